@@ -1,0 +1,1 @@
+"""The Python functions, and the results that they return."""

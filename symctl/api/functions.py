@@ -1,0 +1,68 @@
+"""The Python function of each operation, made from its declaration."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+from inspect import Parameter, Signature
+from typing import Any
+
+from symctl import catalogue
+from symctl.api.solution import Solution
+from symctl.errors import InputError, suggestion
+from symctl.problem import SETTINGS, Problem
+from symctl.trace.operation import Operation
+from symctl.trace.posing import pose
+from symctl.trace.solving import solve
+
+
+class ArgumentError(InputError, TypeError):
+    """A call that does not fit the function's signature."""
+
+
+@cache
+def function_for(name: str) -> Callable[..., Solution]:
+    operation: Operation = catalogue.load(name)
+    signature = _signature(operation)
+
+    def function(*args: Any, **kwargs: Any) -> Solution:
+        for key in kwargs.keys() - signature.parameters.keys():
+            hint = suggestion(key, signature.parameters)
+            raise ArgumentError(f"'{key}' is not an argument of {function.__name__}; {hint}")
+        try:
+            bound = signature.bind(*args, **kwargs)
+        except TypeError as error:
+            raise ArgumentError(f"{function.__name__}: {error}") from None
+        problem = Problem(operation.name, {k: v for k, v in bound.arguments.items() if v is not None})
+        posed = pose(problem)
+        return Solution(problem, solve(posed), posed)
+
+    function.__name__ = function.__qualname__ = operation.name.replace("-", "_")
+    function.__module__ = "symctl"
+    function.__doc__ = _documentation(operation)
+    function.__signature__ = signature  # type: ignore[attr-defined]
+    return function
+
+
+def _signature(operation: Operation) -> Signature:
+    """The inputs in their declared order, then the settings by keyword."""
+    parameters, optional = [], False
+    for name, kind in operation.inputs.items():
+        optional = optional or not kind.required
+        default = None if optional else Parameter.empty
+        parameters.append(Parameter(name, Parameter.POSITIONAL_OR_KEYWORD, default=default))
+    parameters += [Parameter(name, Parameter.KEYWORD_ONLY, default=None) for name in SETTINGS]
+    return Signature(parameters, return_annotation=Solution)
+
+
+def _documentation(operation: Operation) -> str:
+    sections = {
+        "Arguments": {name: kind.help for name, kind in operation.inputs.items()} | SETTINGS,
+        "Methods": operation.methods,
+        "Results": {name: kind.help for name, kind in operation.results.items()},
+    }
+    return operation.description + "".join(
+        f"\n\n{heading}:\n" + "\n".join(f"    {name}: {text}" for name, text in lines.items())
+        for heading, lines in sections.items()
+        if lines
+    )

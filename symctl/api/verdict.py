@@ -1,0 +1,61 @@
+"""Judging an answer from Python."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from symctl.api.rendered import Rendered
+from symctl.api.solution import Solution
+from symctl.errors import InputError
+from symctl.exact.facts import assuming
+from symctl.verdicts.judging import judge
+
+
+class Verdict(Rendered):
+    """What `verify` found."""
+
+    @property
+    def verdict(self) -> str:
+        """exact, rounded, close, wrong or undecided."""
+        assert self._judgement is not None
+        return self._judgement.verdict
+
+    @property
+    def reason(self) -> str:
+        """Why, with the witness for a wrong answer."""
+        assert self._judgement is not None
+        with assuming(self._derivation.facts):
+            return self._judgement.reason.text(self._derivation.style)
+
+    @property
+    def accepted(self) -> bool:
+        """Whether the verdict is exact, rounded or close."""
+        return self.verdict in ("exact", "rounded", "close")
+
+    def __bool__(self) -> bool:
+        return self.accepted
+
+    def __repr__(self) -> str:
+        return f"<{self.verdict}: {self.reason}>"
+
+
+def verify(solution: Solution, /, answer: Any = None, *, tolerance: Any = 0.001, **results: Any) -> Verdict:
+    """Judge an answer to a solved problem.
+
+    Give results by name, as in `verify(d, x="0.5^k")`, or the first result alone as `answer`.
+    The answer "none" claims that there is no solution. `tolerance` is the relative error up to
+    which decimals are `close`.
+    """
+    if not isinstance(solution, Solution) or solution._posed is None:
+        raise InputError("verify needs the solution of an operation, such as symctl.jordan(A)")
+    if answer is not None and results:
+        raise InputError("give the answer either alone or by the names of its results, not both")
+    try:
+        allowed = Fraction(str(tolerance))
+    except (ValueError, ZeroDivisionError):
+        allowed = Fraction(-1)
+    if allowed < 0:
+        raise InputError(f"the tolerance must be a number from 0 up, not {tolerance!r}")
+    judgement = judge(solution._posed, solution._derivation, results or answer, allowed)
+    return Verdict(solution._problem, solution._derivation, judgement)

@@ -1,0 +1,43 @@
+"""Finding operations by name without importing them, so that each run loads only what it needs.
+
+The operation `inverse-z` is the object `inverse_z` in `<family>/operations/inverse_z.py`.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from functools import cache
+from importlib import import_module
+from typing import Any
+
+from symctl.errors import InputError, suggestion
+
+FAMILIES = {
+    "transforms": "Transforms",
+    "matrices": "Matrices",
+}
+
+
+@cache
+def families() -> dict[str, str]:
+    """The package of each operation, by the operation's name."""
+    found = {}
+    for family in FAMILIES:
+        for file in sorted(os.listdir(os.path.join(os.path.dirname(__file__), family, "operations"))):
+            if file.endswith(".py") and not file.startswith("_"):
+                found[file.removesuffix(".py").replace("_", "-")] = family
+    return found
+
+
+def normalised(name: str) -> str:
+    return re.sub(r"[\s_-]+", "-", name.strip().lower())
+
+
+def load(name: str) -> Any:
+    """The Operation of this name, in any letter case and with - or _."""
+    known = normalised(name)
+    if known not in families():
+        raise InputError(f"'{name}' is not an operation; {suggestion(known, families())}")
+    stem = known.replace("-", "_")
+    return getattr(import_module(f"symctl.{families()[known]}.operations.{stem}"), stem)

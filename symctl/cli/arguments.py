@@ -1,0 +1,128 @@
+"""The flags of each command. Nothing here imports SymPy, so that help is quick."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any, NoReturn
+
+from symctl.errors import InputError, suggestion
+from symctl.problem import SETTINGS
+from symctl.render.options import DETAIL_LEVELS, FORMATS
+
+_REPEATABLE = ("assume", "let", "symbols", "names")
+
+
+class Parser(argparse.ArgumentParser):
+    """Errors are raised, and a value may begin with a minus sign."""
+
+    def __init__(self, command: str, description: str, epilog: str | None = None) -> None:
+        super().__init__(
+            f"symctl {command}", description=description, epilog=epilog, allow_abbrev=False,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )  # fmt: skip
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see '{self.prog} --help'")
+
+    def read(self, words: Sequence[str]) -> argparse.Namespace:
+        options: list[str] = []
+        positional: list[str] = []
+        rest = iter(words)
+        for word in rest:
+            flag = word.partition("=")[0]
+            action = self._option_string_actions.get(flag)
+            if word == "--":
+                positional += rest
+            elif action is None and word.startswith("--") and word[2:3].isalpha():
+                known = (name for name in self._option_string_actions if name.startswith("--"))
+                raise InputError(f"'{flag}' is not a flag of {self.prog}; {suggestion(flag, known)}")
+            elif action is None:
+                positional.append(word)
+            elif action.nargs == 0 or "=" in word:
+                options.append(word)
+            else:
+                value = next(rest, None)
+                options.append(word if value is None else f"{action.option_strings[-1]}={value}")
+        return self.parse_args([*options, *(["--", *positional] if positional else [])])
+
+
+def _positive(kind: Any) -> Any:
+    def read(text: str) -> Any:
+        try:
+            number = kind(text) if len(text) < 20 and abs(float(text)) < 1e9 else None
+        except ValueError:
+            number = None
+        if number is None or not 0 < number < math.inf:
+            noun = "whole number" if kind is int else "number"
+            raise argparse.ArgumentTypeError(f"'{text}' is not a positive {noun} of a usable size")
+        return number
+
+    return read
+
+
+def _tolerance(text: str) -> Fraction:
+    return Fraction(0) if text.strip("0.") == "" and text else Fraction(str(_positive(float)(text)))
+
+
+def add_output_flags(parser: Parser) -> None:
+    group = parser.add_argument_group("output")
+    group.add_argument("-o", "--out", metavar="FILE", help="write here; the extension gives the format")
+    group.add_argument("--format", choices=FORMATS, type=str.lower, help="default: text")
+    group.add_argument("--fragment", action="store_true", help="LaTeX without a preamble")
+    group.add_argument("--detail", choices=DETAIL_LEVELS, default="normal", help="default: normal")
+    group.add_argument("--digits", type=_positive(int), default=4, metavar="N",
+                       help="significant digits of the decimals beside exact values (default: 4)")  # fmt: skip
+    group = parser.add_argument_group("running")
+    group.add_argument("--timeout", type=_positive(float), default=30.0, metavar="SECONDS",
+                       help="for each problem (default: 30)")  # fmt: skip
+    group.add_argument("--jobs", type=_positive(int), metavar="N", help="default: one for each core")
+
+
+def add_verdict_flags(parser: Parser) -> None:
+    group = parser.add_argument_group("judging answers")
+    group.add_argument("--tolerance", type=_tolerance, default=Fraction(1, 1000), metavar="X",
+                       help="relative error up to which decimals are close (default: 0.001)")  # fmt: skip
+    group.add_argument("--strict", action="store_true", help="accept only the verdict exact")
+
+
+def file_parser(command: str, description: str) -> Parser:
+    parser = Parser(command, description)
+    parser.add_argument("files", nargs="+", metavar="FILE", help="a problem file; - is standard input")
+    add_output_flags(parser)
+    if command == "verify":
+        add_verdict_flags(parser)
+    return parser
+
+
+def operation_parser(operation: Any) -> Parser:
+    """Built from the operation's declaration."""
+    lists = {"methods": operation.methods, "results": {n: k.help for n, k in operation.results.items()}}
+    epilog = "\n\n".join(
+        f"{heading}:\n" + "\n".join(f"  {name:<22}{text}" for name, text in lines.items())
+        for heading, lines in lists.items()
+        if lines
+    )
+    parser = Parser(operation.name, operation.description, epilog)
+    first = next(iter(operation.inputs))
+    parser.add_argument("first", nargs="?", metavar=first, help=_help(operation.inputs[first]))
+    group = parser.add_argument_group("inputs")
+    for name, kind in operation.inputs.items():
+        flags = dict.fromkeys((f"--{name.replace('_', '-')}", f"--{name}"))
+        group.add_argument(*flags, dest=f"input {name}", metavar="VALUE", action="append", help=_help(kind))
+    group = parser.add_argument_group("any problem")
+    for name, text in SETTINGS.items():
+        action = "append" if name in _REPEATABLE else "store"
+        group.add_argument(f"--{name}", dest=f"setting {name}", metavar="TEXT", action=action, help=text)
+    group.add_argument("--answer", action="append", metavar="[NAME=]VALUE",
+                       help="judge this answer; repeat it for several results")  # fmt: skip
+    add_output_flags(parser)
+    add_verdict_flags(parser)
+    return parser
+
+
+def _help(kind: Any) -> str:
+    default = "" if kind.default is None else f" (default: {kind.default})"
+    return str(kind.help + default).replace("%", "%%")

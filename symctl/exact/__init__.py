@@ -1,0 +1,1 @@
+"""Exact arithmetic: fields, roots, and zero and sign tests with three outcomes."""

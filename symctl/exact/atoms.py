@@ -1,0 +1,116 @@
+"""The few kinds of value that symctl adds to SymPy's expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+from sympy.core.symbol import Str
+
+
+class Root(Expr):
+    """Root number `index` of a monic, square-free polynomial.
+
+    Real roots come first, in ascending order; the others follow by real part, then by
+    imaginary part. With parameters in the coefficients the index is only a label.
+    """
+
+    is_commutative = True
+    is_number = False  # keeps SymPy from evaluating it numerically at every product
+
+    @classmethod
+    def of(cls, coefficients: Sequence[Expr], index: int) -> Root:
+        return cls(sp.Integer(index), *coefficients)
+
+    @property
+    def index(self) -> int:
+        return int(self.args[0])
+
+    @property
+    def coefficients(self) -> tuple[Expr, ...]:
+        """In descending powers, starting with 1."""
+        return tuple(self.args[1:])
+
+    @property
+    def degree(self) -> int:
+        return len(self.args) - 2
+
+    def polynomial(self, x: Expr) -> Expr:
+        return sp.Add(*(c * x**n for n, c in enumerate(reversed(self.coefficients))))
+
+    def _eval_evalf(self, prec: int) -> Expr | None:
+        from symctl.exact.decimals import to_float
+
+        return None if self.free_symbols else to_float(self, prec)
+
+
+class Named(Expr):
+    """A value that is shown by a short name. Arithmetic leaves it whole."""
+
+    is_commutative = True
+    is_number = False
+
+    def __new__(cls, name: str | Str, value: Expr) -> Named:
+        return Expr.__new__(cls, Str(str(name)), value)  # type: ignore[no-any-return]
+
+    @property
+    def name(self) -> str:
+        return str(self.args[0].name)
+
+    @property
+    def value(self) -> Expr:
+        return self.args[1]
+
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return set(self.value.free_symbols)
+
+    def _eval_derivative(self, x: sp.Symbol) -> Expr:
+        return self.value.diff(x)
+
+    def _eval_evalf(self, prec: int) -> Expr | None:
+        return self.value._eval_evalf(prec)
+
+
+class Step(sp.Function):
+    """The unit step, with step(0) = 1."""
+
+    @classmethod
+    def eval(cls, x: Expr) -> Expr | None:
+        if x.is_number and x.is_extended_real:
+            return sp.S.Zero if x.is_negative else sp.S.One if x.is_nonnegative else None
+        return None
+
+
+class Delta(sp.Function):
+    """The unit pulse of a sequence: 1 at 0, and 0 at every other integer."""
+
+    @classmethod
+    def eval(cls, x: Expr) -> Expr | None:
+        if x.is_Rational:
+            return sp.S.One if x == 0 else sp.S.Zero
+        return None
+
+
+class Impulse(sp.Function):
+    """`Impulse(t, n)` is the n-th derivative of Dirac's impulse."""
+
+    nargs = 2
+
+    @classmethod
+    def eval(cls, x: Expr, order: Expr) -> Expr | None:
+        return sp.S.Zero if x.is_Rational and x != 0 else None
+
+
+def unfold(value: Any) -> Any:
+    """Replace every name by the value it stands for."""
+    names = value.atoms(Named)
+    return value.xreplace({name: unfold(name.value) for name in names}) if names else value
+
+
+def ordered(values: Any) -> list[Any]:
+    """A set of expressions in an order that is the same on every run."""
+    found = list(values)
+    return sorted(found, key=sp.default_sort_key) if len(found) > 1 else found

@@ -1,0 +1,298 @@
+"""Choosing a field's generators, and the relations that bind them, from a set of atoms."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import reduce
+from math import gcd, lcm
+from typing import Any
+
+import sympy as sp
+from flint import fmpq_mpoly, fmpz_poly
+from sympy import Expr, I, S
+
+from symctl.exact import dense
+from symctl.exact.atoms import Named, Root, ordered
+from symctl.exact.balls import enclose, excludes_zero, from_fmpq, to_fmpq
+from symctl.exact.dense import Dense
+from symctl.exact.factoring import factor
+from symctl.exact.points import sample_points
+from symctl.exact.rewrite import rewrite
+from symctl.exact.tower import Element, Tower, common_denominator
+
+# Above this degree a new relation is taken as it is, unfactored. Zero tests stay sound.
+_FACTORING_DEGREE = 64
+_MAX_MULTIPLE = 64
+
+
+def is_radical(value: Expr) -> bool:
+    return bool(value.is_Pow and value.exp.is_Rational and not value.exp.is_Integer)
+
+
+def collect_atoms(value: Expr, found: set[Expr]) -> None:
+    """Add the atoms of a rewritten expression, and the atoms that those are defined by."""
+    if value.is_Rational or value in found:
+        return
+    if value.is_Add or value.is_Mul:
+        for argument in value.args:
+            collect_atoms(argument, found)
+    elif value.is_Pow and value.exp.is_Integer:
+        collect_atoms(value.base, found)
+    else:
+        found.add(value)
+        for part in _defined_by(value):
+            collect_atoms(part, found)
+
+
+def _defined_by(atom: Expr) -> list[Expr]:
+    if isinstance(atom, Root):
+        return [rewrite(c) for c in atom.coefficients]
+    if is_radical(atom) or isinstance(atom, sp.Abs):
+        return [atom.args[0]]
+    return []
+
+
+def _depth(atom: Expr) -> int:
+    inner: set[Expr] = set()
+    for part in _defined_by(atom):
+        collect_atoms(part, inner)
+    return 1 + max(map(_depth, inner), default=0)
+
+
+def _rational_gcd(numbers: Iterable[Expr]) -> Expr:
+    return reduce(lambda a, b: sp.Rational(gcd(a.p, b.p), lcm(a.q, b.q)), numbers, S.Zero)
+
+
+def _coprime_base(numbers: Iterable[int]) -> list[int]:
+    """Pairwise coprime integers, none a perfect power, whose products give all the numbers."""
+    base: set[int] = set()
+    pending = [n for n in numbers if n > 1]
+    while pending:
+        number = pending.pop()
+        other = next((b for b in base if gcd(b, number) > 1), None)
+        if other is None:
+            power = sp.perfect_power(number)
+            base.add(int(power[0]) if power else number)
+        elif other != number:
+            base.remove(other)
+            common = gcd(other, number)
+            pending += [n for n in (common, other // common, number // common) if n > 1]
+    return sorted(base)
+
+
+class Generators:
+    """A tower, the element of it that each atom equals, and the value of each generator.
+
+    With `related`, each new relation is factored over the tower so far, so that sqrt(3 + 2 sqrt 2)
+    is seen to be 1 + sqrt 2. `certain` says that no hidden relation can be left.
+    """
+
+    def __init__(self, atoms: frozenset[Expr], related: bool) -> None:
+        self.related = related
+        self.certain = True
+        self.images: dict[Expr, Element] = {}
+        pending = ordered(atoms)
+        room = len(pending) + sum(4 for a in pending if is_radical(a) and a.base.is_Rational)
+        self._next = 4 * (room // 4 + 1)  # few distinct sizes, so FLINT's contexts are reused
+        self.tower = Tower(self._next + 1)
+        self.values: dict[int, Expr] = {}
+        self.circles: list[tuple[int, int]] = []  # the generators cos x and sin x
+        self._remaining: dict[tuple[Expr, ...], Dense] = {}
+        self._add_free([a for a in pending if not self._is_bound(a)])
+        self._add_surds([a for a in pending if is_radical(a) and a.base.is_Rational])
+        self._add_pi_angles([a for a in pending if _pi_angle(a) is not None])
+        for atom in sorted((a for a in pending if a not in self.images), key=_depth):
+            if atom not in self.images:
+                self._add_algebraic(atom, pending)
+
+    def element(self, value: Expr) -> Element:
+        """The element that a rewritten expression equals."""
+        if value.is_Rational:
+            return self.tower.constant(to_fmpq(value))
+        image = self.images.get(value)
+        if image is not None:
+            return image
+        if value.is_Add:
+            return reduce(Element.__add__, map(self.element, value.args))
+        if value.is_Mul:
+            return reduce(Element.__mul__, map(self.element, value.args))
+        power = self.element(value.base) ** int(value.exp)
+        below = [i for i, n in enumerate(power.denominator.degrees()) if n > 0]
+        if value.exp < 0 and len(below) == 1 and self.values[below[0]].has(Root):
+            return power.rationalised()  # cheap now, while only one generator is below the line
+        return power
+
+    def polynomial_value(self, polynomial: fmpq_mpoly) -> Expr:
+        return sp.Add(
+            *(
+                sp.Mul(from_fmpq(c), *(self.values[i] ** int(n) for i, n in enumerate(powers) if n))
+                for powers, c in polynomial.terms()
+            )
+        )
+
+    def value(self, element: Element) -> Expr:
+        return self.polynomial_value(element.numerator) / self.polynomial_value(element.denominator)
+
+    @staticmethod
+    def _is_bound(atom: Expr) -> bool:
+        return atom is I or bool(_defined_by(atom)) or _pi_angle(atom) is not None
+
+    def _new(self, value: Expr) -> Element:
+        index, self._next = self._next, self._next - 1
+        self.values[index] = value
+        return self.tower.element(self.tower.generators[index])
+
+    def _bind_new(self, value: Expr, relation: Dense) -> Element:
+        """Adjoin a root of a monic relation, scaled so that no denominator is left in it."""
+        scale = self.tower.element(common_denominator(relation))
+        index = self._next
+        generator = self._new(value * self.value(scale))
+        scaled = [c * scale**n for n, c in enumerate(relation)]
+        self.tower.bind(index, self.tower.from_dense(scaled, index))
+        return generator * scale.flipped()
+
+    def _add_free(self, atoms: list[Expr]) -> None:
+        powers: dict[tuple[Expr, Expr], dict[Expr, Expr]] = defaultdict(dict)
+        angles: dict[Expr, dict[Expr, Expr]] = defaultdict(dict)
+        for atom in atoms:
+            if atom is sp.E or atom.is_Pow or isinstance(atom, sp.exp):
+                base, exponent = atom.as_base_exp()
+                if base.is_Pow or (base is not sp.E and atom.is_Pow):
+                    base, exponent = atom.args
+                multiple, unit = exponent.as_coeff_Mul()
+                powers[base, unit][atom] = multiple
+                self.certain &= base is sp.E and not unit.has(sp.Function, Named, Root)
+            elif isinstance(atom, (sp.cos, sp.sin)):
+                multiple, unit = atom.args[0].as_coeff_Mul()
+                angles[unit][atom] = multiple
+                self.certain &= not unit.has(sp.Function, Named, Root)
+            else:
+                self.images[atom] = self._new(atom)
+                self.certain &= atom.is_Symbol or atom is sp.pi
+        for (base, unit), multiples in powers.items():
+            self._add_powers(base, unit, multiples)
+        for unit, multiples in angles.items():
+            self._add_angles(unit, multiples)
+
+    def _add_powers(self, base: Expr, unit: Expr, multiples: dict[Expr, Expr]) -> None:
+        step = _rational_gcd(multiples.values())
+        if any(multiple < 0 for multiple in multiples.values()):
+            step = -step  # e^(-aT) is the generator that tables are written in
+        generator = self._new(base ** (step * unit))
+        for atom, multiple in multiples.items():
+            self.images[atom] = generator ** int(multiple / step)
+
+    def _add_angles(self, unit: Expr, multiples: dict[Expr, Expr]) -> None:
+        step = _rational_gcd(multiples.values())
+        if len(multiples) == 1:
+            self.images.update({atom: self._new(atom) for atom in multiples})
+            return
+        if max(map(abs, multiples.values())) / step > _MAX_MULTIPLE:
+            self.certain = False
+            for size in ordered(set(multiples.values())):
+                self._add_angles(unit, {a: m for a, m in multiples.items() if m == size})
+            return
+        self.circles.append((self._next, self._next - 1))
+        c = self._new(sp.cos(step * unit))
+        s = self._bind_new(sp.sin(step * unit), [c**0, c * 0, c * c - 1])
+        for atom, multiple in multiples.items():
+            cosine, sine = c**0, c * 0
+            for _ in range(abs(int(multiple / step))):
+                cosine, sine = cosine * c - sine * s, sine * c + cosine * s
+            signed = sine if multiple > 0 else -sine
+            self.images[atom] = cosine if isinstance(atom, sp.cos) else signed
+
+    def _add_surds(self, atoms: list[Expr]) -> None:
+        """Real radicals of coprime integers are independent (Besicovitch), so need no factoring."""
+        for atom in atoms:
+            self.images[atom] = self.tower.constant(1)
+        for number in _coprime_base(int(n) for a in atoms for n in (abs(a.base.p), a.base.q)):
+            shares = {a: a.exp * sp.multiplicity(number, abs(a.base)) for a in atoms}
+            order = lcm(*(share.q for share in shares.values()))
+            one = self.tower.constant(1)
+            generator = one * number
+            if order > 1:
+                relation = [one, *[one * 0] * (order - 1), -generator]
+                generator = self._bind_new(sp.root(number, order), relation)
+            for atom, share in shares.items():
+                self.images[atom] *= (generator ** int(share * order)).rationalised()
+
+    def _add_pi_angles(self, atoms: list[Expr]) -> None:
+        """Cosines of rational multiples of pi are all polynomials in one of them."""
+        if not atoms:
+            return
+        angles: dict[Expr, Any] = {atom: _pi_angle(atom) for atom in atoms}
+        order = lcm(*(angle.q for angle in angles.values()))
+        if order > 4 * _MAX_MULTIPLE:
+            self.certain = False
+            self.images.update({atom: self._new(atom) for atom in atoms})
+            return
+        minimal = [self.tower.constant(c) for c in fmpz_poly.cos_minpoly(2 * order).coeffs()]
+        doubled = self._adjoin(2 * sp.cos(sp.pi / order), minimal[::-1], irreducible=True)
+        for atom, angle in angles.items():
+            chebyshev = fmpz_poly.chebyshev_t(int(abs(angle) * order)).coeffs()
+            self.images[atom] = dense.evaluate(chebyshev[::-1], doubled / 2)
+
+    def _add_algebraic(self, atom: Expr, atoms: list[Expr]) -> None:
+        one = self.tower.constant(1)
+        if atom is I:
+            all_real = all(enclose(self.values[i]).imag.is_zero() for i in self.tower.relations)
+            self.images[I] = self._adjoin(I, [one, one * 0, one], irreducible=all_real or None)
+        elif isinstance(atom, Root):
+            self._add_root(atom)
+        elif isinstance(atom, sp.Abs):
+            self.certain = False
+            square = self.element(atom.args[0]) ** 2
+            self.images[atom] = self._bind_new(atom, [one, one * 0, -square.rationalised()])
+        else:
+            family = [a for a in atoms if is_radical(a) and a.base == atom.base]
+            order = lcm(*(a.exp.q for a in family))
+            relation = [one, *[one * 0] * (order - 1), -self.element(atom.base).rationalised()]
+            generator = self._adjoin(sp.root(atom.base, order), relation)
+            self.images.update({a: generator ** int(a.exp * order) for a in family})
+
+    def _add_root(self, root: Root) -> None:
+        """A second root of the same polynomial is a root of what the first one leaves."""
+        relation = self._remaining.get(root.coefficients)
+        if relation is None:
+            relation = [self.element(rewrite(c)).rationalised() for c in root.coefficients]
+        image = self.images[root] = self._adjoin(root, relation)
+        if self.related:
+            self._remaining[root.coefficients] = dense.divide(relation, [image**0, -image])[0]
+
+    def _adjoin(self, value: Expr, relation: Dense, irreducible: bool | None = None) -> Element:
+        settled = irreducible and (value is I or not self.tower.relations)
+        if len(relation) > 2 and not settled:
+            degree = self.tower.degree * (len(relation) - 1)
+            room = _FACTORING_DEGREE // (4 if value.free_symbols else 1)
+            chosen = None
+            if self.related and (degree <= room or not self.tower.relations):
+                chosen = self._vanishing([f for f, _ in factor(self.tower, relation)], value)
+            self.certain &= chosen is not None
+            relation = chosen or relation
+        return -relation[1] if len(relation) == 2 else self._bind_new(value, relation)
+
+    def _vanishing(self, factors: list[Dense], value: Expr) -> Dense | None:
+        """The one factor that has this root, when enclosures rule out all the others."""
+        if len(factors) == 1:
+            return factors[0]
+        if value.free_symbols:
+            return None  # which factor it is may change with the parameters
+        residuals = [dense.evaluate([self.value(c) for c in f], value) for f in factors]
+        points = sample_points(set().union(*(r.free_symbols for r in residuals)))
+        for prec in (128, 1024) if points else ():
+            balls = [enclose(residual, points[-1], prec) for residual in residuals]
+            left = [f for f, ball in zip(factors, balls, strict=True) if not excludes_zero(ball)]
+            if len(left) == 1:
+                return left[0]
+        return None
+
+
+def _pi_angle(atom: Expr) -> Expr | None:
+    """r, where the atom is cos(r pi) for a rational r."""
+    if isinstance(atom, (sp.cos, sp.sin)):
+        multiple, unit = atom.args[0].as_coeff_Mul()
+        if unit is sp.pi:
+            return multiple if isinstance(atom, sp.cos) else S.Half - multiple
+    return None

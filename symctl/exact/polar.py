@@ -1,0 +1,55 @@
+"""The polar form of a complex value, with its angle as a multiple of pi where it is one."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy import Expr
+
+from symctl.exact.atoms import Root, ordered
+from symctl.exact.balls import enclose
+from symctl.exact.decimals import midpoint
+from symctl.exact.roots import half_spread, square_root
+from symctl.exact.signs import sign
+from symctl.exact.tidy import real_imaginary, tidy
+from symctl.exact.zero import proves_zero
+
+_LARGEST_DENOMINATOR = 120
+
+
+def angle_of(real: Expr, imaginary: Expr) -> Expr:
+    """The angle of real + j imaginary, in (-pi, pi]."""
+    across, up = sign(real), sign(imaginary)
+    if up == 0 and across is not None:
+        return sp.pi if across < 0 else sp.S.Zero
+    if across == 0 and up is not None:
+        return up * sp.pi / 2
+    if across is None or (across < 0 and up is None):
+        return sp.atan2(imaginary, real, evaluate=False)
+    slope = tidy(imaginary / real)
+    acute = _multiple_of_pi(slope) or sp.atan(slope)
+    return acute if across > 0 else acute + up * sp.pi
+
+
+def _multiple_of_pi(slope: Expr) -> Expr | None:
+    """An enclosure suggests the multiple, and the zero test proves it."""
+    ball = enclose(sp.atan(slope, evaluate=False) / sp.pi)
+    if not ball.is_finite():
+        return None
+    guess = sp.Rational(midpoint(ball.real).limit_denominator(_LARGEST_DENOMINATOR)) * sp.pi
+    return guess if proves_zero(sp.sin(guess) - slope * sp.cos(guess)) else None
+
+
+def polar(value: Expr) -> tuple[Expr, Expr]:
+    """r and theta with value = r e^(j theta). With parameters r may be negative: ja has r = a."""
+    if isinstance(value, Root):
+        return sp.Abs(value, evaluate=False), sp.arg(value, evaluate=False)
+    real, imaginary = real_imaginary(value)
+    square = tidy(real**2 + imaginary**2)
+    angles = [wave.args[0] for wave in ordered(value.atoms(sp.cos, sp.sin))]
+    if angles or value.free_symbols:
+        radius = half_spread(square)
+        turns = [sp.pi / 2, *angles, *(sp.pi - a for a in angles), *(-a for a in angles)]
+        for angle in (*turns, *(sp.pi * n / 12 for n in (2, 3, 4, 8, 9, 10))):
+            if proves_zero(value - radius * (sp.cos(angle) + sp.I * sp.sin(angle))):
+                return radius, angle
+    return square_root(square), angle_of(real, imaginary)

@@ -1,0 +1,1 @@
+"""Matrices: row reduction, eigenvalues, the Jordan form."""

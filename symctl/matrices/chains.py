@@ -1,0 +1,181 @@
+"""The Jordan chains of one eigenvalue: block sizes from ranks, chains from the top vector down."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from sympy import Expr, Symbol
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear
+from symctl.exact.conditions import vanishing_factors
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.roots import Factor
+from symctl.exact.tidy import size, tidy
+from symctl.matrices.reduction import Reduction, row_reduce, show_reduction_as_routine
+from symctl.matrices.row_operations import ROW_EQUIVALENT
+from symctl.matrices.scaling import nice_scale, nicely_scaled
+from symctl.notation.forms import Form, Label, array, hold, multiply, raised
+from symctl.notation.functions import call
+from symctl.notation.ordering import is_negative
+from symctl.notation.reading import label
+from symctl.trace.relations import EQUAL
+from symctl.trace.sentences import counted
+from symctl.trace.tracer import Tracer
+
+Chain = list[Label]  # the eigenvector first
+
+
+def shifted(A: Label, eigenvalue: Expr) -> Form:
+    """A - λI, written A + 2I for λ = -2 and A for λ = 0."""
+    if eigenvalue == 0:
+        return A
+    unit = label("I", linear.identity(A.value.rows))
+    if not eigenvalue.is_Add and is_negative(eigenvalue):
+        return A + multiply([-eigenvalue, unit])
+    return A - multiply([eigenvalue, unit])
+
+
+def _reduce(t: Tracer, *written: Form) -> Reduction:
+    """Show a matrix, after the ways in which it is written, and then its reduced form."""
+    reduction = row_reduce(tidy(written[-1].value))
+    sides, links = [*written, reduction.start], [EQUAL] * len(written)
+    if reduction.stages:
+        sides, links = [*sides, reduction.reduced], [*links, ROW_EQUIVALENT]
+    t.show(t.claim(sides, links))
+    return reduction
+
+
+def _null_vectors(reduction: Reduction) -> list[Matrix]:
+    return linear.null_vectors(reduction.reduced, reduction.pivots)
+
+
+def simple_eigenvector(t: Tracer, A: Label, eigenvalue: Expr, names: Iterator[str]) -> Chain:
+    N, name = shifted(A, eigenvalue), next(names)
+    t.step("jordan.eigenvector", "Find an eigenvector for {value}.",
+           "Reduce {N}, and read off a solution of ${N} {v} = 0$.",
+           value=eigenvalue, N=N, v=label(name, 0))  # fmt: skip
+    reduction = _reduce(t, N)
+    (vector,) = _null_vectors(reduction)
+    chain = [t.let(name, nicely_scaled(vector))]
+    show_reduction_as_routine(t, reduction)
+    return chain
+
+
+def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
+    """One eigenvector, in terms of the variable, that serves for every root of a simple factor."""
+    x, n = factor.polynomial.x, A.value.rows
+    pencil = Matrix(x * linear.identity(n) - A.value)
+    adjugate = linear.adjugate(pencil)
+    root = factor.roots[0]
+
+    def usable(column: Matrix) -> Expr | None:
+        values = [value for entry in column if (value := tidy(entry.xreplace({x: root}))) != 0]
+        return min(values, key=lambda value: len(vanishing_factors(value)), default=None)
+
+    columns = sorted(range(n), key=lambda j: sum(map(size, adjugate[:, j])))
+    index = next((j for j in columns if usable(adjugate[:, j]) is not None), None)
+    if index is None:
+        return None
+    M = label("{x} I - {A}", pencil, x=x, A=A)
+    t.step("jordan.adjugate", "Find the eigenvectors for {roots} together.",
+           "Since ${M} adj({M}) = det({M}) I$, any nonzero column of the adjugate is an eigenvector "
+           "when {x} is an eigenvalue. Column {j} holds the cofactors of row {j}:",
+           roots=factor.roots, M=M, x=x, j=index + 1)  # fmt: skip
+    cofactors = [_cofactor(pencil, index, j) for j in range(n)]
+    column = Matrix([Polynomial.of(entry, x).expr for entry in adjugate[:, index]])
+    t.let("v({x})", *([array([[c] for c in cofactors])] if n <= 4 else []), column, x=x)
+    t.require(usable(column), "!=")
+    return _without_common_factor(t, column, factor, x)
+
+
+def _cofactor(matrix: Matrix, i: int, j: int) -> Form:
+    minor = array(matrix.minor_submatrix(i, j), bars=True)
+    return -minor if (i + j) % 2 else minor
+
+
+def _without_common_factor(t: Tracer, column: Matrix, factor: Factor, x: Symbol) -> Matrix:
+    """Other eigenvalues leave factors and high powers in the column that are of no use here."""
+    entries = [Polynomial.of(entry, x) for entry in column]
+    common = entries[0]
+    for entry in entries[1:]:
+        common = common.gcd(entry)
+    if common.degree < 1:
+        return column
+    t.say("The common factor {common} only scales it, so drop that:", common=common)
+    shorter = Matrix([(entry // common).expr for entry in entries])
+    t.let("v({x})", hold(column) / common, shorter, x=x)
+    return shorter
+
+
+def jordan_chains(
+    t: Tracer, A: Label, eigenvalue: Expr, multiplicity: int, names: Iterator[str]
+) -> list[Chain]:
+    """The chains of a repeated eigenvalue, the longest first."""
+    n = A.value.rows
+    t.step("jordan.ranks", "Find the block sizes for {value}.",
+           "The eigenvalue has multiplicity {m}, so take powers of $N$ until the rank falls to "
+           "${n} - {m} = {rank}$.", value=eigenvalue, m=multiplicity, n=n, rank=n - multiplicity)  # fmt: skip
+    N = label("N", tidy(shifted(A, eigenvalue).value))
+    reductions: list[Reduction] = []
+    while not reductions or len(reductions[-1].pivots) > n - multiplicity:
+        power = raised(N, len(reductions) + 1)
+        reductions.append(_reduce(t, power) if reductions else _reduce(t, N, shifted(A, eigenvalue)))
+        t.equal(call("rank", power), len(reductions[-1].pivots))
+    sizes = _block_sizes(t, [n, *(len(reduction.pivots) for reduction in reductions)])
+    for reduction in reductions:
+        show_reduction_as_routine(t, reduction)
+    return _chains(t, N, eigenvalue, sizes, [[], *map(_null_vectors, reductions)], names)
+
+
+def _block_sizes(t: Tracer, ranks: list[int]) -> list[int]:
+    drops = [before - after for before, after in zip(ranks, ranks[1:], strict=False)]
+    sizes = [sum(drop > block for drop in drops) for block in range(drops[0])]
+    found = [f"{counted(count, 'block')} of size {size}" for size, count in Counter(sizes).items()]
+    if len(drops) == 1:
+        t.say("So there are {m} independent eigenvectors, and {found}.", m=drops[0], found=found)
+    else:
+        t.say("From {n} the rank drops by {drops}. The $j$th drop counts the blocks of size $j$ or "
+              "more, which leaves {found}.", n=ranks[0], found=found,
+              drops=", then by ".join(map(str, drops)))  # fmt: skip
+    return sizes
+
+
+def _chains(
+    t: Tracer, N: Label, eigenvalue: Expr, sizes: list[int], kernels: list[list[Matrix]],
+    names: Iterator[str],
+) -> list[Chain]:  # fmt: skip
+    if sizes[0] == 1:
+        t.step("jordan.eigenvectors", "Find the eigenvectors for {value}.",
+               "Each free column of the reduced $N$ gives a solution of $N v = 0$.", value=eigenvalue)  # fmt: skip
+        return [[t.let(next(names), nicely_scaled(vector))] for vector in kernels[1]]
+    t.step("jordan.chains", "Build the {chains} for {value}.", value=eigenvalue,
+           chains="chains" if len(sizes) > 1 else "chain")  # fmt: skip
+    chains: list[Chain] = []
+    for length in sizes:
+        taken = [*kernels[length - 1], *(chain[length - 1].value for chain in chains)]
+        candidates = sorted(kernels[length], key=lambda vector: sum(map(size, vector)))
+        top = next(v for v in candidates if linear.rank(Matrix.hstack(*taken, v)) > len(taken))
+        chains.append(_chain(t, N, top, [next(names) for _ in range(length)], chains))
+    return chains
+
+
+def _chain(t: Tracer, N: Label, top: Matrix, names: list[str], before: list[Chain]) -> Chain:
+    length, vectors = len(names), [top]
+    while len(vectors) < length:
+        vectors.insert(0, linear.product(N.value, vectors[0]))
+    scale = nice_scale(vectors[::-1])
+    chain = [label(name, tidy(v * scale)) for name, v in zip(names, vectors, strict=True)]
+    others = [earlier[0] for earlier in before]
+    if length == 1:
+        t.say("For a block of size 1, take an eigenvector that is independent of {others}.", others=others)
+    else:
+        t.say("For a block of size {length}, start from a vector with ${high} {v} = 0$ but "
+              "${low} {v} != 0$, and multiply by $N$ to go down to an eigenvector"
+              + (" that is independent of {others}." if others else "."),
+              length=length, high=N**length, low=raised(N, length - 1), v=chain[-1], others=others)  # fmt: skip
+    t.let(names[-1], chain[-1].value)
+    for lower, upper in reversed(list(zip(chain, chain[1:], strict=False))):
+        t.equal(lower, N * upper, lower.value)
+    return chain

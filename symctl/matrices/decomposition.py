@@ -1,0 +1,113 @@
+"""The steps from a matrix to its Jordan form A = T J T^-1."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import count
+
+from sympy import Expr
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.errors import UnsupportedError
+from symctl.exact.facts import Role
+from symctl.exact.rewrite import conjugate, is_real
+from symctl.exact.roots import Factor
+from symctl.exact.tidy import real_imaginary, tidy
+from symctl.matrices.chains import Chain, general_eigenvector, jordan_chains, simple_eigenvector
+from symctl.matrices.characteristic import find_eigenvalues
+from symctl.matrices.jordan_blocks import Block, assemble
+from symctl.notation.forms import Form, Label, array
+from symctl.notation.functions import call
+from symctl.trace.root_steps import named_parts
+from symctl.trace.tracer import Tracer
+
+
+@dataclass(frozen=True)
+class JordanForm:
+    J: Matrix
+    T: Matrix
+    blocks: list[Block]
+    factors: list[Factor]
+
+
+def jordan_form_of(t: Tracer, A: Label, real: bool = False) -> JordanForm:
+    x = t.symbol(Role.VARIABLE, "lambda", "mu")
+    factors = find_eigenvalues(t, A, x, real_pairs=real)
+    if real and any(factor.is_named and factor.roots[0].free_symbols for factor in factors):
+        raise UnsupportedError(
+            "which eigenvalues are real depends on the parameters here; "
+            "give them values with let, or ask for the complex form"
+        )
+    names = (f"v_{n}" for n in count(1))
+    blocks: list[Block] = []
+    columns: list[Form] = []
+    for factor in factors:
+        for eigenvalue, chains in _chains_by_root(t, A, factor, real, names).items():
+            paired = real and eigenvalue not in factor.singles
+            blocks += [Block(eigenvalue, len(chain), paired) for chain in chains]
+            vectors = [vector for chain in chains for vector in chain]
+            columns += _real_columns(t, eigenvalue, vectors) if paired else vectors
+    diagonal = all(block.length == 1 and not block.real for block in blocks)
+    t.step("jordan.assemble", "Assemble $T$ and $J$.",
+           "The columns of $T$ are the eigenvectors, in the order of their eigenvalues in $J$."
+           if diagonal else
+           "The columns of $T$ are the vectors found, and $J$ has the blocks in the same order."
+           + " Each chain starts with its eigenvector." * any(b.length > 1 for b in blocks))  # fmt: skip
+    T = t.let("T", array([columns]), Matrix.hstack(*(column.value for column in columns)))
+    J = t.let("J", assemble(blocks))
+    return JordanForm(J.value, T.value, blocks, factors)
+
+
+def _chains_by_root(
+    t: Tracer, A: Label, factor: Factor, real: bool, names: Iterator[str]
+) -> dict[Expr, list[Chain]]:
+    """In the real form, the lower root of each pair is left out."""
+    mirrored = {lower: upper for upper, lower in factor.pairs if all(map(is_real, A.value))}
+    roots = [root for root in factor.roots if not (real and root in mirrored)]
+    x = factor.polynomial.x
+    if factor.is_named and factor.multiplicity == 1 and (v := general_eigenvector(t, A, factor)):
+        t.say("Put in each eigenvalue:" if len(roots) == len(factor.roots) else
+              "Put in the eigenvalues, one from each conjugate pair:")  # fmt: skip
+        return {root: [[t.let(next(names), v.xreplace({x: root}))]] for root in roots}
+    found: dict[Expr, list[Chain]] = {}
+    for root in roots:
+        if root in mirrored or (factor.is_named and found):
+            model = mirrored.get(root, roots[0])
+            found[root] = _copied(t, model, root, found[model], names, conjugated=root in mirrored)
+        elif factor.multiplicity == 1:
+            found[root] = [simple_eigenvector(t, A, root, names)]
+        else:
+            found[root] = jordan_chains(t, A, root, factor.multiplicity, names)
+    return found
+
+
+def _copied(
+    t: Tracer, model: Expr, root: Expr, chains: list[Chain], names: Iterator[str], conjugated: bool
+) -> list[Chain]:
+    if conjugated:
+        t.step("jordan.conjugate", "Take conjugates for {root}.",
+               "The matrix is real, so the work for {model} carries over.", root=root, model=model)  # fmt: skip
+        return [
+            [t.let(next(names), call("conj", v), tidy(v.value.applyfunc(conjugate))) for v in chain]
+            for chain in chains
+        ]
+    t.step("jordan.sibling", "Repeat for {root}.",
+           "The work for {model} used only the equation that both satisfy, so swap one for the other.",
+           root=root, model=model)  # fmt: skip
+    return [[t.let(next(names), v.value.xreplace({model: root})) for v in chain] for chain in chains]
+
+
+def _real_columns(t: Tracer, eigenvalue: Expr, vectors: list[Label]) -> list[Form]:
+    sigma, omega = named_parts(t, eigenvalue)
+    t.step("jordan.real", "Take real and imaginary parts.",
+           "If $A v = (sigma + j omega) v$, then $A$ acts on the columns $Re v, Im v$ as the block "
+           "$[sigma, omega; -omega, sigma]$. Here the eigenvalue {value} has real part {sigma} and "
+           "imaginary part {omega}.", value=eigenvalue, sigma=sigma, omega=omega)  # fmt: skip
+    columns: list[Form] = []
+    for vector in vectors:
+        parts = zip(*map(real_imaginary, vector.value), strict=True)
+        for function, entries in zip(("re", "im"), parts, strict=True):
+            t.equal(call(function, vector), Matrix(entries))
+            columns.append(Label(call(function, vector), array(Matrix(entries))))
+    return columns

@@ -1,0 +1,87 @@
+"""Jordan matrices as lists of blocks, and back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+from sympy import Expr
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact.rewrite import conjugate
+from symctl.exact.tidy import real_imaginary
+from symctl.exact.zero import proves_zero
+from symctl.trace.kinds import nearest_order
+
+
+@dataclass(frozen=True)
+class Block:
+    """A `real` block stands for the eigenvalue and its conjugate, so it has twice the size."""
+
+    eigenvalue: Expr
+    length: int
+    real: bool = False
+
+    @property
+    def matrix(self) -> Matrix:
+        cell = Matrix([[self.eigenvalue]])
+        if self.real:
+            sigma, omega = real_imaginary(self.eigenvalue)
+            cell = Matrix([[sigma, omega], [-omega, sigma]])
+        size = self.length * cell.rows
+        ones = Matrix(size, size, lambda i, j: int(j == i + cell.rows))
+        return Matrix(sp.diag(*[cell] * self.length)) + ones
+
+
+def assemble(blocks: Sequence[Block]) -> Matrix:
+    return Matrix(sp.diag(*(block.matrix for block in blocks)))
+
+
+def blocks_of(J: Matrix) -> list[Block]:
+    """The blocks that a square matrix appears to have, going by its entries near the diagonal."""
+    blocks, i, n = [], 0, J.rows
+    while i < n:
+        real = i + 1 < n and J[i + 1, i] != 0 and J[i, i + 1] != 0
+        width, length = 1 + real, 1
+        while i + width * (length + 1) <= n and J[i + width * (length - 1), i + width * length] != 0:
+            if not real and i + length + 1 < n and J[i + length + 1, i + length] != 0:
+                break
+            length += 1
+        blocks.append(Block(J[i, i] + sp.I * J[i, i + 1] if real else J[i, i], length, real))
+        i += width * length
+    return blocks
+
+
+def arranged_like(theirs: Matrix, ours: Matrix) -> Matrix:
+    """Our Jordan matrix with its blocks in the order, and in the form, of another."""
+    if theirs.shape != ours.shape:
+        return ours
+    pool = []
+    for block in blocks_of(ours):
+        values = (block.eigenvalue, conjugate(block.eigenvalue)) if block.real else (block.eigenvalue,)
+        pool += [Block(value, block.length) for value in values]
+    arranged = []
+    for wanted in blocks_of(theirs):
+        if pool:
+            block = _take(pool, wanted)
+            mirror = Block(conjugate(block.eigenvalue), block.length)
+            twins = [b for b in pool if b.length == mirror.length and _same(b, mirror)]
+            real = wanted.real and bool(twins) and not _same(block, mirror)
+            if real:
+                pool.remove(twins[0])
+            arranged.append(Block(block.eigenvalue, block.length, real))
+    return assemble([*arranged, *pool])
+
+
+def _same(first: Block, second: Block) -> bool:
+    return proves_zero(first.eigenvalue - second.eigenvalue)
+
+
+def _take(pool: list[Block], wanted: Block) -> Block:
+    """Remove the block with the nearest eigenvalue and, among those, the nearest length."""
+    (index,) = nearest_order([wanted.eigenvalue], [block.eigenvalue for block in pool])
+    alike = [block for block in pool if block.eigenvalue == pool[index].eigenvalue]
+    chosen = min(alike, key=lambda block: abs(block.length - wanted.length))
+    pool.remove(chosen)
+    return chosen

@@ -1,0 +1,97 @@
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import ImmutableMatrix, S
+
+from symctl.errors import InputError
+from symctl.exact import linear
+from symctl.exact.atoms import Root
+from symctl.exact.facts import Condition
+from symctl.exact.rewrite import is_real
+from symctl.exact.tidy import size, tidy
+from symctl.matrices.decomposition import jordan_form_of
+from symctl.matrices.jordan_blocks import arranged_like, assemble, blocks_of
+from symctl.notation.forms import Form
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.trace.kinds import Choice, Matrix
+from symctl.trace.operation import operation
+from symctl.trace.tracer import Tracer
+
+_SHORT_PRODUCT = 150
+
+
+def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
+    matrix, T = label("A", A), label("T", answer["T"])
+    t.claim([T.value.shape, A.shape], fails="$T$ must have the size of $A$.")
+    t.say("$T$ is invertible and $A T = T J$.")
+    singular = "$T$ is singular."
+    determinant = None if T.value.has(Root) else linear.determinant(T.value)
+    if determinant is None or (size(determinant) > 30 and not determinant.free_symbols):
+        t.equal(call("rank", T), A.rows, fails=singular)
+    else:
+        t.compare(call("det", T), "=", determinant, "!=", 0, fails=singular)
+    if "J" in answer:
+        J = label("J", answer["J"])
+    else:
+        J = label("J", assemble(blocks_of(tidy((T**-1 * matrix * T).value))))
+    product = linear.raw_product(A, T.value)
+    short = not product.has(Root) and sum(map(size, product)) < _SHORT_PRODUCT
+    t.equal(matrix * T, *([tidy(product)] if short else []), T * J,
+            fails="$A T$ is not $T J$ for this Jordan matrix $J$.")  # fmt: skip
+
+
+def constraints(answer: dict[str, Any], A: ImmutableMatrix) -> list[Condition]:
+    if "J" not in answer:
+        raise InputError("a rounded T can only be judged together with its J")
+    T, J = answer["T"], answer["J"]
+    return [
+        Condition(linear.raw_product(A, T), "=", linear.raw_product(T, J)),
+        Condition(linear.determinant(T), "!=", S.Zero),
+    ]
+
+
+def wrong_form(t: Tracer, written: Form, form: str | None) -> str | None:
+    if form == "complex" and any(block.real for block in blocks_of(written.value)):
+        return "it is in real form, and the complex form was asked for"
+    if form == "real" and not all(map(is_real, written.value)):
+        return "it is in complex form, and the real form was asked for"
+    return None
+
+
+@operation(
+    "Jordan form",
+    inputs={
+        "A": Matrix("a square matrix", square=True),
+        "form": Choice(
+            "complex (the default), or real with a 2 × 2 block for each complex pair",
+            options=("complex", "real"),
+            optional=True,
+        ),
+    },
+    results={
+        "J": Matrix(
+            "the Jordan matrix, its blocks in any order",
+            reference=lambda theirs, results: arranged_like(theirs, results["J"]),
+            written=wrong_form,
+        ),
+        "T": Matrix("any invertible matrix with AT = TJ", unique=False),
+    },
+    certificate=certify,
+    constraints=constraints,
+)
+def jordan(t: Tracer, A: ImmutableMatrix, form: str | None) -> None:
+    """Find the Jordan form A = T J T⁻¹.
+
+    Block sizes come from the ranks of the powers of A − λI, and each chain is built from its top
+    vector down. A diagonalisable matrix gives a diagonal J.
+    """
+    real = form == "real"
+    if real and not all(map(is_real, A)):
+        raise InputError("the real Jordan form needs a real matrix A")
+    t.ask("Find the {kind}Jordan form $J$, and $T$ with $A = T J T^-1$, for", t.given("A"),
+          kind="real " * real)  # fmt: skip
+    found = jordan_form_of(t, label("A", A), real)
+    t.result("J", found.J)
+    t.result("T", found.T)

@@ -1,0 +1,39 @@
+"""The letters and function names that reading and writing have in common."""
+
+from __future__ import annotations
+
+GREEK = dict(
+    zip(
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma "
+        "tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
+        strict=True,
+    )
+)
+
+_CIRCULAR = ("sin", "cos", "tan", "cot", "sec", "csc")
+_HYPERBOLIC = ("sinh", "cosh", "tanh", "coth", "sech", "csch")
+INVERSES = {name: "a" + name for name in (*_CIRCULAR, *_HYPERBOLIC)}
+
+# Each spelling that is read, and the name under which it is written.
+FUNCTIONS = {
+    **{name: name for name in (*INVERSES, *INVERSES.values())},
+    **{"arc" + name: inverse for name, inverse in INVERSES.items()},
+    **{name: name for name in "exp log sqrt atan2 abs re im arg binomial root max min".split()},
+    **{name: name for name in "step log10 conj factorial".split()},
+    "ln": "log",
+    "Re": "re",
+    "Im": "im",
+    "Abs": "abs",
+    "conjugate": "conj",
+    "heaviside": "step",
+    "Heaviside": "step",
+}
+MATRIX_FUNCTIONS = {
+    **{name: name for name in "inv det tr rank adj eye diag transpose".split()},
+    "trace": "tr",
+}
+# Refused by name, since sinc(t) would otherwise be read as the product sin(c) t.
+UNREAD_FUNCTIONS = set(
+    "sinc sign sgn floor ceil round mod erf erfc rect tri ramp sum int diff lim besselj".split()
+)

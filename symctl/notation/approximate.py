@@ -1,0 +1,120 @@
+"""Rounded values, written beside exact ones that are hard to read."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, I
+
+from symctl.exact.atoms import Named, Root, unfold
+from symctl.exact.decimals import rounded
+from symctl.notation.forms import Array, Form, Listed, Negative, Numeral, Product, Sum
+from symctl.notation.forms import Letter, Power, Quotient
+from symctl.notation.functions import Call
+from symctl.notation.spelling import spell
+from symctl.notation.style import Style
+
+
+def is_hard_to_read(value: Any) -> bool:
+    """Whether decimals would tell the reader something: the size of a surd or a long fraction."""
+    if isinstance(value, (tuple, sp.MatrixBase)):
+        return any(map(is_hard_to_read, value))
+    if not isinstance(value, Expr):
+        return False
+    if value.free_symbols:
+        return any(not part.free_symbols for part in value.atoms(Root, Named))
+    parts = [term / I if I in sp.Mul.make_args(term) else term for term in sp.Add.make_args(value)]
+    return value.is_finite is not False and not all(p.is_Rational and p.q < 100 for p in parts)
+
+
+def decimal_text(number: Decimal) -> str:
+    if number and not -5 <= number.adjusted() < len(number.as_tuple().digits) + 3:
+        return f"{number:e}".replace("e+", "e")
+    return f"{number:f}"
+
+
+def _numeral(number: Decimal) -> Form:
+    size = abs(number)
+    numeral = Numeral(decimal_text(size), sp.Rational(*size.as_integer_ratio()))
+    return Negative(numeral) if number < 0 else numeral
+
+
+def _number(value: Expr, style: Style) -> Form | None:
+    parts = rounded(value, style.digits)
+    if parts is None:
+        return None
+    real, imaginary = parts
+    if not imaginary:
+        return _numeral(real)
+    turned: Form = Product((Letter("j", I), _numeral(abs(imaginary))))
+    turned = Negative(turned) if imaginary < 0 else turned
+    return Sum((_numeral(real), turned)) if real else turned
+
+
+def in_decimals(value: Any, style: Style) -> Form:
+    """The value with each constant part of it rounded."""
+    if isinstance(value, tuple):
+        return Listed(tuple(in_decimals(item, style) for item in value))
+    if isinstance(value, sp.MatrixBase):
+        return Array(tuple(tuple(in_decimals(e, style) for e in row) for row in value.tolist()))
+    return round_constants(spell(value, style), style)
+
+
+def round_constants(form: Form, style: Style) -> Form:
+    """The same formula, with each constant that is not a whole number as a decimal."""
+
+    def change(part: Form) -> Form | None:
+        if isinstance(part, (Array, Listed)):
+            return None
+        value = part.value
+        if isinstance(value, sp.MatrixBase):
+            return in_decimals(value, style) if part.shape(style) is not part else None
+        if not value.free_symbols and not value.is_Integer:
+            return _number(unfold(value), style)
+        shape = part if isinstance(part, Call) else part.shape(style)
+        if shape is not part:
+            return round_constants(shape, style)
+        if isinstance(part, Product):
+            return _gathered(part, style)
+        if isinstance(part, Power) and part.base.value is sp.E:
+            return Power(part.base, round_constants(part.exponent, style))
+        if isinstance(part, Quotient) and part.bottom.value.is_Integer:
+            return _gathered(Product((spell(1 / part.bottom.value, style), part.top)), style)
+        return None
+
+    return form.map(change)
+
+
+def _gathered(product: Product, style: Style) -> Form:
+    """Constant factors are multiplied together before they are rounded."""
+    factors = [f for part in product.factors for f in _factors(part, style)]
+    constant = sp.Mul(*(f.value for f in factors if not f.value.free_symbols))
+    rest = [round_constants(f, style) for f in factors if f.value.free_symbols]
+    if constant == 1:
+        return Product(tuple(rest))
+    if constant == -1:
+        return Negative(Product(tuple(rest)))
+    return Product((in_decimals(constant, style), *rest))
+
+
+def _factors(form: Form, style: Style) -> list[Form]:
+    shape = form if isinstance(form, Call) else form.shape(style)
+    if isinstance(shape, Product):
+        return [f for part in shape.factors for f in _factors(part, style)]
+    return [shape]
+
+
+@dataclass(frozen=True)
+class Rounded(Form):
+    """A form shown in decimals. Its value is still the exact one."""
+
+    exact: Form
+
+    def evaluate(self) -> Any:
+        return self.exact.value
+
+    def shape(self, style: Style) -> Form:
+        return round_constants(self.exact, style)

@@ -1,0 +1,199 @@
+"""The layout of a formula, apart from what it means and from how it is printed.
+
+Every form is laid out once as boxes; LaTeX and the terminal are two ways to print those.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from symctl.notation.alphabet import GREEK
+
+Kind = Literal["number", "letter", "name", "sign", "operator", "relation", "function", "word", "mark"]
+
+
+class Box:
+    __slots__ = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Glyph(Box):
+    """One mark, as the terminal shows it. `latex` is given only where it differs."""
+
+    kind: Kind
+    text: str
+    latex: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Row(Box):
+    items: tuple[Box, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Stack(Box):
+    """A fraction."""
+
+    top: Box
+    bottom: Box
+
+
+@dataclass(frozen=True, slots=True)
+class Script(Box):
+    """With `limits` the scripts go below and above, as on a sum or an arrow."""
+
+    base: Box
+    below: Box | None = None
+    above: Box | None = None
+    limits: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Fence(Box):
+    """A body between two of ( ) [ ] { } | ‖, or "" for none."""
+
+    left: str
+    body: Box
+    right: str
+
+
+@dataclass(frozen=True, slots=True)
+class Radical(Box):
+    body: Box
+    index: Box | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Grid(Box):
+    """A matrix, with its brackets (or bars). `dividers` are the columns that a line precedes."""
+
+    rows: tuple[tuple[Box, ...], ...]
+    dividers: tuple[int, ...] = ()
+    bars: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Accent(Box):
+    accent: Literal["dot", "ddot", "bar", "hat", "tilde"]
+    body: Box
+
+
+PLUS = Glyph("operator", "+")
+MINUS = Glyph("operator", "-")
+NEGATIVE = Glyph("sign", "-")
+PLUS_MINUS = Glyph("operator", "±", r"\pm")
+TIMES = Glyph("mark", "·", r"\cdot")
+SLASH = Glyph("mark", "/")
+COMMA = Glyph("mark", ", ", r",\ ")
+THIN = Glyph("mark", " ", r"\,")
+QUAD = Glyph("mark", "   ", r"\quad")
+DOTS = Glyph("letter", "…", r"\cdots")
+INFINITY = Glyph("letter", "∞", r"\infty")
+RELATIONS = {
+    "=": Glyph("relation", "="),
+    "!=": Glyph("relation", "≠", r"\neq"),
+    "<": Glyph("relation", "<"),
+    "<=": Glyph("relation", "≤", r"\leq"),
+    ">": Glyph("relation", ">"),
+    ">=": Glyph("relation", "≥", r"\geq"),
+    "~=": Glyph("relation", "≈", r"\approx"),
+    "->": Glyph("relation", "→", r"\to"),
+    "<-": Glyph("relation", "←", r"\leftarrow"),
+    "<->": Glyph("relation", "↔", r"\leftrightarrow"),
+    "=>": Glyph("relation", "⇒", r"\Rightarrow"),
+}
+
+
+def row(*items: Box) -> Box:
+    """Boxes side by side. Nested rows are flattened, so a line can break at any operator."""
+    flat = tuple(part for item in items for part in parts(item))
+    return flat[0] if len(flat) == 1 else Row(flat)
+
+
+def parts(box: Box) -> tuple[Box, ...]:
+    return box.items if isinstance(box, Row) else (box,)
+
+
+def joined(separator: Box, items: list[Box]) -> Box:
+    return row(*[part for item in items for part in (separator, item)][1:])
+
+
+def parenthesised(body: Box) -> Box:
+    return Fence("(", body, ")")
+
+
+def number(text: object) -> Glyph:
+    return Glyph("number", str(text))
+
+
+def word(text: str) -> Glyph:
+    """Upright text. It is escaped in every output."""
+    return Glyph("word", text)
+
+
+def function(name: str) -> Glyph:
+    return Glyph("function", name)
+
+
+def name(text: str) -> Box:
+    """A symbol: Greek where it is spelled out, with digits or what follows _ as a subscript."""
+    match = re.fullmatch(r"([A-Za-z]+)(?:_(.+)|(\d+))|(K)([pidva])|(T)([ids])", text)
+    if match:
+        base, below = (group for group in match.groups() if group)
+        return Script(name(base), number(below) if below.isdigit() else name(below))
+    if text in GREEK:
+        return Glyph("letter", GREEK[text], "\\" + text)
+    if re.fullmatch(r"[A-Za-z0-9]+", text):
+        return Glyph("letter" if len(text) == 1 else "name", text)
+    return word(text)
+
+
+def first(box: Box) -> Box:
+    """The leftmost thing in a box, which decides how it can follow another."""
+    if isinstance(box, Row) and box.items:
+        return first(box.items[0])
+    return first(box.base) if isinstance(box, Script) else box
+
+
+def is_tall(box: Box) -> bool:
+    match box:
+        case Stack() | Grid():
+            return True
+        case Row(items):
+            return any(map(is_tall, items))
+        case Script(base, _, _, limits):
+            return limits or is_tall(base)
+        case Fence(_, body, _) | Radical(body, _) | Accent(_, body):
+            return is_tall(body)
+    return False
+
+
+def slashed(box: Stack) -> Box:
+    """A fraction on one line, with the parentheses that this takes."""
+    top, bottom = box.top, box.bottom
+    if isinstance(top, Stack) or any(is_kind(part, "operator") for part in parts(top)):
+        top = parenthesised(top)
+    if len(parts(bottom)) > 1 or isinstance(bottom, Stack):
+        bottom = parenthesised(bottom)
+    return row(top, SLASH, bottom)
+
+
+def on_one_line(box: Box) -> Box:
+    """A row with its fractions slashed; one that has a factor after it gets parentheses."""
+    items = parts(box)
+    flat = []
+    for position, item in enumerate(items):
+        if isinstance(item, Stack):
+            after = items[position + 1] if position + 1 < len(items) else COMMA
+            before = items[position - 1] if position else COMMA
+            alone = all(is_kind(b, "operator", "relation", "sign") or b in (COMMA, QUAD)
+                        or is_kind(b, "word") for b in (before, after))  # fmt: skip
+            item = slashed(item) if alone else parenthesised(slashed(item))
+        flat.append(item)
+    return row(*flat)
+
+
+def is_kind(box: Box, *kinds: Kind) -> bool:
+    return isinstance(box, Glyph) and box.kind in kinds

@@ -1,0 +1,87 @@
+"""Forms for one derivative or one substitution: what a reader would do on scratch paper."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact.facts import remembered
+from symctl.exact.tidy import size, tidy
+from symctl.notation import boxes
+from symctl.notation.arithmetic import is_matrix
+from symctl.notation.boxes import Box
+from symctl.notation.forms import Form, Precedence, hold
+from symctl.notation.style import Style
+
+_SWOLLEN = 150
+
+
+def operand(form: Form, style: Style) -> Box:
+    """What an operator acts on, in square brackets unless it is one piece."""
+    box = form.layout(style)
+    single = form.shape(style).precedence >= Precedence.FRACTION
+    return box if single else boxes.Fence("[", box, "]")
+
+
+@remembered
+def _differentiated(value: Any, x: Symbol) -> Any:
+    slope = value.diff(x)
+    # Left as it is, the product rule doubles the size at every order.
+    return tidy(slope) if not is_matrix(slope) and size(slope) > _SWOLLEN else slope
+
+
+@dataclass(frozen=True)
+class Derivative(Form):
+    body: Form
+    x: Symbol
+    order: int = 1
+    partial: bool = False
+    precedence = Precedence.PRODUCT
+
+    def evaluate(self) -> Any:
+        value = self.body.value
+        for _ in range(self.order):
+            value = _differentiated(value, self.x)
+        return value
+
+    def layout(self, style: Style) -> Box:
+        d = boxes.Glyph("letter", "∂", r"\partial") if self.partial else boxes.name("d")
+        x = boxes.name(self.x.name)
+        top: Box = d
+        if self.order > 1:
+            top, x = (boxes.Script(b, None, boxes.number(self.order)) for b in (d, x))
+        return boxes.row(boxes.Stack(top, boxes.row(d, x)), boxes.THIN, operand(self.body, style))
+
+
+def derivative(body: Any, x: Symbol, order: int = 1) -> Form:
+    return Derivative(hold(body), x, order) if order else hold(body)
+
+
+@dataclass(frozen=True)
+class At(Form):
+    """The body with a value put in for x, written with a bar."""
+
+    body: Form
+    x: Symbol
+    point: Form
+    precedence = Precedence.PRODUCT
+
+    def evaluate(self) -> Any:
+        value = self.body.value.xreplace({self.x: self.point.value})
+        if value.has(sp.zoo, sp.nan):
+            raise ZeroDivisionError("division by zero")
+        return value
+
+    def layout(self, style: Style) -> Box:
+        body = self.body.layout(style)
+        if self.body.shape(style).precedence < Precedence.PRODUCT:
+            body = boxes.parenthesised(body)
+        place = boxes.row(boxes.name(self.x.name), boxes.RELATIONS["="], self.point.layout(style))
+        return boxes.Script(boxes.Fence("", body, "|"), place)
+
+
+def at(body: Any, x: Symbol, point: Expr | Form | int) -> Form:
+    return At(hold(body), x, hold(point))

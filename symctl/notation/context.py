@@ -1,0 +1,27 @@
+"""What the grammar needs to know about a problem in order to read its text."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Context:
+    variables: tuple[str, ...] = ()
+    """The problem's variables. A run of letters that holds one is a product."""
+    whole: frozenset[str] = frozenset()
+    """Names that are never split, and never taken for a function or a constant."""
+    values: Mapping[str, Any] = field(default_factory=dict)
+    """Names that stand for a value or a form."""
+    signal: bool = False
+    """Whether the text is a signal, so that u(k) and 1(t) are steps."""
+    functions: frozenset[str] = frozenset()
+    """The unknown signals of an equation: y(k + 1) and y'' are then not products."""
+    matrices: bool = False
+    """Whether square brackets make a matrix or a list, and det, inv and tr are functions."""
+    notation: bool = False
+    """Whether the text is only to be shown, as in a sentence: nothing is evaluated."""
+    spellings: dict[str, str] = field(default_factory=dict, compare=False)
+    """The first spelling of each name, so that x1, x_1 and x₁ are one symbol."""

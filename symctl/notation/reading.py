@@ -1,0 +1,166 @@
+"""Reading text as a scalar, a matrix, a list or a set of statements. No text is run as code."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import Any
+
+from symctl import limits
+from symctl.errors import InputError
+from symctl.notation import guards, rows
+from symctl.notation.arithmetic import is_matrix, scalar, size_of
+from symctl.notation.context import Context
+from symctl.notation.forms import (
+    Array,
+    Chain,
+    Form,
+    Group,
+    Joined,
+    Label,
+    Listed,
+    NoValueError,
+    PlusMinus,
+    hold,
+)
+from symctl.notation.grammar import Parser, Slot
+
+# Each level of brackets is a dozen calls deep here, and more again inside SymPy.
+sys.setrecursionlimit(max(sys.getrecursionlimit(), 60 * limits.NESTING))
+
+
+def _read(text: str, context: Context, rule: Callable[[Parser], Form]) -> Form:
+    if not text.replace("$", "").strip():
+        raise InputError("it is empty")
+    parser = Parser(text, context)
+    form = rule(parser)
+    while parser.accept(";", "newline"):  # MATLAB's closing semicolon
+        if parser.peek().kind not in (";", "newline", "end"):
+            parser.index -= 1
+            break
+    if parser.peek().kind != "end":
+        raise parser.unexpected()
+    return form
+
+
+def _checked(form: Form) -> Form:
+    try:
+        guards.check_after(form.value)
+    except NoValueError:
+        raise InputError("± stands for two values, but one is needed here") from None
+    return form
+
+
+def read_scalar(text: str, context: Context | None = None) -> Form:
+    """One value. Square brackets serve as parentheses."""
+    form = _checked(_read(text, context or Context(), Parser.sum))
+    scalar(form.value)
+    return form
+
+
+def _matrix(parser: Parser) -> Form:
+    """An expression if it has brackets or matrix names of its own; otherwise bare rows."""
+    values = parser.context.values
+    for token in parser.tokens:
+        named = token.kind == "name" and is_matrix(hold(values.get(token.text, 0)).value)
+        if named or token.kind in ("[", "begin") or token.text in ("eye", "diag"):
+            form = parser.sum()
+            return form.body if isinstance(form, Group) else form
+    return parser.made(rows.unbracketed(parser), parser.tokens[0])
+
+
+def read_matrix(text: str, context: Context | None = None) -> Form:
+    """A matrix, or an expression whose value is one. A scalar serves for 1 × 1."""
+    form = _checked(_read(text, replace(context or Context(), matrices=True), _matrix))
+    return form if is_matrix(form.value) else Array(((form,),))
+
+
+def read_expression(text: str, context: Context | None = None) -> Form:
+    """A scalar or a matrix, whichever the text comes to."""
+    rule = _matrix if "\n" in text.strip() else Parser.sum
+    return _checked(_read(text, replace(context or Context(), matrices=True), rule))
+
+
+def read_list(text: str, context: Context | None = None) -> Listed:
+    """Values in a row or a column, with or without brackets; ± gives two."""
+    return as_list(read_matrix(text, context))
+
+
+def as_list(form: Form) -> Listed:
+    if min(form.value.shape) > 1:
+        raise InputError(f"a list is needed here, not a {size_of(form.value)} matrix")
+    limits.enforce("the length of the list", len(form.value), limits.SAMPLES)
+    if isinstance(form, Array) and sum(map(len, form.rows)) == len(form.value):
+        entries = [entry for row in form.rows for entry in row]
+        if not any(is_matrix(entry.value) for entry in entries):
+            return Listed(tuple(entries))
+    return Listed(tuple(map(hold, form.value.flat())))
+
+
+def _statements(parser: Parser) -> Form:
+    alternatives: list[list[Form]] = [[]]
+    with parser.within("lines"):
+        while parser.peek().kind != "end":
+            if parser.accept(",", ";", "newline", "\\\\"):
+                continue
+            if parser.peek().text in ("and", "or"):
+                alternatives += [[]] * (parser.take().text == "or")
+                continue
+            start, chain = parser.peek(), parser.chain()
+            if not isinstance(chain, Chain):
+                if parser.peek().kind == "," and parser.peek(1).kind == "number":
+                    raise parser.unexpected()
+                raise parser.error("an equation or an inequality is needed here", start)
+            if any(isinstance(part, PlusMinus) for part in chain.walk()):
+                raise parser.error("± stands for two values, but one is needed here", start)
+            alternatives[-1].append(chain)
+            if parser.peek().kind == "," and not parser.peek(1).spaced:
+                if parser.tokens[parser.index - 1].kind == parser.peek(1).kind == "number":
+                    raise parser.unexpected()
+    return Joined("or", tuple(Joined("and", tuple(chains)) for chains in alternatives))
+
+
+def read_alternatives(text: str, context: Context | None = None) -> list[list[Chain]]:
+    """Equations or inequalities: alternatives parted by `or`, each a list that holds together."""
+    form = _read(text, context or Context(), _statements)
+    alternatives = [[c for c in part.children() if isinstance(c, Chain)] for part in form.children()]
+    if not all(alternatives):
+        raise InputError("an equation or an inequality is missing")
+    for chain in (chain for chains in alternatives for chain in chains):
+        for side in chain.sides:
+            _checked(side)
+    return alternatives
+
+
+def read_statements(text: str, context: Context | None = None) -> list[Chain]:
+    """Equations or inequalities that all hold, parted by commas, `and` or new lines."""
+    first, *others = read_alternatives(text, context)
+    if others:
+        raise InputError("'or' is not supported here")
+    return first
+
+
+@lru_cache(maxsize=2048)
+def _notation(text: str) -> Form:
+    def listed(parser: Parser) -> Form:
+        items = [parser.chain()]
+        while parser.accept(","):
+            items.append(parser.chain())
+        return items[0] if len(items) == 1 else Listed(tuple(items))
+
+    return _read(text, Context(notation=True, matrices=True), listed)
+
+
+def formula(text: str, **slots: Any) -> Form:
+    """Notation to be shown, such as `formula("(A - {p} I)^2", p=root)`.
+
+    Its letters have no values; if it is made of slots and numbers alone, it can be evaluated.
+    """
+    return _notation(text).map(lambda f: hold(slots[f.name]) if isinstance(f, Slot) else None)
+
+
+def label(name: str | Form, value: Any, **slots: Any) -> Label:
+    """A name that stands for a value: `label("X({z})", X, z=z)`."""
+    return Label(formula(name, **slots) if isinstance(name, str) else name, hold(value))

@@ -1,0 +1,74 @@
+"""The part of the grammar that reads matrices: MATLAB's rows, Python's nested lists and LaTeX."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from symctl.notation.forms import Array, Form, Group, branches
+from symctl.notation.tokens import Token
+
+if TYPE_CHECKING:
+    from symctl.notation.grammar import Parser
+
+_ENVIRONMENTS = {"bmatrix", "pmatrix", "matrix", "Bmatrix", "smallmatrix", "array", "vmatrix"}
+
+
+def bracketed(parser: Parser, opener: Token) -> Form:
+    with parser.within("row"):
+        rows = _rows(parser)
+        parser.close(opener)
+    return _assembled(rows)
+
+
+def unbracketed(parser: Parser) -> Form:
+    """Rows on lines of their own, or a list such as `-1, -2`."""
+    with parser.within("row"):
+        return _assembled(_rows(parser))
+
+
+def _rows(parser: Parser) -> list[list[Form]]:
+    rows: list[list[Form]] = [[]]
+    while parser.peek().kind not in ("]", ")", "}", "end"):
+        if parser.accept(";", "newline"):
+            rows.append([])
+            continue
+        entry = parser.sum()
+        rows[-1] += branches(entry) if parser.plus_minus else [entry]
+        if not parser.accept(",") and not parser.peek().spaced:
+            if parser.peek().kind not in (";", "newline", "]", ")", "}", "end"):
+                raise parser.unexpected()
+    return [row for row in rows if row]
+
+
+def _assembled(rows: list[list[Form]]) -> Form:
+    entries = [entry for row in rows for entry in row]
+    lists = [e.rows[0] for e in entries if isinstance(e, Array) and len(e.rows) == 1]
+    if len(lists) == len(entries) and (len(rows) == 1 or len(rows) == len(entries)):
+        return Array(tuple(lists))  # [[1, 2], [3, 4]]
+    if len(entries) == 1 and isinstance(only := _ungrouped(entries[0]), Array):
+        return only
+    return Array(tuple(map(tuple, rows)))
+
+
+def _ungrouped(form: Form) -> Form:
+    return form.body if isinstance(form, Group) else form
+
+
+def environment(parser: Parser, begin: Token) -> Form:
+    if begin.text not in _ENVIRONMENTS:
+        raise parser.error(f"the LaTeX environment '{begin.text}' is not a matrix", begin)
+    rows: list[list[Form]] = [[]]
+    with parser.within("cells"):
+        while parser.peek().kind != "finish":
+            if parser.peek().kind == "end":
+                raise parser.error(f"this \\begin{{{begin.text}}} is never ended", begin)
+            if parser.accept("\\\\"):
+                rows.append([])
+                continue
+            rows[-1].append(parser.sum())
+            if not parser.accept("&") and parser.peek().kind not in ("\\\\", "finish", "end"):
+                raise parser.unexpected()
+        if parser.peek().text != begin.text:
+            raise parser.error(f"this does not end the \\begin{{{begin.text}}} before it")
+        parser.take()
+    return Array(tuple(tuple(row) for row in rows if row), bars=begin.text == "vmatrix")

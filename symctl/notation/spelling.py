@@ -1,0 +1,184 @@
+"""Spelling out a SymPy value as a form, the way a control textbook writes it."""
+
+from __future__ import annotations
+
+from math import lcm
+from typing import Any
+
+import sympy as sp
+from flint import fmpz
+from sympy import Expr, I, S
+from sympy.core.function import AppliedUndef
+
+from symctl.exact.atoms import Delta, Impulse, Named, Root, Step
+from symctl.exact.numbering import public_index
+from symctl.notation import boxes
+from symctl.notation.forms import (
+    Array,
+    Form,
+    Letter,
+    Mark,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+)
+from symctl.notation.functions import Call, Signal
+from symctl.notation.ordering import is_letter, is_negative, ordered_factors, ordered_terms
+from symctl.notation.style import Style
+
+_CONSTANTS = {I: "j", sp.pi: "pi", sp.E: "e"}
+_CALLS = {
+    sp.Abs: "abs",
+    sp.Max: "max",
+    sp.Min: "min",
+    sp.conjugate: "conj",
+    Step: "step",
+    Delta: "delta",
+    Impulse: "impulse",
+}
+
+
+def spell(value: Any, style: Style, in_exponent: bool = False) -> Form:
+    if isinstance(value, sp.MatrixBase):
+        return Array(tuple(tuple(spell(entry, style) for entry in row) for row in value.tolist()))
+    if value.is_Integer:
+        numeral = Numeral(str(fmpz(abs(value.p))), abs(value))  # str(int) stops at 4,300 digits
+        return Negative(numeral) if value.p < 0 else numeral
+    if value in style.names:
+        return Letter(style.names[value], value)
+    if value.is_Symbol or isinstance(value, Named):
+        return Letter(value.name, value)
+    if value in _CONSTANTS:
+        return Letter(_CONSTANTS[value], value)
+    if value in (S.Infinity, S.NegativeInfinity):
+        infinity = Mark(boxes.INFINITY, S.Infinity)
+        return infinity if value is S.Infinity else Negative(infinity)
+    if value.is_Add:
+        return _sum(value, style, in_exponent)
+    if value.is_Rational or value.is_Mul or value.is_Pow:
+        return _product(value, style, in_exponent)
+    return _function(value, style)
+
+
+def _function(value: Expr, style: Style) -> Form:
+    if isinstance(value, Root):
+        x = sp.Symbol("x")
+        polynomial = spell(value.polynomial(x), _in_variable(style, x))
+        return Call("root", (polynomial, spell(sp.Integer(public_index(value)), style)))
+    if isinstance(value, sp.exp):
+        return Call("exp", (spell(value.exp, style, in_exponent=True),))
+    if isinstance(value, (AppliedUndef, sp.Derivative, sp.Subs)):
+        return _signal(value, style)
+    name = _CALLS.get(type(value), type(value).__name__)
+    arguments = value.args[:1] if isinstance(value, Impulse) and value.args[1] == 0 else value.args
+    return Call(name, tuple(spell(argument, style) for argument in arguments))
+
+
+def _in_variable(style: Style, x: sp.Symbol) -> Style:
+    return Style(frozenset({x}), frozenset(), names=style.names, one_line=style.one_line)
+
+
+def _signal(value: Expr, style: Style) -> Form:
+    point = value.point[0] if isinstance(value, sp.Subs) else None
+    value = value.expr if isinstance(value, sp.Subs) else value
+    order = int(value.derivative_count) if isinstance(value, sp.Derivative) else 0
+    function = value.expr if order else value
+    variable = function.args[0]
+    return Signal(function.name, spell(variable if point is None else point, style), variable, order)
+
+
+def _sum(value: Expr, style: Style, in_exponent: bool) -> Form:
+    real, imaginary = [], []
+    for term in value.args:
+        (imaginary if I in sp.Mul.make_args(term) else real).append(term)
+    still = not value.free_symbols & (style.variables | style.times)
+    if still and imaginary and (len(real) > 1 or len(imaginary) > 1):
+        return _complex(sp.Add(*real), sp.Add(*(term / I for term in imaginary)), style)
+    denominators = {int(term.as_coeff_Mul()[0].q) for term in value.args}
+    common = lcm(*denominators)
+    simple = not any(p.exp.is_negative for p in value.atoms(sp.Pow))
+    if still and simple and not imaginary and common > 1 and _shares_a_bar(value, denominators):
+        scaled = sp.Add(*(term * common for term in value.args))
+        if all(map(is_negative, scaled.args)):
+            return Negative(Quotient(spell(-scaled, style), spell(sp.Integer(common), style)))
+        return Quotient(spell(scaled, style), spell(sp.Integer(common), style))
+    return Sum(tuple(spell(term, style, in_exponent) for term in ordered_terms(value, style)))
+
+
+def _shares_a_bar(value: Expr, denominators: set[int]) -> bool:
+    """(1 + sqrt 5)/2 and (a + b)/2 go over one bar; a + 1/2 does not."""
+    if value.free_symbols or value.has(sp.Function, sp.pi):
+        return len(denominators) == 1
+    return lcm(*denominators) == max(denominators)
+
+
+def _complex(real: Expr, imaginary: Expr, style: Style) -> Form:
+    negative = all(map(is_negative, sp.Add.make_args(imaginary)))
+    size = -imaginary if negative else imaginary
+    j: Form = Letter("j", I)
+    part = j if size == 1 else Product((j, spell(size, style)))
+    part = Negative(part) if negative else part
+    if real == 0:
+        return part
+    first = spell(real, style)
+    return Sum((*(first.terms if isinstance(first, Sum) else (first,)), part))
+
+
+def _product(value: Expr, style: Style, in_exponent: bool) -> Form:
+    coefficient, rest = value.as_coeff_Mul()
+    if coefficient.is_negative:
+        positive = sp.Mul(-coefficient, rest, evaluate=False) if coefficient != -1 else rest
+        return Negative(spell(-coefficient if rest == 1 else positive, style, in_exponent))
+    factors = [f for part in sp.Mul.make_args(rest) for f in sp.Mul.make_args(part) if f != 1]
+    if I in factors:
+        others = sp.Mul(coefficient, *(f for f in factors if f is not I))
+        return Product((Letter("j", I), spell(others, style, in_exponent)))
+    top, bottom = _above_and_below(factors, style)
+    moving = style.variables | style.times
+    trailing = []
+    slashed = in_exponent or style.one_line
+    if not slashed and not any(factor.free_symbols & moving for factor in bottom):
+        if bottom or coefficient.q != 1:  # (3/5) e^(-2t), not 3 e^(-2t) over 5
+            trailing = [factor for factor in top if factor.free_symbols & moving]
+            top = [factor for factor in top if factor not in trailing]
+    above, below = _row(coefficient.p, top, style), _row(coefficient.q, bottom, style)
+    head = Quotient(above, below) if bottom or coefficient.q != 1 else above
+    return Product((head, _row(1, trailing, style))) if trailing else head
+
+
+def _above_and_below(factors: list[Expr], style: Style) -> tuple[list[Expr], list[Expr]]:
+    exponentials = [f for f in factors if isinstance(f, sp.exp) or f is sp.E]
+    if len(exponentials) > 1:
+        exponent = sp.Add(*(f.as_base_exp()[1] for f in exponentials))
+        factors = [f for f in factors if f not in exponentials]
+        factors += [sp.exp(exponent, evaluate=False)] if exponent != 0 else []
+    top, bottom = [], []
+    for factor in factors:
+        below = factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative
+        if below and factor.base not in style.negative_powers:
+            base, power = factor.args
+            bottom.append(base if power == -1 else sp.Pow(base, -power, evaluate=False))
+        else:
+            top.append(factor)
+    return top, bottom
+
+
+def _row(number: int, factors: list[Expr], style: Style) -> Form:
+    spelled = [_factor(factor, style) for factor in ordered_factors(factors, style)]
+    if number != 1 or not spelled:
+        spelled.insert(0, spell(sp.Integer(number), style))
+    return Product(tuple(spelled)) if len(spelled) > 1 else spelled[0]
+
+
+def _factor(factor: Expr, style: Style) -> Form:
+    if not factor.is_Pow or is_letter(factor, style):
+        return spell(factor, style)
+    base, exponent = spell(factor.base, style), factor.exp
+    if exponent == S.Half:
+        return Call("sqrt", (base,))
+    if exponent.is_Rational and exponent.p == 1 and not factor.base.free_symbols:
+        return Call("root", (base, spell(sp.Integer(exponent.q), style)))
+    return Power(base, spell(exponent, style, in_exponent=True))

@@ -1,0 +1,117 @@
+"""Breaking displayed formulas into lines that fit, for any measure of width."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from symctl.notation import boxes
+from symctl.notation.boxes import Box
+
+Measure = Callable[[Box], float]
+
+
+@dataclass(frozen=True)
+class Line:
+    """Lines of one formula are aligned where `left` ends and `right` begins."""
+
+    left: Box
+    right: Box
+
+
+def _cut(items: Sequence[Box], starts: Callable[[Box], bool]) -> list[list[Box]]:
+    pieces: list[list[Box]] = [[]]
+    for item in items:
+        if pieces[-1] and starts(item):
+            pieces.append([])
+        pieces[-1].append(item)
+    return pieces
+
+
+def _opened(items: Sequence[Box], measure: Measure, room: float) -> list[Box]:
+    """Take apart brackets that are too wide for a line, so that a break can fall inside."""
+    opened: list[Box] = []
+    for item in items:
+        if isinstance(item, boxes.Fence) and item.left and measure(item) > room * 0.8:
+            size = r"\Bigl" if boxes.is_tall(item.body) else r"\bigl"
+            left, right = (d.replace("{", r"\{").replace("}", r"\}") for d in (item.left, item.right))
+            opened.append(boxes.Glyph("mark", item.left, size + left))
+            opened += _opened(boxes.parts(item.body), measure, room)
+            opened.append(boxes.Glyph("mark", item.right, size[:-1] + "r" + right))
+        else:
+            opened.append(item)
+    return opened
+
+
+def _filled(items: Sequence[Box], measure: Measure, room: float) -> list[list[Box]]:
+    """One side of a relation, broken before operators, and if need be between factors."""
+    if measure(boxes.row(*items)) <= room:
+        return [list(items)]
+    terms = _cut(_opened(items, measure, room), lambda box: boxes.is_kind(box, "operator"))
+    pieces: list[list[Box]] = []
+    for term in terms:
+        if measure(boxes.row(*term)) <= room:
+            pieces.append(term)
+            continue
+        parts = _cut(term, lambda box: isinstance(box, (boxes.Grid, boxes.Fence)) or box == boxes.QUAD)
+        parts = [p for part in parts for p in _after_commas(part)]
+        lead = parts[0][0]
+        if len(parts[0]) == 1 and len(parts) > 1 and isinstance(lead, boxes.Glyph):
+            parts[:2] = [parts[0] + parts[1]]  # a sign or a relation stays with what follows it
+        pieces += parts
+    lines: list[list[Box]] = [[]]
+    for piece in pieces:
+        if lines[-1] and measure(boxes.row(*lines[-1], *piece)) > room:
+            lines.append([boxes.QUAD])
+        lines[-1] += piece
+    return lines
+
+
+def _after_commas(items: list[Box]) -> list[list[Box]]:
+    return [piece[::-1] for piece in _cut(items[::-1], lambda box: box == boxes.COMMA)][::-1]
+
+
+def _is_relation(box: Box) -> bool:
+    return boxes.is_kind(boxes.first(box), "relation")
+
+
+def broken(formula: Box, measure: Measure, width: float) -> list[Line]:
+    """A formula too wide for one line: aligned at its relations, with long sums continued."""
+    items = boxes.parts(formula)
+    end = items.index(boxes.QUAD) if boxes.QUAD in items else len(items)
+    first, *sides = _cut(items[:end], _is_relation)
+    (sides[-1] if sides else first).extend(items[end:])
+    left = boxes.row(*first)
+    if not sides or measure(left) > width * 0.3:
+        left, sides = boxes.row(), [first, *sides]
+    room = width - measure(left)
+    rows: list[list[Box]] = []
+    whole = False  # whether the last row is an unbroken side, which another may join
+    for side in sides:
+        if whole and measure(boxes.row(*rows[-1], *side)) <= room:
+            rows[-1] += side
+        else:
+            lines = _filled(side, measure, room)
+            rows, whole = rows + lines, len(lines) == 1
+    return [Line(left if n == 0 else boxes.row(), boxes.row(*row)) for n, row in enumerate(rows)]
+
+
+def arranged(
+    formulas: Sequence[Box], measure: Measure, width: float, gap: float
+) -> list[list[Box] | list[Line]]:
+    """Each item is some formulas that share a line, or the lines of one broken formula."""
+    groups: list[list[Box] | list[Line]] = []
+    shared: list[Box] = []
+    used = 0.0
+    for formula in formulas:
+        needed = measure(formula)
+        if needed > width:
+            groups.append(broken(formula, measure, width))
+            shared = []
+        elif shared and used + gap + needed <= width * 0.95:
+            shared.append(formula)
+            used += gap + needed
+        else:
+            shared, used = [formula], needed
+            groups.append(shared)
+    return groups

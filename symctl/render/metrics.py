@@ -1,0 +1,59 @@
+"""Estimating how wide TeX sets a formula, in ems of Computer Modern."""
+
+from __future__ import annotations
+
+from symctl.notation import boxes
+from symctl.notation.boxes import Accent, Box, Fence, Glyph, Grid, Radical, Row, Script, Stack
+
+_LETTERS = {
+    **dict.fromkeys("ijlt", 0.4),
+    **dict.fromkeys("cegorsz", 0.5),
+    **dict.fromkeys("mwωABCDEFGHKNOPQRUVXY", 0.85),
+    **dict.fromkeys("MW…∞", 1.1),
+}
+_MARKS = {boxes.QUAD: 1.0, boxes.THIN: 0.17, boxes.TIMES: 0.73, boxes.COMMA: 0.8}
+
+
+def ems(box: Box, scale: float = 1.0, display: bool = True) -> float:
+    """`display` is false inside a fraction or a matrix, where further fractions are small."""
+    match box:
+        case Glyph():
+            return _glyph(box, spaced=scale > 0.9) * scale
+        case Row(items):
+            return sum(ems(item, scale, display) for item in items)
+        case Stack(top, bottom):
+            inner = scale if display else scale * 0.8
+            return max(ems(top, inner, False), ems(bottom, inner, False)) + 0.25
+        case Script(base, below, above, limits):
+            scripts = (boxes.on_one_line(s) for s in (below, above) if s is not None)
+            script = max(ems(s, scale * 0.8, False) for s in scripts)
+            width = ems(base, scale, display)
+            return max(width, script + 1) if limits else width + script + 0.05
+        case Fence(left, body, right):
+            each = 0.8 if boxes.is_tall(body) else 0.39
+            return ems(body, scale, display) + each * (bool(left) + bool(right)) * scale
+        case Radical(body, _):
+            return ems(body, scale, display) + scale
+        case Grid(rows):
+            columns = list(zip(*rows, strict=True))
+            return sum(max(ems(c, scale, False) for c in column) + 0.92 for column in columns) + 0.6
+        case Accent(_, body):
+            return ems(body, scale, display)
+    raise TypeError(f"not a box: {box!r}")
+
+
+def _glyph(glyph: Glyph, spaced: bool) -> float:
+    if glyph in _MARKS:
+        return _MARKS[glyph]
+    match glyph.kind:
+        case "operator":
+            return 1.23 if spaced else 0.78
+        case "relation":
+            return 1.35 if spaced else 0.78
+        case "sign":
+            return 0.78
+        case "letter":
+            return _LETTERS.get(glyph.text, 0.72 if glyph.text.isupper() else 0.58)
+        case "function":
+            return 0.45 * len(glyph.text) + 0.3
+    return 0.5 * len(glyph.text)

@@ -1,0 +1,44 @@
+"""The choices of format and detail."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+
+from symctl.errors import InputError, suggestion
+
+FORMATS = {
+    "text": (".txt",),
+    "markdown": (".md", ".markdown"),
+    "latex": (".tex",),
+    "pdf": (".pdf",),
+    "json": (".json",),
+}
+DETAIL_LEVELS = ("answer", "brief", "normal", "full")
+MAX_DIGITS = 1000
+
+
+@dataclass(frozen=True)
+class Options:
+    format: str = "text"
+    detail: str = "normal"
+    digits: int = 4
+    fragment: bool = False
+    width: int = 100
+    """The columns of terminal text."""
+
+    def __post_init__(self) -> None:
+        for what, value, valid in (("format", self.format, FORMATS), ("detail", self.detail, DETAIL_LEVELS)):
+            if value not in tuple(valid):
+                raise InputError(f"'{value}' is not a {what}; {suggestion(str(value), valid)}")
+        if not isinstance(self.digits, int) or not 1 <= self.digits <= MAX_DIGITS:
+            raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS}")
+
+
+def format_of(path: str) -> str:
+    extension = os.path.splitext(path)[1].lower()
+    for name, extensions in FORMATS.items():
+        if extension in extensions:
+            return name
+    known = ", ".join(extensions[0] for extensions in FORMATS.values())
+    raise InputError(f"cannot tell the format of '{path}': use one of {known}, or name the format")

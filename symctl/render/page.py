@@ -1,0 +1,62 @@
+"""A page: one problem laid out for a reader, as plain data that any format can print."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from symctl.notation.boxes import Box
+
+Prose = tuple[str | Box, ...]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    prose: Prose
+    kind: ClassVar[str] = "paragraph"
+
+
+@dataclass(frozen=True)
+class Display:
+    """Formulas set apart from the text. Short ones share a line."""
+
+    formulas: tuple[Box, ...]
+    boxed: bool = False
+    kind: ClassVar[str] = "display"
+
+
+@dataclass(frozen=True)
+class Tabular:
+    header: tuple[Prose, ...]
+    rows: tuple[tuple[Prose, ...], ...]
+    kind: ClassVar[str] = "table"
+
+
+@dataclass(frozen=True)
+class Section:
+    """A step, or a part such as "Answer." Its first words, `lead`, run on after the title."""
+
+    number: str
+    title: Prose
+    lead: Prose
+    blocks: tuple[Paragraph | Display | Tabular | Section, ...]
+    depth: int = 0
+    kind: ClassVar[str] = "section"
+
+
+@dataclass(frozen=True)
+class Page:
+    id: str
+    title: str
+    sections: tuple[Section, ...] = ()
+    points: str | None = None
+    source: str | None = None
+
+
+@dataclass(frozen=True)
+class Document:
+    pages: tuple[Page, ...]
+    heading: dict[str, str] = field(default_factory=dict)
+    """Any of title, author, course and date."""
+    numbered: bool = False
+    """Whether the pages show their ids, as those of a problem file do."""

@@ -1,0 +1,1 @@
+"""Problem files, and the worker processes that solve them."""

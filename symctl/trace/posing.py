@@ -1,0 +1,189 @@
+"""Reading a problem: its keys, its settings, and each input by its kind."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy as sp
+from sympy import Symbol
+
+from symctl import catalogue
+from symctl.errors import InputError
+from symctl.exact.facts import Facts, Role, assuming
+from symctl.notation.context import Context
+from symctl.notation.foreign import symbols_in
+from symctl.notation.forms import Form, Letter, Power, Value
+from symctl.notation.style import Style
+from symctl.notation.tokens import tokenise
+from symctl.problem import DETAILS, SETTINGS, Problem, about, match_key
+from symctl.trace import settings
+from symctl.trace.kinds import ROLES, Kind, Variable
+from symctl.trace.naming import Names
+from symctl.trace.operation import Operation
+from symctl.trace.tracer import Given, Tracer
+
+_RESERVED = ("s", "z", "t", "k")
+
+
+@dataclass(frozen=True)
+class Posed:
+    """A problem whose inputs have been read."""
+
+    operation: Operation
+    givens: Mapping[str, Given]
+    method: str | None
+    facts: Facts
+    context: Context
+    style: Style
+    symbols: frozenset[str]
+    """Every name that the problem uses."""
+    originals: Mapping[Symbol, Symbol]
+    """The user's own SymPy symbol for each plain one."""
+
+    @property
+    def inputs(self) -> dict[str, Any]:
+        values = {name: given.value for name, given in self.givens.items()}
+        return {**dict.fromkeys(self.operation.inputs), **values, "method": self.method}
+
+    def tracer(self) -> Tracer:
+        return Tracer(self.facts.copy(), self.givens, Names(self.symbols), self.style)
+
+
+def pose(problem: Problem) -> Posed:
+    if problem.fault:
+        raise InputError(problem.fault)
+    with about("solve", ""):
+        operation: Operation = catalogue.load(problem.operation)
+    raws = _inputs(problem, operation)
+    everything = [*raws.values(), problem.get("assume"), *settings.pairs(problem, "let").values()]
+    originals = {Symbol(x.name): x for x in symbols_in(everything)}
+    listed = settings.listed_symbols(problem)
+    context = Context(whole=frozenset(listed | {x.name for x in originals} - {"u", "delta"}))
+    if str(raws.get("T")).strip() == "Ts":
+        context = replace(context, whole=context.whole | {"Ts"})
+    chosen = _chosen_variable(raws, context)
+    variables = {
+        name: chosen or _find_variable(name, raws[name], kind, context, listed)
+        for name, kind in operation.inputs.items()
+        if kind.variables and name in raws
+    }
+    context = replace(context, variables=tuple(dict.fromkeys(variables.values())))
+    facts = Facts()
+    for name, variable in variables.items():
+        signal = operation.inputs[name].is_signal
+        facts.declare(Symbol(variable), ROLES.get(variable, Role.TIME) if signal else Role.VARIABLE)
+    with assuming(facts):
+        context = replace(context, values=settings.let_values(problem, context))
+        settings.assume(problem, context, facts, originals)
+        givens = {
+            name: _read(name, raw, operation.inputs[name], variables.get(name), context)
+            for name, raw in raws.items()
+        }
+    forms = [given.form for given in givens.values()]
+    style = Style(negative_powers=_negative_powers(forms), renames=settings.renames(problem))
+    used = {x.name for c in facts.assumed for x in c.difference.free_symbols}
+    used |= {*listed, *context.values, *context.variables, *_names_used(forms, context)}
+    method = _method(problem, operation)
+    return Posed(operation, givens, method, facts, context, style, frozenset(used), originals)
+
+
+def _inputs(problem: Problem, operation: Operation) -> dict[str, Any]:
+    """The raw inputs under their declared names, with the defaults filled in."""
+    found: dict[str, Any] = {}
+    valid = [*operation.inputs, *SETTINGS, *DETAILS]
+    for key, raw in problem.entries.items():
+        with about(key, ""):
+            name = match_key(key, valid, f"a key of {operation.name}")
+            if name in found:
+                raise InputError(f"'{name}' is given twice")
+        found[name] = raw
+    raws = {}
+    for name, kind in operation.inputs.items():
+        raw = found.get(name)
+        if raw is None or (isinstance(raw, str) and not raw.strip()):
+            if kind.required:
+                raise InputError(f"{operation.name} needs the input {name} ({kind.help})")
+            raw = kind.default
+        if raw is not None:
+            raws[name] = raw
+    return raws
+
+
+def _method(problem: Problem, operation: Operation) -> str | None:
+    raw = problem.get("method")
+    if raw is None:
+        return None
+    with about("method"):
+        if not operation.methods:
+            raise InputError(f"{operation.name} has only one method")
+        return str(operation.method_kind.read(raw, Context()).value)
+
+
+def _chosen_variable(raws: Mapping[str, Any], context: Context) -> str | None:
+    if "var" not in raws:
+        return None
+    with about("var"):
+        return str(Variable().read(raws["var"], context).value.name)
+
+
+def names_written(raw: Any, context: Context) -> set[str]:
+    """The names in a raw value, found without reading it as a whole."""
+    if isinstance(raw, (list, tuple)):
+        return set().union(*(names_written(item, context) for item in raw))
+    if isinstance(raw, str):
+        return {token.text for token in tokenise(raw, context) if token.kind == "name"}
+    return {x.name for x in symbols_in(raw)}
+
+
+def _find_variable(name: str, raw: Any, kind: Kind, context: Context, listed: set[str]) -> str:
+    """The one of the kind's variables that the input is written in."""
+    with about(name):
+        alone = names_written(raw, replace(context, matrices=True))
+        candidates = [v for v in kind.variables if v not in listed] or list(kind.variables)
+        present = [v for v in candidates if v in alone] or [
+            v for v in candidates if v in names_written(raw, replace(context, variables=(v,)))
+        ]
+        if {"s", "z"} <= set(present):
+            raise InputError(
+                "it holds both s and z; say which is the variable with var, "
+                "or list the other under symbols"
+            )
+        strays = [v for v in _RESERVED if v in alone and v not in listed]
+        if not present and strays:
+            wanted = " or ".join(v for v in kind.variables if v != "x" or len(kind.variables) == 1)
+            raise InputError(
+                f"it is written in {strays[0]}, but the variable here is {wanted}; "
+                f"if {strays[0]} is meant as a parameter, list it under symbols"
+            )
+    return (present or candidates)[0]
+
+
+def _read(name: str, raw: Any, kind: Kind, variable: str | None, context: Context) -> Given:
+    symbol = Symbol(variable) if variable else None
+    if variable:
+        context = replace(context, variables=(variable, *context.variables), signal=kind.is_signal)
+    with about(name):
+        form = kind.read(raw, context)
+        return Given(form, kind.convert(form, symbol), symbol)
+
+
+def _negative_powers(forms: list[Form]) -> frozenset[Symbol]:
+    """z, if the problem is written in powers of z^-1."""
+    z = Symbol("z")
+    powers = (part for form in forms for part in form.walk() if isinstance(part, Power))
+    typed = any(p.base == Letter("z", z) and p.exponent.value.is_negative for p in powers)
+    return frozenset({z} if typed else ())
+
+
+def _names_used(forms: list[Form], context: Context) -> set[str]:
+    found = set()
+    for form in (*forms, *context.values.values()):
+        for part in form.walk():
+            if isinstance(part, Letter) and isinstance(part.meaning, sp.Symbol):
+                found.add(part.name)
+            elif isinstance(part, Value):
+                found |= {x.name for x in part.held.free_symbols}
+    return {name for name in found if re.match(r"[A-Za-z]", name)}

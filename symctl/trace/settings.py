@@ -1,0 +1,114 @@
+"""Reading what any problem may have: assume, let, symbols and names."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+from sympy import Symbol
+
+from symctl.errors import InputError
+from symctl.exact.facts import SIGNS_OF, Condition, Facts
+from symctl.exact.rewrite import is_real
+from symctl.exact.signs import signs
+from symctl.notation import foreign
+from symctl.notation.context import Context
+from symctl.notation.forms import Form
+from symctl.notation.plain import to_plain
+from symctl.notation.reading import read_statements
+from symctl.problem import Problem, about
+from symctl.trace.kinds import Variable
+from symctl.trace.tracer import condition_form
+
+_ASSIGNMENT = re.compile(r"(?:^|[,;\n])\s*([^\s,;=:\[\]()]+)\s*[=:]")
+_SYMPY_ASSUMPTIONS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=",
+                      "nonzero": "!="}  # fmt: skip
+
+
+def pairs(problem: Problem, key: str) -> dict[str, Any]:
+    """A map, which on the command line is written `a = 1, b = 2`."""
+    raw = problem.get(key)
+    if raw is None or isinstance(raw, Mapping):
+        return {str(name): value for name, value in (raw or {}).items()}
+    texts = raw if isinstance(raw, (list, tuple)) else [raw]
+    before, *parts = _ASSIGNMENT.split("\n".join(map(str, texts)))
+    with about(key):
+        if before.strip():
+            raise InputError("it must give each name a value, as in 'a = 1, b = 2'")
+        if len(set(parts[::2])) < len(parts[::2]):
+            raise InputError("a name is given twice")
+    return {name: value.strip() for name, value in zip(parts[::2], parts[1::2], strict=True)}
+
+
+def symbol_name(raw: Any, context: Context) -> str:
+    return str(Variable().read(raw, context).value.name)
+
+
+def listed_symbols(problem: Problem) -> set[str]:
+    raw = problem.get("symbols") or ()
+    text = " ".join(map(str, raw)) if isinstance(raw, (list, tuple, set)) else str(raw)
+    with about("symbols"):
+        return {symbol_name(name, Context()) for name in re.findall(r"[^\s,;\[\]]+", text)}
+
+
+def renames(problem: Problem) -> dict[str, str]:
+    given = pairs(problem, "names")
+    with about("names"):
+        return {symbol_name(a, Context()): symbol_name(b, Context()) for a, b in given.items()}
+
+
+def let_values(problem: Problem, context: Context) -> dict[str, Form]:
+    """The values of `let`. Each may use the ones before it."""
+    given = pairs(problem, "let")
+    values: dict[str, Form] = {}
+    with about("let"):
+        names = {symbol_name(name, context): raw for name, raw in given.items()}
+    for name, raw in names.items():
+        with about("let", f"let {name}: "):
+            if name in context.variables:
+                raise InputError("the variable of the problem cannot be given a value")
+            inner = replace(context, values=values, whole=context.whole | names.keys())
+            values[name] = foreign.any_form(raw, inner)
+            later = [x for x in values[name].value.free_symbols if x.name in names]
+            if later:
+                raise InputError(f"it uses {later[0]}, which has no value yet; put {later[0]} first")
+    return values
+
+
+def assume(
+    problem: Problem, context: Context, facts: Facts, originals: Mapping[Symbol, Symbol]
+) -> None:
+    """Add to the facts what `assume` says, and what the user's SymPy symbols carry."""
+    stated = []
+    for plain, original in sorted(originals.items(), key=lambda pair: pair[0].name):
+        known = [r for name, r in _SYMPY_ASSUMPTIONS.items() if original.assumptions0.get(name)]
+        if known and plain not in facts.roles and plain.name not in context.values:
+            stated.append(Condition(plain, known[0], sp.S.Zero))
+    with about("assume"):
+        raw = problem.get("assume")
+        for chain in read_statements(foreign.statement_text(raw), context) if raw else ():
+            sides = [side.value for side in chain.sides]
+            stated += map(Condition, sides, chain.relations, sides[1:])
+        for condition in stated:
+            _admit(condition, facts)
+
+
+def _admit(condition: Condition, facts: Facts) -> None:
+    text = to_plain(condition_form(condition))
+    if condition.relation not in SIGNS_OF or condition.relation == "=":
+        raise InputError(f"'{text}' is not an inequality; give a symbol its value with let")
+    if condition.difference.has(sp.oo, -sp.oo):
+        return
+    if condition.relation != "!=" and not is_real(condition.difference):
+        if condition.difference.has(sp.I):
+            raise InputError(f"'{text}' compares values that are not real")
+    possible = signs(condition.difference)
+    if not possible & condition.signs:
+        others = " together with the assumptions before it" * bool(condition.difference.free_symbols)
+        raise InputError(f"'{text}' cannot hold{others}")
+    if condition.difference.free_symbols and condition not in facts.assumed:
+        facts.assumed.append(condition)
+        facts.cache.clear()

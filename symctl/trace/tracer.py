@@ -1,0 +1,313 @@
+"""The tracer: an operation states each step to it, and it checks each claim as it is made."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any, NoReturn
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact import conditions
+from symctl.exact.facts import Condition, Facts, Role
+from symctl.exact.tidy import tidy
+from symctl.notation.arithmetic import is_matrix
+from symctl.notation.forms import Chain, Form, Label, Letter, Quotient, Value, hold
+from symctl.notation.reading import formula, label
+from symctl.notation.style import Style
+from symctl.trace import relations
+from symctl.trace.checker import ClaimError, check_claim
+from symctl.trace.naming import Names
+from symctl.trace.relations import BY_SYMBOL, EQUAL, Relation
+from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.steps import Check, Claim, Derivation, Result, Step, Table
+
+
+class NoSolution(Exception):  # noqa: N818 - an outcome, not an error
+    """Ends an operation whose steps have shown that there is no solution."""
+
+    def __init__(self, why: Sentence) -> None:
+        self.why = why
+
+
+@dataclass(frozen=True)
+class Given:
+    """An input: as it was written, as the operation receives it, and the variable it is in."""
+
+    form: Form
+    value: Any
+    variable: Symbol | None = None
+
+
+@dataclass
+class _Draft:
+    rule: str
+    title: Sentence
+    routine: bool = False
+    body: list[Any] = field(default_factory=list)
+
+    def frozen(self) -> Step:
+        body = tuple(item.frozen() if isinstance(item, _Draft) else item for item in self.body)
+        return Step(self.rule, self.title, body, self.routine)
+
+
+def condition_form(condition: Condition) -> Form:
+    return Chain((hold(condition.left), hold(condition.right)), (condition.relation,))
+
+
+class Tracer:
+    """Use it with its facts in scope: `with assuming(tracer.facts)`."""
+
+    def __init__(
+        self, facts: Facts, givens: Mapping[str, Given], names: Names, style: Style | None = None
+    ) -> None:
+        self.facts, self.names = facts, names
+        self._givens = dict(givens)
+        self._style = style or Style()
+        self._problem = _Draft("problem", Sentence())
+        self._root = _Draft("", Sentence())
+        self._parents = [(self._root, False)]  # where new steps go, and whether they are routine
+        self._open: _Draft | None = None
+        self._results: dict[str, Result] = {}
+        self._nested = False
+
+    @property
+    def style(self) -> Style:
+        roles = self.facts.roles
+        variables = frozenset(x for x in roles if roles[x] is Role.VARIABLE)
+        times = frozenset(roles) - variables
+        return replace(self._style, variables=variables, times=times, names=self.names.table)
+
+    # The problem
+
+    def given(self, name: str, shown_as: str | None = None, /, **slots: Any) -> Label:
+        """An input as it was typed, under its own name or another."""
+        written = Letter(name) if shown_as is None else formula(shown_as, **slots)
+        return Label(written, self._givens[name].form)
+
+    def variable_of(self, name: str) -> Symbol:
+        """The variable that an input is a function of."""
+        return self._givens[name].variable
+
+    def symbol(self, role: Role, *choices: str) -> Symbol:
+        """A symbol for this role: the first of the choices that is not a parameter."""
+        for name in choices:
+            if Symbol(name) in self.facts.roles and self.facts.roles[Symbol(name)] is role:
+                return Symbol(name)
+        symbol = Symbol(self.names.first_free(*choices))
+        self.facts.declare(symbol, role)
+        return symbol
+
+    def ask(self, text: str | Sentence, /, *shown: Form, **slots: Any) -> None:
+        """State the problem: a sentence, then the inputs. A label is shown with its content."""
+        if not self._nested:
+            self._problem.body.append(sentence(text, **slots))
+            self._problem.body += [_statement(form, "definition") for form in shown]
+
+    # Steps
+
+    def step(self, rule: str, title: str | Sentence, text: str | Sentence = "", /, **slots: Any) -> None:
+        """Begin a step. The title says what is done; the text says why."""
+        parent, routine = self._parents[-1]
+        self._open = _Draft(rule, sentence(title, **slots), routine)
+        parent.body.append(self._open)
+        self.say(text, **slots)
+
+    @contextmanager
+    def substeps(self, routine: bool = False) -> Iterator[None]:
+        """Steps begun inside belong to the current one. Routine ones show only at full detail."""
+        parent = self._current()
+        self._parents.append((parent, routine))
+        try:
+            yield
+        finally:
+            self._parents.pop()
+            self._open = parent
+
+    def _current(self) -> _Draft:
+        if self._open is None:
+            raise RuntimeError("begin a step before adding to it")
+        return self._open
+
+    def say(self, text: str | Sentence, /, **slots: Any) -> None:
+        """Add words to the current step."""
+        if text:
+            self._current().body.append(sentence(text, **slots))
+
+    # Claims
+
+    def claim(
+        self,
+        sides: Sequence[Any],
+        links: Sequence[Relation | str] | None = None,
+        *,
+        qualifier: Form | None = None,
+        decimals: bool = False,
+        fails: str | Sentence | None = None,
+    ) -> Claim:
+        """A checked claim that is not yet recorded: for `show`, or for a cell of a table.
+
+        `fails` says, in a certificate, what it means for an answer if the claim is false.
+        """
+        forms = tuple(map(hold, sides))
+        found = [BY_SYMBOL[r] if isinstance(r, str) else r for r in links or ["="] * (len(forms) - 1)]
+        claim = Claim(forms, tuple(found), "exact", qualifier, decimals)
+        try:
+            check = check_claim(claim, self.style)
+        except ClaimError as error:
+            error.meaning = sentence(fails) if fails else None
+            raise
+        self._note_assumptions(claim)
+        return replace(claim, check=check)
+
+    def show(self, claim: Claim) -> None:
+        self._current().body.append(claim)
+
+    def equal(self, *sides: Any, **options: Any) -> Any:
+        """Claim that the sides are all equal. Returns the value of the last."""
+        claim = self.claim(sides, **options)
+        self.show(claim)
+        return claim.sides[-1].value
+
+    def compare(self, *chain: Any, **options: Any) -> None:
+        """Claim a chain such as `det, "=", value, "!=", 0`. A link may be any Relation."""
+        self.show(self.claim(chain[::2], chain[1::2], **options))
+
+    def work(self, *sides: Any, **options: Any) -> Any:
+        """Claim that the sides are equal, and end the line with their value, which is returned."""
+        return self.equal(*sides, tidy(hold(sides[-1]).value), **options)
+
+    def let(self, name: str | Form, *sides: Any, decimals: bool = False, **slots: Any) -> Label:
+        """Introduce a name for the last side. With one side that is a definition."""
+        named = label(name, sides[-1], **slots)
+        if len(sides) > 1:
+            self.equal(named, *sides, decimals=decimals)
+        else:
+            self.show(self.definition(named, decimals))
+        return named
+
+    def definition(self, named: Label, decimals: bool = False) -> Claim:
+        """`name = content`, not yet recorded. It is marked as a definition, not as checked."""
+        claim = replace(_statement(named, "definition"), decimals=decimals)
+        self._note_assumptions(claim)
+        return claim
+
+    def cite(self, statement: str | Form, /, **slots: Any) -> None:
+        """Display a known formula or a table entry. It is marked as cited, not as checked."""
+        form = formula(statement, **slots) if isinstance(statement, str) else statement
+        self.show(_statement(form, "cited"))
+
+    def table(self, header: Sequence[Any], rows: Sequence[Sequence[Any]]) -> None:
+        """Cells are text, sentences or claims. A bare value is shown but not checked."""
+        cells = tuple(tuple(c if isinstance(c, Claim) else _cell(c) for c in row) for row in rows)
+        self._current().body.append(Table(tuple(map(_cell, header)), cells))
+
+    # Conditions
+
+    def require(self, value: Expr, relation: str) -> None:
+        """Go on under the condition `value relation 0`, and say so unless it is known."""
+        if relation == "!=":
+            added = conditions.require_nonzero(value)
+        else:
+            added = [c for c in [conditions.require(value, relation)] if c]
+        if added and self._open is not None:
+            self.say("This needs {these}.", these=[condition_form(c) for c in added])
+
+    def _note_assumptions(self, claim: Claim) -> None:
+        """Whatever is divided by becomes a condition, so that none can be forgotten."""
+        for link, side in enumerate(claim.sides):
+            for part in side.walk():
+                if isinstance(part, Quotient) and not is_matrix(part.bottom.value):
+                    conditions.require_nonzero(part.bottom.value)
+                elif isinstance(part, Value):
+                    self.names.adopt(part.held)
+            _require_defined(side.value)
+            if link and claim.relations[link - 1] is relations.UNEQUAL:
+                left, right = claim.sides[link - 1].value, side.value
+                if isinstance(left, Expr) and not is_matrix(left):
+                    conditions.require_nonzero(left - right)
+
+    # Results
+
+    def result(
+        self, name: str, value: Any, shown_as: str | Form | Sentence | None = None, /,
+        qualifier: Form | None = None, **slots: Any,
+    ) -> None:  # fmt: skip
+        """Give a result. The answer shows `shown_as = value`, or a sentence in place of both."""
+        form = hold(value)
+        shown: Claim | Sentence
+        if isinstance(shown_as, Sentence):
+            shown = shown_as
+        else:
+            written = label(Letter(name) if shown_as is None else shown_as, form, **slots)
+            shown = Claim((written, form), (EQUAL,), "definition", qualifier, decimals=True)
+            self._note_assumptions(shown)
+        self._results[name] = Result(form.value, shown)
+
+    def keep(self, name: str, value: Any) -> None:
+        """Give a result that programs can read but that the boxed answer leaves out."""
+        self._results[name] = Result(hold(value).value, None)
+        _require_defined(self._results[name].value)
+
+    def no_solution(self, why: str | Sentence, /, **slots: Any) -> NoReturn:
+        """Stop: the steps so far show that there is no solution."""
+        raise NoSolution(sentence(why, **slots))
+
+    @contextmanager
+    def nested(self, givens: Mapping[str, Given]) -> Iterator[dict[str, Result]]:
+        """Let another operation trace here, with inputs and results of its own."""
+        saved = self._givens, self._results, self._nested
+        self._givens, self._results, self._nested = dict(givens), {}, True
+        try:
+            yield self._results
+        finally:
+            self._givens, self._results, self._nested = saved
+
+    @property
+    def values(self) -> dict[str, Any]:
+        return {name: result.value for name, result in self._results.items()}
+
+    def written(self, name: str, answer: Mapping[str, Any]) -> Form:
+        """For a certificate: a result as the answer writes it, or else just its value."""
+        shown = self._results[name].shown if name in self._results else None
+        return shown.sides[-1] if isinstance(shown, Claim) else hold(answer[name])
+
+    def take_steps(self) -> tuple[Step, ...]:
+        """The steps so far. What is traced next, such as the check, starts afresh."""
+        steps, self._root.body, self._open = self._root.frozen().steps, [], None
+        return steps
+
+    def finish(
+        self, operation: str, title: str, steps: tuple[Step, ...], no_solution: Sentence | None
+    ) -> Derivation:
+        """The derivation. Steps traced since `steps` were taken are its check."""
+        for value in self.values.values():
+            for part in value if isinstance(value, tuple) else (value,):
+                if isinstance(part, sp.Basic):
+                    self.names.adopt(part)
+        return Derivation(
+            operation, title, self._problem.frozen(), steps, dict(self._results), no_solution,
+            self.take_steps(), tuple(self.names.defined), self.facts, self.style,
+        )  # fmt: skip
+
+
+def _require_defined(value: Any) -> None:
+    for part in value if isinstance(value, tuple) else (value,):
+        if isinstance(part, sp.Basic) and conditions.parameters(part):
+            divisors = {power.base for power in part.atoms(sp.Pow) if power.exp.is_negative}
+            for divisor in sorted(divisors, key=sp.default_sort_key):
+                conditions.require_nonzero(divisor)
+
+
+def _statement(form: Form, check: Check) -> Claim:
+    if isinstance(form, Label):
+        return Claim((form, form.content), (EQUAL,), check)
+    if isinstance(form, Chain):
+        return Claim(form.sides, tuple(map(relations.unchecked, form.relations)), check)
+    return Claim((form,), (), check)
+
+
+def _cell(cell: Any) -> Sentence:
+    return sentence(cell) if isinstance(cell, (str, Sentence)) else Sentence((hold(cell),))

@@ -1,0 +1,1 @@
+"""Transforms: partial fractions and the z-transform."""

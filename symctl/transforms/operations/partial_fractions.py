@@ -1,0 +1,90 @@
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.rewrite import is_real
+from symctl.exact.signs import signs
+from symctl.notation.forms import Form
+from symctl.notation.plain import to_plain
+from symctl.notation.reading import label
+from symctl.trace.kinds import Choice, Function, Variable
+from symctl.trace.operation import operation
+from symctl.trace.tracer import Tracer
+from symctl.transforms.expansion import expand
+
+
+def certify(t: Tracer, answer: dict[str, Any]) -> None:
+    given = t.given("F")
+    t.say("Over a common denominator, the terms add up to the function given.")
+    t.equal(t.written("expansion", answer), given.content)
+
+
+def _summands(value: Expr, x: Symbol) -> Iterator[Expr]:
+    """The terms, looking inside a sum that has only a constant in front of it."""
+    for term in sp.Add.make_args(value):
+        inner = term.as_independent(x, as_Add=False)[1]
+        yield from _summands(inner, x) if inner.is_Add else [inner]
+
+
+def not_expanded(t: Tracer, written: Form, form: str | None, F: Expr) -> str | None:
+    x = t.variable_of("F")
+    for term in _summands(written.value, x):
+        if term.is_polynomial(x):
+            continue
+        if not term.is_rational_function(x) or not _is_partial_fraction(term, x, form != "complex"):
+            return f"it is not expanded into partial fractions: {to_plain(term)} can be split further"
+        if form == "real" and is_real(F) and not is_real(term):
+            return "it is in complex form, and the real form was asked for"
+    return None
+
+
+def _is_partial_fraction(term: Expr, x: Symbol, quadratics: bool) -> bool:
+    if term.is_Pow and term.base.is_polynomial(x) and not term.base.diff(x).has(x):
+        return True
+    function = RationalFunction.of(term, x)
+    below = function.denominator
+    base = below // below.gcd(below.derivative())
+    if function.numerator.degree >= base.degree or base.degree > 1 + quadratics:
+        return False
+    return base.degree == 1 or _may_be_complex_pair(base)
+
+
+def _may_be_complex_pair(quadratic: Polynomial) -> bool:
+    _, b, c = quadratic.coefficients
+    return quadratic.is_real and -1 in signs(b**2 - 4 * c)
+
+
+@operation(
+    "Partial fractions",
+    inputs={
+        "F": Function("a ratio of polynomials", variables=("s", "z", "x"), rational=True),
+        "var": Variable("the variable, if it is not s, z or x", optional=True),
+        "form": Choice(
+            "real (the default) keeps each complex pair as one quadratic; complex splits it",
+            options=("real", "complex"),
+            optional=True,
+        ),
+    },
+    results={"expansion": Function("F as a sum of partial fractions", written=not_expanded)},
+    methods={
+        "cover-up": "cover up each factor and evaluate at its pole",
+        "coefficients": "clear the denominators and equate the powers of the variable",
+    },
+    certificate=certify,
+)
+def partial_fractions(t: Tracer, F: Expr, form: str | None, method: str | None) -> None:
+    """Expand a rational function into partial fractions.
+
+    Covers improper functions, and poles that are repeated, complex, surds or without a short form.
+    """
+    x = t.variable_of("F")
+    given = t.given("F", "F({x})", x=x)
+    t.ask("Expand into partial fractions:", given)
+    real = form != "complex"
+    expansion = expand(t, label(given.name, F), x, real=real, method=method, real_pairs=real)
+    t.result("expansion", expansion.form, given.name)
