@@ -24,7 +24,9 @@ def families() -> dict[str, str]:
     """The package of each operation, by the operation's name."""
     found = {}
     for family in FAMILIES:
-        for file in sorted(os.listdir(os.path.join(os.path.dirname(__file__), family, "operations"))):
+        for file in sorted(
+            os.listdir(os.path.join(os.path.dirname(__file__), family, "operations"))
+        ):
             if file.endswith(".py") and not file.startswith("_"):
                 found[file.removesuffix(".py").replace("_", "-")] = family
     return found

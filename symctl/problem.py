@@ -52,7 +52,9 @@ def match_key(key: str, valid: Iterable[str], what: str) -> str:
     """The valid name that a key stands for: itself, or the only one in another letter case."""
     names = list(valid)
     spelled = key.strip().replace("-", "_").replace(" ", "_")
-    matches = [n for n in names if n == spelled] or [n for n in names if n.lower() == spelled.lower()]
+    matches = [n for n in names if n == spelled] or [
+        n for n in names if n.lower() == spelled.lower()
+    ]
     if len(matches) != 1:
         raise InputError(f"'{key}' is not {what}; {suggestion(key, names)}")
     return matches[0]

@@ -33,7 +33,9 @@ def function_for(name: str) -> Callable[..., Solution]:
             bound = signature.bind(*args, **kwargs)
         except TypeError as error:
             raise ArgumentError(f"{function.__name__}: {error}") from None
-        problem = Problem(operation.name, {k: v for k, v in bound.arguments.items() if v is not None})
+        problem = Problem(
+            operation.name, {k: v for k, v in bound.arguments.items() if v is not None}
+        )
         posed = pose(problem)
         return Solution(problem, solve(posed), posed)
 

@@ -16,12 +16,16 @@ from symctl.verdicts.judging import Judgement
 
 
 class Rendered:
-    def __init__(self, problem: Problem, derivation: Derivation, judgement: Judgement | None = None) -> None:
+    def __init__(
+        self, problem: Problem, derivation: Derivation, judgement: Judgement | None = None
+    ) -> None:
         self._problem, self._derivation, self._judgement = problem, derivation, judgement
 
     def _render(self, options: Options) -> Any:
         if options.format == "json":
-            return to_json([record(self._problem, self._derivation, options.digits, self._judgement)], {})
+            return to_json(
+                [record(self._problem, self._derivation, options.digits, self._judgement)], {}
+            )
         page = compose(self._problem, self._derivation, options, self._judgement)
         return render(Document((page,)), options)
 
@@ -42,9 +46,14 @@ class Rendered:
         return str(self._render(Options("json", digits=digits)))
 
     def save(
-        self, path: str | os.PathLike[str], *, format: str | None = None, detail: str = "normal",
-        digits: int = 4, fragment: bool = False,
-    ) -> None:  # fmt: skip
+        self,
+        path: str | os.PathLike[str],
+        *,
+        format: str | None = None,
+        detail: str = "normal",
+        digits: int = 4,
+        fragment: bool = False,
+    ) -> None:
         """Write a file, in the format of its extension unless one is named."""
         name = os.fspath(path)
         save(self._render(Options(format or format_of(name), detail, digits, fragment)), name)

@@ -46,7 +46,9 @@ class UnknownResultError(InputError, KeyError):
 class Solution(Rendered):
     """A checked derivation. `solution["x"]` is a result, as a SymPy value."""
 
-    def __init__(self, problem: Problem, derivation: Derivation, posed: Posed | None = None) -> None:
+    def __init__(
+        self, problem: Problem, derivation: Derivation, posed: Posed | None = None
+    ) -> None:
         super().__init__(problem, derivation)
         self._posed = posed
 
@@ -84,10 +86,14 @@ class Solution(Rendered):
     def conditions(self) -> list[Any]:
         """What the solution had to assume beyond the problem, as SymPy relations."""
         return [
-            sp.Rel(self._exported(c.left), self._exported(c.right),
-                   "==" if c.relation == "=" else c.relation, evaluate=False)
+            sp.Rel(
+                self._exported(c.left),
+                self._exported(c.right),
+                "==" if c.relation == "=" else c.relation,
+                evaluate=False,
+            )
             for c in self._derivation.conditions
-        ]  # fmt: skip
+        ]
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:
@@ -100,5 +106,7 @@ class Solution(Rendered):
     def __repr__(self) -> str:
         derivation = self._derivation
         shown = {n: r.value for n, r in derivation.results.items() if r.shown is not None}
-        results = ", ".join(f"{n} = {to_plain(value, derivation.style)}" for n, value in shown.items())
+        results = ", ".join(
+            f"{n} = {to_plain(value, derivation.style)}" for n, value in shown.items()
+        )
         return f"<{self.operation}: {results or self.status}>"

@@ -38,10 +38,16 @@ class Tracer:
     """
 
     def __init__(
-        self, title: str = "Derivation", *, variables: str = "s, z, t, k", assume: Any = None,
+        self,
+        title: str = "Derivation",
+        *,
+        variables: str = "s, z, t, k",
+        assume: Any = None,
         symbols: Any = None,
-    ) -> None:  # fmt: skip
-        self._problem = Problem("derivation", {"title": title, "assume": assume, "symbols": symbols})
+    ) -> None:
+        self._problem = Problem(
+            "derivation", {"title": title, "assume": assume, "symbols": symbols}
+        )
         whole = settings.listed_symbols(self._problem)
         names = tuple(name for name in re.findall(r"\w+", variables) if name not in whole)
         self._context = Context(names, frozenset(whole), signal=True)

@@ -40,7 +40,9 @@ class Verdict(Rendered):
         return f"<{self.verdict}: {self.reason}>"
 
 
-def verify(solution: Solution, /, answer: Any = None, *, tolerance: Any = 0.001, **results: Any) -> Verdict:
+def verify(
+    solution: Solution, /, answer: Any = None, *, tolerance: Any = 0.001, **results: Any
+) -> Verdict:
     """Judge an answer to a solved problem.
 
     Give results by name, as in `verify(d, x="0.5^k")`, or the first result alone as `answer`.

@@ -20,9 +20,12 @@ class Parser(argparse.ArgumentParser):
 
     def __init__(self, command: str, description: str, epilog: str | None = None) -> None:
         super().__init__(
-            f"symctl {command}", description=description, epilog=epilog, allow_abbrev=False,
+            f"symctl {command}",
+            description=description,
+            epilog=epilog,
+            allow_abbrev=False,
             formatter_class=argparse.RawDescriptionHelpFormatter,
-        )  # fmt: skip
+        )
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see '{self.prog} --help'")
@@ -38,7 +41,9 @@ class Parser(argparse.ArgumentParser):
                 positional += rest
             elif action is None and word.startswith("--") and word[2:3].isalpha():
                 known = (name for name in self._option_string_actions if name.startswith("--"))
-                raise InputError(f"'{flag}' is not a flag of {self.prog}; {suggestion(flag, known)}")
+                raise InputError(
+                    f"'{flag}' is not a flag of {self.prog}; {suggestion(flag, known)}"
+                )
             elif action is None:
                 positional.append(word)
             elif action.nargs == 0 or "=" in word:
@@ -69,28 +74,49 @@ def _tolerance(text: str) -> Fraction:
 
 def add_output_flags(parser: Parser) -> None:
     group = parser.add_argument_group("output")
-    group.add_argument("-o", "--out", metavar="FILE", help="write here; the extension gives the format")
+    group.add_argument(
+        "-o", "--out", metavar="FILE", help="write here; the extension gives the format"
+    )
     group.add_argument("--format", choices=FORMATS, type=str.lower, help="default: text")
     group.add_argument("--fragment", action="store_true", help="LaTeX without a preamble")
     group.add_argument("--detail", choices=DETAIL_LEVELS, default="normal", help="default: normal")
-    group.add_argument("--digits", type=_positive(int), default=4, metavar="N",
-                       help="significant digits of the decimals beside exact values (default: 4)")  # fmt: skip
+    group.add_argument(
+        "--digits",
+        type=_positive(int),
+        default=4,
+        metavar="N",
+        help="significant digits of the decimals beside exact values (default: 4)",
+    )
     group = parser.add_argument_group("running")
-    group.add_argument("--timeout", type=_positive(float), default=30.0, metavar="SECONDS",
-                       help="for each problem (default: 30)")  # fmt: skip
-    group.add_argument("--jobs", type=_positive(int), metavar="N", help="default: one for each core")
+    group.add_argument(
+        "--timeout",
+        type=_positive(float),
+        default=30.0,
+        metavar="SECONDS",
+        help="for each problem (default: 30)",
+    )
+    group.add_argument(
+        "--jobs", type=_positive(int), metavar="N", help="default: one for each core"
+    )
 
 
 def add_verdict_flags(parser: Parser) -> None:
     group = parser.add_argument_group("judging answers")
-    group.add_argument("--tolerance", type=_tolerance, default=Fraction(1, 1000), metavar="X",
-                       help="relative error up to which decimals are close (default: 0.001)")  # fmt: skip
+    group.add_argument(
+        "--tolerance",
+        type=_tolerance,
+        default=Fraction(1, 1000),
+        metavar="X",
+        help="relative error up to which decimals are close (default: 0.001)",
+    )
     group.add_argument("--strict", action="store_true", help="accept only the verdict exact")
 
 
 def file_parser(command: str, description: str) -> Parser:
     parser = Parser(command, description)
-    parser.add_argument("files", nargs="+", metavar="FILE", help="a problem file; - is standard input")
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="a problem file; - is standard input"
+    )
     add_output_flags(parser)
     if command == "verify":
         add_verdict_flags(parser)
@@ -99,7 +125,10 @@ def file_parser(command: str, description: str) -> Parser:
 
 def operation_parser(operation: Any) -> Parser:
     """Built from the operation's declaration."""
-    lists = {"methods": operation.methods, "results": {n: k.help for n, k in operation.results.items()}}
+    lists = {
+        "methods": operation.methods,
+        "results": {n: k.help for n, k in operation.results.items()},
+    }
     epilog = "\n\n".join(
         f"{heading}:\n" + "\n".join(f"  {name:<22}{text}" for name, text in lines.items())
         for heading, lines in lists.items()
@@ -111,13 +140,21 @@ def operation_parser(operation: Any) -> Parser:
     group = parser.add_argument_group("inputs")
     for name, kind in operation.inputs.items():
         flags = dict.fromkeys((f"--{name.replace('_', '-')}", f"--{name}"))
-        group.add_argument(*flags, dest=f"input {name}", metavar="VALUE", action="append", help=_help(kind))
+        group.add_argument(
+            *flags, dest=f"input {name}", metavar="VALUE", action="append", help=_help(kind)
+        )
     group = parser.add_argument_group("any problem")
     for name, text in SETTINGS.items():
         action = "append" if name in _REPEATABLE else "store"
-        group.add_argument(f"--{name}", dest=f"setting {name}", metavar="TEXT", action=action, help=text)
-    group.add_argument("--answer", action="append", metavar="[NAME=]VALUE",
-                       help="judge this answer; repeat it for several results")  # fmt: skip
+        group.add_argument(
+            f"--{name}", dest=f"setting {name}", metavar="TEXT", action=action, help=text
+        )
+    group.add_argument(
+        "--answer",
+        action="append",
+        metavar="[NAME=]VALUE",
+        help="judge this answer; repeat it for several results",
+    )
     add_output_flags(parser)
     add_verdict_flags(parser)
     return parser

@@ -67,7 +67,10 @@ def _entries(flags: Namespace, first: str) -> dict[str, Any]:
 
 def _answer(texts: Sequence[str], results: Sequence[str]) -> Any:
     """One bare value, or `J=[2 1; 0 2]` for each result."""
-    named = [re.fullmatch(r"\s*([A-Za-z][\w-]*)(?:\(\w\))?\s*=(?!=)(.*)", text, re.DOTALL) for text in texts]
+    named = [
+        re.fullmatch(r"\s*([A-Za-z][\w-]*)(?:\(\w\))?\s*=(?!=)(.*)", text, re.DOTALL)
+        for text in texts
+    ]
     if len(texts) == 1 and not named[0]:
         return texts[0]
     answer = {match[1]: match[2].strip() for match in named if match}

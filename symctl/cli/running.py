@@ -20,9 +20,13 @@ from symctl.verdicts.judging import TOLERANCE
 _WIDEST = 100
 
 
-def run(problems: Sequence[Problem], heading: dict[str, str], flags: Namespace, verify: bool) -> int:
+def run(
+    problems: Sequence[Problem], heading: dict[str, str], flags: Namespace, verify: bool
+) -> int:
     options = _options(flags)
-    job = Job(options, verify, getattr(flags, "tolerance", TOLERANCE), getattr(flags, "strict", False))
+    job = Job(
+        options, verify, getattr(flags, "tolerance", TOLERANCE), getattr(flags, "strict", False)
+    )
     outcomes: list[Outcome] = []
     for outcome in run_all(problems, job, flags.timeout, flags.jobs or os.cpu_count() or 1):
         outcomes.append(outcome)
@@ -61,7 +65,11 @@ def _content(
 def _write(content: str | bytes, path: str | None, options: Options) -> None:
     if path:
         save(content, path)
-    elif isinstance(content, str) and (options.format == "text" or not hasattr(sys.stdout, "buffer")):
+    elif isinstance(content, str) and (
+        options.format == "text" or not hasattr(sys.stdout, "buffer")
+    ):
         sys.stdout.write(content)
     else:  # a document is UTF-8 whatever the console is
-        sys.stdout.buffer.write(content.encode(errors="replace") if isinstance(content, str) else content)
+        sys.stdout.buffer.write(
+            content.encode(errors="replace") if isinstance(content, str) else content
+        )

@@ -53,7 +53,7 @@ class Named(Expr):
     is_number = False
 
     def __new__(cls, name: str | Str, value: Expr) -> Named:
-        return Expr.__new__(cls, Str(str(name)), value)  # type: ignore[no-any-return]
+        return Expr.__new__(cls, Str(str(name)), value)
 
     @property
     def name(self) -> str:

@@ -71,8 +71,29 @@ def _binomial(n: acb, m: acb) -> acb:
 _FUNCTIONS: dict[Any, Callable[..., acb]] = {
     **{
         getattr(sp, name): getattr(acb, name)
-        for name in "exp log sin cos tan cot sec csc sinh cosh tanh coth sech csch".split()
-        + "asin acos atan asinh acosh atanh conjugate".split()
+        for name in [
+            "exp",
+            "log",
+            "sin",
+            "cos",
+            "tan",
+            "cot",
+            "sec",
+            "csc",
+            "sinh",
+            "cosh",
+            "tanh",
+            "coth",
+            "sech",
+            "csch",
+            "asin",
+            "acos",
+            "atan",
+            "asinh",
+            "acosh",
+            "atanh",
+            "conjugate",
+        ]
     },
     sp.acot: lambda x: (1 / x).atan(),
     sp.asec: lambda x: (1 / x).acos(),

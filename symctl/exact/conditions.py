@@ -8,7 +8,7 @@ from sympy import Expr, S
 from symctl.errors import InputError
 from symctl.exact.atoms import Root, ordered, unfold
 from symctl.exact.factoring import norm
-from symctl.exact.facts import SIGNS_OF, Condition, current, remembered
+from symctl.exact.facts import SIGNS_OF, Condition, assuming, current, remembered
 from symctl.exact.field import generators_for
 from symctl.exact.rewrite import is_real, rewrite
 from symctl.exact.signs import signs
@@ -103,4 +103,16 @@ def require(value: Expr, relation: str) -> Condition | None:
         raise InputError(f"the solution needs {value} {relation} 0, which does not hold")
     condition = balanced(kept * direction, relation)
     current().record(condition)
+    _drop_implied()
     return condition
+
+
+def _drop_implied() -> None:
+    """a != 0 says nothing once a > 0 is there."""
+    facts = current()
+    for condition in [c for c in facts.conditions if c.relation == "!="]:
+        others = facts.copy()
+        others.conditions.remove(condition)
+        with assuming(others):
+            if 0 not in signs(condition.difference):
+                facts.conditions.remove(condition)

@@ -20,7 +20,9 @@ def midpoint(ball: arb) -> Fraction:
 def to_float(value: Expr, prec: int) -> Expr:
     """The value as SymPy floats, for users who call `evalf` on a result."""
     ball = enclose(value, prec=2 * prec + 64)
-    real, imag = (sp.Float(sp.Rational(midpoint(p)), precision=prec) for p in (ball.real, ball.imag))
+    real, imag = (
+        sp.Float(sp.Rational(midpoint(p)), precision=prec) for p in (ball.real, ball.imag)
+    )
     return real + sp.I * imag
 
 

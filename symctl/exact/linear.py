@@ -21,7 +21,9 @@ Rows = list[list[Any]]
 
 
 def identity(size: int) -> Matrix:
-    return Matrix(size, size, [S.One if i == j else S.Zero for i in range(size) for j in range(size)])
+    return Matrix(
+        size, size, [S.One if i == j else S.Zero for i in range(size) for j in range(size)]
+    )
 
 
 def zeros(rows: int, columns: int) -> Matrix:
@@ -125,7 +127,6 @@ def _certainly_full_rank(matrix: Matrix) -> bool:
     point = generic_point(matrix.free_symbols)
     if point is None:
         return False
-
 
     with flint.ctx.workprec(256):
         balls = acb_mat([[enclose(e, point, 256) for e in row] for row in matrix.tolist()])

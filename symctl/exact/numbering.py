@@ -41,8 +41,9 @@ def _matching(root: Expr, balls: list[acb]) -> int:
     interval = bare._get_interval()
     while True:
         corners = (interval.ax, interval.bx, interval.ay, interval.by)
-        left, right, low, high = (to_fmpq(scale * sp.Rational(c.numerator, c.denominator))
-                                  for c in corners)  # fmt: skip
+        left, right, low, high = (
+            to_fmpq(scale * sp.Rational(c.numerator, c.denominator)) for c in corners
+        )
         inside = [n for n, ball in enumerate(balls) if _may_lie_in(ball, left, right, low, high)]
         if len(inside) == 1:
             return inside[0]

@@ -39,10 +39,22 @@ def _multiple_of_pi(slope: Expr) -> Expr | None:
     return guess if proves_zero(sp.sin(guess) - slope * sp.cos(guess)) else None
 
 
+def _of_root(root: Root) -> tuple[Expr, Expr]:
+    """Roots of unity, and multiples of them, have a short polar form although they have names."""
+    radius, angle = sp.Abs(root, evaluate=False), sp.arg(root, evaluate=False)
+    turns, constant = enclose(angle / sp.pi), root.coefficients[-1]
+    if turns.is_finite() and constant.is_Rational:
+        guess = sp.Rational(midpoint(turns.real).limit_denominator(_LARGEST_DENOMINATOR)) * sp.pi
+        size = sp.root(abs(constant), root.degree)
+        if proves_zero(root - size * (sp.cos(guess) + sp.I * sp.sin(guess))):
+            return size, guess
+    return radius, angle
+
+
 def polar(value: Expr) -> tuple[Expr, Expr]:
     """r and theta with value = r e^(j theta). With parameters r may be negative: ja has r = a."""
     if isinstance(value, Root):
-        return sp.Abs(value, evaluate=False), sp.arg(value, evaluate=False)
+        return _of_root(value)
     real, imaginary = real_imaginary(value)
     square = tidy(real**2 + imaginary**2)
     angles = [wave.args[0] for wave in ordered(value.atoms(sp.cos, sp.sin))]

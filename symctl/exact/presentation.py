@@ -9,9 +9,11 @@ import sympy as sp
 from flint import fmpq, fmpq_mpoly
 from sympy import Expr
 
+from symctl.exact import dense
 from symctl.exact.balls import from_fmpq
+from symctl.exact.facts import current
 from symctl.exact.generators import Generators
-from symctl.exact.tower import Element
+from symctl.exact.tower import Element, Tower
 
 _FACTOR_TERMS = 400
 _FACTOR_DEGREE = 60
@@ -19,6 +21,21 @@ _FACTOR_DEGREE = 60
 
 def present(generators: Generators, element: Element) -> Expr:
     above, below = _shortest(generators, element)
+    j = next((i for i, value in generators.values.items() if value is sp.I), None)
+    if (
+        j is not None
+        and above.degrees()[j] > 0
+        and below.degrees()[j] == 0
+        and not below.is_constant()
+        and not any(
+            n > 0 and generators.values[i] in current().roles for i, n in enumerate(below.degrees())
+        )
+    ):
+        imaginary, real = (
+            generators.tower.fraction(p, below) for p in generators.tower.split(above, j)
+        )
+        if real and imaginary:  # a + jb, each part in its own lowest terms
+            return present(generators, real) + sp.I * present(generators, imaginary)
     if below.is_constant() and not _has_symbols(generators, above):
         return generators.polynomial_value(above / below.leading_coefficient())
     top_scale, top = _compact(generators, above)
@@ -69,21 +86,36 @@ def _shortest(generators: Generators, element: Element) -> tuple[fmpq_mpoly, fmp
     tower = generators.tower
     if not tower.relations or not element:
         return element.numerator, element.denominator
-    degrees = element.denominator.degrees()
-    if all(i in tower.relations and not generators.values[i].free_symbols
-           for i, n in enumerate(degrees) if n > 0) and (
-        not generators.circles or element.denominator.is_constant()
-    ):  # fmt: skip
+    below = [i for i, n in enumerate(element.denominator.degrees()) if n > 0]
+    variables = [i for i in below if generators.values[i] in current().roles]
+    if variables and tower.bound_in(element.denominator):
+        return _lowest_terms(tower, element, variables[0])
+    if not generators.circles and all(
+        i in tower.relations and not generators.values[i].free_symbols for i in below
+    ):
         element = element.rationalised()  # a number below the line is always rationalised
-        if not generators.circles:
-            return element.numerator, element.denominator
-    return min(_spellings(generators, element), key=lambda pair: _size(pair[0]) + _size(pair[1]))
+        return element.numerator, element.denominator
+    spellings = _spellings(generators, element, rationalise=bool(below) and not variables)
+    return min(spellings, key=lambda pair: _size(pair[0]) + _size(pair[1]))
 
 
-def _spellings(generators: Generators, element: Element) -> Iterator[tuple[fmpq_mpoly, fmpq_mpoly]]:
+def _lowest_terms(tower: Tower, element: Element, variable: int) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """Cancel, but do not rationalise: that would give 1/(s - sqrt 2) a pole that it lacks."""
+    above, below = (tower.to_dense(p, variable) for p in (element.numerator, element.denominator))
+    common = dense.gcd(above, below)
+    if len(common) > 1:
+        above, below = dense.divide(above, common)[0], dense.divide(below, common)[0]
+        x = tower.element(tower.generators[variable])
+        element = dense.evaluate(above, x) * dense.evaluate(below, x).flipped()
+    return element.numerator, element.denominator
+
+
+def _spellings(
+    generators: Generators, element: Element, rationalise: bool
+) -> Iterator[tuple[fmpq_mpoly, fmpq_mpoly]]:
     tower = generators.tower
     forms = [element]
-    if tower.degree <= 16 and not element.denominator.is_constant():
+    if rationalise and tower.degree <= 16:
         forms = [element.rationalised(), element, element.flipped().rationalised().flipped()]
         for index in tower.bound_in(forms[0].numerator):
             if generators.values[index].free_symbols or generators.circles:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import reduce
-from itertools import product
+from itertools import pairwise, product
 
 import sympy as sp
 from sympy import Expr, I, S, Symbol
@@ -131,7 +131,7 @@ def landmarks(signal: Expr, x: Symbol) -> list[Expr]:
         both = current().roles[x] is Role.TWO_SIDED_INDEX
         return [sp.Integer(n) for n in sorted(near, key=lambda n: (abs(n), -n)) if both or n >= 0]
     edges = sorted({S.Zero, *(sp.floor(p * 4096) / 4096 for p in places if p > 0)})
-    between = [(a + b) / 2 for a, b in zip(edges, edges[1:], strict=False)]
+    between = [(a + b) / 2 for a, b in pairwise(edges)]
     return [*between, *(edges[-1] + d for d in (S.One, S.Half, sp.Rational(17, 7)))]
 
 
@@ -163,7 +163,7 @@ def _sequence_vanishes(signal: Expr, k: Symbol, proves_zero: Prover) -> bool:
     if not all(proves_zero(sample(signal, k, n)) for n in points):
         return False
     edges: list[int | None] = [None if two_sided else -1, *points, None]
-    for low, high in zip(edges, edges[1:], strict=False):
+    for low, high in pairwise(edges):
         inside = low + 1 if low is not None else high - 1 if high is not None else 0
         if inside == high:
             continue

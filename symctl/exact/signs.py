@@ -145,6 +145,8 @@ def _from_facts(value: Expr) -> Signs:
     for fact in current().known:
         if not fact.difference.free_symbols & value.free_symbols:
             continue
+        if 0 not in fact.signs and _is_factor(value, fact.difference):
+            found -= {0}
         known, mine = expanded(fact.difference), expanded(value)
         (offset, shape), (my_offset, my_shape) = known.as_coeff_Add(), mine.as_coeff_Add()
         ratio = expanded(my_shape / shape) if shape != 0 else S.NaN
@@ -152,6 +154,11 @@ def _from_facts(value: Expr) -> Signs:
             parts = [_product([signs(ratio), fact.signs]), signs(my_offset - ratio * offset)]
             found &= parts[0] if parts[1] == {0} else _sum(parts)
     return found
+
+
+def _is_factor(piece: Expr, value: Expr) -> bool:
+    mine = expanded(piece)
+    return any(count > 0 and other in (mine, -mine) for other, count in factors(value)[1])
 
 
 @remembered
@@ -203,7 +210,8 @@ def _atom_bounds(atom: Expr) -> _Bounds | None:
 
 def _by_bounds(value: Expr) -> Signs:
     """Map each bounded quantity onto a positive unknown, and look at the signs of the terms."""
-    strict, fresh = True, set()
+    strict = True
+    fresh: set[Symbol] = set()
     for _ in range(_MAX_BOUNDED):
         atoms = ordered(value.atoms(sp.exp, sp.cos, sp.sin)) or ordered(value.free_symbols - fresh)
         swaps = {}
@@ -213,8 +221,12 @@ def _by_bounds(value: Expr) -> Signs:
                 low, high, strict = b[0], b[1], strict and b[2]
                 fresh.add(u)
                 swaps[atom] = (
-                    high - u if low is None else low + u if high is None else (low + high * u) / (1 + u)
-                )  # fmt: skip
+                    high - u
+                    if low is None
+                    else low + u
+                    if high is None
+                    else (low + high * u) / (1 + u)
+                )
         if not swaps:
             break
         value = value.xreplace(swaps)

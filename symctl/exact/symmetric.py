@@ -47,7 +47,9 @@ def _trace(generators: Generators, element: Element) -> Element | None:
         weights = tower.to_dense(numerator.numerator, first)[:-1]
         sums = dense.power_sums(tower.to_dense(tower.relations[first], first))
         for power, weight in enumerate(reversed(weights), 1):
-            total = sum((tower.generators[i] ** power for i in others), tower.generators[first] ** power)
+            total = sum(
+                (tower.generators[i] ** power for i in others), tower.generators[first] ** power
+            )
             numerator += weight * (sums[power] - tower.element(total))
         if {first, *others} & set(tower.bound_in(numerator.numerator)):
             return None
@@ -77,7 +79,10 @@ def _series_vanishes(value: Expr, x: Symbol) -> bool:
         element = generators.element(term)
         if element:
             fractions.append(
-                (tower.to_dense(element.numerator, index), tower.to_dense(element.denominator, index))
+                (
+                    tower.to_dense(element.numerator, index),
+                    tower.to_dense(element.denominator, index),
+                )
             )
     poles = sum(len(below) - 1 for _, below in fractions)
     totals: dict[int, Element] = {}

@@ -16,9 +16,14 @@ from symctl.exact.presentation import present
 from symctl.exact.rewrite import conjugate, is_real, rewrite
 from symctl.exact.tower import Element
 
-_KEPT_IF_SHORTER = (sp.functions.elementary.trigonometric.TrigonometricFunction,
-                    sp.functions.elementary.hyperbolic.HyperbolicFunction,
-                    sp.log, sp.binomial, sp.factorial, sp.Abs)  # fmt: skip
+_KEPT_IF_SHORTER = (
+    sp.functions.elementary.trigonometric.TrigonometricFunction,
+    sp.functions.elementary.hyperbolic.HyperbolicFunction,
+    sp.log,
+    sp.binomial,
+    sp.factorial,
+    sp.Abs,
+)
 
 
 def _in_field(value: Expr) -> tuple[Generators, Element]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Iterator
 
@@ -53,9 +54,14 @@ def _null_vectors(reduction: Reduction) -> list[Matrix]:
 
 def simple_eigenvector(t: Tracer, A: Label, eigenvalue: Expr, names: Iterator[str]) -> Chain:
     N, name = shifted(A, eigenvalue), next(names)
-    t.step("jordan.eigenvector", "Find an eigenvector for {value}.",
-           "Reduce {N}, and read off a solution of ${N} {v} = 0$.",
-           value=eigenvalue, N=N, v=label(name, 0))  # fmt: skip
+    t.step(
+        "jordan.eigenvector",
+        "Find an eigenvector for $lambda = {value}$.",
+        "Reduce {N}, and read off a solution of ${N} {v} = 0$.",
+        value=eigenvalue,
+        N=N,
+        v=label(name, 0),
+    )
     reduction = _reduce(t, N)
     (vector,) = _null_vectors(reduction)
     chain = [t.let(name, nicely_scaled(vector))]
@@ -79,15 +85,32 @@ def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
     if index is None:
         return None
     M = label("{x} I - {A}", pencil, x=x, A=A)
-    t.step("jordan.adjugate", "Find the eigenvectors for {roots} together.",
-           "Since ${M} adj({M}) = det({M}) I$, any nonzero column of the adjugate is an eigenvector "
-           "when {x} is an eigenvalue. Column {j} holds the cofactors of row {j}:",
-           roots=factor.roots, M=M, x=x, j=index + 1)  # fmt: skip
+    t.step(
+        "jordan.adjugate",
+        "Find the eigenvectors for {roots} together.",
+        "Since ${M} adj({M}) = det({M}) I$, any nonzero column of the adjugate is an eigenvector "
+        "when {x} is an eigenvalue. Column {j} holds the cofactors of row {j}:",
+        roots=factor.roots,
+        M=M,
+        x=x,
+        j=index + 1,
+    )
     cofactors = [_cofactor(pencil, index, j) for j in range(n)]
     column = Matrix([Polynomial.of(entry, x).expr for entry in adjugate[:, index]])
     t.let("v({x})", *([array([[c] for c in cofactors])] if n <= 4 else []), column, x=x)
     t.require(usable(column), "!=")
-    return _without_common_factor(t, column, factor, x)
+    return _lowered(t, _without_common_factor(t, column, x), factor.polynomial)
+
+
+def _lowered(t: Tracer, column: Matrix, f: Polynomial) -> Matrix:
+    """Where f is zero, each entry equals its remainder on division by f."""
+    divisions = [divmod(Polynomial.of(entry, f.x), f) for entry in column]
+    quotient, remainder = (Matrix([pair[n].expr for pair in divisions]) for n in (0, 1))
+    if quotient.is_zero_matrix:
+        return column
+    t.say("At these eigenvalues ${f} = 0$, so only the remainders on division by it count:", f=f)
+    t.equal(column, hold(f) * quotient + remainder)
+    return remainder
 
 
 def _cofactor(matrix: Matrix, i: int, j: int) -> Form:
@@ -95,8 +118,8 @@ def _cofactor(matrix: Matrix, i: int, j: int) -> Form:
     return -minor if (i + j) % 2 else minor
 
 
-def _without_common_factor(t: Tracer, column: Matrix, factor: Factor, x: Symbol) -> Matrix:
-    """Other eigenvalues leave factors and high powers in the column that are of no use here."""
+def _without_common_factor(t: Tracer, column: Matrix, x: Symbol) -> Matrix:
+    """Other eigenvalues can leave a factor in the column that is of no use here."""
     entries = [Polynomial.of(entry, x) for entry in column]
     common = entries[0]
     for entry in entries[1:]:
@@ -114,14 +137,23 @@ def jordan_chains(
 ) -> list[Chain]:
     """The chains of a repeated eigenvalue, the longest first."""
     n = A.value.rows
-    t.step("jordan.ranks", "Find the block sizes for {value}.",
-           "The eigenvalue has multiplicity {m}, so take powers of $N$ until the rank falls to "
-           "${n} - {m} = {rank}$.", value=eigenvalue, m=multiplicity, n=n, rank=n - multiplicity)  # fmt: skip
+    t.step(
+        "jordan.ranks",
+        "Find the block sizes for $lambda = {value}$.",
+        "The eigenvalue has multiplicity {m}, so take powers of $N$ until the rank falls to "
+        "${n} - {m} = {rank}$.",
+        value=eigenvalue,
+        m=multiplicity,
+        n=n,
+        rank=n - multiplicity,
+    )
     N = label("N", tidy(shifted(A, eigenvalue).value))
     reductions: list[Reduction] = []
     while not reductions or len(reductions[-1].pivots) > n - multiplicity:
         power = raised(N, len(reductions) + 1)
-        reductions.append(_reduce(t, power) if reductions else _reduce(t, N, shifted(A, eigenvalue)))
+        reductions.append(
+            _reduce(t, power) if reductions else _reduce(t, N, shifted(A, eigenvalue))
+        )
         t.equal(call("rank", power), len(reductions[-1].pivots))
     sizes = _block_sizes(t, [n, *(len(reduction.pivots) for reduction in reductions)])
     for reduction in reductions:
@@ -130,28 +162,44 @@ def jordan_chains(
 
 
 def _block_sizes(t: Tracer, ranks: list[int]) -> list[int]:
-    drops = [before - after for before, after in zip(ranks, ranks[1:], strict=False)]
+    drops = [before - after for before, after in itertools.pairwise(ranks)]
     sizes = [sum(drop > block for drop in drops) for block in range(drops[0])]
     found = [f"{counted(count, 'block')} of size {size}" for size, count in Counter(sizes).items()]
     if len(drops) == 1:
         t.say("So there are {m} independent eigenvectors, and {found}.", m=drops[0], found=found)
     else:
-        t.say("From {n} the rank drops by {drops}. The $j$th drop counts the blocks of size $j$ or "
-              "more, which leaves {found}.", n=ranks[0], found=found,
-              drops=", then by ".join(map(str, drops)))  # fmt: skip
+        t.say(
+            "From {n} the rank drops by {drops}. The first drop counts all the blocks, the "
+            "second those of size 2 or more, and so on. That gives {found}.",
+            n=ranks[0],
+            found=found,
+            drops=", then by ".join(map(str, drops)),
+        )
     return sizes
 
 
 def _chains(
-    t: Tracer, N: Label, eigenvalue: Expr, sizes: list[int], kernels: list[list[Matrix]],
+    t: Tracer,
+    N: Label,
+    eigenvalue: Expr,
+    sizes: list[int],
+    kernels: list[list[Matrix]],
     names: Iterator[str],
-) -> list[Chain]:  # fmt: skip
+) -> list[Chain]:
     if sizes[0] == 1:
-        t.step("jordan.eigenvectors", "Find the eigenvectors for {value}.",
-               "Each free column of the reduced $N$ gives a solution of $N v = 0$.", value=eigenvalue)  # fmt: skip
+        t.step(
+            "jordan.eigenvectors",
+            "Find the eigenvectors for $lambda = {value}$.",
+            "Each free column of the reduced $N$ gives a solution of $N v = 0$.",
+            value=eigenvalue,
+        )
         return [[t.let(next(names), nicely_scaled(vector))] for vector in kernels[1]]
-    t.step("jordan.chains", "Build the {chains} for {value}.", value=eigenvalue,
-           chains="chains" if len(sizes) > 1 else "chain")  # fmt: skip
+    t.step(
+        "jordan.chains",
+        "Build the {chains} for $lambda = {value}$.",
+        value=eigenvalue,
+        chains="chains" if len(sizes) > 1 else "chain",
+    )
     chains: list[Chain] = []
     for length in sizes:
         taken = [*kernels[length - 1], *(chain[length - 1].value for chain in chains)]
@@ -169,13 +217,22 @@ def _chain(t: Tracer, N: Label, top: Matrix, names: list[str], before: list[Chai
     chain = [label(name, tidy(v * scale)) for name, v in zip(names, vectors, strict=True)]
     others = [earlier[0] for earlier in before]
     if length == 1:
-        t.say("For a block of size 1, take an eigenvector that is independent of {others}.", others=others)
+        t.say(
+            "For a block of size 1, take an eigenvector that is independent of {others}.",
+            others=others,
+        )
     else:
-        t.say("For a block of size {length}, start from a vector with ${high} {v} = 0$ but "
-              "${low} {v} != 0$, and multiply by $N$ to go down to an eigenvector"
-              + (" that is independent of {others}." if others else "."),
-              length=length, high=N**length, low=raised(N, length - 1), v=chain[-1], others=others)  # fmt: skip
+        t.say(
+            "For a block of size {length}, start from a vector with ${high} {v} = 0$ but "
+            "${low} {v} != 0$, and multiply by $N$ to go down to an eigenvector"
+            + (" that is independent of {others}." if others else "."),
+            length=length,
+            high=N**length,
+            low=raised(N, length - 1),
+            v=chain[-1],
+            others=others,
+        )
     t.let(names[-1], chain[-1].value)
-    for lower, upper in reversed(list(zip(chain, chain[1:], strict=False))):
+    for lower, upper in reversed(list(itertools.pairwise(chain))):
         t.equal(lower, N * upper, lower.value)
     return chain

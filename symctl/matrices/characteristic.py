@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from sympy import Symbol
 from sympy import ImmutableMatrix as Matrix
+from sympy import Symbol
 
 from symctl.exact import linear
 from symctl.exact.polynomials import Polynomial
@@ -32,7 +32,11 @@ def find_eigenvalues(t: Tracer, A: Label, x: Symbol, real_pairs: bool = False) -
         middle = [] if triangular else [*work, polynomial]
         t.let(name, array(pencil, bars=True), *middle, factored(factors))
     introduce_names(t, factors)
-    if not any(factor.is_named for factor in factors) or len(factors) > 1 or factors[0].multiplicity > 1:
+    if (
+        not any(factor.is_named for factor in factors)
+        or len(factors) > 1
+        or factors[0].multiplicity > 1
+    ):
         t.say("So {A} has {roots}.", A=A, roots=describe_roots(factors, "eigenvalue"))
     return factors
 
@@ -62,4 +66,7 @@ def _expansion(t: Tracer, pencil: Matrix, x: Symbol) -> list[Form]:
             terms.append(Negative(term) if negative else term)
         return add(terms)
 
-    return [cofactor_sum([array(m, bars=True) for m in minors]), cofactor_sum(list(map(hold, values)))]
+    return [
+        cofactor_sum([array(m, bars=True) for m in minors]),
+        cofactor_sum(list(map(hold, values))),
+    ]

@@ -49,11 +49,14 @@ def jordan_form_of(t: Tracer, A: Label, real: bool = False) -> JordanForm:
             vectors = [vector for chain in chains for vector in chain]
             columns += _real_columns(t, eigenvalue, vectors) if paired else vectors
     diagonal = all(block.length == 1 and not block.real for block in blocks)
-    t.step("jordan.assemble", "Assemble $T$ and $J$.",
-           "The columns of $T$ are the eigenvectors, in the order of their eigenvalues in $J$."
-           if diagonal else
-           "The columns of $T$ are the vectors found, and $J$ has the blocks in the same order."
-           + " Each chain starts with its eigenvector." * any(b.length > 1 for b in blocks))  # fmt: skip
+    t.step(
+        "jordan.assemble",
+        "Assemble $T$ and $J$.",
+        "The columns of $T$ are the eigenvectors, in the order of their eigenvalues in $J$."
+        if diagonal
+        else "The columns of $T$ are the vectors found, and $J$ has the blocks in the same order."
+        + " Each chain starts with its eigenvector." * any(b.length > 1 for b in blocks),
+    )
     T = t.let("T", array([columns]), Matrix.hstack(*(column.value for column in columns)))
     J = t.let("J", assemble(blocks))
     return JordanForm(J.value, T.value, blocks, factors)
@@ -67,8 +70,11 @@ def _chains_by_root(
     roots = [root for root in factor.roots if not (real and root in mirrored)]
     x = factor.polynomial.x
     if factor.is_named and factor.multiplicity == 1 and (v := general_eigenvector(t, A, factor)):
-        t.say("Put in each eigenvalue:" if len(roots) == len(factor.roots) else
-              "Put in the eigenvalues, one from each conjugate pair:")  # fmt: skip
+        t.say(
+            "Put in each eigenvalue:"
+            if len(roots) == len(factor.roots)
+            else "Put in the eigenvalues, one from each conjugate pair:"
+        )
         return {root: [[t.let(next(names), v.xreplace({x: root}))]] for root in roots}
     found: dict[Expr, list[Chain]] = {}
     for root in roots:
@@ -86,24 +92,41 @@ def _copied(
     t: Tracer, model: Expr, root: Expr, chains: list[Chain], names: Iterator[str], conjugated: bool
 ) -> list[Chain]:
     if conjugated:
-        t.step("jordan.conjugate", "Take conjugates for {root}.",
-               "The matrix is real, so the work for {model} carries over.", root=root, model=model)  # fmt: skip
+        t.step(
+            "jordan.conjugate",
+            "Take conjugates for {root}.",
+            "The matrix is real, so the work for {model} carries over.",
+            root=root,
+            model=model,
+        )
         return [
             [t.let(next(names), call("conj", v), tidy(v.value.applyfunc(conjugate))) for v in chain]
             for chain in chains
         ]
-    t.step("jordan.sibling", "Repeat for {root}.",
-           "The work for {model} used only the equation that both satisfy, so swap one for the other.",
-           root=root, model=model)  # fmt: skip
-    return [[t.let(next(names), v.value.xreplace({model: root})) for v in chain] for chain in chains]
+    t.step(
+        "jordan.sibling",
+        "Repeat for {root}.",
+        "The work for {model} used only the equation that both satisfy, so swap one for the other.",
+        root=root,
+        model=model,
+    )
+    return [
+        [t.let(next(names), v.value.xreplace({model: root})) for v in chain] for chain in chains
+    ]
 
 
 def _real_columns(t: Tracer, eigenvalue: Expr, vectors: list[Label]) -> list[Form]:
     sigma, omega = named_parts(t, eigenvalue)
-    t.step("jordan.real", "Take real and imaginary parts.",
-           "If $A v = (sigma + j omega) v$, then $A$ acts on the columns $Re v, Im v$ as the block "
-           "$[sigma, omega; -omega, sigma]$. Here the eigenvalue {value} has real part {sigma} and "
-           "imaginary part {omega}.", value=eigenvalue, sigma=sigma, omega=omega)  # fmt: skip
+    t.step(
+        "jordan.real",
+        "Take real and imaginary parts.",
+        "If $A v = (sigma + j omega) v$, then $A$ acts on the columns $Re v, Im v$ as the block "
+        "$[sigma, omega; -omega, sigma]$. Here the eigenvalue {value} has real part {sigma} and "
+        "imaginary part {omega}.",
+        value=eigenvalue,
+        sigma=sigma,
+        omega=omega,
+    )
     columns: list[Form] = []
     for vector in vectors:
         parts = zip(*map(real_imaginary, vector.value), strict=True)

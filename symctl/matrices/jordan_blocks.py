@@ -44,7 +44,9 @@ def blocks_of(J: Matrix) -> list[Block]:
     while i < n:
         real = i + 1 < n and J[i + 1, i] != 0 and J[i, i + 1] != 0
         width, length = 1 + real, 1
-        while i + width * (length + 1) <= n and J[i + width * (length - 1), i + width * length] != 0:
+        while (
+            i + width * (length + 1) <= n and J[i + width * (length - 1), i + width * length] != 0
+        ):
             if not real and i + length + 1 < n and J[i + length + 1, i + length] != 0:
                 break
             length += 1
@@ -59,7 +61,9 @@ def arranged_like(theirs: Matrix, ours: Matrix) -> Matrix:
         return ours
     pool = []
     for block in blocks_of(ours):
-        values = (block.eigenvalue, conjugate(block.eigenvalue)) if block.real else (block.eigenvalue,)
+        values = (
+            (block.eigenvalue, conjugate(block.eigenvalue)) if block.real else (block.eigenvalue,)
+        )
         pool += [Block(value, block.length) for value in values]
     arranged = []
     for wanted in blocks_of(theirs):

@@ -77,7 +77,9 @@ def show_reduction(t: Tracer, reduction: Reduction, dividers: Sequence[int] = ()
         t.show(t.claim([array(matrix, dividers) for matrix in matrices], arrows))
 
 
-def show_reduction_as_routine(t: Tracer, reduction: Reduction, dividers: Sequence[int] = ()) -> None:
+def show_reduction_as_routine(
+    t: Tracer, reduction: Reduction, dividers: Sequence[int] = ()
+) -> None:
     if reduction.stages:
         with t.substeps(routine=True):
             t.step("reduce.rows", "The row operations.")

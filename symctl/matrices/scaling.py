@@ -10,6 +10,7 @@ from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.atoms import Root
+from symctl.exact.conditions import vanishing_factors
 from symctl.exact.tidy import expanded, factors, size, tidy
 
 
@@ -23,8 +24,9 @@ def nice_scale(vectors: Sequence[Matrix]) -> Expr:
                 below[piece] = max(below.get(piece, 0), -count)
     cleared = sp.Mul(*(piece**count for piece, count in below.items()))
     candidates = [cleared]
-    if not any(entry.has(Root) or entry.free_symbols for entry in entries):
-        candidates += [1 / entry for entry in entries[:4] if not entry.is_Rational]
+    for unit in (e for e in entries[:4] if not e.is_Rational and not e.has(Root)):
+        if not any(vanishing_factors(sp.denom(tidy(entry / unit))) for entry in entries):
+            candidates.append(1 / unit)
     scales = [scale * _whole([tidy(scale * entry) for entry in entries]) for scale in candidates]
     return tidy(min(scales, key=lambda scale: sum(size(tidy(scale * e)) for e in entries)))
 

@@ -4,8 +4,41 @@ from __future__ import annotations
 
 GREEK = dict(
     zip(
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma "
-        "tau upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega".split(),
+        [
+            "alpha",
+            "beta",
+            "gamma",
+            "delta",
+            "epsilon",
+            "zeta",
+            "eta",
+            "theta",
+            "iota",
+            "kappa",
+            "lambda",
+            "mu",
+            "nu",
+            "xi",
+            "pi",
+            "rho",
+            "sigma",
+            "tau",
+            "upsilon",
+            "phi",
+            "chi",
+            "psi",
+            "omega",
+            "Gamma",
+            "Delta",
+            "Theta",
+            "Lambda",
+            "Xi",
+            "Pi",
+            "Sigma",
+            "Phi",
+            "Psi",
+            "Omega",
+        ],
         "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ",
         strict=True,
     )
@@ -19,8 +52,24 @@ INVERSES = {name: "a" + name for name in (*_CIRCULAR, *_HYPERBOLIC)}
 FUNCTIONS = {
     **{name: name for name in (*INVERSES, *INVERSES.values())},
     **{"arc" + name: inverse for name, inverse in INVERSES.items()},
-    **{name: name for name in "exp log sqrt atan2 abs re im arg binomial root max min".split()},
-    **{name: name for name in "step log10 conj factorial".split()},
+    **{
+        name: name
+        for name in [
+            "exp",
+            "log",
+            "sqrt",
+            "atan2",
+            "abs",
+            "re",
+            "im",
+            "arg",
+            "binomial",
+            "root",
+            "max",
+            "min",
+        ]
+    },
+    **{name: name for name in ["step", "log10", "conj", "factorial"]},
     "ln": "log",
     "Re": "re",
     "Im": "im",
@@ -30,10 +79,26 @@ FUNCTIONS = {
     "Heaviside": "step",
 }
 MATRIX_FUNCTIONS = {
-    **{name: name for name in "inv det tr rank adj eye diag transpose".split()},
+    **{name: name for name in ["inv", "det", "tr", "rank", "adj", "eye", "diag", "transpose"]},
     "trace": "tr",
 }
 # Refused by name, since sinc(t) would otherwise be read as the product sin(c) t.
-UNREAD_FUNCTIONS = set(
-    "sinc sign sgn floor ceil round mod erf erfc rect tri ramp sum int diff lim besselj".split()
-)
+UNREAD_FUNCTIONS = {
+    "sinc",
+    "sign",
+    "sgn",
+    "floor",
+    "ceil",
+    "round",
+    "mod",
+    "erf",
+    "erfc",
+    "rect",
+    "tri",
+    "ramp",
+    "sum",
+    "int",
+    "diff",
+    "lim",
+    "besselj",
+}

@@ -11,10 +11,20 @@ from sympy import Expr, I
 
 from symctl.exact.atoms import Named, Root, unfold
 from symctl.exact.decimals import rounded
-from symctl.notation.forms import Array, Form, Listed, Negative, Numeral, Product, Sum
-from symctl.notation.forms import Letter, Power, Quotient
+from symctl.notation.forms import (
+    Array,
+    Form,
+    Letter,
+    Listed,
+    Negative,
+    Numeral,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+)
 from symctl.notation.functions import Call
-from symctl.notation.spelling import spell
+from symctl.notation.spelling import exact_decimal, spell
 from symctl.notation.style import Style
 
 
@@ -25,7 +35,9 @@ def is_hard_to_read(value: Any) -> bool:
     if not isinstance(value, Expr):
         return False
     if value.free_symbols:
-        return any(not part.free_symbols for part in value.atoms(Root, Named))
+        opaque = value.atoms(Root, Named, sp.atan, sp.acos, sp.asin)
+        surds = [p for p in value.atoms(sp.Pow) if p.base.is_Rational and p.exp.is_Rational]
+        return any(not part.free_symbols for part in opaque) or any(p.base > 30 for p in surds)
     parts = [term / I if I in sp.Mul.make_args(term) else term for term in sp.Add.make_args(value)]
     return value.is_finite is not False and not all(p.is_Rational and p.q < 100 for p in parts)
 
@@ -73,6 +85,8 @@ def round_constants(form: Form, style: Style) -> Form:
         if isinstance(value, sp.MatrixBase):
             return in_decimals(value, style) if part.shape(style) is not part else None
         if not value.free_symbols and not value.is_Integer:
+            if (decimal := exact_decimal(value, style)) and len(decimal.text) <= style.digits + 2:
+                return spell(value, style)
             return _number(unfold(value), style)
         shape = part if isinstance(part, Call) else part.shape(style)
         if shape is not part:

@@ -11,7 +11,9 @@ from typing import Literal
 
 from symctl.notation.alphabet import GREEK
 
-Kind = Literal["number", "letter", "name", "sign", "operator", "relation", "function", "word", "mark"]
+Kind = Literal[
+    "number", "letter", "name", "sign", "operator", "relation", "function", "word", "mark"
+]
 
 
 class Box:
@@ -90,6 +92,7 @@ COMMA = Glyph("mark", ", ", r",\ ")
 THIN = Glyph("mark", " ", r"\,")
 QUAD = Glyph("mark", "   ", r"\quad")
 DOTS = Glyph("letter", "…", r"\cdots")
+LOW_DOTS = Glyph("letter", "…", r"\ldots")
 INFINITY = Glyph("letter", "∞", r"\infty")
 RELATIONS = {
     "=": Glyph("relation", "="),
@@ -188,11 +191,21 @@ def on_one_line(box: Box) -> Box:
         if isinstance(item, Stack):
             after = items[position + 1] if position + 1 < len(items) else COMMA
             before = items[position - 1] if position else COMMA
-            alone = all(is_kind(b, "operator", "relation", "sign") or b in (COMMA, QUAD)
-                        or is_kind(b, "word") for b in (before, after))  # fmt: skip
+            alone = all(
+                is_kind(b, "operator", "relation", "sign")
+                or b in (COMMA, QUAD)
+                or is_kind(b, "word")
+                for b in (before, after)
+            )
             item = slashed(item) if alone else parenthesised(slashed(item))
         flat.append(item)
     return row(*flat)
+
+
+def in_text(box: Box) -> Box:
+    """As it is set within a sentence, where only a fraction over a number stays stacked."""
+    stacks = [item for item in parts(box) if isinstance(item, Stack)]
+    return box if all(is_kind(stack.bottom, "number") for stack in stacks) else on_one_line(box)
 
 
 def is_kind(box: Box, *kinds: Kind) -> bool:

@@ -31,9 +31,19 @@ _KNOWN = (
     sp.functions.elementary.trigonometric.InverseTrigonometricFunction,
     sp.functions.elementary.hyperbolic.HyperbolicFunction,
     sp.functions.elementary.hyperbolic.InverseHyperbolicFunction,
-    sp.exp, sp.log, sp.Abs, sp.re, sp.im, sp.arg, sp.conjugate, sp.factorial, sp.binomial,
-    Step, Delta, Impulse,
-)  # fmt: skip
+    sp.exp,
+    sp.log,
+    sp.Abs,
+    sp.re,
+    sp.im,
+    sp.arg,
+    sp.conjugate,
+    sp.factorial,
+    sp.binomial,
+    Step,
+    Delta,
+    Impulse,
+)
 
 
 def _native(raw: Any) -> Any:

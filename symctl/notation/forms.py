@@ -75,7 +75,9 @@ class Form:
             return changed
         if next(self.children(), None) is None:
             return self
-        return replace(self, **{f.name: _mapped(getattr(self, f.name), change) for f in fields(self)})
+        return replace(
+            self, **{f.name: _mapped(getattr(self, f.name), change) for f in fields(self)}
+        )
 
     def filled(self) -> Form:
         """The same formula with the numbers put in for its labels."""
@@ -115,7 +117,7 @@ class Form:
         return Power(hold(other), self)
 
     @property
-    def T(self) -> Form:  # noqa: N802 - as on a SymPy or NumPy matrix
+    def T(self) -> Form:
         return Transpose(self)
 
     def _parts(self, kind: type) -> tuple[Form, ...]:
@@ -424,7 +426,13 @@ class Quotient(Form):
     precedence = Precedence.FRACTION
 
     def evaluate(self) -> Any:
-        return arithmetic.divided(self.top.value, self.bottom.value)
+        top, bottom = self.top.value, _bare(self.bottom)
+        quotient = arithmetic.divided(top, bottom.value)
+        if isinstance(bottom, Product) and not arithmetic.is_matrix(quotient):
+            below = [factor.value for factor in bottom.factors]
+            if not any(map(arithmetic.is_matrix, below)):  # keep 5(s + 1) from becoming 5s + 5
+                return sp.Mul(top, *(1 / factor for factor in below))
+        return quotient
 
     def split_sign(self, style: Style) -> tuple[bool, Form]:
         negative, body = _bare(self.top).split_sign(style)

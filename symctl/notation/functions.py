@@ -173,7 +173,9 @@ class Signal(Form):
 
     def layout(self, style: Style) -> Box:
         name = primed(boxes.name(self.name), self.order)
-        return name if self.argument is None else boxes.row(name, Group(self.argument).layout(style))
+        return (
+            name if self.argument is None else boxes.row(name, Group(self.argument).layout(style))
+        )
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,7 @@ from symctl.notation.forms import (
     Listed,
     Mark,
     Negative,
+    NoValueError,
     Numeral,
     PlusMinus,
     Power,
@@ -75,6 +76,8 @@ class Parser(Cursor):
             for branch in branches(form) if self.plus_minus else [form]:
                 guards.check_before(branch)
                 value = branch.value
+                if not is_matrix(value) and value.has(sp.oo, -sp.oo):
+                    raise InputError("infinity can only stand alone, not in a calculation")
                 if isinstance(form, (Power, Call)):
                     guards.check_after(value)
         except NotationError:
@@ -83,6 +86,8 @@ class Parser(Cursor):
             raise LimitError(str(self.error(str(error), token))) from None
         except (InputError, ZeroDivisionError) as error:
             raise self.error(str(error), token) from None
+        except NoValueError:
+            raise self.error("± cannot stand inside another ±", token) from None
         except (ValueError, TypeError):  # SymPy declines, as in max(j, 1)
             raise self.error(f"'{self.source(token)[:60]}' is not defined", token) from None
         return form
@@ -153,7 +158,11 @@ class Parser(Cursor):
             return divisor
         if self.context.matrices and self.peek().kind in ("[", "begin") and not self.in_row:
             return divisor  # 1/3 [1 2; 3 4] has only one reading
-        top, bottom, rest = self.text[start.start : slash.start].strip(), self.source(first), self.peek()
+        top, bottom, rest = (
+            self.text[start.start : slash.start].strip(),
+            self.source(first),
+            self.peek(),
+        )
         self._refuse_stray_number()
         while self._starts_factor():
             self._power()
@@ -295,7 +304,7 @@ class Parser(Cursor):
         if name in ("inf", "oo"):
             return Mark(boxes.INFINITY, sp.oo)
         if context.notation:
-            return Mark(boxes.DOTS) if name == "..." else Letter(name)
+            return Mark(boxes.LOW_DOTS) if name == "..." else Letter(name)
         name = context.spellings.setdefault(name.replace("_", ""), name)
         if name in context.functions:
             return self._signal(name, token, 0)
@@ -353,13 +362,17 @@ class Parser(Cursor):
             index = self._group(self.take()) if self.peek().kind == "[" else None
             root = self._argument()
             if isinstance(index, Group):
-                return self.made(Power(root, self.made(Quotient(hold(1), index.body), token)), token)
+                return self.made(
+                    Power(root, self.made(Quotient(hold(1), index.body), token)), token
+                )
             return self.made(Call("sqrt", (root,)), token)
         if self.accept("^"):
             power = self._exponent_of_function()
             if not self.context.notation and power.value == -1 and name in INVERSES:
                 name, power = INVERSES[name], None
-        if self.peek().kind in ("(", "{") or (self.peek().kind == "[" and not self.context.matrices):
+        if self.peek().kind in ("(", "{") or (
+            self.peek().kind == "[" and not self.context.matrices
+        ):
             arguments = self._arguments()
         else:
             arguments = (self._bare_argument(token),)
@@ -400,7 +413,7 @@ class Parser(Cursor):
         token = self.peek()
         if token.kind == "number" and len(token.text) > 1:
             rest = replace(token, text=token.text[1:], start=token.start + 1, spaced=False)
-            if not rest.text[0].isdigit():
+            if not token.text[:2].isdigit():
                 raise self.error("this argument needs braces")
             self.tokens[self.index] = rest
             return numeral(token.text[0])
@@ -414,7 +427,11 @@ class Parser(Cursor):
     def _command(self, token: Token) -> Form:
         if token.text in ("frac", "binom"):
             first, second = self._argument(), self._argument()
-            pair = Quotient(first, second) if token.text == "frac" else Call("binomial", (first, second))
+            pair = (
+                Quotient(first, second)
+                if token.text == "frac"
+                else Call("binomial", (first, second))
+            )
             return self.made(pair, token)
         if self.context.notation:
             return Accented(token.text, self._argument())

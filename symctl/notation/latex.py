@@ -7,10 +7,32 @@ import re
 from symctl.notation import boxes
 from symctl.notation.boxes import Accent, Box, Fence, Glyph, Grid, Radical, Row, Script, Stack
 
-_OPERATORS = set(
-    "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan exp ln log det arg lim "
-    "max min deg dim ker".split()
-)
+_OPERATORS = {
+    "sin",
+    "cos",
+    "tan",
+    "cot",
+    "sec",
+    "csc",
+    "sinh",
+    "cosh",
+    "tanh",
+    "coth",
+    "arcsin",
+    "arccos",
+    "arctan",
+    "exp",
+    "ln",
+    "log",
+    "det",
+    "arg",
+    "lim",
+    "max",
+    "min",
+    "deg",
+    "dim",
+    "ker",
+}
 _DELIMITERS = {"{": r"\{", "}": r"\}", "‖": r"\|", "": "."}
 _TEXT_ESCAPES = {
     **{c: "\\" + c for c in "&%$#_{}"},
@@ -51,7 +73,7 @@ def portable(latex: str) -> str:
             return " _ "
         return _PORTABLE.get(found[:2], found)
 
-    spelled = re.sub(r"\\operatorname\{(\w+)\}", r"\\mathop{\\mathrm{\1}}\\nolimits", latex)
+    spelled = re.sub(r"\\operatorname\{(\w+)\}", r"\\mathop{\\mathrm{\1}}\\nolimits ", latex)
     return re.sub(r"(?<!\\) {2,}", " ", _UNPORTABLE.sub(swap, spelled)).strip()
 
 

@@ -70,8 +70,13 @@ def _term_key(term: Expr, style: Style) -> tuple[Any, ...]:
             variable += power * max(_degree(base, style), 1)
         else:
             others.append(_spelling(factor, style))
-    signal = [o for o in sp.Mul.make_args(term) if o.free_symbols & style.times and not o.is_Symbol
-              and not (o.is_Pow and o.base in style.times)]  # fmt: skip
+    signal = [
+        o
+        for o in sp.Mul.make_args(term)
+        if o.free_symbols & style.times
+        and not o.is_Symbol
+        and not (o.is_Pow and o.base in style.times)
+    ]
     wave = sorted(_spelling(factor, style) for factor in signal)
     imaginary = I in sp.Mul.make_args(term)
     return (switches, poles, -variable, wave, -time, imaginary, others, -degree, sorted(letters))

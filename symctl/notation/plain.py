@@ -29,7 +29,7 @@ from symctl.notation.style import Style
 
 
 def to_plain(value: Any, style: Style | None = None) -> str:
-    return _text(hold(value), replace(style or Style(), one_line=True))
+    return _text(hold(value), replace(style or Style(), one_line=True, decimals=False))
 
 
 def _text(form: Form, style: Style) -> str:
@@ -63,7 +63,9 @@ def _text(form: Form, style: Style) -> str:
             return f"[{_list(items, style)}]"
         case Chain(sides, relations):
             texts = [_text(side, style) for side in sides]
-            return texts[0] + "".join(f" {r} {t}" for r, t in zip(relations, texts[1:], strict=True))
+            return texts[0] + "".join(
+                f" {r} {t}" for r, t in zip(relations, texts[1:], strict=True)
+            )
         case Joined(word, items):
             return f" {word} ".join(_text(item, style) for item in items)
     shape = form.shape(style)

@@ -125,7 +125,9 @@ def _statements(parser: Parser) -> Form:
 def read_alternatives(text: str, context: Context | None = None) -> list[list[Chain]]:
     """Equations or inequalities: alternatives parted by `or`, each a list that holds together."""
     form = _read(text, context or Context(), _statements)
-    alternatives = [[c for c in part.children() if isinstance(c, Chain)] for part in form.children()]
+    alternatives = [
+        [c for c in part.children() if isinstance(c, Chain)] for part in form.children()
+    ]
     if not all(alternatives):
         raise InputError("an equation or an inequality is missing")
     for chain in (chain for chains in alternatives for chain in chains):

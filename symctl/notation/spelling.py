@@ -29,6 +29,7 @@ from symctl.notation.functions import Call, Signal
 from symctl.notation.ordering import is_letter, is_negative, ordered_factors, ordered_terms
 from symctl.notation.style import Style
 
+_DECIMAL_PLACES = 12
 _CONSTANTS = {I: "j", sp.pi: "pi", sp.E: "e"}
 _CALLS = {
     sp.Abs: "abs",
@@ -87,20 +88,27 @@ def _signal(value: Expr, style: Style) -> Form:
     order = int(value.derivative_count) if isinstance(value, sp.Derivative) else 0
     function = value.expr if order else value
     variable = function.args[0]
-    return Signal(function.name, spell(variable if point is None else point, style), variable, order)
+    return Signal(
+        function.name, spell(variable if point is None else point, style), variable, order
+    )
 
 
 def _sum(value: Expr, style: Style, in_exponent: bool) -> Form:
-    real, imaginary = [], []
-    for term in value.args:
-        (imaginary if I in sp.Mul.make_args(term) else real).append(term)
+    imaginary = [term for term in value.args if I in sp.Mul.make_args(term)]
+    real = [term for term in value.args if I not in sp.Mul.make_args(term)]
     still = not value.free_symbols & (style.variables | style.times)
     if still and imaginary and (len(real) > 1 or len(imaginary) > 1):
         return _complex(sp.Add(*real), sp.Add(*(term / I for term in imaginary)), style)
     denominators = {int(term.as_coeff_Mul()[0].q) for term in value.args}
     common = lcm(*denominators)
     simple = not any(p.exp.is_negative for p in value.atoms(sp.Pow))
-    if still and simple and not imaginary and common > 1 and _shares_a_bar(value, denominators):
+    if (
+        still
+        and simple
+        and not imaginary
+        and common > 1
+        and _shares_a_bar(value, denominators, style)
+    ):
         scaled = sp.Add(*(term * common for term in value.args))
         if all(map(is_negative, scaled.args)):
             return Negative(Quotient(spell(-scaled, style), spell(sp.Integer(common), style)))
@@ -108,10 +116,10 @@ def _sum(value: Expr, style: Style, in_exponent: bool) -> Form:
     return Sum(tuple(spell(term, style, in_exponent) for term in ordered_terms(value, style)))
 
 
-def _shares_a_bar(value: Expr, denominators: set[int]) -> bool:
+def _shares_a_bar(value: Expr, denominators: set[int], style: Style) -> bool:
     """(1 + sqrt 5)/2 and (a + b)/2 go over one bar; a + 1/2 does not."""
     if value.free_symbols or value.has(sp.Function, sp.pi):
-        return len(denominators) == 1
+        return len(denominators) == 1 and not style.decimals
     return lcm(*denominators) == max(denominators)
 
 
@@ -137,6 +145,9 @@ def _product(value: Expr, style: Style, in_exponent: bool) -> Form:
         others = sp.Mul(coefficient, *(f for f in factors if f is not I))
         return Product((Letter("j", I), spell(others, style, in_exponent)))
     top, bottom = _above_and_below(factors, style)
+    if (decimal := exact_decimal(coefficient, style)) and not any(map(_is_surd, factors)):
+        above: Form = Product((decimal, _row(1, top, style))) if top else decimal
+        return Quotient(above, _row(1, bottom, style)) if bottom else above
     moving = style.variables | style.times
     trailing = []
     slashed = in_exponent or style.one_line
@@ -147,6 +158,21 @@ def _product(value: Expr, style: Style, in_exponent: bool) -> Form:
     above, below = _row(coefficient.p, top, style), _row(coefficient.q, bottom, style)
     head = Quotient(above, below) if bottom or coefficient.q != 1 else above
     return Product((head, _row(1, trailing, style))) if trailing else head
+
+
+def _is_surd(factor: Expr) -> bool:
+    return bool(factor.is_Pow and factor.base.is_Rational and factor.exp.is_Rational)
+
+
+def exact_decimal(number: Expr, style: Style) -> Numeral | None:
+    """A positive fraction as a decimal that ends soon, if the style asks for decimals."""
+    if not style.decimals or not number.is_Rational or number.q == 1 or abs(number) > 10**12:
+        return None
+    places = next((n for n in range(1, _DECIMAL_PLACES + 1) if 10**n % number.q == 0), None)
+    if places is None:
+        return None
+    digits = str(abs(number) * 10**places).rjust(places + 1, "0")
+    return Numeral(f"{digits[:-places]}.{digits[-places:]}", abs(number))
 
 
 def _above_and_below(factors: list[Expr], style: Style) -> tuple[list[Expr], list[Expr]]:

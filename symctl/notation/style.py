@@ -19,6 +19,8 @@ class Style:
     """The names of roots, and of their parts."""
     renames: Mapping[str, str] = field(default_factory=dict)
     """The user's own letters for the labels, such as G for A."""
+    decimals: bool = False
+    """Whether 81/100 is written 0.81, as it is when the problem was posed in decimals."""
     digits: int = 4
     one_line: bool = False
     """Whether fractions are written with a slash, so that pi k/3 reads better than (pi/3) k."""

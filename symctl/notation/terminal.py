@@ -74,8 +74,8 @@ def to_line(box: Box, tight: bool = False) -> str:
             simple = isinstance(body, Glyph)
             return _radical_sign(index) + to_line(body if simple else boxes.parenthesised(body))
         case Grid(rows, _, bars):
-            body = "; ".join(", ".join(map(to_line, cells)) for cells in rows)
-            return f"|{body}|" if bars else f"[{body}]"
+            text = "; ".join(", ".join(map(to_line, cells)) for cells in rows)
+            return f"|{text}|" if bars else f"[{text}]"
         case Accent(accent, body):
             text = to_line(body)
             return text + _ACCENTS[accent] if len(text) == 1 else f"{accent}({text})"
@@ -98,7 +98,7 @@ def _script(mark: str, script: Box | None) -> str:
 
 def _gap(before: Box, after: Box) -> str:
     """A space where two factors would otherwise run together."""
-    quiet = ("operator", "relation", "sign", "mark", "word")
+    quiet: tuple[boxes.Kind, ...] = ("operator", "relation", "sign", "mark", "word")
     if boxes.is_kind(before, *quiet) or boxes.is_kind(after, *quiet):
         return ""
     start = boxes.first(after)
@@ -120,11 +120,16 @@ def to_block(box: Box) -> Block:
         case Row(items):
             blocks = [to_block(item) for item in items]
             return beside(
-                [b.padded(len(_gap(items[n - 1], items[n])) if n else 0) for n, b in enumerate(blocks)]
+                [
+                    b.padded(len(_gap(items[n - 1], items[n])) if n else 0)
+                    for n, b in enumerate(blocks)
+                ]
             )
         case Stack(top, bottom):
-            above, below = (Block((to_line(part),)) if _is_simple(part) else to_block(part)
-                            for part in (top, bottom))  # fmt: skip
+            above, below = (
+                Block((to_line(part),)) if _is_simple(part) else to_block(part)
+                for part in (top, bottom)
+            )
             rule = Block(("─" * max(above.width, below.width),))
             return _piled([above, rule, below], len(above.lines))
         case Script():
@@ -144,7 +149,9 @@ def _is_simple(box: Box) -> bool:
     """Whether its only fractions are small ones such as 1/2, which read better unstacked."""
     match box:
         case Stack(top, bottom):
-            return not boxes.is_tall(top) and len(to_line(top)) < 6 and boxes.is_kind(bottom, "number")
+            return (
+                not boxes.is_tall(top) and len(to_line(top)) < 6 and boxes.is_kind(bottom, "number")
+            )
         case Row(items):
             return all(map(_is_simple, items))
         case Script(base, _, _, limits):
@@ -178,7 +185,7 @@ def _fenced(left: str, body: Block, right: str) -> Block:
     def side(mark: str) -> Block:
         if len(body.lines) == 1 or not mark:
             return Block((mark,) * len(body.lines), body.baseline)
-        top, middle, bottom = _TALL.get(mark, mark * 3)
+        top, middle, bottom = tuple(_TALL.get(mark, mark * 3))
         return Block((top, *[middle] * (len(body.lines) - 2), bottom), body.baseline)
 
     return beside([side(left), body, side(right)])

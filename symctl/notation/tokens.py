@@ -33,39 +33,139 @@ class NotationError(InputError):
         place = f"line {text.count(chr(10), 0, position) + 1}, " if "\n" in text.strip() else ""
         cut = max(0, column - 50)
         shown = "".join(c if c.isprintable() else " " for c in line[cut : cut + 80])
-        super().__init__(f"{place}column {column + 1}: {cause}\n  {shown}\n  {' ' * (column - cut)}^")
+        super().__init__(
+            f"{place}column {column + 1}: {cause}\n  {shown}\n  {' ' * (column - cut)}^"
+        )
 
 
 _MARKS = {
-    **{mark: mark for mark in "<-> -> => <= >= != + - * / ^ ( ) [ ] { } , ; | ! ' = < > & _ ±".split()},
+    **{
+        mark: mark
+        for mark in [
+            "<->",
+            "->",
+            "=>",
+            "<=",
+            ">=",
+            "!=",
+            "+",
+            "-",
+            "*",
+            "/",
+            "^",
+            "(",
+            ")",
+            "[",
+            "]",
+            "{",
+            "}",
+            ",",
+            ";",
+            "|",
+            "!",
+            "'",
+            "=",
+            "<",
+            ">",
+            "&",
+            "_",
+            "±",
+        ]
+    },
     **dict.fromkeys("−–—‐‑‒", "-"),
     **dict.fromkeys(("·", "⋅", "∙", "×", "∗", "•", ".*"), "*"),
     **dict.fromkeys(("÷", "∕", "⁄", "./"), "/"),
     **dict.fromkeys(("′", "’", "‘", ".'"), "'"),
-    **{"**": "^", ".^": "^", "ˆ": "^", "==": "=", "~=": "!=", "+/-": "±", "°": "°", "″": "''"},
-    **{"≤": "<=", "≥": ">=", "≠": "!=", "⩽": "<=", "⩾": ">=", "→": "->", "↔": "<->", "≈": "~="},
+    "**": "^",
+    ".^": "^",
+    "ˆ": "^",
+    "==": "=",
+    "~=": "!=",
+    "+/-": "±",
+    "°": "°",
+    "″": "''",
+    "≤": "<=",
+    "≥": ">=",
+    "≠": "!=",
+    "⩽": "<=",
+    "⩾": ">=",
+    "→": "->",
+    "↔": "<->",
+    "≈": "~=",
 }
 _MARK_COMMANDS = {
     **dict.fromkeys(("cdot", "times", "ast"), "*"),
     **dict.fromkeys(("vert", "lvert", "rvert", "mid"), "|"),
-    **{"div": "/", "pm": "±", "lt": "<", "gt": ">", "to": "->", "prime": "'", "approx": "~="},
-    **{"le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=", "neq": "!="},
-    **{"{": "(", "}": ")", "lbrace": "(", "rbrace": ")", "lbrack": "[", "rbrack": "]"},
-    **{"\\": "\\\\", "cr": "\\\\", "leftrightarrow": "<->"},
+    "div": "/",
+    "pm": "±",
+    "lt": "<",
+    "gt": ">",
+    "to": "->",
+    "prime": "'",
+    "approx": "~=",
+    "le": "<=",
+    "leq": "<=",
+    "ge": ">=",
+    "geq": ">=",
+    "ne": "!=",
+    "neq": "!=",
+    "{": "(",
+    "}": ")",
+    "lbrace": "(",
+    "rbrace": ")",
+    "lbrack": "[",
+    "rbrack": "]",
+    "\\": "\\\\",
+    "cr": "\\\\",
+    "leftrightarrow": "<->",
 }
 _COMMANDS = {
     **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac"), "frac"),
     **dict.fromkeys(("binom", "dbinom", "tbinom"), "binom"),
     **{name: name for name in ("dot", "ddot", "dddot", "hat", "bar", "tilde")},
 }
-_SILENT = set(
-    "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr displaystyle "
-    "textstyle quad qquad thinspace nolimits limits hline , ; : ! ( ) [ ]".split()
-) | {" ", "\n"}
+_SILENT = {
+    "left",
+    "right",
+    "big",
+    "Big",
+    "bigg",
+    "Bigg",
+    "bigl",
+    "bigr",
+    "Bigl",
+    "Bigr",
+    "biggl",
+    "biggr",
+    "Biggl",
+    "Biggr",
+    "displaystyle",
+    "textstyle",
+    "quad",
+    "qquad",
+    "thinspace",
+    "nolimits",
+    "limits",
+    "hline",
+    ",",
+    ";",
+    ":",
+    "!",
+    "(",
+    ")",
+    "[",
+    "]",
+} | {" ", "\n"}
 _FONTS = "mathrm|mathbf|mathit|mathsf|boldsymbol|text|textrm|operatorname"
 _LETTERS = {letter: name for name, letter in GREEK.items()} | {
-    "µ": "mu", "ϵ": "epsilon", "ϕ": "phi", "ϑ": "theta", "Ω": "Omega", "∞": "inf", "ℯ": "e",
-}  # fmt: skip
+    "µ": "mu",
+    "ϵ": "epsilon",
+    "ϕ": "phi",
+    "ϑ": "theta",
+    "Ω": "Omega",
+    "∞": "inf",
+    "ℯ": "e",
+}
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᵏᵗᵃᵐᵀ", "0123456789+-()nktamT", strict=True))
 _SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉ₙₛₚᵢₖₐ", "0123456789nspika", strict=True))
 _DOTTED = {"\u0307": "dot", "\u0308": "ddot"}
@@ -154,7 +254,9 @@ class _Scanner:
         elif "⁄" in plain and plain[-1].isdigit():
             if self.tokens and self.tokens[-1].kind == "number":
                 whole, fraction = self.tokens[-1].text, plain.replace("⁄", "/")
-                raise self._fail(f"this has two readings: {whole} + {fraction} or {whole}*{fraction}")
+                raise self._fail(
+                    f"this has two readings: {whole} + {fraction} or {whole}*{fraction}"
+                )
             top, bottom = plain.split("⁄")
             self._spelled_as(rf"\frac{{{top}}}{{{bottom}}}", after)
         elif plain[1:] in _DOTTED and plain[0].isascii():
@@ -195,7 +297,9 @@ class _Scanner:
         follows = self.text[end : end + 1]
         if run in UNREAD_FUNCTIONS and follows == "(" and not self._is_given(run):
             raise self._fail(f"{run} is not one of the functions that symctl reads")
-        indexed = follows == "_" or follows in _SUBSCRIPTS or (follows.isascii() and follows.isdigit())
+        indexed = (
+            follows == "_" or follows in _SUBSCRIPTS or (follows.isascii() and follows.isdigit())
+        )
         try:
             pieces = split_letters(run, self.context, self.functions, self.is_latex, indexed)
         except InputError as error:
@@ -217,7 +321,9 @@ class _Scanner:
         """A name, with the digits or the subscript that follow it."""
         index = ""
         simple = r"_([A-Za-z0-9])" if self.is_latex else r"_([A-Za-z0-9]+(?:_[A-Za-z0-9]+)*)"
-        patterns = [re.compile(simple)] if self.context.notation else [_LATEX_INDEX, re.compile(simple)]
+        patterns = (
+            [re.compile(simple)] if self.context.notation else [_LATEX_INDEX, re.compile(simple)]
+        )
         match = next(filter(None, (pattern.match(self.text, end) for pattern in patterns)), None)
         if match:
             index, end = "_" + next(filter(None, match.groups())), match.end()
@@ -248,13 +354,17 @@ class _Scanner:
             self._skip(end + (name in ("left", "right") and self.text[end : end + 1] == "."))
         elif name in _MARK_COMMANDS:
             spacing = re.compile(r"\[[0-9.]+[a-z]{2}\]").match(self.text, end)
-            self._emit(_MARK_COMMANDS[name], name, spacing.end() if spacing and name == "\\" else end)
+            self._emit(
+                _MARK_COMMANDS[name], name, spacing.end() if spacing and name == "\\" else end
+            )
         elif name in _COMMANDS:
             self._emit("command", _COMMANDS[name], end)
         elif name in self.functions:
             self._emit("function", self.functions[name], end)
         elif name.removeprefix("var") in GREEK or name in ("infty", "jmath", "imath"):
-            self._name({"infty": "inf"}.get(name, name.removeprefix("var").removesuffix("math")), end)
+            self._name(
+                {"infty": "inf"}.get(name, name.removeprefix("var").removesuffix("math")), end
+            )
         else:
             raise self._fail(f"the LaTeX command \\{name} is not one that symctl reads")
         return None

@@ -24,8 +24,10 @@ def split_letters(
     known = {*given, *functions, *GREEK}
     if run in known or run in KEYWORDS:
         return [run]
-    inner = sorted((w for w in known if len(w) > 1 and (w in given or w not in _ONLY_ALONE)),
-                   key=lambda word: (-len(word), word))  # fmt: skip
+    inner = sorted(
+        (w for w in known if len(w) > 1 and (w in given or w not in _ONLY_ALONE)),
+        key=lambda word: (-len(word), word),
+    )
     pieces = _around(run, inner)
     if indexed and not is_latex and pieces[-1] not in functions and not run.startswith("j"):
         return [run]

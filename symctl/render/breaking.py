@@ -28,13 +28,26 @@ def _cut(items: Sequence[Box], starts: Callable[[Box], bool]) -> list[list[Box]]
     return pieces
 
 
+def _is_wide_bar(script: boxes.Script, measure: Measure, room: float) -> bool:
+    """Whether it is a formula with an evaluation bar after it, and too wide for a line."""
+    return isinstance(script.base, boxes.Fence) and not script.base.left and measure(script) > room
+
+
 def _opened(items: Sequence[Box], measure: Measure, room: float) -> list[Box]:
     """Take apart brackets that are too wide for a line, so that a break can fall inside."""
     opened: list[Box] = []
     for item in items:
-        if isinstance(item, boxes.Fence) and item.left and measure(item) > room * 0.8:
+        if isinstance(item, boxes.Stack) and measure(item) > room:
+            opened += _opened(boxes.parts(boxes.slashed(item)), measure, room)
+        elif isinstance(item, boxes.Script) and _is_wide_bar(item, measure, room):
+            assert isinstance(item.base, boxes.Fence)
+            opened += _opened([boxes.Fence("[", item.base.body, "]")], measure, room)
+            opened.append(boxes.Script(boxes.Glyph("mark", "|", r"\Bigr|"), item.below, item.above))
+        elif isinstance(item, boxes.Fence) and item.left and measure(item) > room * 0.8:
             size = r"\Bigl" if boxes.is_tall(item.body) else r"\bigl"
-            left, right = (d.replace("{", r"\{").replace("}", r"\}") for d in (item.left, item.right))
+            left, right = (
+                d.replace("{", r"\{").replace("}", r"\}") for d in (item.left, item.right)
+            )
             opened.append(boxes.Glyph("mark", item.left, size + left))
             opened += _opened(boxes.parts(item.body), measure, room)
             opened.append(boxes.Glyph("mark", item.right, size[:-1] + "r" + right))
@@ -53,7 +66,9 @@ def _filled(items: Sequence[Box], measure: Measure, room: float) -> list[list[Bo
         if measure(boxes.row(*term)) <= room:
             pieces.append(term)
             continue
-        parts = _cut(term, lambda box: isinstance(box, (boxes.Grid, boxes.Fence)) or box == boxes.QUAD)
+        parts = _cut(
+            term, lambda box: isinstance(box, (boxes.Grid, boxes.Fence)) or box == boxes.QUAD
+        )
         parts = [p for part in parts for p in _after_commas(part)]
         lead = parts[0][0]
         if len(parts[0]) == 1 and len(parts) > 1 and isinstance(lead, boxes.Glyph):

@@ -56,7 +56,9 @@ class Composer:
         self.style = replace(derivation.style, digits=options.digits)
 
     def prose(self, words: Sentence) -> Prose:
-        return tuple(p if isinstance(p, str) else p.layout(self.style) for p in words.parts)
+        return tuple(
+            p if isinstance(p, str) else boxes.in_text(p.layout(self.style)) for p in words.parts
+        )
 
     def section(self, title: Sentence | str, body: Iterable[Any], number: str = "") -> Section:
         blocks = self._blocks(body, number)
@@ -67,7 +69,9 @@ class Composer:
     def _blocks(self, body: Iterable[Any], number: str) -> list[_Block]:
         blocks: list[_Block] = []
         count = 0
-        shown = [i for i in body if not isinstance(i, Step) or not i.routine or self.detail == "full"]
+        shown = [
+            i for i in body if not isinstance(i, Step) or not i.routine or self.detail == "full"
+        ]
         for kind, run in groupby(shown, type):
             items = list(run)
             if kind is Sentence:
@@ -79,7 +83,9 @@ class Composer:
             elif kind is Step:
                 for step in items:
                     count += 1
-                    inner = self.section(step.title, step.body, f"{number}.{count}" if number else "")
+                    inner = self.section(
+                        step.title, step.body, f"{number}.{count}" if number else ""
+                    )
                     blocks.append(inner if number else replace(inner, depth=1))
             else:
                 blocks += items
@@ -89,7 +95,9 @@ class Composer:
         def cell(item: Sentence | Claim) -> Prose:
             return (claim_box(item, self.style),) if isinstance(item, Claim) else self.prose(item)
 
-        return Tabular(tuple(map(cell, table.header)), tuple(tuple(map(cell, r)) for r in table.rows))
+        return Tabular(
+            tuple(map(cell, table.header)), tuple(tuple(map(cell, r)) for r in table.rows)
+        )
 
     def problem(self, text: str | None) -> list[Section]:
         body: list[Any] = [Paragraph((text,))] if text else []
@@ -103,7 +111,9 @@ class Composer:
             return []
         steps = [s for s in self.derivation.steps if not s.routine or self.detail == "full"]
         return [
-            self.section(step.title, _outcome(step) if self.detail == "brief" else step.body, str(n))
+            self.section(
+                step.title, _outcome(step) if self.detail == "brief" else step.body, str(n)
+            )
             for n, step in enumerate(steps, 1)
         ]
 
@@ -131,10 +141,14 @@ class Composer:
             values = [name.value for name in members]
             verb = "is a root" if len(values) == 1 else "are roots"
             verb = "are the roots" if len(values) == values[0].degree else verb
-            body.append(sentence(
-                "Here {roots} {verb} of {f}.", verb=verb, f=values[0].polynomial(members[0].variable),
-                roots=values if values[0].free_symbols else [near(value) for value in values],
-            ))  # fmt: skip
+            body.append(
+                sentence(
+                    "Here {roots} {verb} of {f}.",
+                    verb=verb,
+                    f=values[0].polynomial(members[0].variable),
+                    roots=values if values[0].free_symbols else [near(value) for value in values],
+                )
+            )
         definitions = [
             claim_box(_defining(name), definition_style(name, self.style))
             for name in names
@@ -182,11 +196,17 @@ def _outcome(step: Step) -> list[Any]:
     for kind, run in groupby(step.body, type):
         items = list(run)
         if kind is Claim:
-            last = [_ends(claim) for claim in items if isinstance(claim, Claim) and claim.check != "cited"] or last
+            last = [
+                _ends(claim)
+                for claim in items
+                if isinstance(claim, Claim) and claim.check != "cited"
+            ] or last
         elif kind is Table:
             last = items
         elif kind is Step:
-            last = [i for s in items if isinstance(s, Step) and not s.routine for i in _outcome(s)] or last
+            last = [
+                i for s in items if isinstance(s, Step) and not s.routine for i in _outcome(s)
+            ] or last
     return last or [item for item in step.body if isinstance(item, Sentence)]
 
 

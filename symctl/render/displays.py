@@ -17,7 +17,9 @@ def _aligned(lines: list[Line], newline: str) -> str:
     for line in lines:
         right = to_latex(line.right).replace(r"\quad ", r"\quad {} ", 1) if line.right else ""
         rows.append(f"{to_latex(line.left)} &{right}".strip())
-    return rf"\begin{{aligned}}{newline}" + rf" \\{newline}".join(rows) + rf"{newline}\end{{aligned}}"
+    return (
+        rf"\begin{{aligned}}{newline}" + rf" \\{newline}".join(rows) + rf"{newline}\end{{aligned}}"
+    )
 
 
 def display_latex(display: Display, newline: str = "\n") -> list[str]:

@@ -10,13 +10,24 @@ from symctl.notation.latex import escape
 
 _AS_MATH = {
     **{letter: "\\" + name for name, letter in GREEK.items()},
-    **{"≤": r"\leq", "≥": r"\geq", "≠": r"\neq", "≈": r"\approx", "∞": r"\infty", "−": "-"},
-    **{"→": r"\to", "↔": r"\leftrightarrow", "√": r"\surd", "⁻": "{}^{-}", "⁺": "{}^{+}"},
+    "≤": r"\leq",
+    "≥": r"\geq",
+    "≠": r"\neq",
+    "≈": r"\approx",
+    "∞": r"\infty",
+    "−": "-",
+    "→": r"\to",
+    "↔": r"\leftrightarrow",
+    "√": r"\surd",
+    "⁻": "{}^{-}",
+    "⁺": "{}^{+}",
     **{c: f"{{}}^{{{n}}}" for n, c in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     **{c: f"{{}}_{{{n}}}" for n, c in enumerate("₀₁₂₃₄₅₆₇₈₉")},
 }
-_IN_TEX_FONTS = re.compile(r"[ -~\u00a0-\u0125\u0128-\u0137\u0139-\u013e\u0141-\u0148\u014a-\u0165"
-                           r"\u0168-\u017e–—‘’“”„…•€]")  # fmt: skip
+_IN_TEX_FONTS = re.compile(
+    r"[ -~\u00a0-\u0125\u0128-\u0137\u0139-\u013e\u0141-\u0148\u014a-\u0165"
+    r"\u0168-\u017e–—‘’“”„…•€]"
+)
 _MARKDOWN = re.compile(r"[\\`*_\[\]#|~!]|^[-+=]|(?<=^\d)[.)]")
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": r"<span>\$</span>"}
 

@@ -28,7 +28,10 @@ class Options:
     """The columns of terminal text."""
 
     def __post_init__(self) -> None:
-        for what, value, valid in (("format", self.format, FORMATS), ("detail", self.detail, DETAIL_LEVELS)):
+        for what, value, valid in (
+            ("format", self.format, FORMATS),
+            ("detail", self.detail, DETAIL_LEVELS),
+        ):
             if value not in tuple(valid):
                 raise InputError(f"'{value}' is not a {what}; {suggestion(str(value), valid)}")
         if not isinstance(self.digits, int) or not 1 <= self.digits <= MAX_DIGITS:

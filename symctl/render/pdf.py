@@ -21,8 +21,14 @@ def compile_latex(source: str) -> bytes:
         Path(folder, "solution.tex").write_text(source, encoding="utf-8")
         command = [engine, "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error"]
         try:
-            run = subprocess.run([*command, "solution.tex"], cwd=folder, capture_output=True,
-                                 stdin=subprocess.DEVNULL, timeout=_SECONDS, check=False)  # fmt: skip
+            run = subprocess.run(
+                [*command, "solution.tex"],
+                cwd=folder,
+                capture_output=True,
+                stdin=subprocess.DEVNULL,
+                timeout=_SECONDS,
+                check=False,
+            )
         except subprocess.TimeoutExpired:
             raise SymctlError(f"TeX did not finish in {_SECONDS} seconds") from None
         if run.returncode:

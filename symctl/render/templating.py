@@ -19,7 +19,9 @@ _EXTENSIONS = {"latex": "tex", "markdown": "md"}
 def template_folder() -> Path:
     """Inside the package in a wheel; beside it in a source tree."""
     package = Path(__file__).resolve().parents[1]
-    return package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
+    return (
+        package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
+    )
 
 
 def _latex_prose(prose: Prose) -> str:
@@ -50,12 +52,18 @@ def _environment(format: str) -> SandboxedEnvironment:
         environment = SandboxedEnvironment(
             "<%", "%>", "<<", ">>", "<#", "#>", loader=loader, undefined=StrictUndefined, **common
         )
-        environment.filters |= {"text": latex_text, "prose": _latex_prose, "displays": display_latex}
+        environment.filters |= {
+            "text": latex_text,
+            "prose": _latex_prose,
+            "displays": display_latex,
+        }
     else:
         environment = SandboxedEnvironment(loader=loader, undefined=StrictUndefined, **common)
         environment.filters |= {
-            "text": markdown_text, "prose": _markdown_prose, "displays": _markdown_displays,
-        }  # fmt: skip
+            "text": markdown_text,
+            "prose": _markdown_prose,
+            "displays": _markdown_displays,
+        }
     return environment
 
 

@@ -30,7 +30,9 @@ def _printable(text: str) -> str:
 def _page(page: Page, numbered: bool, width: int) -> list[list[str]]:
     title = f"{page.id}. {page.title}" if numbered else page.title
     title = _printable(title + (f" ({page.points} points)" if page.points else ""))
-    parts = [[title, "=" * min(len(title), width), *([_printable(page.source)] if page.source else [])]]
+    parts = [
+        [title, "=" * min(len(title), width), *([_printable(page.source)] if page.source else [])]
+    ]
     for section in page.sections:
         parts += _section(section, width)
     return parts
@@ -46,9 +48,13 @@ def _inline(prose: Prose, tie: str = " ") -> str:
 
 def _wrapped(prose: Prose, indent: int, width: int) -> list[str]:
     lines = textwrap.wrap(
-        _inline(prose, _TIE), width, initial_indent=" " * indent, subsequent_indent=" " * indent,
-        break_long_words=False, break_on_hyphens=False,
-    )  # fmt: skip
+        _inline(prose, _TIE),
+        width,
+        initial_indent=" " * indent,
+        subsequent_indent=" " * indent,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
     return [line.replace(_TIE, " ") for line in lines]
 
 
@@ -75,7 +81,9 @@ def _display(display: Display, width: int) -> list[list[str]]:
             margin = to_block(group[0].left).width
             for line in (line for line in group if isinstance(line, Line)):
                 left = to_block(line.left)
-                parts.append(list(beside([left.padded(margin - left.width), to_block(line.right)]).lines))
+                parts.append(
+                    list(beside([left.padded(margin - left.width), to_block(line.right)]).lines)
+                )
         else:
             blocks = [to_block(f).padded(0, _GAP) for f in group if not isinstance(f, Line)]
             parts.append(list(beside(blocks).lines))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 import sys
 
 from symctl import limits
@@ -15,6 +16,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Any bytes decode as Windows-1252, so look for signs of another code page or of damaged UTF-8.
+_NOT_WESTERN = re.compile(rb"[\xa1-\xff]{4}|[\xc2\xc3\xce\xcf][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
 
 
 def read_text(path: str) -> str:
@@ -32,7 +35,9 @@ def read_text(path: str) -> str:
     try:
         return _decoded(data).replace("\r\n", "\n").replace("\r", "\n")
     except UnicodeDecodeError:
-        raise InputError(f"'{path}' is not text in UTF-8, UTF-16 or Windows-1252") from None
+        raise InputError(
+            f"'{path}' is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8"
+        ) from None
 
 
 def _decoded(data: bytes) -> str:
@@ -44,4 +49,6 @@ def _decoded(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        if _NOT_WESTERN.search(data):
+            raise
         return data.decode("cp1252")

@@ -51,8 +51,10 @@ def _sheet(source: Source, name: str) -> Sheet:
         raise LocatedError(f"this symctl reads format {FORMAT} only", line_of(top["format"]))
     listed = top.get("problems")
     if not isinstance(listed, SequenceNode):
-        raise LocatedError("a problem file needs the key 'problems', with a list under it",
-                           line_of(listed) if listed else 1)  # fmt: skip
+        raise LocatedError(
+            "a problem file needs the key 'problems', with a list under it",
+            line_of(listed) if listed else 1,
+        )
     nodes = [node for node in listed.value if not isinstance(node, ScalarNode) or node.value]
     if not nodes:
         raise LocatedError("the list of problems is empty", line_of(listed))
@@ -64,7 +66,9 @@ def _text(source: Source, node: Node) -> str:
     value = source.value(node)
     if isinstance(value, dict):
         raise LocatedError("text is needed here; put it in quotes", line_of(node))
-    return " ".join((", ".join(map(str, value)) if isinstance(value, list) else value or "").split())
+    return " ".join(
+        (", ".join(map(str, value)) if isinstance(value, list) else value or "").split()
+    )
 
 
 def _problem(source: Source, node: Node, position: int, name: str) -> Problem:
@@ -72,7 +76,11 @@ def _problem(source: Source, node: Node, position: int, name: str) -> Problem:
     try:
         if not isinstance(node, MappingNode):
             raise LocatedError("a problem is a set of keys, such as 'solve: jordan'", line_of(node))
-        ids = [v.value for k, v in node.value if str(k.value).lower() == "id" and isinstance(v, ScalarNode)]
+        ids = [
+            v.value
+            for k, v in node.value
+            if str(k.value).lower() == "id" and isinstance(v, ScalarNode)
+        ]
         problem = replace(problem, id=" ".join(ids[0].split()) if ids and ids[0] else problem.id)
         if line_of(node) in source.faults:
             raise source.faults[line_of(node)]

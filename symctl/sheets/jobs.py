@@ -64,7 +64,9 @@ def _worked(problem: Problem, job: Job) -> Outcome:
     if job.verify and problem.get("answer") is None:
         raise InputError("there is no answer to judge")
     derivation = solve(posed)
-    judgement = judge(posed, derivation, problem.get("answer"), job.tolerance) if job.verify else None
+    judgement = (
+        judge(posed, derivation, problem.get("answer"), job.tolerance) if job.verify else None
+    )
     status = 0 if judgement is None or _passes(judgement, expected, job.strict) else 1
     if job.options.format == "json":
         return Outcome(None, record(problem, derivation, job.options.digits, judgement), status)

@@ -18,7 +18,9 @@ def _ignore_interrupts() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops the workers itself
 
 
-def run_all(problems: Sequence[Problem], job: Job, timeout: float, workers: int) -> Iterator[Outcome]:
+def run_all(
+    problems: Sequence[Problem], job: Job, timeout: float, workers: int
+) -> Iterator[Outcome]:
     """The outcome of each problem, in order."""
     pool = pebble.ProcessPool(min(workers, len(problems)), initializer=_ignore_interrupts)
     try:

@@ -40,7 +40,7 @@ class Source:
     def _compose(self) -> Node | None:
         while True:
             try:
-                return yaml.compose(self.text, yaml.BaseLoader)  # type: ignore[no-any-return]
+                return yaml.compose(self.text, yaml.BaseLoader)
             except RecursionError:
                 raise LocatedError("the brackets are nested too deeply", 1) from None
             except yaml.YAMLError as error:
@@ -52,16 +52,21 @@ class Source:
         if isinstance(error, yaml.reader.ReaderError):
             line = self.text.count("\n", 0, error.position) + 1
             return LocatedError(f"the control character U+{error.character:04X} is not text", line)
-        context, problem = getattr(error, "context", None) or "", getattr(error, "problem", "") or ""
+        context, problem = (
+            getattr(error, "context", None) or "",
+            getattr(error, "problem", "") or "",
+        )
         opened = any(word in context for word in ("flow", "quoted", "simple key"))
         mark = getattr(error, "context_mark" if opened else "problem_mark", None)
         hint = "indent with spaces, not tabs" if "'\\t'" in problem else _QUOTE
         if "escape" in problem:
             hint = "put LaTeX in single quotes, or in none"
-        return LocatedError(f"this is not valid YAML ({problem}); {hint}", mark.line + 1 if mark else 1)
+        return LocatedError(
+            f"this is not valid YAML ({problem}); {hint}", mark.line + 1 if mark else 1
+        )
 
     def _blank_out(self, fault: LocatedError) -> bool:
-        """Empty the item of the problem list that holds a fault, keeping every line in its place."""
+        """Empty the problem that holds a fault, keeping every line in its place."""
         lines = self.text.split("\n")
         items = [(n, len(m[1])) for n, line in enumerate(lines) if (m := _ITEM.match(line))]
         depth = min((indent for _, indent in items), default=0)
@@ -69,7 +74,9 @@ class Source:
         if start is None or start + 1 in self.faults:
             return False
         end = start + 1
-        while end < len(lines) and (not lines[end][: depth + 1].strip() or lines[end].lstrip()[0] == "#"):
+        while end < len(lines) and (
+            not lines[end][: depth + 1].strip() or lines[end].lstrip()[0] == "#"
+        ):
             end += 1
         if end < fault.line:
             return False
@@ -89,7 +96,11 @@ class Source:
                 raise LocatedError(f"a key must be a plain name; {_QUOTE}", line_of(key))
             if key.value in own:
                 raise LocatedError(f"the key '{key.value}' is repeated", line_of(key))
-            if key.value == "<<" and isinstance(value, MappingNode) and line_of(value) < line_of(node):
+            if (
+                key.value == "<<"
+                and isinstance(value, MappingNode)
+                and line_of(value) < line_of(node)
+            ):
                 merged |= {entry[0]: entry for entry in self.entries(value)}
             else:
                 own[key.value] = (key.value, line_of(key), value)
@@ -98,7 +109,9 @@ class Source:
     def _spend(self, characters: int) -> None:
         self._budget -= characters
         if self._budget < 0:
-            limits.enforce("the size of the file with its aliases expanded", 10**12, limits.FILE_BYTES)
+            limits.enforce(
+                "the size of the file with its aliases expanded", 10**12, limits.FILE_BYTES
+            )
 
     def value(self, node: Node, depth: int = 0) -> Any:
         """Text, or a list or a map of such values. An empty value is None."""
@@ -122,7 +135,9 @@ class Source:
     def _is_typed_whole(self, node: SequenceNode) -> bool:
         """Whether brackets hold bare mathematics, and not quoted texts, rows or aliases."""
         return all(
-            isinstance(item, ScalarNode) and not item.style and item.start_mark.index > node.start_mark.index
+            isinstance(item, ScalarNode)
+            and not item.style
+            and item.start_mark.index > node.start_mark.index
             for item in node.value
         )
 

@@ -174,7 +174,9 @@ def nearest_order(targets: Iterable[Expr], values: Iterable[Expr]) -> list[int]:
         return (0, gap.mid()) if gap.is_finite() else (1, 0)
 
     chosen: dict[int, int] = {}
-    for i, j in sorted(((i, j) for i in range(len(first)) for j in range(len(second))), key=distance):
+    for i, j in sorted(
+        ((i, j) for i in range(len(first)) for j in range(len(second))), key=distance
+    ):
         if i not in chosen and j not in chosen.values():
             chosen[i] = j
     return [chosen[i] for i in sorted(chosen)]

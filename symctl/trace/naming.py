@@ -72,9 +72,11 @@ class Names:
 def names_in(values: Iterable[Any], names: Iterable[Name]) -> list[Name]:
     """The names that these values use, directly or through other names, in order of definition."""
     by_value = {
-        key: name for name in names for key in (name.value, Named(name.name, name.value))
+        key: name
+        for name in names
+        for key in (name.value, Named(name.name, name.value))
         if isinstance(key, (Named, Root, sp.re, sp.im, sp.Abs, sp.arg))
-    }  # fmt: skip
+    }
     used = {by_value[p] for value in values for p in _parts(value) if p in by_value}
     return [name for name in names if name in used]
 

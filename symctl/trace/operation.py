@@ -9,7 +9,7 @@ from __future__ import annotations
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -88,14 +88,18 @@ def operation(title: str, **declaration: Any) -> Callable[[Callable[..., None]],
     return lambda function: Operation(function, title, **declaration)
 
 
-@lru_cache(maxsize=None)
+@cache
 def _wanted(function: Callable[..., Any], skipped: int) -> tuple[str, ...] | None:
     parameters = list(inspect.signature(function).parameters.values())[skipped:]
     takes_all = any(p.kind is p.VAR_KEYWORD for p in parameters)
     return None if takes_all else tuple(p.name for p in parameters)
 
 
-def call_with(function: Callable[..., Any], first: tuple[Any, ...], inputs: Mapping[str, Any]) -> Any:
+def call_with(
+    function: Callable[..., Any], first: tuple[Any, ...], inputs: Mapping[str, Any]
+) -> Any:
     """Call a function with the inputs that its signature names."""
     wanted = _wanted(function, len(first))
-    return function(*first, **{name: inputs[name] for name in (inputs if wanted is None else wanted)})
+    return function(
+        *first, **{name: inputs[name] for name in (inputs if wanted is None else wanted)}
+    )

@@ -15,7 +15,7 @@ from symctl.errors import InputError
 from symctl.exact.facts import Facts, Role, assuming
 from symctl.notation.context import Context
 from symctl.notation.foreign import symbols_in
-from symctl.notation.forms import Form, Letter, Power, Value
+from symctl.notation.forms import Form, Letter, Numeral, Power, Value
 from symctl.notation.style import Style
 from symctl.notation.tokens import tokenise
 from symctl.problem import DETAILS, SETTINGS, Problem, about, match_key
@@ -83,7 +83,11 @@ def pose(problem: Problem) -> Posed:
             for name, raw in raws.items()
         }
     forms = [given.form for given in givens.values()]
-    style = Style(negative_powers=_negative_powers(forms), renames=settings.renames(problem))
+    style = Style(
+        negative_powers=_negative_powers(forms),
+        renames=settings.renames(problem),
+        decimals=_has_decimals(forms),
+    )
     used = {x.name for c in facts.assumed for x in c.difference.free_symbols}
     used |= {*listed, *context.values, *context.variables, *_names_used(forms, context)}
     method = _method(problem, operation)
@@ -176,6 +180,12 @@ def _negative_powers(forms: list[Form]) -> frozenset[Symbol]:
     powers = (part for form in forms for part in form.walk() if isinstance(part, Power))
     typed = any(p.base == Letter("z", z) and p.exponent.value.is_negative for p in powers)
     return frozenset({z} if typed else ())
+
+
+def _has_decimals(forms: list[Form]) -> bool:
+    """Halves and quarters read well as fractions; 0.3679 does not."""
+    numerals = (part for form in forms for part in form.walk() if isinstance(part, Numeral))
+    return any(numeral.places is not None and numeral.number.q > 4 for numeral in numerals)
 
 
 def _names_used(forms: list[Form], context: Context) -> set[str]:

@@ -89,7 +89,9 @@ def _ordering(allowed: frozenset[int]) -> Callable[[Any, Any], bool | None]:
         found = signs(difference)
         if found <= allowed:
             return True
-        complex_number = found == ANY and not difference.free_symbols and is_zero(difference) is False
+        complex_number = (
+            found == ANY and not difference.free_symbols and is_zero(difference) is False
+        )
         return False if complex_number or not found & allowed else None
 
     return holds

@@ -21,7 +21,10 @@ _MULTIPLE = {1: "simple", 2: "double", 3: "triple"}
 
 
 def find_roots(
-    t: Tracer, polynomial: Polynomial, stem: str = "p", real_pairs: bool = False,
+    t: Tracer,
+    polynomial: Polynomial,
+    stem: str = "p",
+    real_pairs: bool = False,
     extension: Iterable[Expr] = (),
 ) -> list[Factor]:
     """Factor a polynomial, and name the roots that have no short form: p1, p2, ..."""
@@ -57,7 +60,7 @@ def both_roots(factor: Factor) -> Form:
 
 
 def describe_roots(factors: Sequence[Factor], noun: str) -> Sentence:
-    """"a simple pole at 1 and a double pole at 1/2"."""
+    """ "a simple pole at 1 and a double pole at 1/2"."""
     groups: dict[int, list[Form]] = {}
     counts: dict[int, int] = {}
     for factor in factors:
@@ -78,11 +81,17 @@ def introduce_names(t: Tracer, factors: Sequence[Factor]) -> None:
     """Say what the named roots are, and roughly where they lie."""
     for factor in (factor for factor in factors if factor.is_named):
         if factor.roots[0].free_symbols:
-            t.say("The roots of {f} have no short form, so call them {roots}.",
-                  f=factor.polynomial, roots=factor.roots)  # fmt: skip
+            t.say(
+                "The roots of {f} have no short form, so call them {roots}.",
+                f=factor.polynomial,
+                roots=factor.roots,
+            )
         else:
-            t.say("{f} does not factor further, so call its roots {roots}.",
-                  f=factor.polynomial, roots=[near(root) for root in factor.roots])  # fmt: skip
+            t.say(
+                "{f} does not factor further, so call its roots {roots}.",
+                f=factor.polynomial,
+                roots=[near(root) for root in factor.roots],
+            )
 
 
 def near(value: Expr | Root) -> Form:

@@ -23,7 +23,9 @@ class Sentence:
         return bool(self.parts)
 
     def __add__(self, other: Sentence) -> Sentence:
-        return Sentence((*self.parts, " ", *other.parts) if self and other else self.parts + other.parts)
+        return Sentence(
+            (*self.parts, " ", *other.parts) if self and other else self.parts + other.parts
+        )
 
     def text(self, style: Style) -> str:
         return "".join(p if isinstance(p, str) else to_line(p.layout(style)) for p in self.parts)
@@ -64,6 +66,6 @@ def listed(items: Sequence[Any], last: str = "and") -> Sentence:
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:
-    """"one block", "two blocks", "12 blocks"."""
-    words = "no one two three four five six seven eight nine".split()
+    """ "one block", "two blocks", "12 blocks"."""
+    words = ["no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
     return f"{words[count] if count < 10 else count} {noun if count == 1 else plural or noun + 's'}"

@@ -24,8 +24,13 @@ from symctl.trace.kinds import Variable
 from symctl.trace.tracer import condition_form
 
 _ASSIGNMENT = re.compile(r"(?:^|[,;\n])\s*([^\s,;=:\[\]()]+)\s*[=:]")
-_SYMPY_ASSUMPTIONS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": "<=",
-                      "nonzero": "!="}  # fmt: skip
+_SYMPY_ASSUMPTIONS = {
+    "positive": ">",
+    "negative": "<",
+    "nonnegative": ">=",
+    "nonpositive": "<=",
+    "nonzero": "!=",
+}
 
 
 def pairs(problem: Problem, key: str) -> dict[str, Any]:
@@ -74,7 +79,9 @@ def let_values(problem: Problem, context: Context) -> dict[str, Form]:
             values[name] = foreign.any_form(raw, inner)
             later = [x for x in values[name].value.free_symbols if x.name in names]
             if later:
-                raise InputError(f"it uses {later[0]}, which has no value yet; put {later[0]} first")
+                raise InputError(
+                    f"it uses {later[0]}, which has no value yet; put {later[0]} first"
+                )
     return values
 
 
@@ -107,7 +114,9 @@ def _admit(condition: Condition, facts: Facts) -> None:
             raise InputError(f"'{text}' compares values that are not real")
     possible = signs(condition.difference)
     if not possible & condition.signs:
-        others = " together with the assumptions before it" * bool(condition.difference.free_symbols)
+        others = " together with the assumptions before it" * bool(
+            condition.difference.free_symbols
+        )
         raise InputError(f"'{text}' cannot hold{others}")
     if condition.difference.free_symbols and condition not in facts.assumed:
         facts.assumed.append(condition)

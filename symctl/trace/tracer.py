@@ -25,7 +25,7 @@ from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Check, Claim, Derivation, Result, Step, Table
 
 
-class NoSolution(Exception):  # noqa: N818 - an outcome, not an error
+class NoSolution(Exception):
     """Ends an operation whose steps have shown that there is no solution."""
 
     def __init__(self, why: Sentence) -> None:
@@ -108,7 +108,9 @@ class Tracer:
 
     # Steps
 
-    def step(self, rule: str, title: str | Sentence, text: str | Sentence = "", /, **slots: Any) -> None:
+    def step(
+        self, rule: str, title: str | Sentence, text: str | Sentence = "", /, **slots: Any
+    ) -> None:
         """Begin a step. The title says what is done; the text says why."""
         parent, routine = self._parents[-1]
         self._open = _Draft(rule, sentence(title, **slots), routine)
@@ -152,7 +154,9 @@ class Tracer:
         `fails` says, in a certificate, what it means for an answer if the claim is false.
         """
         forms = tuple(map(hold, sides))
-        found = [BY_SYMBOL[r] if isinstance(r, str) else r for r in links or ["="] * (len(forms) - 1)]
+        found = [
+            BY_SYMBOL[r] if isinstance(r, str) else r for r in links or ["="] * (len(forms) - 1)
+        ]
         claim = Claim(forms, tuple(found), "exact", qualifier, decimals)
         try:
             check = check_claim(claim, self.style)
@@ -232,9 +236,14 @@ class Tracer:
     # Results
 
     def result(
-        self, name: str, value: Any, shown_as: str | Form | Sentence | None = None, /,
-        qualifier: Form | None = None, **slots: Any,
-    ) -> None:  # fmt: skip
+        self,
+        name: str,
+        value: Any,
+        shown_as: str | Form | Sentence | None = None,
+        /,
+        qualifier: Form | None = None,
+        **slots: Any,
+    ) -> None:
         """Give a result. The answer shows `shown_as = value`, or a sentence in place of both."""
         form = hold(value)
         shown: Claim | Sentence
@@ -288,9 +297,17 @@ class Tracer:
                 if isinstance(part, sp.Basic):
                     self.names.adopt(part)
         return Derivation(
-            operation, title, self._problem.frozen(), steps, dict(self._results), no_solution,
-            self.take_steps(), tuple(self.names.defined), self.facts, self.style,
-        )  # fmt: skip
+            operation,
+            title,
+            self._problem.frozen(),
+            steps,
+            dict(self._results),
+            no_solution,
+            self.take_steps(),
+            tuple(self.names.defined),
+            self.facts,
+            self.style,
+        )
 
 
 def _require_defined(value: Any) -> None:

@@ -15,7 +15,7 @@ from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import real_imaginary, size, tidy
 from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Form, Label, Letter, hold, multiply, over
+from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.root_steps import minus
@@ -96,8 +96,11 @@ def simple_named_coefficient(
     x, pole, slope = numerator.x, factor.roots[0], factor.polynomial.derivative()
     formula = at(over(numerator, product_of([*others(factors, factor), (hold(slope), 1)])), x, pole)
     value = min(formula.value, tidy(formula.value), key=size)
-    why = sentence("At a root of {f}, covering up leaves the derivative {slope} in its place.",
-                   f=factor.polynomial, slope=slope)  # fmt: skip
+    why = sentence(
+        "At a root of {f}, covering up leaves the derivative {slope} in its place.",
+        f=factor.polynomial,
+        slope=slope,
+    )
     claim = t.claim([label(Letter(name), value), formula, value], decimals=True)
     return named(t, name, value), [why, claim]
 
@@ -107,7 +110,9 @@ def sibling_coefficients(
 ) -> tuple[list[Expr], list[Line]]:
     """The same formulas serve for every root of one irreducible factor."""
     values = [(c.value if isinstance(c, Named) else c).xreplace({first: pole}) for c in model]
-    lines = [t.definition(label(Letter(n), v), decimals=True) for n, v in zip(names, values, strict=True)]
+    lines = [
+        t.definition(label(Letter(n), v), decimals=True) for n, v in zip(names, values, strict=True)
+    ]
     return [named(t, n, v) for n, v in zip(names, values, strict=True)], list(lines)
 
 
@@ -115,38 +120,56 @@ def conjugate_coefficients(
     t: Tracer, model: Sequence[Label], names: Sequence[str]
 ) -> tuple[list[Expr], list[Line]]:
     values = [tidy(conjugate(c.value)) for c in model]
-    claims = [t.claim([label(Letter(name), value), call("conj", c), value])
-              for name, c, value in zip(names, model, values, strict=True)]  # fmt: skip
+    claims = [
+        t.claim([label(Letter(name), value), call("conj", c), value])
+        for name, c, value in zip(names, model, values, strict=True)
+    ]
     return values, [sentence("The conjugate pole takes the conjugate value."), *claims]
 
 
 def quadratic_coefficients(
-    t: Tracer, numerator: Polynomial, factors: Sequence[Factor], factor: Factor, names: Sequence[str]
+    t: Tracer,
+    numerator: Polynomial,
+    factors: Sequence[Factor],
+    factor: Factor,
+    names: Sequence[str],
 ) -> tuple[list[Expr], list[Line]]:
     """The numerators Bx + C over the powers of a real quadratic, from the highest down."""
     x, pole = numerator.x, factor.roots[0]
     sigma, omega = real_imaginary(pole)
     rest = product_of(others(factors, factor))
     values: list[Expr] = []
-    lines: list[Line] = [sentence(
-        "Cover up {q} and evaluate at its root {pole}. The imaginary and the real part give one "
-        "coefficient each.", q=factor.polynomial, pole=pole,
-    )]  # fmt: skip
+    lines: list[Line] = [
+        sentence(
+            "Cover up {q} and evaluate at its root {pole}. The imaginary and the real part give "
+            "one "
+            "coefficient each.",
+            q=factor.polynomial,
+            pole=pole,
+        )
+    ]
     cover = over(numerator, rest)
     for first, second in zip(names[::2], names[1::2], strict=True):
         if values:
             remainder = (cover - (values[-2] * x + values[-1])) / factor.polynomial
             top = RationalFunction.of(remainder.value * rest.value, x).numerator
             cover = over(top, rest) if top.degree >= 0 else hold(0)
-            lines += [sentence("For the next power, take away the term just found and divide by {q}.",
-                               q=factor.polynomial), t.claim([remainder, cover])]  # fmt: skip
+            lines += [
+                sentence(
+                    "For the next power, take away the term just found and divide by {q}.",
+                    q=factor.polynomial,
+                ),
+                t.claim([remainder, cover]),
+            ]
         real, imaginary = real_imaginary(tidy(cover.value.xreplace({x: pole})))
         B = label(Letter(first), tidy(imaginary / omega))
         C = label(Letter(second), tidy(real - sigma * B.value))
         evaluated = [at(cover, x, pole)] if cover.value.has(x) else []
-        lines.append(t.claim([multiply([B, pole]) + C, *evaluated, real + sp.I * imaginary]))
-        lines.append(t.claim([B, *([over(imaginary, omega)] if imaginary != 0 else []), B.value]))
-        shifted = [hold(real) - multiply([sigma, B])] if sigma != 0 else []
-        lines.append(t.claim([C, *shifted, C.value]))
+        lines.append(t.claim([multiply([pole, B]) + C, *evaluated, real + sp.I * imaginary]))
+        lines.append(sentence("so"))
+        lines.append(t.claim([multiply([omega, B]), imaginary]))
+        lines.append(t.claim([add([*([multiply([sigma, B])] if sigma != 0 else []), C]), real]))
+        solved = [t.claim([B, B.value])] * (omega != 1) + [t.claim([C, C.value])] * (sigma != 0)
+        lines += solved
         values += [B.value, C.value]
     return values, lines

@@ -26,13 +26,18 @@ def _augmented(numerator: Polynomial, multipliers: Sequence[Polynomial]) -> Matr
 
 
 def show_equating(
-    t: Tracer, numerator: Polynomial, cleared: Form, unknowns: Sequence[Label],
+    t: Tracer,
+    numerator: Polynomial,
+    cleared: Form,
+    unknowns: Sequence[Label],
     multipliers: Sequence[Polynomial],
-) -> None:  # fmt: skip
+) -> None:
     x, count = numerator.x, len(unknowns)
     t.step("expand.clear", "Clear the denominators.", "Multiply both sides by the denominator.")
     t.equal(numerator, cleared)
-    t.step("expand.equate", "Equate the coefficients.", "Each power of {x} gives one equation.", x=x)
+    t.step(
+        "expand.equate", "Equate the coefficients.", "Each power of {x} gives one equation.", x=x
+    )
     system = _augmented(numerator, multipliers)
     rows = []
     for power, (*weights, right) in zip(reversed(range(count)), system.tolist(), strict=True):

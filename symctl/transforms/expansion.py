@@ -39,10 +39,16 @@ class _Slot:
 
 
 def expand(
-    t: Tracer, F: Label, x: Symbol, *, real: bool = True, method: str | None = None,
-    title: str | Sentence = "Set up the expansion.", why: str | Sentence = "",
+    t: Tracer,
+    F: Label,
+    x: Symbol,
+    *,
+    real: bool = True,
+    method: str | None = None,
+    title: str | Sentence = "Set up the expansion.",
+    why: str | Sentence = "",
     real_pairs: bool = True,
-) -> Expansion:  # fmt: skip
+) -> Expansion:
     """Expand the rational function F in x. `title` and `why` open the first step.
 
     With `real`, each complex pair stays one quadratic. `real_pairs` takes a quadratic whose roots
@@ -50,20 +56,26 @@ def expand(
     """
     function = RationalFunction.of(F.value, x)
     real = real and function.is_real
+    _show_cancelling(t, F, function)
     polynomial, numerator = divmod(function.numerator, function.denominator)
     factors = find_roots(t, function.denominator, real_pairs=real_pairs and function.is_real)
     if not factors:
-        t.step("expand.polynomial", "Multiply out.", "{F} is a polynomial, so it has no poles.", F=F)
+        t.step(
+            "expand.polynomial", "Multiply out.", "{F} is a polynomial, so it has no poles.", F=F
+        )
         t.equal(F, polynomial)
         return Expansion(polynomial, (), factors)
     whole = over(function.numerator, factored(factors))
     if polynomial.degree >= 0:
-        t.step("expand.divide", "Divide first.", "The numerator's degree is not below the "
-               "denominator's, so long division takes out a polynomial.")  # fmt: skip
+        t.step(
+            "expand.divide",
+            "Divide first.",
+            "The numerator's degree is not below the "
+            "denominator's, so long division takes out a polynomial.",
+        )
         proper = over(numerator, function.denominator)
         t.equal(F, over(function.numerator, function.denominator), add([polynomial, proper]))
     t.step("expand.setup", title, why)
-    _note_cancelling(t, F, function)
     by_equating = method == "coefficients"
     slots = _slots(t, factors, x, real, keep_named_whole=by_equating)
     introduce_names(t, factors)
@@ -72,7 +84,11 @@ def expand(
     if len(slots) == 1 and len(slots[0].names) == slots[0].width and not factors[0].is_named:
         t.say("That makes one term, which is already a partial fraction.")
         values = [[numerator.coefficient(n) for n in reversed(range(slots[0].width))]]
-        t.equal(F, *([] if polynomial.degree >= 0 else [whole]), _expansion(polynomial, slots, values).form)
+        t.equal(
+            F,
+            *([] if polynomial.degree >= 0 else [whole]),
+            _expansion(polynomial, slots, values).form,
+        )
         return _expansion(polynomial, slots, values)
     find = _by_equating if by_equating else _by_cover_up
     terms = find(t, [F, *([whole] if polynomial.degree < 0 else [])], polynomial, numerator, slots)
@@ -81,16 +97,22 @@ def expand(
     return Expansion(polynomial, tuple(terms), factors)
 
 
-def _note_cancelling(t: Tracer, F: Label, function: RationalFunction) -> None:
+def _show_cancelling(t: Tracer, F: Label, function: RationalFunction) -> None:
     x = function.x
-    below = [p.base ** -p.exp for p in F.value.args if p.is_Pow and p.exp.is_negative and p.has(x)]
+    below = [p.base**-p.exp for p in F.value.args if p.is_Pow and p.exp.is_negative and p.has(x)]
     if F.value.is_Mul and all(part.is_polynomial(x) for part in below):
-        typed = Polynomial((hold(1).value,), x)
+        typed = Polynomial.from_coefficients([1], x)
         for part in below:
             typed = typed * part
         common, rest = divmod(typed.monic(), function.denominator)
         if common.degree > 0 and rest.degree < 0:
-            t.say("The factor {common} cancels.", common=common)
+            t.step(
+                "expand.cancel",
+                "Cancel the common factor.",
+                "The numerator and the denominator share {common}.",
+                common=common,
+            )
+            t.equal(F, over(function.numerator, function.denominator))
 
 
 def _slots(
@@ -104,7 +126,10 @@ def _slots(
             slots += [_Slot(f, root, minus(x, root), 1) for root in f.roots]
     counts = [slot.width * slot.factor.multiplicity for slot in slots]
     names = iter(t.names.capitals(sum(counts)))
-    return [replace(s, names=tuple(next(names) for _ in range(n))) for s, n in zip(slots, counts, strict=True)]
+    return [
+        replace(s, names=tuple(next(names) for _ in range(n)))
+        for s, n in zip(slots, counts, strict=True)
+    ]
 
 
 def _terms(slots: Sequence[_Slot], values: Sequence[Sequence[Expr]]) -> Iterator[Term]:
@@ -114,7 +139,9 @@ def _terms(slots: Sequence[_Slot], values: Sequence[Sequence[Expr]]) -> Iterator
                 yield Term(numerator, slot.base, order, slot.pole)
 
 
-def _expansion(polynomial: Polynomial, slots: Sequence[_Slot], values: Sequence[Sequence[Expr]]) -> Expansion:
+def _expansion(
+    polynomial: Polynomial, slots: Sequence[_Slot], values: Sequence[Sequence[Expr]]
+) -> Expansion:
     return Expansion(polynomial, tuple(_terms(slots, values)), [slot.factor for slot in slots])
 
 
@@ -131,9 +158,12 @@ def _tops(slot: _Slot, values: Sequence[Expr], x: Symbol) -> list[Form]:
 
 
 def _show_ansatz(
-    t: Tracer, start: Sequence[Form], polynomial: Polynomial, slots: Sequence[_Slot],
+    t: Tracer,
+    start: Sequence[Form],
+    polynomial: Polynomial,
+    slots: Sequence[_Slot],
     values: Sequence[Sequence[Expr]],
-) -> None:  # fmt: skip
+) -> None:
     """The form with its unknowns. They carry the values found, so this line is checked too."""
     fractions = [
         over(top, raised(slot.base, order))
@@ -144,9 +174,12 @@ def _show_ansatz(
 
 
 def _by_cover_up(
-    t: Tracer, start: Sequence[Form], polynomial: Polynomial, numerator: Polynomial,
+    t: Tracer,
+    start: Sequence[Form],
+    polynomial: Polynomial,
+    numerator: Polynomial,
     slots: Sequence[_Slot],
-) -> list[Term]:  # fmt: skip
+) -> list[Term]:
     factors = list({id(slot.factor): slot.factor for slot in slots}.values())
     found: dict[Expr, tuple[_Slot, list[Expr]]] = {}
     lines: list[cover_up.Line] = []
@@ -167,9 +200,12 @@ def _by_cover_up(
 
 
 def _cover_up_slot(
-    t: Tracer, numerator: Polynomial, factors: Sequence[Factor], slot: _Slot,
+    t: Tracer,
+    numerator: Polynomial,
+    factors: Sequence[Factor],
+    slot: _Slot,
     found: dict[Expr, tuple[_Slot, list[Expr]]],
-) -> tuple[list[Expr], list[cover_up.Line]]:  # fmt: skip
+) -> tuple[list[Expr], list[cover_up.Line]]:
     factor, pole, first = slot.factor, slot.pole, slot.factor.roots[0]
     if slot.width == 2:
         return cover_up.quadratic_coefficients(t, numerator, factors, factor, slot.names)
@@ -178,7 +214,9 @@ def _cover_up_slot(
         lead = [sentence("The same holds at the other roots.")] * (pole == factor.roots[1])
         return values, [*lead, *lines]
     if factor.is_named and factor.multiplicity == 1:
-        value, lines = cover_up.simple_named_coefficient(t, numerator, factors, factor, slot.names[0])
+        value, lines = cover_up.simple_named_coefficient(
+            t, numerator, factors, factor, slot.names[0]
+        )
         return [value], lines
     if factor.pairs and pole != first and numerator.is_real:
         return cover_up.conjugate_coefficients(t, _unknowns(*found[first]), slot.names)
@@ -187,9 +225,12 @@ def _cover_up_slot(
 
 
 def _by_equating(
-    t: Tracer, start: Sequence[Form], polynomial: Polynomial, numerator: Polynomial,
+    t: Tracer,
+    start: Sequence[Form],
+    polynomial: Polynomial,
+    numerator: Polynomial,
     slots: Sequence[_Slot],
-) -> list[Term]:  # fmt: skip
+) -> list[Term]:
     x = numerator.x
     cofactors = [[_cofactor(slots, slot, order) for order in slot.orders] for slot in slots]
     multipliers = [
@@ -212,7 +253,11 @@ def _by_equating(
     terms: list[Term] = []
     for slot, found in pairs:
         own = list(_terms([slot], [found]))
-        terms += _split_named(t, x, slot, own) if slot.factor.is_named else own
+        terms += (
+            _split_named(t, x, slot, own, [n for s in slots for n in s.names])
+            if slot.factor.is_named
+            else own
+        )
     return terms
 
 
@@ -222,19 +267,29 @@ def _cofactor(slots: Sequence[_Slot], slot: _Slot, order: int) -> Form:
     return product_of(powers)
 
 
-def _split_named(t: Tracer, x: Symbol, slot: _Slot, terms: Sequence[Term]) -> list[Term]:
+def _split_named(
+    t: Tracer, x: Symbol, slot: _Slot, terms: Sequence[Term], taken: Sequence[str]
+) -> list[Term]:
     """Equating is done in rational numbers; the part over a named factor is then covered up."""
     part = add(term.written(x) for term in terms)
-    t.step("expand.split", "Split the part over {f}.", "It has one term for each root.", f=slot.base)
+    t.step(
+        "expand.split", "Split the part over {f}.", "It has one term for each root.", f=slot.base
+    )
     numerator = RationalFunction.of(part.value, x).numerator
+    for name in taken:
+        t.names.reserve(name)
     roots = _slots(t, [slot.factor], x, real=False, keep_named_whole=False)
     return _by_cover_up(t, [part], Polynomial((), x), numerator, roots)
 
 
-def _join_named_pairs(t: Tracer, x: Symbol, terms: Sequence[Term], factors: Sequence[Factor]) -> list[Term]:
+def _join_named_pairs(
+    t: Tracer, x: Symbol, terms: Sequence[Term], factors: Sequence[Factor]
+) -> list[Term]:
     t.step("expand.join", "Join the conjugate pairs.", "Their imaginary parts cancel.")
     pairs = [pair for factor in factors if factor.is_named for pair in factor.pairs]
     joined = [term for term in terms if not any(term.pole in pair for pair in pairs)]
     for upper, lower in pairs:
-        joined += join_pair(t, x, *([term for term in terms if term.pole == p] for p in (upper, lower)))
+        joined += join_pair(
+            t, x, *([term for term in terms if term.pole == p] for p in (upper, lower))
+        )
     return joined

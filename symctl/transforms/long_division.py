@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.tidy import tidy
 from symctl.notation import boxes
-from symctl.notation.forms import Form, Label, Mark, Sum, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, Mark, add, hold, multiply, over, raised
 from symctl.trace.relations import equal_down_to
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
@@ -23,7 +23,9 @@ _SERIES_SHOWN = 24
 
 def in_negative_powers(coefficients: Sequence[Expr], z: Symbol, start: int = 0) -> Form:
     """c0 z^-start + c1 z^-(start + 1) + ..."""
-    return add(scaled([hold(c)], raised(z, -n)) for n, c in enumerate(coefficients, start) if c != 0)
+    return add(
+        scaled([hold(c)], raised(z, -n)) for n, c in enumerate(coefficients, start) if c != 0
+    )
 
 
 def first_samples(X: RationalFunction, count: int) -> list[Expr]:
@@ -47,8 +49,12 @@ def divide(t: Tracer, X: Label, function: RationalFunction, count: int) -> list[
     t.step("divide.powers", "Write {X} in powers of ${z}^-1$.", X=X, z=z)
     t.say("Divide the numerator and the denominator by {power}." if n else "", power=z**n)
     t.equal(X, over(in_negative_powers(remainder, z), divisor))
-    t.step("divide.rounds", "Divide.", "The first term of what is left is the next term of the "
-           "quotient. Take away that term times the denominator.")  # fmt: skip
+    t.step(
+        "divide.rounds",
+        "Divide.",
+        "The first term of what is left is the next term of the "
+        "quotient. Take away that term times the denominator.",
+    )
     samples: list[Expr] = []
     for k in range(count):
         term, before = remainder[0], remainder
@@ -57,7 +63,9 @@ def divide(t: Tracer, X: Label, function: RationalFunction, count: int) -> list[
         remainder.append(sp.S.Zero)
         if term != 0 and k < _ROUNDS_SHOWN + function.relative_degree:
             taken = multiply([scaled([hold(term)], raised(z, -k)), divisor])
-            t.equal(in_negative_powers(before, z, k) - taken, in_negative_powers(remainder, z, k + 1))
+            t.equal(
+                in_negative_powers(before, z, k) - taken, in_negative_powers(remainder, z, k + 1)
+            )
     if count > _ROUNDS_SHOWN + function.relative_degree:
         t.say(sentence("The later rounds go the same way."))
     t.step("divide.read", "Read off the samples.", "The coefficient of ${z}^-k$ is $x(k)$.", z=z)

@@ -42,8 +42,13 @@ def join_pair(t: Tracer, x: Symbol, upper: Sequence[Term], lower: Sequence[Term]
     top = Polynomial.of(half + half.xreplace({sp.I: -sp.I}), x)
     quadratic = Polynomial.of(centre**2 + spread**2, x)
     base = (hold(x) - sigma) ** 2 + hold(omega) ** 2
-    t.say("With ${p} = {sigma} + j {omega}$, the terms of {p} and {q} add up to",
-          p=pole, q=lower[0].pole, sigma=sigma, omega=omega)  # fmt: skip
+    t.say(
+        "With ${p} = {sigma} + j {omega}$, the terms of {p} and {q} add up to",
+        p=pole,
+        q=lower[0].pole,
+        sigma=sigma,
+        omega=omega,
+    )
     terms, constants = [], []
     for power in range(order, 0, -1):
         top, remainder = divmod(top, quadratic)
@@ -51,7 +56,9 @@ def join_pair(t: Tracer, x: Symbol, upper: Sequence[Term], lower: Sequence[Term]
         named = [v if v == 0 else t.names.constant(t.names.numbered("c"), v) for v in values]
         constants += [constant for constant in named if constant != 0]
         terms.append(Term(tuple(named), base, power, pole))
-    t.equal(add(term.written(x) for term in (*upper, *lower)), add(term.written(x) for term in terms))
+    t.equal(
+        add(term.written(x) for term in (*upper, *lower)), add(term.written(x) for term in terms)
+    )
     t.say("where")
     for constant in constants:
         t.let(hold(constant), constant.value, decimals=True)

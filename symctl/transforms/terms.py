@@ -4,14 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import lcm
 
 import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor
+from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, Negative, add, hold, multiply, over, raised
 from symctl.notation.ordering import is_negative
+from symctl.notation.spelling import exact_decimal
+from symctl.notation.style import Style
 from symctl.trace.root_steps import minus
 
 
@@ -32,11 +36,41 @@ class Term:
 
     def written(self, x: Symbol, times: Expr = sp.S.One) -> Form:
         """The term as a fraction, with an extra factor on top if one is given."""
-        top = [c * x**n for n, c in enumerate(reversed(self.numerator)) if c != 0][::-1]
+        return _Fraction(self, x, times)
+
+
+@dataclass(frozen=True)
+class _Fraction(Form):
+    """1/(5s) has no fraction in its numerator, but 0.2/s may: so the shape waits for the style."""
+
+    term: Term
+    x: Symbol
+    times: Expr
+
+    def evaluate(self) -> Expr:
+        return self.shape(Style()).value
+
+    def shape(self, style: Style) -> Form:
+        numerator = self.term.numerator
+        plain = all(c.is_Integer or exact_decimal(c, style) for c in numerator)
+        below = sp.S.One if plain else _common_denominator(numerator)
+        scaled = [tidy(c * below) if below != 1 else c for c in numerator]
+        top = [c * self.x**n for n, c in enumerate(reversed(scaled)) if c != 0][::-1]
         negative = all(is_negative(part) for c in top for part in sp.Add.make_args(c))
         body = add(-c if negative else c for c in top)
-        fraction = over(multiply([body, times]), raised(self.base, self.order))
+        bottom = multiply([below, raised(self.term.base, self.term.order)])
+        fraction = over(multiply([body, self.times]), bottom)
         return Negative(fraction) if negative else fraction
+
+
+def _common_denominator(values: Sequence[Expr]) -> Expr:
+    parts = [part for value in values for part in sp.Add.make_args(value)]
+    powers: dict[Expr, Expr] = {}
+    for factor in (factor for part in parts for factor in sp.Mul.make_args(part)):
+        if factor.is_Pow and factor.exp.is_Integer and factor.exp < 0:
+            powers[factor.base] = max(powers.get(factor.base, 0), -factor.exp)
+    whole = lcm(*(part.as_coeff_Mul()[0].q for part in parts))
+    return sp.Mul(whole, *(base**power for base, power in powers.items()))
 
 
 @dataclass(frozen=True)

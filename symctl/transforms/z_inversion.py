@@ -47,11 +47,16 @@ def _inverted(term: Term, k: Symbol) -> Form:
 
 def by_partial_fractions(t: Tracer, X: Label, z: Symbol, k: Symbol, real: bool) -> Form:
     expansion = expand(
-        t, label(X / z, X.value / z), z, real=False,
+        t,
+        label(X / z, X.value / z),
+        z,
+        real=False,
         title=sentence("Expand ${X}/{z}$.", X=X, z=z),
         why=sentence("Every table entry has a factor {z} on top, so set it aside.", z=z),
-    )  # fmt: skip
-    terms = sorted(expansion.terms, key=lambda term: (term.pole == 0, term.pole == 0 and term.order))
+    )
+    terms = sorted(
+        expansion.terms, key=lambda term: (term.pole == 0, term.pole == 0 and term.order)
+    )
     t.step("inverse-z.multiply", "Multiply by {z}.", z=z)
     t.equal(X, add(_times_z(term, z) for term in terms))
     t.step("inverse-z.table", "Invert term by term.", "The table gives")
@@ -62,7 +67,11 @@ def by_partial_fractions(t: Tracer, X: Label, z: Symbol, k: Symbol, real: bool) 
     x = label("x({k})", raw, k=k)
     t.show(t.definition(x))
     pulses = {term.order - 1: term.coefficient for term in terms if term.pole == 0}
-    collected = add([*closed_form(t, k, _modes(terms, k), expansion.factors, real), *pulses_form(pulses, k)])
+    collected = add(
+        [*closed_form(t, k, _modes(terms, k), expansion.factors, real), *pulses_form(pulses, k)]
+    )
+    if X.value.free_symbols != {z} and not any(factor.pairs for factor in expansion.factors):
+        return raw  # with parameters, collecting only makes the coefficients longer
     if any(term.order > 1 and term.pole != 0 for term in terms) and collected != raw:
         t.step("inverse-z.collect", "Collect the terms of each pole.")
         t.equal(x, collected)

@@ -14,13 +14,13 @@ from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import tidy
 from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over
 from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
+from symctl.notation.reading import formula
 from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.tracer import Tracer
 from symctl.transforms.cover_up import Cover, covered, named, over_factorial
-from symctl.transforms.sequences import closed_form, mode, pulses_form
+from symctl.transforms.sequences import closed_form, mode, powers_of, pulses_form
 
 
 def by_residues(t: Tracer, X: Label, z: Symbol, k: Symbol, real: bool) -> Form:
@@ -29,29 +29,56 @@ def by_residues(t: Tracer, X: Label, z: Symbol, k: Symbol, real: bool) -> Form:
     origin = next((factor for factor in factors if factor.roots == (0,)), None)
     away = [factor for factor in factors if factor is not origin]
     integrand = X * hold(z) ** (k - 1)
-    t.step("inverse-z.integrand", "Set up the inversion integral.",
-           "$x({k})$ is the sum of the residues of {integrand} at all of its poles.",
-           k=k, integrand=integrand)  # fmt: skip
+    t.step(
+        "inverse-z.integrand",
+        "Set up the inversion integral.",
+        "$x({k})$ is the sum of the residues of {integrand} at all of its poles.",
+        k=k,
+        integrand=integrand,
+    )
     t.equal(integrand, multiply([over(function.numerator, factored(factors)), hold(z) ** k]))
     introduce_names(t, factors)
     t.say("For every {k} it has {poles}." if away else "", k=k, poles=describe_roots(away, "pole"))
     if origin:
-        t.say("For ${k} < {d}$ there is also a pole at 0." if away else "It has a pole at 0 for ${k} < {d}$.",
-              k=k, d=origin.multiplicity)  # fmt: skip
+        t.say(
+            "For ${k} < {d}$ there is also a pole at 0."
+            if away
+            else "It has a pole at 0 for ${k} < {d}$.",
+            k=k,
+            d=origin.multiplicity,
+        )
     modes = _residues(t, function, factors, away, k, real) if away else {}
-    pulses = _at_origin(t, covered(function.numerator, factors, origin, sp.S.Zero), origin, k) if origin else {}
+    pulses = (
+        _at_origin(t, covered(function.numerator, factors, origin, sp.S.Zero), origin, k)
+        if origin
+        else {}
+    )
     terms = [*closed_form(t, k, modes, away, real), *pulses_form(pulses, k)]
-    t.step("inverse-z.sum", "Add the residues.",
-           "One at 0 belongs to a single {k}, so it comes with a unit pulse." if origin else "", k=k)  # fmt: skip
+    t.step(
+        "inverse-z.sum",
+        "Add the residues.",
+        "Each residue at 0 counts for a single {k}, so it comes with a unit pulse."
+        if origin
+        else "",
+        k=k,
+    )
     return t.let("x({k})", add(terms), k=k).content
 
 
 def _residues(
-    t: Tracer, function: RationalFunction, factors: Sequence[Factor], away: Sequence[Factor],
-    k: Symbol, real: bool,
-) -> dict[Expr, Expr]:  # fmt: skip
+    t: Tracer,
+    function: RationalFunction,
+    factors: Sequence[Factor],
+    away: Sequence[Factor],
+    k: Symbol,
+    real: bool,
+) -> dict[Expr, Expr]:
     z = function.x
-    t.step("inverse-z.residues", "Find the residues.", "Cover up each factor and evaluate the rest at its pole.")
+    t.step(
+        "inverse-z.residues",
+        "Find the residues.",
+        "Cover up each factor and evaluate the rest at its pole.",
+    )
     if any(factor.multiplicity > 1 for factor in away):
         t.say("A pole of order $m$ takes $m - 1$ derivatives, divided by $(m - 1)!$.")
     modes: dict[Expr, Expr] = {}
@@ -64,14 +91,21 @@ def _residues(
                 modes[pole] = conjugate(modes[mirrored[pole]])
                 work: Form = call("conj", labels[mirrored[pole]])
             else:
-                cover, order = covered(function.numerator, factors, factor, pole), factor.multiplicity - 1
+                cover, order = (
+                    covered(function.numerator, factors, factor, pole),
+                    factor.multiplicity - 1,
+                )
                 modes[pole] = _polynomial_in_k(t, cover, pole, order, k, factor.is_named)
-                work = over_factorial(order, at(derivative(multiply([cover.form, hold(z) ** k]), z, order), z, pole))
+                work = over_factorial(
+                    order, at(derivative(multiply([cover.form, hold(z) ** k]), z, order), z, pole)
+                )
             labels[pole] = t.let(name, work, mode(modes[pole], pole, k))
     return modes
 
 
-def _polynomial_in_k(t: Tracer, cover: Cover, pole: Expr, order: int, k: Symbol, is_named: bool) -> Expr:
+def _polynomial_in_k(
+    t: Tracer, cover: Cover, pole: Expr, order: int, k: Symbol, is_named: bool
+) -> Expr:
     """The residue over p^k, by Leibniz's rule on the product of the cover and z^k."""
     total = sp.S.Zero
     for n in range(order + 1):
@@ -81,21 +115,29 @@ def _polynomial_in_k(t: Tracer, cover: Cover, pole: Expr, order: int, k: Symbol,
         cover = cover.differentiated() if n < order else cover
     if not is_named:
         return total
-    terms = sp.Poly(total, k).terms()
+    terms = powers_of(total, k)
     constants = [named(t, t.names.numbered("A"), tidy(c)) for _, c in terms]
     for constant in (c for c in constants if isinstance(c, Named)):
         t.let(hold(constant), constant.value, decimals=True)
-    return sp.Add(*(c * k**n for c, ((n,), _) in zip(constants, terms, strict=True)))
+    return sp.Add(*(c * k**n for c, (n, _) in zip(constants, terms, strict=True)))
 
 
 def _at_origin(t: Tracer, cover: Cover, origin: Factor, k: Symbol) -> dict[int, Expr]:
     z, depth = cover.numerator.x, origin.multiplicity
-    t.step("inverse-z.origin", "Treat the pole at 0 apart.",
-           "Its order is ${d} - {k}$, so each of these values of {k} has its own residue." if depth > 1
-           else "It is simple, and is there only for ${k} = 0$.", d=depth, k=k)  # fmt: skip
+    t.step(
+        "inverse-z.origin",
+        "Treat the pole at 0 apart.",
+        "Its order is ${d} - {k}$, so each of these values of {k} has its own residue."
+        if depth > 1
+        else "It is simple, and is there only for ${k} = 0$.",
+        d=depth,
+        k=k,
+    )
     pulses = {}
     for n in range(depth):
         order = depth - n - 1
-        pulses[n] = t.work(over_factorial(order, at(derivative(cover.form, z, order), z, 0)),
-                           qualifier=formula("{k} = {n}", k=k, n=n))  # fmt: skip
+        pulses[n] = t.work(
+            over_factorial(order, at(derivative(cover.form, z, order), z, 0)),
+            qualifier=formula("{k} = {n}", k=k, n=n),
+        )
     return pulses

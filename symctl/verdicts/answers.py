@@ -45,7 +45,9 @@ def answer_context(raw: Any, kind: Kind, posed: Posed, derivation: Derivation) -
     """The problem's own names stay whole, and the solution's short names may be used."""
     roles = derivation.facts.roles
     values = {
-        name.name: name.value if name.value in derivation.style.names else Named(name.name, name.value)
+        name.name: name.value
+        if name.value in derivation.style.names
+        else Named(name.name, name.value)
         for name in derivation.names
     }
     context = replace(

@@ -46,7 +46,11 @@ def readable(value: Any, point: Mapping[Symbol, Expr]) -> Form:
     exact = tidy(at) if size(at) < 4 * _SHORT else at
     if size(exact) > _SHORT:
         return Rounded(hold(exact))
-    return Chain((hold(exact), Rounded(hold(exact))), ("~=",)) if is_hard_to_read(exact) else hold(exact)
+    return (
+        Chain((hold(exact), Rounded(hold(exact))), ("~=",))
+        if is_hard_to_read(exact)
+        else hold(exact)
+    )
 
 
 def _switched_off(value: Expr, point: Mapping[Symbol, Expr]) -> Expr:
@@ -55,15 +59,18 @@ def _switched_off(value: Expr, point: Mapping[Symbol, Expr]) -> Expr:
     return value.xreplace(switches).xreplace(dict(point))
 
 
-def difference(subject: Sentence, theirs: Any, ours: Any, other: str = "the right value is") -> Sentence:
+def difference(subject: Sentence, theirs: Any, ours: Any) -> Sentence:
     """Where two unequal values differ, and what each is there."""
     point = witness(theirs - ours) if isinstance(theirs, Expr) and isinstance(ours, Expr) else None
     values = [Chain((hold(x), hold(value)), ("=",)) for x, value in (point or {}).items()]
     return sentence(
-        ("At {point}, {subject}" if values else "Here {subject}") + " is {theirs}, but {other} {ours}.",
-        point=values, subject=subject, other=other,
-        theirs=readable(theirs, point or {}), ours=readable(ours, point or {}),
-    )  # fmt: skip
+        ("At {point}, {subject}" if values else "The value of {subject}")
+        + " is {theirs}, but it should be {ours}.",
+        point=values,
+        subject=subject,
+        theirs=readable(theirs, point or {}),
+        ours=readable(ours, point or {}),
+    )
 
 
 def decimals_in(form: Form) -> list[Numeral]:

@@ -46,8 +46,10 @@ def probes(residual: Expr, unknowns: Sequence[Unknown]) -> list[Point]:
         return list(bases)
     x, role = moving[0], current().roles[moving[0]]
     if role is Role.VARIABLE:
-        places = [acb(n + 2, 3 * n + 1) ** 3 / (abs(acb(n + 2, 3 * n + 1)) ** 3) * (n + 1) / 3
-                  for n in range(count)]  # fmt: skip
+        places = [
+            acb(n + 2, 3 * n + 1) ** 3 / (abs(acb(n + 2, 3 * n + 1)) ** 3) * (n + 1) / 3
+            for n in range(count)
+        ]
         places = [acb(p.real.mid(), p.imag.mid()) for p in places]
     else:
         marks = signals.landmarks(typed, x)
@@ -77,18 +79,26 @@ class _System:
 
     def values(self, offsets: Sequence[arb]) -> list[arb]:
         point = self.point(offsets)
-        balls = [enclose(residual, {**probe, **point}, PRECISION) for residual, probe in self.samples]
+        balls = [
+            enclose(residual, {**probe, **point}, PRECISION) for residual, probe in self.samples
+        ]
         return [part.mid() for ball in balls for part in (ball.real, ball.imag)]
 
     def linearised(self, offsets: list[arb]) -> tuple[arb_mat, arb_mat]:
         """The Jacobian and the residuals, each row scaled by how far the decimals can move it."""
         h, here = arb(2) ** (-PRECISION // 2), self.values(offsets)
-        moved = [self.values([o + h * (i == j) for j, o in enumerate(offsets)])
-                 for i in range(len(offsets))]  # fmt: skip
-        rows = [[((column[n] - value) / h).mid() for column in moved] for n, value in enumerate(here)]
+        moved = [
+            self.values([o + h * (i == j) for j, o in enumerate(offsets)])
+            for i in range(len(offsets))
+        ]
+        rows = [
+            [((column[n] - value) / h).mid() for column in moved] for n, value in enumerate(here)
+        ]
         scales = [sum(map(abs, rows[n] + rows[n ^ 1]), arb(0)).mid() for n in range(len(rows))]
         scales = [s if s > arb(10) ** -50 else arb(1) for s in scales]
-        jacobian = arb_mat([[entry / s for entry in row] for row, s in zip(rows, scales, strict=True)])
+        jacobian = arb_mat(
+            [[entry / s for entry in row] for row, s in zip(rows, scales, strict=True)]
+        )
         return jacobian.mid(), arb_mat([[v / s] for v, s in zip(here, scales, strict=True)]).mid()
 
 
@@ -98,7 +108,9 @@ def _nearest(jacobian: arb_mat, target: arb_mat) -> list[arb]:
     size, tiny = normal.nrows(), arb(10) ** -60
     weights, best = [arb(1)] * size, None
     for _ in range(_REWEIGHTINGS):
-        damping = arb_mat([[tiny * weights[i] * (i == j) for j in range(size)] for i in range(size)])
+        damping = arb_mat(
+            [[tiny * weights[i] * (i == j) for j in range(size)] for i in range(size)]
+        )
         found = [x.mid() for x in (normal + damping).solve(right, algorithm="approx").entries()]
         largest = max(abs(x).mid() for x in found)
         if best is not None and abs(largest - best[0]) < 1e-9:
@@ -107,7 +119,9 @@ def _nearest(jacobian: arb_mat, target: arb_mat) -> list[arb]:
             best = (largest, found)
         if largest < 0.499:
             break
-        weights = [(w * (abs(x) / largest + 1e-3)).mid() for w, x in zip(weights, found, strict=True)]
+        weights = [
+            (w * (abs(x) / largest + 1e-3)).mid() for w, x in zip(weights, found, strict=True)
+        ]
         weights = [(w / max(weights) + 1e-12).mid() for w in weights]
     assert best is not None
     return best[1]
@@ -132,5 +146,7 @@ def fit(residuals: Sequence[Expr], unknowns: Sequence[Unknown]) -> Mapping[Symbo
                 return None
             if step > 3 and all(abs(m) < arb(10) ** -45 for m in move):
                 return None  # a least-squares fit that is not a solution
-            offsets = move if step < 3 else [(o + m).mid() for o, m in zip(offsets, move, strict=True)]
+            offsets = (
+                move if step < 3 else [(o + m).mid() for o, m in zip(offsets, move, strict=True)]
+            )
     return None

@@ -41,7 +41,9 @@ class Judgement:
     """The answer as it was read; empty for the answer `none`."""
 
 
-def judge(posed: Posed, derivation: Derivation, raw: Any, tolerance: Fraction = TOLERANCE) -> Judgement:
+def judge(
+    posed: Posed, derivation: Derivation, raw: Any, tolerance: Fraction = TOLERANCE
+) -> Judgement:
     if raw is None or (isinstance(raw, str) and not raw.strip()):
         raise InputError("there is no answer to judge")
     if posed.method and not claims_none(raw) and _needs_other_results(raw, posed, derivation):
@@ -65,12 +67,16 @@ def _needs_other_results(raw: Any, posed: Posed, derivation: Derivation) -> bool
     if isinstance(raw, Mapping):
         have = {name.lower() for name in derivation.results}
         return any(str(key).lower() not in have for key in raw)
-    is_list = not isinstance(raw, (str, Expr)) or str(raw).lstrip().startswith("[") or "," in str(raw)
+    is_list = (
+        not isinstance(raw, (str, Expr)) or str(raw).lstrip().startswith("[") or "," in str(raw)
+    )
     return next(iter(posed.operation.results)) not in derivation.results and not is_list
 
 
 class _Judge:
-    def __init__(self, posed: Posed, derivation: Derivation, t: Tracer, tolerance: Fraction) -> None:
+    def __init__(
+        self, posed: Posed, derivation: Derivation, t: Tracer, tolerance: Fraction
+    ) -> None:
         self.operation, self.inputs, self.t = posed.operation, posed.inputs, t
         self.results, self.tolerance = derivation.values, tolerance
 
@@ -107,8 +113,12 @@ class _Judge:
         try:
             typed = list(kind.pairs(form.value, ours))
         except MismatchError as error:
-            return Finding("wrong", sentence("{n} is not right: {why}.", n=_shown(name), why=str(error)))
-        loose = list(kind.pairs(decimals.loosened(form).value, ours)) if decimals_in(form) else typed
+            return Finding(
+                "wrong", sentence("{n} is not right: {why}.", n=_shown(name), why=str(error))
+            )
+        loose = (
+            list(kind.pairs(decimals.loosened(form).value, ours)) if decimals_in(form) else typed
+        )
         findings = [_PROVED]
         for (place, theirs, right), (_, vague, _) in zip(typed, loose, strict=True):
             subject = sentence("{place} of {n}" if place else "{n}", place=place, n=_shown(name))
@@ -127,12 +137,18 @@ class _Judge:
             if any(map(decimals_in, free.values())):
                 return self._rounded(free, settled, failure)
             return failure
-        claims = [claim for top in self.t.take_steps() for step in top.walk() for claim in step.claims]
+        claims = [
+            claim for top in self.t.take_steps() for step in top.walk() for claim in step.claims
+        ]
         if any(claim.check == "numerical" for claim in claims):
-            return Finding("undecided", sentence("The defining property holds numerically, unproved."))
+            return Finding(
+                "undecided", sentence("The defining property holds numerically, unproved.")
+            )
         return Finding("exact", sentence("It is proved to have the defining property."))
 
-    def _rounded(self, free: Mapping[str, Form], settled: Mapping[str, Any], failure: Finding) -> Finding:
+    def _rounded(
+        self, free: Mapping[str, Form], settled: Mapping[str, Any], failure: Finding
+    ) -> Finding:
         """Look for a right answer that the decimals are a rounding of."""
         as_typed = sentence("Taken as typed:") + failure.reason
         if self.operation.constraints is None:
@@ -143,8 +159,13 @@ class _Judge:
             constraints = call_with(self.operation.constraints, (answer,), self.inputs)
         except ShapeError:
             return failure
-        residuals = [a - b for c in constraints if c.relation == "="
-                     for _, a, b in entry_pairs(c.left, c.right) if a != b]  # fmt: skip
+        residuals = [
+            a - b
+            for c in constraints
+            if c.relation == "="
+            for _, a, b in entry_pairs(c.left, c.right)
+            if a != b
+        ]
         if any(map(decimals.cannot_explain, residuals)):
             return failure
         right = decimals.solve(residuals) if decimals.within(residuals) else None
@@ -154,7 +175,11 @@ class _Judge:
         if not all(_holds(c, point) for c in constraints if c.relation != "="):
             return failure
         graded = decimals.grade(right, sentence("{names}", names=[_shown(name) for name in free]))
-        return graded if graded.verdict != "wrong" else Finding("wrong", failure.reason + graded.reason)
+        return (
+            graded
+            if graded.verdict != "wrong"
+            else Finding("wrong", failure.reason + graded.reason)
+        )
 
 
 def _shown(name: str) -> Sentence:
@@ -166,10 +191,16 @@ def _scalar(subject: Sentence, theirs: Any, ours: Any, loose: Any, decimals: Dec
     if equal:
         return _PROVED
     residual = loose - ours if isinstance(loose, Expr) and isinstance(ours, Expr) else None
-    if residual is not None and decimals.within([residual]) and not decimals.cannot_explain(residual):
+    if (
+        residual is not None
+        and decimals.within([residual])
+        and not decimals.cannot_explain(residual)
+    ):
         right = decimals.solve([residual])
         if right is None:
-            why = "The decimals of {s} are near, but no right values were found that they stand for."
+            why = (
+                "The decimals of {s} are near, but no right values were found that they stand for."
+            )
             return Finding("undecided", sentence(why, s=subject))
         graded = decimals.grade(right, subject)
         if graded.verdict != "wrong":
@@ -190,6 +221,12 @@ def _holds(condition: Condition, point: Mapping[Any, Any]) -> bool:
     return condition.relation == "!=" or (1 if ball.real > 0 else -1) in condition.signs
 
 
+def _gap(pair: tuple[str, Any, Any]) -> float:
+    _, a, b = pair
+    gap = abs(enclose(a - b)) if isinstance(a, Expr) and isinstance(b, Expr) else None
+    return float(gap.mid()) if gap is not None and gap.is_finite() else 0.0
+
+
 def _explained(error: ClaimError) -> Sentence:
     """A failed claim of a certificate, with its witness."""
     verb = "fails" if error.refuted else "could be neither proved nor refuted"
@@ -199,10 +236,13 @@ def _explained(error: ClaimError) -> Sentence:
         return reason
     left, right = error.claim.sides[error.link : error.link + 2]
     try:
-        for place, a, b in entry_pairs(left.value, right.value):
+        # With rounded entries nearly all differ a little; the widest gap is the telling one.
+        for place, a, b in sorted(entry_pairs(left.value, right.value), key=_gap, reverse=True):
             if same(a, b) is False:
-                subject = sentence("{place} of {side}" if place else "{side}", place=place, side=left)
-                return reason + difference(subject, a, b, "it should be")
+                subject = sentence(
+                    "{place} of {side}" if place else "{side}", place=place, side=left
+                )
+                return reason + difference(subject, a, b)
     except (MismatchError, InputError, ZeroDivisionError) as cause:
         return reason + sentence("The sides cannot be compared: {why}.", why=str(cause))
     return reason

@@ -52,7 +52,9 @@ class Decimals:
         """Whether the residual is certainly not zero for any values that the decimals allow."""
         unknowns = self.within([residual])
         with flint.ctx.workprec(PRECISION):
-            box = {u.symbol: acb(arb(to_fmpq(u.typed), arb(to_fmpq(self._reach(u))))) for u in unknowns}
+            box = {
+                u.symbol: acb(arb(to_fmpq(u.typed), arb(to_fmpq(self._reach(u))))) for u in unknowns
+            }
             return any(
                 excludes_zero(enclose(unfold(residual), {**probe, **box}, PRECISION))
                 for probe in probes(residual, unknowns)

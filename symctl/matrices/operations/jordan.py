@@ -38,8 +38,8 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
         J = label("J", assemble(blocks_of(tidy((T**-1 * matrix * T).value))))
     product = linear.raw_product(A, T.value)
     short = not product.has(Root) and sum(map(size, product)) < _SHORT_PRODUCT
-    t.equal(matrix * T, *([tidy(product)] if short else []), T * J,
-            fails="$A T$ is not $T J$ for this Jordan matrix $J$.")  # fmt: skip
+    claim = t.claim([matrix * T, T * J], fails="$A T$ is not $T J$ for this Jordan matrix $J$.")
+    t.show(t.claim([matrix * T, tidy(product), T * J]) if short else claim)
 
 
 def constraints(answer: dict[str, Any], A: ImmutableMatrix) -> list[Condition]:
@@ -90,8 +90,11 @@ def jordan(t: Tracer, A: ImmutableMatrix, form: str | None) -> None:
     real = form == "real"
     if real and not all(map(is_real, A)):
         raise InputError("the real Jordan form needs a real matrix A")
-    t.ask("Find the {kind}Jordan form $J$, and $T$ with $A = T J T^-1$, for", t.given("A"),
-          kind="real " * real)  # fmt: skip
+    t.ask(
+        "Find the {kind}Jordan form $J$, and $T$ with $A = T J T^-1$, for",
+        t.given("A"),
+        kind="real " * real,
+    )
     found = jordan_form_of(t, label("A", A), real)
     t.result("J", found.J)
     t.result("T", found.T)

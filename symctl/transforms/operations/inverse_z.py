@@ -13,7 +13,13 @@ from symctl.trace.kinds import Count, Function, Signal, Values
 from symctl.trace.operation import operation
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
-from symctl.transforms.long_division import DOTS, divide, first_samples, in_negative_powers, show_series
+from symctl.transforms.long_division import (
+    DOTS,
+    divide,
+    first_samples,
+    in_negative_powers,
+    show_series,
+)
 from symctl.transforms.sequences import from_zero, scaled
 from symctl.transforms.z_inversion import by_partial_fractions
 from symctl.transforms.z_residues import by_residues
@@ -53,14 +59,22 @@ def certify(t: Tracer, answer: dict[str, Any], X: Expr) -> None:
 def _certify_samples(t: Tracer, function: RationalFunction, samples: tuple[Expr, ...]) -> None:
     z, order = function.x, function.denominator.degree
     below = in_negative_powers(function.denominator.coefficients, z)
-    above = in_negative_powers([function.numerator.coefficient(order - i) for i in range(order + 1)], z)
-    t.say("Down to ${z}^{last}$, the quotient times the denominator is the numerator.", z=z, last=1 - len(samples))
+    above = in_negative_powers(
+        [function.numerator.coefficient(order - i) for i in range(order + 1)], z
+    )
+    t.say(
+        "Down to ${z}^{last}$, the quotient times the denominator is the numerator.",
+        z=z,
+        last=1 - len(samples),
+    )
     quotient = label("Q({z})", in_negative_powers(samples, z), z=z)
     product = multiply([quotient if len(samples) > 8 else quotient.content, below])
     t.compare(product, equal_down_to(z, 1 - len(samples)), above + DOTS)
 
 
-def right_samples(theirs: tuple[Expr, ...], results: dict[str, Any], X: Expr, terms: int | None) -> Any:
+def right_samples(
+    theirs: tuple[Expr, ...], results: dict[str, Any], X: Expr, terms: int | None
+) -> Any:
     if terms is not None:
         return results["samples"]
     return tuple(first_samples(RationalFunction.of(X, Symbol("z")), max(len(theirs), 1)))
@@ -69,7 +83,9 @@ def right_samples(theirs: tuple[Expr, ...], results: dict[str, Any], X: Expr, te
 @operation(
     "Inverse z-transform",
     inputs={
-        "X": Function("the transform, a ratio of polynomials in z", variables=("z",), rational=True),
+        "X": Function(
+            "the transform, a ratio of polynomials in z", variables=("z",), rational=True
+        ),
         "terms": Count("how many samples to list", optional=True),
     },
     results={
@@ -103,13 +119,20 @@ def inverse_z(t: Tracer, X: Expr, terms: int | None, method: str | None) -> None
         t.step("inverse-z.zero", "The transform is zero.")
         x = hold(t.equal(transform, 0))
     else:
-        x = (by_residues if method == "residues" else by_partial_fractions)(t, transform, z, k, function.is_real)
+        x = (by_residues if method == "residues" else by_partial_fractions)(
+            t, transform, z, k, function.is_real
+        )
     t.result("x", x, "x({k})", qualifier=from_zero(k), k=k)
     samples = first_samples(function, count)
     if terms is None:
         t.keep("samples", samples)
     else:
-        t.step("inverse-z.samples", "List the first samples.", "They are the coefficients of the series in ${z}^-1$.", z=z)
+        t.step(
+            "inverse-z.samples",
+            "List the first samples.",
+            "They are the coefficients of the series in ${z}^-1$.",
+            z=z,
+        )
         show_series(t, transform, z, samples)
         t.result("samples", samples, _first(count))
 
@@ -117,6 +140,10 @@ def inverse_z(t: Tracer, X: Expr, terms: int | None, method: str | None) -> None
 def _refuse_improper(t: Tracer, X: Label, function: RationalFunction) -> None:
     polynomial, remainder = divmod(function.numerator, function.denominator)
     t.step("inverse-z.improper", "Compare the degrees.", "The numerator has the higher degree.")
-    t.equal(X, add([polynomial, *([hold(remainder) / function.denominator] * (remainder.degree >= 0))]))
-    t.no_solution("The term in {power} would be a sample before $k = 0$, and a one-sided transform has none.",
-                  power=function.x**polynomial.degree)  # fmt: skip
+    t.equal(
+        X, add([polynomial, *([hold(remainder) / function.denominator] * (remainder.degree >= 0))])
+    )
+    t.no_solution(
+        "The term in {power} would be a sample before $k = 0$, and a one-sided transform has none.",
+        power=function.x**polynomial.degree,
+    )

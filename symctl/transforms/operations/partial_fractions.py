@@ -37,7 +37,9 @@ def not_expanded(t: Tracer, written: Form, form: str | None, F: Expr) -> str | N
         if term.is_polynomial(x):
             continue
         if not term.is_rational_function(x) or not _is_partial_fraction(term, x, form != "complex"):
-            return f"it is not expanded into partial fractions: {to_plain(term)} can be split further"
+            return (
+                f"it is not expanded into partial fractions: {to_plain(term)} can be split further"
+            )
         if form == "real" and is_real(F) and not is_real(term):
             return "it is in complex form, and the real form was asked for"
     return None

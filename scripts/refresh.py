@@ -1,0 +1,82 @@
+"""Write the generated pages: each worked example's Markdown, and the reference of operations.
+
+python scripts/refresh.py                 all of them
+python scripts/refresh.py FILE.yaml ...   just these worked examples
+"""
+
+from __future__ import annotations
+
+import sys
+from pathlib import Path
+
+from symctl import catalogue
+from symctl.render.options import Options
+from symctl.render.output import render
+from symctl.render.page import Document
+from symctl.sheets.files import load_sheet
+from symctl.sheets.jobs import Job, work
+
+ROOT = Path(__file__).resolve().parents[1]
+EXAMPLES = sorted((ROOT / "worked_examples").glob("*/*.yaml"))
+
+
+def example_markdown(path: Path) -> str:
+    sheet, options = load_sheet(str(path)), Options("markdown")
+    outcomes = [work(problem, Job(options)) for problem in sheet.problems]
+    if errors := [outcome.error for outcome in outcomes if outcome.error]:
+        raise SystemExit("\n".join(errors))
+    pages = tuple(outcome.page for outcome in outcomes if outcome.page)
+    return str(render(Document(pages, sheet.heading, numbered=True), options))
+
+
+def _cell(text: str) -> str:
+    return text.replace("|", "\\|").replace("*", "\\*")
+
+
+def _entry(name: str, family: str) -> list[str]:
+    operation = catalogue.load(name)
+    lines = [
+        f"### {name}",
+        "",
+        _cell(operation.description),
+        "",
+        "| | Name | Meaning |",
+        "|---|---|---|",
+    ]
+    for key, kind in operation.inputs.items():
+        default = "" if kind.default is None else f" (default `{kind.default}`)"
+        role = "input" if kind.required else "optional input"
+        lines.append(f"| {role} | `{key}` | {_cell(kind.help)}{default} |")
+    lines += [
+        f"| result | `{key}` | {_cell(kind.help)} |" for key, kind in operation.results.items()
+    ]
+    lines += [f"| method | `{key}` | {_cell(text)} |" for key, text in operation.methods.items()]
+    return [*lines, "", f"[Worked examples](../worked_examples/{family}/{name}.md)", ""]
+
+
+def operations_page() -> str:
+    lines = [
+        "# Operations",
+        "",
+        "Python spells the names with underscores. The first input is the positional one, and the",
+        "first result is what a bare answer stands for. Without `method`, the first method is used",
+        "unless another suits the problem far better.",
+        "",
+        "<!-- Written by scripts/refresh.py from the declarations. -->",
+        "",
+    ]
+    for family, heading in catalogue.FAMILIES.items():
+        names = [name for name, package in catalogue.families().items() if package == family]
+        lines += [f"## {heading}", "", *(line for name in names for line in _entry(name, family))]
+    return "\n".join(lines)
+
+
+def main(arguments: list[str]) -> None:
+    for path in map(Path, arguments) if arguments else EXAMPLES:
+        path.with_suffix(".md").write_text(example_markdown(path), encoding="utf-8")
+    if not arguments:
+        (ROOT / "docs" / "operations.md").write_text(operations_page(), encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

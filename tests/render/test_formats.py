@@ -1,0 +1,59 @@
+import re
+
+import symctl
+from tests.support import compiled
+
+HOSTILE = r"50% of R&D_1 \input{x} <b> {{ 7*7 }} <<7*7>> $5 é Ω 漢"
+
+
+def test_detail_levels():
+    solution = symctl.jordan("[0 1; -2 -3]")
+    answer, brief, normal, full = (
+        solution.text(detail=d) for d in ("answer", "brief", "normal", "full")
+    )
+    assert "Answer." in answer
+    assert "Find the eigenvalues" not in answer
+    assert "Find the eigenvalues" in brief
+    assert "Check." not in brief
+    assert "Check." in normal
+    assert "row operations" not in normal
+    assert "row operations" in full
+
+
+def test_digits():
+    assert "1.41421356" in symctl.jordan("[0 2; 1 0]").text(digits=9)
+
+
+def test_a_fragment_has_no_preamble():
+    assert "documentclass" not in symctl.jordan("[1]").latex(fragment=True)
+
+
+def test_user_text_stays_text(pdflatex, tmp_path):
+    solution = symctl.jordan("[1]", title=HOSTILE)
+    assert HOSTILE in solution.text()
+    assert r"50% of R&amp;D\_1 \\input{x} &lt;b&gt; {{ 7\*7 }}" in solution.markdown()
+    assert r"50\% of R\&D\_1 \textbackslash{}input\{x\}" in solution.latex()
+    assert compiled(solution.latex(), tmp_path)[0] == 1
+
+
+def test_markdown_mathematics_survives_github():
+    markdown = symctl.inverse_z("z/((z^2+2z+5)(z-1)^2)", method="residues").markdown(detail="full")
+    assert not re.search(r"\\[\\,;!{}|]|\\operatorname|[<>|]", markdown)
+    assert all(
+        len(block.splitlines()) == 3 for block in markdown.split("\n\n") if block.startswith("$$")
+    )
+
+
+def test_markdown_commands_do_not_run_into_the_next_letter():
+    assert r"\mathop{\mathrm{rank}}\nolimits N" in symctl.jordan("[2 1; 0 2]").markdown()
+
+
+def test_long_sums_break_across_lines(pdflatex, tmp_path):
+    solution = symctl.partial_fractions("1/((s+1)^7 (s+3)^6)")
+    assert max(map(len, solution.text().splitlines())) <= 100
+    assert compiled(solution.latex(), tmp_path)[1] == []
+
+
+def test_pdf(pdflatex, tmp_path):
+    symctl.inverse_z("z/(z-2)").save(tmp_path / "solution.pdf")
+    assert (tmp_path / "solution.pdf").read_bytes().startswith(b"%PDF")
