@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
+from symctl.render.wide import narrowed
 
 Measure = Callable[[Box], float]
 
@@ -97,7 +98,9 @@ def broken(formula: Box, measure: Measure, width: float) -> list[Line]:
     first, *sides = _cut(items[:end], _is_relation)
     (sides[-1] if sides else first).extend(items[end:])
     left = boxes.row(*first)
-    if not sides or measure(left) > width * 0.3:
+    rigid = [item for item in items if isinstance(item, boxes.Grid)]
+    needed = max(map(measure, rigid), default=0) + measure(boxes.RELATIONS["="]) * 2
+    if not sides or measure(left) > min(width * 0.3, width - needed):
         left, sides = boxes.row(), [first, *sides]
     room = width - measure(left)
     rows: list[list[Box]] = []
@@ -118,7 +121,7 @@ def arranged(
     groups: list[list[Box] | list[Line]] = []
     shared: list[Box] = []
     used = 0.0
-    for formula in formulas:
+    for formula in (f for whole in formulas for f in narrowed(whole, measure, width * 0.92)):
         needed = measure(formula)
         if needed > width:
             groups.append(broken(formula, measure, width))

@@ -17,6 +17,7 @@ from symctl.notation.style import Style
 from symctl.problem import Problem
 from symctl.render.options import Options
 from symctl.render.page import Display, Page, Paragraph, Prose, Section, Tabular
+from symctl.render.wide import fitted
 from symctl.trace.naming import names_in
 from symctl.trace.relations import EQUAL
 from symctl.trace.root_steps import near
@@ -79,7 +80,7 @@ class Composer:
             elif kind is Claim:
                 blocks.append(Display(tuple(claim_box(claim, self.style) for claim in items)))
             elif kind is Table:
-                blocks += map(self._table, items)
+                blocks += [block for table in items for block in fitted(self._table(table))]
             elif kind is Step:
                 for step in items:
                     count += 1

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from symctl.notation.latex import to_latex
 from symctl.render.breaking import Line, arranged
-from symctl.render.metrics import ems
+from symctl.render.metrics import LINE_EMS, ems
 from symctl.render.page import Display
 
-LINE_EMS = 41.0  # the text is 42.7 ems wide: 6.5 inches at 11 points
 _GAP_EMS = 2.0
 _LINES_PER_DISPLAY = 12  # a page can break between displays, but not inside one
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from symctl.notation import boxes
 from symctl.notation.boxes import Accent, Box, Fence, Glyph, Grid, Radical, Row, Script, Stack
 
+LINE_EMS = 41.0  # the text is 42.7 ems wide: 6.5 inches at 11 points
 _LETTERS = {
     **dict.fromkeys("ijlt", 0.4),
     **dict.fromkeys("cegorsz", 0.5),

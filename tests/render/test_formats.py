@@ -54,6 +54,19 @@ def test_long_sums_break_across_lines(pdflatex, tmp_path):
     assert compiled(solution.latex(), tmp_path)[1] == []
 
 
+def test_wide_matrices_and_tables_stay_on_the_page(pdflatex, tmp_path):
+    t = symctl.Tracer()
+    t.step("Wide.")
+    t.define("M", [[f"(a + {i})(b + {j})(c + 1)(d + 2)" for i in range(4)] for j in range(2)])
+    t.define("N", [[1000 * i + j for j in range(30)] for i in range(1, 4)])
+    latex = t.finish().latex()
+    assert "m_{14} = (a + 3)" in latex
+    assert latex.count("3029") == 1
+    assert compiled(latex, tmp_path)[1] == []
+    wide = symctl.partial_fractions("1/((s+1)(s^2+s-1)^2(s^2-3))", method="coefficients")
+    assert compiled(wide.latex(), tmp_path)[1] == []
+
+
 def test_pdf(pdflatex, tmp_path):
     symctl.inverse_z("z/(z-2)").save(tmp_path / "solution.pdf")
     assert (tmp_path / "solution.pdf").read_bytes().startswith(b"%PDF")

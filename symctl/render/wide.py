@@ -1,0 +1,103 @@
+"""Matrices and tables that are wider than the page."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from symctl.notation import boxes
+from symctl.notation.boxes import Box, Grid
+from symctl.render.metrics import LINE_EMS, ems
+from symctl.render.page import Display, Paragraph, Prose, Tabular
+
+_LETTERS = "mnhqw"
+_MOST_NAMED = 16
+_TEXT_EMS = 0.48  # the mean width of a character of text
+_COLUMN_GAP_EMS = 1.1
+
+
+def narrowed(formula: Box, measure: Callable[[Box], float], room: float) -> list[Box]:
+    """The formula with no matrix wider than `room`, then the entries that were given names."""
+    items: list[Box] = []
+    definitions: list[Box] = []
+    for item in boxes.parts(formula):
+        if not isinstance(item, Grid) or measure(item) <= room:
+            items.append(item)
+            continue
+        letter = _LETTERS[sum(isinstance(part, Grid) for part in items) % len(_LETTERS)]
+        grid, named = _with_named_entries(item, letter, measure, room)
+        pieces = list(_in_pieces(item, measure, room))
+        if all(measure(piece) <= room for piece in pieces) and (
+            len(named) > _MOST_NAMED or measure(grid) > room
+        ):
+            items += pieces
+        else:
+            items += _in_pieces(grid, measure, room)
+            definitions += named
+    return [boxes.row(*items), *definitions]
+
+
+def _with_named_entries(
+    grid: Grid, letter: str, measure: Callable[[Box], float], room: float
+) -> tuple[Grid, list[Box]]:
+    """Name the longest entries, m12 and so on, until the matrix fits."""
+    rows = [list(row) for row in grid.rows]
+    places = [(i, j) for i, row in enumerate(rows) for j in range(len(row))]
+    comma = "," * (max(len(rows), len(rows[0])) > 9)
+    named = {}
+    for i, j in sorted(places, key=lambda place: -measure(rows[place[0]][place[1]])):
+        name = boxes.Script(boxes.name(letter), boxes.number(f"{i + 1}{comma}{j + 1}"))
+        if measure(grid) <= room or measure(rows[i][j]) <= 2 * measure(name):
+            break
+        named[i, j] = boxes.row(name, boxes.RELATIONS["="], rows[i][j])
+        rows[i][j] = name
+        grid = replace(grid, rows=tuple(map(tuple, rows)))
+        if len(named) > 4 * _MOST_NAMED and max(map(measure, named.values())) < room / 2:
+            break  # pieces will do better, and measuring is the slow part
+    return grid, [named[place] for place in sorted(named)]
+
+
+def _in_pieces(grid: Grid, measure: Callable[[Box], float], room: float) -> Iterator[Grid]:
+    """Runs of columns, with dots on the sides where the matrix goes on."""
+    count, start = len(grid.rows[0]), 0
+
+    def piece(end: int) -> Grid:
+        before, after = (boxes.DOTS,) * (start > 0), (boxes.DOTS,) * (end < count)
+        dividers = tuple(d - start + len(before) for d in grid.dividers if start <= d < end)
+        rows = tuple((*before, *row[start:end], *after) for row in grid.rows)
+        return Grid(rows, dividers, grid.bars)
+
+    while start < count:
+        end = start + 1
+        while end < count and measure(piece(end + 1)) <= room:
+            end += 1
+        yield piece(end)
+        start = end
+
+
+def _width(cell: Prose) -> float:
+    return sum(len(p) * _TEXT_EMS if isinstance(p, str) else ems(p, display=False) for p in cell)
+
+
+def fitted(table: Tabular) -> list[Tabular | Paragraph | Display]:
+    """The table, or if it is too wide, its rows one after another."""
+    rows = [row for row in (table.header, *table.rows) if row]
+    widths = [
+        max(_width(row[n]) for row in rows if n < len(row)) for n in range(max(map(len, rows)))
+    ]
+    if sum(widths) + _COLUMN_GAP_EMS * len(widths) <= LINE_EMS + 1:
+        return [table]
+    blocks: list[Tabular | Paragraph | Display] = []
+    for first, *cells in table.rows:
+        heading = (*table.header[0], " ") if table.header and table.header[0] else ()
+        blocks.append(Paragraph((*heading, *first, ":")))
+        formulas = []
+        for n, cell in enumerate(cells, 1):
+            caption = table.header[n] if n < len(table.header) and len(cells) > 1 else ()
+            parts = (*caption, ": ", *cell) if caption else cell
+            if cell:
+                formulas.append(
+                    boxes.row(*(boxes.word(p) if isinstance(p, str) else p for p in parts))
+                )
+        blocks.append(Display(tuple(formulas)))
+    return blocks
