@@ -1,0 +1,66 @@
+"""What the transform tables share: entries that take values, theorems, and printed sections."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from symctl.notation.context import Context
+from symctl.notation.forms import Chain, Form, Letter, hold
+from symctl.notation.reading import formula, read_scalar
+from symctl.trace.sentences import Sentence, sentence
+
+
+@cache
+def entry(text: str) -> Form:
+    """A table entry as it is written. Its letters are symbols, so it has a value."""
+    return read_scalar(text, Context(variables=("s", "z", "t", "k"), signal=True))
+
+
+def put(form: Form, values: Mapping[str, Any]) -> Form:
+    """The form with values for its letters, all at once, so that a = b, b = a is safe."""
+    return form.map(
+        lambda part: (
+            hold(values[part.name]) if isinstance(part, Letter) and part.name in values else None
+        )
+    )
+
+
+def with_values(values: Mapping[str, Any]) -> list[Form]:
+    """`a = 2`, `b = 3` for a sentence. A letter that stands for itself is left out."""
+    return [
+        Chain((Letter(name), hold(value)), ("=",))
+        for name, value in values.items()
+        if str(hold(value).value) != name
+    ]
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """A signal and its transform, as notation or as forms; `holds` says when, in a sentence."""
+
+    name: str
+    signal: str | Form
+    transform: str | Form
+    holds: str = ""
+    relation: str = "<->"
+
+    def statement(self, **letters: Any) -> Form:
+        """For `t.cite`. `statement(k=n)` writes it in another index."""
+        sides = (formula(s) if isinstance(s, str) else s for s in (self.signal, self.transform))
+        return put(Chain(tuple(sides), (self.relation,)), letters)
+
+    def cells(self) -> tuple[Sentence | Form, ...]:
+        return sentence(self.name), self.statement(), sentence(self.holds)
+
+
+@dataclass(frozen=True)
+class Section:
+    """One printed table of `symctl table`. Text cells may hold `$notation$`."""
+
+    title: str
+    text: str
+    header: tuple[str, ...]
+    rows: tuple[tuple[str | Sentence | Form, ...], ...]
