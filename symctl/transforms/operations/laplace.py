@@ -1,0 +1,98 @@
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.exact.atoms import ordered
+from symctl.exact.facts import Role
+from symctl.exact.signals import collect_modes, modes
+from symctl.exact.signs import signs
+from symctl.exact.tidy import real_imaginary, tidy
+from symctl.exact.zero import proves_zero
+from symctl.notation.forms import Form
+from symctl.notation.reading import formula, label
+from symctl.trace.kinds import Function, Scalar, Signal
+from symctl.trace.operation import operation
+from symctl.trace.sentences import sentence
+from symctl.trace.tracer import Tracer
+from symctl.transforms.laplace_check import certify_pair
+from symctl.transforms.laplace_definition import by_definition
+from symctl.transforms.laplace_lookup import by_table
+from symctl.transforms.windows import windows
+
+
+@dataclass(frozen=True)
+class _Abscissa(Scalar):
+    """A real number, or minus infinity."""
+
+    def convert(self, form: Form, variable: Symbol | None) -> Any:
+        return tidy(form.value)
+
+
+def _variable(t: Tracer) -> Symbol:
+    return t.symbol(Role.VARIABLE, "s", "p")
+
+
+def certify(t: Tracer, answer: dict[str, Any], f: Expr) -> None:
+    certify_pair(t, f, answer["F"], t.variable_of("f"), _variable(t))
+
+
+@operation(
+    "Laplace transform",
+    inputs={"f": Signal("the signal, a function of t", variables=("t",))},
+    results={
+        "F": Function("the transform", variables=("s",)),
+        "abscissa": _Abscissa("the integral converges to the right of it; -inf if everywhere"),
+    },
+    methods={
+        "table": "the table, with the theorems on delay and on multiplication by t",
+        "definition": "integrate f(t) e^(-st), stretch by stretch",
+    },
+    certificate=certify,
+)
+def laplace(t: Tracer, f: Expr, method: str | None) -> None:
+    """Find the Laplace transform F(s) of a signal f(t), and where it converges.
+
+    The integral starts just before t = 0, so an impulse at 0 counts in full. The signal may hold
+    sums and products of whole powers of t, exp, sin, cos, sinh, cosh, step(t - T) and impulses;
+    delta(t, n) is the n-th derivative of the impulse. Symbolic instants are taken to be positive,
+    and in some order, as conditions. The abscissa is that for general values of the parameters:
+    where they make the fastest-growing term vanish, the integral converges further to the left.
+    """
+    time, s = t.variable_of("f"), _variable(t)
+    given = t.given("f", "f({t})", t=time)
+    t.ask("Find $F({s})$ for", given, s=s)
+    transform = by_definition if method == "definition" else by_table
+    t.result("F", transform(t, label(given.name, f), time, s), "F({s})", s=s)
+    abscissa = _abscissa(t, f, time, s)
+    if abscissa is S.NegativeInfinity:
+        t.result("abscissa", abscissa, sentence("It converges for every {s}.", s=s))
+    else:
+        region = formula("Re({s}) > {edge}", s=s, edge=abscissa)
+        t.result("abscissa", abscissa, sentence("It converges for {region}.", region=region))
+
+
+def _abscissa(t: Tracer, f: Expr, time: Symbol, s: Symbol) -> Expr:
+    """Only the last stretch matters, and there the fastest-growing exponential."""
+    lasting = collect_modes(modes(windows(f, time)[-1].signal, time), proves_zero)
+    rates = ordered({real_imaginary(tidy(rate))[0] for rate, c in lasting if not proves_zero(c)})
+    t.step("laplace.abscissa", "Find where the integral converges.")
+    if not rates:
+        t.say("The signal is zero from some time on, so any {s} will do.", s=s)
+        return S.NegativeInfinity
+    t.say(
+        "In the long run the signal is made of terms whose size goes as $e^(sigma {t})$, apart "
+        "from powers of {t}, with $sigma$ equal to {rates}. The factor $e^(-{s} {t})$ overcomes "
+        "such a term when $Re({s}) > sigma$.",
+        t=time,
+        s=s,
+        rates=rates,
+    )
+    leaders: list[Expr] = []
+    for rate in rates:
+        if not any(signs(other - rate) <= {0, 1} for other in leaders):
+            leaders = [*(other for other in leaders if not signs(rate - other) <= {0, 1}), rate]
+    return sp.Max(*leaders, evaluate=False) if leaders[1:] else leaders[0]
