@@ -84,7 +84,7 @@ class _Judge:
         kinds = self.operation.results
         findings, settled = [], {}
         for name in (name for name in claimed if kinds[name].unique):
-            settled[name] = self._right_value(name, claimed[name])
+            settled[name] = self._right_value(name, claimed)
             findings.append(self._compared(name, claimed[name], settled[name]))
         free = {name: form for name, form in claimed.items() if name not in settled}
         if free and all(finding.verdict != "wrong" for finding in findings):
@@ -98,11 +98,13 @@ class _Judge:
                     return Finding("wrong", sentence("{lead} {why}.", lead=lead, why=complaint))
         return found
 
-    def _right_value(self, name: str, form: Form) -> Any:
-        kind = self.operation.results[name]
+    def _right_value(self, name: str, claimed: Mapping[str, Form]) -> Any:
+        kind, form = self.operation.results[name], claimed[name]
         with about("answer", f"answer {name}: "):
             if kind.reference is not None:
-                return call_with(kind.reference, (form.value, self.results), self.inputs)
+                # A reference may ask for `answer`, where one result is ordered by another.
+                wanted = {**self.inputs, "answer": {n: f.value for n, f in claimed.items()}}
+                return call_with(kind.reference, (form.value, self.results), wanted)
             if name not in self.results:
                 have = ", ".join(self.results)
                 raise InputError(f"this problem has no such result; its results are {have}")
