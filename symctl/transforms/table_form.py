@@ -97,9 +97,10 @@ def _spread(value: Expr) -> Expr:
     """A coefficient as a sum of terms, with any exponential below the line taken into each."""
     if value.is_Rational or not value.has(sp.exp, sp.E):
         return tidy(value)
-    scale, pieces = factors(value)
+    pieces = factors(value)[1]
     below = sp.Mul(*(f**-n for f, n in pieces if n < 0 and (f.is_Add or not f.has(sp.exp, sp.E))))
-    return expanded(value * below) / below
+    spread = expanded(value * below) / below
+    return spread.xreplace({e: tidy(e) for e in spread.atoms(sp.exp) if e.has(sp.log)})  # 2^T
 
 
 def _constant(value: Expr) -> Expr:
@@ -156,4 +157,5 @@ def _terms(value: Expr) -> list[Form]:
         sp.Add.make_args(value),
         key=lambda term: (term.has(sp.exp, sp.E), is_negative(term), size(term), str(term)),
     )
-    return [hold(term) for term in ordered]
+    first = next((term for term in ordered if not is_negative(term)), ordered[0])
+    return [hold(term) for term in (first, *(term for term in ordered if term != first))]

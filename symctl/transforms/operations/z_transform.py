@@ -1,0 +1,212 @@
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.errors import InputError, UnsupportedError
+from symctl.exact.atoms import Delta, Impulse
+from symctl.exact.facts import Role
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.rewrite import is_real
+from symctl.exact.signs import signs
+from symctl.exact.tidy import tidy
+from symctl.notation import boxes, foreign
+from symctl.notation.context import Context
+from symctl.notation.forms import Chain, Form, add, hold, multiply, raised
+from symctl.notation.functions import Applied, call
+from symctl.notation.plain import to_plain
+from symctl.notation.reading import formula, label
+from symctl.trace.kinds import Function, Scalar, Signal
+from symctl.trace.operation import operation
+from symctl.trace.sentences import listed, sentence
+from symctl.trace.tracer import Tracer
+from symctl.transforms.sequences import from_zero
+from symctl.transforms.z_by_definition import ByDefinition
+from symctl.transforms.z_by_table import ByTable
+from symctl.transforms.z_checks import check_first_samples, check_recursion
+from symctl.transforms.z_forward import as_samples, rational_parts
+from symctl.transforms.z_pieces import standard
+from symctl.transforms.z_sums import largest, lasting_modes, magnitude
+from symctl.transforms.z_terms import times
+
+
+@dataclass(frozen=True)
+class SignalOrSamples(Signal):
+    """A signal, or the list of the samples of a finite sequence."""
+
+    def read(self, raw: Any, context: Context) -> Form:
+        try:
+            if not isinstance(raw, str) or not raw.strip().startswith("["):
+                return super().read(raw, context)
+            samples = foreign.list_form(raw, context)
+        except InputError:
+            if isinstance(raw, str) or not hasattr(raw, "__len__"):
+                return super().read(raw, context)
+            samples = foreign.list_form(raw, context)
+        if len(samples.value) == 1 and isinstance(raw, str):
+            return super().read(raw, context)
+        k = Symbol(context.variables[0])
+        if any(sample.has(k) for sample in samples.value):
+            raise InputError(f"a list of samples cannot hold {k}")
+        return add(times(c, hold(Delta(k - n))) for n, c in enumerate(samples.value) if c != 0)
+
+
+@dataclass(frozen=True)
+class _Sequence:
+    """The input as a sequence: as it is first written, and with its switches made standard."""
+
+    k: Symbol
+    z: Symbol
+    raw: Expr
+    value: Expr
+    delays: tuple[Expr, ...]
+    """Those that are symbolic."""
+
+
+def _sequence(t: Tracer, x: Expr, T: Expr | None) -> _Sequence:
+    variable = t.variable_of("x")
+    sampled = variable.name == "t"
+    if x.has(Symbol("z")):
+        raise InputError("a sequence cannot hold z; inverse-z goes from X(z) to x(k)")
+    if x.has(Impulse):
+        raise InputError("an impulse in t has no samples; write the unit pulse as delta(k)")
+    if not sampled and x.has(Symbol("t")):
+        raise InputError(
+            f"x holds both t and {variable}; list {variable} under symbols if constant"
+        )
+    if sampled and T is None:
+        raise InputError("a function of t needs the sample time T, which may be just the letter T")
+    if not sampled:
+        t.facts.declare(variable, Role.INDEX)
+    k = t.symbol(Role.INDEX, "k", "n") if sampled else variable
+    z = t.symbol(Role.VARIABLE, "z")
+    if T is not None:
+        if T.has(k, z, variable) or not is_real(T) or 1 not in signs(T):
+            raise InputError("the sample time T must be a positive constant")
+        t.require(T, ">")
+        x = x.xreplace({Symbol("T"): T}).xreplace({variable: k * T} if sampled else {})
+    delays: list[Expr] = []
+
+    def allow(place: Expr) -> None:
+        period = T.free_symbols if T is not None else set()
+        if place.free_symbols & period or (sampled and not period):
+            raise UnsupportedError(
+                f"a delay of {to_plain(place)} samples need not be whole; give it as a number, "
+                "or as a multiple of a symbolic T such as step(t - n T)"
+            )
+        if not signs(place) & {0, 1}:
+            raise UnsupportedError(f"a symbolic delay cannot be negative, as {to_plain(place)} is")
+        t.require(place, ">=")
+        delays.append(place)
+
+    value = standard(x, k, allow)
+    return _Sequence(k, z, x, value, tuple(dict.fromkeys(delays)))
+
+
+def _radius(bases: list[Expr]) -> Form:
+    """max(|b1|, |b2|, ...)"""
+    sizes = tuple(Applied(boxes.row(), (hold(b),), magnitude, "||") for b in bases)
+    if len(sizes) == 1:
+        return sizes[0]
+    return Applied(boxes.function("max"), sizes, lambda *values: largest(list(values)))
+
+
+def certify(t: Tracer, answer: dict[str, Any], x: Expr, T: Expr | None) -> None:
+    given = _sequence(t, x, T)
+    k, z, value = given.k, given.z, as_samples(given.value, given.k)
+    X = label("X({z})", answer["X"], z=z)
+    if list(rational_parts(X.value, z)) != [1]:
+        t.say("The defining series, summed mode by mode, gives the same:")
+        t.equal(ByDefinition(t, k, z, None).of(label("x({k})", value, k=k)), t.written("X", answer))
+        if not given.delays:
+            check_first_samples(t, X, given.value, k, z)
+        return
+    check_recursion(t, X, given.value if T is not None or given.delays else given.raw, k, z)
+    below = RationalFunction.of(X.value, z, limited=False).denominator
+    if poles := lasting_modes(value, k):
+        t.say("The radius is that of the outermost pole, as the denominator shows:")
+        factors = [raised(hold(z) - tidy(b), n) for b, n in poles]
+        t.equal(below, multiply([raised(z, below.terms()[-1][0]), *factors]))
+
+
+@operation(
+    "z-transform",
+    inputs={
+        "x": SignalOrSamples(
+            "a sequence in k or n, a function of t, or a list of samples", variables=("k", "t", "n")
+        ),
+        "T": Scalar("the sample time, for a function of t", optional=True),
+    },
+    results={
+        "X": Function("the transform", variables=("z",)),
+        "radius": Scalar("the sum converges where abs(z) exceeds this"),
+    },
+    methods={
+        "table": "split into terms, and use the table and the theorems",
+        "definition": "sum the defining series",
+    },
+    certificate=certify,
+)
+def z_transform(t: Tracer, x: Expr, T: Expr | None, method: str | None) -> None:
+    """Find the one-sided z-transform X(z) of a sequence, and where it converges.
+
+    x is made of sums and products of polynomials (up to degree 30), a^k, exp, sin, cos, sinh,
+    cosh, steps and pulses, and may be divided by (k + n)! or by distinct factors k + n with n
+    whole. A sequence that ends may hold any function, or be a list such as [1, 2, 3]. Only k >= 0
+    counts, and step(0) = 1. Every sample must exist, so write step(k - 1)/k for 1/k. A delay may be
+    up to 1,000 samples, or a letter, which is then taken to be a whole number.
+    """
+    variable = t.variable_of("x")
+    stated = t.given("x", "x({v})", v=variable)
+    t.ask(
+        "Find $X(z)$ for", stated, *([t.given("T")] if T is not None and Symbol("T") != T else [])
+    )
+    given = _sequence(t, x, T)
+    k, z = given.k, given.z
+    sequence = label("x({k})", given.value, k=k)
+    if variable != k:
+        t.step("z-transform.sample", "Take the samples.", "Put $t = {kT}$.", kT=k * T)
+        t.show(t.definition(sequence))
+    elif given.value != x:
+        t.step("z-transform.one-sided", "Write it for whole ${k} >= 0$.", k=k)
+        if given.delays or given.raw != x:
+            t.show(t.definition(sequence))
+        else:
+            t.equal(label(sequence.name, x), given.value, qualifier=from_zero(k))
+    name = formula("X({z})", z=z)
+    way = (ByDefinition if method == "definition" else ByTable)(
+        t, k, z, T if variable != k else None
+    )
+    X = way.transform(sequence, name)
+    radius = _converge(t, given)
+    t.result("X", X, name, qualifier=Chain((call("abs", z), hold(radius)), (">",)))
+    if given.delays:
+        noun = "is a whole number" if len(given.delays) == 1 else "are whole numbers"
+        t.result("radius", radius, sentence("Here {n} {noun}.", n=given.delays, noun=noun))
+    else:
+        t.keep("radius", radius)
+
+
+def _converge(t: Tracer, given: _Sequence) -> Expr:
+    k, z = given.k, given.z
+    value = as_samples(given.value, k)
+    bases = [tidy(b) for b, _ in lasting_modes(value, k)]
+    t.step("z-transform.radius", "Find where the sum converges.")
+    if not bases:
+        ends = not any(f.has(k) for f in value.atoms(sp.factorial))
+        reason = "The sequence ends" if ends else "A factorial outgrows every power"
+        t.say("{reason}, so the sum converges for all ${z} != 0$.", reason=reason, z=z)
+        return sp.S.Zero
+    t.say(
+        "A term that goes like $p^{k}$ needs $abs({z}) > abs(p)$. Here $p$ is {bases}, "
+        "so the radius is",
+        k=k,
+        z=z,
+        bases=listed(bases, "or"),
+    )
+    radius = _radius(bases)
+    t.let("R", radius, radius.value, decimals=True)
+    return radius.value
