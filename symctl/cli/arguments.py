@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 from symctl.errors import InputError, suggestion
 from symctl.problem import SETTINGS
-from symctl.render.options import DETAIL_LEVELS, FORMATS
+from symctl.render.options import DETAIL_LEVELS, FORMATS, Options
 
 _REPEATABLE = ("assume", "let", "symbols", "names")
 
@@ -72,13 +72,18 @@ def _tolerance(text: str) -> Fraction:
     return Fraction(0) if text.strip("0.") == "" and text else Fraction(str(_positive(float)(text)))
 
 
-def add_output_flags(parser: Parser) -> None:
+def _add_format_flags(parser: Parser) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("output")
     group.add_argument(
         "-o", "--out", metavar="FILE", help="write here; the extension gives the format"
     )
     group.add_argument("--format", choices=FORMATS, type=str.lower, help="default: text")
     group.add_argument("--fragment", action="store_true", help="LaTeX without a preamble")
+    return group
+
+
+def add_output_flags(parser: Parser) -> None:
+    group = _add_format_flags(parser)
     group.add_argument("--detail", choices=DETAIL_LEVELS, default="normal", help="default: normal")
     group.add_argument(
         "--digits",
@@ -120,6 +125,14 @@ def file_parser(command: str, description: str) -> Parser:
     add_output_flags(parser)
     if command == "verify":
         add_verdict_flags(parser)
+    return parser
+
+
+def table_parser() -> Parser:
+    parser = Parser("table", "Print the pairs and the theorems of a transform.")
+    parser.add_argument("name", choices=("z", "laplace"), type=str.lower, help="the transform")
+    _add_format_flags(parser)
+    parser.set_defaults(detail=Options.detail, digits=Options.digits)
     return parser
 
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from symctl import catalogue
-from symctl.cli.arguments import Parser, file_parser, operation_parser
+from symctl.cli.arguments import Parser, file_parser, operation_parser, table_parser
 from symctl.errors import InputError
 from symctl.problem import Problem
 
@@ -25,6 +25,14 @@ def list_operations(words: Sequence[str]) -> int:
         print(heading)
         for name in (n for n, package in catalogue.families().items() if package == family):
             print(f"  {name:<22}{catalogue.load(name).summary}")
+    return 0
+
+
+def print_table(words: Sequence[str]) -> int:
+    flags = table_parser().read(words)
+    from symctl.cli.running import write_table
+
+    write_table(flags)
     return 0
 
 

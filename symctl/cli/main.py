@@ -16,6 +16,7 @@ usage:
   symctl OPERATION INPUT [flags]   solve one problem; with --answer, judge an answer to it
   symctl solve FILE [flags]        solve the problems of a file
   symctl verify FILE [flags]       judge the answers in a file
+  symctl table z|laplace [flags]   print a table of transform pairs and theorems
   symctl list                      list the operations
   symctl COMMAND --help            the inputs and flags of a command or an operation
   symctl --version
@@ -28,7 +29,7 @@ examples:
 exit status:
   0 solved or accepted   1 an answer is not accepted   2 bad input   3 internal error
 """
-_COMMANDS = ("solve", "verify", "list")
+_COMMANDS = ("solve", "verify", "table", "list")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -65,6 +66,8 @@ def _dispatch(words: list[str]) -> int:
 
     if command == "list":
         return commands.list_operations(words[1:])
+    if command == "table":
+        return commands.print_table(words[1:])
     if command in _COMMANDS:
         return commands.run_files(command, words[1:])
     return commands.run_operation(command, words[1:])

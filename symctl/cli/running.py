@@ -40,6 +40,13 @@ def run(
     return max(outcome.status for outcome in outcomes)
 
 
+def write_table(flags: Namespace) -> None:
+    from symctl.render.reference import printed_table
+
+    options = _options(flags)
+    _write(printed_table(flags.name, options), flags.out, options)
+
+
 def _options(flags: Namespace) -> Options:
     if flags.out == "-":
         flags.out = None

@@ -33,7 +33,7 @@ def z_sum(x: Expr, k: Symbol, z: Symbol) -> Expr:
     return sp.Add(*parts)
 
 
-def _modes(x: Expr, k: Symbol, start: int = 0) -> list[tuple[Expr, dict[Term, Expr]]]:
+def _modes(x: Expr, k: Symbol, start: int | None = 0) -> list[tuple[Expr, dict[Term, Expr]]]:
     x = x.replace(
         lambda p: p.is_Pow and p.base.is_Pow and p.base.base.is_positive and not p.has(I),
         lambda p: p.base.base ** (p.base.exp * p.exp),
@@ -92,7 +92,7 @@ def lasting_modes(x: Expr, k: Symbol) -> list[tuple[Expr, int]]:
     The order is 0 for b^k/(k + n), which gives a branch point.
     """
     found = []
-    for b, terms in _modes(tail(pieces(x, k)), k, start=10**9):
+    for b, terms in _modes(tail(pieces(x, k)), k, start=None):
         orders = [0 if t.divisor else t.power + 1 for t in terms if t.divisor != "factorial"]
         found += [(b, max(orders))] if orders else []
     return found

@@ -19,8 +19,9 @@ from sympy import Expr
 from symctl.notation.forms import Chain, Form, hold
 from symctl.notation.reading import formula
 from symctl.trace.tracer import Tracer
-from symctl.transforms.tables import entry, put, with_values
+from symctl.transforms.tables import Section, entry, put, with_values
 from symctl.transforms.z_forms import Bound, Partial
+from symctl.transforms.z_theorems import THEOREMS
 
 _VARIABLES = ("s", "t", "k", "z")
 
@@ -194,6 +195,41 @@ PAIRS: dict[str, Pair] = {
     "factorial": Pair(None, None, "a^k/k!", "e^(a/z)", "0"),
     "reciprocal": Pair(None, None, "(a^k/k) step(k - 1)", "-log(1 - a/z)", "abs(a)"),
 }
+
+
+def sections() -> list[Section]:
+    """The table as `symctl table z` prints it."""
+    sampled = [pair for pair in PAIRS.values() if pair.laplace]
+    sequences = [pair for pair in PAIRS.values() if not pair.laplace]
+    groups = {
+        "Powers and exponentials": sampled[:10],
+        "Waves": sampled[10:14],
+        "Responses of lags": sampled[14:],
+    }
+    columns = ("laplace", "sequence", "transform")
+    found = [
+        Section(
+            title,
+            "" if n else "$F(z)$ is the sum of $f(k T) z^-k$ over $k >= 0$, and $m = 1, 2, ...$",
+            ("$F(s)$", "$f(k T)$", "$F(z)$"),
+            tuple(row for pair in pairs for row in _rows(pair, columns)),
+        )
+        for n, (title, pairs) in enumerate(groups.items())
+    ]
+    rows = tuple(row for p in sequences for row in _rows(p, ("sequence", "transform", "radius")))
+    theorems = tuple(theorem.cells() for theorem in THEOREMS.values())
+    return [
+        *found,
+        Section(
+            "Sequences", "The sum converges for $abs(z) > R$.", ("$x(k)$", "$X(z)$", "$R$"), rows
+        ),
+        Section("Theorems", "", ("Theorem", "Statement", "Holds for"), theorems),
+    ]
+
+
+def _rows(pair: Pair, columns: tuple[str, ...]) -> list[tuple[str | Form, ...]]:
+    named = [Chain((formula(name), form), ("=",)) for name, form in pair.definitions()]
+    return [tuple(map(pair.printed, columns)), *(("", "", line) for line in named)]
 
 
 def power_pair(m: int, damped: bool) -> Pair:

@@ -57,8 +57,8 @@ class Term:
         return z - self.ratio
 
 
-def terms_of(x: Expr, k: Symbol, start: int = 0) -> dict[Term, Expr]:
-    """The coefficient of each term. x needs to have a value only from k = start on."""
+def terms_of(x: Expr, k: Symbol, start: int | None = 0) -> dict[Term, Expr]:
+    """The coefficient of each term. x needs to have a value only from k = start on, or late."""
     weights: dict[tuple[Expr, str, Expr], Expr] = {}
     for (ratio, angle), c in _modes(x, k).items():
         mirrored = angle.could_extract_minus_sign()
@@ -141,14 +141,14 @@ def _merged(modes: list[tuple[tuple[Expr, Expr], Expr]]) -> _Modes:
     return total
 
 
-def fractions_of(weight: Expr, k: Symbol, start: int = 0) -> dict[Term, Expr]:
+def fractions_of(weight: Expr, k: Symbol, start: int | None = 0) -> dict[Term, Expr]:
     """What multiplies one mode, as powers of k, fractions 1/(k + n) and k^p/(k + n)!."""
     weight = weight.xreplace({b: _binomial(b) for b in weight.atoms(sp.binomial) if b.has(k)})
     factorials = [f for f in weight.atoms(sp.factorial) if f.has(k)]
     for f in factorials:
         if not (f.args[0] - k).is_Integer:
             raise unsupported(f)
-        if f.args[0] - k + start < 0:
+        if start is not None and f.args[0] - k + start < 0:
             raise undefined(k, k - f.args[0] - 1)
     if not factorials:
         return _rational(weight, k, start)
@@ -176,7 +176,7 @@ def _binomial(part: Expr) -> Expr:
     return sp.Mul(*((top - n) / (n + 1) for n in range(count)))
 
 
-def _rational(weight: Expr, k: Symbol, start: int) -> dict[Term, Expr]:
+def _rational(weight: Expr, k: Symbol, start: int | None) -> dict[Term, Expr]:
     try:
         function = RationalFunction.of(weight, k)
     except NotRationalError as error:
@@ -186,10 +186,10 @@ def _rational(weight: Expr, k: Symbol, start: int) -> dict[Term, Expr]:
     found = {Term(power): c for power, c in whole.terms()}
     for factor, count in function.denominator.factor():
         offset = factor.coefficients[-1]
-        if factor.degree == 1 and offset.is_Integer and offset + start <= 0:
-            raise undefined(k, -offset)
         if factor.degree > 1 or count > 1 or not offset.is_Integer:
             raise unsupported(1 / factor.expr**count)
+        if start is not None and offset + start <= 0:
+            raise undefined(k, -offset)
         limits.enforce("the shift of the fraction", int(offset), HIGHEST_POWER)
         residue = rest(-offset) / function.denominator.derivative()(-offset)
         found[Term(0, "linear", int(offset))] = tidy(residue)

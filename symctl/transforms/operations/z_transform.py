@@ -12,7 +12,7 @@ from symctl.exact.facts import Role
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import is_real
 from symctl.exact.signs import signs
-from symctl.exact.tidy import tidy
+from symctl.exact.zero import proves_zero
 from symctl.notation import boxes, foreign
 from symctl.notation.context import Context
 from symctl.notation.forms import Chain, Form, add, hold, multiply, raised
@@ -24,13 +24,14 @@ from symctl.trace.operation import operation
 from symctl.trace.sentences import listed, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sequences import from_zero
+from symctl.transforms.z_arranging import rational_parts
 from symctl.transforms.z_by_definition import ByDefinition
 from symctl.transforms.z_by_table import ByTable
 from symctl.transforms.z_checks import check_first_samples, check_recursion
-from symctl.transforms.z_forward import as_samples, rational_parts
-from symctl.transforms.z_pieces import standard
+from symctl.transforms.z_forward import as_samples
+from symctl.transforms.z_pieces import pieces, standard, tail
 from symctl.transforms.z_sums import largest, lasting_modes, magnitude
-from symctl.transforms.z_terms import times
+from symctl.transforms.z_terms import Term, terms_of, times
 
 
 @dataclass(frozen=True)
@@ -106,12 +107,31 @@ def _sequence(t: Tracer, x: Expr, T: Expr | None) -> _Sequence:
     return _Sequence(k, z, x, value, tuple(dict.fromkeys(delays)))
 
 
+def _poles(x: Expr, k: Symbol) -> list[tuple[Term, int, int]]:
+    """The term and the turn that write each mode that lasts, and the order of its pole."""
+    terms = terms_of(tail(pieces(x, k)), k, start=None)
+    ways = [(term, turn) for term in terms for turn in (1, -1)]
+
+    def position(b: Expr) -> int:
+        return next(
+            n for n, (term, turn) in enumerate(ways) if proves_zero(term.pole(turn).value - b)
+        )
+
+    found = sorted((position(b), order) for b, order in lasting_modes(x, k))
+    return [(*ways[n], order) for n, order in found]
+
+
 def _radius(bases: list[Expr]) -> Form:
     """max(|b1|, |b2|, ...)"""
     sizes = tuple(Applied(boxes.row(), (hold(b),), magnitude, "||") for b in bases)
     if len(sizes) == 1:
         return sizes[0]
     return Applied(boxes.function("max"), sizes, lambda *values: largest(list(values)))
+
+
+def _is_plain(x: Expr, k: Symbol) -> bool:
+    """Whether the zero test can follow x; it knows neither binomial(4, k) nor 0^k."""
+    return not x.has(sp.binomial, sp.S.Zero**k)
 
 
 def certify(t: Tracer, answer: dict[str, Any], x: Expr, T: Expr | None) -> None:
@@ -124,11 +144,11 @@ def certify(t: Tracer, answer: dict[str, Any], x: Expr, T: Expr | None) -> None:
         if not given.delays:
             check_first_samples(t, X, given.value, k, z)
         return
-    check_recursion(t, X, given.value if T is not None or given.delays else given.raw, k, z)
+    check_recursion(t, X, given.value, k, z)
     below = RationalFunction.of(X.value, z, limited=False).denominator
-    if poles := lasting_modes(value, k):
+    if poles := _poles(value, k):
         t.say("The radius is that of the outermost pole, as the denominator shows:")
-        factors = [raised(hold(z) - tidy(b), n) for b, n in poles]
+        factors = [raised(hold(z) - term.pole(turn), n) for term, turn, n in poles]
         t.equal(below, multiply([raised(z, below.terms()[-1][0]), *factors]))
 
 
@@ -157,7 +177,7 @@ def z_transform(t: Tracer, x: Expr, T: Expr | None, method: str | None) -> None:
     cosh, steps and pulses, and may be divided by (k + n)! or by distinct factors k + n with n
     whole. A sequence that ends may hold any function, or be a list such as [1, 2, 3]. Only k >= 0
     counts, and step(0) = 1. Every sample must exist, so write step(k - 1)/k for 1/k. A delay may be
-    up to 1,000 samples, or a letter, which is then taken to be a whole number.
+    up to 200 samples, or a letter, which is then taken to be a whole number.
     """
     variable = t.variable_of("x")
     stated = t.given("x", "x({v})", v=variable)
@@ -172,7 +192,7 @@ def z_transform(t: Tracer, x: Expr, T: Expr | None, method: str | None) -> None:
         t.show(t.definition(sequence))
     elif given.value != x:
         t.step("z-transform.one-sided", "Write it for whole ${k} >= 0$.", k=k)
-        if given.delays or given.raw != x:
+        if given.delays or given.raw != x or not _is_plain(x, k):
             t.show(t.definition(sequence))
         else:
             t.equal(label(sequence.name, x), given.value, qualifier=from_zero(k))
@@ -193,7 +213,7 @@ def z_transform(t: Tracer, x: Expr, T: Expr | None, method: str | None) -> None:
 def _converge(t: Tracer, given: _Sequence) -> Expr:
     k, z = given.k, given.z
     value = as_samples(given.value, k)
-    bases = [tidy(b) for b, _ in lasting_modes(value, k)]
+    bases = list(dict.fromkeys(term.ratio for term, _, _ in _poles(value, k)))
     t.step("z-transform.radius", "Find where the sum converges.")
     if not bases:
         ends = not any(f.has(k) for f in value.atoms(sp.factorial))
