@@ -8,28 +8,30 @@ from math import factorial
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.atoms import Delta
+from symctl.exact.atoms import Delta, Step
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.reading import formula, label
-from symctl.trace.sentences import sentence
+from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.expansion import expand
-from symctl.transforms.sequences import closed_form, power_of, pulses_form, scaled
-from symctl.transforms.terms import Term
+from symctl.transforms.sequences import (
+    closed_form,
+    gated,
+    power_of,
+    pulses_form,
+    scaled,
+    times,
+    two_sided_form,
+)
+from symctl.transforms.terms import Expansion, Term
+from symctl.transforms.z_region import Region, poles_beyond
+from symctl.transforms.z_table import PAIRS
 
 
 def _falling(k: Symbol, count: int) -> Form:
     """k(k - 1)...(k - count + 1)/count!"""
     return over(multiply(k - n for n in range(count)), factorial(count))
-
-
-def _pair(order: int, z: Symbol, k: Symbol) -> Form:
-    if order == 0:
-        return formula("{z}^-n <-> delta({k} - n)", z=z, k=k)
-    left = over(z, raised(formula("{z} - a", z=z), order))
-    right = multiply([_falling(k, order - 1), formula("a") ** (k - order + 1)])
-    return formula("{left} <-> {right}", left=left, right=right)
 
 
 def _times_z(term: Term, z: Symbol) -> Form:
@@ -45,7 +47,35 @@ def _inverted(term: Term, k: Symbol) -> Form:
     return scaled([hold(term.coefficient)], _falling(k, shift), power_of(term.pole, k - shift))
 
 
-def by_partial_fractions(t: Tracer, X: Label, z: Symbol, k: Symbol, real: bool) -> Form:
+def _cite_pairs(t: Tracer, terms: Sequence[Term], z: Symbol, k: Symbol) -> None:
+    """Each row of the table that is used, with the values that its letters take."""
+    rows: dict[str, list[Sentence]] = {}
+    for term in terms:
+        pole = formula("a = {a}", a=term.pole)
+        if term.pole == 0:
+            row, values = "delayed-pulse", sentence("$n = {n}$", n=term.order - 1)
+        elif term.order == 1:
+            row, values = "geometric", sentence("{a}", a=pole)
+        else:
+            row, values = "repeated-pole", sentence("${a}, m = {m}$", a=pole, m=term.order)
+        rows.setdefault(row, []).append(values)
+    for number, (row, uses) in enumerate(rows.items()):
+        t.say("and" if number else "The table gives")
+        t.cite(PAIRS[row].statement("transform", "sequence", k=k, z=z))
+        joined = uses if row != "repeated-pole" else [sentence("({u})", u=u) for u in uses]
+        t.say("with {uses},", uses=joined if uses[1:] else uses)
+    t.say("so")
+
+
+def by_partial_fractions(
+    t: Tracer,
+    X: Label,
+    z: Symbol,
+    k: Symbol,
+    real: bool,
+    region: Region | None = None,
+    name: str = "x",
+) -> Form:
     expansion = expand(
         t,
         label(X / z, X.value / z),
@@ -57,27 +87,67 @@ def by_partial_fractions(t: Tracer, X: Label, z: Symbol, k: Symbol, real: bool) 
     terms = sorted(
         expansion.terms, key=lambda term: (term.pole == 0, term.pole == 0 and term.order)
     )
+    early = {-n - 1: c for n, c in expansion.polynomial.terms()}
     t.step("inverse-z.multiply", "Multiply by {z}.", z=z)
-    t.equal(X, add(_times_z(term, z) for term in terms))
-    t.step("inverse-z.table", "Invert term by term.", "The table gives")
-    for order in sorted({0 if term.pole == 0 else term.order for term in terms}):
-        t.cite(_pair(order, z, k))
-    t.say("so")
-    raw = add(_inverted(term, k) for term in terms)
-    x = label("x({k})", raw, k=k)
-    t.show(t.definition(x))
-    pulses = {term.order - 1: term.coefficient for term in terms if term.pole == 0}
-    collected = add(
-        [*closed_form(t, k, _modes(terms, k), expansion.factors, real), *pulses_form(pulses, k)]
+    t.equal(
+        X, add([*(c * z**-n for n, c in early.items()), *(_times_z(term, z) for term in terms)])
     )
-    if X.value.free_symbols != {z} and not any(factor.pairs for factor in expansion.factors):
+    beyond = _sort_poles(t, region, expansion, z, k) if region else []
+    t.step("inverse-z.table", "Invert term by term.")
+    _cite_pairs(t, terms, z, k)
+    inverted = (_on_its_side(term, k, beyond) if region else _inverted(term, k) for term in terms)
+    raw = add([*pulses_form(early, k), *inverted])
+    x = label(name + "({k})", raw, k=k)
+    t.show(t.definition(x))
+    has_pairs = any(factor.pairs for factor in expansion.factors)
+    if X.value.free_symbols != {z} and not has_pairs:
         return raw  # with parameters, collecting only makes the coefficients longer
+    pulses = early | {term.order - 1: term.coefficient for term in terms if term.pole == 0}
+    arguments = (t, k, _modes(terms, k), expansion.factors, real)
+    tails = two_sided_form(*arguments, beyond) if region else closed_form(*arguments)
+    collected = add([*tails, *pulses_form(pulses, k)])
     if any(term.order > 1 and term.pole != 0 for term in terms) and collected != raw:
         t.step("inverse-z.collect", "Collect the terms of each pole.")
         t.equal(x, collected)
     else:
         t.claim([x, collected])
     return collected
+
+
+def _sort_poles(
+    t: Tracer, region: Region, expansion: Expansion, z: Symbol, k: Symbol
+) -> list[Expr]:
+    away = [factor for factor in expansion.factors if factor.roots != (0,)]
+    t.step("inverse-z.sides", "Place the poles against the region.")
+    beyond = poles_beyond(t, region, away)
+    within = [pole for factor in away for pole in factor.roots if pole not in beyond]
+    if within:
+        t.say(
+            "The region encircles {poles}. A term with such a pole is a series in ${z}^-1$, so its "
+            "table entry holds for ${k} >= 0$ and takes the factor $step({k})$.",
+            poles=within,
+            z=z,
+            k=k,
+        )
+    if beyond:
+        t.say(
+            "Beyond the region {lie} {poles}. A term with such a pole is a series in {z}, so its "
+            "table entry changes sign and holds for ${k} < 0$, as in",
+            lie="lie" if beyond[1:] else "lies",
+            poles=beyond,
+            z=z,
+            k=k,
+        )
+        t.cite("{z}/({z} - a) <-> -a^{k} step({before})", z=z, k=k, before=-k - 1)
+    return beyond
+
+
+def _on_its_side(term: Term, k: Symbol, beyond: Sequence[Expr]) -> Form:
+    if term.pole == 0:
+        return _inverted(term, k)
+    if term.pole in beyond:
+        return gated([times(sp.S.NegativeOne, _inverted(term, k))], Step(-k - 1))
+    return gated([_inverted(term, k)], Step(k))
 
 
 def _modes(terms: Sequence[Term], k: Symbol) -> dict[Expr, Expr]:

@@ -18,12 +18,22 @@ from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over
 from symctl.notation.functions import call
 from symctl.notation.reading import formula
 from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names
+from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.cover_up import Cover, covered, named, over_factorial
-from symctl.transforms.sequences import closed_form, mode, powers_of, pulses_form
+from symctl.transforms.sequences import closed_form, mode, powers_of, pulses_form, two_sided_form
+from symctl.transforms.z_region import Region, poles_beyond
 
 
-def by_residues(t: Tracer, X: Label, z: Symbol, k: Symbol, real: bool) -> Form:
+def by_residues(
+    t: Tracer,
+    X: Label,
+    z: Symbol,
+    k: Symbol,
+    real: bool,
+    region: Region | None = None,
+    name: str = "x",
+) -> Form:
     function = RationalFunction.of(X.value / z, z)
     factors = find_roots(t, function.denominator, real_pairs=real)
     origin = next((factor for factor in factors if factor.roots == (0,)), None)
@@ -32,8 +42,9 @@ def by_residues(t: Tracer, X: Label, z: Symbol, k: Symbol, real: bool) -> Form:
     t.step(
         "inverse-z.integrand",
         "Set up the inversion integral.",
-        "$x({k})$ is the sum of the residues of {integrand} at all of its poles.",
-        k=k,
+        "{x} is the sum of the residues of {integrand} at {which}.",
+        x=formula(name + "({k})", k=k),
+        which="the poles inside a circle in the region" if region else "all of its poles",
         integrand=integrand,
     )
     t.equal(integrand, multiply([over(function.numerator, factored(factors)), hold(z) ** k]))
@@ -47,13 +58,18 @@ def by_residues(t: Tracer, X: Label, z: Symbol, k: Symbol, real: bool) -> Form:
             k=k,
             d=origin.multiplicity,
         )
+    beyond = _outside(t, region, away, k) if region else []
     modes = _residues(t, function, factors, away, k, real) if away else {}
     pulses = (
         _at_origin(t, covered(function.numerator, factors, origin, sp.S.Zero), origin, k)
         if origin
         else {}
     )
-    terms = [*closed_form(t, k, modes, away, real), *pulses_form(pulses, k)]
+    if function.relative_degree < 1:
+        pulses |= _at_infinity(t, X, function, k)
+    arguments = (t, k, modes, away, real)
+    tails = two_sided_form(*arguments, beyond) if region else closed_form(*arguments)
+    terms = [*tails, *pulses_form(pulses, k)]
     t.step(
         "inverse-z.sum",
         "Add the residues.",
@@ -62,7 +78,38 @@ def by_residues(t: Tracer, X: Label, z: Symbol, k: Symbol, real: bool) -> Form:
         else "",
         k=k,
     )
-    return t.let("x({k})", add(terms), k=k).content
+    return t.let(name + "({k})", add(terms), k=k).content
+
+
+def _outside(t: Tracer, region: Region, away: Sequence[Factor], k: Symbol) -> list[Expr]:
+    t.step("inverse-z.sides", "Place the poles against the region.")
+    beyond = poles_beyond(t, region, away)
+    within = [pole for factor in away for pole in factor.roots if pole not in beyond]
+    t.say(
+        "For ${k} >= 0$ add the residues inside the circle ({within}). For ${k} < 0$ the pole at 0 "
+        "has an ever higher order. But all the residues add up to zero, so take minus those "
+        "outside the circle ({beyond}).",
+        k=k,
+        within=sentence("at {poles}", poles=within) if within else "none away from 0",
+        beyond=sentence("at {poles}", poles=beyond) if beyond else "none at a finite point",
+    )
+    return beyond
+
+
+def _at_infinity(t: Tracer, X: Label, function: RationalFunction, k: Symbol) -> dict[int, Expr]:
+    """The function is X/z. Its polynomial part gives the samples before 0."""
+    z, (whole, rest) = function.x, divmod(function.numerator, function.denominator)
+    t.step(
+        "inverse-z.infinity",
+        "Treat infinity apart.",
+        "For ${k} < 0$, minus the residue there is the coefficient of {power} in the polynomial "
+        "part of {X}.",
+        k=k,
+        power=hold(z) ** -hold(k),
+        X=X,
+    )
+    t.equal(X, add([whole * z, tidy(z * rest.expr / function.denominator.expr)]))
+    return {-n - 1: c for n, c in whole.terms()}
 
 
 def _residues(

@@ -1,140 +1,220 @@
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
+import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.facts import Role
+from symctl.errors import UnsupportedError
+from symctl.exact.atoms import Delta, Root, Step
+from symctl.exact.facts import Facts, Role
 from symctl.exact.polynomials import RationalFunction
+from symctl.exact.roots import factorise
 from symctl.exact.signals import sample
-from symctl.notation.forms import Form, Label, add, hold, multiply
-from symctl.notation.reading import formula, label
-from symctl.trace.kinds import Count, Function, Signal, Values
+from symctl.exact.tidy import tidy
+from symctl.notation.forms import Chain, Form, Label, add, hold
+from symctl.notation.reading import label
+from symctl.trace.kinds import Count, Function, Signal, Statements, Values
+from symctl.trace.naming import Names
 from symctl.trace.operation import operation
-from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
 from symctl.transforms.long_division import (
-    DOTS,
     divide,
+    first_index,
     first_samples,
     in_negative_powers,
+    reflected,
     show_series,
 )
 from symctl.transforms.sequences import from_zero, scaled
-from symctl.transforms.z_inversion import by_partial_fractions
-from symctl.transforms.z_residues import by_residues
+from symctl.transforms.z_delays import invert
+from symctl.transforms.z_inverse_checks import (
+    check_one_sided,
+    check_samples,
+    check_series,
+    check_two_sided,
+    sample_names,
+)
+from symctl.transforms.z_region import Region, is_inside, poles_beyond, read_region
+from symctl.transforms.z_series import invert_sum, is_alone, lettered, series_of
+from symctl.transforms.z_special import Special, take_apart
 
 _DEFAULT_TERMS = 8
 
-
-def _index(t: Tracer) -> Symbol:
-    return t.symbol(Role.INDEX, "k", "n")
+Chains = Sequence[Chain] | None
 
 
-def _first(count: int) -> Form:
-    names = [f"x({n})" for n in range(count)]
-    return formula(", ".join(names if count < 4 else [names[0], "...", names[-1]]))
+def _setting(t: Tracer, roc: Chains) -> tuple[Symbol, Symbol, Region | None]:
+    z = t.variable_of("X")
+    k = t.symbol(Role.TWO_SIDED_INDEX if roc else Role.INDEX, "k", "n")
+    return z, k, read_region(t, roc, z) if roc else None
 
 
-def certify(t: Tracer, answer: dict[str, Any], X: Expr) -> None:
-    """Agreement on the first samples, and the same recursion after them, prove it for every k."""
-    z, k = t.variable_of("X"), _index(t)
-    function = RationalFunction.of(X, z)
-    order = function.denominator.degree
+def certify(t: Tracer, answer: dict[str, Any], X: Expr, roc: Chains = None) -> None:
+    z, k, region = _setting(t, roc)
     if "x" not in answer:
-        _certify_samples(t, function, answer["samples"])
+        ascending = bool(region and region.is_disc)
+        check_samples(t, RationalFunction.of(X, z), answer["samples"], ascending)
         return
-    x, count = answer["x"], max(order + 1, 2 if X.free_symbols - {z} else 5)
-    samples = first_samples(function, count)
-    t.say("Long division gives")
-    show_series(t, label("X({z})", X, z=z), z, samples)
-    t.say("and the formula gives the same samples:")
-    t.equal(label(_first(count), [sample(x, k, n) for n in range(count)]), samples)
-    t.say("It also obeys the recursion that the denominator sets for all the later ones:")
-    shifts = [(n + 1, c) for n, c in function.denominator.terms()]
-    terms = [scaled([hold(c)], label("x({i})", x.xreplace({k: k + n}), i=k + n)) for n, c in shifts]
-    t.equal(add(terms), 0, qualifier=from_zero(k))
+    x, name = answer["x"], "x"
+    rational, specials = take_apart(t, X, z, region)
+    if specials and is_alone(rational, specials):
+        check_series(t, specials[0].function, z, x if region else x * Step(k), k, "x")
+        return
+    if specials:
+        x, name = _without_series(t, x, specials, z, k), "r"
+        function = RationalFunction.of(rational, z)
+        if region is None and (start := first_index(function)):
+            rational -= in_negative_powers(first_samples(function, -start, start), z, start).value
+        if tidy(rational) == 0:
+            t.equal(label("r({k})", x, k=k), 0)
+            return
+    transform = label(name.upper() + "({z})", rational, z=z)
+    if region:
+        check_two_sided(t, transform, z, x, k, region, name)
+    else:
+        check_one_sided(t, transform, z, x, k, name)
 
 
-def _certify_samples(t: Tracer, function: RationalFunction, samples: tuple[Expr, ...]) -> None:
-    z, order = function.x, function.denominator.degree
-    below = in_negative_powers(function.denominator.coefficients, z)
-    above = in_negative_powers(
-        [function.numerator.coefficient(order - i) for i in range(order + 1)], z
-    )
-    t.say(
-        "Down to ${z}^{last}$, the quotient times the denominator is the numerator.",
-        z=z,
-        last=1 - len(samples),
-    )
-    quotient = label("Q({z})", in_negative_powers(samples, z), z=z)
-    product = multiply([quotient if len(samples) > 8 else quotient.content, below])
-    t.compare(product, equal_down_to(z, 1 - len(samples)), above + DOTS)
+def _without_series(t: Tracer, x: Expr, specials: Sequence[Special], z: Symbol, k: Symbol) -> Expr:
+    """Prove the sequence of each function, and take those away from x."""
+    taken: list[Form] = []
+    for letter, special in lettered(specials):
+        # The method only suggests each sequence here; its differential equation proves it.
+        scratch, function = Tracer(t.facts, {}, Names(())), special.rightward(z)
+        g = series_of(scratch, label("F", function), z, k, "f", None).value(k)
+        name = "w" if special.leftward else letter.lower()
+        check_series(t, function, z, g, k, name)
+        for delay, c in special.weights.items():
+            index = delay - k if special.leftward else k - delay
+            taken.append(scaled([hold(-c)], label(name + "({i})", g.xreplace({k: index}), i=index)))
+    t.say("What is left must be the sequence of the rational part:")
+    return t.let("r({k})", add([label("x({k})", x, k=k), *taken]), k=k).value
+
+
+def _samples(X: Expr, z: Symbol, x: Expr | None, region: Region | None, count: int) -> list[Expr]:
+    """By division where that gives them, and otherwise from the formula."""
+    leftward = bool(region and region.is_disc)
+    if x is None or (X.is_rational_function(z) and _divides(region)):
+        function = RationalFunction.of(X, z)
+        return first_samples(reflected(function) if leftward else function, count)
+    k = next(iter(x.free_symbols - X.free_symbols), sp.Dummy())
+    return [_sample(x, k, -n if leftward else n) for n in range(count)]
+
+
+def _sample(x: Expr, k: Symbol, n: int) -> Expr:
+    if not x.has(Root):
+        return tidy(sample(x, k, n))
+    at = {k: sp.Integer(n)}  # multiplying out would need the field of all the roots
+    return x.xreplace({s: s.xreplace(at) for s in x.atoms(Step, Delta)}).xreplace(at)
+
+
+def _divides(region: Region | None) -> bool:
+    """Whether the series runs in one direction only."""
+    return region is None or region.is_exterior or region.is_disc
 
 
 def right_samples(
-    theirs: tuple[Expr, ...], results: dict[str, Any], X: Expr, terms: int | None
+    theirs: tuple[Expr, ...], results: dict[str, Any], X: Expr, roc: Chains, terms: int | None
 ) -> Any:
     if terms is not None:
         return results["samples"]
-    return tuple(first_samples(RationalFunction.of(X, Symbol("z")), max(len(theirs), 1)))
+    z = Symbol("z")
+    region = read_region(Tracer(Facts(), {}, Names(())), roc, z) if roc else None
+    return tuple(_samples(X, z, results.get("x"), region, max(len(theirs), 1)))
 
 
 @operation(
     "Inverse z-transform",
     inputs={
-        "X": Function(
-            "the transform, a ratio of polynomials in z", variables=("z",), rational=True
+        "X": Function("the transform, a function of z", variables=("z",)),
+        "roc": Statements(
+            "the region of convergence, such as 1/2 < abs(z) < 2", optional=True, variables=("z",)
         ),
         "terms": Count("how many samples to list", optional=True),
     },
     results={
-        "x": Signal("the sequence in closed form, from k = 0 on"),
-        "samples": Values("x(0), x(1), ...", reference=right_samples),
+        "x": Signal("the sequence in closed form: from k = 0 on, or with roc for every integer k"),
+        "samples": Values(
+            "x(0), x(1), ...; in a disc abs(z) < r they are x(0), x(-1), ...",
+            reference=right_samples,
+        ),
     },
     methods={
         "partial-fractions": "expand X(z)/z and use the table",
         "residues": "the inversion integral, with the pole at 0 treated apart",
-        "long-division": "divide in powers of 1/z; gives samples, not a formula",
+        "long-division": "divide in powers of 1/z, or of z in a disc; gives samples, not a formula",
     },
     certificate=certify,
 )
-def inverse_z(t: Tracer, X: Expr, terms: int | None, method: str | None) -> None:
+def inverse_z(t: Tracer, X: Expr, roc: Chains, terms: int | None, method: str | None) -> None:
     """Find the sequence x(k) that has the z-transform X(z).
 
     A real transform gives a real sequence. Poles at 0 give unit pulses, so that the formula holds
-    from k = 0 on.
+    from k = 0 on; a long delay is taken out by the shift theorem. Delays must be whole numbers.
+
+    Without `roc` the transform is one-sided. With it the formula holds for every integer k, so a
+    right-sided term carries step(k) and a left-sided one step(-k - 1). The region must hold no
+    pole: write 0 < abs(z) < 2 if there is one at 0.
+
+    Besides ratios of polynomials, X may hold exp, sin, cos, sinh and cosh of a/z; log, atan and
+    atanh of a ratio; and (1 - a/z)^b. Each may be multiplied by constants and whole powers of z,
+    but not by another. With `roc`, z may stand for 1/z in them. Long division takes only ratios of
+    polynomials, and no region that is a ring.
     """
-    z, k = t.variable_of("X"), _index(t)
+    z, k, region = _setting(t, roc)
     given = t.given("X", "X({z})", z=z)
     t.ask("Find $x({k})$ for", given, k=k)
-    transform, function = label(given.name, X), RationalFunction.of(X, z)
-    if function.relative_degree < 0:
+    if roc:
+        t.ask("in the region", *roc)
+    transform, count = label(given.name, X), terms or _DEFAULT_TERMS
+    leftward = bool(region and region.is_disc)
+    names = sample_names(count, direction=-1 if leftward else 1)
+    rational, specials = take_apart(t, X, z, region)
+    function = RationalFunction.of(rational, z)
+    if region and function.denominator.coefficient(0) == 0:
+        is_inside(t, region, sp.S.Zero)
+    if not region and not specials and first_index(function) < 0:
         _refuse_improper(t, transform, function)
-    count = terms or _DEFAULT_TERMS
     if method == "long-division":
-        t.result("samples", divide(t, transform, function, count), _first(count))
+        _check_divisible(t, function, specials, region)
+        t.result("samples", divide(t, transform, function, count, leftward), names)
         return
-    if function.numerator.degree < 0:
-        t.step("inverse-z.zero", "The transform is zero.")
-        x = hold(t.equal(transform, 0))
+    if specials:
+        x = invert_sum(t, transform, z, k, rational, specials, method, region)
     else:
-        x = (by_residues if method == "residues" else by_partial_fractions)(
-            t, transform, z, k, function.is_real
-        )
-    t.result("x", x, "x({k})", qualifier=from_zero(k), k=k)
-    samples = first_samples(function, count)
+        x = invert(t, label(given.name, rational), z, k, method, region)
+    t.result("x", x, "x({k})", qualifier=None if region else from_zero(k), k=k)
+    samples = _samples(X, z, x.value, region, count)
     if terms is None:
         t.keep("samples", samples)
+        return
+    t.step("inverse-z.samples", "List the first samples.")
+    if region or specials:
+        t.say("Put each {k} into the formula.", k=k)
+        put_in = [sample(x.value, k, -n if leftward else n) for n in range(count)]
+        t.equal(label(names, put_in), samples)
     else:
-        t.step(
-            "inverse-z.samples",
-            "List the first samples.",
-            "They are the coefficients of the series in ${z}^-1$.",
-            z=z,
-        )
+        t.say("They are the coefficients of the series in ${z}^-1$.", z=z)
         show_series(t, transform, z, samples)
-        t.result("samples", samples, _first(count))
+    t.result("samples", samples, names)
+
+
+def _check_divisible(
+    t: Tracer, function: RationalFunction, specials: Sequence[Special], region: Region | None
+) -> None:
+    if specials:
+        raise UnsupportedError(
+            "long division needs a ratio of polynomials; leave out the method, and give terms"
+        )
+    if region:
+        poles_beyond(t, region, factorise(function.denominator))
+    if not _divides(region):
+        raise UnsupportedError(
+            "long division gives a series in one direction, for abs(z) > a or abs(z) < b; "
+            "for a ring use partial-fractions or residues"
+        )
 
 
 def _refuse_improper(t: Tracer, X: Label, function: RationalFunction) -> None:

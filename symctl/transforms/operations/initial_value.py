@@ -1,0 +1,127 @@
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.errors import UnsupportedError
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.signals import slope_and_offset
+from symctl.exact.signs import sign
+from symctl.exact.tidy import tidy
+from symctl.notation import boxes
+from symctl.notation.forms import Form, Label, Mark, add, hold, over
+from symctl.notation.ordering import is_negative
+from symctl.notation.reading import formula, label
+from symctl.trace.kinds import Function, Scalar, rational_function
+from symctl.trace.operation import operation
+from symctl.trace.relations import equal_down_to
+from symctl.trace.tracer import Tracer
+from symctl.transforms.long_division import DOTS, dividend_and_divisor, in_negative_powers
+from symctl.transforms.z_forms import limit
+
+_JUST_AFTER = boxes.Script(boxes.number(0), None, boxes.Glyph("sign", "+"))
+_START = Mark(boxes.row(boxes.name("f"), boxes.parenthesised(_JUST_AFTER)))
+
+
+def _undelayed(t: Tracer, F: Expr, x: Symbol) -> Expr:
+    """F without its factors e^(-τs), which vanish faster than any power of 1/s."""
+    small: dict[Expr, Expr] = {}
+    marks = []
+    for power in F.atoms(sp.exp) if x.name == "s" else ():
+        line = slope_and_offset(power.exp, x)
+        if line and line[0] != 0 and not line[0].has(sp.I):
+            direction = sign(line[0]) or (-1 if is_negative(line[0]) else 1)
+            t.require(direction * line[0], ">")
+            marks.append(sp.Dummy())
+            small[power] = sp.exp(line[1]) * marks[-1] ** -direction
+    if not small:
+        return F
+    rest = tidy(F.xreplace(small)).xreplace(dict.fromkeys(marks, sp.S.Zero))
+    if rest.has(sp.zoo, sp.nan):
+        raise UnsupportedError("F: write it with delays e^(-Ts) only; an advance has no transform")
+    return rest
+
+
+def certify(t: Tracer, answer: dict[str, Any], F: Expr) -> None:
+    x = t.variable_of("F")
+    rest, first = _undelayed(t, F, x), int(x.name == "s")
+    t.say("The value is the coefficient of ${x}^{n}$ in the series for large {x}:", x=x, n=-first)
+    name = "F({x})" if rest == F else "F0({x})"
+    series = in_negative_powers([answer["value"]], x, first) + DOTS
+    t.compare(label(name, rest, x=x), equal_down_to(x, -first), series)
+
+
+@operation(
+    "Initial value",
+    inputs={"F": Function("a Laplace transform or a z-transform", variables=("s", "z"))},
+    results={"value": Scalar("f(0+) for a function of s, f(0) for a function of z")},
+    certificate=certify,
+)
+def initial_value(t: Tracer, F: Expr) -> None:
+    """Find where a signal starts, from its transform, by the initial-value theorem.
+
+    F is a ratio of polynomials, in s with any delays e^(-Ts). The condition is tested first: F(s)
+    must be strictly proper, so that there is no impulse at t = 0, and F(z) must be proper.
+    Otherwise there is no solution.
+    """
+    x = t.variable_of("F")
+    in_s, given = x.name == "s", t.given("F", "F({x})", x=x)
+    wanted = _START if in_s else formula("f(0)")
+    t.ask("Find {f} for", given, f=wanted)
+    transform = label(given.name, F)
+    if in_s and any(power.has(x) for power in F.atoms(sp.exp)):
+        t.step(
+            "initial-value.delays",
+            "Drop the delayed terms.",
+            "They act only later: a delay's factor vanishes faster than any power of $1/s$.",
+        )
+        transform = t.let("F0({x})", _undelayed(t, F, x), x=x)
+    function = rational_function(transform.value, x)
+    _test_condition(t, transform, function, in_s)
+    t.step("initial-value.limit", "Take the limit.", "The theorem says")
+    body = hold(x) * transform if in_s else transform
+    t.cite("{f} = {limit}", f=wanted, limit=limit(body, x.name, sp.oo))
+    t.result("value", _at_infinity(t, body, wanted, x), wanted)
+
+
+def _test_condition(t: Tracer, F: Label, function: RationalFunction, in_s: bool) -> None:
+    above, below = function.numerator, function.denominator
+    t.step("initial-value.condition", "Test the condition.")
+    if above.degree < 0:
+        t.say("The zero function meets it.")
+        return
+    if function.relative_degree < int(in_s):
+        t.require(above.leading, "!=")
+    t.say(
+        "The numerator has degree {m} and the denominator degree {n}, so {F} is {verdict}.",
+        m=above.degree,
+        n=below.degree,
+        F=F,
+        verdict=("not " if function.relative_degree < int(in_s) else "")
+        + ("strictly proper" if in_s else "proper"),
+    )
+    if function.relative_degree >= int(in_s):
+        return
+    whole, rest = divmod(above, below)
+    t.equal(F, add([whole, *[over(rest, below)] * (rest.degree >= 0)]))
+    t.no_solution(
+        "The polynomial part is an impulse at $t = 0$, or its derivatives, so $s F(s)$ grows "
+        "without bound and the theorem does not apply."
+        if in_s
+        else "A positive power of $z$ would be a sample before $k = 0$, so $F(z)$ grows without "
+        "bound and the theorem does not apply."
+    )
+
+
+def _at_infinity(t: Tracer, body: Form, wanted: Form, x: Symbol) -> Expr:
+    function = RationalFunction.of(body.value, x)
+    above, below = dividend_and_divisor(function)
+    if function.denominator.degree == 0:
+        t.say("Here")
+        return t.equal(body, above[0])
+    t.say("Divide above and below by {power}:", power=x**function.denominator.degree)
+    t.equal(body, over(in_negative_powers(above, x), in_negative_powers(below, x)))
+    t.say("Every negative power of {x} tends to 0, which leaves", x=x)
+    return t.let(wanted, above[0]).value
