@@ -1,0 +1,1 @@
+"""Functions of a complex variable: series, singularities, residues and circles."""

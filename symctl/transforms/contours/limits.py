@@ -1,0 +1,99 @@
+"""Limits and truncated series as claims.
+
+They are tested by differentiating, as in l'Hôpital's rule, and never by series arithmetic, whose
+results they check.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import count
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.exact.atoms import unfold
+from symctl.exact.facts import remembered
+from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.tidy import tidy
+from symctl.exact.zero import proves_zero
+from symctl.notation import boxes
+from symctl.notation.calculus import operand
+from symctl.notation.forms import Form, Precedence, hold
+from symctl.notation.style import Style
+from symctl.trace.relations import Relation
+from symctl.transforms.contours.ratios import apart_from_polynomial, ratio, substituted
+
+_W = sp.Dummy("w")
+
+
+@remembered
+def _derivative(f: Expr, order: int) -> Expr:
+    """Multiplied out at each order, so that like terms combine and it stays small."""
+    if order == 0:
+        return f
+    slopes = (term.diff(_W) for term in sp.Add.make_args(_derivative(f, order - 1)))
+    parts = (part for slope in slopes for part in sp.Add.make_args(slope))
+    return sp.Add(*(sp.expand_mul(part, deep=False) for part in parts))
+
+
+@remembered
+def _polynomial(f: Expr) -> Polynomial:
+    return RationalFunction.of(f, _W, limited=False).numerator
+
+
+@remembered
+def _taylor(f: Expr, n: int) -> Expr:
+    """The n-th derivative at 0, over n!. A polynomial factor goes by Leibniz's rule."""
+    if f.is_polynomial(_W):
+        return _polynomial(f).coefficient(n)
+    if f.is_Add:
+        return sp.Add(*(_taylor(term, n) for term in f.args))
+    polynomial, rest = apart_from_polynomial(f, _W)
+    if polynomial == 1:
+        return _derivative(f, n).xreplace({_W: S.Zero}) / sp.factorial(n)
+    return sp.Add(*(c * _taylor(rest, n - k) for k, c in _polynomial(polynomial).terms() if k <= n))
+
+
+def _vanishing(F: Expr, x: Symbol, value: Expr, power: int) -> Expr | None:
+    """The limit of F/w^power at x = value(w), or None if there is no finite one."""
+    top, bottom = ratio(substituted(unfold(F), x, value, _W), _W)
+    depth = next(n for n in count() if not proves_zero(_taylor(bottom, n)))
+    if depth + power < 0:
+        return S.Zero
+    if not all(proves_zero(_taylor(top, n)) for n in range(depth + power)):
+        return None
+    return tidy(_taylor(top, depth + power) / _taylor(bottom, depth))
+
+
+@dataclass(frozen=True)
+class Limit(Form):
+    """The limit of a function that has no worse than a pole at the point, which may be infinity."""
+
+    body: Form
+    x: Symbol
+    point: Expr
+    precedence = Precedence.PRODUCT
+
+    def evaluate(self) -> Expr:
+        value = 1 / _W if self.point is S.Infinity else self.point + _W
+        found = _vanishing(self.body.value, self.x, value, 0)
+        if found is None:
+            raise ZeroDivisionError("the limit is not finite")
+        return found
+
+    def layout(self, style: Style) -> boxes.Box:
+        point = hold(self.point).layout(style)
+        below = boxes.row(boxes.name(self.x.name), boxes.RELATIONS["->"], point)
+        name = boxes.Script(boxes.function("lim"), below, limits=True)
+        return boxes.row(name, boxes.THIN, operand(self.body, style))
+
+
+def equal_up_to(x: Symbol, power: int, point: Expr = S.Zero, falling: bool = False) -> Relation:
+    """= for a series in x - point, or in its reciprocal: the sides agree up to that power."""
+
+    def holds(left: Expr, right: Expr) -> bool:
+        rest = _vanishing(left - right, x, point + (1 / _W if falling else _W), power)
+        return rest is not None and proves_zero(rest)
+
+    return Relation(boxes.RELATIONS["="], holds)
