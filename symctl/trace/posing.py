@@ -20,6 +20,7 @@ from symctl.notation.style import Style
 from symctl.notation.tokens import tokenise
 from symctl.problem import DETAILS, SETTINGS, Problem, about, match_key
 from symctl.trace import settings
+from symctl.trace.equations import Equations, InitialValues
 from symctl.trace.kinds import ROLES, Kind, Variable
 from symctl.trace.naming import Names
 from symctl.trace.operation import Operation
@@ -64,12 +65,8 @@ def pose(problem: Problem) -> Posed:
     context = Context(whole=frozenset(listed | {x.name for x in originals} - {"u", "delta"}))
     if str(raws.get("T")).strip() == "Ts":
         context = replace(context, whole=context.whole | {"Ts"})
-    chosen = _chosen_variable(raws, context)
-    variables = {
-        name: chosen or _find_variable(name, raws[name], kind, context, listed)
-        for name, kind in operation.inputs.items()
-        if kind.variables and name in raws
-    }
+    shared, unknowns = _survey(raws, operation, context, listed)
+    variables = _variables(raws, operation, context, listed, shared)
     context = replace(context, variables=tuple(dict.fromkeys(variables.values())))
     facts = Facts()
     for name, variable in variables.items():
@@ -78,6 +75,7 @@ def pose(problem: Problem) -> Posed:
     with assuming(facts):
         context = replace(context, values=settings.let_values(problem, context))
         settings.assume(problem, context, facts, originals)
+        context = replace(context, functions=unknowns - context.values.keys())
         givens = {
             name: _read(name, raw, operation.inputs[name], variables.get(name), context)
             for name, raw in raws.items()
@@ -90,6 +88,7 @@ def pose(problem: Problem) -> Posed:
     )
     used = {x.name for c in facts.assumed for x in c.difference.free_symbols}
     used |= {*listed, *context.values, *context.variables, *_names_used(forms, context)}
+    used |= context.functions
     method = _method(problem, operation)
     return Posed(operation, givens, method, facts, context, style, frozenset(used), originals)
 
@@ -133,6 +132,45 @@ def _chosen_variable(raws: Mapping[str, Any], context: Context) -> str | None:
         return str(Variable().read(raws["var"], context).value.name)
 
 
+def _survey(
+    raws: Mapping[str, Any], operation: Operation, context: Context, listed: set[str]
+) -> tuple[str | None, frozenset[str]]:
+    """The variable and the unknown signals of the problem's equations, if it has any."""
+    for name, kind in operation.inputs.items():
+        if isinstance(kind, Equations) and name in raws:
+            with about(name):
+                return kind.survey(raws[name], context, listed)
+    return None, frozenset()
+
+
+def _variables(
+    raws: Mapping[str, Any],
+    operation: Operation,
+    context: Context,
+    listed: set[str],
+    shared: str | None,
+) -> dict[str, str]:
+    """The variable of each input. A constant signal takes that of another signal."""
+    kinds = {name: k for name, k in operation.inputs.items() if k.variables and name in raws}
+    if chosen := _chosen_variable(raws, context):
+        return dict.fromkeys(kinds, chosen)
+    found: dict[str, str] = {}
+    for name, kind in kinds.items():
+        if shared and isinstance(kind, Equations):
+            found[name] = shared
+        else:
+            narrowed = replace(kind, variables=(shared,)) if shared and kind.is_signal else kind
+            found[name] = _find_variable(name, raws[name], narrowed, context, listed)
+    signals = [name for name, kind in kinds.items() if kind.is_signal]
+    if len({found[name] for name in signals}) > 1:
+        reading = replace(context, matrices=True, variables=tuple(found.values()))
+        moving = [name for name in signals if found[name] in names_written(raws[name], reading)]
+        for name in signals:
+            if moving and name not in moving and found[moving[0]] in kinds[name].variables:
+                found[name] = found[moving[0]]
+    return found
+
+
 def names_written(raw: Any, context: Context) -> set[str]:
     """The names in a raw value, found without reading it as a whole."""
     if isinstance(raw, (list, tuple)):
@@ -167,6 +205,8 @@ def _find_variable(name: str, raw: Any, kind: Kind, context: Context, listed: se
 
 def _read(name: str, raw: Any, kind: Kind, variable: str | None, context: Context) -> Given:
     symbol = Symbol(variable) if variable else None
+    if not isinstance(kind, (Equations, InitialValues)) and kind.is_signal:
+        context = replace(context, functions=frozenset())  # so that u(k) is a step again
     if variable:
         context = replace(context, variables=(variable, *context.variables), signal=kind.is_signal)
     with about(name):

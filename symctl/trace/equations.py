@@ -1,0 +1,195 @@
+"""The kinds for equations in unknown signals, their initial values, and their solutions."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.errors import InputError
+from symctl.exact.tidy import tidy
+from symctl.notation import foreign, functions
+from symctl.notation.context import Context
+from symctl.notation.forms import Chain, Form, Joined, Letter, Listed
+from symctl.notation.plain import to_plain
+from symctl.notation.reading import read_statements
+from symctl.notation.tokens import Token, tokenise
+from symctl.trace.kinds import Kind, Signal
+
+_OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
+_NEVER_SIGNALS = ("delta", "pi", "j")
+_NAME = r"(?P<name>\\?[A-Za-z]+(?:_?[0-9]+)?)"
+_ORDER = r"(?:\^\{?(?P<order>[0-9])\}?)?"
+_SAME_ORDER = r"(?(order)\^\{?(?P=order)\}?|(?!\^))"
+_DERIVATIVES = [
+    re.compile(pattern)
+    for pattern in (
+        rf"(?<![A-Za-z])d{_ORDER} ?{_NAME}(?:\(t\))? ?/ ?dt{_SAME_ORDER}",
+        rf"\\[dt]?frac\{{d{_ORDER} ?{_NAME}(?:\(t\))?\}}\{{dt{_SAME_ORDER}\}}",
+        rf"{_NAME}\^[({{]\((?P<order>[0-9]{{1,2}})\)[)}}]",
+    )
+]
+
+
+def _text(raw: Any) -> str:
+    """The equations with primes for dy/dt, d^2y/dt^2 and y^{(4)}."""
+    text = foreign.statement_text(raw)
+    for pattern in _DERIVATIVES:
+        text = pattern.sub(lambda m: m["name"] + "'" * int(m["order"] or 1), text)
+    return text
+
+
+@dataclass(frozen=True)
+class Equations(Kind):
+    """Equations in unknown signals, which the operation receives as a tuple of chains.
+
+    A signal is a name with primes or dots, or with the variable in brackets after it. The variable
+    of these equations is that of every other signal in the problem.
+    """
+
+    noun = "equations"
+    is_signal = True
+
+    def survey(
+        self, raw: Any, context: Context, listed: Collection[str]
+    ) -> tuple[str, frozenset[str]]:
+        """The variable and the signals. Names in `listed` are constants."""
+        text = _text(raw)
+        candidates = [v for v in self.variables if v not in listed] or list(self.variables)
+        for variable in candidates:
+            tokens = tokenise(text, replace(context, variables=(variable,)))
+            names = set(_signal_names(tokens, variable)) - {*listed, *_NEVER_SIGNALS, variable}
+            if names:
+                return variable, _without_coefficients(names)
+        examples = ["y', y'' or y^{(4)}" if v == "t" else f"y({v} + 1)" for v in self.variables]
+        raise InputError(f"it holds no unknown signal, such as {' or '.join(examples)}")
+
+    def read(self, raw: Any, context: Context) -> Form:
+        # A run of letters that holds a signal is a product, as in my'' + cy' + ky.
+        letters = sorted(name for name in context.functions if len(name) == 1)
+        splitting = replace(context, variables=(*context.variables, *letters))
+        return Joined("and", _equations(raw, splitting))
+
+    def convert(self, form: Form, variable: Symbol | None) -> Any:
+        return tuple(form.children())
+
+
+def _equations(raw: Any, context: Context) -> tuple[Chain, ...]:
+    chains = tuple(read_statements(_text(raw), context))
+    if any(relation != "=" for chain in chains for relation in chain.relations):
+        raise InputError("an equation is needed here, not an inequality")
+    return chains
+
+
+def _signal_names(tokens: Sequence[Token], variable: str) -> Iterator[str]:
+    for n, token in enumerate(tokens[:-1]):
+        if token.kind != "name":
+            continue
+        before = [other for other in tokens[max(n - 2, 0) : n] if other.kind != "{"][-1:]
+        dotted = any(b.kind == "command" and b.text.endswith("dot") for b in before)
+        after = tokens[n + 1]
+        if variable == "t" and (dotted or after.kind == "'"):
+            yield token.text
+        elif after.kind in _OPENING[:2] and _is_argument(tokens[n + 1 :], variable):
+            yield token.text
+
+
+def _is_argument(tokens: Sequence[Token], variable: str) -> bool:
+    """Whether the bracket holds the variable, and no call as in a(y(k) + 1)."""
+    inside = []
+    for token in tokens[1:]:
+        if token.kind in _CLOSING:
+            break
+        inside.append(token)
+    plain = not any(token.kind in (*_OPENING, "'", "^") for token in inside)
+    return plain and any(token.text == variable for token in inside)
+
+
+def _without_coefficients(names: set[str]) -> frozenset[str]:
+    """ay(k) beside y(k + 1) or by(k + 1) is a times y(k)."""
+    short = [name for name in names if len(name) <= 2 and name.isalpha()]
+    endings = Counter(name[-1] for name in short)
+    return frozenset(n[-1] if n in short and endings[n[-1]] > 1 else n for n in names)
+
+
+def signals_in(form: Form) -> list[functions.Signal]:
+    """The unknown signals of a form, in the order in which they are written."""
+    return [part for part in form.walk() if isinstance(part, functions.Signal)]
+
+
+@dataclass(frozen=True)
+class Known:
+    """A derivative of a signal at one point, and its value there."""
+
+    name: str
+    order: int
+    point: Expr
+    value: Expr
+
+
+@dataclass(frozen=True)
+class InitialValues(Kind):
+    """Values of the unknown signals, as in y(0) = y'(0) = 1: a tuple of `Known`."""
+
+    noun = "equations"
+
+    def read(self, raw: Any, context: Context) -> Form:
+        text = foreign.statement_text(raw)
+        for left_limit in ("0^-", "0^{-}", "0⁻", "0-"):
+            text = text.replace(f"({left_limit})", "(0)")
+        return Listed(_equations(text, context))
+
+    def convert(self, form: Form, variable: Symbol | None) -> Any:
+        return tuple(known for chain in form.children() for known in _known(chain))
+
+
+def _known(chain: Form) -> Iterator[Known]:
+    sides = list(chain.children())
+    named = [side for side in sides if isinstance(side, functions.Signal)]
+    values = [side for side in sides if not signals_in(side)]
+    if not named or len(values) != 1 or len(named) != len(sides) - 1:
+        raise InputError("each must give one value of the equation's unknown, as in y(0) = 1")
+    value = tidy(values[0].value)
+    for signal in named:
+        if signal.argument is None or signals_in(signal.argument):
+            raise InputError(f"say where {signal.name} has its value, as in {signal.name}(0) = 1")
+        point = tidy(signal.argument.value)
+        if (point + value).has(sp.oo, -sp.oo, sp.nan):
+            raise InputError("it must be finite")
+        if point.has(signal.variable) or value.has(signal.variable):
+            raise InputError(f"an initial value cannot depend on {to_plain(signal.variable)}")
+        yield Known(signal.name, signal.order, point, value)
+
+
+def free_name(signal: str, number: int) -> str:
+    """The name of an initial value that is not given: y0, y1, or y_m1 for y(-1)."""
+    if number < 0:
+        return f"{signal}_m{-number}"
+    return f"{signal}{number}" if signal.isalpha() else f"{signal}_{number}"
+
+
+@dataclass(frozen=True)
+class Solution(Signal):
+    """A signal in which y(0) or y'(0) may stand for an initial value that was not given."""
+
+    def read(self, raw: Any, context: Context) -> Form:
+        names = [free_name(name, n) for name in context.functions for n in range(-20, 20)]
+        spellings = {name.replace("_", ""): name for name in names} | context.spellings
+        return foreign.scalar_form(raw, replace(context, spellings=spellings)).map(_constant)
+
+
+def _constant(form: Form) -> Form | None:
+    if not isinstance(form, functions.Signal):
+        return None
+    point = None if form.argument is None else form.argument.value
+    if point is not None and point.is_Integer and (point == 0 or not form.order):
+        name = free_name(form.name, int(point) + form.order)
+        return Letter(name, Symbol(name))
+    if form.name == "u" and point is not None and not form.order:
+        return functions.call("step", form.argument)
+    raise InputError(f"a solution cannot hold {form.name} itself")

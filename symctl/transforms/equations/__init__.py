@@ -1,0 +1,1 @@
+"""Linear difference and differential equations, and convolution."""

@@ -1,0 +1,99 @@
+"""The algebra that the two transform methods share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact.facts import current
+from symctl.exact.tidy import tidy
+from symctl.notation import boxes
+from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
+from symctl.notation.functions import Applied, Signal
+from symctl.trace.tracer import Tracer
+from symctl.transforms import laplace_inversion, z_delays
+from symctl.transforms.equations.linear import Linear
+from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
+from symctl.transforms.laplace_integral import laplace_of
+from symctl.transforms.laplace_lookup import by_table
+from symctl.transforms.operations.z_transform import z_transform
+from symctl.transforms.windows import by_delay
+from symctl.transforms.z_sums import z_sum
+
+_Z = boxes.Glyph("letter", "Z", r"\mathcal{Z}")
+
+
+def capital(name: str, variable: Symbol) -> Form:
+    """Y(z) for y."""
+    letter = name[0].upper() + name[1:]
+    return Signal(letter if letter != name else name + "_1", hold(variable), variable)
+
+
+def solve_for_transform(
+    t: Tracer,
+    equation: Linear,
+    name: Form,
+    image: Callable[[int, Form], Form],
+    F: Label,
+    v: Symbol,
+) -> Label:
+    """`image(i, Y)` is the transform of the term with shift or derivative i."""
+    weight = equation.combination(lambda i: raised(v, i))
+    early = tidy(-equation.combination(lambda i: image(i, hold(0))).value)
+    right = add([sp.expand_mul(early), F.content])
+    Y = Label(name, hold(one_fraction(right.value / weight.value, v)))
+
+    def filled(i: int) -> Form:
+        terms = (image(i, Y) + 0).children()
+        return add(f if Y in f.walk() else tidy(f.value) for f in terms)
+
+    t.say("With the numbers put in, the equation becomes")
+    t.equal(equation.combination(filled), F.content)
+    t.step("equation.solve", "Solve for {Y}.", "Collect its terms, and divide.", Y=name)
+    if early != 0:
+        t.equal(multiply([weight, Y]), right)
+    quotient = over(right, weight)
+    t.equal(Y, quotient, *([Y.content] if quotient.value != Y.value else []))
+    return Y
+
+
+def one_fraction(value: Expr, v: Symbol) -> Expr:
+    """One fraction for each delay."""
+    if value.is_rational_function(v):
+        return tidy(value)
+    return sp.Add(*(sp.exp(-d * v) * tidy(G) for d, G in by_delay(value, v).items()))
+
+
+def transformed(t: Tracer, signal: Form, x: Symbol, v: Symbol, letter: str, title: str) -> Label:
+    """The transform of a signal, with the working folded away. `letter` is the signal's name."""
+    name = capital(letter, v)
+    if signal.value == 0:
+        return Label(name, hold(0))
+    t.step("equation.forcing", title)
+    with t.substeps(routine=True):
+        if t.facts.is_index(x):
+            found = hold(z_transform(t, x=signal.value, var=x)["X"])
+        else:
+            found = by_table(t, Label(Signal(letter, hold(x), x), signal), x, v)
+    t.equal(Label(name, found), image_of(signal, x, v), found)
+    return Label(name, found)
+
+
+def image_of(signal: Form, x: Symbol, v: Symbol) -> Form:
+    """Z{signal} or L{signal}, which evaluates by the defining sum or integral."""
+    if not current().is_index(x):
+        return laplace_of(signal, x, v)
+    return Applied(_Z, (signal,), lambda f: z_sum(pieces_of(f, x).expr, x, v), "{}")
+
+
+def inverted(t: Tracer, Y: Label, v: Symbol, x: Symbol, letter: str) -> Form:
+    if t.facts.is_index(x):
+        return z_delays.invert(t, Y, v, x, name=letter)
+    return laplace_inversion.invert(t, Y, v, x, letter)
+
+
+def forcing_transform(t: Tracer, equation: Linear, forcing: Pieces, v: Symbol) -> Label:
+    letter = "g" if equation.name == "f" else "f"
+    return transformed(t, piecewise(forcing), equation.x, v, letter, "Transform the forcing term.")

@@ -1,0 +1,57 @@
+"""Solving a few linear equations for the constants of a solution."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.exact import linear
+from symctl.exact.tidy import tidy
+from symctl.notation.forms import Form, Label, Letter, add, hold
+from symctl.trace.tracer import Tracer
+from symctl.transforms.sequences import scaled
+
+Values = dict[Symbol, Expr]
+
+
+def _row(side: Expr, unknowns: Sequence[Symbol]) -> list[Expr]:
+    """The coefficient of each unknown, and what is left."""
+    rest = side.xreplace(dict.fromkeys(unknowns, S.Zero))
+    return [*(tidy(side.diff(c)) if side.has(c) else S.Zero for c in unknowns), tidy(rest)]
+
+
+def solved(residuals: Sequence[Expr], unknowns: Sequence[Symbol]) -> Values | None:
+    """What makes the residuals zero, or None. The last unknowns are the ones that stay free."""
+    if not residuals:
+        return {}
+    reduced, pivots = linear.rref(sp.ImmutableMatrix([_row(r, unknowns) for r in residuals]))
+    if len(unknowns) in pivots:
+        return None
+    free = [(n, c) for n, c in enumerate([*unknowns, S.One]) if n not in pivots]
+    return {
+        unknowns[pivot]: tidy(-sp.Add(*(reduced[row, n] * c for n, c in free)))
+        for row, pivot in enumerate(pivots)
+    }
+
+
+def linear_form(side: Expr, unknowns: Sequence[Symbol], values: Values) -> Form:
+    """2A + B + 1, with letters that evaluate as the values found for them."""
+    *coefficients, rest = _row(side, unknowns)
+    terms = [
+        scaled([hold(c)], standing_for(unknown, values))
+        for c, unknown in zip(coefficients, unknowns, strict=True)
+        if c != 0
+    ]
+    return add([*terms, rest])
+
+
+def standing_for(unknown: Symbol, values: Values) -> Form:
+    return Label(Letter(unknown.name, unknown), hold(values.get(unknown, unknown)))
+
+
+def show_values(t: Tracer, unknowns: Sequence[Symbol], values: Values) -> None:
+    """The solution of equations that have just been claimed of these very values."""
+    for unknown in unknowns:
+        t.let(hold(unknown), values[unknown])

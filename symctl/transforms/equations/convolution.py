@@ -1,0 +1,199 @@
+"""The convolution sum and the convolution integral, worked out directly."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from itertools import product
+
+import sympy as sp
+from sympy import Expr, I, S, Symbol
+
+from symctl.exact.facts import Role
+from symctl.exact.tidy import tidy
+from symctl.exact.zero import proves_zero
+from symctl.notation import boxes
+from symctl.notation.boxes import Box
+from symctl.notation.calculus import derivative
+from symctl.notation.forms import Chain, Form, Precedence, Value, add, fenced, hold, multiply
+from symctl.notation.functions import call
+from symctl.notation.reading import formula, label
+from symctl.notation.style import Style
+from symctl.trace.tracer import Tracer
+from symctl.transforms.equations.pieces import (
+    Pieces,
+    impulse,
+    piecewise,
+    postponed,
+    shortest,
+)
+from symctl.transforms.equations.waves import Wave, collected, regrouped, waves_of, written
+from symctl.transforms.sequences import powers_of, scaled
+from symctl.transforms.time_modes import flat_sum
+from symctl.transforms.z_forms import integral, summed
+
+
+def _running(t: Tracer, body: Form, m: Symbol, x: Symbol) -> Form:
+    if t.facts.is_index(x):
+        return summed(body, formula("{m} = 0", m=m), x)
+    return integral(body, m.name, 0, x)
+
+
+def directly(t: Tracer, first: Pieces, second: Pieces) -> Form:
+    x, discrete = first.x, t.facts.is_index(first.x)
+    m = t.symbol(Role.INDEX, "m", "i") if discrete else t.symbol(Role.TIME, "tau", "xi")
+    t.step("convolve.define", "Write the convolution out.", "Both signals are 0 before the start.")
+    body = formula("x_1({m}) x_2({x} - {m})", m=m, x=x)
+    t.cite(Chain((formula("x({x})", x=x), _running(t, body, m, x)), ("=",)))
+    whole = first.is_smooth and second.is_smooth
+    if not whole:
+        t.say("Take the signals apart, and convolve each part of one with each part of the other.")
+        t.say("Delays add up.")
+        t.let("x_1({x})", piecewise(first), x=x)
+        t.let("x_2({x})", piecewise(second), x=x)
+    done: dict[tuple[Expr, Expr], Form] = {}
+    parts = []
+    for a, b in product(first.smooth, second.smooth):
+        pair = tuple(regrouped(p.undelayed(d), x).value for p, d in ((first, a), (second, b)))
+        (c, g), (d, h) = (_signed(f) for f in pair)
+        if (g, h) not in done:
+            done[g, h] = _of_smooth(t, g, h, x, m, None if whole else len(done) + 1)
+        parts.append(scaled([hold(c * d)], postponed(done[g, h], x, tidy(a + b))))
+    if whole and parts and parts[0] in done.values():
+        return parts[0]
+    parts += _sifted(t, first, second)
+    total = flat_sum([hold(0), *parts])
+    result = shortest(total.value, x)
+    t.step("convolve.add", "Add the parts.")
+    t.let("x({x})", *([total] if total.value != result.value else []), result, x=x)
+    return result
+
+
+def _signed(signal: Expr) -> tuple[int, Expr]:
+    """A part that is switched off again is the negative of one that was switched on."""
+    return (-1, -signal) if signal.is_number and signal.is_negative else (1, signal)
+
+
+def _sifted(t: Tracer, first: Pieces, second: Pieces) -> list[Form]:
+    x = first.x
+    smooth = Pieces(x, first.smooth)
+    pairs = [(at, c, second) for at, c in first.impulses.items()]
+    pairs += [(at, c, smooth) for at, c in second.impulses.items() if first.smooth]
+    if pairs:
+        t.step("convolve.sift", "Sift with the impulses.")
+        t.say("An impulse at $d$ gives a copy of the other signal, delayed by $d$.")
+    if any(order for (_, order), _, _ in pairs):
+        t.say("A derivative of an impulse differentiates that copy.")
+    parts = []
+    for (place, order), c, other in pairs:
+        copy = other
+        for _ in range(order):
+            copy = copy.derivative()
+        moved = Pieces(
+            x,
+            {tidy(d + place): c * g.xreplace({x: x - place}) for d, g in copy.smooth.items()},
+            {(tidy(d + place), n): tidy(c * w) for (d, n), w in copy.impulses.items()},
+        )
+        parts.append(piecewise(moved))
+        kick = scaled([hold(c)], hold(impulse(x, place, order)))
+        t.let(Starred(kick, piecewise(other)), parts[-1])
+    return parts
+
+
+@dataclass(frozen=True)
+class Starred(Form):
+    """The convolution of two signals, as notation."""
+
+    first: Form
+    second: Form
+    precedence = Precedence.SUM
+
+    def layout(self, style: Style) -> Box:
+        first, second = (fenced(f, style, Precedence.PRODUCT) for f in (self.first, self.second))
+        return boxes.row(first, boxes.Glyph("operator", "∗", r"\ast"), second)
+
+
+def _of_smooth(t: Tracer, g: Expr, h: Expr, x: Symbol, m: Symbol, number: int | None) -> Form:
+    discrete = t.facts.is_index(x)
+    body = multiply([_put(regrouped(g, x), x, hold(m)), _put(regrouped(h, x), x, hold(x) - m)])
+    name = formula("x({x})" if number is None else "w_{n}({x})", x=x, n=number)
+    t.step("convolve.direct", "Evaluate the " + ("sum." if discrete else "integral."))
+    t.cite(Chain((name, _running(t, body, m, x)), ("=",)))
+    terms = [
+        (a, b, _antiderivative(t, a, b, p.xreplace({x: m}) * q.xreplace({x: x - m}), m))
+        for (a, p), (b, q) in product(waves_of(g, x).items(), waves_of(h, x).items())
+    ]
+    primitive = _primitive(terms, m)
+    G = label("G({m})", primitive, m=m)
+    t.say(
+        "The terms are the differences of" if discrete else "An antiderivative of the integrand is"
+    )
+    t.show(t.definition(G))
+    t.say("since")
+    if discrete:
+        ends = [label("G({i})", _put(primitive, m, hold(i)), i=i) for i in (m + 1, x + 1, S.Zero)]
+        t.equal(ends[0] - G, body)
+        t.say("So the sum telescopes:")
+    else:
+        ends = [label("G({i})", _put(primitive, m, hold(i)), i=i) for i in (m, x, S.Zero)]
+        t.equal(derivative(G, m), body)
+        t.say("So")
+    last = x + 1 if discrete else x
+    result = written(
+        collected(
+            part
+            for a, b, R in terms
+            for part in (
+                (a, R.xreplace({m: last}) * (a.root / b.root if discrete else 1)),
+                (b, -R.xreplace({m: S.Zero})),
+            )
+        )
+    )
+    t.equal(label(name, result), ends[1] - ends[2], result)
+    return result
+
+
+def _put(form: Form, x: Symbol, value: Form) -> Form:
+    change = {x: value.value}
+    return form.map(lambda f: hold(f.held.xreplace(change)) if isinstance(f, Value) else None)
+
+
+def _antiderivative(t: Tracer, a: Wave, b: Wave, p: Expr, m: Symbol) -> Expr:
+    """The polynomial R for which R(m) a(m) b(x - m) sums or integrates p(m) a(m) b(x - m)."""
+    gap = tidy(a.root - b.root)
+    resonant = proves_zero(gap)
+    if not resonant:
+        t.require(gap, "!=")
+    ratio, R = tidy(a.root / b.root) if a.discrete else S.One, S.Zero
+    while powers := powers_of(p, m):  # each round removes the highest power
+        n, c = powers[0]
+        term = (
+            c * m ** (n + 1) / (n + 1)
+            if resonant
+            else tidy(c / (ratio - 1 if a.discrete else gap)) * m**n
+        )
+        R += term
+        change = (
+            ratio * term.xreplace({m: m + 1}) - term if a.discrete else term.diff(m) + gap * term
+        )
+        p = sp.Add(*(d * m**i for i, d in powers_of(p - change, m) if i < n))
+    return R
+
+
+def _primitive(terms: list[tuple[Wave, Wave, Expr]], m: Symbol) -> Form:
+    """The sum of R(m) a(m) b(x - m), with mirrored terms joined in a cosine and a sine."""
+    polynomials = {(a, b): R for a, b, R in terms}
+    forms, done = [], set()
+    for (a, b), R in polynomials.items():
+        if (a, b) in done:
+            continue
+        done.add((a.mirrored, b.mirrored))
+        x = a.x
+        growth = [_put(a.growth, x, hold(m)), _put(b.growth, x, hold(x) - m)]
+        if a.frequency == 0 == b.frequency:
+            forms.append(scaled([hold(tidy(R))], *growth))
+            continue
+        other = polynomials.get((a.mirrored, b.mirrored), S.Zero)
+        phase = sp.expand_mul((a.frequency - b.frequency) * m + b.frequency * x)
+        for name, c in (("cos", tidy(R + other)), ("sin", tidy(I * (R - other)))):
+            forms += [scaled([hold(c)], *growth, call(name, phase))] if c != 0 else []
+    return add(forms)

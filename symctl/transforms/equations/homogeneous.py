@@ -1,0 +1,124 @@
+"""The homogeneous solution, from the roots of the characteristic polynomial."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.exact.atoms import Delta, Root
+from symctl.exact.facts import Role
+from symctl.exact.polar import polar
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.roots import Factor
+from symctl.notation.forms import Form, Letter, add, hold, multiply, raised
+from symctl.notation.functions import call
+from symctl.trace.root_steps import (
+    describe_roots,
+    factored,
+    find_roots,
+    introduce_names,
+    named_parts,
+    root_number,
+)
+from symctl.trace.tracer import Tracer
+from symctl.transforms.equations.linear import Linear
+from symctl.transforms.equations.waves import Wave
+from symctl.transforms.sequences import scaled
+
+
+@dataclass(frozen=True)
+class Free:
+    """The solutions of the homogeneous equation: each basis function with its root."""
+
+    equation: Linear
+    polynomial: Polynomial
+    factors: Sequence[Factor]
+    basis: Sequence[Form]
+
+    @property
+    def is_named(self) -> bool:
+        return any(factor.is_named for factor in self.factors)
+
+    def combined(self, constants: Sequence[Form | Expr]) -> Form:
+        pairs = zip(map(hold, constants), self.basis, strict=True)
+        return add(scaled([c], f) for c, f in pairs if c != hold(0))
+
+
+def subscripted(equation: Linear, index: str) -> str:
+    return f"{equation.name.replace('_', '')}_{index}"
+
+
+def homogeneous(t: Tracer, equation: Linear, low: int = 0) -> Free:
+    """`low` is the shift that counts as the power 0."""
+    x, variable = equation.x, Symbol(t.names.first_free("lambda", "mu"))
+    t.facts.declare(variable, Role.VARIABLE)
+    coefficients = [equation.coefficients.get(i, 0) for i in range(equation.high, low - 1, -1)]
+    polynomial = Polynomial.from_coefficients(coefficients, variable)
+    t.step(
+        "classical.roots",
+        "Solve the homogeneous equation.",
+        "Putting in {trial} gives the characteristic polynomial",
+        trial=hold(variable) ** x if equation.discrete else sp.exp(variable * x),
+    )
+    factors = find_roots(t, polynomial.monic(), real_pairs=True)
+    product = factored(factors, polynomial.leading)
+    sides = [polynomial] if len(factors) == 1 == factors[0].multiplicity else [polynomial, product]
+    t.let("P({v})", *sides, v=variable)
+    introduce_names(t, factors)
+    t.say("It has {roots}.", roots=describe_roots(factors, "root"))
+    if any(f.multiplicity > 1 and f.roots != (0,) for f in factors):
+        t.say("A repeated root brings a further power of {x} each time.", x=x)
+    basis = [f for factor in factors for f in _basis(t, equation, factor, low)]
+    return Free(equation, polynomial, factors, basis)
+
+
+def _basis(t: Tracer, equation: Linear, factor: Factor, low: int) -> list[Form]:
+    x, powers = equation.x, range(factor.multiplicity)
+    if equation.discrete and factor.roots == (0,):
+        t.say("A root at 0 gives a unit pulse.")
+        return [hold(Delta(x - low - n)) for n in powers]
+    if equation.discrete and (low or factor.multiplicity > 1):
+        t.require(factor.polynomial.coefficient(0), "!=")
+    waves = [Wave(root, S.Zero, x) for root in factor.singles]
+    waves += [_oscillation(t, upper, x) for upper, _ in factor.pairs]
+    return [
+        multiply([raised(x, n), wave.growth, shape])
+        for wave in waves
+        for n in powers
+        for shape in wave.shapes
+    ]
+
+
+def _oscillation(t: Tracer, root: Expr, x: Symbol) -> Wave:
+    j = Letter("j", sp.I)
+    if not t.facts.is_index(x):
+        real, imaginary = named_parts(t, root)
+        if isinstance(root, Root):
+            t.say("Write ${p} = {a} + j {b}$.", p=root, a=real, b=imaginary)
+        return Wave(real, imaginary, x)
+    number = root_number(t, root) if isinstance(root, Root) else ""
+    radius, angle = polar(root)
+    t.say("A complex pair gives a cosine and a sine. In polar form,")
+    if isinstance(radius, sp.Abs):
+        radius = show_named(t, t.names.first_free("r" + number), radius)
+    if angle.has(sp.arg, sp.atan, sp.atan2):
+        angle = show_named(t, t.names.first_free("theta" + number), angle)
+    t.equal(root, multiply([radius, call("exp", multiply([j, angle]))]))
+    return Wave(radius, angle, x)
+
+
+def show_named(t: Tracer, name: str, value: Expr) -> Expr:
+    named = t.names.constant(name, value)
+    t.let(hold(named), value, decimals=True)
+    return named
+
+
+def show_general(t: Tracer, free: Free) -> list[Symbol]:
+    """The homogeneous solution. Returns its constants."""
+    constants = [Symbol(t.names.numbered("C")) for _ in free.basis]
+    t.say("So the homogeneous solution is")
+    t.let(free.equation.term(0, subscripted(free.equation, "h")), free.combined(constants))
+    return constants

@@ -1,0 +1,113 @@
+"""A particular solution, by undetermined coefficients."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.rewrite import is_real
+from symctl.exact.tidy import real_imaginary, tidy
+from symctl.exact.zero import proves_zero
+from symctl.notation.forms import Form, add, hold, multiply, raised
+from symctl.trace.tracer import Tracer
+from symctl.transforms.equations.constants import (
+    linear_form,
+    show_values,
+    solved,
+)
+from symctl.transforms.equations.homogeneous import Free, subscripted
+from symctl.transforms.equations.linear import Linear
+from symctl.transforms.equations.waves import Wave, Waves, real_weights, unmixed, waves_of, written
+from symctl.transforms.sequences import powers_of, scaled
+from symctl.transforms.time_modes import flat_sum
+
+
+def particular(t: Tracer, free: Free, forcing: Expr) -> Form:
+    """One solution for a smooth forcing term, wave by wave."""
+    equation, found = free.equation, waves_of(forcing, free.equation.x)
+    if not free.polynomial.is_real or not all(is_real(wave.rate) for wave in found):
+        found = unmixed(found)
+    groups = real_weights(found)
+    parts = []
+    for wave, weights in groups.items():
+        part = {w: c for w, c in found.items() if w in (wave, wave.mirrored)}
+        t.step(
+            "classical.particular",
+            "Find a particular solution" + (" for {f}." if len(groups) > 1 else "."),
+            f=written(part),
+        )
+        parts.append(_undetermined(t, free, wave, weights, part))
+    return flat_sum([hold(0), *parts])
+
+
+def _multiplicity(t: Tracer, polynomial: Polynomial, root: Expr) -> int:
+    count = 0
+    while proves_zero(polynomial(root)):
+        polynomial, count = polynomial.derivative(), count + 1
+    real, imaginary = real_imaginary(polynomial(root))
+    t.require(real if imaginary == 0 else real**2 + imaginary**2, "!=")
+    return count
+
+
+def _undetermined(t: Tracer, free: Free, wave: Wave, weights: list[Expr], part: Waves) -> Form:
+    equation, x = free.equation, free.equation.x
+    degree = max(n for c in weights for n, _ in powers_of(c, x))
+    extra = _multiplicity(t, free.polynomial, wave.root)
+    places = [(n, shape) for shape in wave.shapes for n in range(degree, -1, -1)]
+    unknowns = [Symbol(name) for name in t.names.capitals(len(places))]
+    shapes = [multiply([raised(x, n + extra), wave.growth, shape]) for n, shape in places]
+    trial = add(multiply([c, shape]) for c, shape in zip(unknowns, shapes, strict=True))
+    if extra:
+        t.say(
+            "The forcing term belongs to the characteristic root {root}, so its own form would "
+            "give 0. Multiply that by {power} and try",
+            root=tidy(wave.root),
+            power=x**extra,
+        )
+    else:
+        t.say("Try a solution of the same form as the forcing term:")
+    name = subscripted(equation, "p")
+    t.let(equation.term(0, name), trial)
+    applied = equation.left(trial.value, name)
+    got = _applied(
+        equation, wave, [(c, n + extra) for c, (n, _) in zip(unknowns, places, strict=True)]
+    )
+    lefts, rights = (
+        [dict(powers_of(c, x)).get(n, S.Zero) for c in side for n in range(degree, -1, -1)]
+        for side in (got, weights)
+    )
+    plain = [multiply([raised(x, n), wave.growth, shape]) for n, shape in places]
+    t.say("In the equation it gives")
+    t.equal(
+        applied,
+        add(scaled([linear_form(c, unknowns, {})], f) for c, f in zip(lefts, plain, strict=True)),
+    )
+    values = solved([a - b for a, b in zip(lefts, rights, strict=True)], unknowns) or {}
+    t.say("This must be {f}, so", f=written(part))
+    for left, right in zip(lefts, rights, strict=True):
+        t.equal(linear_form(left, unknowns, values), right)
+    if lefts != unknowns:
+        t.say("and hence")
+        show_values(t, unknowns, values)
+    pairs = zip(unknowns, shapes, strict=True)
+    return add(scaled([hold(values[c])], shape) for c, shape in pairs if values[c] != 0)
+
+
+def _applied(equation: Linear, wave: Wave, terms: list[tuple[Symbol, int]]) -> list[Expr]:
+    """The polynomials that multiply the wave's shapes when a trial solution is put in."""
+    x, w, half = equation.x, wave.frequency, len(terms) // (1 if wave.frequency == 0 else 2)
+    p, q = (sp.Add(*(c * x**n for c, n in part)) for part in (terms[:half], terms[half:]))
+    cosine = sine = S.Zero
+    for i, c in equation.coefficients.items():
+        a, b = p, q
+        if equation.discrete:
+            a, b = (f.xreplace({x: x + i}) * wave.rate**i for f in (p, q))
+            a, b = a * sp.cos(w * i) + b * sp.sin(w * i), b * sp.cos(w * i) - a * sp.sin(w * i)
+        for _ in range(0 if equation.discrete else i):
+            a, b = (
+                sp.expand_mul(a.diff(x) + wave.rate * a + w * b),
+                sp.expand_mul(b.diff(x) + wave.rate * b - w * a),
+            )
+        cosine, sine = cosine + c * a, sine + c * b
+    return [cosine] if w == 0 else [cosine, sine]

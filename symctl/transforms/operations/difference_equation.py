@@ -1,0 +1,135 @@
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from sympy import Expr
+
+from symctl.exact.tidy import tidy
+from symctl.notation.forms import Chain, Form, Label, hold
+from symctl.trace.equations import Equations, InitialValues, Known, Solution
+from symctl.trace.kinds import Signal
+from symctl.trace.operation import operation
+from symctl.trace.tracer import Tracer
+from symctl.transforms.equations.linear import (
+    Linear,
+    answer,
+    directly,
+    read_linear,
+    show_forcing,
+    state,
+)
+from symctl.transforms.equations.pieces import pieces_of, piecewise, value_at
+from symctl.transforms.equations.recurrences import by_z_transform, classically
+from symctl.transforms.equations.starting import Start, lowest_shift, show_row, show_start, starting
+from symctl.transforms.equations.varying import by_products, by_substitution, settled_from
+from symctl.transforms.sequences import from_zero
+
+
+def _start(t: Tracer, equation: Linear, initial: tuple[Known, ...]) -> tuple[Start, int]:
+    """The starting samples and, for varying coefficients, the index where the formula begins."""
+    if equation.is_constant:
+        return starting(t, equation, initial), 0
+    forward = equation.shifted(-lowest_shift(equation))
+    first = settled_from(forward, pieces_of(forward.forcing, forward.x))
+    return starting(t, equation, initial, first + 1), first
+
+
+def certify(
+    t: Tracer,
+    answer: dict[str, Any],
+    equation: tuple[Chain, ...],
+    initial: tuple[Known, ...] | None,
+    input: Expr | None,
+) -> None:
+    k, y = t.variable_of("equation"), answer["solution"]
+    start, _ = _start(t, read_linear(equation, initial or (), input, k).equation, initial or ())
+    forward = start.forward
+    t.say("The formula satisfies the equation:")
+    t.equal(forward.left(y), piecewise(pieces_of(forward.forcing, k)), qualifier=from_zero(k))
+    fixed = {n: v for n, v in start.samples.items() if n in start.given or v in start.free}
+    if any(n >= 0 for n in fixed):
+        t.say("It takes the initial values:")
+    for n in sorted(n for n in fixed if n >= 0):
+        t.equal(Label(forward.at(n), hold(value_at(y, k, n))), fixed[n])
+    rows = range(max(start.first, -start.order), 0)
+    if rows:
+        own = {n: tidy(value_at(y, k, n)) for n in range(start.order)}
+        t.say(
+            "It gives {values}, in agreement with the samples before 0:",
+            values=[Chain((forward.at(n), hold(v)), ("=",)) for n, v in own.items()],
+        )
+        for index in rows:
+            show_row(t, forward, index, {**start.samples, **own})
+
+
+@operation(
+    "Difference equation",
+    inputs={
+        "equation": Equations(
+            "a linear equation in k or n, such as y(k+2) - y(k) = u(k)", variables=("k", "n")
+        ),
+        "initial": InitialValues(
+            "samples of the unknown, such as y(0) = 1, y(1) = 0", optional=True
+        ),
+        "input": Signal("the equation's other signal", variables=("k", "n"), optional=True),
+    },
+    results={"solution": Solution("the sequence in closed form, from index 0 on")},
+    methods={
+        "z-transform": "transform, solve for Y(z), and invert",
+        "classical": "homogeneous plus particular solution; the default for varying coefficients",
+    },
+    certificate=certify,
+)
+def difference_equation(
+    t: Tracer,
+    equation: tuple[Chain, ...],
+    initial: tuple[Known, ...] | None,
+    input: Expr | None,
+    method: str | None,
+) -> None:
+    """Solve a linear difference equation.
+
+    Shifts may be forward or backward, and initial values may be at any indices. The sequence
+    begins at index 0, or at the earliest initial value if that is before 0, and the equation holds
+    wherever all of its terms exist. So y(k) = 2y(k-1) + 1 holds from k = 1 with y(0) given, and
+    from k = 0 with y(-1) given. Values that are not given stay as symbols: y0 for y(0), y1 for
+    y(1), y_m1 for y(-1). An input is 0 before index 0; without one, u(k) is the unit step.
+
+    The forcing term is made of powers of k, exponentials, sines, cosines, steps and pulses. The
+    coefficients are constant or, in an equation of order 1, polynomials in k with rational roots.
+    """
+    k, known = t.variable_of("equation"), initial or ()
+    reading = read_linear(equation, known, input, k)
+    state(t, reading, known, input is not None)
+    typed = reading.equation
+    pieces_of(typed.forcing, k)  # refuse an unsupported forcing term before any work
+    start, first = _start(t, typed, known)
+    window = start.window if typed.is_constant else 0
+    shift = window - lowest_shift(typed)
+    moved = typed.shifted(shift)
+    forcing = pieces_of(moved.forcing, k)
+    if shift or input is not None:
+        t.step("equation.prepare", "Write the equation for ${k} >= 0$.", k=k)
+        if shift:
+            t.say(
+                "Put {later} for {k}, so that it begins at {y}.",
+                later=k + shift,
+                k=k,
+                y=typed.at(window),
+            )
+        if input is not None:
+            t.say("Put in the input, which is 0 before ${k} = 0$.", k=k)
+        show_forcing(t, replace(reading, equation=moved), piecewise(forcing))
+    needed = range(window, window + start.order) if typed.is_constant else range(first + 1)
+    show_start(t, start, needed)
+    solution: Form
+    if not typed.is_constant:
+        vary = by_substitution if method == "z-transform" else by_products
+        solution = vary(t, forcing, start, first)
+    elif start.order == 0:
+        solution = directly(t, moved, forcing)
+    else:
+        solve = classically if method == "classical" else by_z_transform
+        solution = solve(t, moved, forcing, start)
+    answer(t, typed, solution, start.free)

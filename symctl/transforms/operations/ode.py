@@ -1,0 +1,120 @@
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S
+
+from symctl.errors import UnsupportedError
+from symctl.exact.atoms import Impulse, Step
+from symctl.notation.forms import Chain, Label, hold
+from symctl.trace.equations import Equations, InitialValues, Known, Solution
+from symctl.trace.kinds import Signal
+from symctl.trace.operation import operation
+from symctl.trace.tracer import Tracer
+from symctl.transforms.equations.differential import (
+    Conditions,
+    applied,
+    by_laplace,
+    classically,
+    conditions_of,
+    jumps,
+)
+from symctl.transforms.equations.linear import (
+    Linear,
+    answer,
+    directly,
+    read_linear,
+    show_forcing,
+    state,
+)
+from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
+from symctl.transforms.windows import impulse_weights, onsets
+
+
+def _conditions(t: Tracer, typed: Linear, initial: tuple[Known, ...], driven: bool) -> Conditions:
+    return conditions_of(t, typed, initial, not driven and not typed.forcing.has(Step, Impulse))
+
+
+def certify(
+    t: Tracer,
+    answer: dict[str, Any],
+    equation: tuple[Chain, ...],
+    initial: tuple[Known, ...] | None,
+    input: Expr | None,
+) -> None:
+    x = t.variable_of("equation")
+    typed = read_linear(equation, initial or (), input, x).equation
+    forcing = pieces_of(typed.forcing, x)
+    y = Pieces(x, onsets(answer["solution"], x), impulse_weights(answer["solution"], x))
+    # Wrong jumps would leave impulses over in the equation, so the first claim tests them too.
+    leaps = jumps(typed, forcing, S.Zero, sp.Dummy())[1]
+    before = [y.just_before(S.Zero, n) - leap for n, leap in enumerate(leaps)]
+    t.say(
+        "The formula satisfies the equation"
+        + (":" if forcing.is_smooth else ", where the derivative of a jump is an impulse:")
+    )
+    t.equal(applied(typed, y, before), piecewise(forcing))
+    known = _conditions(t, typed, initial or (), input is not None).known
+    if known:
+        t.say("It meets the conditions" + (", before the jump at 0:" if any(leaps) else ":"))
+    for k in known:
+        value = before[k.order] if k.point == 0 else y.just_before(k.point, k.order)
+        t.equal(Label(typed.at(k.point, k.order), hold(value)), k.value)
+
+
+@operation(
+    "Differential equation",
+    inputs={
+        "equation": Equations("a linear equation in t, such as y'' + 4y = u", variables=("t",)),
+        "initial": InitialValues("conditions, such as y(0) = 1, y'(0) = 0", optional=True),
+        "input": Signal("the equation's other signal", variables=("t",), optional=True),
+    },
+    results={"solution": Solution("the signal in closed form, from t = 0 on")},
+    methods={
+        "laplace": "transform, solve for Y(s), and invert",
+        "classical": "homogeneous plus particular solution, then the constants",
+    },
+    certificate=certify,
+)
+def ode(
+    t: Tracer,
+    equation: tuple[Chain, ...],
+    initial: tuple[Known, ...] | None,
+    input: Expr | None,
+    method: str | None,
+) -> None:
+    """Solve a linear differential equation with constant coefficients.
+
+    Conditions may be at any times, and each holds just before its time: an impulse at 0 acts after
+    y(0). Values at 0 that are not given stay as symbols: y0 for y(0), y1 for y'(0). An input is 0
+    before t = 0, so its derivatives hold impulses where it jumps; without one, u(t) is the unit
+    step. The forcing term is made of powers of t, exponentials, sines, cosines, steps and impulses.
+    Characteristic roots that may or may not be complex are taken to be complex, as a condition.
+    """
+    x, known = t.variable_of("equation"), initial or ()
+    reading = read_linear(equation, known, input, x)
+    state(t, reading, known, input is not None)
+    typed = reading.equation
+    if not typed.is_constant:
+        raise UnsupportedError(f"the coefficients must be constant, but one depends on {x}")
+    forcing = pieces_of(typed.forcing, x)
+    conditions = _conditions(t, typed, known, input is not None)
+    if input is not None:
+        t.step("equation.prepare", "Put in the input.", "It is 0 before ${t} = 0$.", t=x)
+        if forcing.impulses and not input.has(Impulse):
+            t.say("Where it jumps, its derivative holds an impulse.")
+        show_forcing(t, reading, piecewise(forcing))
+    if conditions.free:
+        t.step(
+            "ode.start",
+            "Name the initial values that are not given.",
+            "Write {names}.",
+            names=[Chain((hold(y), name), ("=",)) for y, name in conditions.free.items()],
+        )
+    if typed.high == 0:
+        solution = directly(t, typed, forcing)
+    else:
+        solve = classically if method == "classical" else by_laplace
+        solution = solve(t, typed, forcing, conditions)
+    answer(t, typed, solution, conditions.free)
