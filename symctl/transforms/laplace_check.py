@@ -31,20 +31,20 @@ from symctl.transforms.windows import by_delay, impulse_weights, onsets
 def certify_pair(t: Tracer, f: Expr, F: Expr, time: Symbol, s: Symbol) -> None:
     """Claim that F is the transform of f."""
     parts = by_delay(F, s)
-    starts = {expanded(start): g for start, g in onsets(f, time).items()}
+    starts = onsets(f, time)
     kicks: dict[Expr, Expr] = {}
     for (place, order), c in impulse_weights(f, time).items():
         kicks[expanded(place)] = kicks.get(expanded(place), S.Zero) + c * Impulse(time, order)
     delays = list({**parts, **starts, **kicks}) or [S.Zero]
+    letter = "f" if delays == [0] else "g"
+    if letter == "g":
+        t.say(
+            "Each delay in the transform must match what is switched on at that instant. "
+            "Call that $g({t})$, timed from there.",
+            t=time,
+        )
     for delay in delays:
-        letter = "f" if delays == [0] else "g"
-        if letter == "g":
-            t.say(
-                "Let $g({t})$ be what is switched on at ${t} = {delay}$, timed from there. "
-                "It must belong to the part of the transform with that delay.",
-                t=time,
-                delay=delay,
-            )
+        t.say("Take the delay {delay}." if letter == "g" else "", delay=delay)
         function = RationalFunction.of(parts.get(delay, S.Zero), s, limited=False)
         polynomial, remainder = divmod(function.numerator, function.denominator)
         if polynomial.degree >= 0 or delay in kicks:
@@ -67,6 +67,8 @@ def _derivative(g: Expr, time: Symbol, order: int) -> Expr:
     for rate, c in modes(g, time):
         for n in range(order + 1):
             terms.append(comb(order, n) * rate ** (order - n) * c * sp.exp(rate * time))
+            if not c.has(time):
+                break
             c = c.diff(time)
     return sp.Add(*terms)
 
@@ -87,13 +89,13 @@ def _certify_proper(t: Tracer, letter: str, g: Expr, G: RationalFunction, time: 
     terms = G.denominator.terms()
     t.equal(add(scaled([hold(c)], Label(_name(letter, n), hold(slopes[n]))) for n, c in terms), 0)
     series = ([S.Zero] * (G.relative_degree - 1) + G.series_at_infinity(order))[:order]
-    t.say("Long division gives")
-    fractions = (over(c, raised(s, n)) for n, c in enumerate(series, 1) if c != 0)
-    t.compare(over(G.numerator, G.denominator), equal_down_to(s, -order), add(fractions) + DOTS)
-    t.say(
-        "and the coefficient of $1/{s}^(n + 1)$ is the $n$th derivative at the start:",
-        s=s,
-    )
+    if len(terms) == len(G.numerator.terms()) == 1:
+        t.say("Its $n$th derivative starts at the coefficient of $1/{s}^(n + 1)$:", s=s)
+    else:
+        t.say("Long division gives")
+        fractions = (over(c, raised(s, n)) for n, c in enumerate(series, 1) if c != 0)
+        t.compare(over(G.numerator, G.denominator), equal_down_to(s, -order), add(fractions) + DOTS)
+        t.say("and these coefficients are the starting values of the signal and its derivatives:")
     for n, c in enumerate(series):
         start = slopes[n].xreplace({time: S.Zero})
         t.equal(Label(_name(letter, n, AFTER_ZERO.layout(t.style)), hold(start)), c)

@@ -7,7 +7,7 @@ from sympy import Expr, Symbol
 
 from symctl.exact.atoms import Impulse
 from symctl.exact.signals import collect_modes, modes
-from symctl.exact.tidy import tidy
+from symctl.exact.tidy import expanded, tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation.calculus import derivative
 from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
@@ -50,7 +50,7 @@ def by_definition(t: Tracer, f: Label, time: Symbol, s: Symbol) -> Form:
     ends: dict[Expr, list[Form]] = {}
     for window, piece in zip(stretches, pieces, strict=True):
         for instant, found in _integrate(t, window, piece, time, s).items():
-            ends.setdefault(instant, []).extend(found)
+            ends.setdefault(expanded(instant), []).extend(found)
     raw = flat_sum([*terms, *(_delayed(add(found), d, s) for d, found in ends.items())])
     for instant, g in onsets(f.value, time).items():
         terms.append(

@@ -15,7 +15,7 @@ from symctl.notation.forms import Form, Mark, Precedence, fenced, hold
 from symctl.notation.functions import Applied
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation, equal
-from symctl.transforms.windows import impulse_weights, windows
+from symctl.transforms.windows import impulse_weights, windows_by_term
 
 SCRIPT_L = boxes.Glyph("letter", "ℒ", r"\mathcal{L}")
 BEFORE_ZERO = Mark(boxes.Script(boxes.number(0), None, boxes.NEGATIVE))
@@ -57,7 +57,8 @@ def defining_integral(signal: Expr, time: Symbol, s: Symbol) -> Expr:
     """The transform of a signal with steps and impulses, not simplified."""
     smooth = (
         tail(w.signal, time, s, w.start) - tail(w.signal, time, s, w.end)
-        for w in windows(signal, time)
+        for stretches in windows_by_term(signal, time)
+        for w in stretches
     )
     weights = impulse_weights(signal, time).items()
     return sp.Add(*smooth, *(c * s**order * sp.exp(-place * s) for (place, order), c in weights))

@@ -1,230 +1,100 @@
-"""The inverse Laplace transform of a rational function, by partial fractions or by residues."""
+"""The inverse Laplace transform of rational functions with delays."""
 
 from __future__ import annotations
-
-from collections.abc import Sequence
-from dataclasses import dataclass
-from math import comb, factorial
 
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.atoms import Named
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.rewrite import conjugate
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names, minus
-from symctl.trace.sentences import sentence
+from symctl.exact.signs import signs
+from symctl.exact.tidy import size, tidy
+from symctl.notation.forms import Form, Label, Negative, add, hold
+from symctl.notation.reading import label
+from symctl.trace.kinds import rational_function
 from symctl.trace.tracer import Tracer
-from symctl.transforms import laplace_table as table
-from symctl.transforms.cover_up import Cover, covered, named, over_factorial
-from symctl.transforms.expansion import expand
-from symctl.transforms.laplace_integral import has_inverse
+from symctl.transforms.laplace_fractions import by_partial_fractions
+from symctl.transforms.laplace_residues import by_residues
+from symctl.transforms.laplace_table import DELAY, backwards
 from symctl.transforms.sequences import scaled
-from symctl.transforms.terms import Expansion, Term, linear_term
-from symctl.transforms.time_modes import (
-    closed_form,
-    exponential,
-    flat_sum,
-    impulses,
-    mode,
-    oscillation,
-)
+from symctl.transforms.time_modes import delayed, exponential, flat_sum, times
+from symctl.transforms.windows import by_delay
 
 
-@dataclass(frozen=True)
-class _Use:
-    """One term, the row that inverts it, the values of that row's letters, and the outcome."""
-
-    transform: Form
-    row: table.Row
-    values: dict[str, Expr]
-    signal: Form
-
-
-def by_partial_fractions(t: Tracer, F: Label, s: Symbol, time: Symbol) -> tuple[list[Form], Form]:
-    """The impulses, and the rest of the signal."""
-    function = RationalFunction.of(F.value, s)
-    expansion = _expansion(t, F, function)
-    modes: dict[Expr, Expr] = {}
-    waves: list[Form] = []
-    uses = _impulse_uses(expansion.polynomial, time)
-    for term in expansion.terms:
-        if len(term.numerator) == 2:
-            found, wave = _complete_square(t, term, s, time)
-            uses, waves = uses + found, [*waves, wave]
-            continue
-        power = term.order - 1
-        constant = tidy(term.coefficient / factorial(power))
-        modes[term.pole] = modes.get(term.pole, sp.S.Zero) + constant * time**power
-        values = {"n": sp.S(power), "a": tidy(-term.pole)}
-        row = table.power_pair(power, term.pole != 0)
-        signal = scaled([hold(constant)], raised(time, power), exponential(term.pole, time))
-        uses.append(_Use(term.written(s), row, values, signal))
-    _look_up(t, uses, s, time)
-    joined = closed_form(t, time, modes, expansion.factors, function.is_real)
-    return impulses(expansion.polynomial, time), flat_sum([*joined, *waves])
-
-
-def _expansion(t: Tracer, F: Label, function: RationalFunction) -> Expansion:
-    """The terms to look up. A function that is one already takes no step."""
-    s, top = function.x, function.numerator
-    factors = find_roots(t, function.denominator, real_pairs=function.is_real)
-    # The table has no row for a repeated quadratic, nor for the parts of a named root.
-    real = function.is_real and not any(
-        f.pairs and (f.is_named or f.multiplicity > 1) for f in factors
-    )
-    if not factors:
-        return Expansion(top, (), factors)
-    only, term = factors[0], None
-    if len(factors) == 1 and only.polynomial.degree == 1 and top.degree == 0:
-        term = linear_term(top.leading, s, only.roots[0], only.multiplicity)
-    elif len(factors) == 1 and real and only.pairs and top.degree < 2:
-        term = Term(
-            (top.coefficient(1), top.coefficient(0)), hold(only.polynomial), 1, only.roots[0]
-        )
-    if term is None:
-        title = sentence("Expand {F} into partial fractions.", F=F)
-        return expand(t, F, s, real=real, title=title)
-    if term.written(s).value != F.value and len(term.numerator) == 1:
-        t.step("inverse-laplace.standard", "Write it as the table does.")
-        t.equal(F, term.written(s))
-    return Expansion(Polynomial((), s), (term,), factors)
+def invert(
+    t: Tracer, F: Label, s: Symbol, time: Symbol, letter: str = "f", method: str | None = None
+) -> Form:
+    """The signal that has the transform F, as it is to be printed. `letter` is its name."""
+    parts = {
+        d: G
+        for d, G in by_delay(F.value, s).items()
+        if rational_function(G, s).numerator.degree >= 0
+    }
+    invert_rational = by_residues if method == "residues" else by_partial_fractions
+    if not parts:
+        t.step("inverse-laplace.zero", "The transform is zero.")
+        return hold(t.equal(F, 0))
+    if list(parts) == [0]:
+        kicks, rest = invert_rational(t, label(F.name, parts[sp.S.Zero]), s, time)
+        return flat_sum([*kicks, rest])
+    pieces: dict[Expr, list[Form]] = {}
+    for n, (G, weights) in enumerate(_separate(t, F, parts, s, letter).items(), 1):
+        t.step("inverse-laplace.part", "Invert {G}.", G=G)
+        with t.substeps():
+            kicks, rest = invert_rational(t, G, s, time)
+        t.say("So")
+        t.let(letter + "_{n}({t})", flat_sum([*kicks, rest]), n=n, t=time)
+        own = [*kicks, *[rest] * (rest.value != 0)]
+        for delay, c in weights.items():
+            pieces[delay] = [_weighted(c, delayed(part, time, delay)) for part in own]
+    t.step("inverse-laplace.delay", "Put the delays back.", "By the delay theorem,")
+    t.cite(backwards(DELAY.statement(t=time, s=s)))
+    t.say("so")
+    signal = flat_sum([piece for delay in parts for piece in pieces[delay]])
+    return t.let(letter + "({t})", signal, t=time).content
 
 
-def _impulse_uses(polynomial: Polynomial, time: Symbol) -> list[_Use]:
-    return [
-        _Use(
-            hold(c * polynomial.x**n),
-            table.IMPULSE_DERIVATIVE if n else table.IMPULSE,
-            {"n": sp.S(n)},
-            signal,
-        )
-        for (n, c), signal in zip(polynomial.terms(), impulses(polynomial, time), strict=True)
-    ]
+def _weighted(constant: Expr, form: Form) -> Form:
+    if isinstance(form, Negative):
+        constant, form = -constant, form.body
+    return scaled([hold(constant)], form)
 
 
-def _complete_square(t: Tracer, term: Term, s: Symbol, time: Symbol) -> tuple[list[_Use], Form]:
-    sigma, omega = real_imaginary(term.pole)
-    cosine, constant = term.numerator
-    sine = tidy((constant + cosine * sigma) / omega)
-    square = raised(minus(s, sigma), 2) + (hold(omega) ** 2 if omega != 1 else 1)
-    uses = [
-        _Use(
-            scaled([hold(c)], over(top, square)),
-            table.wave_pair(name, sigma != 0),
-            {"a": tidy(-sigma), "omega": omega},
-            scaled([hold(c)], exponential(sigma, time), call(name, omega * time)),
-        )
-        for c, top, name in ((cosine, minus(s, sigma), "cos"), (sine, hold(omega), "sin"))
-        if c != 0
-    ]
-    if sigma != 0 or len(uses) > 1 or 1 not in (cosine, sine):
-        t.step(
-            "inverse-laplace.square",
-            "Complete the square." if sigma != 0 else "Match the sine and the cosine.",
-            "A cosine needs {shifted} on top, and a sine needs {omega}.",
-            shifted=minus(s, sigma),
-            omega=omega,
-        )
-        t.equal(term.written(s), add(use.transform for use in uses))
-    return uses, oscillation(cosine, sine, sigma, omega, time)
-
-
-def _look_up(t: Tracer, uses: Sequence[_Use], s: Symbol, time: Symbol) -> None:
-    t.step("inverse-laplace.table", "Invert term by term." if len(uses) > 1 else "Use the table.")
-    for row in dict.fromkeys(use.row for use in uses):
-        t.say("The pair {pair} gives", pair=table.backwards(row.statement(t=time, s=s)))
-        for use in (use for use in uses if use.row is row):
-            t.compare(
-                use.transform,
-                has_inverse(time, s),
-                use.signal,
-                qualifier=table.values_in(row, use.values),
-            )
-
-
-def by_residues(t: Tracer, F: Label, s: Symbol, time: Symbol) -> tuple[list[Form], Form]:
-    """The impulses, and the rest of the signal."""
-    function = RationalFunction.of(F.value, s)
-    polynomial, top = divmod(function.numerator, function.denominator)
-    factors = find_roots(t, function.denominator, real_pairs=function.is_real)
-    proper = over(top, factored(factors))
-    if polynomial.degree >= 0:
-        if factors:
-            t.step(
-                "inverse-laplace.divide",
-                "Divide first.",
-                "The inversion integral needs a function that vanishes at infinity.",
-            )
-            t.equal(F, add([polynomial, proper]))
-        _look_up(t, _impulse_uses(polynomial, time), s, time)
-    if not factors:
-        return impulses(polynomial, time), hold(0)
-    kernel = call("exp", s * time)
+def _separate(
+    t: Tracer, F: Label, parts: dict[Expr, Expr], s: Symbol, letter: str
+) -> dict[Label, dict[Expr, Expr]]:
+    """The rational functions to invert, each with its delays and their constant factors."""
     t.step(
-        "inverse-laplace.integrand",
-        "Set up the inversion integral.",
-        "For ${t} > 0$ the contour closes to the left, so the signal is the sum of the residues of",
-        t=time,
+        "inverse-laplace.separate",
+        "Set the delays aside.",
+        "A factor $e^(-tau {s})$ only shifts a signal by $tau$, so invert the rest first.",
+        s=s,
     )
-    integrand = multiply([proper, kernel])
-    t.equal(multiply([F - polynomial.expr if polynomial.degree >= 0 else F, kernel]), integrand)
-    introduce_names(t, factors)
-    t.say("It has {poles}.", poles=describe_roots(factors, "pole"))
-    modes = _residues(t, top, factors, time, function.is_real)
-    joined = closed_form(t, time, modes, factors, function.is_real)
-    return impulses(polynomial, time), flat_sum(joined)
-
-
-def _residues(
-    t: Tracer, top: Polynomial, factors: Sequence[Factor], time: Symbol, real: bool
-) -> dict[Expr, Expr]:
-    t.step(
-        "inverse-laplace.residues",
-        "Find the residues.",
-        "Cover up each factor and evaluate the rest at its pole.",
-    )
-    if any(factor.multiplicity > 1 for factor in factors):
-        t.say("At a pole of order $m$, differentiate $m - 1$ times first and divide by $(m - 1)!$.")
-    modes: dict[Expr, Expr] = {}
-    names: dict[Expr, Label] = {}
-    for factor, pole in ((f, pole) for f in factors for pole in f.roots):
-        upper = next((up for up, down in factor.pairs if down == pole), None)
-        if real and upper is not None and not factor.is_named:
-            modes[pole] = conjugate(modes[upper])
-            work = [call("conj", names[upper])]
-        else:
-            cover, order = covered(top, factors, factor, pole), factor.multiplicity - 1
-            modes[pole], work = _residue(t, cover, pole, order, time, factor.is_named)
-        name = Letter(t.names.numbered("R"))
-        names[pole] = t.let(name, *work, mode(modes[pole], pole, time))
-    return modes
-
-
-def _residue(
-    t: Tracer, cover: Cover, pole: Expr, order: int, time: Symbol, is_named: bool
-) -> tuple[Expr, list[Form]]:
-    """The residue over e^(pt), by Leibniz's rule on the cover times e^(st), and its working."""
-    s, kernel = cover.numerator.x, call("exp", cover.numerator.x * time)
-    work = [
-        over_factorial(order, at(derivative(multiply([cover.form, kernel]), s, order), s, pole))
-    ]
-    total, parts = sp.S.Zero, []
-    for n in range(order + 1):
-        if cover.numerator.degree < 0:
-            break
-        share = comb(order, n)
-        parts.append(multiply([share, cover.form, raised(time, order - n)]))
-        constant = tidy(share * cover.form.value.xreplace({s: pole}) / factorial(order))
-        if is_named and isinstance(constant := named(t, t.names.numbered("A"), constant), Named):
-            t.let(hold(constant), constant.value, decimals=True)
-        total += constant * time ** (order - n)
-        cover = cover.differentiated() if n < order else cover
-    if 0 < order < 3 and not is_named:
-        work.append(over_factorial(order, at(multiply([add(parts), kernel]), s, pole)))
-    return total, work
+    found: dict[Label, dict[Expr, Expr]] = {}
+    for delay, part in parts.items():
+        ratios = ((G, tidy(part / G.value)) for G in found)
+        G, ratio = next(
+            ((G, r) for G, r in ratios if not r.has(s) and r.is_number), (None, sp.S.One)
+        )
+        if G is None:
+            G = label(
+                letter.upper() + "_{n}({s})", min(part, tidy(part), key=size), n=len(found) + 1, s=s
+            )
+        found.setdefault(G, {})[delay] = ratio
+    factors = {
+        G: add(scaled([hold(c)], exponential(-d, s)) for d, c in weights.items())
+        for G, weights in found.items()
+    }
+    t.equal(F, add(times(factor, G) for G, factor in factors.items()))
+    t.say("where")
+    for G in found:
+        t.show(t.definition(G))
+    for delay in parts:
+        if -1 in signs(delay) and 1 not in signs(delay):
+            t.require(delay, "!=")
+            t.no_solution(
+                "The factor {factor} would start the signal before $t = 0$, "
+                "which no one-sided transform does.",
+                factor=sp.exp(-delay * s),
+            )
+        if delay != 0:
+            t.require(delay, ">")
+    return found

@@ -24,7 +24,7 @@ from symctl.transforms import laplace_table as table
 from symctl.transforms.laplace_integral import laplace_of
 from symctl.transforms.sequences import scaled
 from symctl.transforms.terms import product_of
-from symctl.transforms.time_modes import exponential, flat_sum, times
+from symctl.transforms.time_modes import exponential, flat_sum, substituted, times
 from symctl.transforms.waves import Wave, waves_of, written
 from symctl.transforms.windows import impulse_weights, onsets
 
@@ -104,8 +104,8 @@ def _switched(t: Tracer, f: Label, starts: dict[Expr, Expr], time: Symbol, s: Sy
         t.equal(laplace_of(smooth, time, s), laplace_of(add(whole), time, s))
     t.say("where")
     for d, g in starts.items():
-        moved = [at(g, time, hold(time) + d)] if d != 0 and g.has(time) else []
-        t.equal(parts[d], *moved, parts[d].content) if moved else t.show(t.definition(parts[d]))
+        moved = [substituted(hold(g), time, hold(time) + d)] if d != 0 and g.has(time) else []
+        t.let(parts[d].name, *moved, parts[d].content)
     terms = []
     for d, part in parts.items():
         G = _smooth(t, part, time, s)

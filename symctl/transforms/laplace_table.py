@@ -8,7 +8,9 @@ from typing import Any
 
 import sympy as sp
 
+from symctl.notation import boxes
 from symctl.notation.forms import Chain, Form, Letter, Listed
+from symctl.notation.functions import Applied
 from symctl.notation.reading import formula
 from symctl.transforms.laplace_integral import (
     AFTER_ZERO,
@@ -79,11 +81,17 @@ def _initially(text: str) -> Form:
     return formula(text, zero=BEFORE_ZERO)
 
 
+_NTH = Applied(boxes.row(), (Letter("n"),))  # (n), whose brackets an exponent would drop
+
 LINEARITY = Theorem("Linearity", "a f(t) + b g(t)", "a F(s) + b G(s)")
 DELAY = Theorem("Delay", "f(t - tau) * step(t - tau)", "exp(-tau s) * F(s)", "$tau >= 0$")
 DAMPING = Theorem("Shift in s", "exp(-a t) * f(t)", "F(s + a)")
-TIMES_T = Theorem("Multiplication by t", "t^n * f(t)", "(-1)^n * F^((n))(s)")
-IMPULSE_DERIVATIVE = Theorem("Derivative of the impulse", "delta^((n))(t)", "s^n")
+TIMES_T = Theorem(
+    "Multiplication by t", "t^n * f(t)", formula("(-1)^n * {F}(s)", F=Letter("F") ** _NTH)
+)
+IMPULSE_DERIVATIVE = Theorem(
+    "Derivative of the impulse", formula("{delta}(t)", delta=Letter("delta") ** _NTH), "s^n"
+)
 DERIVATIVE = Theorem("Derivative", "f'(t)", _initially("s F(s) - f({zero})"))
 SECOND_DERIVATIVE = Theorem(
     "Second derivative", "f''(t)", _initially("s^2 F(s) - s f({zero}) - f'({zero})")

@@ -71,7 +71,7 @@ def closed_form(
     )
     t.cite(
         r"c e^(p {t}) + \bar c e^(\bar p {t}) "
-        "= 2 e^(sigma {t}) (Re(c) * cos(omega {t}) - Im(c) * sin(omega {t}))",
+        "= 2 e^(sigma {t}) (cos(omega {t}) * Re(c) - sin(omega {t}) * Im(c))",
         t=time,
     )
     for upper, lower in pairs:
@@ -115,11 +115,8 @@ def flat_sum(forms: Sequence[Form]) -> Form:
     return add(terms)
 
 
-def delayed(form: Form, time: Symbol, delay: Expr) -> Form:
-    """g(t - delay) u(t - delay), with t - delay kept whole wherever t stood."""
-    if delay == 0:
-        return form
-    since = hold(time) - delay
+def substituted(form: Form, time: Symbol, argument: Form) -> Form:
+    """The form with an argument such as t - 2 kept whole wherever t stood."""
 
     def written(value: Expr) -> Form:
         if not value.has(time):
@@ -130,15 +127,23 @@ def delayed(form: Form, time: Symbol, delay: Expr) -> Form:
             constant, rest = value.as_independent(time)
             return scaled([hold(constant)], *map(written, sp.Mul.make_args(rest)))
         if value.is_Pow:
-            return written(value.base) ** value.exp
-        if isinstance(value, Impulse):
-            return call("impulse", since, value.args[1])
-        return since
+            return written(value.base) ** written(value.exp)
+        return (
+            argument
+            if value == time
+            else call(type(value).__name__.lower(), *map(written, value.args))
+        )
 
-    moved = form.map(lambda part: written(part.held) if isinstance(part, Value) else None)
-    if form.value.has(Impulse):
-        return moved
-    return times(moved, call("step", since))
+    return form.map(lambda part: written(part.held) if isinstance(part, Value) else None)
+
+
+def delayed(form: Form, time: Symbol, delay: Expr) -> Form:
+    """g(t - delay) u(t - delay). An impulse needs no step."""
+    if delay == 0:
+        return form
+    since = hold(time) - delay
+    moved = substituted(form, time, since)
+    return moved if form.value.has(Impulse) else times(moved, call("step", since))
 
 
 def times(form: Form, factor: Form) -> Form:

@@ -18,7 +18,7 @@ from symctl.exact.rewrite import is_real
 from symctl.exact.signals import modes, slope_and_offset, split_impulses
 from symctl.exact.signs import sign, signs
 from symctl.exact.tidy import expanded, tidy
-from symctl.exact.zero import is_zero, proves_zero
+from symctl.exact.zero import proves_zero
 from symctl.notation.plain import to_plain
 
 SIGNALS = "sums and products of t^n, exp, sin, cos, sinh, cosh, steps and impulses"
@@ -45,7 +45,7 @@ def _switch(switch: Expr, time: Symbol) -> tuple[int, Expr]:
     if sign(line[0]) is None:
         require(line[0], ">")
     place = tidy(-line[1] / line[0])
-    if not signs(place) <= {-1, 0}:
+    if {-1, 1} <= signs(place):
         # Parameters are mostly positive: step(t + T) has come on before 0.
         early = all(term.could_extract_minus_sign() for term in sp.Add.make_args(place))
         require(place, "<" if early else ">")
@@ -63,7 +63,7 @@ def _compare(first: Expr, second: Expr) -> int:
     return -1
 
 
-def in_order(instants: Iterable[Expr]) -> list[Expr]:
+def _in_order(instants: Iterable[Expr]) -> list[Expr]:
     found: list[Expr] = []
     for instant in ordered(set(instants)):
         place = next((n for n, other in enumerate(found) if _compare(other, instant) >= 0), None)
@@ -76,7 +76,7 @@ def windows(signal: Expr, time: Symbol) -> list[Window]:
     """The signal without its impulses, on each stretch between its steps from t = 0 on."""
     smooth = signal.xreplace({i: S.Zero for i in signal.atoms(Impulse) if i.has(time)})
     switches = {u: _switch(u, time) for u in ordered(smooth.atoms(Step)) if u.has(time)}
-    starts = in_order([S.Zero, *(p for _, p in switches.values() if not signs(p) <= {-1, 0})])
+    starts = _in_order([S.Zero, *(p for _, p in switches.values() if not signs(p) <= {-1, 0})])
     found = []
     for start, end in zip(starts, [*starts[1:], None], strict=True):
         states = {
@@ -128,21 +128,30 @@ def impulse_weights(signal: Expr, time: Symbol) -> dict[tuple[Expr, int], Expr]:
     return found
 
 
+def windows_by_term(signal: Expr, time: Symbol) -> list[list[Window]]:
+    """The windows of each term, so that steps in different terms need not be put in order."""
+    terms = sp.Add.make_args(signal) if signal.has(Step) else (signal,)
+    return [windows(term, time) for term in terms]
+
+
 def onsets(signal: Expr, time: Symbol) -> dict[Expr, Expr]:
     """For each instant, what is switched on there: the signal is the sum of g(t) u(t - instant)."""
-    found, before = {}, S.Zero
-    for window in windows(signal, time):
-        if not proves_zero(window.signal - before):
-            found[window.start] = window.signal - before
-        before = window.signal
-    return found
+    changes = []
+    for stretches in windows_by_term(signal, time):
+        changes += [(w.start, w.signal) for w in stretches]
+        changes += [(w.end, -w.signal) for w in stretches if w.end is not None]
+    return _earliest_first({d: g for d, g in _gathered(changes).items() if not proves_zero(g)})
 
 
 def by_delay(transform: Expr, s: Symbol) -> dict[Expr, Expr]:
     """The parts G of a sum of terms e^(-delay s) G(s), by their delay."""
     parts = _delays(transform, s)
     if len(parts) > 1:
-        parts = {delay: part for delay, part in parts.items() if is_zero(part) is not True}
+        parts = {delay: part for delay, part in parts.items() if not proves_zero(part)}
+    return _earliest_first(parts)
+
+
+def _earliest_first(parts: dict[Expr, Expr]) -> dict[Expr, Expr]:
     numeric = sorted((d for d in parts if d.is_number), key=cmp_to_key(_compare))
     return {d: parts[d] for d in (*numeric, *ordered(parts.keys() - set(numeric)))}
 

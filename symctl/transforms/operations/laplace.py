@@ -8,6 +8,7 @@ from sympy import Expr, S, Symbol
 
 from symctl.exact.atoms import ordered
 from symctl.exact.facts import Role
+from symctl.exact.rewrite import is_real
 from symctl.exact.signals import collect_modes, modes
 from symctl.exact.signs import signs
 from symctl.exact.tidy import real_imaginary, tidy
@@ -21,7 +22,7 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace_check import certify_pair
 from symctl.transforms.laplace_definition import by_definition
 from symctl.transforms.laplace_lookup import by_table
-from symctl.transforms.windows import windows
+from symctl.transforms.windows import windows_by_term
 
 
 @dataclass(frozen=True)
@@ -65,6 +66,7 @@ def laplace(t: Tracer, f: Expr, method: str | None) -> None:
     time, s = t.variable_of("f"), _variable(t)
     given = t.given("f", "f({t})", t=time)
     t.ask("Find $F({s})$ for", given, s=s)
+    _require_real_roots(t, f, time)
     transform = by_definition if method == "definition" else by_table
     t.result("F", transform(t, label(given.name, f), time, s), "F({s})", s=s)
     abscissa = _abscissa(t, f, time, s)
@@ -75,9 +77,18 @@ def laplace(t: Tracer, f: Expr, method: str | None) -> None:
         t.result("abscissa", abscissa, sentence("It converges for {region}.", region=region))
 
 
+def _require_real_roots(t: Tracer, f: Expr, time: Symbol) -> None:
+    """sin(sqrt(k) t) is meant to oscillate, and its abscissa depends on that."""
+    for root in ordered(f.atoms(sp.Pow)):
+        if root.exp.is_Rational and root.exp.q == 2 and not root.has(time):
+            if root.free_symbols and is_real(root.base) and {-1, 1} <= signs(root.base):
+                t.require(root.base, ">")
+
+
 def _abscissa(t: Tracer, f: Expr, time: Symbol, s: Symbol) -> Expr:
     """Only the last stretch matters, and there the fastest-growing exponential."""
-    lasting = collect_modes(modes(windows(f, time)[-1].signal, time), proves_zero)
+    last = sp.Add(*(stretches[-1].signal for stretches in windows_by_term(f, time)))
+    lasting = collect_modes(modes(last, time), proves_zero)
     rates = ordered({real_imaginary(tidy(rate))[0] for rate, c in lasting if not proves_zero(c)})
     t.step("laplace.abscissa", "Find where the integral converges.")
     if not rates:
