@@ -127,11 +127,20 @@ def _nearest(jacobian: arb_mat, target: arb_mat) -> list[arb]:
     return best[1]
 
 
+def _halves(before: Sequence[arb], move: Sequence[arb]) -> bool:
+    """Whether a move is half of the one before, as it is near a double solution.
+
+    e^(at)(b cos ct + d sin ft) has one: at c = f, a change in a can be undone by c and f.
+    """
+    gap = max(abs(2 * m - b).mid() for b, m in zip(before, move, strict=True))
+    return bool(gap * 10 < max(abs(b).mid() for b in before))
+
+
 def fit(residuals: Sequence[Expr], unknowns: Sequence[Unknown]) -> Mapping[Symbol, acb] | None:
     """Values of the unknowns at which all the residuals vanish, or None if none are found."""
     with flint.ctx.workprec(PRECISION):
         system = _System(residuals, unknowns)
-        offsets = [arb(0)] * len(unknowns)
+        offsets = before = [arb(0)] * len(unknowns)
         for step in range(_NEWTON_STEPS if system.samples else 0):
             jacobian, values = system.linearised(offsets)
             if not all(v.is_finite() for v in (*values.entries(), *jacobian.entries())):
@@ -146,6 +155,9 @@ def fit(residuals: Sequence[Expr], unknowns: Sequence[Unknown]) -> Mapping[Symbo
                 return None
             if step > 3 and all(abs(m) < arb(10) ** -45 for m in move):
                 return None  # a least-squares fit that is not a solution
+            if step > 3 and _halves(before, move):
+                move = [2 * m for m in move]  # the sum of all the moves to come
+            before = move
             offsets = (
                 move if step < 3 else [(o + m).mid() for o, m in zip(offsets, move, strict=True)]
             )
