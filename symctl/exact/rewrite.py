@@ -54,7 +54,20 @@ def rewrite(value: Expr) -> Expr:
 def terms_of(exponent: Expr) -> tuple[Expr, ...]:
     if exponent.is_Atom or (exponent.is_Mul and all(a.is_Atom for a in exponent.args)):
         return (exponent,)
+    if exponent.has(Root):
+        return _terms_with_roots(exponent)
     return tuple(sp.Add.make_args(_canonical(exponent)))
+
+
+def _terms_with_roots(exponent: Expr) -> tuple[Expr, ...]:
+    """e^(p + q) must be e^p e^q, so no root is written in terms of the others."""
+    from symctl.exact.field import generators_for
+
+    rewritten = rewrite(exponent)
+    generators = generators_for([rewritten], related=False)
+    element = generators.element(rewritten).rationalised()
+    above, below = map(generators.polynomial_value, (element.numerator, element.denominator))
+    return tuple(term / below for term in sp.Add.make_args(above))
 
 
 def _power(base: Expr, exponent: Expr) -> Expr:
@@ -291,7 +304,8 @@ def _arg(value: Expr) -> Expr:
 
 
 def _factorial(value: Expr) -> Expr:
-    shift, rest = value.as_coeff_Add()
+    shift = sp.floor(value.as_coeff_Add()[0])
+    rest = value - shift
     if not shift.is_Integer or abs(shift) > _MAX_SHIFT:
         return sp.factorial(value)
     rising = sp.Mul(*(rest + n for n in range(1, shift + 1)))

@@ -73,7 +73,7 @@ def show_series(
 
 
 def dividend_and_divisor(function: RationalFunction) -> tuple[list[Expr], list[Expr]]:
-    """The coefficients in powers of 1/z: the dividend's from `first_index`, the divisor's from 0."""
+    """The coefficients in powers of 1/z: the dividend's start at `first_index`."""
     top = function.denominator.degree - first_index(function)
     below = [*function.denominator.coefficients, *[sp.S.Zero] * -first_index(function)]
     return [function.numerator.coefficient(top - i) for i in range(top + 1)], below

@@ -216,16 +216,24 @@ def _as_in_a_table(k: Symbol, coefficient: Expr, pole: Expr, radius: Expr, angle
     whole = sp.ilcm(1, *(w.as_content_primitive()[0].q for w in weights))
     sign = -1 if hold(weights[0]).split_sign(Style())[0] else 1
     terms = [
-        scaled([hold(tidy(sign * whole * w))], *wave)
-        for w, wave in zip(weights, waves, strict=True)
+        _wave_term(tidy(sign * whole * w), *wave) for w, wave in zip(weights, waves, strict=True)
     ]
     growth = power_of(radius, k - delay)
     if len(terms) == 1:
-        top = multiply([tidy(sign * whole * weights[0]), waves[0][0], growth, waves[0][1]])
+        top = _wave_term(
+            tidy(sign * whole * weights[0]), waves[0][0], multiply([growth, waves[0][1]])
+        )
     else:
         top = add(terms) if radius == 1 else growth * Group(add(terms), "[]")
     written = over(top, multiply([whole, raised(sp.sin(angle), sines)]))
     return Negative(written) if sign < 0 else written
+
+
+def _wave_term(weight: Expr, power: Form, wave: Form) -> Form:
+    """2k sin θ cos(kθ): the power of k goes before any function."""
+    number, rest = weight.as_coeff_Mul()
+    term = multiply([abs(number), power, rest, wave])
+    return Negative(term) if number < 0 else term
 
 
 def _single_wave(c: Expr, turn: Expr) -> tuple[int, tuple[Expr, Expr]]:

@@ -35,6 +35,7 @@ from symctl.transforms.long_division import (
 from symctl.transforms.sequences import from_zero, pulses_form, scaled
 from symctl.transforms.z_region import Region
 
+_MOST_LISTED = 12
 _FAR = 10**6  # beyond every step and pulse
 
 
@@ -58,10 +59,15 @@ def check_one_sided(t: Tracer, X: Label, z: Symbol, x: Expr, k: Symbol, name: st
     function = RationalFunction.of(X.value, z)
     count = max(function.denominator.degree + 1, 2 if X.value.free_symbols - {z} else 5)
     samples = first_samples(function, count)
-    t.say("Long division gives")
-    show_series(t, X, z, samples)
-    t.say("and the formula gives the same samples:")
-    t.equal(label(sample_names(count, name), [sample(x, k, n) for n in range(count)]), samples)
+    own = [sample(x, k, n) for n in range(count)]
+    if count > _MOST_LISTED:
+        t.say("The first samples are the coefficients $q({k})$ that long division gives:", k=k)
+        t.equal(label(sample_names(count, name), own), label(sample_names(count, "q"), samples))
+    else:
+        t.say("Long division gives")
+        show_series(t, X, z, samples)
+        t.say("and the formula gives the same samples:")
+        t.equal(label(sample_names(count, name), own), samples)
     t.say("It also obeys the recursion that the denominator sets for all the later ones:")
     t.equal(_applied(function.denominator, name, x, k, lead=1), 0, qualifier=from_zero(k))
 

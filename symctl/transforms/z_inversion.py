@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import factorial
 
 import sympy as sp
@@ -47,9 +47,13 @@ def _inverted(term: Term, k: Symbol) -> Form:
     return scaled([hold(term.coefficient)], _falling(k, shift), power_of(term.pole, k - shift))
 
 
-def _cite_pairs(t: Tracer, terms: Sequence[Term], z: Symbol, k: Symbol) -> None:
+def _cite_pairs(
+    t: Tracer, terms: Sequence[Term], early: Iterable[int], z: Symbol, k: Symbol
+) -> None:
     """Each row of the table that is used, with the values that its letters take."""
     rows: dict[str, list[Sentence]] = {}
+    for n in early:
+        rows.setdefault("delayed-pulse", []).append(sentence("$n = {n}$", n=n))
     for term in terms:
         pole = formula("a = {a}", a=term.pole)
         if term.pole == 0:
@@ -94,7 +98,7 @@ def by_partial_fractions(
     )
     beyond = _sort_poles(t, region, expansion, z, k) if region else []
     t.step("inverse-z.table", "Invert term by term.")
-    _cite_pairs(t, terms, z, k)
+    _cite_pairs(t, terms, early, z, k)
     inverted = (_on_its_side(term, k, beyond) if region else _inverted(term, k) for term in terms)
     raw = add([*pulses_form(early, k), *inverted])
     x = label(name + "({k})", raw, k=k)

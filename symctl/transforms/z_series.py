@@ -110,8 +110,9 @@ def _of_power(t: Tracer, F: Label, z: Symbol, k: Symbol) -> Form:
         refuse(F.value)
     scale, a = line[0] ** exponent, tidy(line[1] / line[0])
     t.step("inverse-z.binomial", "Use the binomial series.")
-    t.say("The coefficient of $w^{k}$ in $(1 + w)^b$ is $binomial(b, {k})$. Here", k=k)
-    t.equal(F, multiply([scale, raised(in_negative_powers([sp.S.One, a], z), exponent)]))
+    t.say("The coefficient of $w^{k}$ in $(1 + w)^b$ is $binomial(b, {k})$. The base is", k=k)
+    bracket = multiply([line[0], in_negative_powers([sp.S.One, a], z)])
+    t.equal(base, bracket if exponent == F.value.exp else over(1, bracket))
     t.say("so with $w = {w}$ and $b = {b}$", w=a / z, b=exponent)
     return multiply([scale, hold(sp.binomial(exponent, k, evaluate=False)), power_of(a, k)])
 
@@ -197,8 +198,9 @@ def invert_sum(
             rest = invert(t, R, z, k, method, region, "r")
         terms += rest.terms if isinstance(rest, Sum) else [rest]
     t.step("inverse-z.assemble", "Put the parts together.")
-    if any(d for special in specials for d in special.weights):
-        cite_shift(t, z, k, two_sided=region is not None)
+    if delays := [d for special in specials for d in special.weights if d]:
+        # Once the early terms have cancelled, an advance is a shift like any other.
+        cite_shift(t, z, k, two_sided=region is not None or min(delays) < 0)
     return t.let("x({k})", add(terms), k=k).content
 
 

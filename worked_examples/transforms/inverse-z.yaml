@@ -25,3 +25,16 @@ problems:
     X: z(1 - e^(-aT))/((z - 1)(z - e^(-aT)))
     assume: a > 0, T > 0
     answer: 1 - e^(-akT)
+  - title: A two-sided sequence
+    solve: inverse-z
+    X: z(z + 1)/((z - 1/3)(z - 3))
+    roc: 1/3 < abs(z) < 3
+    answer: -(1/2)(1/3)^k step(k) - (3/2) 3^k step(-k - 1)
+  - title: Long delays
+    solve: inverse-z
+    X: (1 - z^-20)/((1 - z^-1)(1 - 0.5z^-1))
+    answer: 2 - (1/2)^k - (2 - (1/2)^(k - 20)) step(k - 20)
+  - title: A logarithm and a delayed exponential
+    solve: inverse-z
+    X: z^-2 exp(3/z) - log(1 - 1/(2z))
+    answer: 3^(k - 2) step(k - 2)/(k - 2)! + (1/2)^k step(k - 1)/k

@@ -30,13 +30,13 @@ def certify(t: Tracer, answer: dict[str, Any], X: Expr) -> None:
     y = linear.solve(ImmutableMatrix(rows), ImmutableMatrix(right))
     assert y is not None  # no two poles inside the unit circle are reciprocal
     top = Polynomial.from_coefficients(list(y)[::-1], z)
-    t.say("The sum is the constant term of $X({z}) X(1/{z})$ on the unit circle. With", z=z)
+    t.say("The sum is the constant term of $X({z}) X({z}^-1)$ on the unit circle. With", z=z)
     Y = t.let("Y({z})", over(top, function.denominator), z=z)
     t.say("that product is a series in ${z}^-1$ plus its mirror image:", z=z)
     flip = {z: 1 / z}
     t.equal(
-        label("X({z})", X, z=z) * label("X(1/{z})", X.xreplace(flip), z=z),
-        add([Y, label("Y(1/{z})", Y.value.xreplace(flip), z=z)]),
+        label("X({z})", X, z=z) * label("X({z}^-1)", X.xreplace(flip), z=z),
+        add([Y, label("Y({z}^-1)", Y.value.xreplace(flip), z=z)]),
     )
     t.say("Each has the constant term $Y(oo)$:")
     t.equal(multiply([2, label("Y(oo)", top.coefficient(n))]), answer["sum"])
@@ -75,7 +75,7 @@ def parseval(t: Tracer, X: Expr) -> None:
     t.step("parseval.integrand", "Set up the integral.", "Parseval's theorem says")
     t.cite(THEOREMS["parseval"].statement())
     t.say("around the unit circle. So $S$ is the sum of the residues, inside it, of")
-    mirror = label("X(1/{z})", X.xreplace({z: 1 / z}), z=z)
+    mirror = label("X({z}^-1)", X.xreplace({z: 1 / z}), z=z)
     integrand = over(transform * mirror, z)
     away = [(p, n) for p, n in pieces if p.coefficient(0) != 0]
     outside = [(Polynomial(p.coefficients[::-1], z), n) for p, n in away]

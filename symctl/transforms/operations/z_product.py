@@ -16,6 +16,7 @@ from symctl.transforms.enclosed_residues import add_residues, enclosed_residues
 from symctl.transforms.long_division import first_index, first_samples, show_series
 from symctl.transforms.table_form import table_form
 from symctl.transforms.z_inverse_checks import sample_names
+from symctl.transforms.z_theorems import THEOREMS
 
 _SHOWN = 4
 
@@ -68,19 +69,23 @@ def z_product(t: Tracer, X1: Expr, X2: Expr) -> None:
             t.equal(label(name + "({z})", function.expr, z=z), table_form(function.expr, z))
             t.no_solution("It is improper, so it is the transform of no sequence from $k = 0$ on.")
     near, far = sorted(functions, key=lambda name: _effort(functions[name]))
-    v = t.symbol(Role.VARIABLE, "zeta", "v", "w")
+    v = t.symbol(Role.VARIABLE, "w", "v")
     inner = RationalFunction.of(functions[near].expr.xreplace({z: v}) / v, v)
     top, outside = _reflected(functions[far], v)
     top, inside = top * inner.numerator, inner.denominator.factor()
     parts = [
         label(near + "({v})", functions[near].expr.xreplace({z: v}), v=v),
-        label(far + "({z}/{v})", functions[far].expr.xreplace({z: z / v}), z=z, v=v),
+        label(far + "({z} {v}^-1)", functions[far].expr.xreplace({z: z / v}), z=z, v=v),
     ]
     t.step(
         "z-product.integrand",
         "Set up the complex convolution.",
-        "$X({z})$ is the integral of the function below around a circle, divided by $2 pi j$. For "
-        "large {z} the circle holds the poles of ${near}/{v}$, and none of those of {far}.",
+        "The product theorem says",
+    )
+    t.cite(THEOREMS["product"].statement())
+    t.say(
+        "For large {z}, the circle of integration holds the poles of ${near}/{v}$, and none of "
+        "those of {far}. The integrand is",
         z=z,
         v=v,
         near=parts[0],
