@@ -9,6 +9,7 @@ from symctl.notation import boxes
 from symctl.notation.forms import Form
 from symctl.notation.latex import escape, to_latex
 from symctl.notation.style import Style
+from symctl.notation.terminal import Block, beside, to_block
 from symctl.render.options import Options
 from symctl.render.output import JSON_FORMAT, render
 from symctl.render.page import Document, Page, Prose, Section, Tabular
@@ -20,6 +21,8 @@ _TABLES = {
     "laplace": ("Table of Laplace transforms", laplace_table.sections),
 }
 _STYLE = Style()
+_GAP = 2
+_PAGE_ROWS = 17  # TeX cannot break a table, so a longer one is cut
 # In a table, TeX would shrink fractions and let those of neighbouring rows touch.
 _ROOMY = boxes.Glyph("mark", "", r"\displaystyle\vphantom{\Bigg(}")
 
@@ -29,7 +32,10 @@ def printed_table(name: str, options: Options) -> str | bytes:
     if options.format == "json":
         whole = {"format": JSON_FORMAT, "table": name, "sections": list(map(_record, sections()))}
         return json.dumps(whole, indent=2, ensure_ascii=False) + "\n"
-    parts = tuple(_section(part, roomy=options.format != "text") for part in sections())
+    if options.format == "text":
+        drawn = (line for part in sections() for line in _drawn(part))
+        return "\n".join([title, "=" * len(title), *drawn]) + "\n"
+    parts = tuple(map(_section, sections()))
     return render(Document((Page(name, title, parts),)), options)
 
 
@@ -45,10 +51,32 @@ def _prose(cell: str | Sentence | Form, roomy: bool = False) -> Prose:
     return tuple(p if isinstance(p, str) else boxes.in_text(p.layout(_STYLE)) for p in parts)
 
 
-def _section(part: tables.Section, roomy: bool) -> Section:
-    rows = tuple(tuple(_prose(cell, roomy) for cell in row) for row in part.rows)
-    table = Tabular(tuple(map(_prose, part.header)), rows)
-    return Section("", (part.title + ".",), _prose(part.text), (table,))
+def _section(part: tables.Section) -> Section:
+    rows = tuple(tuple(_prose(cell, roomy=True) for cell in row) for row in part.rows)
+    header = tuple(map(_prose, part.header))
+    step = len(rows) if len(rows) <= _PAGE_ROWS else _PAGE_ROWS - 3
+    blocks = tuple(Tabular(header, rows[n : n + step]) for n in range(0, len(rows), step))
+    return Section("", (part.title + ".",), _prose(part.text), blocks)
+
+
+def _drawn(part: tables.Section) -> list[str]:
+    """For the terminal, with stacked fractions: on one line the rows would be too wide."""
+
+    def block(cell: str | Sentence | Form) -> Block:
+        if isinstance(cell, Form):
+            return to_block(cell.layout(_STYLE))
+        return Block((sentence(cell).text(_STYLE),))
+
+    header, *rows = cells = [list(map(block, row)) for row in (part.header, *part.rows)]
+    widths = [max(cell.width for cell in column) + _GAP for column in zip(*cells, strict=True)]
+
+    def lines(row: list[Block]) -> list[str]:
+        spread = [cell.padded(0, w - cell.width) for cell, w in zip(row, widths, strict=True)]
+        return [line.rstrip() for line in beside(spread).lines]
+
+    heading = f"{part.title}. {sentence(part.text).text(_STYLE)}".rstrip()
+    body = [line for row in rows for line in ("", *lines(row))]
+    return ["", heading, "", *lines(header), "═" * (sum(widths) - _GAP), *body[1:]]
 
 
 def _record(part: tables.Section) -> dict[str, Any]:

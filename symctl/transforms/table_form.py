@@ -119,11 +119,13 @@ def _starts_negative(total: Expr) -> bool:
     """Whether the sum is negative when its letters are positive and rise in their order."""
     letters = sorted(total.free_symbols, key=str)
     number = total.xreplace({x: sp.Rational(n + 2, 7) for n, x in enumerate(letters)})
-    return bool(number.is_number and number.is_extended_negative)
+    known = number.is_extended_negative if number.is_number else None
+    return bool(total.could_extract_minus_sign() if known is None else known)
 
 
 def _above_and_below(value: Expr) -> tuple[Expr, Expr]:
-    top, bottom = [], []
+    top: list[Expr] = []
+    bottom: list[Expr] = []
     for factor in sp.Mul.make_args(value):
         if factor.is_Rational:
             top, bottom = [*top, sp.Integer(factor.p)], [*bottom, sp.Integer(factor.q)]

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any
 
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, Letter, hold
+from symctl.notation.forms import Chain, Form, Group, Letter, Product, Quotient, hold
 from symctl.notation.reading import formula, read_scalar
 from symctl.trace.sentences import Sentence, sentence
 
@@ -16,7 +16,17 @@ from symctl.trace.sentences import Sentence, sentence
 @cache
 def entry(text: str) -> Form:
     """A table entry as it is written. Its letters are symbols, so it has a value."""
-    return read_scalar(text, Context(variables=("s", "z", "t", "k"), signal=True))
+    return read_scalar(text, Context(variables=("s", "z", "t", "k"), signal=True)).map(_unbracketed)
+
+
+def _unbracketed(form: Form) -> Form | None:
+    """A fraction among factors needs its brackets only while it is typed on one line."""
+    if not isinstance(form, Product):
+        return None
+    bare = (
+        f.body if isinstance(f, Group) and isinstance(f.body, Quotient) else f for f in form.factors
+    )
+    return Product(tuple(factor.map(_unbracketed) for factor in bare))
 
 
 def put(form: Form, values: Mapping[str, Any]) -> Form:

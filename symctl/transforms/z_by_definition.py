@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import Expr, I, S, Symbol
 
 from symctl.exact.facts import Role
+from symctl.exact.polynomials import Polynomial
 from symctl.notation.calculus import derivative
 from symctl.notation.forms import Chain, Form, Letter, hold, multiply, raised
 from symctl.notation.functions import call
@@ -79,10 +80,22 @@ class ByDefinition(Forward):
             )
             both = at(up) + at(down) if term.wave == "cos" else at(up) - at(down)
             value = (hold(1) / (2 if term.wave == "cos" else 2 * Letter("j", I))) * both
-        real = wave_exponential(term, z) if term.wave and term.divisor else value.value
+        real = value.value
+        if term.wave:
+            real = wave_exponential(term, z) if term.divisor else self._joined(term, series.value)
         result = self.neat(real)
         t.equal(self.of(x), value, result)
         return result
+
+    def _joined(self, term: Term, series: Expr) -> Expr:
+        """The two series of a wave over their common denominator, in cosines and sines."""
+        w, order = sp.Dummy(), term.power + 1  # w stands for e^(j theta)
+        up = series.xreplace({self.q: term.ratio * w / self.z})
+        below = ((self.z - term.ratio * w) * (self.z - term.ratio / w)) ** order
+        above = Polynomial.of(up * below * w**order, w)
+        wave = getattr(sp, term.wave)
+        total = sp.Add(*(c * wave((n - order) * term.angle) for n, c in above.terms()))
+        return total / term.denominator(self.z) ** order
 
     def _power_series(self, term: Term) -> Form:
         """The sum of term(k) q^k, as a function of q."""
@@ -100,7 +113,7 @@ class ByDefinition(Forward):
             t.step(
                 "z-transform.series-derivative",
                 "Differentiate the series.",
-                "Differentiating term by term and multiplying by {q} brings down a factor {k}.",
+                "Each term gains a factor {k} when it is differentiated and multiplied by {q}.",
                 q=q,
                 k=k,
             )

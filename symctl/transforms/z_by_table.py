@@ -106,9 +106,8 @@ class ByTable(Forward):
 
     def _look_up(self, term: Term, pair: Pair, values: dict[str, Any]) -> Form:
         t, x = self.t, self.unit(term)[1]
-        t.step("z-transform.table", "Look up {x}.", "The table has", x=x)
-        if "m" in values:
-            t.say("by the partial differentiation theorem")
+        t.step("z-transform.table", "Look up {x}.", x=self.of(x))
+        t.say("Partial differentiation gives the general row" if "m" in values else "The table has")
         pair.cite(t, k=self.k, **values)
         filled = pair.form("transform", z=self.z, **values)
         if all(str(value) == name for name, value in values.items()) and self.z.name == "z":

@@ -56,7 +56,7 @@ class Forward(ABC):
         if list(steps) == [Switch()] and not pulses:
             return self.smooth(steps[Switch()], x, X)
         written = {s: _piece(s, f, k) for s, f in (steps | pulses).items()}
-        if len(written) != 1 or add(written.values()).value != x.value:
+        if add(written.values()).value != x.value:
             self._show_pieces(x, add(written.values()), all(s.place.is_Integer for s in parts))
         found = [self._stretch(s, f, written[s]) for s, f in steps.items()]
         if pulses:

@@ -12,6 +12,7 @@ from sympy import Expr, S, Symbol
 from symctl import limits
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import Delta, Step, ordered
+from symctl.exact.rewrite import is_real
 from symctl.exact.signals import slope_and_offset
 from symctl.exact.signs import sign, signs
 from symctl.exact.tidy import tidy
@@ -42,8 +43,8 @@ def unsupported(part: Expr) -> UnsupportedError:
     )
 
 
-def standard(x: Expr, k: Symbol, allow: Callable[[Expr], None]) -> Expr:
-    """x for k >= 0, with only step(k - n) and delta(k - n). `allow` sees each symbolic n."""
+def standard(x: Expr, k: Symbol, settle: Callable[[Expr], Expr]) -> Expr:
+    """x for k >= 0, with only step(k - n) and delta(k - n). `settle` vets each symbolic n."""
     swaps = {}
     for switch in ordered(x.atoms(Step, Delta)):
         line = slope_and_offset(switch.args[0], k)
@@ -52,7 +53,7 @@ def standard(x: Expr, k: Symbol, allow: Callable[[Expr], None]) -> Expr:
             raise unsupported(switch)
         place = tidy(-line[1] / line[0])
         if place.free_symbols:
-            allow(place)
+            place = settle(place)
         elif signs(place) not in ({-1}, {0}, {1}):
             raise InputError(f"{to_plain(switch)} needs a real argument")
         swaps[switch] = _standard_switch(k, place, slope, isinstance(switch, Delta))
@@ -61,7 +62,14 @@ def standard(x: Expr, k: Symbol, allow: Callable[[Expr], None]) -> Expr:
         if top.is_Integer and top >= 0 and bottom == k:
             limits.enforce("the length of the sequence", int(top), limits.DEGREE)
             swaps[part] = sp.Add(*(sp.binomial(top, n) * Delta(k - n) for n in range(top + 1)))
-    return x.xreplace(swaps | {S.Zero**k: Delta(k)})
+    x = x.xreplace(swaps | {S.Zero**k: Delta(k)})
+    return x.xreplace({p: _one_power(p) for p in x.atoms(sp.Pow) if p.base.has(k)})
+
+
+def _one_power(power: Expr) -> Expr:
+    """The square root of 2^k as 2^(k/2)."""
+    base, exponent = power.base.as_base_exp()
+    return base ** (exponent * power.exp) if base.is_positive and is_real(exponent) else power
 
 
 def _standard_switch(k: Symbol, place: Expr, slope: int, pulse: bool) -> Expr:

@@ -34,10 +34,6 @@ def z_sum(x: Expr, k: Symbol, z: Symbol) -> Expr:
 
 
 def _modes(x: Expr, k: Symbol, start: int | None = 0) -> list[tuple[Expr, dict[Term, Expr]]]:
-    x = x.replace(
-        lambda p: p.is_Pow and p.base.is_Pow and p.base.base.is_positive and not p.has(I),
-        lambda p: p.base.base ** (p.base.exp * p.exp),
-    )
     return [(b, fractions_of(c, k, start)) for b, c in collect_modes(modes(x, k), proves_zero)]
 
 

@@ -36,7 +36,7 @@ class Pair:
     transform: str
     radius: str
     where: str = ""
-    """Notation that defines the letters A and B of a long numerator."""
+    """Notation that defines the letters A and B of a long transform."""
 
     def form(self, column: str, /, **values: Any) -> Form:
         """An entry as the table writes it, with any values in place of its letters."""
@@ -181,10 +181,9 @@ PAIRS: dict[str, Pair] = {
         "(a^2 + b^2)/(s((s + a)^2 + b^2))",
         "1 - e^(-a t) (cos(b t) + (a/b) sin(b t))",
         "1 - e^(-akT) (cos(bkT) + (a/b) sin(bkT))",
-        f"z(A z + B)/((z - 1){_SPIRAL})",
+        "z((1 - A - B) z + e^(-2aT) - A + B)/((z - 1)(z^2 - 2A z + e^(-2aT)))",
         _SETTLING,
-        "A = 1 - e^(-aT) (cos(bT) + (a/b) sin(bT));"
-        "B = e^(-2aT) - e^(-aT) (cos(bT) - (a/b) sin(bT))",
+        "A = e^(-aT) cos(bT); B = (a/b) e^(-aT) sin(bT)",
     ),
     "geometric": Pair(None, None, "a^k", "z/(z - a)", "abs(a)"),
     "index": Pair(None, None, "k", "z/(z - 1)^2", "1"),

@@ -12,11 +12,11 @@ from symctl import limits
 from symctl.exact.atoms import Step
 from symctl.exact.polynomials import NotRationalError, RationalFunction
 from symctl.exact.signals import slope_and_offset
-from symctl.exact.tidy import expanded, tidy
+from symctl.exact.tidy import expanded, size, tidy
 from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, hold, multiply, over, raised
+from symctl.notation.forms import Form, Group, hold, multiply, over, raised
 from symctl.notation.functions import call
-from symctl.transforms.sequences import power_of
+from symctl.transforms.sequences import power_of, scaled
 from symctl.transforms.z_pieces import undefined, unsupported
 
 HIGHEST_POWER = 30
@@ -88,10 +88,6 @@ def _modes(x: Expr, k: Symbol) -> _Modes:
         return reduce(_times, (_modes(factor, k) for factor in x.args))
     if x.is_Pow and x.exp.is_Integer:
         return _power(x, k)
-    if x.is_Pow and isinstance(x.base, (sp.exp, sp.Pow)) and x.base.has(k) and not x.exp.has(k):
-        base, exponent = x.base.as_base_exp()
-        if base.is_positive and not exponent.has(I):  # the square root of 2^k
-            return _modes(base ** (exponent * x.exp), k)
     if isinstance(x, (sp.exp, sp.Pow)):
         base, exponent = (sp.E, x.exp) if isinstance(x, sp.exp) else x.args
         if not base.has(k) and (line := slope_and_offset(exponent, k)):
@@ -184,6 +180,9 @@ def _rational(weight: Expr, k: Symbol, start: int | None) -> dict[Term, Expr]:
     whole, rest = divmod(function.numerator, function.denominator)
     limits.enforce(f"the power of {k}", whole.degree, HIGHEST_POWER)
     found = {Term(power): c for power, c in whole.terms()}
+    if weight.has(sp.cos, sp.sin) and weight.is_polynomial(k):  # a field would recast cos(pi/7)
+        spread = sp.expand(weight)
+        found = {term: min(c, spread.coeff(k, term.power), key=size) for term, c in found.items()}
     for factor, count in function.denominator.factor():
         offset = factor.coefficients[-1]
         if factor.degree > 1 or count > 1 or not offset.is_Integer:
@@ -200,5 +199,6 @@ def times(c: Expr, form: Form) -> Form:
     """c times a form, with a minus sign in front rather than in brackets."""
     if form == hold(1):
         return hold(c)
-    negative = not c.is_Add and c.could_extract_minus_sign()
-    return -multiply([-c, form]) if negative else multiply([c, form])
+    if c.has(sp.log) and not c.is_Add:  # ln 2 z^-1 could be read as ln(2 z^-1)
+        return multiply([Group(hold(c)), form])
+    return scaled([hold(c)], form)

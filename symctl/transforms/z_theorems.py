@@ -29,7 +29,7 @@ THEOREMS = {
     ),
     "integration": Theorem(
         "Complex integration",
-        "(x(k)/k) step(k - 1)",
+        formula("x(k)/k") * formula("step(k - 1)"),
         integral(formula("X(w)/w"), "w", "z", sp.oo),
         "$x(0) = 0$",
     ),
@@ -42,7 +42,9 @@ THEOREMS = {
         "Backward difference", "x(k) - x(k - 1)", "(1 - z^-1) X(z)", "$x(-1) = 0$"
     ),
     "forward-difference": Theorem("Forward difference", "x(k + 1) - x(k)", "(z - 1) X(z) - z x(0)"),
-    "sum": Theorem("Sum", summed(formula("x(m)"), "m = 0", "k"), "(z/(z - 1)) X(z)"),
+    "sum": Theorem(
+        "Sum", summed(formula("x(m)"), "m = 0", "k"), formula("z/(z - 1)") * formula("X(z)")
+    ),
     "convolution": Theorem(
         "Convolution", summed(formula("x(m) y(k - m)"), "m = 0", "k"), "X(z) Y(z)"
     ),
@@ -50,7 +52,7 @@ THEOREMS = {
         "Product",
         "x(k) y(k)",
         around(formula("X(w) Y(z/w)/w"), "w"),
-        "on a circle where both converge",
+        "where both converge",
     ),
     "parseval": Theorem(
         "Parseval",

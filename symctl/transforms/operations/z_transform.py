@@ -7,16 +7,17 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.errors import InputError, UnsupportedError
-from symctl.exact.atoms import Delta, Impulse
+from symctl.exact.atoms import Delta, Impulse, Step
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import is_real
 from symctl.exact.signs import signs
 from symctl.exact.zero import proves_zero
-from symctl.notation import boxes, foreign
+from symctl.notation import foreign
 from symctl.notation.context import Context
 from symctl.notation.forms import Chain, Form, add, hold, multiply, raised
-from symctl.notation.functions import Applied, call
+from symctl.notation.functions import call
+from symctl.notation.ordering import is_negative
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
 from symctl.trace.kinds import Function, Scalar, Signal
@@ -91,19 +92,22 @@ def _sequence(t: Tracer, x: Expr, T: Expr | None) -> _Sequence:
         x = x.xreplace({Symbol("T"): T}).xreplace({variable: k * T} if sampled else {})
     delays: list[Expr] = []
 
-    def allow(place: Expr) -> None:
+    def settle(place: Expr) -> Expr:
+        found = signs(place)
+        if -1 in found and (1 not in found or all(map(is_negative, sp.Add.make_args(place)))):
+            t.require(place, "<")  # step(k + n) is an advance: it switches before the first sample
+            return sp.S.NegativeOne
         period = T.free_symbols if T is not None else set()
         if place.free_symbols & period or (sampled and not period):
             raise UnsupportedError(
                 f"a delay of {to_plain(place)} samples need not be whole; give it as a number, "
                 "or as a multiple of a symbolic T such as step(t - n T)"
             )
-        if not signs(place) & {0, 1}:
-            raise UnsupportedError(f"a symbolic delay cannot be negative, as {to_plain(place)} is")
         t.require(place, ">=")
         delays.append(place)
+        return place
 
-    value = standard(x, k, allow)
+    value = standard(x, k, settle)
     return _Sequence(k, z, x, value, tuple(dict.fromkeys(delays)))
 
 
@@ -121,17 +125,11 @@ def _poles(x: Expr, k: Symbol) -> list[tuple[Term, int, int]]:
     return [(*ways[n], order) for n, order in found]
 
 
-def _radius(bases: list[Expr]) -> Form:
-    """max(|b1|, |b2|, ...)"""
-    sizes = tuple(Applied(boxes.row(), (hold(b),), magnitude, "||") for b in bases)
-    if len(sizes) == 1:
-        return sizes[0]
-    return Applied(boxes.function("max"), sizes, lambda *values: largest(list(values)))
-
-
 def _is_plain(x: Expr, k: Symbol) -> bool:
-    """Whether the zero test can follow x; it knows neither binomial(4, k) nor 0^k."""
-    return not x.has(sp.binomial, sp.S.Zero**k)
+    """Whether the zero test can follow x; it cannot binomial(4, k), sqrt(2^k) or step(k + n)."""
+    roots = [p for p in x.atoms(sp.Pow) if p.base.has(k) and not p.exp.is_Integer]
+    symbolic = [s for s in x.atoms(Step, Delta) if s.free_symbols != {k}]
+    return not (roots or symbolic or x.has(sp.binomial, sp.S.Zero**k))
 
 
 def certify(t: Tracer, answer: dict[str, Any], x: Expr, T: Expr | None) -> None:
@@ -192,7 +190,7 @@ def z_transform(t: Tracer, x: Expr, T: Expr | None, method: str | None) -> None:
         t.show(t.definition(sequence))
     elif given.value != x:
         t.step("z-transform.one-sided", "Write it for whole ${k} >= 0$.", k=k)
-        if given.delays or given.raw != x or not _is_plain(x, k):
+        if given.raw != x or not _is_plain(x, k):
             t.show(t.definition(sequence))
         else:
             t.equal(label(sequence.name, x), given.value, qualifier=from_zero(k))
@@ -220,13 +218,14 @@ def _converge(t: Tracer, given: _Sequence) -> Expr:
         reason = "The sequence ends" if ends else "A factorial outgrows every power"
         t.say("{reason}, so the sum converges for all ${z} != 0$.", reason=reason, z=z)
         return sp.S.Zero
+    radius = largest([magnitude(base) for base in bases])
     t.say(
-        "A term that goes like $p^{k}$ needs $abs({z}) > abs(p)$. Here $p$ is {bases}, "
-        "so the radius is",
+        "A term that grows or decays like $p^{k}$ needs $abs({z}) > abs(p)$. "
+        "Here $p$ is {bases}, so {need} $abs({z}) > {radius}$.",
         k=k,
         z=z,
         bases=listed(bases, "or"),
+        need="the sum needs" if len(bases) == 1 else "all of them converge for",
+        radius=radius,
     )
-    radius = _radius(bases)
-    t.let("R", radius, radius.value, decimals=True)
-    return radius.value
+    return radius
