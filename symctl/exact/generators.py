@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import reduce
+from itertools import combinations
 from math import gcd, lcm
 from typing import Any
 
@@ -24,6 +25,7 @@ from symctl.exact.tower import Element, Tower, common_denominator
 # Above this degree a new relation is taken as it is, unfactored. Zero tests stay sound.
 _FACTORING_DEGREE = 64
 _MAX_MULTIPLE = 64
+_MAX_COUNT = 8
 
 
 def is_radical(value: Expr) -> bool:
@@ -81,6 +83,18 @@ def _coprime_base(numbers: Iterable[int]) -> list[int]:
     return sorted(base)
 
 
+def _small_combination(target: Expr, basis: list[Expr]) -> dict[Expr, int] | None:
+    """Small whole multiples of at most two of the basis that add up to the target."""
+    found = [
+        {first: n, second: int(count)}
+        for first, second in combinations([S.Zero, *basis], 2)
+        for n in (range(-_MAX_COUNT, _MAX_COUNT + 1) if first else [0])
+        if (count := (target - n * first) / second).is_Integer and abs(count) <= _MAX_COUNT
+    ]
+    best = min(found, key=lambda counts: sum(map(abs, counts.values())), default=None)
+    return best and {angle: n for angle, n in best.items() if n}
+
+
 class Generators:
     """A tower, the element of it that each atom equals, and the value of each generator.
 
@@ -94,6 +108,8 @@ class Generators:
         self.images: dict[Expr, Element] = {}
         pending = ordered(atoms)
         room = len(pending) + sum(4 for a in pending if is_radical(a) and a.base.is_Rational)
+        waves = [a.args[0] for a in pending if isinstance(a, (sp.cos, sp.sin))]
+        room += 2 * len(set(waves)) - len(waves)  # a cosine may bring its sine
         self._next = 4 * (room // 4 + 1)  # few distinct sizes, so FLINT's contexts are reused
         self.tower = Tower(self._next + 1)
         self.values: dict[int, Expr] = {}
@@ -189,9 +205,7 @@ class Generators:
             self.images.update({atom: self._new(atom) for atom in multiples})
             return
         if max(map(abs, multiples.values())) / step > _MAX_MULTIPLE:
-            self.certain = False
-            for size in ordered(set(multiples.values())):
-                self._add_angles(unit, {a: m for a, m in multiples.items() if m == size})
+            self._add_distant_angles(unit, multiples)
             return
         self.circles.append((self._next, self._next - 1))
         c = self._new(sp.cos(step * unit))
@@ -200,6 +214,29 @@ class Generators:
             cosine, sine = c**0, c * 0
             for _ in range(abs(int(multiple / step))):
                 cosine, sine = cosine * c - sine * s, sine * c + cosine * s
+            signed = sine if multiple > 0 else -sine
+            self.images[atom] = cosine if isinstance(atom, sp.cos) else signed
+
+    def _add_distant_angles(self, unit: Expr, multiples: dict[Expr, Expr]) -> None:
+        """With no useful common measure, 1 is still 0.37 + 0.63: a few angles give the others."""
+        self.certain = False
+        one = self.tower.constant(1)
+        basis: dict[Expr, tuple[Element, Element]] = {}
+        waves: dict[Expr, tuple[Element, Element]] = {}
+        for size in sorted({abs(multiple) for multiple in multiples.values()}):
+            counts = _small_combination(size, list(basis))
+            if counts is None:
+                self.circles.append((self._next, self._next - 1))
+                c = self._new(sp.cos(size * unit))
+                basis[size] = c, self._bind_new(sp.sin(size * unit), [one, one * 0, c * c - 1])
+            cosine, sine = one, one * 0
+            for angle, count in (counts or {size: 1}).items():
+                c, s = basis[angle][0], basis[angle][1] * (1 if count > 0 else -1)
+                for _ in range(abs(count)):
+                    cosine, sine = cosine * c - sine * s, sine * c + cosine * s
+            waves[size] = cosine, sine
+        for atom, multiple in multiples.items():
+            cosine, sine = waves[abs(multiple)]
             signed = sine if multiple > 0 else -sine
             self.images[atom] = cosine if isinstance(atom, sp.cos) else signed
 
