@@ -1,0 +1,1 @@
+"""From G(s) to the z-transform of its samples: holds, delays, the table and residues."""

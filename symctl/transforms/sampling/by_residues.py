@@ -1,0 +1,210 @@
+"""The transform of the samples as a sum of residues, one at each pole of F(s)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from math import comb, factorial
+
+import sympy as sp
+from sympy import Expr
+
+from symctl.exact.atoms import Named
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.roots import Factor
+from symctl.exact.tidy import real_imaginary, size, tidy
+from symctl.notation import boxes
+from symctl.notation.calculus import at, derivative
+from symctl.notation.forms import Form, Label, Letter, Mark, add, hold, multiply, over
+from symctl.notation.functions import call, primed
+from symctl.notation.reading import label
+from symctl.trace.root_steps import (
+    describe_roots,
+    factored,
+    find_roots,
+    introduce_names,
+    named_parts,
+)
+from symctl.trace.tracer import Tracer
+from symctl.transforms.cover_up import Cover, covered, over_factorial
+from symctl.transforms.named_pairs import parts_of
+from symctl.transforms.sampling.collecting import collected, exponential, wave
+from symctl.transforms.sampling.fractions import Base, Fraction
+from symctl.transforms.sampling.grid import Grid
+from symctl.transforms.sequences import scaled
+
+_Z, _Q, _MIRROR, _T, _OFFSET = sp.symbols("z q r T offset", cls=sp.Dummy)
+
+
+@cache
+def _slope(order: int) -> Expr:
+    """With q = e^(Ts), this derivative of the kernel is z e^(offset s) slope/(z - q)^(order + 1)."""
+    if order == 0:
+        return sp.S.One
+    top = _slope(order - 1)
+    return sp.expand((_OFFSET * top + _T * _Q * top.diff(_Q)) * (_Z - _Q) + order * _T * _Q * top)
+
+
+@dataclass(frozen=True)
+class _Kernel:
+    """z e^(offset s)/(z - e^(Ts)), which is the sum of e^(s(kT + offset)) z^-k over k."""
+
+    grid: Grid
+    offset: Expr
+
+    def terms(self, polynomial: Expr) -> list[tuple[tuple[int, ...], Expr]]:
+        """A polynomial in z, q and q's mirror image, term by term, with the times put in."""
+        times = {_T: self.grid.T, _OFFSET: self.offset}
+        return [(n, c.xreplace(times)) for n, c in sp.Poly(polynomial, _Z, _Q, _MIRROR).terms()]
+
+    def slope_at(self, order: int, pole: Expr, weight: Expr = sp.S.One) -> Form:
+        """The derivative of this order at the pole, times a weight."""
+        top = [sp.S.Zero] * (order + 1)
+        for (n, power, _), c in self.terms(_slope(order)):
+            top[order - n] += weight * c * exponential(pole * (self.offset + power * self.grid.T))
+        while len(top) > 1 and top[0] == 0:
+            top.pop(0)
+        bases = (Base.of(pole, self.grid.T),) * (order + 1)
+        return self.grid.form(Fraction(tuple(top), bases, 1))
+
+    def name(self, order: int, point: Expr) -> Form:
+        argument = boxes.parenthesised(hold(point).layout(self.grid.t.style))
+        return Mark(boxes.row(primed(boxes.name("W"), order), argument))
+
+    @property
+    def form(self) -> Form:
+        s, z, T = self.grid.s, self.grid.z, self.grid.T
+        shift = call("exp", self.offset * s) if self.offset != 0 else 1
+        return over(multiply([z, shift]), hold(z) - call("exp", T * s))
+
+
+def by_residues(grid: Grid, F: Label, offset: Expr) -> list[tuple[Form, Fraction]]:
+    """The terms of the transform of f(kT + offset), for a strictly proper F."""
+    t, kernel = grid.t, _Kernel(grid, offset)
+    function = RationalFunction.of(F.value, grid.s)
+    factors = find_roots(t, function.denominator, real_pairs=function.is_real)
+    t.step(
+        "sampled.integrand",
+        "Set up the residues.",
+        "The transform is the sum of the residues of ${F} W({s})$ at the poles of {F} alone, where",
+        F=F,
+        s=grid.s,
+    )
+    t.let(kernel.name(0, grid.s), kernel.form)
+    t.say("and")
+    t.equal(F, over(function.numerator, factored(factors)))
+    introduce_names(t, factors)
+    t.say("It has {poles}.", poles=describe_roots(factors, "pole"))
+    _show_slopes(kernel, max(factor.multiplicity for factor in factors))
+    t.step(
+        "sampled.residues",
+        "Find the residues." if len(factors[0].roots) * len(factors) > 1 else "Find the residue.",
+        "Cover up each factor and evaluate the rest at its pole.",
+    )
+    found: list[tuple[Form, Fraction]] = []
+    count = 1
+    for factor in sorted(factors, key=lambda factor: factor.roots != (0,)):
+        pairs = factor.pairs if function.is_real else ()
+        for poles in [(p,) for p in (factor.singles if pairs else factor.roots)] + list(pairs):
+            covers = [covered(function.numerator, factors, factor, pole) for pole in poles]
+            found.append(_residue(kernel, factor, poles, covers, count))
+            count += len(poles)
+    return found
+
+
+def _show_slopes(kernel: _Kernel, highest: int) -> None:
+    t, s = kernel.grid.t, kernel.grid.s
+    if highest > 1:
+        t.say("A pole of order $r$ takes $r - 1$ derivatives, divided by $(r - 1)!$. That needs")
+    for order in range(1, highest):
+        t.equal(
+            label(kernel.name(order, s), derivative(kernel.form, s, order)),
+            kernel.slope_at(order, s),
+        )
+
+
+def _residue(
+    kernel: _Kernel, factor: Factor, poles: Sequence[Expr], covers: Sequence[Cover], number: int
+) -> tuple[Form, Fraction]:
+    """The residue at a single pole, or the sum of those at a conjugate pair."""
+    t, s, pole, order = kernel.grid.t, kernel.grid.s, poles[0], factor.multiplicity - 1
+    W = label(kernel.name(0, s), kernel.form)
+    rules = [
+        over_factorial(order, at(derivative(multiply([cover.form, W]), s, order), s, place))
+        for place, cover in zip(poles, covers, strict=True)
+    ]
+    slopes = _slopes_of_cover(t, covers[0], pole, order, factor.is_named)
+    # Leibniz's rule: the weight of each derivative of the kernel
+    weights = [slopes[order - n] * comb(order, n) / factorial(order) for n in range(order + 1)]
+    orders = [n for n in reversed(range(order + 1)) if weights[n] != 0]
+    values = [kernel.slope_at(n, pole) for n in orders]
+    leibniz = add(
+        scaled([hold(weights[n])], label(kernel.name(n, pole), value))
+        for n, value in zip(orders, values, strict=True)
+    )
+    if len(poles) == 1:
+        filled = add(kernel.slope_at(n, pole, weights[n]) for n in orders)
+    else:
+        filled = add(scaled([hold(weights[n])], v) for n, v in zip(orders, values, strict=True))
+    steps = [rules[0], *([leibniz] if order else []), filled]
+    R = t.let(Letter(f"R{number}"), *steps)
+    if len(poles) == 1:
+        return filled, _single(kernel, pole, weights)
+    sigma, omega = named_parts(t, pole)
+    t.say(
+        "The conjugate pole gives the same with $-j$ for $j$. Add the two over one denominator, "
+        "and use Euler's formula at ${s} = {sigma} + j {omega}$."
+        if factor.is_named
+        else "The conjugate pole gives the same with $-j$ for $j$. Add the two over one "
+        "denominator, and use Euler's formula.",
+        s=s,
+        sigma=sigma,
+        omega=omega,
+    )
+    joined = _pair(kernel, sigma, omega, weights)
+    form = kernel.grid.form(joined)
+    t.equal(R + label(Letter(f"R{number + 1}"), rules[1]), form)
+    return form, joined
+
+
+def _slopes_of_cover(t: Tracer, cover: Cover, pole: Expr, order: int, is_named: bool) -> list[Expr]:
+    """The value and the derivatives at the pole of what is left when it is covered up."""
+    s, current, slopes = cover.numerator.x, cover, []
+    for n in range(order + 1):
+        raw = current.form.value.xreplace({s: pole})
+        value = min(raw, tidy(raw), key=size) if is_named else tidy(raw)
+        rule = at(derivative(cover.form, s, n), s, pole)
+        if is_named and not value.is_Rational:
+            value = t.names.constant(t.names.numbered("A"), value)
+            t.equal(value, rule, value.value, decimals=True)
+        elif order and cover.form.value.has(s):
+            t.equal(rule, value)
+        slopes.append(value)
+        current = current.differentiated() if n < order else current
+    return slopes
+
+
+def _single(kernel: _Kernel, pole: Expr, weights: Sequence[Expr]) -> Fraction:
+    T, count = kernel.grid.T, len(weights)
+    top = [sp.S.Zero] * count
+    for order, weight in enumerate(weights):
+        for (n, power, _), c in kernel.terms(_slope(order) * (_Z - _Q) ** (count - 1 - order)):
+            top[-1 - n] += weight * c * exponential(pole * (kernel.offset + power * T))
+    return Fraction(tuple(map(collected, top)), (Base.of(pole, T),) * count, 1)
+
+
+def _pair(kernel: _Kernel, sigma: Expr, omega: Expr, weights: Sequence[Expr]) -> Fraction:
+    """Twice the real part of the residue at sigma + j omega."""
+    T, count = kernel.grid.T, len(weights)
+    top = [sp.S.Zero] * (2 * count)
+    for order, weight in enumerate(weights):
+        scale, rest = weight.as_coeff_Mul()
+        real, imaginary = parts_of(rest) if isinstance(rest, Named) else real_imaginary(rest)
+        above = _slope(order) * (_Z - _Q) ** (count - 1 - order) * (_Z - _MIRROR) ** count
+        for (n, power, mirrored), c in kernel.terms(above):
+            angle = omega * (kernel.offset + (power - mirrored) * T)
+            decay = exponential(sigma * (kernel.offset + (power + mirrored) * T))
+            swing = real * wave(sp.cos, angle) - imaginary * wave(sp.sin, angle)
+            top[-1 - n] += 2 * scale * c * decay * swing
+    return Fraction(tuple(map(collected, top)), (Base.of(sigma, T, omega),) * count, 1).reduced()

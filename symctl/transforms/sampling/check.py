@@ -1,0 +1,87 @@
+"""The proof of a sampled transform: find the signal, and add up the series that defines it."""
+
+from __future__ import annotations
+
+from sympy import Expr, S, Symbol
+
+from symctl.exact.atoms import Named, Root
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.tidy import size
+from symctl.notation.forms import Form, Label, add, hold, multiply, over
+from symctl.notation.reading import label
+from symctl.trace.tracer import Tracer
+from symctl.transforms.laplace_check import certify_pair
+from symctl.transforms.laplace_inversion import by_residues
+from symctl.transforms.sampling.delays import Part
+from symctl.transforms.sampling.grid import Grid, SampleSum
+from symctl.transforms.sampling.holds import HOLDS
+from symctl.transforms.sampling.plan import Plan, plan
+
+_LONG = 120  # the size above which a signal is not written out
+
+
+def certify_pulse(
+    t: Tracer, Gz: Label, G: Expr, s: Symbol, T: Expr, hold: str = "none", m: Expr | None = None
+) -> None:
+    """Claim that Gz is the transform of the samples of G(s) behind the hold."""
+    grid = Grid.of(t, T, s)
+    found = plan(grid, G, HOLDS[hold], None if m == 1 else m)
+    marks = [f"_{n}" for n in range(1, len(found.parts) + 1)] if len(found.parts) > 1 else [""]
+    letter = "f" if found.hold.differences or found.is_delayed else "g"
+    signals = [
+        _signal(grid, part, letter + mark) for part, mark in zip(found.parts, marks, strict=False)
+    ]
+    if letter == "f":
+        _certify_timing(grid, G, found)
+    sums = [
+        add([pulse, SampleSum(f, grid.z, grid.k)] if f.value != 0 else [pulse])
+        for pulse, f in signals
+    ]
+    series = found.in_z(grid, sums)
+    if m == 1:
+        first = sum(
+            delay.weight * (pulse + f.value.xreplace({grid.k: S.Zero}))
+            for part, (pulse, f) in zip(found.parts, signals, strict=True)
+            for delay in part.delays
+            if delay.periods == 0
+        )
+        series -= label("g(0)", first)
+    t.say("The sum that defines the transform is made of geometric series, and they add up to it:")
+    grid.equal(series, Gz, fails="it is not the transform of the samples")
+
+
+def _signal(grid: Grid, part: Part, letter: str) -> tuple[Expr, Label]:
+    """The weight of the impulse in a part, and the rest of its signal at the sampling instants."""
+    t, s, time = grid.t, grid.s, grid.time
+    function = RationalFunction.of(part.F, s)
+    constant, top = divmod(function.numerator, function.denominator)
+    proper = part.F if constant.degree < 0 else over(top, function.denominator).value
+    f: Form = hold(0)
+    if top.degree >= 0:
+        with t.substeps(routine=True):
+            F = label(hold(proper), proper)
+            f = by_residues(t, F, s, time)[1]
+            t.step("check.signal", "Test the signal.")
+            certify_pair(t, f.value, proper, time, s)
+        if f.value.has(Named, Root) or size(f.value) > _LONG:
+            t.say("Let {f} be the signal of {F}.", f=label(letter + "({t})", f, t=time), F=F)
+        else:
+            t.say("The signal of {F} is", F=F)
+            t.let(letter + "({t})", f, t=time)
+    instant = grid.instant(part.offset)
+    return constant.leading, label(
+        letter + "({at})", f.value.xreplace({time: instant.value}), at=instant
+    )
+
+
+def _certify_timing(grid: Grid, G: Expr, found: Plan) -> None:
+    """The parts make up G, and each sum starts with the first sample after its delay."""
+    t, T = grid.t, grid.T
+    with t.substeps(routine=True):
+        t.step("check.timing", "Test the parts and their delays.")
+        held = multiply([found.hold.in_s(grid.s, T), found.hold.rational(grid.s, T), G])
+        t.equal(held, found.in_s(grid, [hold(part.F) for part in found.parts]))
+        for part in found.parts:
+            for delay in (delay for delay in part.delays if delay.time != 0):
+                start = multiply([found.count + delay.periods + (found.m or 0), T])
+                t.compare(0, "<=", start - delay.time, "=", part.offset, "<", T)

@@ -1,0 +1,66 @@
+"""What the operations on sampled signals read and state in the same way."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.errors import InputError
+from symctl.notation.forms import Chain, Form, Label, Listed, Words, hold
+from symctl.notation.reading import label
+from symctl.trace.kinds import Choice, Function, Scalar
+from symctl.trace.tracer import Tracer
+from symctl.transforms.sampling.holds import HOLDS
+from symctl.transforms.sampling.pulse import Pulse
+
+PLANT = Function(
+    "the Laplace transform: ratios of polynomials in s, with or without delays exp(-L*s)",
+    variables=("s",),
+)
+PERIOD = Scalar("the sampling period, a positive number or a symbol")
+HOLD = Choice("the hold in front of G", options=tuple(HOLDS), default="none")
+TABLE = "split G into terms that the table has, and look each one up"
+
+_T = Symbol("T")
+
+
+def with_period(G: Expr, T: Expr) -> Expr:
+    """A letter T in G is the period."""
+    return G if T.has(_T) else G.xreplace({_T: T})
+
+
+def pose(t: Tracer, wanted: str, G: Expr, T: Expr, hold: str, *more: Label) -> Label:
+    """State the problem. Returns G(s) with the period put in."""
+    given = t.given("G", "G({s})", s=t.variable_of("G"))
+    behind = f" behind a {HOLDS[hold].name}" if hold != "none" else ""
+    sampled = ", sampled with the period $T$," if T == _T else ""
+    t.ask(
+        f"Find {wanted} of {{G}}{behind}{sampled} for",
+        given,
+        *[t.given("T")] * (T != _T),
+        *more,
+        G=given,
+    )
+    plant = label(given.name, with_period(G, T))
+    if plant.value != G:
+        if plant.value.has(sp.zoo, sp.nan):
+            raise InputError("G divides by zero when the period is put in for T")
+        t.step(
+            "sampled.period", "Put in the period.", "The letter $T$ in {G} is the period.", G=given
+        )
+        t.show(t.definition(plant))
+    return plant
+
+
+def conclude(t: Tracer, pulse: Pulse, name: Form) -> None:
+    """Give the region of convergence, and the transform as the result Gz."""
+    if pulse.region is not None:
+        t.say(
+            "The sum converges outside the largest pole, that is for {region}.", region=pulse.region
+        )
+    whole = sorted(pulse.plan.count.free_symbols, key=str)
+    notes = [
+        *[pulse.region] * (pulse.region is not None),
+        *(Chain((hold(n), Words("a whole number")), ("=",)) for n in whole),
+    ]
+    t.result("Gz", pulse.form, name, qualifier=Listed(tuple(notes)) if notes else None)

@@ -1,0 +1,215 @@
+"""The z-transform of the samples of G(s), ordinary or modified. Other operations nest its steps.
+
+pulse = pulse_transform(t, label("G(s)", G), s, T, hold="zoh")
+pulse.form, pulse.value, pulse.region
+"""
+
+from __future__ import annotations
+
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.errors import UnsupportedError
+from symctl.exact.atoms import Named, Root
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.rewrite import is_real
+from symctl.exact.signs import signs
+from symctl.exact.tidy import real_imaginary, size
+from symctl.notation.forms import Chain, Form, Label, add, hold, multiply, over, raised
+from symctl.notation.functions import call
+from symctl.notation.reading import formula, label
+from symctl.trace.tracer import Tracer
+from symctl.transforms.sampling.by_residues import by_residues
+from symctl.transforms.sampling.by_table import by_table
+from symctl.transforms.sampling.collecting import exponential
+from symctl.transforms.sampling.delays import Part
+from symctl.transforms.sampling.fractions import Fraction, total
+from symctl.transforms.sampling.grid import Grid
+from symctl.transforms.sampling.holds import HOLDS
+from symctl.transforms.sampling.plan import Plan, admit, admit_fraction, admit_period, plan
+from symctl.transforms.sampling.setting_up import set_up
+
+_LONG = 70  # the size above which a coefficient of the answer is given a name
+
+
+@dataclass(frozen=True)
+class Pulse:
+    form: Form
+    """In the table's own form. Long coefficients are `Named`."""
+    fraction: Fraction
+    """Its coefficients and the factors of its denominator, without a symbolic delay z^-n."""
+    region: Form | None
+    """|z| > radius, or None if there is no pole but at 0."""
+    plan: Plan
+
+    @property
+    def value(self) -> Expr:
+        return self.form.value
+
+
+def pulse_transform(
+    t: Tracer,
+    G: Label,
+    s: Symbol,
+    T: Expr,
+    *,
+    hold: str = "none",
+    m: Expr | None = None,
+    method: str | None = None,
+    name: str | Form = "G(z)",
+) -> Pulse:
+    """Z{hold times G}; with `m`, the modified transform. `method` is table or residues."""
+    admit({"z"}, "G", G.value)
+    admit_period(T)
+    if m is not None:
+        admit_fraction(m)
+    grid, shown = Grid.of(t, T, s), formula(name) if isinstance(name, str) else name
+    if m == 1:
+        ordinary = pulse_transform(t, G, s, T, hold=hold, method=method)
+        return _without_first_sample(grid, ordinary, shown)
+    found = plan(grid, G.value, HOLDS[hold], m)
+    if not found.parts:
+        t.step("sampled.zero", "The signal is zero.", "So are all its samples.")
+        t.equal(G, 0)
+        return Pulse(add([]), Fraction(()), None, found)
+    direct = m is None and hold == "none" and not found.is_delayed
+    sums = []
+    for F, part, total_name in set_up(grid, G, found, shown, direct):
+        if len(found.parts) > 1:
+            t.step("sampled.part", "Transform the samples of {F}.", F=F)
+        with t.substeps() if len(found.parts) > 1 else nullcontext():
+            sums.append(_transform_part(grid, F, part, method, total_name, last=direct))
+    fraction, form = (
+        (sums[0][1], sums[0][0].content) if direct else _assemble(grid, found, sums, shown)
+    )
+    return Pulse(form, fraction, _region(grid, fraction), found)
+
+
+def _transform_part(
+    grid: Grid, F: Label, part: Part, method: str | None, name: Form, last: bool
+) -> tuple[Label, Fraction]:
+    t, function = grid.t, RationalFunction.of(part.F, grid.s)
+    terms: list[tuple[Form, Fraction]] = []
+    if function.relative_degree == 0:
+        constant, rest = divmod(function.numerator, function.denominator)
+        terms.append((hold(constant), Fraction(constant.coefficients)))
+        t.step(
+            "sampled.impulse",
+            "Take out the constant.",
+            "It is an impulse at a sampling instant. By the convention of the tables that counts "
+            "as a unit pulse of the same weight, whose transform is the same constant.",
+        )
+        proper = label("R({s})", over(rest, function.denominator), s=grid.s)
+        t.equal(F, add([constant, *[proper.content] * (rest.degree >= 0)]))
+        t.say("Call the rest {R}." * (rest.degree >= 0), R=proper)
+        F = proper
+    if function.denominator.degree > 0:
+        terms += (by_residues if method == "residues" else by_table)(grid, F, part.offset)
+    fraction = total(term for _, term in terms)
+    form, names = _written(grid, fraction) if last else (grid.form(fraction), [])
+    separate = add(term for term, _ in terms)
+    if not last and len(terms) > 1 and _is_long(fraction):
+        form = separate  # one long numerator, that of the answer, is enough
+    if separate == form and len(terms) == 1:
+        t.say("That is")
+        return t.let(name, form), fraction
+    t.step(
+        "sampled.add",
+        "Add the terms." if len(terms) > 1 else "Simplify.",
+        "Put them over a common denominator." * (len(terms) > 1 and separate != form),
+    )
+    named = grid.let(name, separate, form)
+    _define(t, names)
+    return named, fraction
+
+
+def _is_long(fraction: Fraction) -> bool:
+    return any(size(c) > _LONG or c.has(Named) for c in fraction.numerator)
+
+
+def _written(grid: Grid, fraction: Fraction) -> tuple[Form, list[Named]]:
+    """The form of an answer, and the names that stand in it for long coefficients."""
+    t, names = grid.t, []
+
+    def named(value: Expr) -> Expr:
+        if size(value) <= 3 or isinstance(value, Named):
+            return value
+        names.append(t.names.constant(t.names.numbered("b"), value))
+        return names[-1]
+
+    long = _is_long(fraction) and len(fraction.numerator) > 1
+    return fraction.form(grid.z, t.style.decimals, named if long else None), names
+
+
+def _define(t: Tracer, names: list[Named]) -> None:
+    t.say("where" * bool(names))
+    for name in names:
+        t.let(hold(name), name.value, decimals=True)
+
+
+def _assemble(
+    grid: Grid, found: Plan, sums: list[tuple[Label, Fraction]], name: Form
+) -> tuple[Fraction, Form]:
+    t = grid.t
+    fraction = total(
+        inner.times([delay.weight], -delay.periods)
+        for part, (_, inner) in zip(found.parts, sums, strict=True)
+        for delay in part.delays
+    )
+    for _ in range(found.hold.differences):
+        fraction = fraction.times([S.One, -S.One], -1).reduced()
+    if fraction.numerator and fraction.excess > 0 and found.count == 0:
+        raise UnsupportedError(
+            "an advance in G puts samples before k = 0, where a one-sided transform has none"
+        )
+    fraction = replace(fraction, shift=fraction.shift - (found.m is not None))
+    written, names = _written(grid, fraction)
+    form = multiply([raised(grid.z, -found.count), written]) if fraction.numerator else written
+    t.step("sampled.assemble", "Multiply by the factors in ${z}^-1$.", z=grid.z)
+    outline = found.in_z(grid, [total for total, _ in sums])
+    grid.let(name, outline, outline.filled(), form)
+    _define(t, names)
+    return fraction, form
+
+
+def _without_first_sample(grid: Grid, ordinary: Pulse, name: Form) -> Pulse:
+    t, whole, found = grid.t, ordinary.fraction, ordinary.plan
+    if found.count != 0 or any(d.periods < 0 for part in found.parts for d in part.delays):
+        raise UnsupportedError("m = 1 is not supported with an advance or a symbolic delay")
+    first = whole.numerator[0] if whole.numerator and whole.excess == 0 else S.Zero
+    fraction = total([whole, Fraction((-first,))])
+    form, names = _written(grid, fraction)
+    t.step(
+        "modified.whole-period",
+        "Leave out the first sample.",
+        "With $m = 1$ the sum is that of $G(z)$ from its second term on. The first is "
+        "$g(0) = {first}$, the limit of $G(z)$ for large $z$.",
+        first=first,
+    )
+    grid.let(name, label("G(z)", ordinary.value) - label("g(0)", first), form)
+    _define(t, names)
+    return Pulse(form, fraction, ordinary.region, found)
+
+
+def _region(grid: Grid, fraction: Fraction) -> Form | None:
+    """Outside the largest pole. Sizes that the facts cannot compare are all kept."""
+    rates: list[Expr] = []
+    for rate in dict.fromkeys(_real_part(base.rate / grid.T) for base in fraction.bases):
+        if not any(signs(other - rate) <= {0, 1} for other in rates):
+            rates = [*(other for other in rates if not signs(rate - other) <= {0, 1}), rate]
+    if not rates:
+        return None
+    radii = [exponential(rate * grid.T) for rate in sorted(rates, key=size)]
+    radius = call("max", *radii) if len(radii) > 1 else hold(radii[0])
+    return Chain((call("abs", grid.z), radius), (">",))
+
+
+def _real_part(value: Expr) -> Expr:
+    if is_real(value):
+        return value
+    if value.has(Root) or not is_real(value.xreplace({sp.I: S.One})):
+        return sp.re(value, evaluate=False)
+    return real_imaginary(value)[0]
