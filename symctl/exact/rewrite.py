@@ -103,7 +103,9 @@ def _radical(base: Expr, exponent: Expr) -> Expr:
     outside, inside = abs(constant) ** exponent, sp.sign(constant)
     for piece, count in pieces:
         signs = _signs(piece)
-        if signs <= {0, 1}:
+        if isinstance(piece, sp.exp) and signs == {1}:
+            outside *= _exp(piece.exp * count * exponent)
+        elif signs <= {0, 1}:
             outside *= piece ** (count * exponent)
         elif signs <= {0, -1}:
             outside, inside = outside * (-piece) ** (count * exponent), inside * (-1) ** count

@@ -82,7 +82,7 @@ def _by_roots(t: Tracer, p: Polynomial, boundary: Boundary) -> Sentence | None:
 
 def _show_side(t: Tracer, pole: Expr, side: int, boundary: Boundary) -> None:
     name, edge = ("re", 0) if boundary is AXIS else ("abs", 1)
-    size = call(name, pole)
+    size: Form = call(name, pole)
     if boundary is AXIS and pole.is_extended_real and side:
         size = hold(pole)
     value = size.value if isinstance(pole, Root) else tidy(size.value)

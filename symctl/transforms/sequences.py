@@ -8,7 +8,7 @@ from dataclasses import replace
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.atoms import Delta, Root, Step
+from symctl.exact.atoms import Delta, Named, Root, Step
 from symctl.exact.polar import polar
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import Factor
@@ -248,15 +248,21 @@ def _single_wave(c: Expr, turn: Expr) -> tuple[int, tuple[Expr, Expr]]:
 def _cleared(
     weights: Sequence[Expr], factor: Expr, powers: Sequence[int]
 ) -> tuple[int, list[Expr]]:
-    """The power of the factor that makes the weights shortest, and the weights times it."""
+    """The power of the factor that clears fractions and is shortest, and the weights times it."""
     trials = [(n, [tidy(w * factor**n) for w in weights]) for n in powers]
-    return min(trials, key=lambda trial: sum(map(size, trial[1])))
+    return min(trials, key=lambda trial: (sum(map(_divides, trial[1])), sum(map(size, trial[1]))))
+
+
+def _divides(value: Expr) -> bool:
+    return any(power.exp.is_negative for power in value.atoms(sp.Pow))
 
 
 def _short(t: Tracer, name: str, value: Expr, is_long: bool) -> Expr:
     """Show a long value once, and go on with a name for it."""
     if not is_long:
         return value
+    if name and any(known.name == name and known.value == value for known in t.names.defined):
+        return Named(name, value)
     named = t.names.constant(t.names.first_free(name) if name else t.names.numbered("c"), value)
     t.let(hold(named), value, decimals=True)
     return named

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.atoms import Delta, Step, unfold
+from symctl.exact.atoms import Delta, Root, Step, unfold
 from symctl.exact.facts import Role
 from symctl.exact.location import Circle, side
 from symctl.exact.polynomials import Polynomial, RationalFunction
@@ -86,14 +86,14 @@ def check_two_sided(
             "Of its solutions, just one has a sum that converges in the region. This one does, as "
             "the bases of its powers show:"
         )
-    for base in right:
-        t.compare(
-            call("abs", base), _bounded("<="), region.inner, qualifier=formula("{k} -> oo", k=k)
-        )
-    for base in left:
-        t.compare(
-            call("abs", base), _bounded(">="), region.outer, qualifier=formula("{k} -> -oo", k=k)
-        )
+    for bases, relation, radius, end in (
+        (right, "<=", region.inner, sp.oo),
+        (left, ">=", region.outer, -sp.oo),
+    ):
+        for base in bases:
+            link = _bounded(relation) if base.free_symbols or base.has(Root) else relation
+            where = formula("{k} -> {end}", k=k, end=end)
+            t.compare(call("abs", base), link, radius, qualifier=where)
 
 
 def _bases(x: Expr, k: Symbol, far: int) -> list[Expr]:
@@ -103,7 +103,7 @@ def _bases(x: Expr, k: Symbol, far: int) -> list[Expr]:
 
 
 def _bounded(relation: str) -> Relation:
-    """|p| against a radius, by their squares."""
+    """|p| against a radius, for parameters and named roots, where a plain sign test may fail."""
     allowed = {-1, 0} if relation == "<=" else {0, 1}
 
     def holds(size: Expr, radius: Expr) -> bool:

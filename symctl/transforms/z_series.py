@@ -57,6 +57,9 @@ class Series:
 def series_of(t: Tracer, F: Label, z: Symbol, k: Symbol, name: str, method: str | None) -> Series:
     """The sequence of one function that is a series in 1/z."""
     function = F.value
+    line = _line_in_reciprocal(function.args[0], z, function) if function.func is sp.log else None
+    if line and line[0] == 1:
+        return _of_plain_logarithm(t, -line[1], z, k, name)
     if isinstance(function, LOGARITHMIC):
         return _by_differentiating(t, F, z, k, name, method)
     if isinstance(function, ENTIRE) or (function.is_Pow and not function.base.has(z)):
@@ -117,6 +120,15 @@ def _of_power(t: Tracer, F: Label, z: Symbol, k: Symbol) -> Form:
     return multiply([scale, hold(sp.binomial(exponent, k, evaluate=False)), power_of(a, k)])
 
 
+def _of_plain_logarithm(t: Tracer, a: Expr, z: Symbol, k: Symbol, name: str) -> Series:
+    t.step("inverse-z.logarithm", "Use the logarithmic series.")
+    t.say("The series $-log(1 - w) = w + w^2/2 + w^3/3 + ...$ is the table's")
+    PAIRS["reciprocal"].cite(t, "transform", "sequence", a=a, k=k, z=z)
+    series = Series(-over(power_of(a, k), k), 1)
+    t.let(name + "({k})", add(series.placed(k, k)), k=k)
+    return series
+
+
 def _by_differentiating(
     t: Tracer, F: Label, z: Symbol, k: Symbol, name: str, method: str | None
 ) -> Series:
@@ -148,8 +160,8 @@ def _by_differentiating(
         first=hold(first),
     )
     terms = [term for term in (h.terms if isinstance(h, Sum) else [h]) if not term.value.has(Delta)]
-    if F.value.free_symbols != {z}:  # a a^(k - 1) and its like
-        terms = [hold(sp.powsimp(term.value)) if term.value.is_Mul else term for term in terms]
+    if h.value.has(Step(k - 1)):  # a a^(k - 1) u(k - 1), where the step now says nothing
+        terms = [hold(sp.powsimp(h.value.xreplace({Step(k - 1): sp.S.One})))]
     series = Series(over(add(terms), k), 1, first)
     t.let(name + "({k})", add(series.placed(k, k)), k=k)
     return series

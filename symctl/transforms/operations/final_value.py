@@ -39,7 +39,7 @@ def _parts(t: Tracer, F: Expr, x: Symbol) -> Parts:
             raise UnsupportedError("F: an exponential in s must be a delay e^(-Ts), with T >= 0")
         t.require(-rate, ">=")
         if any(power.has(x) for power in ratio.atoms(sp.exp)):
-            raise UnsupportedError("F: a delay may multiply a ratio of polynomials, but not divide")
+            raise UnsupportedError("F: it must be a sum of ratios of polynomials times e^(-Ts)")
         parts.append((-rate, rational_function(ratio, x)))
     return sorted(parts, key=lambda part: (part[0] != 0, sp.default_sort_key(part[0])))
 
