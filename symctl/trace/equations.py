@@ -10,6 +10,7 @@ from typing import Any
 
 import sympy as sp
 from sympy import Expr, Symbol
+from sympy.core.function import AppliedUndef
 
 from symctl.errors import InputError
 from symctl.exact.tidy import tidy
@@ -36,9 +37,26 @@ _DERIVATIVES = [
 ]
 
 
+def _spelled(raw: Any) -> Any:
+    """SymPy's equations with each unknown function written as the grammar reads it."""
+    if isinstance(raw, (list, tuple)):
+        return list(map(_spelled, raw))
+    if not isinstance(raw, sp.Eq):
+        return raw
+    parts = raw.atoms(AppliedUndef, sp.Derivative, sp.Subs)
+    names = {part: Symbol(to_plain(part)) for part in parts if _is_signal(part)}
+    return sp.Eq(raw.lhs.xreplace(names), raw.rhs.xreplace(names), evaluate=False)
+
+
+def _is_signal(part: Expr) -> bool:
+    if isinstance(part, (sp.Subs, sp.Derivative)):
+        return _is_signal(part.expr)
+    return isinstance(part, AppliedUndef) and len(part.args) == 1
+
+
 def _text(raw: Any) -> str:
     """The equations with primes for dy/dt, d^2y/dt^2 and y^{(4)}."""
-    text = foreign.statement_text(raw)
+    text = foreign.statement_text(_spelled(raw))
     for pattern in _DERIVATIVES:
         text = pattern.sub(lambda m: m["name"] + "'" * int(m["order"] or 1), text)
     return text
@@ -93,9 +111,8 @@ def _signal_names(tokens: Sequence[Token], variable: str) -> Iterator[str]:
         before = [other for other in tokens[max(n - 2, 0) : n] if other.kind != "{"][-1:]
         dotted = any(b.kind == "command" and b.text.endswith("dot") for b in before)
         after = tokens[n + 1]
-        if variable == "t" and (dotted or after.kind == "'"):
-            yield token.text
-        elif after.kind in _OPENING[:2] and _is_argument(tokens[n + 1 :], variable):
+        applied = after.kind in _OPENING[:2] and _is_argument(tokens[n + 1 :], variable)
+        if applied or (variable == "t" and (dotted or after.kind == "'")):
             yield token.text
 
 
@@ -139,7 +156,7 @@ class InitialValues(Kind):
     noun = "equations"
 
     def read(self, raw: Any, context: Context) -> Form:
-        text = foreign.statement_text(raw)
+        text = _text(raw)
         for left_limit in ("0^-", "0^{-}", "0⁻", "0-"):
             text = text.replace(f"({left_limit})", "(0)")
         return Listed(_equations(text, context))

@@ -12,6 +12,7 @@ from symctl.exact.tidy import tidy
 from symctl.notation import boxes
 from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.functions import Applied, Signal
+from symctl.notation.terminal import to_line
 from symctl.trace.tracer import Tracer
 from symctl.transforms import laplace_inversion, z_delays
 from symctl.transforms.equations.linear import Linear
@@ -19,6 +20,8 @@ from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
 from symctl.transforms.laplace_integral import laplace_of
 from symctl.transforms.laplace_lookup import by_table
 from symctl.transforms.operations.z_transform import z_transform
+from symctl.transforms.table_form import table_form
+from symctl.transforms.time_modes import exponential, flat_sum, times
 from symctl.transforms.windows import by_delay
 from symctl.transforms.z_sums import z_sum
 
@@ -42,8 +45,8 @@ def solve_for_transform(
     """`image(i, Y)` is the transform of the term with shift or derivative i."""
     weight = equation.combination(lambda i: raised(v, i))
     early = tidy(-equation.combination(lambda i: image(i, hold(0))).value)
-    right = add([sp.expand_mul(early), F.content])
-    Y = Label(name, hold(one_fraction(right.value / weight.value, v)))
+    right = flat_sum([hold(sp.expand_mul(early)), F.content])
+    Y = Label(name, one_fraction(right.value / weight.value, v))
 
     def filled(i: int) -> Form:
         terms = (image(i, Y) + 0).children()
@@ -55,15 +58,19 @@ def solve_for_transform(
     if early != 0:
         t.equal(multiply([weight, Y]), right)
     quotient = over(right, weight)
-    t.equal(Y, quotient, *([Y.content] if quotient.value != Y.value else []))
+    t.equal(
+        Y,
+        quotient,
+        *[Y.content] * (to_line(quotient.layout(t.style)) != to_line(Y.content.layout(t.style))),
+    )
     return Y
 
 
-def one_fraction(value: Expr, v: Symbol) -> Expr:
+def one_fraction(value: Expr, v: Symbol) -> Form:
     """One fraction for each delay."""
     if value.is_rational_function(v):
-        return tidy(value)
-    return sp.Add(*(sp.exp(-d * v) * tidy(G) for d, G in by_delay(value, v).items()))
+        return table_form(value, v)
+    return add(times(table_form(G, v), exponential(-d, v)) for d, G in by_delay(value, v).items())
 
 
 def transformed(t: Tracer, signal: Form, x: Symbol, v: Symbol, letter: str, title: str) -> Label:

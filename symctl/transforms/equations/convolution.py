@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr, I, S, Symbol
 
 from symctl.exact.facts import Role
-from symctl.exact.tidy import tidy
+from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
@@ -27,7 +27,7 @@ from symctl.transforms.equations.pieces import (
     shortest,
 )
 from symctl.transforms.equations.waves import Wave, collected, regrouped, waves_of, written
-from symctl.transforms.sequences import powers_of, scaled
+from symctl.transforms.sequences import from_zero, powers_of, scaled
 from symctl.transforms.time_modes import flat_sum
 from symctl.transforms.z_forms import integral, summed
 
@@ -48,8 +48,10 @@ def directly(t: Tracer, first: Pieces, second: Pieces) -> Form:
     if not whole:
         t.say("Take the signals apart, and convolve each part of one with each part of the other.")
         t.say("Delays add up.")
-        t.let("x_1({x})", piecewise(first), x=x)
-        t.let("x_2({x})", piecewise(second), x=x)
+        for name, pieces in (("x1", first), ("x2", second)):
+            typed = t.given(name, name + "({x})", x=x)
+            if typed.value != piecewise(pieces).value:
+                t.equal(typed, piecewise(pieces), qualifier=from_zero(x))
     done: dict[tuple[Expr, Expr], Form] = {}
     parts = []
     for a, b in product(first.smooth, second.smooth):
@@ -64,8 +66,8 @@ def directly(t: Tracer, first: Pieces, second: Pieces) -> Form:
     total = flat_sum([hold(0), *parts])
     result = shortest(total.value, x)
     t.step("convolve.add", "Add the parts.")
-    t.let("x({x})", *([total] if total.value != result.value else []), result, x=x)
-    return result
+    is_shorter = size(result.value) < size(total.value)
+    return t.let("x({x})", total, *[result] * is_shorter, x=x).content
 
 
 def _signed(signal: Expr) -> tuple[int, Expr]:
@@ -117,6 +119,8 @@ def _of_smooth(t: Tracer, g: Expr, h: Expr, x: Symbol, m: Symbol, number: int | 
     body = multiply([_put(regrouped(g, x), x, hold(m)), _put(regrouped(h, x), x, hold(x) - m)])
     name = formula("x({x})" if number is None else "w_{n}({x})", x=x, n=number)
     t.step("convolve.direct", "Evaluate the " + ("sum." if discrete else "integral."))
+    if number is not None:
+        t.say("The parts {g} and {h} give", g=regrouped(g, x), h=regrouped(h, x))
     t.cite(Chain((name, _running(t, body, m, x)), ("=",)))
     terms = [
         (a, b, _antiderivative(t, a, b, p.xreplace({x: m}) * q.xreplace({x: x - m}), m))

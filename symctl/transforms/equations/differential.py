@@ -69,8 +69,8 @@ def conditions_of(
     missing = open_orders[: max(equation.high - len(given), 0)]
     symbols = {n: free_value(t, equation, initial, n) for n in missing}
     added = [Known(equation.name, n, S.Zero, symbol) for n, symbol in symbols.items()]
-    known = sorted([*given.values(), *added], key=lambda k: (k.point != 0, k.order))
-    return Conditions(known, {symbol: equation.at(0, n) for n, symbol in symbols.items()})
+    in_order = sorted([*given.values(), *added], key=lambda k: (k.point != 0, k.order))
+    return Conditions(in_order, {symbol: equation.at(0, n) for n, symbol in symbols.items()})
 
 
 def by_laplace(t: Tracer, equation: Linear, forcing: Pieces, conditions: Conditions) -> Form:

@@ -46,17 +46,17 @@ def named_constants(t: Tracer, free: Free, start: Sequence[Expr], low: int = 0) 
         v=v,
     )
     weight = Q.expr / P.derivative().expr * (v**-low if free.equation.discrete else 1)
-    t.let("c({v})", weight, v=v)
+    t.let("c({v})", tidy(weight), v=v)
     if any(factor.pairs for factor in free.factors):
         t.say("A complex pair has $2 Re(c)$ with its cosine and $-2 Im(c)$ with its sine.")
     values = []
     for factor in free.factors:
-        values += [weight.xreplace({v: root}) for root in factor.singles]
+        values += [tidy(weight.xreplace({v: root})) for root in factor.singles]
         for upper, _ in factor.pairs:
-            c = weight.xreplace({v: upper})
+            c = tidy(weight.xreplace({v: upper}))
             real, imaginary = parts_of(c) if factor.is_named else real_imaginary(c)
             values += [2 * real, -2 * imaginary]
-    return [value if value.has(Root) else tidy(value) for value in values]
+    return values
 
 
 def fitted(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from string import digits
 
 import sympy as sp
 from sympy import Expr, S, Symbol
@@ -48,7 +49,9 @@ class Free:
 
 
 def subscripted(equation: Linear, index: str) -> str:
-    return f"{equation.name.replace('_', '')}_{index}"
+    """y_h for y, and w_1h for w1."""
+    stem = equation.name.partition("_")[0].rstrip(digits)
+    return f"{stem}_{equation.name.removeprefix(stem).replace('_', '')}{index}"
 
 
 def homogeneous(t: Tracer, equation: Linear, low: int = 0) -> Free:

@@ -50,7 +50,7 @@ class Linear:
         """y(k + i), or the i-th derivative."""
         if self.discrete:
             return Signal(name or self.name, hold(self.x + i), self.x)
-        return Signal(name or self.name, None if i else hold(self.x), self.x, i)
+        return Signal(name or self.name, hold(self.x), self.x, i)
 
     def at(self, point: Expr | int, order: int = 0, name: str | None = None) -> Form:
         return Signal(name or self.name, hold(point), self.x, order)
@@ -83,6 +83,8 @@ class Reading:
 
     equation: Linear
     driver: str | None
+    driven: Mapping[Form, Expr]
+    """Each shift or derivative of the input, with its value."""
 
 
 def read_linear(
@@ -105,13 +107,11 @@ def read_linear(
         if driver is None:
             driver = _bare_input(residual)
             residual = residual.xreplace({Symbol(driver): signal})
-    driven = {
-        marks[s.value]: _driving(s, Step(x) if signal is None else signal, x)
-        for s in written
-        if s.name == driver
-    }
+    source = Step(x) if signal is None else signal
+    driven: dict[Form, Expr] = {s: _driving(s, source, x) for s in written if s.name == driver}
+    residual = residual.xreplace({marks[s.value]: value for s, value in driven.items()})
     unknowns = {marks[s.value]: _position(s, x) for s in written if s.name == name}
-    return Reading(_collected(name, x, residual.xreplace(driven), unknowns), driver)
+    return Reading(_collected(name, x, residual, unknowns), driver, driven)
 
 
 def _roles(written: list[str], initial: Sequence[Known], driven: bool) -> tuple[str, str | None]:
@@ -203,6 +203,10 @@ def state(t: Tracer, reading: Reading, initial: Sequence[Known], has_input: bool
 def show_forcing(t: Tracer, reading: Reading, forcing: Form) -> None:
     """The equation with the input put in."""
     equation = reading.equation
+    slopes = {s: f for s, f in reading.driven.items() if s.value.has(sp.Derivative)}
+    for term, value in slopes.items():
+        t.let(term, piecewise(pieces_of(value, equation.x)))
+    t.say("so that" if slopes else "")
     t.cite(Chain((equation.combination(equation.term), forcing), ("=",)))
     if reading.driver == "u" and forcing.value.has(Step):
         t.say("From here on, $u$ is the unit step.")

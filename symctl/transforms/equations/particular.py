@@ -9,7 +9,8 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import is_real
 from symctl.exact.tidy import real_imaginary, tidy
 from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, add, hold, multiply, raised
+from symctl.notation.calculus import derivative
+from symctl.notation.forms import Form, Label, add, hold, multiply, raised
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import (
     linear_form,
@@ -18,14 +19,22 @@ from symctl.transforms.equations.constants import (
 )
 from symctl.transforms.equations.homogeneous import Free, subscripted
 from symctl.transforms.equations.linear import Linear
-from symctl.transforms.equations.waves import Wave, Waves, real_weights, unmixed, waves_of, written
+from symctl.transforms.equations.waves import (
+    Wave,
+    Waves,
+    real_weights,
+    regrouped,
+    unmixed,
+    waves_of,
+    written,
+)
 from symctl.transforms.sequences import powers_of, scaled
 from symctl.transforms.time_modes import flat_sum
 
 
 def particular(t: Tracer, free: Free, forcing: Expr) -> Form:
     """One solution for a smooth forcing term, wave by wave."""
-    equation, found = free.equation, waves_of(forcing, free.equation.x)
+    found = waves_of(forcing, free.equation.x)
     if not free.polynomial.is_real or not all(is_real(wave.rate) for wave in found):
         found = unmixed(found)
     groups = real_weights(found)
@@ -69,6 +78,11 @@ def _undetermined(t: Tracer, free: Free, wave: Wave, weights: list[Expr], part: 
         t.say("Try a solution of the same form as the forcing term:")
     name = subscripted(equation, "p")
     t.let(equation.term(0, name), trial)
+    if not equation.discrete and trial.value.has(x):
+        t.say("with the derivatives" if equation.high > 1 else "with the derivative")
+        for order in sorted(equation.coefficients.keys() - {0}):
+            slope = derivative(trial, x, order)
+            t.equal(Label(equation.term(order, name), slope), regrouped(slope.value, x))
     applied = equation.left(trial.value, name)
     got = _applied(
         equation, wave, [(c, n + extra) for c, (n, _) in zip(unknowns, places, strict=True)]

@@ -58,6 +58,8 @@ def classically(t: Tracer, equation: Linear, forcing: Pieces, start: Start) -> F
     constants = show_general(t, free)
     forced = particular(t, free, forcing.smooth.get(S.Zero, S.Zero))
     t.step("classical.constants", "Fit the constants.")
+    if not forcing.is_smooth:
+        t.say("Leave the pulses, and what is switched on later, to the next steps.")
     samples = {n: start.samples[n] for n in range(low, low + start.order)}
     parts = [_from(_fit(t, free, constants, forced, samples), k, 0)]
     for place in forcing.places:

@@ -109,13 +109,17 @@ def row(forward: Linear, k: int, samples: Mapping[int, Expr]) -> Form:
     return add(
         scaled([hold(c)], Label(forward.at(k + i), hold(samples[k + i])))
         for i, c in sorted(weights.items(), reverse=True)
-        if c != 0
     )
 
 
-def show_row(t: Tracer, forward: Linear, k: int, samples: Mapping[int, Expr]) -> None:
-    left = row(forward, k, samples)
-    t.equal(left, tidy(value_at(forward.forcing, forward.x, k)))
+def show_rows(t: Tracer, forward: Linear, rows: range, samples: Mapping[int, Expr]) -> None:
+    """Claim the equation at each of these indices, and show the first few."""
+    for k in rows:
+        claim = t.claim([row(forward, k, samples), tidy(value_at(forward.forcing, forward.x, k))])
+        if k in rows[:_SHOWN]:
+            t.show(claim)
+    if len(rows) > _SHOWN:
+        t.say("and so on, up to {last}.", last=forward.at(rows[-1] + forward.high))
 
 
 def show_start(t: Tracer, start: Start, needed: Sequence[int]) -> None:
@@ -135,10 +139,7 @@ def show_start(t: Tracer, start: Start, needed: Sequence[int]) -> None:
         return
     rows = range(start.first, max([*needed, *start.given]) - start.order + 1)
     t.say("The equation ties the samples together:")
-    for k in rows[:_SHOWN]:
-        show_row(t, start.forward, k, start.samples)
-    if len(rows) > _SHOWN:
-        t.say("and so on, up to {last}.", last=start.forward.at(rows[-1] + start.order))
+    show_rows(t, start.forward, rows, start.samples)
     t.say("With the given values these yield" if unnamed else "The given values agree with this.")
     for n in unnamed:
         t.show(t.definition(start.sample(n)))

@@ -28,6 +28,24 @@ from symctl.transforms.sequences import power_of, pulses_form, scaled
 from symctl.transforms.time_modes import flat_sum, times
 
 
+def cleared(equation: Linear) -> Linear:
+    """The equation multiplied through, so that no coefficient has the index in a denominator."""
+    k = equation.x
+    common = Polynomial.of(S.One, k)
+    for c in equation.coefficients.values():
+        if c.has(k) and c.is_rational_function(k):
+            below = RationalFunction.of(c, k).denominator
+            common = common * below // common.gcd(below)
+    if common.degree == 0:
+        return equation
+    coefficients = {i: tidy(c * common.expr) for i, c in equation.coefficients.items()}
+    terms = sp.Add.make_args(equation.forcing)
+    forcing = sp.Add(
+        *(tidy(f * common.expr) if f.is_rational_function(k) else f * common.expr for f in terms)
+    )
+    return Linear(equation.name, k, coefficients, forcing)
+
+
 def _polynomials(forward: Linear) -> tuple[Polynomial, Polynomial]:
     """a and b of a(k) y(k + 1) = b(k) y(k) + f(k)."""
     try:
@@ -95,7 +113,7 @@ def by_substitution(t: Tracer, forcing: Pieces, start: Start, first: int) -> For
     t.step(
         "varying.substitute",
         "Make the coefficients constant.",
-        "Put {y}, and divide the equation by {divisor}:",
+        "Put {y}:" if tidy(divisor.value) == 1 else "Put {y}, and divide by {divisor}:",
         y=Chain((equation.term(), multiply([free, plain.term()])), ("=",)),
         divisor=tidy(divisor.value),
     )
@@ -109,7 +127,7 @@ def by_substitution(t: Tracer, forcing: Pieces, start: Start, first: int) -> For
     t.step("varying.restore", "Undo the substitution.")
     whole = multiply([free, w])
     short = hold(tidy(whole.value)) if whole.value.is_rational_function(k) else whole
-    formula = t.let(equation.term(), whole, *[short] * (short.value != whole.value)).content
+    formula = t.let(equation.term(), whole, *[short] * (short is not whole)).content
     return _with_early_samples(t, formula, start, first) if first else formula
 
 
@@ -160,17 +178,15 @@ def _particular(t: Tracer, equation: Linear, a: Polynomial, b: Polynomial, forci
         return hold(0)
     if any(wave.rate.has(sp.I) for wave in found):
         raise UnsupportedError("with varying coefficients the forcing term cannot oscillate")
+    below = _denominator(a, b)
     t.step(
         "varying.particular",
         "Find a particular solution.",
-        "For each power in the forcing term, try that power times a ratio of polynomials in {k}, "
-        "with the denominator {below} that the roots of the coefficients allow. Matching the "
-        "powers of {k} gives"
-        if _denominator(a, b) != 1
-        else "For each power in the forcing term, try that power times a polynomial in {k}. Matching "
-        "the powers of {k} gives",
+        "For each exponential in the forcing term, try it times a polynomial in {k}"
+        + ("" if below == 1 else " over {below}, which the roots of the coefficients allow")
+        + ". Matching the powers of {k} gives",
         k=k,
-        below=_denominator(a, b),
+        below=below,
     )
     forced = flat_sum(
         [scaled([hold(_multiplier(a, b, wave.rate, p))], wave.growth) for wave, p in found.items()]

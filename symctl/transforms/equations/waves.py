@@ -72,7 +72,7 @@ def waves_of(signal: Expr, x: Symbol) -> Waves:
         if not polynomial.is_polynomial(x):
             raise UnsupportedError(
                 f"{to_plain(signal)} is not made of powers of {x}, exponentials, sines and "
-                "cosines, steps and impulses, which is what this method covers"
+                "cosines, steps and impulses, which are what is supported"
             )
     limits.enforce("the number of exponential terms", len(found), limits.DEGREE)
     return found

@@ -5,9 +5,10 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from symctl.errors import InputError
+from symctl.exact.atoms import Delta
 from symctl.exact.facts import Role
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, add, hold, multiply
+from symctl.notation.forms import Form, Group, add, hold, multiply
 from symctl.notation.reading import label
 from symctl.trace.kinds import Signal
 from symctl.trace.operation import operation
@@ -38,7 +39,12 @@ def certify(t: Tracer, answer: dict[str, Any], x1: Expr, x2: Expr) -> None:
         t.say("The first samples agree with the defining sum:")
         for n in range(_SAMPLES_CHECKED):
             pairs = ((value_at(x1, x, m), value_at(x2, x, n - m)) for m in range(n + 1))
-            total = add(hold(tidy(a)) * tidy(b) for a, b in pairs)
+            total = add(
+                Group(hold(tidy(a))) * Group(hold(tidy(b)))
+                if (a + b).free_symbols
+                else hold(tidy(a)) * tidy(b)
+                for a, b in pairs
+            )
             t.equal(label("x({n})", value_at(result.value, x, n), n=n), total, tidy(total.value))
     t.say("The transform of the answer is the product of the two transforms:")
     images = [image_of(f, x, v) for f in (result, first, second)]
@@ -72,6 +78,8 @@ def convolve(t: Tracer, x1: Expr, x2: Expr, method: str | None) -> None:
     t.ask("Find the convolution $x({x})$ of", *given, x=x)
     if x1.has(v) or x2.has(v) or (x.name != "t" and (x1.has(Symbol("t")) or x2.has(Symbol("t")))):
         raise InputError("a signal can hold only one of k, t, s and z; list a constant in symbols")
+    if not t.facts.is_index(x) and (x1.has(Delta) or x2.has(Delta)):
+        raise InputError("a sequence cannot be convolved with a function of t")
     first, second = pieces_of(x1, x), pieces_of(x2, x)
     found = directly(t, first, second) if method == "direct" else _by_transform(t, x1, x2)
     t.result("x", found, "x({x})", qualifier=from_zero(x), x=x)

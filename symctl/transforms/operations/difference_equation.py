@@ -8,7 +8,6 @@ from sympy import Expr
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Chain, Form, Label, hold
 from symctl.trace.equations import Equations, InitialValues, Known, Solution
-from symctl.trace.kinds import Signal
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import (
@@ -21,8 +20,15 @@ from symctl.transforms.equations.linear import (
 )
 from symctl.transforms.equations.pieces import pieces_of, piecewise, value_at
 from symctl.transforms.equations.recurrences import by_z_transform, classically
-from symctl.transforms.equations.starting import Start, lowest_shift, show_row, show_start, starting
-from symctl.transforms.equations.varying import by_products, by_substitution, settled_from
+from symctl.transforms.equations.starting import (
+    Start,
+    lowest_shift,
+    show_rows,
+    show_start,
+    starting,
+)
+from symctl.transforms.equations.varying import by_products, by_substitution, cleared, settled_from
+from symctl.transforms.operations.z_transform import SignalOrSamples
 from symctl.transforms.sequences import from_zero
 
 
@@ -43,7 +49,8 @@ def certify(
     input: Expr | None,
 ) -> None:
     k, y = t.variable_of("equation"), answer["solution"]
-    start, _ = _start(t, read_linear(equation, initial or (), input, k).equation, initial or ())
+    typed = cleared(read_linear(equation, initial or (), input, k).equation)
+    start, _ = _start(t, typed, initial or ())
     forward = start.forward
     t.say("The formula satisfies the equation:")
     t.equal(forward.left(y), piecewise(pieces_of(forward.forcing, k)), qualifier=from_zero(k))
@@ -52,15 +59,14 @@ def certify(
         t.say("It takes the initial values:")
     for n in sorted(n for n in fixed if n >= 0):
         t.equal(Label(forward.at(n), hold(value_at(y, k, n))), fixed[n])
-    rows = range(max(start.first, -start.order), 0)
+    rows = range(start.first, 0)
     if rows:
         own = {n: tidy(value_at(y, k, n)) for n in range(start.order)}
         t.say(
             "It gives {values}, in agreement with the samples before 0:",
             values=[Chain((forward.at(n), hold(v)), ("=",)) for n, v in own.items()],
         )
-        for index in rows:
-            show_row(t, forward, index, {**start.samples, **own})
+        show_rows(t, forward, rows, {**start.samples, **own})
 
 
 @operation(
@@ -72,7 +78,11 @@ def certify(
         "initial": InitialValues(
             "samples of the unknown, such as y(0) = 1, y(1) = 0", optional=True
         ),
-        "input": Signal("the equation's other signal", variables=("k", "n"), optional=True),
+        "input": SignalOrSamples(
+            "the equation's other signal, or a list of its samples",
+            variables=("k", "n"),
+            optional=True,
+        ),
     },
     results={"solution": Solution("the sequence in closed form, from index 0 on")},
     methods={
@@ -102,15 +112,17 @@ def difference_equation(
     k, known = t.variable_of("equation"), initial or ()
     reading = read_linear(equation, known, input, k)
     state(t, reading, known, input is not None)
-    typed = reading.equation
+    typed = cleared(reading.equation)
     pieces_of(typed.forcing, k)  # refuse an unsupported forcing term before any work
     start, first = _start(t, typed, known)
     window = start.window if typed.is_constant else 0
     shift = window - lowest_shift(typed)
     moved = typed.shifted(shift)
     forcing = pieces_of(moved.forcing, k)
-    if shift or input is not None:
+    if shift or input is not None or typed != reading.equation:
         t.step("equation.prepare", "Write the equation for ${k} >= 0$.", k=k)
+        if typed != reading.equation:
+            t.say("Clear the denominators.")
         if shift:
             t.say(
                 "Put {later} for {k}, so that it begins at {y}.",
