@@ -7,7 +7,7 @@ from sympy import Expr, Symbol
 
 from symctl.exact.atoms import Impulse
 from symctl.exact.signals import collect_modes, modes
-from symctl.exact.tidy import expanded, tidy
+from symctl.exact.tidy import expanded, size, tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation.calculus import derivative
 from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
@@ -21,6 +21,8 @@ from symctl.transforms.sequences import powers_of
 from symctl.transforms.time_modes import exponential, flat_sum, mode, times
 from symctl.transforms.waves import waves_of
 from symctl.transforms.windows import Window, impulse_weights, onsets, windows
+
+_LONG = 60  # the size above which an antiderivative is given a name
 
 
 def by_definition(t: Tracer, f: Label, time: Symbol, s: Symbol) -> Form:
@@ -98,7 +100,14 @@ def _integrate(
             polynomial, order = polynomial.diff(time), order + 1
         primitives.append(times(_negated(add(fractions)), call("exp", -multiply([gap, time]))))
     primitive = add(primitives)
-    t.say("An antiderivative is found from")
+    if size(primitive.value) > _LONG:
+        t.say("This gives")
+        primitive = t.let(t.names.first_free("G", "H") + "({t})", primitive, t=time)
+    t.say(
+        "To confirm the antiderivative,"
+        if isinstance(primitive, Label)
+        else "An antiderivative is found from"
+    )
     t.equal(derivative(primitive, time), multiply([window.signal, sp.exp(-s * time)]))
     t.say(
         "It vanishes at infinity when $Re({s})$ is large enough, so"

@@ -77,7 +77,7 @@ def _residues(
         upper = next((up for up, down in factor.pairs if down == pole), None)
         if real and upper is not None and not factor.is_named:
             modes[pole] = conjugate(modes[upper])
-            work = [call("conj", names[upper])]
+            work: list[Form] = [call("conj", names[upper])]
         else:
             cover, order = covered(top, factors, factor, pole), factor.multiplicity - 1
             modes[pole], work = _residue(t, cover, pole, order, time, factor.is_named)

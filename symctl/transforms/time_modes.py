@@ -122,7 +122,8 @@ def substituted(form: Form, time: Symbol, argument: Form) -> Form:
         if not value.has(time):
             return hold(value)
         if value.is_Add:
-            return add(map(written, value.as_ordered_terms()))
+            terms = value.as_ordered_terms()
+            return add(Group(argument) if term == time else written(term) for term in terms)
         if value.is_Mul:
             constant, rest = value.as_independent(time)
             return scaled([hold(constant)], *map(written, sp.Mul.make_args(rest)))

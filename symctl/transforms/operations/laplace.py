@@ -60,8 +60,9 @@ def laplace(t: Tracer, f: Expr, method: str | None) -> None:
     The integral starts just before t = 0, so an impulse at 0 counts in full. The signal may hold
     sums and products of whole powers of t, exp, sin, cos, sinh, cosh, step(t - T) and impulses;
     delta(t, n) is the n-th derivative of the impulse. Symbolic instants are taken to be positive,
-    and in some order, as conditions. The abscissa is that for general values of the parameters:
-    where they make the fastest-growing term vanish, the integral converges further to the left.
+    and in some order, and so is what stands under a square root, as conditions. The abscissa is
+    that for general values of the parameters: where they make the fastest-growing term vanish, the
+    integral converges further to the left.
     """
     time, s = t.variable_of("f"), _variable(t)
     given = t.given("f", "f({t})", t=time)
@@ -79,10 +80,13 @@ def laplace(t: Tracer, f: Expr, method: str | None) -> None:
 
 def _require_real_roots(t: Tracer, f: Expr, time: Symbol) -> None:
     """sin(sqrt(k) t) is meant to oscillate, and its abscissa depends on that."""
-    for root in ordered(f.atoms(sp.Pow)):
-        if root.exp.is_Rational and root.exp.q == 2 and not root.has(time):
-            if root.free_symbols and is_real(root.base) and {-1, 1} <= signs(root.base):
-                t.require(root.base, ">")
+    roots = [r for r in f.atoms(sp.Pow) if r.exp.is_Rational and r.exp.q == 2 and not r.has(time)]
+    for radicand in ordered({root.base for root in roots}):
+        # k > 0 and m > 0 say more to a reader than km > 0.
+        pieces = [factor.as_base_exp()[0] for factor in sp.Mul.make_args(radicand)]
+        for piece in (*pieces[:-1], radicand):
+            if piece.free_symbols and is_real(piece) and {-1, 1} <= signs(piece):
+                t.require(piece, ">")
 
 
 def _abscissa(t: Tracer, f: Expr, time: Symbol, s: Symbol) -> Expr:
