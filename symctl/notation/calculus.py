@@ -43,8 +43,9 @@ class Derivative(Form):
 
     def evaluate(self) -> Any:
         value = self.body.value
-        for _ in range(self.order):
-            value = _differentiated(value, self.x)
+        for left in range(self.order, 0, -1):
+            # The last two cannot swell far, and tidying in x is dear when constants have relations.
+            value = _differentiated(value, self.x) if left > 2 else value.diff(self.x)
         return value
 
     def layout(self, style: Style) -> Box:
