@@ -19,7 +19,7 @@ from symctl.notation.functions import call
 from symctl.notation.plain import to_plain
 from symctl.trace.kinds import Scalar
 from symctl.trace.relations import Relation
-from symctl.trace.root_steps import minus
+from symctl.trace.root_steps import minus, near
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.poles import Point, require_orders
@@ -81,6 +81,10 @@ def side_of(place: Expr, x: Symbol, circle: Circle) -> int:
     return found
 
 
+def _shown(place: Expr) -> Form:
+    return near(place) if isinstance(place, Root) and not place.free_symbols else hold(place)
+
+
 def _placing(t: Tracer, place: Expr, circle: Circle, found: int) -> Claim:
     offset = hold(place) - circle.center if circle.center != 0 else hold(place)
     distance = call("abs", offset)
@@ -90,6 +94,8 @@ def _placing(t: Tracer, place: Expr, circle: Circle, found: int) -> Claim:
             return t.claim(sides[::2])
         if sign(sides[1] - circle.radius) == found:
             return t.claim(sides, ["=", _SYMBOL[found]])
+    if found and sign(distance.value - circle.radius) == found:
+        return t.claim([distance, circle.radius], [_SYMBOL[found]])
 
     # The general sign test knows less about roots than `side` does.
     def holds(left: Expr, right: Expr) -> bool:
@@ -108,7 +114,7 @@ def points_inside(
     found = [side_of(point.place, x, circle) for point in points]
     t.step("circle.place", "See which lie inside.", "Compare each distance with the radius.")
     rows = [
-        [p.place, p.kind().partition(" ")[2], _placing(t, p.place, circle, s), _WHERE[s]]
+        [_shown(p.place), p.kind().partition(" ")[2], _placing(t, p.place, circle, s), _WHERE[s]]
         for p, s in zip(points, found, strict=True)
     ]
     t.table(["point", "kind", "distance from the center", "where"], rows)

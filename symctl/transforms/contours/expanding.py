@@ -24,7 +24,7 @@ _ROUNDS_SHOWN = 10
 
 def series_form(terms: Mapping[int, Expr], base: Form) -> Form:
     """The terms in the order given, with negative powers below the fraction bar."""
-    written = []
+    written: list[Form] = []
     for n, c in terms.items():
         negative = is_negative(c) and not c.is_Add
         top, bottom = (c, S.One) if c.is_Add else sp.fraction(-c if negative else c, exact=False)
@@ -69,13 +69,13 @@ def _show_division(t: Tracer, series: Laurent, terms: Mapping[int, Expr], last: 
     rounds = [n for n in range(len(a)) if a[n] != 0 or _taken(b, c, n)]
     for n in rounds[:_ROUNDS_SHOWN]:
         work = over(add([a[n], *_taken(b, c, n)]), b[0])
-        sides = [c[n]] if work == hold(c[n]) or (work.value == c[n] and not n) else [work, c[n]]
+        sides = [c[n]] if work == hold(c[n]) else [work, c[n]]
         t.let("{letter}_({n})", *sides, letter=sp.Symbol("c"), n=series.low + n)
     t.say("The later ones go the same way." if len(rounds) > _ROUNDS_SHOWN else "")
 
 
 def _taken(b: Series, c: Series, n: int) -> list[Form]:
-    return [-(hold(b[i]) * c[n - i]) for i in range(1, n + 1) if b[i] != 0 and c[n - i] != 0]
+    return [-multiply([b[i], c[n - i]]) for i in range(1, n + 1) if b[i] != 0 and c[n - i] != 0]
 
 
 def expand_about(

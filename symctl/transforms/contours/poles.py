@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Expr, Symbol
+from sympy import Expr, I, Symbol, cos, sin
 
 from symctl.errors import UnsupportedError
 from symctl.exact.facts import Role
 from symctl.exact.location import Circle
 from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.rewrite import conjugate
+from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Label, add, hold, over
 from symctl.notation.plain import to_plain
@@ -67,7 +69,9 @@ def require_orders(
     for point in points:
         if (series := near(F, x, point.place)) is not None:
             for (leading,) in series.parts(1)[0 if above else 1 :]:
-                t.require(leading, "!=")
+                # cos t + j sin t is never zero, which only its magnitude shows.
+                waves = leading.has(cos, sin) and leading.has(I)
+                t.require(tidy(leading * conjugate(leading)) if waves else leading, "!=")
 
 
 def lowest_terms(F: Expr, x: Symbol) -> RationalFunction | None:
@@ -93,7 +97,7 @@ def show_roots(t: Tracer, places: Places, circle: Circle | None) -> list[Expr]:
                 f"choose one with at, such as {to_plain(rows[0].first)}"
             )
         t.say(
-            "{f} is zero at {rows} for every integer {k}; only the points near the circle matter.",
+            "{f} is zero at {rows} for every integer {k}.",
             f=source,
             rows=written,
             k=k,
@@ -104,6 +108,7 @@ def show_roots(t: Tracer, places: Places, circle: Circle | None) -> list[Expr]:
 def find_singularities(t: Tracer, F: Label, x: Symbol, circle: Circle | None = None) -> list[Point]:
     """One step that finds them all. `circle` limits a row of poles without end."""
     t.step("poles.find", "Find the singularities.")
+    where = ""
     if (function := lowest_terms(F.value, x)) is not None:
         factors = find_roots(t, function.denominator)
         shown = over(function.numerator, factored(factors))
@@ -121,5 +126,6 @@ def find_singularities(t: Tracer, F: Label, x: Symbol, circle: Circle | None = N
         if removable := [hold(point.place) for point in points if not point.is_singular]:
             t.say("The numerator vanishes as fast at {p}, which leaves no pole there.", p=removable)
         points = [point for point in points if point.is_singular]
-    t.say("{F} has {these}." if points else "{F} has no poles.", F=F, these=describe(points))
+        where = " near the circle" if places.rows else ""
+    t.say("{F} has {these}{where}.", F=F, these=describe(points) or "no poles", where=where)
     return points

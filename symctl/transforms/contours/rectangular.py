@@ -6,21 +6,16 @@ import sympy as sp
 from sympy import Expr, I, S
 
 from symctl.errors import InputError, UnsupportedError
-from symctl.exact.atoms import Root, ordered
-from symctl.exact.balls import enclose
-from symctl.exact.decimals import midpoint
-from symctl.exact.polar import angle_of, polar
-from symctl.exact.rewrite import is_real, rewrite
+from symctl.exact.rewrite import is_real
 from symctl.exact.roots import square_root
-from symctl.exact.signs import sign, signs
-from symctl.exact.tidy import real_imaginary, size, tidy
+from symctl.exact.signs import sign
+from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import (
     ZERO,
     Form,
     Group,
     Label,
-    Letter,
     Negative,
     Power,
     Product,
@@ -33,81 +28,26 @@ from symctl.notation.forms import (
     raised,
 )
 from symctl.notation.functions import Call, call
-from symctl.notation.ordering import is_negative
 from symctl.notation.plain import to_plain
+from symctl.notation.reading import formula
 from symctl.notation.terminal import to_line
 from symctl.trace.tracer import Tracer
+from symctl.transforms.contours.complex_forms import (
+    J,
+    exponential,
+    parts,
+    polar_parts,
+    principal,
+    rectangular,
+    times_j,
+)
 
-J = Letter("j", I)
-_FINEST_ANGLE = 360  # the largest denominator tried for a multiple of pi
-
-
-def parts(value: Expr) -> tuple[Expr, Expr]:
-    real, imaginary = real_imaginary(tidy(rewrite(value)))
-    if (real + imaginary).has(sp.conjugate):
-        raise UnsupportedError(
-            f"the real and imaginary parts of {to_plain(value)} cannot be separated; supported are "
-            "arithmetic, powers, roots, logarithms, and circular and hyperbolic functions"
-        )
-    if (
-        value.free_symbols
-        or value.has(Root)
-        or not value.has(sp.exp, sp.cos, sp.sin, sp.cosh, sp.sinh)
-    ):
-        return real, imaginary
-    # A field writes cosh 2 in exponentials, and cos(3 pi/7) as a polynomial in cos(pi/14).
-    spelt = value.as_real_imag()
-    return min(real, spelt[0], key=size), min(imaginary, spelt[1], key=size)
-
-
-def times_j(value: Expr) -> Form:
-    if is_negative(value) and not value.is_Add:
-        return Negative(multiply([J, -value]))
-    return multiply([J, value]) if value != 0 else ZERO
-
-
-def rectangular(value: Expr) -> Form:
-    real, imaginary = parts(value)
-    return add([real, times_j(imaginary)])
-
-
-def exponential(magnitude: Expr | Form, angle: Expr) -> Form:
-    return multiply([magnitude, call("exp", times_j(angle))]) if angle != 0 else hold(magnitude)
-
-
-def polar_parts(value: Expr) -> tuple[Expr, Expr]:
-    """The magnitude, and the angle in (-pi, pi], of a value that is not zero."""
-    if isinstance(value, Root) and not is_real(value):
-        return polar(value)
-    real, imaginary = parts(value)
-    angle = angle_of(real, imaginary)
-    if value.has(Root):
-        return sp.sqrt(real**2 + imaginary**2), angle
-    magnitude = square_root(real**2 + imaginary**2)
-    for guess in _angles_written(value, angle):
-        in_range = sign(guess + sp.pi) == 1 and signs(sp.pi - guess) <= {0, 1}
-        along = real * sp.cos(guess) + imaginary * sp.sin(guess)
-        if in_range and proves_zero(imaginary * sp.cos(guess) - real * sp.sin(guess)):
-            if sign(tidy(along)) == 1:
-                return min(magnitude, tidy(along), key=size), guess
-    return magnitude, angle
-
-
-def _angles_written(value: Expr, angle: Expr) -> list[Expr]:
-    """Guesses at a shorter angle: that of exp(3j) is 3, not pi + arctan(tan 3)."""
-    if not angle.has(sp.atan, sp.atan2):
-        return []
-    waves = [wave.args[0] for wave in ordered(rewrite(value).atoms(sp.cos, sp.sin))]
-    waves += [parts(power.exp)[1] for power in ordered(value.atoms(sp.exp))]
-    guesses = []
-    for base in dict.fromkeys(a * q for a in waves for q in (1, -1, S.Half, -S.Half)):
-        turns = enclose((angle - base) / sp.pi)
-        if turns.is_finite():
-            nearest = midpoint(turns.real).limit_denominator(_FINEST_ANGLE)
-            guesses.append(base + sp.Rational(nearest) * sp.pi)
-        else:
-            guesses.append(base)
-    return guesses
+_SPLIT = {
+    "cos": "cos({x}) cosh({y}) - j sin({x}) sinh({y})",
+    "sin": "sin({x}) cosh({y}) + j cos({x}) sinh({y})",
+    "cosh": "cosh({x}) cos({y}) + j sinh({x}) sin({y})",
+    "sinh": "sinh({x}) cos({y}) + j cosh({x}) sin({y})",
+}
 
 
 def _is_plain(form: Form) -> bool:
@@ -194,7 +134,7 @@ def _divided(t: Tracer, top: Form, bottom: Form) -> Form:
     return _line(
         t,
         top / bottom,
-        multiply([top, mirror]) / squares,
+        (mirror if top.value == 1 else top * mirror) / squares,
         over(rectangular(top.value * mirror.value), tidy(squares.value)),
     )
 
@@ -254,26 +194,6 @@ def _square_root(t: Tracer, base: Form, magnitude: Expr, up: int) -> Form:
     return rectangular(value)
 
 
-def principal(form: Form) -> Form:
-    """The same form, with logarithms and powers evaluated by their definitions from polar form.
-
-    A field holds ln(1 + j2) or j^j only as something of which nothing is known.
-    """
-
-    def defined(part: Form) -> Form | None:
-        is_log = isinstance(part, Call) and part.name == "log"
-        if not is_log and not (isinstance(part, Power) and not part.exponent.value.is_Integer):
-            return None
-        base, *exponent = (principal(child).value for child in part.children())
-        if signs(base) <= {0, 1} or exponent == [S.Half]:
-            return None
-        magnitude, angle = polar_parts(base)
-        logarithm = sp.log(magnitude) + I * angle
-        return Label(part, hold(logarithm if is_log else sp.exp(exponent[0] * logarithm)))
-
-    return form.map(defined)
-
-
 def _by_multiplying(t: Tracer, base: Form, n: int) -> Form:
     if n < 0:
         return _divided(t, hold(1), _by_multiplying(t, base, -n))
@@ -298,11 +218,13 @@ def _applied(t: Tracer, name: str, argument: Form) -> Form:
         t.step("complex.log", "Take the principal logarithm.", why)
         t.equal(argument, exponential(magnitude, angle))
         return _line(t, principal(form), add([call("log", magnitude), times_j(angle)]))
-    if name in ("cos", "sin", "cosh", "sinh"):
-        t.step("complex.euler", "Use Euler's relations.", "Write the function in exponentials.")
-        exponent = argument.value * (1 if name.endswith("h") else I)
-        up, down = (call("exp", rectangular(e)) for e in (exponent, -exponent))
-        top = up + down if name.startswith("cos") else up - down
-        return _line(t, form, top / (hold(2) * J if name == "sin" else 2))
+    if name in _SPLIT:
+        a, b = parts(argument.value)
+        why = "With the function written in exponentials, they give its parts."
+        t.step("complex.euler", "Use Euler's relations.", why)
+        t.cite(name + "(x + j y) = " + _SPLIT[name].format(x="x", y="y"))
+        split = formula(_SPLIT[name].replace("j ", "{j} "), x=a, y=b, j=J)
+        t.equal(form, split)
+        return split
     t.step("complex.evaluate", "Evaluate {form}.", form=form)
     return _line(t, form)

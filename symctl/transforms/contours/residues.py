@@ -69,6 +69,8 @@ def _vanishes(f: Expr, x: Symbol, place: Expr) -> bool:
 
 def _conclude(t: Tracer, F: Label, place: Expr, *sides: Form) -> Expr:
     value = tidy(unfold(sides[-1].value))
+    if isinstance(place, Root) and not place.free_symbols:
+        t.say("Reduce the value with ${f} = 0$.", f=place.polynomial(place))
     t.let(res(F, place), *sides, value, decimals=value.has(Root))
     return value
 
@@ -192,9 +194,10 @@ def _at_essential(t: Tracer, F: Label, x: Symbol, place: Expr) -> Expr:
         "all the residues. Take away the others.",
         term=term,
     )
-    found = [label(res(F, p.place), by_limit(t, F, x, p)) for p in others]
-    rest = add([outer, *(-other for other in found)])
-    return _conclude(t, F, place, rest)
+    with t.substeps():
+        found = find_residues(t, F, x, others)
+    taken = (-label(res(F, p.place), value) for p, value in zip(others, found, strict=True))
+    return _conclude(t, F, place, add([outer, *taken]))
 
 
 def at_infinity(t: Tracer, F: Label, x: Symbol) -> Expr:

@@ -89,7 +89,9 @@ class Places:
                 for root in roots_of(Polynomial.of(piece, _U)):
                     if isinstance(root, Root):
                         raise _unsolved(f, self.x)
-                    self.rows.append(Row(f, tidy(_log(root) / rate), tidy(2 * sp.pi * I / rate)))
+                    step = tidy(2 * sp.pi * I / rate)
+                    step = -step if step.could_extract_minus_sign() else step
+                    self.rows.append(Row(f, tidy(_log(root) / rate), step))
 
     def add_singularities(self, F: Expr) -> None:
         top, bottom = ratio(F, self.x)

@@ -64,11 +64,14 @@ def certify(t: Tracer, answer: dict[str, Any], center: Expr, radius: Expr) -> No
 
 def _zeros_and_poles(t: Tracer, F: Label, x: Symbol, circle: Circle) -> list[Point]:
     t.step("argument.find", "Find the zeros and the poles.")
+    where = ""
     if (function := lowest_terms(F.value, x)) is not None:
         above = find_roots(t, function.numerator, "q")
         below = find_roots(t, function.denominator)
-        t.say("Factor {F} in lowest terms.", F=F)
-        t.equal(F, over(factored(above, function.numerator.leading), factored(below)))
+        shown = over(factored(above, function.numerator.leading), factored(below))
+        if shown.value != F.value:
+            t.say("Factor {F} in lowest terms.", F=F)
+            t.equal(F, shown)
         introduce_names(t, [*above, *below])
         t.require(function.numerator.leading, "!=")
         signed = [(f, f.multiplicity) for f in above] + [(f, -f.multiplicity) for f in below]
@@ -80,7 +83,8 @@ def _zeros_and_poles(t: Tracer, F: Label, x: Symbol, circle: Circle) -> list[Poi
         points = [classify(F.value, x, place) for place in show_roots(t, places, circle)]
         t.require(ratio(F.value, x)[0].as_independent(x, as_Add=False)[0], "!=")
         points = [point for point in points if point.low != 0]
-    t.say("It has {these}." if points else "There are none.", these=describe(points))
+        where = " near the circle" if places.rows else ""
+    t.say("{F} has {these}{where}.", F=F, these=describe(points) or "neither", where=where)
     return points
 
 

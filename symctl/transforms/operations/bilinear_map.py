@@ -61,11 +61,18 @@ def _coefficients(map: Expr, x: Symbol) -> list[Expr]:
 
 
 def _squared(value: Expr) -> Form:
-    return add(raised(part, 2) for part in real_imaginary(tidy(value)) if part != 0)
+    parts = (part for part in real_imaginary(tidy(value)) if part != 0)
+    return add(raised(-p if p.could_extract_minus_sign() else p, 2) for p in parts)
 
 
 def _linear(slope: Expr, w: Symbol, constant: Expr) -> Form:
-    return add([multiply([slope, w]) if slope != 0 else 0, tidy(constant)])
+    return hold(tidy(slope) * w + tidy(constant))
+
+
+def _fraction(a: Expr, b: Expr, c: Expr, d: Expr, w: Symbol) -> tuple[Form, Form]:
+    """aw + b and cw + d, both negated if that makes the second start with a plus."""
+    flip = -1 if (c or d).could_extract_minus_sign() else 1
+    return _linear(flip * a, w, flip * b), _linear(flip * c, w, flip * d)
 
 
 def _image_equation(
@@ -73,7 +80,7 @@ def _image_equation(
 ) -> tuple[Expr, Expr, Expr, Expr]:
     """A, B, C and D of A(u^2 + v^2) + Bu + Cv + D, which is negative where x is inside."""
     (a, b, c, d), center, radius = coefficients, circle.center, circle.radius
-    top, bottom = _linear(tidy(d + c * center), w, -b - a * center), _linear(-c, w, a)
+    top, bottom = _fraction(d + c * center, -b - a * center, -c, a, w)
     t.step("bilinear.substitute", "Put it into the circle's equation.")
     inverse = label(hold(x), (d * w - b) / (a - c * w))
     if center != 0:
@@ -103,7 +110,8 @@ def _line(t: Tracer, w: Symbol, B: Expr, C: Expr, D: Expr) -> None:
     scale = B if B != 0 and not B.free_symbols else C if B == 0 else S.One if C != 0 else B
     across, up, level = (tidy(part / scale) for part in (B, C, -D))
     left = add([across * U, up * V])
-    t.equal(over(add([B * U, C * V, D]), scale), add([across * U, up * V, -level]))
+    if scale != 1 and [B, C, D].count(S.Zero) < 2:
+        t.equal(over(add([B * U, C * V, D]), scale), add([across * U, up * V, -level]))
     shown = sentence(
         "The image is the line ${left} = {level}$, where ${w} = u + j v$.",
         left=left,
@@ -186,9 +194,8 @@ def bilinear_map(t: Tracer, map: Expr, center: Expr, radius: Expr) -> None:
         below=_linear(c, x, d),
     )
     t.require(a * d - b * c, "!=")
-    image = label(hold(w), map)
-    back = over(_linear(d, w, -b), _linear(-c, w, a))
-    t.equal(x, back.map(lambda part: image if part == hold(w) else None))
+    back = over(*_fraction(d, -b, -c, a, w))
+    t.equal(x, label(back, back.value.xreplace({w: map})))  # checked with w = f(x) put in
     A, B, C, D = _image_equation(t, x, w, [a, b, c, d], circle)
     if proves_zero(A):
         _line(t, w, B, C, D)

@@ -7,6 +7,7 @@ from sympy import Expr
 
 from symctl.exact.polar import angle_of
 from symctl.exact.signs import sign
+from symctl.exact.tidy import size
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.functions import call
@@ -15,15 +16,15 @@ from symctl.notation.terminal import to_line
 from symctl.trace.kinds import Scalar
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.contours.rectangular import (
-    J,
+from symctl.transforms.contours.complex_forms import (
     exponential,
     parts,
     polar_parts,
     principal,
     rectangular,
-    reduced,
+    times_j,
 )
+from symctl.transforms.contours.rectangular import reduced
 
 _QUADRANTS = {(1, 1): "first", (-1, 1): "second", (-1, -1): "third", (1, -1): "fourth"}
 
@@ -31,12 +32,14 @@ _QUADRANTS = {(1, 1): "first", (-1, 1): "second", (-1, -1): "third", (1, -1): "f
 def certify(t: Tracer, answer: dict[str, Any]) -> None:
     given = t.given("value").content
     t.say("The parts give back the value.")
-    t.equal(hold(answer["re"]) + J * answer["im"], principal(given))
+    t.equal(add([answer["re"], times_j(answer["im"])]), principal(given))
     if "angle" in answer:
         r, angle = answer["magnitude"], answer["angle"]
         t.say("So do the magnitude and the angle.")
         t.equal(multiply([r, call("cos", angle)]), answer["re"])
         t.equal(multiply([r, call("sin", angle)]), answer["im"])
+        if sign(r) == 1:
+            t.compare(r, ">", 0)
         if not angle.free_symbols:
             t.compare(-sp.pi, "<", angle, "<=", sp.pi)
 
@@ -47,9 +50,7 @@ def _show_angle(
     across, up = sign(real), sign(imaginary)
     t.step("complex.angle", "Find the angle.")
     if not proves_zero(angle_of(real, imaginary) - angle):
-        t.say(
-            "Its cosine and sine are the parts over the magnitude, and it lies between $-pi$ and $pi$."
-        )
+        t.say("It is the angle between $-pi$ and $pi$ with this cosine and sine.")
         theta = t.let("theta", angle)
         t.equal(call("cos", theta), over(real, magnitude))
         t.equal(call("sin", theta), over(imaginary, magnitude))
@@ -112,6 +113,9 @@ def complex(t: Tracer, value: Expr) -> None:
         _show_angle(t, w, real, imaginary, magnitude, angle)
         t.step("complex.polar", "Write the polar form.")
         t.equal(w, exponential(magnitude, angle))
+        if (angle / sp.pi).is_Rational:
+            real = min(real, magnitude * sp.cos(angle), key=size)
+            imaginary = min(imaginary, magnitude * sp.sin(angle), key=size)
         t.result("magnitude", magnitude, call("abs", name))
         t.result("angle", angle, call("arg", name))
     t.result("re", real, call("re", name))

@@ -105,7 +105,7 @@ def as_far_as_theirs(
     if len(function.denominator.terms()) > 1:
         return results["series"]
     low = plan.series.low
-    least = low + terms - 1 if terms else max(low, 1 if plan.falling else -1)
+    least = plan.last_power(terms) if terms else max(low, 1 if plan.falling else -1)
     return plan.written(max(least, -function.relative_degree)).value
 
 
@@ -131,7 +131,7 @@ def laurent(t: Tracer, F: Expr, at: Expr, terms: int | None) -> None:
     F may hold exponentials, circular and hyperbolic functions, and logarithms and roots on their
     principal branch. The powers fall about infinity, and about an essential singularity such as
     that of z^2 exp(1/z), which must be the only singularity. An answer may have more terms than
-    were asked for.
+    were asked for; without terms, it may stop anywhere after the term of the residue.
     """
     named, x = given_function(t, at)
     t.ask("Find the Laurent series about ${x} = {p}$ of", t.given("F", "F({x})", x=x), x=x, p=at)
@@ -140,9 +140,8 @@ def laurent(t: Tracer, F: Expr, at: Expr, terms: int | None) -> None:
     found = expand_about(t, named, x, plan.center, last, plan.falling)
     written = in_x(found, x, plan.center, plan.falling)
     t.step("laurent.series", "Write out the series.")
-    if plan.series.bottom != 1 and not any(
-        c != 0 for c in plan.series.parts(last - plan.series.low + 1)[1][1:]
-    ):
+    below = plan.series.parts(last - plan.series.low + 1)[1]
+    if plan.series.bottom != 1 and all(c == 0 for c in below[1:]):
         t.say("Divide term by term.")
     if plan.center != 0 or plan.falling:
         t.say("Go back to {x}.", x=x)
