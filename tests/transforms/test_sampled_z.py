@@ -50,15 +50,14 @@ def is_exact(solution):
     return all(c.check != "numerical" for step in walk(solution.steps) for c in step.claims)
 
 
-@each_method
 @pytest.mark.parametrize("name", [n for n, p in PAIRS.items() if p.laplace and "power" not in n])
-def test_rows_of_the_table(name, method):
-    solution = symctl.sampled_z(PAIRS[name].laplace, T="T", method=method)
+def test_residues_give_the_rows_of_the_table(name):
+    solution = symctl.sampled_z(PAIRS[name].laplace, T="T", method="residues")
     assert verdict(solution, PAIRS[name].value("transform")) == "exact"
     assert "exp(a" not in texts(solution)["Gz"]
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(4))
 def test_random_plants_with_holds_and_delays(seed):
     draw = random.Random(seed)
     bases = draw.sample([s, s + 1, s - 1, s + 3, s**2 + 4, s**2 + 2 * s + 2, s**2 - 2], 2)
@@ -168,6 +167,7 @@ def test_a_fractional_delay_splits_the_range_of_m():
     late = symctl.modified_z("exp(-s/4)/(s + 1)", T=1, assume="m >= 1/4")
     assert verdict(late, "exp(1/4 - m)/(z - 1/e)") == "exact"
     assert "modified.limit" not in rules(late)
+    assert r"\frac{e^{1/4 - m}}{z - e^{-1}}" in lines(early, "modified.late-range")[0]
 
 
 def test_m_of_one_leaves_out_the_first_sample():

@@ -7,6 +7,7 @@ from sympy import Expr, S, Symbol
 from symctl.errors import InputError
 from symctl.exact.atoms import Named
 from symctl.exact.signs import signs
+from symctl.exact.tidy import tidy
 from symctl.notation.calculus import at
 from symctl.notation.forms import Form, Label, multiply
 from symctl.notation.reading import formula, label
@@ -15,6 +16,8 @@ from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling import inputs
 from symctl.transforms.sampling.check import certify_pulse
+from symctl.transforms.sampling.collecting import collected
+from symctl.transforms.sampling.fractions import Fraction
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.pulse import Pulse, pulse_transform
 
@@ -59,13 +62,15 @@ def modified_z(t: Tracer, G: Expr, T: Expr, m: Expr, hold: str, method: str | No
     """
     if m == _M and (G.has(m) or T.has(m)):
         raise InputError(
-            "m is the fraction of a period here; give the parameter another letter, or give m a value"
+            "m is the fraction of a period here; "
+            "give the parameter another letter, or give m a value"
         )
     s, method = t.variable_of("G"), method or "residues"
     plant = inputs.pose(t, "the modified $z$-transform", G, T, hold, *[t.given("m")] * (m != _M))
     pulse = pulse_transform(t, plant, s, T, hold=hold, m=m, method=method, name=_name(m))
     inputs.conclude(t, pulse, _name(m))
     if m.is_Symbol and not G.has(m) and _reaches_zero(pulse, m, T):
+        _show_late_range(t, pulse, T, m)
         _show_limit(t, plant, label(_name(m), pulse.form), T, m, hold, method)
 
 
@@ -73,6 +78,31 @@ def _reaches_zero(pulse: Pulse, m: Symbol, T: Expr) -> bool:
     """Whether the formula is the one that holds as m falls to 0."""
     offsets = (part.offset.xreplace({m: S.Zero}) for part in pulse.plan.parts)
     return not T.has(m) and all(signs(offset) <= {0, 1} for offset in offsets)
+
+
+def _show_late_range(t: Tracer, pulse: Pulse, T: Expr, m: Symbol) -> None:
+    """Past the end of a fractional delay, the sum starts one sample earlier."""
+    if len(pulse.plan.parts) != 1 or pulse.plan.count != 0 or pulse.value.has(Named):
+        return
+    start = tidy(1 + m - pulse.plan.parts[0].offset / T)
+    if start.free_symbols or signs(1 - start) != {1}:
+        return
+    grid, early = Grid.of(t, T, t.variable_of("G")), pulse.fraction
+    top = tuple(collected(c.xreplace({m: m - 1})) for c in early.numerator)
+    t.step(
+        "modified.late-range",
+        "Cover the rest of the period.",
+        "That formula is for ${m} < {start}$. From there on the delay lets one earlier sample "
+        "through, so put ${m} - 1$ for {m} and multiply by {z}.",
+        m=m,
+        start=start,
+        z=grid.z,
+    )
+    t.equal(
+        multiply([grid.z, label(_name(m - 1), pulse.value.xreplace({m: m - 1}))]),
+        grid.form(Fraction(top, early.bases, early.shift + 1)),
+        qualifier=formula("{start} <= {m} < 1", start=start, m=m),
+    )
 
 
 def _show_limit(

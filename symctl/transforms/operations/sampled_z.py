@@ -35,16 +35,17 @@ def sampled_z(t: Tracer, G: Expr, T: Expr, hold: str, method: str | None) -> Non
     period. The answer comes with its region of convergence.
 
     `zoh` multiplies G by (1 - exp(-T*s))/s, which may also be typed into G. `foh` is the causal
-    first-order hold that extrapolates from the last two samples, (1 - exp(-T*s))^2 (T*s + 1)/(T*s^2).
-    For the triangle hold, multiply G by (exp(T*s) - 2 + exp(-T*s))/(T*s^2) yourself.
+    first-order hold, which extrapolates from the last two samples: it multiplies G by
+    (1 - exp(-T*s))^2 (T*s + 1)/(T*s^2). For the triangle hold, which interpolates, multiply G by
+    (exp(T*s) - 2 + exp(-T*s))/(T*s^2) yourself.
 
     A delay may be any multiple of T. In exp(-n*T*s), a letter n, N or d is a whole number. Any
     other symbolic delay L is taken to have 0 < L <= T, unless you assume another period for it,
     such as `2T < L <= 3T`.
 
     A constant term of G is an impulse, and counts as a unit pulse: 1 gives 1. Not supported are an
-    impulse between two samples, more zeros than poles, a delay in a denominator, and an advance that
-    puts samples before k = 0.
+    impulse between two samples, more zeros than poles, a delay in a denominator, and an advance
+    that puts samples before k = 0.
     """
     plant = inputs.pose(t, "the $z$-transform", G, T, hold)
     pulse = pulse_transform(t, plant, t.variable_of("G"), T, hold=hold, method=method)

@@ -12,11 +12,12 @@ from sympy import Expr
 
 from symctl.exact.atoms import Named
 from symctl.exact.polynomials import RationalFunction
+from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import real_imaginary, size, tidy
 from symctl.notation import boxes
 from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Form, Label, Letter, Mark, add, hold, multiply, over
+from symctl.notation.forms import Form, Group, Label, Letter, Mark, add, hold, multiply, over
 from symctl.notation.functions import call, primed
 from symctl.notation.reading import label
 from symctl.trace.root_steps import (
@@ -39,7 +40,7 @@ _Z, _Q, _MIRROR, _T, _OFFSET = sp.symbols("z q r T offset", cls=sp.Dummy)
 
 @cache
 def _slope(order: int) -> Expr:
-    """With q = e^(Ts), this derivative of the kernel is z e^(offset s) slope/(z - q)^(order + 1)."""
+    """A derivative of the kernel is z e^(offset s) slope/(z - q)^(order + 1), with q = e^(Ts)."""
     if order == 0:
         return sp.S.One
     top = _slope(order - 1)
@@ -92,10 +93,11 @@ def by_residues(grid: Grid, F: Label, offset: Expr) -> list[tuple[Form, Fraction
         s=grid.s,
     )
     t.let(kernel.name(0, grid.s), kernel.form)
-    t.say("and")
-    t.equal(F, over(function.numerator, factored(factors)))
+    if (whole := over(function.numerator, factored(factors))).value != F.value:
+        t.say("and")
+        t.equal(F, whole)
     introduce_names(t, factors)
-    t.say("It has {poles}.", poles=describe_roots(factors, "pole"))
+    t.say("{F} has {poles}.", F=F, poles=describe_roots(factors, "pole"))
     _show_slopes(kernel, max(factor.multiplicity for factor in factors))
     t.step(
         "sampled.residues",
@@ -151,21 +153,47 @@ def _residue(
     R = t.let(Letter(f"R{number}"), *steps)
     if len(poles) == 1:
         return filled, _single(kernel, pole, weights)
-    sigma, omega = named_parts(t, pole)
-    t.say(
-        "The conjugate pole gives the same with $-j$ for $j$. Add the two over one denominator, "
-        "and use Euler's formula at ${s} = {sigma} + j {omega}$."
-        if factor.is_named
-        else "The conjugate pole gives the same with $-j$ for $j$. Add the two over one "
-        "denominator, and use Euler's formula.",
-        s=s,
-        sigma=sigma,
-        omega=omega,
-    )
-    joined = _pair(kernel, sigma, omega, weights)
+    mirror = label(Letter(f"R{number + 1}"), rules[1])
+    return _join(kernel, R + mirror, poles, weights, factor.is_named)
+
+
+def _join(
+    kernel: _Kernel, both: Form, poles: Sequence[Expr], weights: Sequence[Expr], is_named: bool
+) -> tuple[Form, Fraction]:
+    t = kernel.grid.t
+    sigma, omega = named_parts(t, poles[0])
+    t.say("The conjugate pole gives the same with $-j$ for $j$.")
+    if is_named:
+        t.say("Write ${p} = {sigma} + j {omega}$, and", p=poles[0], sigma=sigma, omega=omega)
+    parts = [_parts(t, weight) for weight in weights]
+    t.say("Add the two over one denominator, and use Euler's formula.")
+    joined = _pair(kernel, sigma, omega, parts)
     form = kernel.grid.form(joined)
-    t.equal(R + label(Letter(f"R{number + 1}"), rules[1]), form)
+    crossed = [_crossed(kernel, poles, weights[0])] if len(weights) == 1 and not is_named else []
+    t.equal(both, *crossed, form)
     return form, joined
+
+
+def _parts(t: Tracer, weight: Expr) -> tuple[Expr, Expr]:
+    """The real and the imaginary part. Those of a named constant get names of their own."""
+    scale, rest = weight.as_coeff_Mul()
+    if not isinstance(rest, Named):
+        return real_imaginary(weight)
+    real, imaginary = (t.names.constant(t.names.numbered("c"), part) for part in parts_of(rest))
+    for name in (real, imaginary):
+        t.let(hold(name), name.value, decimals=True)
+    return scale * real, scale * imaginary
+
+
+def _crossed(kernel: _Kernel, poles: Sequence[Expr], weight: Expr) -> Form:
+    """The residues at a simple pair, cross-multiplied but still complex."""
+    z, T = kernel.grid.z, kernel.grid.T
+    below = [hold(z) - exponential(pole * T) for pole in poles]
+    above = (
+        scaled([hold(c), hold(exponential(pole * kernel.offset))], other)
+        for c, pole, other in zip((weight, conjugate(weight)), poles, below[::-1], strict=True)
+    )
+    return over(multiply([z, Group(add(above), "[]")]), multiply(below))
 
 
 def _slopes_of_cover(t: Tracer, cover: Cover, pole: Expr, order: int, is_named: bool) -> list[Expr]:
@@ -194,17 +222,17 @@ def _single(kernel: _Kernel, pole: Expr, weights: Sequence[Expr]) -> Fraction:
     return Fraction(tuple(map(collected, top)), (Base.of(pole, T),) * count, 1)
 
 
-def _pair(kernel: _Kernel, sigma: Expr, omega: Expr, weights: Sequence[Expr]) -> Fraction:
+def _pair(
+    kernel: _Kernel, sigma: Expr, omega: Expr, weights: Sequence[tuple[Expr, Expr]]
+) -> Fraction:
     """Twice the real part of the residue at sigma + j omega."""
     T, count = kernel.grid.T, len(weights)
     top = [sp.S.Zero] * (2 * count)
-    for order, weight in enumerate(weights):
-        scale, rest = weight.as_coeff_Mul()
-        real, imaginary = parts_of(rest) if isinstance(rest, Named) else real_imaginary(rest)
+    for order, (real, imaginary) in enumerate(weights):
         above = _slope(order) * (_Z - _Q) ** (count - 1 - order) * (_Z - _MIRROR) ** count
         for (n, power, mirrored), c in kernel.terms(above):
             angle = omega * (kernel.offset + (power - mirrored) * T)
             decay = exponential(sigma * (kernel.offset + (power + mirrored) * T))
             swing = real * wave(sp.cos, angle) - imaginary * wave(sp.sin, angle)
-            top[-1 - n] += 2 * scale * c * decay * swing
+            top[-1 - n] += 2 * c * decay * swing
     return Fraction(tuple(map(collected, top)), (Base.of(sigma, T, omega),) * count, 1).reduced()

@@ -2,21 +2,28 @@
 
 from __future__ import annotations
 
-from sympy import Expr, S, Symbol
+from math import comb
+
+from sympy import Add, Expr, S, Symbol
 
 from symctl.exact.atoms import Named, Root
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.tidy import size
 from symctl.notation.forms import Form, Label, add, hold, multiply, over
 from symctl.notation.reading import label
+from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace_check import certify_pair
 from symctl.transforms.laplace_inversion import by_residues
+from symctl.transforms.long_division import DOTS, in_negative_powers
+from symctl.transforms.sampling.collecting import collected
 from symctl.transforms.sampling.delays import Part
 from symctl.transforms.sampling.grid import Grid, SampleSum
 from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.plan import Plan, plan
 
+_SAMPLES = 3
+_SHORT = 90  # the size up to which the first samples are shown
 _LONG = 120  # the size above which a signal is not written out
 
 
@@ -46,8 +53,36 @@ def certify_pulse(
             if delay.periods == 0
         )
         series -= label("g(0)", first)
-    t.say("The sum that defines the transform is made of geometric series, and they add up to it:")
+    if m != 1 and found.count == 0 and size(Gz.value) < _SHORT and not Gz.value.has(Named):
+        _certify_first_samples(grid, Gz, found, signals)
+    t.say("The defining sum is made of geometric series, which add up to the answer:")
     grid.equal(series, Gz, fails="it is not the transform of the samples")
+
+
+def _certify_first_samples(
+    grid: Grid, Gz: Label, found: Plan, signals: list[tuple[Expr, Label]]
+) -> None:
+    """A test that a reader can repeat with a pencil."""
+    order, late = found.hold.differences, int(found.m is not None)
+    terms = [
+        (delay.periods + n, delay.weight * (-1) ** n * comb(order, n), pulse, f.value)
+        for part, (pulse, f) in zip(found.parts, signals, strict=True)
+        for delay in part.delays
+        for n in range(order + 1)
+    ]
+    first = min((start for start, *_ in terms), default=0)
+    samples = []
+    for k in range(first, first + _SAMPLES):
+        values = (
+            c * (f.xreplace({grid.k: S(k - start)}) + (pulse if k == start else 0))
+            for start, c, pulse, f in terms
+            if k >= start
+        )
+        samples.append(collected(Add(*values)))
+    if any(sample != 0 for sample in samples) and sum(map(size, samples)) < _SHORT:
+        grid.t.say("Long division of the answer gives the first samples, as it must:")
+        series = in_negative_powers(samples, grid.z, first + late) + DOTS
+        grid.t.compare(Gz, equal_down_to(grid.z, 1 - _SAMPLES - first - late), series)
 
 
 def _signal(grid: Grid, part: Part, letter: str) -> tuple[Expr, Label]:

@@ -42,7 +42,10 @@ def exponential(exponent: Expr) -> Expr:
 
 
 def wave(function: type[sp.Function], angle: Expr) -> Expr:
-    sign, shown = _signed(_flat(angle))
+    flat = _flat(angle)
+    if any((term / sp.pi).is_Rational for term in sp.Add.make_args(flat)):
+        return function(flat)  # SymPy takes out the multiples of pi
+    sign, shown = _signed(flat)
     return function(shown) * (sign if function is sp.sin else 1)
 
 
@@ -91,7 +94,9 @@ def _terms(value: Expr) -> Terms:
     if value is sp.E or isinstance(value, sp.exp):
         return {(_flat(value.as_base_exp()[1]), S.One): S.One}
     if isinstance(value, (sp.cos, sp.sin)):
-        return {(S.Zero, value): S.One}
+        same = wave(type(value), value.args[0])  # one spelling for each angle
+        sign, rest = same.as_coeff_Mul()
+        return {(S.Zero, rest): sign}
     if _is_power_of_number(value):
         return {(_flat(value.exp * rewrite(sp.log(value.base))), S.One): S.One}
     if not value.has(sp.exp, sp.E, sp.cos, sp.sin):
@@ -147,7 +152,11 @@ def common_factor(values: Iterable[Expr], with_numbers: bool) -> Expr:
     constants = [S.One if c.has(*_WHOLE) else c for _, c in terms]
     numbers, powers = zip(*map(_split, constants), strict=True)
     number = sp.Rational(gcd(*(n.p for n in numbers)), lcm(*(n.q for n in numbers)))
-    pieces = ordered({piece for found in powers for piece in found})
+    everywhere = set.intersection(*map(set, powers))
+    # A square root below the line in one term would come back on top in all the others.
+    pieces = ordered(
+        {p for found in powers for p in found if p in everywhere or not _has_radical(p, constants)}
+    )
     symbolic = sp.Mul(*(piece ** min(found.get(piece, 0) for found in powers) for piece in pieces))
     rates = [exponent.as_coefficients_dict() for (exponent, _), _ in terms]
     shared = S.Zero
@@ -156,6 +165,12 @@ def common_factor(values: Iterable[Expr], with_numbers: bool) -> Expr:
         if all(multiple < 0 for multiple in multiples) or all(n > 0 for n in multiples):
             shared += unit * min(multiples, key=abs)
     return (number if with_numbers else S.One) * symbolic * exponential(shared)
+
+
+def _has_radical(piece: Expr, constants: list[Expr]) -> bool:
+    """Whether the piece is a root, or shares a letter with one."""
+    radicals = (p for c in constants for p in c.atoms(sp.Pow) if not p.exp.is_Integer)
+    return piece.is_Pow or any(p.free_symbols & piece.free_symbols for p in radicals)
 
 
 def _split(constant: Expr) -> tuple[Expr, dict[Expr, int]]:

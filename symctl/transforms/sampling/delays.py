@@ -47,14 +47,20 @@ class Part:
     offset: Expr
     delays: tuple[Delay, ...]
 
-    def in_s(self, s: Symbol) -> Form:
-        return add(
-            scaled([hold(d.weight)], call("exp", -d.time * s) if d.time != 0 else hold(1))
-            for d in self.delays
-        )
+    def in_s(self, s: Symbol) -> list[Form]:
+        """The factors: the shortest delay, and the others measured from it."""
 
-    def in_z(self, z: Symbol) -> Form:
-        return add(scaled([hold(d.weight)], raised(z, -d.periods)) for d in self.delays)
+        def late(time: Expr) -> Form:
+            return call("exp", -time * s) if time != 0 else hold(1)
+
+        first = self.delays[0].time
+        rest = (scaled([hold(d.weight)], late(tidy(d.time - first))) for d in self.delays)
+        return [late(first), add(rest)]
+
+    def in_z(self, z: Symbol) -> list[Form]:
+        first = self.delays[0].periods
+        rest = (scaled([hold(d.weight)], raised(z, first - d.periods)) for d in self.delays)
+        return [raised(z, -first), add(rest)]
 
 
 def delayed_terms(G: Expr, s: Symbol) -> list[tuple[Expr, Expr]]:

@@ -120,7 +120,7 @@ class Fraction:
 
 
 def _is_divisor(factor: Expr) -> bool:
-    return bool(factor.is_Pow and factor.exp.is_Integer and factor.exp < 0)
+    return bool(factor.is_Pow and factor.exp.is_Rational and factor.exp < 0)
 
 
 def _around(constant: Expr, z: Symbol, power: int) -> list[Form]:

@@ -72,7 +72,8 @@ def defining_sum(f: Expr, time: Symbol, T: Expr, z: Symbol) -> Expr:
     """
     terms = []
     for rate, c in modes(f, time):
-        ratio, slope, values = sp.exp(rate * T), c, []
+        ratio, slope = sp.exp(rate * T), c
+        values: list[Expr] = []
         while slope != 0:
             values.append(c.xreplace({time: len(values) * T}))
             slope = slope.diff(time)

@@ -6,7 +6,8 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.errors import InputError
-from symctl.notation.forms import Chain, Form, Label, Listed, Words, hold
+from symctl.exact.atoms import ordered
+from symctl.notation.forms import Form, Label, Listed, Words
 from symctl.notation.reading import label
 from symctl.trace.kinds import Choice, Function, Scalar
 from symctl.trace.tracer import Tracer
@@ -58,9 +59,6 @@ def conclude(t: Tracer, pulse: Pulse, name: Form) -> None:
         t.say(
             "The sum converges outside the largest pole, that is for {region}.", region=pulse.region
         )
-    whole = sorted(pulse.plan.count.free_symbols, key=str)
-    notes = [
-        *[pulse.region] * (pulse.region is not None),
-        *(Chain((hold(n), Words("a whole number")), ("=",)) for n in whole),
-    ]
+    notes = [pulse.region] if pulse.region is not None else []
+    notes += [Words(f"whole {n}") for n in ordered(pulse.plan.count.free_symbols)]
     t.result("Gz", pulse.form, name, qualifier=Listed(tuple(notes)) if notes else None)

@@ -44,13 +44,13 @@ class Plan:
 
     def in_s(self, grid: Grid, names: list[Form]) -> Form:
         """The hold times G(s), with these forms for the rational parts."""
-        terms = (multiply([p.in_s(grid.s), F]) for p, F in zip(self.parts, names, strict=True))
+        terms = (multiply([*p.in_s(grid.s), F]) for p, F in zip(self.parts, names, strict=True))
         return multiply([self.hold.in_s(grid.s, grid.T), add(terms)])
 
     def in_z(self, grid: Grid, sums: list[Form]) -> Form:
         """The transform, from those of the samples of the parts."""
         z = grid.z
-        terms = (multiply([p.in_z(z), total]) for p, total in zip(self.parts, sums, strict=True))
+        terms = (multiply([*p.in_z(z), total]) for p, total in zip(self.parts, sums, strict=True))
         late = raised(z, -1 if self.m is not None else 0)
         return multiply([late, self.hold.in_z(z), raised(z, -self.count), add(terms)])
 

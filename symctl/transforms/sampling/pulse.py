@@ -32,7 +32,7 @@ from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.plan import Plan, admit, admit_fraction, admit_period, plan
 from symctl.transforms.sampling.setting_up import set_up
 
-_LONG = 70  # the size above which a coefficient of the answer is given a name
+_LONG = 110  # the size of a numerator above which its coefficients are given names
 
 
 @dataclass(frozen=True)
@@ -114,8 +114,8 @@ def _transform_part(
     if not last and len(terms) > 1 and _is_long(fraction):
         form = separate  # one long numerator, that of the answer, is enough
     if separate == form and len(terms) == 1:
-        t.say("That is")
-        return t.let(name, form), fraction
+        t.say("This is {name}.", name=name)
+        return label(name, form), fraction
     t.step(
         "sampled.add",
         "Add the terms." if len(terms) > 1 else "Simplify.",
@@ -127,7 +127,8 @@ def _transform_part(
 
 
 def _is_long(fraction: Fraction) -> bool:
-    return any(size(c) > _LONG or c.has(Named) for c in fraction.numerator)
+    top = fraction.numerator
+    return sum(map(size, top)) > _LONG or any(c.has(Named) for c in top)
 
 
 def _written(grid: Grid, fraction: Fraction) -> tuple[Form, list[Named]]:

@@ -81,8 +81,8 @@ def _show_timing(grid: Grid, plan: Plan) -> None:
             z=grid.z,
             at=grid.instant(plan.m * grid.T),
         )
-    delays = [(part, d) for part in plan.parts for d in part.delays if d.time != 0]
-    if plan.hold.differences or delays:
+    delays = [(part, part.delays[0]) for part in plan.parts if part.delays[0].time != 0]
+    if plan.hold.differences or plan.is_delayed:
         t.say(
             "A delay of one period, {e}, is a factor ${z}^-1$.",
             e=call("exp", -grid.T * grid.s),
@@ -103,12 +103,15 @@ def _place(grid: Grid, plan: Plan, part: Part, delay: Delay) -> None:
     t, T, periods = grid.t, grid.T, plan.count + delay.periods
     lead = (plan.m or S.Zero) * T
     if part.offset == lead:
-        if periods != 1:
+        if periods not in (1, -1):
             t.say("The delay {delay} is {n} whole periods.", delay=delay.time, n=periods)
         return
     t.say(
-        "The delay {delay} is no whole number of periods. The first sample that it lets through "
-        "is at ${k} = {n}$, when the time since the delay ended is",
+        "The delay {delay} need not end at a sample. The first sample that it lets through is at "
+        "${k} = {n}$, when the time since it ended is"
+        if plan.assumed or plan.m is not None
+        else "The delay {delay} is no whole number of periods. The first sample that it lets "
+        "through is at ${k} = {n}$, when the time since it ended is",
         delay=delay.time,
         k=grid.k,
         n=periods,
