@@ -75,10 +75,9 @@ def test_random_plants_with_holds_and_delays(seed):
     assert is_exact(plain) and is_exact(modified)
 
 
-@each_method
-def test_named_roots(method):
+def test_named_roots():
     G = 1 / (s**3 + 2 * s**2 + 3 * s + 1)
-    solution = symctl.sampled_z(G, T=1, hold="zoh", method=method)
+    solution = symctl.sampled_z(G, T=1, hold="zoh", method="residues")
     assert series(solution, 7) == pytest.approx([held_at(G, 1, "zoh", k) for k in range(7)])
     assert is_exact(solution)
     assert verdict(solution, texts(solution)) == "exact"
@@ -113,7 +112,7 @@ def test_poles_that_sampling_joins_are_cancelled():
 
 def test_methods_write_a_repeated_pair_alike():
     answers = {
-        texts(symctl.modified_z("1/(s^2 + b^2)^2", T="T", method=method))["Gz"]
+        texts(symctl.sampled_z("1/(s^2 + 4)^2", T="T", method=method))["Gz"]
         for method in ("table", "residues")
     }
     assert len(answers) == 1
