@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import sympy as sp
@@ -118,13 +119,16 @@ def _signal_names(tokens: Sequence[Token], variable: str) -> Iterator[str]:
 
 def _is_argument(tokens: Sequence[Token], variable: str) -> bool:
     """Whether the bracket holds the variable, and no call as in a(y(k) + 1)."""
-    inside = []
-    for token in tokens[1:]:
-        if token.kind in _CLOSING:
+    depth, found = 1, False
+    for before, token in pairwise(tokens):
+        is_call = token.kind in _OPENING and before.kind in ("name", "function")
+        if is_call or token.kind in ("'", "^"):
+            return False
+        depth += (token.kind in _OPENING) - (token.kind in _CLOSING)
+        if depth == 0:
             break
-        inside.append(token)
-    plain = not any(token.kind in (*_OPENING, "'", "^") for token in inside)
-    return plain and any(token.text == variable for token in inside)
+        found = found or token.text == variable
+    return found
 
 
 def _without_coefficients(names: set[str]) -> frozenset[str]:

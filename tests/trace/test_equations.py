@@ -15,6 +15,7 @@ KIND = Equations(variables=("t", "k", "n"))
         ("y[k+2] - a*(k + 1)*y[k] = u[k]", "k", "u y"),
         ("y(n+1) = k*y(n) + delta(n) + sin(n)", "n", "y"),
         ("y(k+1) = ay(k)", "k", "y"),
+        ("y(k + (-1)) = a(y(k) + 1)", "k", "y"),
         ("my'' + cy' + ky = f(t)", "t", "f y"),
         (r"\ddot{\theta} + \dot x = 0", "t", "theta x"),
         (["x1' = x2", "x2' = -a(x1 + 1)"], "t", "x1 x2"),

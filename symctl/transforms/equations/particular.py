@@ -80,7 +80,7 @@ def _undetermined(t: Tracer, free: Free, wave: Wave, weights: list[Expr], part: 
     t.let(equation.term(0, name), trial)
     if not equation.discrete and trial.value.has(x):
         t.say("with the derivatives" if equation.high > 1 else "with the derivative")
-        for order in sorted(equation.coefficients.keys() - {0}):
+        for order in range(1, equation.high + 1):
             slope = derivative(trial, x, order)
             t.equal(Label(equation.term(order, name), slope), regrouped(slope.value, x))
     applied = equation.left(trial.value, name)
