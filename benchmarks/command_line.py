@@ -14,6 +14,7 @@ RUNS = 7
 COMMANDS = [
     ["--help"],
     ["inverse-z", "z/((z-1)(z-0.5)^2)"],
+    ["inverse-laplace", "1/(s^3+2s^2+3s+1)"],
     ["jordan", "[2 1 1; 1 3 0; 1 0 -1]"],
     ["jordan", "[2 1 1; 1 3 0; 1 0 -1]", "--format", "latex"],
 ]

@@ -16,6 +16,7 @@ from typing import Any, ClassVar
 import sympy as sp
 
 from symctl.notation import arithmetic, boxes
+from symctl.notation.alphabet import INVERSES
 from symctl.notation.boxes import Box
 from symctl.notation.style import Style
 
@@ -458,8 +459,14 @@ class Power(Form):
         return _superscript(self.base, _bare(self.exponent).layout(style), style)
 
 
+_WAVES = frozenset(map(boxes.function, INVERSES))
+
+
 def _superscript(form: Form, above: Box, style: Style) -> Box:
     base = fenced(form, style, Precedence.ATOM)
+    name, *rest = boxes.parts(base)
+    if len(rest) == 1 and name in _WAVES and boxes.is_kind(above, "number"):
+        return boxes.row(boxes.Script(name, None, above), *rest)  # cos^2(x)
     if isinstance(base, boxes.Script) and base.above is None and not base.limits:
         return boxes.Script(base.base, base.below, above)
     if isinstance(base, (boxes.Radical, boxes.Row, boxes.Script)):

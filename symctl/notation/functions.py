@@ -127,7 +127,7 @@ class Call(Form):
             case "delta" | "impulse":
                 return boxes.row(self._delta(style), boxes.parenthesised(first))
             case "step":
-                return boxes.row(boxes.name("u"), boxes.parenthesised(first))
+                return boxes.row(style.step, boxes.parenthesised(first))
         name = boxes.function(_WRITTEN.get(self.name, self.name))
         if self.name in _WITHOUT_PARENTHESES and _is_single(first):
             return boxes.row(name, first)

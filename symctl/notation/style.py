@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 from sympy import Expr, Symbol
 
+from symctl.notation.boxes import Box, name
+
 
 @dataclass(frozen=True)
 class Style:
@@ -21,6 +23,8 @@ class Style:
     """The user's own letters for the labels, such as G for A."""
     decimals: bool = False
     """Whether 81/100 is written 0.81, as it is when the problem was posed in decimals."""
+    step: Box = field(default_factory=lambda: name("u"))
+    """The unit step is u(k), unless the problem has a u of its own."""
     digits: int = 4
     one_line: bool = False
     """Whether fractions are written with a slash, so that pi k/3 reads better than (pi/3) k."""

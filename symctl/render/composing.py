@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, permutations
 from typing import Any
 
 from symctl.exact.atoms import Root
-from symctl.exact.facts import assuming
+from symctl.exact.facts import Condition, assuming
 from symctl.notation import boxes
 from symctl.notation.approximate import Rounded, is_hard_to_read
 from symctl.notation.boxes import Box
-from symctl.notation.forms import Form, Label, Letter, hold
+from symctl.notation.forms import Chain, Form, Label, Letter, hold
 from symctl.notation.style import Style
 from symctl.problem import Problem
 from symctl.render.options import Options
@@ -104,7 +104,7 @@ class Composer:
         body: list[Any] = [Paragraph((text,))] if text else []
         body += self.derivation.problem.body
         if assumed := self.derivation.facts.assumed:
-            body.append(sentence("Assume {these}.", these=[condition_form(c) for c in assumed]))
+            body.append(sentence("Assume {these}.", these=_chained(assumed)))
         return [self.section("Problem.", body)] if body else []
 
     def steps(self) -> list[Section]:
@@ -130,7 +130,7 @@ class Composer:
             body.append(Display(tuple(claim_box(c, self.style) for c in claims), boxed=True))
         body += self._where(names_in([result.value for result in shown], derivation.names))
         if derivation.conditions:
-            these = [condition_form(condition) for condition in derivation.conditions]
+            these = _chained(derivation.conditions)
             body.append(sentence("This holds for {these}.", these=these))
         return [self.section(title, body)] if body else []
 
@@ -180,6 +180,24 @@ class Composer:
         shown = result.shown if result else None
         written = shown.sides[0] if isinstance(shown, Claim) else Letter(name)
         return Claim((written, form), (EQUAL,), "definition")
+
+
+def _chained(conditions: Sequence[Condition]) -> list[Form]:
+    """Each condition, with two bounds on one quantity joined: 0 < a < 1."""
+    rising = [
+        Condition(c.right, c.relation.replace(">", "<"), c.left) if ">" in c.relation else c
+        for c in conditions
+    ]
+    forms: dict[int, Form] = {n: condition_form(c) for n, c in enumerate(conditions)}
+    free = {n for n, c in enumerate(rising) if "<" in c.relation}
+    for n, m in permutations(sorted(free), 2):
+        low, high = rising[n], rising[m]
+        if {n, m} <= free and low.right == high.left and low.right.free_symbols:
+            sides = tuple(map(hold, (low.left, low.right, high.right)))
+            forms[min(n, m)] = Chain(sides, (low.relation, high.relation))
+            del forms[max(n, m)]
+            free -= {n, m}
+    return list(forms.values())
 
 
 def _defining(name: Name) -> Claim:

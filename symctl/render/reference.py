@@ -14,7 +14,9 @@ from symctl.render.options import Options
 from symctl.render.output import JSON_FORMAT, render
 from symctl.render.page import Document, Page, Prose, Section, Tabular
 from symctl.trace.sentences import Sentence, sentence
-from symctl.transforms import laplace_table, tables, z_table
+from symctl.transforms import tables
+from symctl.transforms.laplace import table as laplace_table
+from symctl.transforms.z import table as z_table
 
 _TABLES = {
     "z": ("Table of z-transforms", z_table.sections),

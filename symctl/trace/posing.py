@@ -13,6 +13,7 @@ from sympy import Symbol
 from symctl import catalogue
 from symctl.errors import InputError
 from symctl.exact.facts import Facts, Role, assuming
+from symctl.notation import boxes
 from symctl.notation.context import Context
 from symctl.notation.foreign import symbols_in
 from symctl.notation.forms import Form, Letter, Numeral, Power, Value
@@ -89,6 +90,8 @@ def pose(problem: Problem) -> Posed:
     used = {x.name for c in facts.assumed for x in c.difference.free_symbols}
     used |= {*listed, *context.values, *context.variables, *_names_used(forms, context)}
     used |= context.functions
+    if "u" in used:
+        style = replace(style, step=boxes.function("step"))
     method = _method(problem, operation)
     return Posed(operation, givens, method, facts, context, style, frozenset(used), originals)
 

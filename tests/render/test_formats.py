@@ -20,6 +20,16 @@ def test_detail_levels():
     assert "row operations" in full
 
 
+def test_two_bounds_are_written_as_one_chain():
+    text = symctl.partial_fractions("1/(s+a)", assume="a > 0, b > 1, a <= 1").text()
+    assert "Assume 0 < a ≤ 1 and b > 1." in text
+
+
+def test_the_step_is_not_called_u_beside_an_input_called_u():
+    text = symctl.difference_equation("y(k+1) - y(k) = u(k)", input="step(k)").text()
+    assert "u(k) = step(k)" in text
+
+
 def test_digits():
     assert "1.41421356" in symctl.jordan("[0 2; 1 0]").text(digits=9)
 

@@ -10,7 +10,7 @@ from symctl.errors import CheckError, UnsupportedError
 from symctl.exact.facts import Facts, Role, assuming
 from symctl.trace.naming import Names
 from symctl.trace.tracer import Tracer
-from symctl.transforms.laplace_check import certify_pair
+from symctl.transforms.laplace.check import certify_pair
 from tests.support import lines, rules, texts, verdict
 
 METHODS = ["table", "definition"]

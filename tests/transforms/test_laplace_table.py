@@ -6,7 +6,7 @@ from scipy.integrate import quad
 
 from symctl.notation.style import Style
 from symctl.notation.terminal import to_line
-from symctl.transforms import laplace_table as table
+from symctl.transforms.laplace import table
 
 t, s, a, b, n, omega, tau = sp.symbols("t s a b n omega tau")
 

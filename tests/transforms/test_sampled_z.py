@@ -10,7 +10,7 @@ from scipy import linalg, signal
 
 import symctl
 from symctl.errors import InputError, LimitError, UnsupportedError
-from symctl.transforms.z_table import PAIRS
+from symctl.transforms.z.table import PAIRS
 from tests.support import lines, rules, texts, verdict, walk
 
 s, z = sp.symbols("s z")

@@ -7,9 +7,9 @@ import sympy as sp
 from symctl.exact.facts import Facts, Role, assuming
 from symctl.notation.style import Style
 from symctl.notation.terminal import to_line
-from symctl.transforms.table_form import table_form
-from symctl.transforms.z_table import PAIRS, power_pair
-from symctl.transforms.z_theorems import THEOREMS
+from symctl.transforms.z.table import PAIRS, power_pair
+from symctl.transforms.z.table_form import table_form
+from symctl.transforms.z.theorems import THEOREMS
 
 a, b, k, s, t, w, z, T = sp.symbols("a b k s t w z T")
 R = sp.Rational

@@ -27,10 +27,10 @@ from symctl.transforms.contours.poles import Point, classify, lowest_terms, show
 from symctl.transforms.contours.ratios import apart_from_polynomial, ratio
 from symctl.transforms.contours.series import far, near
 from symctl.transforms.contours.singularities import singular_places
-from symctl.transforms.cover_up import over_factorial
-from symctl.transforms.expansion import expand
-from symctl.transforms.long_division import DOTS
-from symctl.transforms.terms import Expansion
+from symctl.transforms.fractions.cover_up import over_factorial
+from symctl.transforms.fractions.expansion import expand
+from symctl.transforms.fractions.terms import Expansion
+from symctl.transforms.z.long_division import DOTS
 
 _LONGEST_SHOWN = 90  # the size of a derivative that is still worth reading
 

@@ -14,16 +14,17 @@ from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.functions import Applied, Signal
 from symctl.notation.terminal import to_line
 from symctl.trace.tracer import Tracer
-from symctl.transforms import laplace_inversion, z_delays
 from symctl.transforms.equations.linear import Linear
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
-from symctl.transforms.laplace_integral import laplace_of
-from symctl.transforms.laplace_lookup import by_table
+from symctl.transforms.laplace import inversion as laplace_inversion
+from symctl.transforms.laplace.integral import laplace_of
+from symctl.transforms.laplace.lookup import by_table
+from symctl.transforms.laplace.time_modes import exponential, flat_sum, times
+from symctl.transforms.laplace.windows import by_delay
 from symctl.transforms.operations.z_transform import z_transform
-from symctl.transforms.table_form import table_form
-from symctl.transforms.time_modes import exponential, flat_sum, times
-from symctl.transforms.windows import by_delay
-from symctl.transforms.z_sums import z_sum
+from symctl.transforms.z import delays as z_delays
+from symctl.transforms.z.sums import z_sum
+from symctl.transforms.z.table_form import table_form
 
 _Z = boxes.Glyph("letter", "Z", r"\mathcal{Z}")
 

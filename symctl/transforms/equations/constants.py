@@ -11,7 +11,7 @@ from symctl.exact import linear
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, Label, Letter, add, hold
 from symctl.trace.tracer import Tracer
-from symctl.transforms.sequences import scaled
+from symctl.transforms.z.sequences import scaled
 
 Values = dict[Symbol, Expr]
 

@@ -27,9 +27,9 @@ from symctl.transforms.equations.pieces import (
     shortest,
 )
 from symctl.transforms.equations.waves import Wave, collected, regrouped, waves_of, written
-from symctl.transforms.sequences import from_zero, powers_of, scaled
-from symctl.transforms.time_modes import flat_sum
-from symctl.transforms.z_forms import integral, summed
+from symctl.transforms.laplace.time_modes import flat_sum
+from symctl.transforms.z.forms import integral, summed
+from symctl.transforms.z.sequences import from_zero, powers_of, scaled
 
 
 def _running(t: Tracer, body: Form, m: Symbol, x: Symbol) -> Form:

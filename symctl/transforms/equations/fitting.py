@@ -22,7 +22,7 @@ from symctl.transforms.equations.constants import (
     solved,
 )
 from symctl.transforms.equations.homogeneous import Free, show_named
-from symctl.transforms.named_pairs import parts_of
+from symctl.transforms.fractions.named_pairs import parts_of
 
 
 def named_constants(t: Tracer, free: Free, start: Sequence[Expr], low: int = 0) -> list[Expr]:

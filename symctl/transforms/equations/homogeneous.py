@@ -27,7 +27,7 @@ from symctl.trace.root_steps import (
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import Linear
 from symctl.transforms.equations.waves import Wave
-from symctl.transforms.sequences import scaled
+from symctl.transforms.z.sequences import scaled
 
 
 @dataclass(frozen=True)

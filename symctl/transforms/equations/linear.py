@@ -20,7 +20,7 @@ from symctl.notation.plain import to_plain
 from symctl.trace.equations import Known, free_name, signals_in
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise, shortest
-from symctl.transforms.sequences import from_zero, scaled
+from symctl.transforms.z.sequences import from_zero, scaled
 
 _INPUT_LETTERS = ("u", "x", "r", "f", "v", "w")
 

@@ -28,8 +28,8 @@ from symctl.transforms.equations.waves import (
     waves_of,
     written,
 )
-from symctl.transforms.sequences import powers_of, scaled
-from symctl.transforms.time_modes import flat_sum
+from symctl.transforms.laplace.time_modes import flat_sum
+from symctl.transforms.z.sequences import powers_of, scaled
 
 
 def particular(t: Tracer, free: Free, forcing: Expr) -> Form:

@@ -18,9 +18,9 @@ from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Form, Value, hold
 from symctl.notation.plain import to_plain
 from symctl.transforms.equations.waves import regrouped, waves_of
-from symctl.transforms.sequences import scaled
-from symctl.transforms.time_modes import delayed, flat_sum, times
-from symctl.transforms.windows import impulse_weights, onsets
+from symctl.transforms.laplace.time_modes import delayed, flat_sum, times
+from symctl.transforms.laplace.windows import impulse_weights, onsets
+from symctl.transforms.z.sequences import scaled
 
 _SOON = 6
 

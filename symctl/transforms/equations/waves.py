@@ -22,8 +22,8 @@ from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Form, Group, add, hold, raised
 from symctl.notation.functions import call
 from symctl.notation.plain import to_plain
-from symctl.transforms.sequences import power_of, powers_of, scaled, weight
-from symctl.transforms.time_modes import exponential
+from symctl.transforms.laplace.time_modes import exponential
+from symctl.transforms.z.sequences import power_of, powers_of, scaled, weight
 
 
 @dataclass(frozen=True)

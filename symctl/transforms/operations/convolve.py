@@ -17,7 +17,7 @@ from symctl.transforms.equations.algebra import image_of, inverted, one_fraction
 from symctl.transforms.equations.convolution import directly
 from symctl.transforms.equations.pieces import pieces_of, value_at
 from symctl.transforms.operations.z_transform import SignalOrSamples
-from symctl.transforms.sequences import from_zero
+from symctl.transforms.z.sequences import from_zero
 
 _SAMPLES_CHECKED = 3
 

@@ -29,7 +29,7 @@ from symctl.transforms.equations.starting import (
 )
 from symctl.transforms.equations.varying import by_products, by_substitution, cleared, settled_from
 from symctl.transforms.operations.z_transform import SignalOrSamples
-from symctl.transforms.sequences import from_zero
+from symctl.transforms.z.sequences import from_zero
 
 
 def _start(t: Tracer, equation: Linear, initial: tuple[Known, ...]) -> tuple[Start, int]:

@@ -21,11 +21,11 @@ from symctl.notation.reading import formula, label
 from symctl.trace.kinds import Function, Scalar, rational_function
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.cover_up import over_factorial
 from symctl.transforms.decay import Pieces, lasting_pole, product_form
-from symctl.transforms.long_division import first_index
-from symctl.transforms.sequences import scaled
-from symctl.transforms.z_forms import limit
+from symctl.transforms.fractions.cover_up import over_factorial
+from symctl.transforms.z.forms import limit
+from symctl.transforms.z.long_division import first_index
+from symctl.transforms.z.sequences import scaled
 
 Parts = list[tuple[Expr, RationalFunction]]  # each delay, and the ratio that it multiplies
 

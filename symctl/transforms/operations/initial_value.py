@@ -18,8 +18,8 @@ from symctl.trace.kinds import Function, Scalar, rational_function
 from symctl.trace.operation import operation
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
-from symctl.transforms.long_division import DOTS, dividend_and_divisor, in_negative_powers
-from symctl.transforms.z_forms import limit
+from symctl.transforms.z.forms import limit
+from symctl.transforms.z.long_division import DOTS, dividend_and_divisor, in_negative_powers
 
 _JUST_AFTER = boxes.Script(boxes.number(0), None, boxes.Glyph("sign", "+"))
 _START = Mark(boxes.row(boxes.name("f"), boxes.parenthesised(_JUST_AFTER)))

@@ -9,9 +9,9 @@ from symctl.notation.reading import label
 from symctl.trace.kinds import Function, Signal
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.laplace_check import certify_pair
-from symctl.transforms.laplace_inversion import invert
-from symctl.transforms.sequences import from_zero
+from symctl.transforms.laplace.check import certify_pair
+from symctl.transforms.laplace.inversion import invert
+from symctl.transforms.z.sequences import from_zero
 
 
 def _time(t: Tracer) -> Symbol:

@@ -19,7 +19,15 @@ from symctl.trace.kinds import Count, Function, Signal, Statements, Values
 from symctl.trace.naming import Names
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.long_division import (
+from symctl.transforms.z.delays import invert
+from symctl.transforms.z.inverse_checks import (
+    check_one_sided,
+    check_samples,
+    check_series,
+    check_two_sided,
+    sample_names,
+)
+from symctl.transforms.z.long_division import (
     divide,
     first_index,
     first_samples,
@@ -27,18 +35,10 @@ from symctl.transforms.long_division import (
     reflected,
     show_series,
 )
-from symctl.transforms.sequences import from_zero, scaled
-from symctl.transforms.z_delays import invert
-from symctl.transforms.z_inverse_checks import (
-    check_one_sided,
-    check_samples,
-    check_series,
-    check_two_sided,
-    sample_names,
-)
-from symctl.transforms.z_region import Region, is_inside, poles_beyond, read_region
-from symctl.transforms.z_series import invert_sum, is_alone, lettered, series_of
-from symctl.transforms.z_special import Special, take_apart
+from symctl.transforms.z.region import Region, is_inside, poles_beyond, read_region
+from symctl.transforms.z.sequences import from_zero, scaled
+from symctl.transforms.z.series import invert_sum, is_alone, lettered, series_of
+from symctl.transforms.z.special import Special, take_apart
 
 _DEFAULT_TERMS = 8
 

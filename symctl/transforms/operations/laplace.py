@@ -19,10 +19,10 @@ from symctl.trace.kinds import Function, Scalar, Signal
 from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.laplace_check import certify_pair
-from symctl.transforms.laplace_definition import by_definition
-from symctl.transforms.laplace_lookup import by_table
-from symctl.transforms.windows import windows_by_term
+from symctl.transforms.laplace.check import certify_pair
+from symctl.transforms.laplace.definition import by_definition
+from symctl.transforms.laplace.lookup import by_table
+from symctl.transforms.laplace.windows import windows_by_term
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ from symctl.transforms.equations.linear import (
     state,
 )
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
-from symctl.transforms.windows import impulse_weights, onsets
+from symctl.transforms.laplace.windows import impulse_weights, onsets
 
 
 def _conditions(t: Tracer, typed: Linear, initial: tuple[Known, ...], driven: bool) -> Conditions:

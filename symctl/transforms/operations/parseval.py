@@ -14,9 +14,9 @@ from symctl.trace.kinds import Function, Scalar
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.decay import lasting_pole, product_form
-from symctl.transforms.enclosed_residues import add_residues, enclosed_residues
-from symctl.transforms.long_division import first_index
-from symctl.transforms.z_theorems import THEOREMS
+from symctl.transforms.z.enclosed_residues import add_residues, enclosed_residues
+from symctl.transforms.z.long_division import first_index
+from symctl.transforms.z.theorems import THEOREMS
 
 
 def certify(t: Tracer, answer: dict[str, Any], X: Expr) -> None:

@@ -15,7 +15,7 @@ from symctl.notation.reading import label
 from symctl.trace.kinds import Choice, Function, Variable
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.expansion import expand
+from symctl.transforms.fractions.expansion import expand
 
 
 def certify(t: Tracer, answer: dict[str, Any]) -> None:

@@ -12,11 +12,11 @@ from symctl.trace.kinds import Function
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.decay import Pieces, product_form
-from symctl.transforms.enclosed_residues import add_residues, enclosed_residues
-from symctl.transforms.long_division import first_index, first_samples, show_series
-from symctl.transforms.table_form import table_form
-from symctl.transforms.z_inverse_checks import sample_names
-from symctl.transforms.z_theorems import THEOREMS
+from symctl.transforms.z.enclosed_residues import add_residues, enclosed_residues
+from symctl.transforms.z.inverse_checks import sample_names
+from symctl.transforms.z.long_division import first_index, first_samples, show_series
+from symctl.transforms.z.table_form import table_form
+from symctl.transforms.z.theorems import THEOREMS
 
 _SHOWN = 4
 

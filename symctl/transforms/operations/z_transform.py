@@ -24,15 +24,15 @@ from symctl.trace.kinds import Function, Scalar, Signal
 from symctl.trace.operation import operation
 from symctl.trace.sentences import listed, sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.sequences import from_zero
-from symctl.transforms.z_arranging import rational_parts
-from symctl.transforms.z_by_definition import ByDefinition
-from symctl.transforms.z_by_table import ByTable
-from symctl.transforms.z_checks import check_first_samples, check_recursion
-from symctl.transforms.z_forward import as_samples
-from symctl.transforms.z_pieces import pieces, standard, tail
-from symctl.transforms.z_sums import largest, lasting_modes, magnitude
-from symctl.transforms.z_terms import Term, terms_of, times
+from symctl.transforms.z.arranging import rational_parts
+from symctl.transforms.z.by_definition import ByDefinition
+from symctl.transforms.z.by_table import ByTable
+from symctl.transforms.z.checks import check_first_samples, check_recursion
+from symctl.transforms.z.forward import as_samples
+from symctl.transforms.z.pieces import pieces, standard, tail
+from symctl.transforms.z.sequences import from_zero
+from symctl.transforms.z.sums import largest, lasting_modes, magnitude
+from symctl.transforms.z.terms import Term, terms_of, times
 
 
 @dataclass(frozen=True)

@@ -28,12 +28,12 @@ from symctl.trace.root_steps import (
     named_parts,
 )
 from symctl.trace.tracer import Tracer
-from symctl.transforms.cover_up import Cover, covered, over_factorial
-from symctl.transforms.named_pairs import parts_of
+from symctl.transforms.fractions.cover_up import Cover, covered, over_factorial
+from symctl.transforms.fractions.named_pairs import parts_of
 from symctl.transforms.sampling.collecting import collected, exponential, wave
 from symctl.transforms.sampling.fractions import Base, Fraction
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.sequences import scaled
+from symctl.transforms.z.sequences import scaled
 
 _Z, _Q, _MIRROR, _T, _OFFSET = sp.symbols("z q r T offset", cls=sp.Dummy)
 

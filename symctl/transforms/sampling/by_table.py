@@ -16,8 +16,9 @@ from symctl.notation.forms import Form, Label, Letter, add, hold, over, raised
 from symctl.notation.reading import formula, label
 from symctl.trace.root_steps import find_roots, minus
 from symctl.trace.sentences import sentence
-from symctl.transforms.expansion import expand
-from symctl.transforms.laplace_inversion import by_partial_fractions
+from symctl.transforms.fractions.expansion import expand
+from symctl.transforms.fractions.terms import Term, linear_term
+from symctl.transforms.laplace.inversion import by_partial_fractions
 from symctl.transforms.sampling.collecting import (
     collected,
     exponential,
@@ -27,8 +28,7 @@ from symctl.transforms.sampling.collecting import (
 from symctl.transforms.sampling.fractions import Fraction
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.rows import Mode, look_up
-from symctl.transforms.sequences import powers_of, scaled
-from symctl.transforms.terms import Term, linear_term
+from symctl.transforms.z.sequences import powers_of, scaled
 
 
 def by_table(grid: Grid, F: Label, offset: Expr) -> list[tuple[Form, Fraction]]:

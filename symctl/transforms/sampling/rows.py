@@ -14,17 +14,17 @@ from symctl.exact.tidy import tidy
 from symctl.notation.calculus import derivative
 from symctl.notation.forms import Form, add, hold, multiply, raised
 from symctl.notation.functions import call
-from symctl.transforms.laplace_integral import has_inverse
+from symctl.transforms.laplace.integral import has_inverse
 from symctl.transforms.sampling.collecting import (
     collected,
     single_waves,
 )
 from symctl.transforms.sampling.fractions import Base, Fraction, product, total
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.sequences import scaled
 from symctl.transforms.tables import with_values
-from symctl.transforms.z_table import PAIRS, Pair, power_pair
-from symctl.transforms.z_theorems import THEOREMS
+from symctl.transforms.z.sequences import scaled
+from symctl.transforms.z.table import PAIRS, Pair, power_pair
+from symctl.transforms.z.theorems import THEOREMS
 
 _A, _B, _T, _Z = sp.symbols("a b T z", cls=sp.Dummy)
 

@@ -1,0 +1,1 @@
+"""The Laplace transform and its inverse."""

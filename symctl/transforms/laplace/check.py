@@ -1,0 +1,101 @@
+"""The proof that a signal and a transform are a pair, which serves both directions.
+
+A strictly proper N/D is the transform of the one solution of D(d/dt) g = 0 whose derivatives at
+0 are the coefficients of N/D in powers of 1/s. Neither the table nor an integral is needed.
+"""
+
+from __future__ import annotations
+
+from math import comb
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.exact.atoms import Impulse
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.signals import modes
+from symctl.exact.tidy import expanded
+from symctl.notation import boxes
+from symctl.notation.forms import Form, Label, Mark, add, hold, over, raised
+from symctl.notation.functions import primed
+from symctl.notation.reading import label
+from symctl.trace.relations import equal_down_to
+from symctl.trace.tracer import Tracer
+from symctl.transforms.laplace.integral import AFTER_ZERO
+from symctl.transforms.laplace.time_modes import impulses
+from symctl.transforms.laplace.windows import by_delay, impulse_weights, onsets
+from symctl.transforms.z.long_division import DOTS
+from symctl.transforms.z.sequences import scaled
+
+
+def certify_pair(t: Tracer, f: Expr, F: Expr, time: Symbol, s: Symbol) -> None:
+    """Claim that F is the transform of f."""
+    parts = by_delay(F, s)
+    starts = onsets(f, time)
+    kicks: dict[Expr, Expr] = {}
+    for (place, order), c in impulse_weights(f, time).items():
+        kicks[expanded(place)] = kicks.get(expanded(place), S.Zero) + c * Impulse(time, order)
+    delays = list({**parts, **starts, **kicks}) or [S.Zero]
+    letter = "f" if delays == [0] else "g"
+    if letter == "g":
+        t.say(
+            "Each delay in the transform must match what is switched on at that instant. "
+            "Call that $g({t})$, timed from there.",
+            t=time,
+        )
+    for delay in delays:
+        t.say("Take the delay {delay}." if letter == "g" else "", delay=delay)
+        function = RationalFunction.of(parts.get(delay, S.Zero), s, limited=False)
+        polynomial, remainder = divmod(function.numerator, function.denominator)
+        if polynomial.degree >= 0 or delay in kicks:
+            t.say(
+                "The polynomial part of the transform is {p}, and the impulses match it:",
+                p=polynomial,
+            )
+            t.equal(
+                label(f"{letter}_delta({{t}})", kicks.get(delay, S.Zero), t=time),
+                add(impulses(polynomial, time)),
+            )
+        if remainder.degree >= 0 or delay in starts or delay not in kicks:
+            g = starts.get(delay, S.Zero).xreplace({time: time + delay})
+            _certify_proper(t, letter, g, RationalFunction(remainder, function.denominator), time)
+
+
+def _derivative(g: Expr, time: Symbol, order: int) -> Expr:
+    """By Leibniz's rule on each mode, which keeps high orders short."""
+    terms = []
+    for rate, c in modes(g, time):
+        for n in range(order + 1):
+            terms.append(comb(order, n) * rate ** (order - n) * c * sp.exp(rate * time))
+            if not c.has(time):
+                break
+            c = c.diff(time)
+    return sp.Add(*terms)
+
+
+def _name(letter: str, order: int, at: boxes.Box | None = None) -> Form:
+    name = primed(boxes.name(letter), order)
+    return Mark(name if at is None else boxes.row(name, boxes.parenthesised(at)))
+
+
+def _certify_proper(t: Tracer, letter: str, g: Expr, G: RationalFunction, time: Symbol) -> None:
+    s, order = G.x, G.denominator.degree
+    if G.numerator.degree < 0:
+        t.say("Only the zero signal has the transform 0:")
+        t.equal(label(letter + "({t})", g, t=time), 0)
+        return
+    slopes = [_derivative(g, time, n) for n in range(order + 1)]
+    t.say("For ${t} > 0$ the signal obeys the equation that the denominator sets:", t=time)
+    terms = G.denominator.terms()
+    t.equal(add(scaled([hold(c)], Label(_name(letter, n), hold(slopes[n]))) for n, c in terms), 0)
+    series = ([S.Zero] * (G.relative_degree - 1) + G.series_at_infinity(order))[:order]
+    if len(terms) == len(G.numerator.terms()) == 1:
+        t.say("Its $n$th derivative starts at the coefficient of $1/{s}^(n + 1)$:", s=s)
+    else:
+        t.say("Long division gives")
+        fractions = (over(c, raised(s, n)) for n, c in enumerate(series, 1) if c != 0)
+        t.compare(over(G.numerator, G.denominator), equal_down_to(s, -order), add(fractions) + DOTS)
+        t.say("and these coefficients are the starting values of the signal and its derivatives:")
+    for n, c in enumerate(series):
+        start = slopes[n].xreplace({time: S.Zero})
+        t.equal(Label(_name(letter, n, AFTER_ZERO.layout(t.style)), hold(start)), c)

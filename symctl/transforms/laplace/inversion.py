@@ -1,0 +1,100 @@
+"""The inverse Laplace transform of rational functions with delays."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact.signs import signs
+from symctl.exact.tidy import size, tidy
+from symctl.notation.forms import Form, Label, Negative, add, hold
+from symctl.notation.reading import label
+from symctl.trace.kinds import rational_function
+from symctl.trace.tracer import Tracer
+from symctl.transforms.laplace.fractions import by_partial_fractions
+from symctl.transforms.laplace.residues import by_residues
+from symctl.transforms.laplace.table import DELAY, backwards
+from symctl.transforms.laplace.time_modes import delayed, exponential, flat_sum, times
+from symctl.transforms.laplace.windows import by_delay
+from symctl.transforms.z.sequences import scaled
+
+
+def invert(
+    t: Tracer, F: Label, s: Symbol, time: Symbol, letter: str = "f", method: str | None = None
+) -> Form:
+    """The signal that has the transform F, as it is to be printed. `letter` is its name."""
+    parts = {
+        d: G
+        for d, G in by_delay(F.value, s).items()
+        if rational_function(G, s).numerator.degree >= 0
+    }
+    invert_rational = by_residues if method == "residues" else by_partial_fractions
+    if not parts:
+        t.step("inverse-laplace.zero", "The transform is zero.")
+        return hold(t.equal(F, 0))
+    if list(parts) == [0]:
+        kicks, rest = invert_rational(t, label(F.name, parts[sp.S.Zero]), s, time)
+        return flat_sum([*kicks, rest])
+    pieces: dict[Expr, list[Form]] = {}
+    for n, (G, weights) in enumerate(_separate(t, F, parts, s, letter).items(), 1):
+        t.step("inverse-laplace.part", "Invert {G}.", G=G)
+        with t.substeps():
+            kicks, rest = invert_rational(t, G, s, time)
+        t.say("So")
+        t.let(letter + "_{n}({t})", flat_sum([*kicks, rest]), n=n, t=time)
+        own = [*kicks, *[rest] * (rest.value != 0)]
+        for delay, c in weights.items():
+            pieces[delay] = [_weighted(c, delayed(part, time, delay)) for part in own]
+    t.step("inverse-laplace.delay", "Put the delays back.", "By the delay theorem,")
+    t.cite(backwards(DELAY.statement(t=time, s=s)))
+    t.say("so")
+    signal = flat_sum([piece for delay in parts for piece in pieces[delay]])
+    return t.let(letter + "({t})", signal, t=time).content
+
+
+def _weighted(constant: Expr, form: Form) -> Form:
+    if isinstance(form, Negative):
+        constant, form = -constant, form.body
+    return scaled([hold(constant)], form)
+
+
+def _separate(
+    t: Tracer, F: Label, parts: dict[Expr, Expr], s: Symbol, letter: str
+) -> dict[Label, dict[Expr, Expr]]:
+    """The rational functions to invert, each with its delays and their constant factors."""
+    t.step(
+        "inverse-laplace.separate",
+        "Set the delays aside.",
+        "A factor $e^(-tau {s})$ only shifts a signal by $tau$, so invert the rest first.",
+        s=s,
+    )
+    found: dict[Label, dict[Expr, Expr]] = {}
+    for delay, part in parts.items():
+        ratios = ((G, tidy(part / G.value)) for G in found)
+        G, ratio = next(
+            ((G, r) for G, r in ratios if not r.has(s) and r.is_number), (None, sp.S.One)
+        )
+        if G is None:
+            G = label(
+                letter.upper() + "_{n}({s})", min(part, tidy(part), key=size), n=len(found) + 1, s=s
+            )
+        found.setdefault(G, {})[delay] = ratio
+    factors = {
+        G: add(scaled([hold(c)], exponential(-d, s)) for d, c in weights.items())
+        for G, weights in found.items()
+    }
+    t.equal(F, add(times(factor, G) for G, factor in factors.items()))
+    t.say("where")
+    for G in found:
+        t.show(t.definition(G))
+    for delay in parts:
+        if -1 in signs(delay) and 1 not in signs(delay):
+            t.require(delay, "!=")
+            t.no_solution(
+                "The factor {factor} would start the signal before $t = 0$, "
+                "which no one-sided transform does.",
+                factor=sp.exp(-delay * s),
+            )
+        if delay != 0:
+            t.require(delay, ">")
+    return found

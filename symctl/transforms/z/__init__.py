@@ -1,0 +1,1 @@
+"""The z-transform and its inverse."""

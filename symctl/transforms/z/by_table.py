@@ -1,0 +1,177 @@
+"""The z-transform from the table and the theorems."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from math import factorial
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, I, S
+
+from symctl.exact.atoms import Step
+from symctl.exact.tidy import tidy
+from symctl.notation import boxes
+from symctl.notation.calculus import derivative
+from symctl.notation.forms import Form, Letter, hold, multiply, over, raised
+from symctl.notation.functions import Applied
+from symctl.transforms.z.forms import substituted
+from symctl.transforms.z.forward import Forward
+from symctl.transforms.z.sequences import power_of
+from symctl.transforms.z.sums import wave_exponential, wave_logarithm, z_sum
+from symctl.transforms.z.table import PAIRS, Pair, power_pair
+from symctl.transforms.z.terms import Term
+from symctl.transforms.z.theorems import THEOREMS
+
+_Z = boxes.Glyph("letter", "Z", r"\mathcal{Z}")
+
+
+class ByTable(Forward):
+    def of(self, x: Any) -> Form:
+        return Applied(_Z, (hold(x),), lambda value: z_sum(value, self.k, self.z), "{}")
+
+    def _theorem(self, name: str) -> None:
+        self.t.cite(THEOREMS[name].statement(k=self.k, **self._shift_letter()))
+
+    def _shift_letter(self) -> dict[str, Letter]:
+        return {"n": Letter("d")} if self.k.name == "n" else {}
+
+    def begin(self, rule: str, n: Expr = S.Zero) -> None:
+        t, letter = self.t, self._shift_letter().get("n", Letter("n"))
+        if rule == "linearity":
+            t.step("z-transform.linearity", "Combine by linearity.")
+        elif rule == "pulses":
+            t.step("z-transform.pulses", "Transform the pulses.", "The table has")
+            t.cite(PAIRS["delayed-pulse"].statement(k=self.k, **self._shift_letter()))
+            t.say("so")
+        else:
+            t.step(f"z-transform.{rule}", "Use the {name} theorem.", name=rule)
+            self._theorem(rule)
+            if str(n) != letter.name:
+                t.say("Here ${letter} = {n}$.", letter=letter, n=n)
+            t.say(
+                "Put ${k} + {n}$ for {k} to find what is delayed:"
+                if rule == "delay"
+                else "Put ${k} - {n}$ for {k} to find what is advanced:",
+                k=self.k,
+                n=n,
+            )
+
+    def _decay(self, term: Term) -> Expr | None:
+        """a, if the term is a sampled function that the table has with e^(-akT)."""
+        if self.T is None or term.divisor:
+            return None
+        if term.ratio == 1:
+            return S.Zero
+        base, exponent = term.ratio.as_base_exp()
+        return tidy(-exponent / self.T) if base is sp.E else None
+
+    def unit(self, term: Term) -> tuple[Expr, Form]:
+        if self._decay(term) is None or term.wave or self.T is None:
+            return super().unit(term)
+        p, time = term.power, self.k * self.T
+        power = over(raised(time, p), factorial(p))
+        return self.T**p / factorial(p), multiply([power, power_of(term.ratio, self.k)])
+
+    def basic(self, term: Term) -> Form:
+        if row := self._row(term):
+            return self._look_up(term, *row)
+        if term.divisor == "linear":
+            return self._integrated(term)
+        if term.divisor and not term.power:
+            return self._by_euler(term)
+        if term.ratio != 1 and not term.wave and not term.divisor:
+            return self._scaled(term)
+        return self._differentiated(term)
+
+    def _row(self, term: Term) -> tuple[Pair, dict[str, Any]] | None:
+        p, r, a = term.power, term.ratio, self._decay(term)
+        if a is not None and not (p and term.wave):
+            values: dict[str, Any] = {"a": a} if a != 0 else {}
+            if term.wave:
+                pair = PAIRS["damped-" * (a != 0) + term.wave]
+                return pair, values | {"b": tidy(term.angle / self.T), "T": self.T}
+            values |= {"m": p + 1} if p > 3 else {}
+            return power_pair(p + 1, a != 0), values | ({"T": self.T} if p or a != 0 else {})
+        if term.divisor:
+            plain = term.divisor == "factorial" and not p and not term.wave
+            return (PAIRS["factorial"], {"a": r}) if plain else None
+        if term.wave:
+            return None if p else (PAIRS["geometric-" + term.wave], {"r": r, "theta": term.angle})
+        if p > 1:
+            return None
+        if r == 1:
+            return PAIRS[("step", "index")[p]], {}
+        return PAIRS[("geometric", "ramp-geometric")[p]], {"a": r}
+
+    def _look_up(self, term: Term, pair: Pair, values: dict[str, Any]) -> Form:
+        t, x = self.t, self.unit(term)[1]
+        t.step("z-transform.table", "Look up {x}.", x=self.of(x))
+        t.say("Partial differentiation gives the general row" if "m" in values else "The table has")
+        pair.cite(t, k=self.k, **values)
+        filled = pair.form("transform", z=self.z, **values)
+        if all(str(value) == name for name, value in values.items()) and self.z.name == "z":
+            t.claim([self.of(x), filled])  # the row itself, which needs no second line
+            return filled
+        result = self.neat(filled.value)
+        t.equal(self.of(x), filled, result)
+        return result
+
+    def _differentiated(self, term: Term) -> Form:
+        t, z = self.t, self.z
+        lower = replace(term, power=term.power - 1)
+        X, x = self.term(lower), term.written(self.k)
+        t.step("z-transform.differentiation", "Find {x} by complex differentiation.", x=self.of(x))
+        if term.power <= 2:
+            self._theorem("differentiation")
+        t.say("With $x({k}) = {lower}$:", k=self.k, lower=lower.written(self.k))
+        slope = -(hold(z) * derivative(X, z))
+        result = self.neat(slope.value)
+        t.equal(self.of(x), slope, result)
+        return result
+
+    def _scaled(self, term: Term) -> Form:
+        t, z = self.t, self.z
+        if term.ratio.free_symbols or self.T is not None:  # scaling would need a != 0
+            return self._differentiated(term)
+        plain = replace(term, ratio=S.One)
+        X, x = self.term(plain), term.written(self.k)
+        t.step("z-transform.scaling", "Find {x} by the scaling theorem.", x=self.of(x))
+        self._theorem("scaling")
+        t.say("With $a = {a}$ and $x({k}) = {x}$:", a=term.ratio, k=self.k, x=plain.written(self.k))
+        scaled = substituted(X, z, hold(z / term.ratio))
+        result = self.neat(scaled.value)
+        t.equal(self.of(x), scaled, result)
+        return result
+
+    def _integrated(self, term: Term) -> Form:
+        t, k, z = self.t, self.k, self.z
+        top = replace(term, divisor="")
+        self.known.append(top.denominator(z))
+        whole = self.term(top)
+        t.step("z-transform.integration", "Divide by {k} with complex integration.", k=k)
+        self._theorem("integration")
+        t.say("Leave out the sample at ${k} = 0$:", k=k)
+        later = multiply([top.written(k), Step(k - 1)])
+        less = whole if term.wave == "sin" else whole - 1
+        X = self.neat(less.value)
+        t.equal(self.of(later), less, X)
+        t.say("The integral is the function that vanishes at infinity and has the slope $-X(z)/z$:")
+        result = self.neat(wave_logarithm(term, z))
+        t.equal(derivative(result, z), self.neat(-X.value / z))
+        t.say("So")
+        t.equal(self.of(term.written(k)), result)
+        return result
+
+    def _by_euler(self, term: Term) -> Form:
+        t, z = self.t, self.z
+        x, j = term.written(self.k), Letter("j", I)
+        t.step("z-transform.euler", "Find {x} by Euler's formula.", "The table has", x=self.of(x))
+        t.cite(PAIRS["factorial"].statement(k=self.k))
+        up, down = term.pole(1), term.pole(-1)
+        t.say("Take $a = {up}$ and $a = {down}$:", up=up, down=down)
+        first, second = (PAIRS["factorial"].form("transform", a=a, z=z) for a in (up, down))
+        mixed = (first + second) / 2 if term.wave == "cos" else (first - second) / (2 * j)
+        result = self.neat(wave_exponential(term, z))
+        t.equal(self.of(x), mixed, result)
+        return result

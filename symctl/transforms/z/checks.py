@@ -1,0 +1,74 @@
+"""Checking a z-transform against its sequence, apart from the way in which it was found."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.exact.atoms import Delta, Step
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.tidy import tidy
+from symctl.notation.forms import Form, Label, add, hold, multiply, raised
+from symctl.notation.reading import label
+from symctl.trace.relations import equal_down_to
+from symctl.trace.tracer import Tracer
+from symctl.transforms.z.arranging import rational_parts
+from symctl.transforms.z.long_division import DOTS
+from symctl.transforms.z.pieces import value_at
+from symctl.transforms.z.sequences import from_zero
+from symctl.transforms.z.terms import times
+
+_SAMPLES = 4
+
+
+def check_recursion(t: Tracer, X: Label, x: Expr, k: Symbol, z: Symbol) -> None:
+    """D(z) X(z) = N(z) is a recursion that fixes every sample, so obeying it is a proof."""
+    function = RationalFunction.of(X.value, z, limited=False)
+    order = function.denominator.degree
+    below = [(order - n, c) for n, c in function.denominator.terms()]
+    above = [(order - n, c) for n, c in function.numerator.terms()]
+
+    def in_z(terms: list[tuple[int, Expr]]) -> Form:
+        return add(times(c, raised(z, -n)) for n, c in terms)
+
+    def earlier(n: int) -> Form:
+        return label("x({i})", x.xreplace({k: k - n}) * Step(k - n), i=k - n)
+
+    if len(below) == 1:
+        t.say("The coefficients of the powers of ${z}^-1$ are the samples:", z=z)
+    else:
+        t.say("Without fractions, the answer says")
+        t.equal(multiply([in_z(below), X]), in_z(above))
+        t.say(
+            "With $x({k}) = 0$ before ${k} = 0$, this recursion fixes every sample, and the given "
+            "sequence obeys it:",
+            k=k,
+        )
+    t.equal(
+        add(times(c, earlier(n)) for n, c in below),
+        add(times(c, hold(Delta(k - n))) for n, c in above),
+        qualifier=from_zero(k),
+    )
+
+
+def check_first_samples(t: Tracer, X: Label, x: Expr, k: Symbol, z: Symbol) -> None:
+    """Expand the exponentials and logarithms of X at infinity, and compare the first samples."""
+    parts = rational_parts(X.value, z)
+    degrees = [RationalFunction.of(c, z, limited=False).relative_degree for c in parts.values()]
+    first = max(0, min(degrees))
+    count = first + _SAMPLES
+    cut = sp.Add(*(c * _taylor(f, z, _SAMPLES - min(0, *degrees)) for f, c in parts.items()))
+    samples = ((n, tidy(value_at(x, k, n))) for n in range(count))
+    series = add(times(c, raised(z, -n)) for n, c in samples if c != 0)
+    t.say("Its series in ${z}^-1$ begins with the samples of the sequence:", z=z)
+    t.compare(Label(X.name, hold(cut)), equal_down_to(z, 1 - count), series + DOTS)
+
+
+def _taylor(f: Expr, z: Symbol, count: int) -> Expr:
+    w = sp.Dummy()
+    slope = f.xreplace({z: 1 / w}).replace(sp.atan, lambda x: sp.atan(tidy(x)))
+    terms = []
+    for n in range(count):
+        terms.append(slope.xreplace({w: S.Zero}) / sp.factorial(n) / z**n)
+        slope = tidy(slope.diff(w))
+    return sp.Add(*terms)

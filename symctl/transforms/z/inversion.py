@@ -1,0 +1,165 @@
+"""The inverse z-transform of a rational function by partial fractions of X(z)/z."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import factorial
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact.atoms import Delta, Step
+from symctl.exact.tidy import tidy
+from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
+from symctl.notation.reading import formula, label
+from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.tracer import Tracer
+from symctl.transforms.fractions.expansion import expand
+from symctl.transforms.fractions.terms import Expansion, Term
+from symctl.transforms.z.region import Region, poles_beyond
+from symctl.transforms.z.sequences import (
+    closed_form,
+    gated,
+    power_of,
+    pulses_form,
+    scaled,
+    times,
+    two_sided_form,
+)
+from symctl.transforms.z.table import PAIRS
+
+
+def _falling(k: Symbol, count: int) -> Form:
+    """k(k - 1)...(k - count + 1)/count!"""
+    return over(multiply(k - n for n in range(count)), factorial(count))
+
+
+def _times_z(term: Term, z: Symbol) -> Form:
+    if term.pole == 0:
+        return scaled([hold(term.coefficient)], raised(z, 1 - term.order))
+    return term.written(z, times=z)
+
+
+def _inverted(term: Term, k: Symbol) -> Form:
+    if term.pole == 0:
+        return scaled([hold(term.coefficient)], hold(Delta(k - term.order + 1)))
+    shift = term.order - 1
+    return scaled([hold(term.coefficient)], _falling(k, shift), power_of(term.pole, k - shift))
+
+
+def _cite_pairs(
+    t: Tracer, terms: Sequence[Term], early: Iterable[int], z: Symbol, k: Symbol
+) -> None:
+    """Each row of the table that is used, with the values that its letters take."""
+    rows: dict[str, list[Sentence]] = {}
+    for n in early:
+        rows.setdefault("delayed-pulse", []).append(sentence("$n = {n}$", n=n))
+    for term in terms:
+        pole = formula("a = {a}", a=term.pole)
+        if term.pole == 0:
+            row, values = "delayed-pulse", sentence("$n = {n}$", n=term.order - 1)
+        elif term.order == 1:
+            row, values = "geometric", sentence("{a}", a=pole)
+        else:
+            row, values = "repeated-pole", sentence("${a}, m = {m}$", a=pole, m=term.order)
+        rows.setdefault(row, []).append(values)
+    for number, (row, uses) in enumerate(rows.items()):
+        t.say("and" if number else "The table gives")
+        t.cite(PAIRS[row].statement("transform", "sequence", k=k, z=z))
+        joined = uses if row != "repeated-pole" else [sentence("({u})", u=u) for u in uses]
+        t.say("with {uses},", uses=joined if uses[1:] else uses)
+    t.say("so")
+
+
+def by_partial_fractions(
+    t: Tracer,
+    X: Label,
+    z: Symbol,
+    k: Symbol,
+    real: bool,
+    region: Region | None = None,
+    name: str = "x",
+) -> Form:
+    expansion = expand(
+        t,
+        label(X / z, X.value / z),
+        z,
+        real=False,
+        title=sentence("Expand ${X}/{z}$.", X=X, z=z),
+        why=sentence("Every table entry has a factor {z} on top, so set it aside.", z=z),
+    )
+    terms = sorted(
+        expansion.terms, key=lambda term: (term.pole == 0, term.pole == 0 and term.order)
+    )
+    early = {-n - 1: c for n, c in expansion.polynomial.terms()}
+    t.step("inverse-z.multiply", "Multiply by {z}.", z=z)
+    t.equal(
+        X, add([*(c * z**-n for n, c in early.items()), *(_times_z(term, z) for term in terms)])
+    )
+    beyond = _sort_poles(t, region, expansion, z, k) if region else []
+    t.step("inverse-z.table", "Invert term by term.")
+    _cite_pairs(t, terms, early, z, k)
+    inverted = (_on_its_side(term, k, beyond) if region else _inverted(term, k) for term in terms)
+    raw = add([*pulses_form(early, k), *inverted])
+    x = label(name + "({k})", raw, k=k)
+    t.show(t.definition(x))
+    has_pairs = any(factor.pairs for factor in expansion.factors)
+    if X.value.free_symbols != {z} and not has_pairs:
+        return raw  # with parameters, collecting only makes the coefficients longer
+    pulses = early | {term.order - 1: term.coefficient for term in terms if term.pole == 0}
+    arguments = (t, k, _modes(terms, k), expansion.factors, real)
+    tails = two_sided_form(*arguments, beyond) if region else closed_form(*arguments)
+    collected = add([*tails, *pulses_form(pulses, k)])
+    if any(term.order > 1 and term.pole != 0 for term in terms) and collected != raw:
+        t.step("inverse-z.collect", "Collect the terms of each pole.")
+        t.equal(x, collected)
+    else:
+        t.claim([x, collected])
+    return collected
+
+
+def _sort_poles(
+    t: Tracer, region: Region, expansion: Expansion, z: Symbol, k: Symbol
+) -> list[Expr]:
+    away = [factor for factor in expansion.factors if factor.roots != (0,)]
+    t.step("inverse-z.sides", "Place the poles against the region.")
+    beyond = poles_beyond(t, region, away)
+    within = [pole for factor in away for pole in factor.roots if pole not in beyond]
+    if within:
+        t.say(
+            "The region encircles {poles}. A term with such a pole is a series in ${z}^-1$, so its "
+            "table entry holds for ${k} >= 0$ and takes the factor $step({k})$.",
+            poles=within,
+            z=z,
+            k=k,
+        )
+    if beyond:
+        t.say(
+            "Beyond the region {lie} {poles}. A term with such a pole is a series in {z}, so its "
+            "table entry changes sign and holds for ${k} < 0$, as in",
+            lie="lie" if beyond[1:] else "lies",
+            poles=beyond,
+            z=z,
+            k=k,
+        )
+        t.cite("{z}/({z} - a) <-> -a^{k} step({before})", z=z, k=k, before=-k - 1)
+    return beyond
+
+
+def _on_its_side(term: Term, k: Symbol, beyond: Sequence[Expr]) -> Form:
+    if term.pole == 0:
+        return _inverted(term, k)
+    if term.pole in beyond:
+        return gated([times(sp.S.NegativeOne, _inverted(term, k))], Step(-k - 1))
+    return gated([_inverted(term, k)], Step(k))
+
+
+def _modes(terms: Sequence[Term], k: Symbol) -> dict[Expr, Expr]:
+    """For each pole p, the polynomial in k that multiplies p^k."""
+    modes: dict[Expr, Expr] = {}
+    for term in (term for term in terms if term.pole != 0):
+        shift = term.order - 1
+        constant = term.coefficient / term.pole**shift
+        part = (tidy(constant) if shift else constant) * _falling(k, shift).value
+        modes[term.pole] = modes.get(term.pole, sp.S.Zero) + part
+    return modes

@@ -1,0 +1,190 @@
+"""The inverse z-transform of a rational function by the inversion integral."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import comb, factorial
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact.atoms import Named
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.rewrite import conjugate
+from symctl.exact.roots import Factor
+from symctl.exact.tidy import tidy
+from symctl.notation.calculus import at, derivative
+from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over
+from symctl.notation.functions import call
+from symctl.notation.reading import formula
+from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names
+from symctl.trace.sentences import sentence
+from symctl.trace.tracer import Tracer
+from symctl.transforms.fractions.cover_up import Cover, covered, named, over_factorial
+from symctl.transforms.z.region import Region, poles_beyond
+from symctl.transforms.z.sequences import closed_form, mode, powers_of, pulses_form, two_sided_form
+
+
+def by_residues(
+    t: Tracer,
+    X: Label,
+    z: Symbol,
+    k: Symbol,
+    real: bool,
+    region: Region | None = None,
+    name: str = "x",
+) -> Form:
+    function = RationalFunction.of(X.value / z, z)
+    factors = find_roots(t, function.denominator, real_pairs=real)
+    origin = next((factor for factor in factors if factor.roots == (0,)), None)
+    away = [factor for factor in factors if factor is not origin]
+    integrand = X * hold(z) ** (k - 1)
+    t.step(
+        "inverse-z.integrand",
+        "Set up the inversion integral.",
+        "{x} is the sum of the residues of {integrand} at {which}.",
+        x=formula(name + "({k})", k=k),
+        which="the poles inside a circle in the region" if region else "all of its poles",
+        integrand=integrand,
+    )
+    t.equal(integrand, multiply([over(function.numerator, factored(factors)), hold(z) ** k]))
+    introduce_names(t, factors)
+    t.say("For every {k} it has {poles}." if away else "", k=k, poles=describe_roots(away, "pole"))
+    if origin:
+        t.say(
+            "For ${k} < {d}$ there is also a pole at 0."
+            if away
+            else "It has a pole at 0 for ${k} < {d}$.",
+            k=k,
+            d=origin.multiplicity,
+        )
+    beyond = _outside(t, region, away, k) if region else []
+    modes = _residues(t, function, factors, away, k, real) if away else {}
+    pulses = (
+        _at_origin(t, covered(function.numerator, factors, origin, sp.S.Zero), origin, k)
+        if origin
+        else {}
+    )
+    if function.relative_degree < 1:
+        pulses |= _at_infinity(t, X, function, k)
+    arguments = (t, k, modes, away, real)
+    tails = two_sided_form(*arguments, beyond) if region else closed_form(*arguments)
+    terms = [*tails, *pulses_form(pulses, k)]
+    t.step(
+        "inverse-z.sum",
+        "Add the residues.",
+        "Each residue at 0 counts for a single {k}, so it comes with a unit pulse."
+        if origin
+        else "",
+        k=k,
+    )
+    return t.let(name + "({k})", add(terms), k=k).content
+
+
+def _outside(t: Tracer, region: Region, away: Sequence[Factor], k: Symbol) -> list[Expr]:
+    t.step("inverse-z.sides", "Place the poles against the region.")
+    beyond = poles_beyond(t, region, away)
+    within = [pole for factor in away for pole in factor.roots if pole not in beyond]
+    t.say(
+        "For ${k} >= 0$ add the residues inside the circle ({within}). For ${k} < 0$ the pole at 0 "
+        "has an ever higher order. But all the residues add up to zero, so take minus those "
+        "outside the circle ({beyond}).",
+        k=k,
+        within=sentence("at {poles}", poles=within) if within else "none away from 0",
+        beyond=sentence("at {poles}", poles=beyond) if beyond else "none at a finite point",
+    )
+    return beyond
+
+
+def _at_infinity(t: Tracer, X: Label, function: RationalFunction, k: Symbol) -> dict[int, Expr]:
+    """The function is X/z. Its polynomial part gives the samples before 0."""
+    z, (whole, rest) = function.x, divmod(function.numerator, function.denominator)
+    t.step(
+        "inverse-z.infinity",
+        "Treat infinity apart.",
+        "For ${k} < 0$, minus the residue there is the coefficient of {power} in the polynomial "
+        "part of {X}.",
+        k=k,
+        power=hold(z) ** -hold(k),
+        X=X,
+    )
+    t.equal(X, add([whole * z, tidy(z * rest.expr / function.denominator.expr)]))
+    return {-n - 1: c for n, c in whole.terms()}
+
+
+def _residues(
+    t: Tracer,
+    function: RationalFunction,
+    factors: Sequence[Factor],
+    away: Sequence[Factor],
+    k: Symbol,
+    real: bool,
+) -> dict[Expr, Expr]:
+    z = function.x
+    t.step(
+        "inverse-z.residues",
+        "Find the residues.",
+        "Cover up each factor and evaluate the rest at its pole.",
+    )
+    if any(factor.multiplicity > 1 for factor in away):
+        t.say("A pole of order $m$ takes $m - 1$ derivatives, divided by $(m - 1)!$.")
+    modes: dict[Expr, Expr] = {}
+    labels: dict[Expr, Label] = {}
+    for factor in away:
+        mirrored = {lower: upper for upper, lower in factor.pairs if real and not factor.is_named}
+        for pole in factor.roots:
+            name = Letter(f"R{len(modes) + 1}")
+            if pole in mirrored:
+                modes[pole] = conjugate(modes[mirrored[pole]])
+                work: Form = call("conj", labels[mirrored[pole]])
+            else:
+                cover, order = (
+                    covered(function.numerator, factors, factor, pole),
+                    factor.multiplicity - 1,
+                )
+                modes[pole] = _polynomial_in_k(t, cover, pole, order, k, factor.is_named)
+                work = over_factorial(
+                    order, at(derivative(multiply([cover.form, hold(z) ** k]), z, order), z, pole)
+                )
+            labels[pole] = t.let(name, work, mode(modes[pole], pole, k))
+    return modes
+
+
+def _polynomial_in_k(
+    t: Tracer, cover: Cover, pole: Expr, order: int, k: Symbol, is_named: bool
+) -> Expr:
+    """The residue over p^k, by Leibniz's rule on the product of the cover and z^k."""
+    total = sp.S.Zero
+    for n in range(order + 1):
+        slope = cover.form.value.xreplace({cover.numerator.x: pole})
+        constant = tidy(comb(order, n) * slope / (factorial(order) * pole ** (order - n)))
+        total += constant * sp.Mul(*(k - i for i in range(order - n)))
+        cover = cover.differentiated() if n < order else cover
+    if not is_named:
+        return total
+    terms = powers_of(total, k)
+    constants = [named(t, t.names.numbered("A"), tidy(c)) for _, c in terms]
+    for constant in (c for c in constants if isinstance(c, Named)):
+        t.let(hold(constant), constant.value, decimals=True)
+    return sp.Add(*(c * k**n for c, (n, _) in zip(constants, terms, strict=True)))
+
+
+def _at_origin(t: Tracer, cover: Cover, origin: Factor, k: Symbol) -> dict[int, Expr]:
+    z, depth = cover.numerator.x, origin.multiplicity
+    t.step(
+        "inverse-z.origin",
+        "Treat the pole at 0 apart.",
+        "Its order is ${d} - {k}$, so each of these values of {k} has its own residue."
+        if depth > 1
+        else "It is simple, and is there only for ${k} = 0$.",
+        d=depth,
+        k=k,
+    )
+    pulses = {}
+    for n in range(depth):
+        order = depth - n - 1
+        pulses[n] = t.work(
+            over_factorial(order, at(derivative(cover.form, z, order), z, 0)),
+            qualifier=formula("{k} = {n}", k=k, n=n),
+        )
+    return pulses
