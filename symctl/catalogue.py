@@ -16,6 +16,7 @@ from symctl.errors import InputError, suggestion
 FAMILIES = {
     "transforms": "Transforms",
     "matrices": "Matrices",
+    "functions": "Functions of a matrix",
 }
 
 

@@ -1,0 +1,1 @@
+"""Functions of a matrix: e^(At), A^k and f(A)."""
