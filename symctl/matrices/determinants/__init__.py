@@ -1,0 +1,1 @@
+"""Determinants: one file for each method, and `choice` to pick among them."""

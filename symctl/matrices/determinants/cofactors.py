@@ -1,0 +1,177 @@
+"""Expansion by cofactors, along the line that has the most zeros."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from sympy import Expr, S
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.errors import LimitError
+from symctl.exact import linear
+from symctl.exact.tidy import tidy
+from symctl.notation.forms import Form, Label, Letter, Negative, add, array, hold, multiply
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.trace.tracer import Tracer
+
+Place = tuple[int, int]
+LARGEST_WRITTEN_OUT = 8
+_LARGEST, _MOST_MINORS = 12, 150
+
+
+def bars(matrix: Matrix) -> Form:
+    return array(matrix, bars=True)
+
+
+def det_of(A: Label) -> Form:
+    """The name det A, with no value yet."""
+    return call("det", A.name)
+
+
+def conclude(t: Tracer, name: Form, sides: Iterable[Any], value: Any) -> Label:
+    """`name = ... = value`, without a side that only repeats the one before it."""
+    kept: list[Form] = []
+    for side in map(hold, (*sides, value)):
+        if kept and side.layout(t.style) == kept[-1].layout(t.style):
+            kept.pop()
+        kept.append(side)
+    return t.let(name, *kept)
+
+
+def is_triangular(matrix: Matrix) -> bool:
+    below = [(i, j) for i in range(matrix.rows) for j in range(i)]
+    return all(matrix[i, j] == 0 for i, j in below) or all(matrix[j, i] == 0 for i, j in below)
+
+
+def product_of(values: Sequence[Any]) -> Form:
+    """A product with every factor written, ones too, so that each can be found in the matrix."""
+    form = hold(values[0])
+    for value in values[1:]:
+        form = form * value
+    return form
+
+
+def crosswise(matrix: Matrix) -> Form:
+    """ad - bc."""
+    a, b, c, d = map(hold, matrix.flat())
+    return a * d - b * c
+
+
+def best_line(matrix: Matrix) -> tuple[str, list[Place]]:
+    """The row or column with the most zeros, in words, and the places of its other entries."""
+    span = range(matrix.rows)
+    filled = [[entry != 0 for entry in row] for row in matrix.tolist()]
+    lines = [(f"row {i + 1}", [(i, j) for j in span if filled[i][j]]) for i in span]
+    lines += [(f"column {j + 1}", [(i, j) for i in span if filled[i][j]]) for j in span]
+    return min(lines, key=lambda line: len(line[1]))
+
+
+def _cofactor_sum(matrix: Matrix, places: list[Place], minors: Iterable[Any]) -> Form:
+    terms = []
+    for (i, j), minor in zip(places, minors, strict=True):
+        entry, negative = matrix[i, j], (i + j) % 2 == 1
+        if not entry.is_Add and entry.could_extract_minus_sign():
+            entry, negative = -entry, not negative
+        term = multiply([entry, minor])
+        terms.append(Negative(term) if negative else term)
+    return add(terms)
+
+
+def expansion(matrix: Matrix, written: Callable[[Expr], Any] = hold) -> tuple[str, list[Form]]:
+    """How a determinant is expanded once, and the lines between its bars and its value.
+
+    `written` gives the form for the value of a minor.
+    """
+    if matrix.rows == 1:
+        return "A 1 × 1 determinant is its only entry.", []
+    if is_triangular(matrix):
+        how = "The matrix is triangular, so multiply along its diagonal."
+        return how, [product_of(matrix.diagonal().flat())]
+    if matrix.rows == 2:
+        return "", [crosswise(matrix)]
+    line, places = best_line(matrix)
+    if not places:
+        return f"Every entry of {line} is zero.", []
+    minors = [matrix.minor_submatrix(*place) for place in places]
+    stages = [map(bars, minors), (written(linear.determinant(minor)) for minor in minors)]
+    sign = "plus" if sum(places[0]) % 2 == 0 else "minus"
+    how = f"Expand along {line}; the signs of the cofactors alternate, with {sign} at "
+    how += f"entry ({places[0][0] + 1}, {places[0][1] + 1})."
+    return how, [_cofactor_sum(matrix, places, stage) for stage in stages]
+
+
+def minors_needed(matrix: Matrix, most: int) -> list[Matrix] | None:
+    """The distinct minors above 2 × 2 that a full expansion meets, or None if over `most`."""
+    found = [matrix]
+    for current in found:
+        if current.rows > 3 and not is_triangular(current):
+            for place in best_line(current)[1]:
+                if (minor := current.minor_submatrix(*place)) not in found:
+                    found.append(minor)
+        if len(found) > most + 1:
+            return None
+    return found[1:]
+
+
+def by_cofactors(t: Tracer, A: Label) -> Label:
+    matrix = A.value
+    if matrix.rows > 3 and not is_triangular(matrix) and best_line(matrix)[1]:
+        return _with_named_minors(t, A)
+    how, lines = expansion(matrix)
+    how = how or "Take the product along the main diagonal, less the product along the other."
+    t.step("determinant.cofactors", "Find {name}.", how, name=det_of(A))
+    value = tidy(lines[-1].value) if lines else matrix[0] if matrix.rows == 1 else S.Zero
+    if matrix.rows > LARGEST_WRITTEN_OUT:
+        return conclude(t, det_of(A), lines or [call("det", A)], value)
+    return conclude(t, det_of(A), [bars(matrix), *lines], value)
+
+
+def _with_named_minors(t: Tracer, A: Label) -> Label:
+    """Each minor is worked once, the smallest first, however often the expansion meets it."""
+    matrix = A.value
+    minors = minors_needed(matrix, _MOST_MINORS) if matrix.rows <= _LARGEST else None
+    if minors is None:
+        raise LimitError(
+            f"this {matrix.rows} × {matrix.rows} determinant is too large for cofactors, which go "
+            f"up to {_LARGEST} × {_LARGEST} and {_MOST_MINORS} minors; use the method elimination"
+        )
+    known: dict[Matrix, Label] = {}
+
+    def work(name: Form, current: Matrix) -> Label:
+        how, lines = expansion(current) if current.rows == 3 else _from_known(current, known)
+        t.say(how)
+        value = tidy(lines[-1].value) if lines else S.Zero
+        return conclude(t, name, [bars(current), *lines], value)
+
+    line, places = best_line(matrix)
+    t.step(
+        "determinant.minors",
+        "Find the minors that {name} needs.",
+        "We will expand along {line}, since no line has more zeros. The minor of an entry is the "
+        "determinant left when its row and column are struck out.",
+        name=det_of(A),
+        line=line,
+    )
+    direct = [matrix.minor_submatrix(*place) for place in places]
+    for minor in sorted(minors, key=lambda m: m.rows):
+        name = Letter(t.names.numbered("m"))
+        with t.substeps(routine=minor not in direct and len(minors) > 8):
+            if minor in direct:
+                i, j = places[direct.index(minor)]
+                title = f"The minor of entry ({i + 1}, {j + 1})."
+            else:
+                title = f"A {minor.rows} × {minor.rows} minor, needed below."
+            t.step("determinant.minor", title)
+            known[minor] = label(name, work(name, minor).value)
+    t.step("determinant.cofactors", "Find {name}.", name=det_of(A))
+    return work(det_of(A), matrix)
+
+
+def _from_known(matrix: Matrix, known: dict[Matrix, Label]) -> tuple[str, list[Form]]:
+    line, places = best_line(matrix)
+    if is_triangular(matrix) or not places:
+        return expansion(matrix)
+    named = _cofactor_sum(matrix, places, (known[matrix.minor_submatrix(*p)] for p in places))
+    return f"Expand along {line}, with alternating signs.", [named, named.filled()]

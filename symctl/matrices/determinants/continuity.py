@@ -1,0 +1,41 @@
+"""Conditions that a method needs on the way, but that its result does not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import sympy as sp
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact.conditions import require_nonzero
+from symctl.exact.facts import Condition
+from symctl.trace.tracer import Tracer, condition_form
+
+
+def require_defined(matrix: Matrix) -> None:
+    """Record that nothing an entry divides by is zero."""
+    divisors = {power.base for power in matrix.atoms(sp.Pow) if power.exp.is_negative}
+    for divisor in sorted(divisors, key=sp.default_sort_key):
+        require_nonzero(divisor)
+
+
+@contextmanager
+def provisional(t: Tracer) -> Iterator[list[Condition]]:
+    """Conditions recorded inside are withdrawn at the end, and left in the list that is given."""
+    before = list(t.facts.conditions)
+    withdrawn: list[Condition] = []
+    try:
+        yield withdrawn
+    finally:
+        withdrawn += [c for c in t.facts.conditions if c not in before]
+        t.facts.conditions[:] = before
+        t.facts.cache.clear()
+
+
+def lift(t: Tracer, withdrawn: list[Condition], why: str) -> None:
+    """Say why the result holds without those of the conditions that it did not bring back."""
+    spare = [condition_form(c) for c in withdrawn if c not in t.facts.known]
+    if spare:
+        text = "The working assumed {these}. The result does not need that: {why}."
+        t.say(text, these=spare, why=why)

@@ -1,0 +1,173 @@
+"""A determinant by row operations that lead to a triangular matrix."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact.conditions import require_nonzero, vanishing_factors
+from symctl.exact.field import Field
+from symctl.exact.tidy import factors, size, tidy
+from symctl.exact.zero import is_zero
+from symctl.matrices.determinants.cofactors import (
+    LARGEST_WRITTEN_OUT,
+    bars,
+    conclude,
+    det_of,
+    is_triangular,
+    product_of,
+)
+from symctl.matrices.row_operations import AddMultiple, RowOperation, Scale, Swap, applied, arrow
+from symctl.notation.forms import Label, array, multiply
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.trace.sentences import counted
+from symctl.trace.tracer import Tracer
+
+_ON_ONE_ARROW = 3
+
+
+def by_elimination(t: Tracer, A: Label) -> Label:
+    matrix = A.value
+    if matrix.rows > LARGEST_WRITTEN_OUT:
+        return _fraction_free(t, A)
+    swaps, taken, told = 0, [], False
+    for k in range(matrix.rows - 1):
+        if is_triangular(matrix):
+            break
+        if all(is_zero(entry) for entry in matrix[k:, k]):
+            break
+        stages = list(_stages(matrix, k))
+        if not stages:
+            continue
+        t.step("determinant.eliminate", "Clear column {k} below the diagonal.", k=k + 1)
+        if not told:
+            t.say("Adding a multiple of one row to another leaves a determinant as it is.")
+            told = True
+        operations = [operation for batch in stages for operation in batch]
+        if any(isinstance(operation, Swap) for operation in operations):
+            swaps += 1
+            t.say("Swap rows for a better pivot, which changes the sign.")
+        if common := [tidy(1 / o.factor) for o in operations if isinstance(o, Scale)]:
+            taken += common
+            t.say("A factor common to a row comes out in front: here {these}.", these=common)
+        matrices = [matrix]
+        for batch in stages:
+            matrices.append(applied(batch, matrices[-1]))
+        t.show(t.claim(list(map(array, matrices)), [arrow(batch, t.style) for batch in stages]))
+        matrix = matrices[-1]
+    return _read_off(t, A, matrix, swaps, taken)
+
+
+def _read_off(t: Tracer, A: Label, matrix: Matrix, swaps: int, taken: list[Expr]) -> Label:
+    if not is_triangular(matrix):
+        t.step(
+            "determinant.dependent",
+            "Find {name}.",
+            "A column has no pivot on or below the diagonal, so the triangular form will have a "
+            "zero on its diagonal.",
+            name=det_of(A),
+        )
+        return conclude(t, det_of(A), [call("det", A) if matrix == A.value else bars(matrix)], 0)
+    t.step("determinant.diagonal", "Multiply along the diagonal.", "The matrix is triangular.")
+    if swaps:
+        outcome = "the sign changes" if swaps % 2 else "the sign is as it was"
+        t.say("After {swaps} {outcome}.", swaps=counted(swaps, "swap"), outcome=outcome)
+    if taken:
+        t.say("The factors taken out stand in front.")
+    front = [(-1) ** swaps, *taken]
+    product = multiply([*front, product_of(matrix.diagonal().flat())])
+    sides = [call("det", A), multiply([*front, bars(matrix)]), product]
+    t.equal(*sides, *([] if matrix.rows == 1 else [tidy(product.value)]))
+    return label(det_of(A), tidy(product.value))
+
+
+def _stages(matrix: Matrix, k: int) -> Iterator[Sequence[RowOperation]]:
+    """The operations that clear column k, in batches that fit on an arrow."""
+    if all(entry == 0 for entry in matrix[k + 1 :, k]):
+        return
+    below = range(k, matrix.rows)
+    common = {i: _common_factor(matrix[i, k:].flat()) for i in below}
+    scales = [Scale(i, tidy(1 / factor)) for i, factor in common.items() if factor != 1]
+    for scale in scales:
+        require_nonzero(common[scale.row])
+    yield from _batches(scales)
+    matrix = applied(scales, matrix)
+    candidates = [i for i in below if not is_zero(matrix[i, k])]
+    chosen = min(candidates, key=lambda i: _cost(matrix[i, k], matrix[k:, k].flat()))
+    if chosen != k:
+        yield [Swap(k, chosen)]
+        matrix = applied([Swap(k, chosen)], matrix)
+    require_nonzero(matrix[k, k])
+    rest = [i for i in below[1:] if matrix[i, k] != 0]
+    yield from _batches([AddMultiple(i, tidy(-matrix[i, k] / matrix[k, k]), k) for i in rest])
+
+
+def _batches(operations: Sequence[RowOperation]) -> Iterator[Sequence[RowOperation]]:
+    for start in range(0, len(operations), _ON_ONE_ARROW):
+        yield operations[start : start + _ON_ONE_ARROW]
+
+
+def _cost(pivot: Expr, column: list[Expr]) -> tuple[int, bool, int]:
+    """A pivot that needs no condition is best; then one that brings no fractions."""
+    divides = all(sp.denom(tidy(entry / pivot)) == 1 for entry in column)
+    return len(vanishing_factors(pivot)), not divides, 0 if divides else size(pivot)
+
+
+def _common_factor(row: list[Expr]) -> Expr:
+    """The product of the factors with parameters that divide all of a row."""
+    entries = [entry for entry in row if entry != 0]
+    if len(entries) < 2 or not all(entry.free_symbols for entry in entries):
+        return S.One
+    first, *others = (dict(factors(entry)[1]) for entry in entries)
+    shared = {p: min(n, *(other.get(p, 0) for other in others)) for p, n in first.items()}
+    common = tidy(sp.Mul(*(p**n for p, n in shared.items() if n > 0 and p.free_symbols)))
+    return entries[0] if tidy(entries[0] / common) == -1 else common
+
+
+def _fraction_free(t: Tracer, A: Label) -> Label:
+    """Bareiss's elimination. Only the pivots are shown, and each is checked as a minor."""
+    matrix, n = A.value, A.value.rows
+    t.step(
+        "determinant.fraction-free",
+        "Eliminate without fractions.",
+        "At stage $k$ the pivot $p_k$ is the diagonal entry of row $k$, and each later row changes "
+        "as below, with $p_0 = 1$. The division is exact, and $p_k$ is the determinant of the "
+        "first $k$ rows and columns. The matrices are too large to print, so only the pivots are "
+        "listed.",
+    )
+    t.cite("R_i -> (p_k R_i - a_(i k) R_k)/p_(k - 1)")
+    field = Field(matrix.flat())
+    rows = [field.elements(row) for row in matrix.tolist()]
+    order, swaps, previous = list(range(n)), 0, field.element(S.One)
+    listed: list[list[Any]] = []
+    for k in range(n):
+        chosen = next((i for i in range(k, n) if not field.is_zero(rows[i][k])), k)
+        swaps += chosen != k
+        for items in (rows, order):
+            items[k], items[chosen] = items[chosen], items[k]
+        pivot = rows[k][k]
+        last = S.Zero if field.is_zero(pivot) else field.value(pivot)
+        minor = label(f"p{k + 1}", bars(matrix.extract(order[: k + 1], list(range(k + 1)))))
+        listed.append([f"{k + 1} and {chosen + 1}" if chosen != k else "", t.claim([minor, last])])
+        if last == 0:
+            break
+        for i in range(k + 1, n):
+            pairs = zip(rows[i], rows[k], strict=True)
+            rows[i] = [(pivot * a - rows[i][k] * b) / previous for a, b in pairs]
+        previous = pivot
+    t.table(["Rows swapped", "Pivot"][not swaps :], [row[not swaps :] for row in listed])
+    t.step("determinant.last-pivot", "Find {name}.", name=det_of(A))
+    if last == 0:
+        t.say("Column {k} has no pivot, so the columns are dependent.", k=len(listed))
+        return label(det_of(A), t.equal(call("det", A), 0))
+    t.say(
+        "It is the last pivot, with a change of sign for each swap ({n} here).", n=swaps or "none"
+    )
+    value = tidy((-1) ** swaps * last)
+    t.equal(call("det", A), multiply([(-1) ** swaps, label(f"p{n}", last)]), value)
+    return label(det_of(A), value)

@@ -1,0 +1,1 @@
+"""Inverses and resolvents: one file for each method, and `choice` to pick among them."""

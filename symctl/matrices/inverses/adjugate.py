@@ -1,0 +1,95 @@
+"""The inverse as the adjugate over the determinant."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from sympy import Expr
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.errors import LimitError
+from symctl.exact import linear
+from symctl.exact.tidy import tidy
+from symctl.matrices.determinants.choice import find_determinant
+from symctl.matrices.determinants.cofactors import LARGEST_WRITTEN_OUT, bars, conclude, expansion
+from symctl.matrices.inverses.display import compact, divided, entrywise, inverse_of
+from symctl.matrices.inverses.singular import require_invertible
+from symctl.notation.forms import Form, Label, Letter, array, hold, multiply
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.trace.tracer import Tracer
+
+Written = Callable[[Expr], Any]
+
+
+def enforce_size(matrix: Matrix, instead: str) -> None:
+    if (n := matrix.rows) > LARGEST_WRITTEN_OUT:
+        raise LimitError(
+            f"the adjugate is written out up to {LARGEST_WRITTEN_OUT} × {LARGEST_WRITTEN_OUT}, "
+            f"and this matrix is {n} × {n}; use the method {instead}"
+        )
+
+
+def find_adjugate(t: Tracer, A: Label, written: Written = hold) -> Label:
+    """A step that finds adj A. `written` gives the form for a cofactor."""
+    matrix, name = A.value, call("adj", A.name)
+    t.step("inverse.adjugate", "Find the adjugate.")
+    if matrix.rows <= 2:
+        if matrix.rows == 1:
+            t.say("The adjugate of a 1 × 1 matrix is 1.")
+            found = linear.identity(1)
+        else:
+            t.say("Swap the two diagonal entries, and change the signs of the other two.")
+            a, b, c, d = matrix.flat()
+            found = tidy(Matrix([[d, -b], [-c, a]]))
+        t.equal(call("adj", A), shown := entrywise(found, written))
+        return label(name, shown)
+    t.say(
+        "The cofactor of an entry is the determinant left when its row and column are struck "
+        "out, with signs that alternate from plus in the top left corner. The adjugate is the "
+        "transpose of the matrix of cofactors."
+    )
+    span = range(matrix.rows)
+    minors = [[matrix.minor_submatrix(i, j) for j in span] for i in span]
+    signed = [[multiply([(-1) ** (i + j), bars(minors[i][j])]) for j in span] for i in span]
+    if matrix.rows == 3:
+        cofactors = tidy(array(signed).value)
+        work: list[Form] = [array(signed).T]
+    else:
+        with t.substeps(routine=True):
+            cofactors = Matrix([_row_of_cofactors(t, i, minors[i], written) for i in span])
+        work = []
+    transposed = entrywise(cofactors, written).T
+    return t.let(name, *work, transposed, entrywise(cofactors.T, written))
+
+
+def _row_of_cofactors(t: Tracer, i: int, minors: list[Matrix], written: Written) -> list[Expr]:
+    t.step("inverse.cofactors", "The cofactors of row {i}.", i=i + 1)
+    found = []
+    for j, minor in enumerate(minors):
+        how, lines = expansion(minor, written)
+        t.say(how)
+        sides = [multiply([(-1) ** (i + j), form]) for form in (bars(minor), *lines[-1:])]
+        found.append(tidy((-1) ** (i + j) * linear.determinant(minor)))
+        conclude(t, Letter(f"C{i + 1}{j + 1}"), sides, written(found[-1]))
+    return found
+
+
+def by_adjugate(t: Tracer, A: Label) -> Label:
+    if A.value.rows == 1:
+        t.step("inverse.reciprocal", "Take the reciprocal of the only entry.")
+        require_invertible(t, A, A.value[0])
+        return conclude(
+            t,
+            inverse_of(A),
+            [array([[1 / hold(A.value[0])]])],
+            A.value.applyfunc(lambda e: tidy(1 / e)),
+        )
+    enforce_size(A.value, "gauss-jordan")
+    determinant = find_determinant(t, A)
+    require_invertible(t, A, determinant.value)
+    adjugate = find_adjugate(t, A)
+    t.step("inverse.divide", "Divide the adjugate by the determinant.")
+    form = divided(adjugate, determinant)
+    return conclude(t, inverse_of(A), [form, form.filled()], compact(form.value))

@@ -1,0 +1,17 @@
+"""What makes an inverse right."""
+
+from __future__ import annotations
+
+from symctl.exact import linear
+from symctl.notation.forms import Form
+from symctl.notation.reading import label
+from symctl.trace.tracer import Tracer
+
+
+def check_inverse(t: Tracer, matrix: Form, inverse: Form) -> None:
+    """Claim that the product of the two labelled forms is the identity."""
+    size = matrix.value.rows
+    t.say("A square matrix times its inverse is the identity.")
+    product = matrix * inverse
+    numbers = [product.filled()] if size <= 3 else []
+    t.equal(product, *numbers, label("I", linear.identity(size)))

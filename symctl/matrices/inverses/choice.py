@@ -1,0 +1,42 @@
+"""An inverse as steps of any problem, by the method that suits the matrix."""
+
+from __future__ import annotations
+
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.matrices.determinants.continuity import lift, provisional, require_defined
+from symctl.matrices.inverses.adjugate import by_adjugate
+from symctl.matrices.inverses.gauss_jordan import by_gauss_jordan
+from symctl.matrices.inverses.polynomial import by_cayley_hamilton
+from symctl.notation.forms import Label
+from symctl.trace.tracer import Tracer
+
+WHY_LIFTED = "an inverse is continuous in the entries wherever the determinant is not zero"
+
+
+def suited_method(matrix: Matrix) -> str:
+    """Elimination divides at every stage, which is heavy when the entries hold many parameters."""
+    if matrix.rows > 2 and matrix.is_diagonal():
+        return "gauss-jordan"
+    return "adjugate" if matrix.rows <= (4 if matrix.free_symbols else 3) else "gauss-jordan"
+
+
+def find_inverse(t: Tracer, A: Label, method: str | None = None) -> Label:
+    """Steps that find A^-1, which is returned under that name.
+
+    The only condition that they add is det A != 0. A singular A ends the problem with no solution.
+    """
+    from symctl.matrices.inverses.blocks import by_blocks  # it inverts its blocks from here
+
+    methods = {
+        "adjugate": by_adjugate,
+        "gauss-jordan": by_gauss_jordan,
+        "blocks": by_blocks,
+        "cayley-hamilton": by_cayley_hamilton,
+    }
+    require_defined(A.value)
+    with provisional(t) as withdrawn:
+        found = methods[method or suited_method(A.value)](t, A)
+    require_defined(found.value)
+    lift(t, withdrawn, WHY_LIFTED)
+    return found

@@ -1,0 +1,59 @@
+"""Writing an inverse: its name, and a common denominator in front."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact.tidy import factors, size, tidy
+from symctl.notation.forms import Form, Label, Product, array, hold
+
+
+@dataclass(frozen=True)
+class Scaled(Product):
+    """A scalar times a matrix, whose value has its entries in lowest terms."""
+
+    def evaluate(self) -> Any:
+        return tidy(super().evaluate())
+
+
+def inverse_of(A: Label) -> Form:
+    """The name A^-1, with no value yet."""
+    return A.name**-1
+
+
+def divided(matrix: Any, denominator: Any) -> Form:
+    """(1/denominator) matrix."""
+    return Scaled((1 / hold(denominator), hold(matrix)))
+
+
+def common_denominator(matrix: Matrix) -> Expr:
+    number, powers = 1, dict[Expr, int]()
+    for entry in matrix.flat():
+        constant, pieces = (entry, []) if entry.is_Rational else factors(entry)
+        number = sp.ilcm(number, constant.q)
+        for piece, count in pieces:
+            if count < 0:
+                powers[piece] = max(powers.get(piece, 0), -count)
+    return tidy(sp.Mul(number, *(piece**count for piece, count in powers.items())))
+
+
+def compact(matrix: Matrix) -> Form:
+    """The matrix with a common denominator taken out, where that is shorter."""
+    if len(matrix) == 1 or (denominator := common_denominator(matrix)) == 1:
+        return hold(matrix)
+    above = tidy(matrix * denominator)
+    if denominator.is_Integer and not matrix.free_symbols:
+        below = [sp.denom(entry) for entry in matrix.flat()]
+        shorter = denominator in below and 2 * below.count(1) <= len(below)
+    else:
+        shorter = size(denominator) + sum(map(size, above)) + 2 < sum(map(size, matrix))
+    return divided(above, denominator) if shorter else hold(matrix)
+
+
+def entrywise(matrix: Matrix, written: Any) -> Form:
+    return array([[written(entry) for entry in row] for row in matrix.tolist()])

@@ -1,0 +1,46 @@
+"""The inverse by reducing [A | I] to [I | A^-1]."""
+
+from __future__ import annotations
+
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear
+from symctl.matrices.determinants.cofactors import LARGEST_WRITTEN_OUT
+from symctl.matrices.inverses.display import compact, inverse_of
+from symctl.matrices.inverses.singular import stop_as_singular
+from symctl.matrices.reduction import row_reduce, show_reduction, show_reduction_as_routine
+from symctl.matrices.row_operations import ROW_EQUIVALENT
+from symctl.notation.forms import Label, array
+from symctl.notation.functions import call
+from symctl.trace.tracer import Tracer
+
+_LARGEST_IN_FULL = 4
+
+
+def by_gauss_jordan(t: Tracer, A: Label) -> Label:
+    n = A.value.rows
+    start = Matrix.hstack(A.value, linear.identity(n))
+    t.step(
+        "inverse.reduce",
+        "Reduce {A} beside the identity.",
+        "The row operations that turn {A} into $I$ turn $I$ into {inverse}.",
+        A=A,
+        inverse=inverse_of(A),
+    )
+    if n > LARGEST_WRITTEN_OUT:
+        t.say("At this size they are too many to print.")
+        reduced, pivots = linear.rref(start)
+        t.equal(call("rank", A), rank := sum(column < n for column in pivots))
+    else:
+        reduction = row_reduce(start, n)
+        reduced, rank = reduction.reduced, len(reduction.pivots)
+        if n > _LARGEST_IN_FULL or not reduction.stages:
+            t.compare(array(start, [n]), ROW_EQUIVALENT, array(reduced, [n]))
+            show_reduction_as_routine(t, reduction, [n])
+        else:
+            show_reduction(t, reduction, [n])
+    if rank < n:
+        t.say("The left half ends with a row of zeros, so it cannot become $I$.")
+        stop_as_singular(t, A)
+    t.step("inverse.read", "Read off the right half.")
+    return t.let(inverse_of(A), compact(reduced[:, n:]))

@@ -1,0 +1,71 @@
+"""Polynomials in a matrix, and the inverse as one of them (Cayley and Hamilton)."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from symctl.exact import linear
+from symctl.exact.facts import Role
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.tidy import tidy
+from symctl.matrices.characteristic import find_characteristic_polynomial
+from symctl.matrices.determinants.cofactors import LARGEST_WRITTEN_OUT, conclude
+from symctl.matrices.inverses.display import compact, divided, inverse_of
+from symctl.matrices.inverses.singular import require_invertible
+from symctl.notation.forms import Form, Label, add, hold, multiply
+from symctl.notation.reading import label
+from symctl.trace.tracer import Tracer
+
+
+def identity_like(A: Label) -> Label:
+    return label("I", linear.identity(A.value.rows))
+
+
+def find_powers(t: Tracer, A: Label, highest: int) -> list[Label]:
+    """I, A, ..., A^highest, with a step for the products if there are any."""
+    powers = [identity_like(A), A]
+    if highest > 1:
+        t.step("powers.multiply", "Find the powers of {A}.", A=A)
+    if highest > 1 and A.value.rows > LARGEST_WRITTEN_OUT:
+        t.say("Each is {A} times the one before; they are too large to print.", A=A)
+    for k in range(2, highest + 1):
+        product = A * powers[-1]
+        powers.append(label(A.name**k, tidy(product.value)))
+        if A.value.rows <= LARGEST_WRITTEN_OUT:
+            t.equal(powers[-1], product, powers[-1].value)
+    return powers[: highest + 1]
+
+
+def in_powers(polynomial: Polynomial, powers: list[Label]) -> Form:
+    """The polynomial with the matrix in place of its variable."""
+    terms = [multiply([c, powers[k]]) for k, c in polynomial.terms()]
+    return add(terms) if terms else hold(0) * powers[0]
+
+
+def with_numbers(form: Form, A: Label) -> list[Any]:
+    """The form, and then the same with its matrices written out if they are small."""
+    return [form, form.filled()] if A.value.rows <= 4 else [form]
+
+
+def show_inverse(t: Tracer, A: Label, a: Polynomial, powers: list[Label]) -> Label:
+    """A step that solves a(A) = 0 for the inverse. The constant term must not be zero."""
+    constant, rest = a.coefficient(0), Polynomial(a.coefficients[:-1], a.x)
+    t.step(
+        "inverse.cayley-hamilton",
+        "Write {inverse} in powers of {A}.",
+        "A matrix satisfies its own characteristic equation. Move the constant term to the right "
+        "and take out a factor {A}; what multiplies {A} is then a multiple of its inverse.",
+        A=A,
+        inverse=inverse_of(A),
+    )
+    bracket = in_powers(rest, powers)
+    t.equal(A * bracket, multiply([tidy(-constant), powers[0]]))
+    form = divided(bracket, tidy(-constant))
+    return conclude(t, inverse_of(A), with_numbers(form, A), compact(form.value))
+
+
+def by_cayley_hamilton(t: Tracer, A: Label) -> Label:
+    a = find_characteristic_polynomial(t, A, t.symbol(Role.VARIABLE, "lambda", "mu"))
+    t.say("Up to its sign, the constant term {c} is the determinant.", c=a.coefficient(0))
+    require_invertible(t, A, a.coefficient(0))
+    return show_inverse(t, A, a, find_powers(t, A, a.degree - 1))

@@ -1,0 +1,125 @@
+"""The resolvent (xI - A)^-1, as a polynomial matrix over the characteristic polynomial."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sympy import Expr, S, Symbol
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.tidy import size, tidy
+from symctl.matrices.characteristic import find_characteristic_polynomial
+from symctl.matrices.determinants.cofactors import LARGEST_WRITTEN_OUT, conclude
+from symctl.matrices.inverses.adjugate import enforce_size, find_adjugate
+from symctl.matrices.inverses.display import divided, entrywise, inverse_of
+from symctl.matrices.inverses.polynomial import identity_like
+from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.functions import call
+from symctl.notation.reading import formula, label
+from symctl.trace.tracer import Tracer
+
+
+@dataclass(frozen=True)
+class Resolvent:
+    inverse: Label
+    """(xI - A)^-1, written as adjugate over polynomial. Its value is in lowest terms."""
+    adjugate: Matrix
+    polynomial: Polynomial
+
+
+def pencil_of(A: Label, x: Symbol) -> Label:
+    """xI - A."""
+    return label(formula("{x} I - {A}", x=x, A=A.name), x * linear.identity(A.value.rows) - A.value)
+
+
+def find_resolvent(t: Tracer, A: Label, x: Symbol, method: str | None = None) -> Resolvent:
+    """Steps that find (xI - A)^-1. Take x from `t.symbol`."""
+    pencil = pencil_of(A, x)
+
+    def written(entry: Expr) -> Form:
+        return hold(_shorter(Polynomial.of(entry, x)))
+
+    if method == "leverrier" or (method is None and A.value.rows > 3):
+        polynomial, adjugate = _leverrier(t, A, x)
+    else:
+        enforce_size(A.value, "leverrier")
+        t.step("resolvent.pencil", "Form {M}.", M=pencil)
+        t.let(pencil.name, (x * identity_like(A) - A).filled(), pencil.value)
+        polynomial = find_characteristic_polynomial(t, A, x)
+        adjugate = find_adjugate(t, pencil, written).value
+    t.step("resolvent.divide", "Divide the adjugate by the determinant.")
+    denominator = _shorter(polynomial)
+    if denominator != polynomial.expr:
+        t.say("The determinant factors.")
+        t.equal(polynomial, denominator)
+    general = divided(
+        label(call("adj", pencil.name), adjugate), label(call("det", pencil.name), polynomial)
+    )
+    form = divided(entrywise(adjugate, written), denominator)
+    if A.value.rows == 1 or _mostly_cancels(form.value, adjugate, denominator):
+        found = conclude(t, inverse_of(pencil), [general, form], form.value)
+    else:
+        found = t.let(inverse_of(pencil), general, form)
+    return Resolvent(found, adjugate, polynomial)
+
+
+def _shorter(polynomial: Polynomial) -> Expr:
+    """Factored, or else in descending powers."""
+    factored = tidy(polynomial.expr)
+    pieces = [f.as_base_exp() for f in factored.as_ordered_factors() if f.has(polynomial.x)]
+    splits = sum(count for _, count in pieces) > 1
+    return factored if splits else polynomial.expr
+
+
+def _mostly_cancels(value: Matrix, adjugate: Matrix, denominator: Expr) -> bool:
+    return sum(map(size, value)) < sum(map(size, adjugate)) + size(denominator)
+
+
+def _leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
+    n, unit = A.value.rows, identity_like(A)
+    stem = next(s for s in ("a", "c", "alpha", "d", "q") if _all_free(t, s, n) or s == "q")
+    t.step(
+        "resolvent.recursion",
+        "Set up Leverrier's recursion.",
+        "Write the determinant and the adjugate of {M} in powers of {x}. Starting from $N_1 = I$, "
+        "a trace gives each coefficient, and that gives the next matrix.",
+        M=pencil_of(A, x),
+        x=x,
+    )
+    slots = {"A": A.name, "a": formula(f"{stem}_k")}
+    t.cite("{a} = -(1/k) tr({A} N_k)", **slots)
+    t.cite("N_(k + 1) = {A} N_k + {a} I", **slots)
+    matrices, coefficients = [label("N1", unit.value)], [S.One]
+    if n > LARGEST_WRITTEN_OUT:
+        t.say("At this size only the coefficients are printed.")
+    for k in range(1, n + 1):
+        product = A * matrices[-1]
+        value = tidy(product.value)
+        if n <= LARGEST_WRITTEN_OUT:
+            t.step("resolvent.stage", "Stage {k}.", k=k)
+            t.equal(product, value)
+        sides = [-over(form, k) for form in (call("tr", product), add(value.diagonal()))]
+        sides = sides if n <= LARGEST_WRITTEN_OUT else sides[:1]
+        a = conclude(t, Letter(f"{stem}{k}"), sides, tidy(-value.trace() / k))
+        coefficients.append(a.value)
+        following = product + a * unit
+        if k == n:
+            t.say("The next matrix is zero, as it must be, which checks the arithmetic.")
+            t.equal(following, 0)
+        else:
+            matrices.append(label(f"N{k + 1}", tidy(following.value)))
+            if n <= LARGEST_WRITTEN_OUT:
+                t.equal(matrices[-1], following, matrices[-1].value)
+    t.step("resolvent.collect", "Collect the powers of {x}.", x=x)
+    polynomial, name = Polynomial(tuple(coefficients), x), pencil_of(A, x).name
+    named = [1, *(label(f"{stem}{k}", c) for k, c in enumerate(coefficients[1:], 1))]
+    in_names = add(multiply([c, raised(x, n - k)]) for k, c in enumerate(named))
+    t.let(call("det", name), in_names, polynomial)
+    total = add(multiply([raised(x, n - k), N]) for k, N in enumerate(matrices, 1))
+    return polynomial, t.let(call("adj", name), total, total.value).value
+
+
+def _all_free(t: Tracer, stem: str, count: int) -> bool:
+    return all(t.names.is_free(f"{stem}{k}") for k in range(1, count + 1))

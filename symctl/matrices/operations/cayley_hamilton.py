@@ -1,0 +1,129 @@
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Expr, ImmutableMatrix, Symbol
+
+from symctl import limits
+from symctl.errors import InputError
+from symctl.exact import linear
+from symctl.exact.facts import Role
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.zero import is_zero
+from symctl.matrices.characteristic import find_characteristic_polynomial
+from symctl.matrices.determinants.continuity import provisional, require_defined
+from symctl.matrices.inverses.polynomial import find_powers, in_powers, show_inverse, with_numbers
+from symctl.matrices.inverses.powers import find_power
+from symctl.matrices.inverses.singular import require_invertible
+from symctl.notation.forms import Form, Label, hold
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.trace.kinds import Kind, Matrix, Scalar
+from symctl.trace.operation import operation
+from symctl.trace.tracer import Tracer, condition_form
+
+
+@dataclass(frozen=True)
+class Exponent(Kind):
+    """A whole number of either sign, which the operation receives as an `int`."""
+
+    noun = "whole number"
+
+    def convert(self, form: Form, variable: Symbol | None) -> Any:
+        if not form.value.is_Integer:
+            raise InputError("it must be a whole number; for a general power k use matrix-power")
+        limits.enforce("its size", min(abs(int(form.value)), 10**15), 10**9)
+        return int(form.value)
+
+
+def in_their_variable(theirs: Expr, results: dict[str, Any], A: ImmutableMatrix) -> Expr:
+    """The polynomial may be answered in s or z as well as in lambda."""
+    ours = results["charpoly"]
+    (x,), others = ours.free_symbols - A.free_symbols, theirs.free_symbols - A.free_symbols
+    return ours.xreplace({x: others.pop()}) if len(others) == 1 else ours
+
+
+def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, power: int | None) -> None:
+    matrix, unit = label("A", A), label("I", linear.identity(A.rows))
+    x = t.symbol(Role.VARIABLE, "lambda", "mu")
+    a = Polynomial.of(answer["charpoly"], x)
+    t.say(
+        "A monic polynomial of degree {n} is fixed by that many values, and these agree with the "
+        "determinant.",
+        n=A.rows,
+    )
+    t.claim([(a.degree, a.leading), (A.rows, 1)])
+    for point in range(A.rows):
+        pencil = -matrix if point == 0 else (unit if point == 1 else point * unit) - matrix
+        t.equal(call("det", pencil), a(point), label("a({k})", a(point), k=point))
+    if power is not None:
+        t.say("Multiplying the matrices directly gives the same power.")
+        t.equal(matrix**power, t.written("power", answer))
+
+
+def _show_theorem(t: Tracer, A: Label, a: Polynomial, powers: list[Label]) -> None:
+    n = a.degree
+    t.step(
+        "cayley-hamilton.zero",
+        "Put $A$ into its characteristic polynomial.",
+        "Call the polynomial $a({x})$. Its constant term becomes a multiple of $I$.",
+        x=a.x,
+    )
+    t.let("a(A)", *with_numbers(in_powers(a, powers), A), linear.zeros(n, n) if n <= 4 else 0)
+    t.say("Solve this for the highest power.")
+    t.equal(powers[n], in_powers(-Polynomial.from_coefficients(a.coefficients[1:], a.x), powers))
+
+
+@operation(
+    "Cayley-Hamilton theorem",
+    inputs={
+        "A": Matrix("a square matrix", square=True),
+        "power": Exponent("a power of A to find, which may be negative", optional=True),
+    },
+    results={
+        "charpoly": Scalar("det(λI − A), in lambda", reference=in_their_variable),
+        "power": Matrix("A to that power, if one is given"),
+    },
+    certificate=certify,
+)
+def cayley_hamilton(t: Tracer, A: ImmutableMatrix, power: int | None) -> None:
+    """Show that a matrix satisfies its characteristic equation, and use that to find powers.
+
+    The steps write Aⁿ in terms of lower powers. Without `power` they do the same for A⁻¹, if it
+    exists. A negative power of a singular matrix has no solution. An answer may write the
+    polynomial in any one letter that A does not hold.
+    """
+    wanted = "Show that $A$ satisfies its characteristic equation"
+    if power is None:
+        t.ask(wanted + ", for", t.given("A"))
+    else:
+        t.ask(wanted + ", and use that to find $A^{m}$, for", t.given("A"), m=power)
+    matrix, x = label("A", A), t.symbol(Role.VARIABLE, "lambda", "mu")
+    a = find_characteristic_polynomial(t, matrix, x)
+    require_defined(A)
+    powers = find_powers(t, matrix, a.degree)
+    _show_theorem(t, matrix, a, powers)
+    t.result("charpoly", hold(a), "a({x})", x=x)
+    if power is None:
+        _show_inverse_if_any(t, matrix, a, powers)
+        return
+    if power < 0:
+        t.say("A negative power needs $A^-1$; up to sign, $det A$ is {c}.", c=a.coefficient(0))
+        require_invertible(t, matrix, a.coefficient(0))
+    found = (
+        show_inverse(t, matrix, a, powers)
+        if power == -1
+        else find_power(t, matrix, a, powers, power)
+    )
+    t.result("power", found.content, found.name)
+
+
+def _show_inverse_if_any(t: Tracer, A: Label, a: Polynomial, powers: list[Label]) -> None:
+    if is_zero(a.coefficient(0)):
+        t.say("The constant term is zero, so $A$ is singular and has no inverse.")
+        return
+    with provisional(t) as needed:  # the polynomial itself needs no condition
+        show_inverse(t, A, a, powers)
+    if needed:
+        t.say("The inverse exists for {these}.", these=list(map(condition_form, needed)))

@@ -1,0 +1,73 @@
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import ImmutableMatrix
+
+from symctl.exact import linear
+from symctl.exact.facts import Role
+from symctl.exact.tidy import tidy
+from symctl.matrices.determinants.choice import find_determinant
+from symctl.matrices.determinants.cofactors import product_of
+from symctl.notation.forms import Form, add, multiply
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.trace.kinds import Matrix, Scalar
+from symctl.trace.operation import operation
+from symctl.trace.tracer import Tracer
+
+
+def _sarrus(A: ImmutableMatrix) -> Form:
+    def diagonals(slope: int) -> list[Form]:
+        lines = ([A[i, (j + slope * i) % 3] for i in range(3)] for j in range(3))
+        return [product_of(line) for line in lines if 0 not in line]
+
+    return add([*diagonals(1), *(-term for term in diagonals(-1))])
+
+
+def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
+    matrix, n = label("A", A), A.rows
+    if n == 2:
+        t.say("The determinant of a 2 × 2 matrix also follows from two traces.")
+        traces = [call("tr", M) for M in (matrix, matrix**2)]
+        numbers = [label(trace, tidy(trace.value)) for trace in traces]
+        form = (numbers[0] ** 2 - numbers[1]) / 2
+        t.equal(form, form.filled(), answer["det"])
+    elif n == 3:
+        t.say("Sarrus's rule adds the three falling diagonals and subtracts the three rising ones.")
+        t.equal(_sarrus(A), answer["det"])
+    else:
+        x = t.symbol(Role.VARIABLE, "lambda", "mu")
+        a = linear.characteristic_polynomial(A, x)
+        t.say(
+            "The characteristic polynomial $p({x}) = det({x} I - A)$, computed apart from the "
+            "steps above, gives the same value at 0.",
+            x=x,
+        )
+        if n <= 5 and not A.free_symbols:
+            t.let("p({x})", a, x=x)
+        t.equal(multiply([(-1) ** n, label("p(0)", a.coefficient(0))]), answer["det"])
+
+
+@operation(
+    "Determinant",
+    inputs={"A": Matrix("a square matrix", square=True)},
+    results={"det": Scalar("the determinant")},
+    methods={
+        "cofactors": "expand along the row or column with the most zeros",
+        "elimination": "row operations down to a triangular matrix",
+        "blocks": "a diagonal block and its Schur complement",
+        "minors": "Laplace's expansion by the 2 × 2 minors of two rows",
+    },
+    certificate=certify,
+)
+def determinant(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
+    """Find the determinant of a square matrix.
+
+    The default is cofactors for a small, sparse or symbolic matrix, blocks for a block triangular
+    one, and otherwise elimination. Above 8 × 8, elimination is fraction-free and lists only its
+    pivots. Cofactors go up to 12 × 12 and 150 distinct minors, and minors up to 8 × 8. The result
+    holds for every value of the parameters, even where a pivot vanishes.
+    """
+    t.ask("Find $det A$ for", t.given("A"))
+    t.result("det", find_determinant(t, label("A", A), method).value, "det A")

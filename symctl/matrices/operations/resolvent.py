@@ -1,0 +1,48 @@
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import ImmutableMatrix, Symbol
+
+from symctl.errors import InputError
+from symctl.exact.facts import Role
+from symctl.matrices.inverses.certificate import check_inverse
+from symctl.matrices.inverses.display import inverse_of
+from symctl.matrices.inverses.resolvent import find_resolvent, pencil_of
+from symctl.notation.reading import label
+from symctl.trace.kinds import Matrix, Variable
+from symctl.trace.operation import operation
+from symctl.trace.tracer import Tracer
+
+
+def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, var: Symbol) -> None:
+    pencil = pencil_of(label("A", A), var)
+    check_inverse(t, pencil, label(inverse_of(pencil), t.written("resolvent", answer)))
+
+
+@operation(
+    "Resolvent",
+    inputs={
+        "A": Matrix("a square matrix", square=True),
+        "var": Variable("the variable, such as z for discrete time", default="s"),
+    },
+    results={"resolvent": Matrix("(sI − A)⁻¹")},
+    methods={
+        "adjugate": "the transposed cofactors of sI − A over its determinant",
+        "leverrier": "the Leverrier-Faddeev recursion, by traces and products alone",
+    },
+    certificate=certify,
+)
+def resolvent(t: Tracer, A: ImmutableMatrix, var: Symbol, method: str | None) -> None:
+    """Find the resolvent (sI − A)⁻¹.
+
+    The default is the adjugate up to 3 × 3, and otherwise Leverrier's recursion. Above 8 × 8 the
+    adjugate is refused. A must not hold the variable.
+    """
+    if var in A.free_symbols:
+        raise InputError(f"A holds {var}, the variable of the resolvent; choose another with var")
+    t.names.reserve(var.name)
+    t.facts.declare(var, Role.VARIABLE)
+    t.ask("Find $({x} I - A)^-1$ for", t.given("A"), x=var)
+    found = find_resolvent(t, label("A", A), var, method).inverse
+    t.result("resolvent", found.content, found.name)
