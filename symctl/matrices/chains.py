@@ -38,7 +38,7 @@ def shifted(A: Label, eigenvalue: Expr) -> Form:
     return A - multiply([eigenvalue, unit])
 
 
-def _reduce(t: Tracer, *written: Form) -> Reduction:
+def show_reduced(t: Tracer, *written: Form) -> Reduction:
     """Show a matrix, after the ways in which it is written, and then its reduced form."""
     reduction = row_reduce(tidy(written[-1].value))
     sides, links = [*written, reduction.start], [EQUAL] * len(written)
@@ -48,7 +48,7 @@ def _reduce(t: Tracer, *written: Form) -> Reduction:
     return reduction
 
 
-def _null_vectors(reduction: Reduction) -> list[Matrix]:
+def null_basis(reduction: Reduction) -> list[Matrix]:
     return linear.null_vectors(reduction.reduced, reduction.pivots)
 
 
@@ -62,8 +62,8 @@ def simple_eigenvector(t: Tracer, A: Label, eigenvalue: Expr, names: Iterator[st
         N=N,
         v=label(name, 0),
     )
-    reduction = _reduce(t, N)
-    (vector,) = _null_vectors(reduction)
+    reduction = show_reduced(t, N)
+    (vector,) = null_basis(reduction)
     chain = [t.let(name, nicely_scaled(vector))]
     show_reduction_as_routine(t, reduction)
     return chain
@@ -152,13 +152,13 @@ def jordan_chains(
     while not reductions or len(reductions[-1].pivots) > n - multiplicity:
         power = raised(N, len(reductions) + 1)
         reductions.append(
-            _reduce(t, power) if reductions else _reduce(t, N, shifted(A, eigenvalue))
+            show_reduced(t, power) if reductions else show_reduced(t, N, shifted(A, eigenvalue))
         )
         t.equal(call("rank", power), len(reductions[-1].pivots))
     sizes = _block_sizes(t, [n, *(len(reduction.pivots) for reduction in reductions)])
     for reduction in reductions:
         show_reduction_as_routine(t, reduction)
-    return _chains(t, N, eigenvalue, sizes, [[], *map(_null_vectors, reductions)], names)
+    return _chains(t, N, eigenvalue, sizes, [[], *map(null_basis, reductions)], names)
 
 
 def _block_sizes(t: Tracer, ranks: list[int]) -> list[int]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
 
@@ -43,7 +43,7 @@ def jordan_form_of(t: Tracer, A: Label, real: bool = False) -> JordanForm:
     blocks: list[Block] = []
     columns: list[Form] = []
     for factor in factors:
-        for eigenvalue, chains in _chains_by_root(t, A, factor, real, names).items():
+        for eigenvalue, chains in chains_by_root(t, A, factor, real, names).items():
             paired = real and eigenvalue not in factor.singles
             blocks += [Block(eigenvalue, len(chain), paired) for chain in chains]
             vectors = [vector for chain in chains for vector in chain]
@@ -62,10 +62,15 @@ def jordan_form_of(t: Tracer, A: Label, real: bool = False) -> JordanForm:
     return JordanForm(J.value, T.value, blocks, factors)
 
 
-def _chains_by_root(
-    t: Tracer, A: Label, factor: Factor, real: bool, names: Iterator[str]
+def chains_by_root(
+    t: Tracer,
+    A: Label,
+    factor: Factor,
+    real: bool,
+    names: Iterator[str],
+    repeated: Callable[[Tracer, Label, Expr, int, Iterator[str]], list[Chain]] = jordan_chains,
 ) -> dict[Expr, list[Chain]]:
-    """In the real form, the lower root of each pair is left out."""
+    """`repeated` works a repeated root. In the real form, each pair's lower root is left out."""
     mirrored = {lower: upper for upper, lower in factor.pairs if all(map(is_real, A.value))}
     roots = [root for root in factor.roots if not (real and root in mirrored)]
     x = factor.polynomial.x
@@ -84,7 +89,7 @@ def _chains_by_root(
         elif factor.multiplicity == 1:
             found[root] = [simple_eigenvector(t, A, root, names)]
         else:
-            found[root] = jordan_chains(t, A, root, factor.multiplicity, names)
+            found[root] = repeated(t, A, root, factor.multiplicity, names)
     return found
 
 

@@ -1,0 +1,141 @@
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from sympy import Abs, Expr, ImmutableMatrix, Symbol
+
+from symctl.exact.facts import Role
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.roots import Factor
+from symctl.matrices.characteristic import find_eigenvalues
+from symctl.matrices.spectral.eigen_checks import certify, constraints
+from symctl.matrices.spectral.eigenspaces import (
+    Spaces,
+    eigenspaces,
+    left_eigenspaces,
+    minimal_factors,
+    normalised,
+    one_of_each_pair,
+)
+from symctl.matrices.spectral.magnitudes import magnitude, show_largest
+from symctl.notation.forms import Label, add, array, hold
+from symctl.notation.functions import call
+from symctl.notation.reading import formula, label
+from symctl.trace.kinds import Choice, Function, Matrix, Scalar, Values
+from symctl.trace.operation import operation
+from symctl.trace.root_steps import factored
+from symctl.trace.tracer import Tracer
+
+
+def _in_their_variable(name: str) -> Callable[..., Expr]:
+    """A polynomial may be written in s, z or x as well as in lambda."""
+
+    def reference(theirs: Expr, results: dict[str, Any], A: ImmutableMatrix) -> Expr:
+        (ours,) = results[name].free_symbols - A.free_symbols
+        letters = (theirs.free_symbols - A.free_symbols) & set(map(Symbol, "szx"))
+        return results[name].xreplace({ours: letters.pop()} if len(letters) == 1 else {})
+
+    return reference
+
+
+@operation(
+    "Eigenvalues and eigenvectors",
+    inputs={
+        "A": Matrix("a square matrix", square=True),
+        "normalize": Choice(
+            "integer (the default: no fractions or common factors), unit (length 1) "
+            "or max (largest entry 1)",
+            options=("integer", "unit", "max"),
+            optional=True,
+        ),
+    },
+    results={
+        "eigenvalues": Values("each repeated by its algebraic multiplicity", unordered=True),
+        "charpoly": Function(
+            "det(λI − A), in lambda",
+            variables=("lambda",),
+            reference=_in_their_variable("charpoly"),
+        ),
+        "minpoly": Function(
+            "the monic polynomial of least degree that A satisfies, in lambda",
+            variables=("lambda",),
+            reference=_in_their_variable("minpoly"),
+        ),
+        "eigenvectors": Matrix("a basis of each eigenspace, as columns", unique=False),
+        "left_eigenvectors": Matrix("the same for wA = λw, as rows", unique=False),
+        "trace": Scalar("the sum of the diagonal"),
+        "spectral_radius": Scalar("the largest magnitude of an eigenvalue"),
+    },
+    certificate=certify,
+    constraints=constraints,
+)
+def eigen(t: Tracer, A: ImmutableMatrix, normalize: str | None) -> None:
+    """Find the eigenvalues and eigenvectors, and the characteristic and minimal polynomials.
+
+    The eigenvectors follow the order of the eigenvalues. A defective matrix has fewer of them than
+    it has rows; `jordan` finds the generalised ones. An answer may give the vectors in any order,
+    at any scale unless `normalize` is set, and the left ones as rows or as columns.
+    """
+    t.ask("Find the eigenvalues and eigenvectors of", t.given("A"))
+    matrix, x = label("A", A), t.symbol(Role.VARIABLE, "lambda", "mu")
+    factors = find_eigenvalues(t, matrix, x)
+    eigenvalues = [root for f in factors for root in f.roots for _ in range(f.multiplicity)]
+    spaces = normalised(t, eigenspaces(t, matrix, factors), normalize)
+    V = _collect(t, factors, spaces)
+    minimal = minimal_factors(t, matrix, factors, spaces)
+    _show_polynomial(t, minimal, x)
+    left = _vectors(left_eigenspaces(t, matrix, factors, spaces, normalize))
+    W = t.let("W", array([[w.T] for w in left]), ImmutableMatrix([w.value.T for w in left]))
+    trace, radius = _trace_and_radius(t, matrix, eigenvalues)
+    t.result("eigenvalues", eigenvalues, hold(x))
+    t.result("charpoly", _product(factors, x), "det({x} I - A)", x=x)
+    t.result("minpoly", _product(minimal, x), "m({x})", x=x)
+    t.result("eigenvectors", V.value, "V")
+    t.result("left_eigenvectors", W.value, "W")
+    t.result("trace", trace, "tr A")
+    t.result("spectral_radius", radius, "rho(A)")
+
+
+def _vectors(spaces: Spaces) -> list[Label]:
+    return [vector for basis in spaces.values() for vector in basis]
+
+
+def _product(factors: Sequence[Factor], x: Symbol) -> Expr:
+    return Polynomial.of(factored(factors).value, x).expr
+
+
+def _show_polynomial(t: Tracer, factors: Sequence[Factor], x: Symbol) -> None:
+    single = len(factors) == 1 and factors[0].multiplicity == 1
+    t.let("m({x})", *([] if single else [factored(factors)]), _product(factors, x), x=x)
+
+
+def _collect(t: Tracer, factors: Sequence[Factor], spaces: Spaces) -> Label:
+    vectors = _vectors(spaces)
+    t.step("eigen.multiplicities", "Compare the multiplicities.")
+    if all(factor.multiplicity == 1 for factor in factors):
+        t.say("Every eigenvalue is simple: its algebraic and geometric multiplicities are both 1.")
+    else:
+        t.say(
+            "The algebraic multiplicity counts an eigenvalue as a root, and the geometric one "
+            "counts its independent eigenvectors."
+        )
+        rows = [[r, f.multiplicity, len(spaces[r])] for f in factors for r in f.roots]
+        t.table(["eigenvalue", "algebraic", "geometric"], rows)
+    t.say(
+        "So the eigenvectors form a basis, and $A$ is diagonalisable."
+        if len(vectors) == vectors[0].value.rows
+        else "There are too few eigenvectors for a basis, so $A$ is defective."
+    )
+    return t.let("V", array([vectors]), ImmutableMatrix.hstack(*(v.value for v in vectors)))
+
+
+def _trace_and_radius(t: Tracer, A: Label, eigenvalues: Sequence[Expr]) -> tuple[Expr, Expr]:
+    t.step("eigen.radius", "Find the trace and the spectral radius.", "Add the diagonal.")
+    trace = t.work(call("tr", A), add(A.value.diagonal()))
+    t.say("The spectral radius is the largest magnitude of an eigenvalue.")
+    sizes = {value: magnitude(value) for value in one_of_each_pair(eigenvalues)}
+    for value, size in sizes.items():
+        if size not in (value, -value) and not isinstance(size, Abs):
+            t.equal(call("abs", value), size, decimals=True)
+    return trace, show_largest(t, formula("rho(A)"), list(sizes.values()))

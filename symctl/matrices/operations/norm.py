@@ -1,0 +1,190 @@
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Add, Expr, ImmutableMatrix, Max, S
+
+from symctl.exact import linear
+from symctl.exact.facts import Role
+from symctl.exact.roots import Factor
+from symctl.exact.tidy import size, tidy
+from symctl.matrices.spaces.steps import adjoint
+from symctl.matrices.spectral.magnitudes import (
+    certify_largest,
+    largest,
+    magnitude,
+    root_of,
+    show_largest,
+    squared_length,
+    squares,
+)
+from symctl.matrices.spectral.singular import gram_eigenvalues, root_sides
+from symctl.notation import boxes
+from symctl.notation.calculus import at, derivative
+from symctl.notation.context import Context
+from symctl.notation.forms import Form, Label, add, hold
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.notation.style import Style
+from symctl.trace.kinds import Choice, Matrix, Scalar
+from symctl.trace.operation import operation
+from symctl.trace.tracer import Tracer
+
+_SUBSCRIPTS = {
+    "2": boxes.number(2),
+    "1": boxes.number(1),
+    "inf": boxes.INFINITY,
+    "frobenius": boxes.name("F"),
+    "sum": boxes.word("sum"),
+}
+_ALIASES = {"infinity": "inf", "∞": "inf", "oo": "inf", "\\infty": "inf", "fro": "frobenius"}
+
+
+@dataclass(frozen=True)
+class _NormKind(Choice):
+    def read(self, raw: Any, context: Context) -> Form:
+        word = str(raw).strip().lower()
+        return super().read(_ALIASES.get(word, word), context)
+
+
+@dataclass(frozen=True)
+class _NormName(Form):
+    body: Form
+    kind: str
+
+    def layout(self, style: Style) -> boxes.Box:
+        return boxes.Script(boxes.Fence("‖", self.body.layout(style), "‖"), _SUBSCRIPTS[self.kind])
+
+
+def _lines(A: ImmutableMatrix, kind: str) -> list[list[Expr]]:
+    """The groups of entries whose magnitudes are added. A row counts as a vector."""
+    matrix = A.T if A.rows == 1 else A
+    return [matrix.flat()] if kind == "sum" else (matrix.T if kind == "1" else matrix).tolist()
+
+
+def _is_euclidean(A: ImmutableMatrix, kind: str) -> bool:
+    return kind == "frobenius" or (kind == "2" and 1 in A.shape)
+
+
+def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, kind: str) -> None:
+    matrix = label("A", A)
+    value = Label(_NormName(matrix, kind), hold(answer["norm"]))
+    gram = matrix * adjoint(matrix) if A.rows < A.cols else adjoint(matrix) * matrix
+    if _is_euclidean(A, kind):
+        t.say("Its square is the trace of {gram}.", gram=gram)
+        t.equal(value**2, call("tr", gram))
+    elif kind == "2":
+        _certify_spectral(t, value, gram)
+    else:
+        t.say("It equals one of the sums of magnitudes, and none is larger." * (kind != "sum"))
+        sums = [add(call("abs", entry) for entry in line) for line in _lines(A, kind)]
+        certify_largest(t, value, list(dict.fromkeys(sums)))
+
+
+def _certify_spectral(t: Tracer, value: Label, gram: Form) -> None:
+    x = t.symbol(Role.VARIABLE, "lambda", "mu")
+    p = linear.characteristic_polynomial(gram.value, x)
+    unit = label("I", linear.identity(p.degree))
+    if value.value.free_symbols:
+        t.say("The square of each candidate is an eigenvalue of {gram}.", gram=gram)
+        for candidate in value.value.args if isinstance(value.value, Max) else [value.value]:
+            t.equal(call("det", hold(candidate) ** 2 * unit - gram), 0)
+        return
+    t.say(
+        "Its square is a root of $p({x}) = det({x} I - {gram})$. No derivative of $p$ is negative "
+        "there, so there is no larger root.",
+        x=x,
+        gram=gram,
+    )
+    square = tidy(value.value**2)
+    t.equal(label("p({at})", at(p, x, value**2), at=value**2), 0)
+    for order in range(1, p.degree):
+        t.claim([at(derivative(p, x, order), x, square), 0], [">="])
+
+
+@operation(
+    "Norm",
+    inputs={
+        "A": Matrix("a vector or a matrix"),
+        "kind": _NormKind(
+            "2 (the default), 1, inf, frobenius, or sum (of the magnitudes of all the entries)",
+            options=tuple(_SUBSCRIPTS),
+            default="2",
+        ),
+    },
+    results={"norm": Scalar("the norm")},
+    certificate=certify,
+)
+def norm(t: Tracer, A: ImmutableMatrix, kind: str) -> None:
+    """Find the norm of a vector or a matrix.
+
+    For a matrix, 2 is the largest singular value, 1 the largest column sum of magnitudes and inf
+    the largest row sum. A single row is a vector, like a single column: 1 adds its magnitudes and
+    inf takes the largest. Where parameters decide which value is largest, the result holds max.
+    """
+    matrix = label("A", A)
+    name = _NormName(matrix, kind)
+    t.ask("Find {name} for", t.given("A"), name=name)
+    if _is_euclidean(A, kind):
+        value = _euclidean(t, A, name)
+    elif kind == "2":
+        value = _spectral(t, matrix, name)
+    else:
+        value = _largest_sum(t, A, kind, name)
+    t.result("norm", value, name)
+
+
+def _euclidean(t: Tracer, A: ImmutableMatrix, name: Form) -> Expr:
+    t.step("norm.squares", "Add the squared magnitudes of the entries, and take the square root.")
+    square = tidy(squared_length(A))
+    root = root_of(square)
+    unchanged = root.is_Pow and root.base == square
+    middle = [] if unchanged else [call("sqrt", square)]
+    return t.let(name, call("sqrt", squares(A)), *middle, root, decimals=True).value
+
+
+def _spectral(t: Tracer, A: Label, name: Form) -> Expr:
+    before = list(t.facts.conditions)
+    _, factors = gram_eigenvalues(t, A)
+    t.facts.conditions[:] = before  # the largest root is the same where two roots meet
+    t.facts.cache.clear()
+    t.step("norm.singular", "Take the largest singular value.")
+    tops = [_largest_root(factor) for factor in factors if factor.roots != (0,)] or [S.Zero]
+    top = largest(tops)
+    if isinstance(top, Max):
+        t.say("Which eigenvalue is largest depends on the parameters.")
+        return t.let(name, Max(*map(root_of, top.args), evaluate=False)).value
+    t.say("It is the square root of the largest eigenvalue.")
+    return t.let(name, *root_sides(top), decimals=True).value
+
+
+def _largest_root(factor: Factor) -> Expr:
+    """Its roots are real. Of centre ± spread with parameters, that is centre + |spread|."""
+    if factor.polynomial.degree != 2 or not factor.roots[0].free_symbols:
+        return largest(factor.roots)
+    _, b, c = factor.polynomial.coefficients
+    return tidy(-b / 2) + root_of(b**2 / 4 - c)
+
+
+def _largest_sum(t: Tracer, A: ImmutableMatrix, kind: str, name: Form) -> Expr:
+    lines = _lines(A, kind)
+    if len(lines) == 1:
+        t.step("norm.sum", "Add the magnitudes of the entries.")
+        return _sum_of_magnitudes(t, name, lines[0])
+    if 1 in A.shape:
+        t.step("norm.entries", "Find the magnitude of each entry.")
+        sums = [t.equal(call("abs", entry), magnitude(entry)) for entry in A]
+    else:
+        line = "column" if kind == "1" else "row"
+        t.step("norm.lines", "Add the magnitudes in each {line}.", line=line)
+        sums = [_sum_of_magnitudes(t, f"{line[0]}_{n}", e) for n, e in enumerate(lines, 1)]
+    t.step("norm.largest", "Take the largest.")
+    return show_largest(t, name, sums)
+
+
+def _sum_of_magnitudes(t: Tracer, name: str | Form, entries: list[Expr]) -> Expr:
+    sizes = [magnitude(entry) for entry in entries]
+    total = Add(*sizes)
+    written = add(call("abs", entry) for entry in entries)
+    return t.let(name, written, add(sizes), min(total, tidy(total), key=size), decimals=True).value

@@ -1,0 +1,1 @@
+"""Eigenspaces, singular values and norms."""

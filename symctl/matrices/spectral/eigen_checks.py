@@ -1,0 +1,202 @@
+"""What makes eigenvalues, eigenvectors and the minimal polynomial right, in any order and scale."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear
+from symctl.exact.balls import enclose
+from symctl.exact.facts import Condition, Role
+from symctl.exact.points import generic_point
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.roots import factorise
+from symctl.exact.tidy import tidy
+from symctl.exact.zero import proves_zero
+from symctl.matrices.spectral.eigenspaces import one_of_each_pair
+from symctl.matrices.spectral.magnitudes import Length, certify_largest, magnitude, squared_length
+from symctl.notation import boxes
+from symctl.notation.arithmetic import transposed
+from symctl.notation.forms import Label, add, hold, multiply, raised
+from symctl.notation.functions import Applied, call
+from symctl.notation.reading import label
+from symctl.trace.root_steps import minus
+from symctl.trace.tracer import Tracer
+
+
+def spectrum(A: Matrix) -> list[Expr]:
+    factors = factorise(linear.characteristic_polynomial(A, sp.Dummy()), extension=A.flat())
+    return [root for f in factors for root in f.roots for _ in range(f.multiplicity)]
+
+
+def _pencil(A: Matrix, value: Expr) -> Matrix:
+    return Matrix(A - value * linear.identity(A.rows))
+
+
+def _misfit(A: Matrix, vector: Matrix, eigenvalue: Expr) -> float:
+    residual = linear.raw_product(_pencil(A, eigenvalue), vector)
+    point = generic_point(A.free_symbols | vector.free_symbols) or {}
+    return sum(float(abs(enclose(entry, point, 256)).mid()) for entry in residual)
+
+
+def owners(A: Matrix, V: Matrix, eigenvalues: Sequence[Expr]) -> list[Expr]:
+    """For each column, the eigenvalue that it comes nearest to being an eigenvector of."""
+    distinct = list(dict.fromkeys(eigenvalues))
+    return [min(distinct, key=lambda e: _misfit(A, V[:, j], e)) for j in range(V.cols)]
+
+
+def _as_rows(A: Matrix, W: Matrix, eigenvalues: Sequence[Expr]) -> bool:
+    """Left eigenvectors are rows, but some books transpose them. Go by which fits better."""
+    if W.shape != A.shape:
+        return bool(W.cols == A.rows or W.rows != A.rows)
+
+    def misfit(V: Matrix) -> float:
+        return sum(_misfit(A.T, V[:, j], e) for j, e in enumerate(owners(A.T, V, eigenvalues)))
+
+    return misfit(W.T) <= misfit(W) + 1e-50
+
+
+def _eigenvector_count(A: Matrix, eigenvalues: Sequence[Expr]) -> int:
+    return sum(
+        1 if m == 1 else A.rows - linear.rank(tidy(_pencil(A, value)))
+        for value, m in Counter(eigenvalues).items()
+    )
+
+
+def certify(t: Tracer, answer: dict[str, Any], A: Matrix, normalize: str | None) -> None:
+    matrix, x = label("A", A), t.symbol(Role.VARIABLE, "lambda", "mu")
+    eigenvalues = answer.get("eigenvalues") or spectrum(A)
+    if "eigenvalues" in answer:
+        _certify_eigenvalues(t, answer, matrix, x)
+    if "minpoly" in answer:
+        _certify_minimal(t, Polynomial.of(answer["minpoly"], x), matrix)
+    if "eigenvectors" in answer:
+        _certify_vectors(t, matrix, label("V", answer["eigenvectors"]), eigenvalues, normalize)
+    if "left_eigenvectors" in answer:
+        W = label("W", answer["left_eigenvectors"])
+        columns = label(W.T, W.value.T) if _as_rows(A, W.value, eigenvalues) else W
+        _certify_vectors(t, label(matrix.T, A.T), columns, eigenvalues, normalize)
+
+
+def _certify_eigenvalues(t: Tracer, answer: dict[str, Any], A: Label, x: Symbol) -> None:
+    eigenvalues = answer["eigenvalues"]
+    t.say("The eigenvalues give back the characteristic polynomial, and add up to the trace.")
+    product = multiply(raised(minus(x, e), m) for e, m in Counter(eigenvalues).items())
+    determinant = call("det", x * label("I", linear.identity(A.value.rows)) - A)
+    t.equal(product, *([answer["charpoly"]] if "charpoly" in answer else []), determinant)
+    if "trace" in answer:
+        t.equal(add(eigenvalues), answer["trace"])
+    if "spectral_radius" in answer:
+        t.say("The spectral radius is the size of one eigenvalue, and none is larger.")
+        sizes = [call("abs", value) for value in one_of_each_pair(eigenvalues)]
+        certify_largest(t, label("rho({A})", answer["spectral_radius"], A=A), sizes)
+
+
+def polynomial_at(polynomial: Polynomial, A: Matrix) -> Matrix:
+    """By Horner's rule."""
+    total, unit = linear.zeros(A.rows, A.rows), linear.identity(A.rows)
+    for c in polynomial.coefficients:
+        total = tidy(linear.raw_product(total, A) + c * unit)
+    return total
+
+
+def span_of_powers(A: Matrix, count: int) -> int:
+    """The dimension of the span of I, A, ..., A^(count - 1)."""
+    powers = [linear.identity(A.rows)]
+    while len(powers) < count:
+        powers.append(linear.product(powers[-1], A))
+    return linear.rank(Matrix([power.flat() for power in powers]))
+
+
+def _certify_minimal(t: Tracer, minimal: Polynomial, A: Label) -> None:
+    t.say("$A$ satisfies the minimal polynomial, and its lower powers are independent.")
+    t.equal(Applied(boxes.name("m"), (A,), lambda a: polynomial_at(minimal, a)), 0)
+    unit, degree = label("I", linear.identity(A.value.rows)), minimal.degree
+    powers = (unit, *(raised(A, k) for k in range(1, degree)))
+    span = Applied(
+        boxes.function("rank"), powers, lambda *_: S(span_of_powers(A.value, degree)), "{}"
+    )
+    t.equal(span, degree)
+
+
+def _certify_vectors(
+    t: Tracer, A: Label, V: Label, eigenvalues: Sequence[Expr], normalize: str | None
+) -> None:
+    n, count = A.value.rows, _eigenvector_count(A.value, eigenvalues)
+    t.claim([V.value.rows, n], fails=f"Each eigenvector must have {n} entries.")
+    t.claim([V.value.cols, count], fails=f"The number of independent eigenvectors is {count}.")
+    t.say("The columns of {V} are independent eigenvectors of {A}.", V=V, A=A)
+    found = owners(A.value, V.value, eigenvalues)
+    t.equal(A * V, V * call("diag", *found), fails="A vector is not an eigenvector.")
+    t.equal(call("rank", V), count, fails="The eigenvectors are not independent, or one is zero.")
+    for j in range(count):
+        column = V.value[:, j]
+        if normalize == "unit":
+            t.claim([Length(hold(column)) ** 2, 1], fails=f"Vector {j + 1} does not have length 1.")
+        elif normalize == "max":
+            _certify_max(t, column, f"The largest entry of vector {j + 1} is not 1 in size.")
+        elif normalize == "integer" and linear.is_rational(A.value) and found[j].is_Rational:
+            whole = all(tidy(entry).is_Integer for entry in column)
+            t.claim([whole, True], fails=f"The entries of vector {j + 1} are not integers.")
+
+
+def _certify_max(t: Tracer, column: Matrix, fails: str) -> None:
+    sizes = [call("abs", entry) for entry in column]
+    peak = next((s for s in sizes if proves_zero(s.value - 1)), sizes[0])
+    t.claim([peak, 1], fails=fails)
+    for entry in column:
+        t.claim([_size_against_one(entry), 0], ["<="], fails=fails)
+
+
+def _size_against_one(entry: Expr) -> Expr:
+    """A value with the sign of |entry| - 1, in the form that the conditions can decide."""
+    top, bottom = sp.fraction(sp.together(entry)) if entry.free_symbols else (entry, S.One)
+    return magnitude(top) - magnitude(bottom)
+
+
+def constraints(
+    answer: dict[str, Any], typed: dict[str, Any], A: Matrix, normalize: str | None
+) -> list[Condition]:
+    eigenvalues, found = spectrum(A), []
+    if "eigenvectors" in answer:
+        found += _near(A, answer["eigenvectors"], typed["eigenvectors"], eigenvalues, normalize)
+    if "left_eigenvectors" in answer:
+        pair = answer["left_eigenvectors"], typed["left_eigenvectors"]
+        W, as_typed = (m.T for m in pair) if _as_rows(A, pair[1], eigenvalues) else pair
+        found += _near(A.T, W, as_typed, eigenvalues, normalize)
+    return found
+
+
+def _near(
+    A: Matrix, V: Matrix, typed: Matrix, eigenvalues: Sequence[Expr], normalize: str | None
+) -> list[Condition]:
+    """Each column lies in the eigenspace that it is nearest to, and they fill those spaces."""
+    if V.shape != (A.rows, _eigenvector_count(A, eigenvalues)):
+        raise sp.ShapeError
+    found, conditions = owners(A, typed, eigenvalues), []
+    for value in dict.fromkeys(found):
+        pencil = _pencil(A, value)
+        space = V[:, [j for j, owner in enumerate(found) if owner == value]]
+        conditions.append(Condition(linear.raw_product(pencil, space), "=", S.Zero))
+        gram = linear.raw_product(transposed(space, True), space)
+        conditions.append(Condition(gram.det(method="laplace"), "!=", S.Zero))
+    for j in range(V.cols):
+        if normalize == "unit":
+            conditions.append(Condition(squared_length(V[:, j]), "=", S.One))
+        elif normalize == "max":
+            point = generic_point(typed.free_symbols) or {}
+            peak = max(range(V.rows), key=lambda i: abs(enclose(typed[i, j], point)).mid())
+            conditions.append(Condition(squared_length(Matrix([V[peak, j]])), "=", S.One))
+            conditions += [Condition(squared_length(Matrix([e])), "<=", S.One) for e in V[:, j]]
+        elif normalize == "integer" and linear.is_rational(A) and found[j].is_Rational:
+            conditions.append(Condition(V[:, j], "=", typed[:, j].applyfunc(_nearest_integer)))
+    return conditions
+
+
+def _nearest_integer(value: Expr) -> Expr:
+    return sp.floor(value + S.Half) if value.is_Rational else S.Zero

@@ -1,0 +1,111 @@
+"""Sizes of numbers and lengths of vectors, and the choice of the largest."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact.atoms import Root
+from symctl.exact.polar import polar
+from symctl.exact.rewrite import conjugate, is_real
+from symctl.exact.roots import square_root
+from symctl.exact.signs import signs
+from symctl.exact.tidy import tidy
+from symctl.notation import boxes
+from symctl.notation.arithmetic import as_matrix
+from symctl.notation.boxes import Box
+from symctl.notation.forms import Form, add, hold
+from symctl.notation.functions import call
+from symctl.notation.style import Style
+from symctl.trace.tracer import Tracer
+
+
+@dataclass(frozen=True)
+class Length(Form):
+    """The Euclidean length of all the entries."""
+
+    body: Form
+
+    def evaluate(self) -> Any:
+        return sp.sqrt(squared_length(as_matrix(self.body.value)))
+
+    def layout(self, style: Style) -> Box:
+        return boxes.Fence("‖", self.body.layout(style), "‖")
+
+
+def squared_length(vector: Matrix) -> Expr:
+    return sp.Add(*(entry * conjugate(entry) for entry in vector))
+
+
+def squares(vector: Matrix) -> Form:
+    """The sum of the squared sizes of the entries, written out."""
+    return add((hold(e) if is_real(e) else call("abs", e)) ** 2 for e in vector if e != 0)
+
+
+def root_of(square: Expr) -> Expr:
+    """The square root of a value that is not negative. Named roots stay under the sign."""
+    return sp.sqrt(square) if square.has(Root) else square_root(square)
+
+
+def magnitude(value: Expr) -> Expr:
+    """|value|, without the bars where they can be worked out."""
+    if is_real(value):
+        found = signs(value)
+        if found <= {0, 1} or found <= {0, -1}:
+            return value if found <= {0, 1} else -value
+        return sp.Abs(-value if value.could_extract_minus_sign() else value, evaluate=False)
+    if isinstance(value, Root) and not value.free_symbols:
+        return polar(value)[0]
+    square = value * conjugate(value)
+    if square.has(Root, sp.conjugate):
+        return sp.Abs(value, evaluate=False)
+    return square_root(square)
+
+
+def contenders(values: Sequence[Expr]) -> list[Expr]:
+    """The real values that no other is known to match or exceed: one, unless parameters decide."""
+    kept: list[Expr] = []
+    for value in values:
+        if not any(signs(other - value) <= {0, 1} for other in kept):
+            kept = [other for other in kept if not signs(value - other) <= {0, 1}] + [value]
+    return kept
+
+
+def largest(values: Sequence[Expr]) -> Expr:
+    kept = contenders(values)
+    return kept[0] if len(kept) == 1 else sp.Max(*kept, evaluate=False)
+
+
+def show_largest(t: Tracer, name: Form, values: Sequence[Expr]) -> Expr:
+    """`name = max(...) = value`."""
+    distinct = list(dict.fromkeys(values))
+    best = largest(distinct)
+    if len(distinct) == 1 or len(contenders(distinct)) == len(distinct):
+        t.let(name, best)
+    else:
+        t.let(name, call("max", *distinct), best)
+    return best
+
+
+def certify_largest(t: Tracer, claimed: Form, candidates: Sequence[Form]) -> None:
+    """The claimed value is one of the candidates, and at least each of the others."""
+    if isinstance(claimed.value, sp.Max):
+        t.equal(claimed, call("max", *candidates))
+        return
+    reached = [signs(claimed.value - c.value) == {0} for c in candidates]
+    first = reached.index(True) if any(reached) else 0
+    t.equal(claimed, candidates[first])
+    for candidate, same in zip(candidates, reached, strict=True):
+        if not same:
+            t.compare(claimed, ">=", candidate)
+
+
+def divided(vector: Matrix, divisor: Expr) -> Matrix:
+    """The vector over a number, which is left below the line unless that simplifies."""
+    simple = (divisor**2).is_Rational and not vector.has(Root)
+    return tidy(vector / divisor) if simple else vector.applyfunc(lambda entry: entry / divisor)
