@@ -1,86 +1,154 @@
-"""Gauss-Jordan elimination, with the pivots that a person would choose."""
+"""Row reduction: forward elimination to an echelon form, then back to the reduced form."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
-from sympy import Expr, S
+from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact.conditions import require_nonzero, vanishing_factors
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import is_zero
-from symctl.matrices.row_operations import AddMultiple, RowOperation, Rows, Scale, Swap, arrow
-from symctl.notation.forms import array
+from symctl.exact.conditions import require_nonzero
+from symctl.exact.tidy import tidy
+from symctl.matrices.pivoting import best_row, divides, improvement, nonzero_rows
+from symctl.matrices.row_operations import (
+    ROW_EQUIVALENT,
+    AddMultiple,
+    RowOperation,
+    Scale,
+    Swap,
+    arrow,
+)
+from symctl.notation.forms import Form, array
 from symctl.trace.tracer import Tracer
+
+_MOST_ENTRIES = 4000  # in all the matrices of one reduction; beyond it they are not printed
 
 
 @dataclass(frozen=True)
 class Reduction:
-    """A matrix, each row operation with what it leaves, and the pivot columns."""
+    """A matrix, the row operations on it, what they leave, and the pivot columns."""
 
     start: Matrix
-    stages: tuple[tuple[RowOperation, Matrix], ...]
+    operations: tuple[RowOperation, ...]
+    reduced: Matrix
     pivots: list[int]
+    divisors: tuple[Expr, ...]
+    """Each pivot as it was chosen, before any scaling."""
+
+    @cached_property
+    def stages(self) -> tuple[tuple[RowOperation, Matrix], ...]:
+        """Each operation with the matrix that it leaves."""
+        rows, stages = self.start.tolist(), []
+        for operation in self.operations[:-1]:
+            operation.apply(rows)
+            stages.append((operation, Matrix(rows)))
+        return (*stages, *((last, self.reduced) for last in self.operations[-1:]))
 
     @property
-    def reduced(self) -> Matrix:
-        return self.stages[-1][1] if self.stages else self.start
+    def is_long(self) -> bool:
+        """Whether a matrix after each operation would be too much to read."""
+        return len(self.operations) * len(self.start) > _MOST_ENTRIES
+
+
+class _Elimination:
+    def __init__(self, matrix: Matrix) -> None:
+        self.start, self.rows = matrix, matrix.tolist()
+        self.operations: list[RowOperation] = []
+        self.pivots: list[int] = []
+        self.divisors: list[Expr] = []
+
+    def do(self, operation: RowOperation) -> None:
+        operation.apply(self.rows)
+        self.operations.append(operation)
+
+    def forward(self, columns: int | None, scaling: bool) -> None:
+        for column in range(self.start.cols if columns is None else columns):
+            top = len(self.pivots)
+            if self._bring_pivot(top, column):
+                # A scaling that would bring in fractions waits for the way back.
+                if scaling and divides(self.rows[top][column], self.rows[top]):
+                    self._normalise(top, column)
+                self._clear(top, column, range(top + 1, len(self.rows)))
+
+    def backward(self) -> None:
+        for top, column in reversed(list(enumerate(self.pivots))):
+            self._normalise(top, column)
+            self._clear(top, column, range(top))
+
+    def _bring_pivot(self, top: int, column: int) -> bool:
+        if not (candidates := nonzero_rows(self.rows, top, column)):
+            return False
+        while better := improvement(self.rows, candidates, column):
+            self.do(better)
+        if (chosen := best_row(self.rows, candidates, column)) != top:
+            self.do(Swap(top, chosen))
+        require_nonzero(self.rows[top][column])
+        self.pivots.append(column)
+        self.divisors.append(self.rows[top][column])
+        return True
+
+    def _normalise(self, top: int, column: int) -> None:
+        if self.rows[top][column] != 1:
+            self.do(Scale(top, tidy(1 / self.rows[top][column])))
+
+    def _clear(self, top: int, column: int, others: range) -> None:
+        for index in others:
+            if self.rows[index][column] != 0:
+                factor = tidy(-self.rows[index][column] / self.rows[top][column])
+                self.do(AddMultiple(index, factor, top))
+
+    def finished(self) -> Reduction:
+        reduced = Matrix(*self.start.shape, [entry for row in self.rows for entry in row])
+        operations, divisors = tuple(self.operations), tuple(self.divisors)
+        return Reduction(self.start, operations, reduced, self.pivots, divisors)
 
 
 def row_reduce(matrix: Matrix, columns: int | None = None) -> Reduction:
     """Reduce the first `columns` columns. A pivot with a parameter becomes a condition."""
-    rows, pivots, stages = matrix.tolist(), [], []  # type: ignore[var-annotated]
-    for column in range(matrix.cols if columns is None else columns):
-        chosen = _pivot_row(rows, len(pivots), column)
-        if chosen is not None:
-            for operation in _clearing(rows, len(pivots), chosen, column):
-                operation.apply(rows)
-                stages.append((operation, Matrix(rows)))
-            pivots.append(column)
-    return Reduction(matrix, tuple(stages), pivots)
+    work = _Elimination(matrix)
+    work.forward(columns, scaling=True)
+    work.backward()
+    return work.finished()
 
 
-def _pivot_row(rows: Rows, top: int, column: int) -> int | None:
-    """A pivot that needs no condition if there is one; then a 1; then the simplest."""
-    for row in rows[top:]:
-        if is_zero(row[column]):
-            row[column] = S.Zero
-
-    def cost(index: int) -> tuple[int, bool, bool, int]:
-        pivot: Expr = rows[index][column]
-        divides = pivot.is_Rational and all((e / pivot).is_Integer for e in rows[index])
-        return len(vanishing_factors(pivot)), pivot not in (1, -1), not divides, size(pivot)
-
-    return min((i for i in range(top, len(rows)) if rows[i][column] != 0), key=cost, default=None)
+def eliminate(matrix: Matrix, columns: int | None = None) -> Reduction:
+    """An echelon form by swaps and additions alone, which keep a determinant but for its sign."""
+    work = _Elimination(matrix)
+    work.forward(columns, scaling=False)
+    return work.finished()
 
 
-def _clearing(rows: Rows, top: int, chosen: int, column: int) -> Iterator[RowOperation]:
-    """The operations that make a column a unit vector. Each is applied before the next is made."""
-    if chosen != top:
-        yield Swap(top, chosen)
-    pivot = rows[top][column]
-    require_nonzero(pivot)
-    if pivot != 1:
-        yield Scale(top, tidy(1 / pivot))
-    for index in range(len(rows)):
-        if index != top and rows[index][column] != 0:
-            yield AddMultiple(index, tidy(-rows[index][column]), top)
+def show_reduction(
+    t: Tracer, reduction: Reduction, dividers: Sequence[int] = (), name: Form | None = None
+) -> None:
+    """Add to the current step each row operation beside its matrix; if long, only the outcome.
+
+    `name` is a label for the matrix, which saves printing a large one again.
+    """
+    start = array(reduction.start, dividers)
+    if reduction.is_long:
+        _summarise(t, reduction)
+        t.compare(name or start, ROW_EQUIVALENT, array(reduction.reduced, dividers))
+    elif reduction.operations:
+        matrices = [array(matrix, dividers) for _, matrix in reduction.stages]
+        arrows = [arrow([operation], t.style) for operation in reduction.operations]
+        t.show(t.claim([start, *matrices], arrows))
 
 
-def show_reduction(t: Tracer, reduction: Reduction, dividers: Sequence[int] = ()) -> None:
-    """Add to the current step each row operation beside its matrix."""
-    if reduction.stages:
-        matrices = [reduction.start, *(matrix for _, matrix in reduction.stages)]
-        arrows = [arrow([operation], t.style) for operation, _ in reduction.stages]
-        t.show(t.claim([array(matrix, dividers) for matrix in matrices], arrows))
+def _summarise(t: Tracer, reduction: Reduction) -> None:
+    t.say(
+        "That takes {count} row operations, too many to print. The first are {first}. They end at",
+        count=len(reduction.operations),
+        first=[operation.form for operation in reduction.operations[:3]],
+    )
 
 
 def show_reduction_as_routine(
     t: Tracer, reduction: Reduction, dividers: Sequence[int] = ()
 ) -> None:
-    if reduction.stages:
+    if reduction.operations:
         with t.substeps(routine=True):
             t.step("reduce.rows", "The row operations.")
             show_reduction(t, reduction, dividers)

@@ -17,21 +17,18 @@ from symctl.exact.tidy import expanded, factors, size, tidy
 def nice_scale(vectors: Sequence[Matrix]) -> Expr:
     """One multiplier for all the vectors. It makes the first entry of the first one positive."""
     entries = [entry for vector in vectors for entry in vector.flat() if entry != 0]
-    below: dict[Expr, int] = {}
-    for entry in (entry for entry in entries if entry.free_symbols):
-        for piece, count in factors(entry)[1]:
-            if count < 0:
-                below[piece] = max(below.get(piece, 0), -count)
-    cleared = sp.Mul(*(piece**count for piece, count in below.items()))
-    candidates = [cleared]
+    powers = [dict(factors(entry)[1]) if entry.free_symbols else {} for entry in entries]
+    pieces = {piece for power in powers for piece in power}
+    common = (piece ** min(power.get(piece, 0) for power in powers) for piece in pieces)
+    candidates = [1 / sp.Mul(*common)]
     for unit in (e for e in entries[:4] if not e.is_Rational and not e.has(Root)):
         if not any(vanishing_factors(sp.denom(tidy(entry / unit))) for entry in entries):
             candidates.append(1 / unit)
-    scales = [scale * _whole([tidy(scale * entry) for entry in entries]) for scale in candidates]
+    scales = [scale * whole_scale([tidy(scale * entry) for entry in entries]) for scale in candidates]
     return tidy(min(scales, key=lambda scale: sum(size(tidy(scale * e)) for e in entries)))
 
 
-def _whole(entries: list[Expr]) -> Expr:
+def whole_scale(entries: list[Expr]) -> Expr:
     """The rational that leaves coprime integer coefficients."""
     terms = [term for entry in entries for term in sp.Add.make_args(expanded(entry))]
     content = reduce(sp.Rational.gcd, (term.as_coeff_Mul()[0] for term in terms), sp.S.Zero)

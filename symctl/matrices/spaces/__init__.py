@@ -1,0 +1,1 @@
+"""Rank, subspaces and orthogonality: the steps that those operations share."""

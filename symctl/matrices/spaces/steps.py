@@ -1,0 +1,157 @@
+"""Steps on a matrix of any shape: reducing it, and reading its null space off the result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import sympy as sp
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear
+from symctl.exact.atoms import ordered
+from symctl.exact.conditions import require_nonzero
+from symctl.exact.rewrite import conjugate, is_real
+from symctl.exact.tidy import size, tidy
+from symctl.matrices.reduction import Reduction, row_reduce, show_reduction
+from symctl.matrices.scaling import nicely_scaled
+from symctl.notation.forms import Form, Label, Letter, Transpose, Value, add, array, hold, multiply
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.trace.relations import EQUAL
+from symctl.trace.sentences import Sentence, counted, sentence
+from symctl.trace.steps import Claim
+from symctl.trace.tracer import Tracer, condition_form
+
+SMALL = 8  # the most vectors or equations that are written out one by one
+_LINE = 36  # the width, in the units of `size`, of the matrices that fit side by side
+
+
+def adjoint(form: Form, *others: Matrix) -> Form:
+    """The transpose, conjugated if this matrix or one of the others is complex."""
+    real = all(is_real(entry) for matrix in (form.value, *others) for entry in matrix.flat())
+    return Transpose(form, conjugated=not real)
+
+
+def numbered(noun: str, positions: Sequence[int]) -> Sentence:
+    """ "column 2", "columns 1 and 3", "columns 1 to 40"."""
+    numbers = [position + 1 for position in positions]
+    if len(numbers) > 3 and numbers[-1] - numbers[0] == len(numbers) - 1:
+        return sentence(f"{noun}s {numbers[0]} to {numbers[-1]}")
+    return sentence(noun + "s" * (len(numbers) > 1) + " {numbers}", numbers=numbers)
+
+
+def require_defined(matrix: Matrix) -> None:
+    for power in ordered(matrix.atoms(sp.Pow)):
+        if power.exp.is_negative:
+            require_nonzero(power.base)
+
+
+def require_conjugates(t: Tracer, matrix: Matrix) -> None:
+    """As `require_defined`, and take √a or ln a to be real: inner products must know which."""
+    require_defined(matrix)
+    for part in ordered(matrix.atoms(sp.Pow, sp.log)):
+        inside = part.args[0]
+        if inside.free_symbols and is_real(inside) and conjugate(part).has(sp.conjugate):
+            t.require(inside, ">")
+
+
+@contextmanager
+def provisionally(t: Tracer) -> Iterator[None]:
+    """Forget the conditions recorded inside, for a result that holds without them."""
+    before = list(t.facts.conditions)
+    try:
+        yield
+    finally:
+        t.facts.conditions[:] = before
+        t.facts.cache.clear()
+
+
+def reduce_rows(t: Tracer, matrix: Form, columns: int | None = None) -> Reduction:
+    """Add a row reduction to the current step. `columns` is where a right-hand side begins.
+
+    The outcome is an identity in the parameters, so it holds wherever it is defined and the
+    product of the pivots is not zero. Only those conditions are kept.
+    """
+    dividers = [] if columns is None else [columns]
+    start = tidy(matrix.value)
+    require_defined(start)
+    with provisionally(t):
+        known = len(t.facts.conditions)
+        reduction = row_reduce(start, columns)
+        if not reduction.operations:
+            t.say("It is in reduced form already.")
+            t.show(t.definition(label("R", array(start, dividers))))
+        show_reduction(t, reduction, dividers, matrix)
+        needed = t.facts.conditions[known:]
+    require_nonzero(tidy(sp.Mul(*reduction.divisors)))
+    require_defined(reduction.reduced)
+    if needed:
+        t.say("These operations need {these}.", these=list(map(condition_form, needed)))
+    if passing := [condition_form(c) for c in needed if c not in t.facts.conditions]:
+        t.say("The outcome does not need {these}: that divisor cancels.", these=passing)
+    return reduction
+
+
+def count_pivots(t: Tracer, A: Label, pivots: list[int]) -> None:
+    if pivots:
+        verb = "There is" if len(pivots) == 1 else "There are"
+        found = counted(len(pivots), "pivot")
+        t.say(f"{verb} {found}, in {{where}}, so", where=numbered("column", pivots))
+    else:
+        t.say("There is no pivot, so")
+    t.equal(call("rank", A), len(pivots))
+
+
+def null_basis(t: Tracer, reduced: Matrix, pivots: list[int], name: str, stem: str) -> Matrix:
+    """Add to the current step the null space of a reduced matrix, in unknowns named by `stem`."""
+    free = [column for column in range(reduced.cols) if column not in pivots]
+    if not free:
+        t.say("No unknown is free, so only the zero vector solves it: the basis is empty.")
+        return linear.zeros(reduced.cols, 0)
+    if pivots and reduced.cols <= SMALL:
+        t.say("Each row of the reduced form gives one unknown in terms of the free ones.")
+        for row, column in enumerate(pivots):
+            terms = [
+                multiply([-reduced[row, j], Letter(f"{stem}{j + 1}")])
+                for j in free
+                if reduced[row, j] != 0
+            ]
+            t.show(Claim((Letter(f"{stem}{column + 1}"), add(terms)), (EQUAL,), "definition"))
+    if len(free) == 1:
+        t.say("Set the free unknown {x} to 1.", x=Letter(f"{stem}{free[0] + 1}"))
+    else:
+        unknowns = [Letter(f"{stem}{j + 1}") for j in free]
+        t.say("Set each of the free unknowns {x} to 1 in turn, and the others to 0.", x=unknowns)
+    vectors = linear.null_vectors(reduced, pivots)
+    return scaled_basis(t, name, linear.from_columns(vectors))
+
+
+def _has_fractions(matrix: Matrix) -> bool:
+    return any(entry.as_numer_denom()[1] != 1 for entry in matrix.flat())
+
+
+def scaled_basis(t: Tracer, name: str, basis: Matrix) -> Matrix:
+    """Name a basis, after clearing its columns of fractions."""
+    columns = [basis[:, j] for j in range(basis.cols)]
+    if _has_fractions(basis):
+        if basis.rows <= SMALL:
+            t.show(Claim((hold(basis),), (), "definition"))
+        t.say("Any nonzero multiple of a column will do, so clear the fractions.")
+        columns = [nicely_scaled(c) if _has_fractions(c) else c for c in columns]
+    return t.let(name, linear.from_columns(columns)).value
+
+
+def multiplied(t: Tracer, name: str | Form | None, formula: Form) -> Label:
+    """Work out a matrix formula, with its numbers put in if they fit. It may be its own name."""
+
+    def numbers(part: Form) -> Form | None:
+        return hold(part.value) if isinstance(part, (Label, Transpose)) else None
+
+    filled, value = formula.map(numbers), tidy(formula.value)
+    parts = [part.value for part in filled.walk() if isinstance(part, Value)]
+    width = sum(max(map(size, part[:, j])) + 1 for part in parts for j in range(part.cols))
+    sides = [formula, *([filled] if width <= _LINE else []), value]
+    named = label(formula if name is None else name, value)
+    t.equal(*([] if name is None else [named]), *sides)
+    return named
