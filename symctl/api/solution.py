@@ -11,6 +11,7 @@ import sympy as sp
 from symctl.api.rendered import Rendered
 from symctl.errors import InputError, suggestion
 from symctl.exact.facts import assuming
+from symctl.exact.regions import Region
 from symctl.notation.foreign import exported
 from symctl.notation.plain import to_plain
 from symctl.problem import Problem
@@ -54,7 +55,8 @@ class Solution(Rendered):
 
     def _exported(self, value: Any) -> Any:
         with assuming(self._derivation.facts):
-            return exported(value, self._posed.originals if self._posed else {})
+            found = exported(value, self._posed.originals if self._posed else {})
+        return found.as_boolean() if isinstance(found, Region) else found
 
     def __getitem__(self, name: str) -> Any:
         results = self._derivation.results

@@ -21,6 +21,8 @@ class Context:
     """The unknown signals of an equation: y(k + 1) and y'' are then not products."""
     matrices: bool = False
     """Whether square brackets make a matrix or a list, and det, inv and tr are functions."""
+    identity: bool = False
+    """Whether I is the identity matrix, of whichever size fits."""
     notation: bool = False
     """Whether the text is only to be shown, as in a sentence: nothing is evaluated."""
     spellings: dict[str, str] = field(default_factory=dict, compare=False)

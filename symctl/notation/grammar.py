@@ -44,6 +44,7 @@ from symctl.notation.forms import (
     hold,
 )
 from symctl.notation.functions import Accented, Call, Signal, Subscript, primed
+from symctl.notation.identity import marked_if_singular, sized
 from symctl.notation.tokens import NotationError, Token
 
 _CONSTANTS = {"pi": sp.pi, "e": sp.E, "j": sp.I, "i": sp.I}
@@ -73,6 +74,8 @@ class Parser(Cursor):
         if self.context.notation:
             return form
         try:
+            if self.context.identity and not self.plus_minus:
+                form = marked_if_singular(sized(form, self.context))
             for branch in branches(form) if self.plus_minus else [form]:
                 guards.check_before(branch)
                 value = branch.value

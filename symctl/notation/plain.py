@@ -58,7 +58,7 @@ def _text(form: Form, style: Style) -> str:
         case Signal(name, argument, _, order):
             return name + "'" * order + ("" if argument is None else f"({_text(argument, style)})")
         case Array(rows):
-            return "[" + "; ".join(_list(row, style) for row in rows) + "]"
+            return "[" + "; ".join(_list(row, style) for row in rows if row) + "]"
         case Listed(items):
             return f"[{_list(items, style)}]"
         case Chain(sides, relations):

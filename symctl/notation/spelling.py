@@ -12,10 +12,13 @@ from sympy.core.function import AppliedUndef
 
 from symctl.exact.atoms import Delta, Impulse, Named, Root, Step
 from symctl.exact.numbering import public_index
+from symctl.exact.regions import Region
 from symctl.notation import boxes
 from symctl.notation.forms import (
     Array,
+    Chain,
     Form,
+    Joined,
     Letter,
     Mark,
     Negative,
@@ -24,6 +27,7 @@ from symctl.notation.forms import (
     Product,
     Quotient,
     Sum,
+    Words,
 )
 from symctl.notation.functions import Call, Signal
 from symctl.notation.ordering import is_letter, is_negative, ordered_factors, ordered_terms
@@ -45,6 +49,8 @@ _CALLS = {
 def spell(value: Any, style: Style, in_exponent: bool = False) -> Form:
     if isinstance(value, sp.MatrixBase):
         return Array(tuple(tuple(spell(entry, style) for entry in row) for row in value.tolist()))
+    if isinstance(value, Region):
+        return _region(value, style)
     if value.is_Integer:
         numeral = Numeral(str(fmpz(abs(value.p))), abs(value))  # str(int) stops at 4,300 digits
         return Negative(numeral) if value.p < 0 else numeral
@@ -62,6 +68,17 @@ def spell(value: Any, style: Style, in_exponent: bool = False) -> Form:
     if value.is_Rational or value.is_Mul or value.is_Pow:
         return _product(value, style, in_exponent)
     return _function(value, style)
+
+
+def _region(region: Region, style: Style) -> Form:
+    if not region.args or not all(region.args):
+        return Words("true" if region.args else "false")
+
+    def chain(items: sp.Tuple) -> Form:
+        sides = tuple(spell(side, style) for side in items[::2])
+        return Chain(sides, tuple(relation.name for relation in items[1::2]))
+
+    return Joined("or", tuple(Joined("and", tuple(map(chain, part))) for part in region.args))
 
 
 def _function(value: Expr, style: Style) -> Form:

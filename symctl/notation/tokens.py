@@ -300,8 +300,10 @@ class _Scanner:
         indexed = (
             follows == "_" or follows in _SUBSCRIPTS or (follows.isascii() and follows.isdigit())
         )
+        last = [run[-1]] if indexed and self._ends_in_variable(run, end) else []
+        run, indexed = run[: len(run) - len(last)], indexed and not last
         try:
-            pieces = split_letters(run, self.context, self.functions, self.is_latex, indexed)
+            pieces = split_letters(run, self.context, self.functions, self.is_latex, indexed) + last
         except InputError as error:
             raise self._fail(str(error)) from None
         for piece in pieces:
@@ -312,6 +314,15 @@ class _Scanner:
                 self._name(piece, stop)
             else:
                 self._emit("name", piece, stop)
+
+    def _ends_in_variable(self, run: str, end: int) -> bool:
+        """Where x1 is a variable, ax1 is a times x1."""
+        index = re.compile(r"_?[0-9]+").match(self.text, end)
+        if not index or len(run) < 2 or run in GREEK or run in self.functions:
+            return False
+        variables = {name.replace("_", "") for name in self.context.variables}
+        name = run[-1] + index.group().lstrip("_")
+        return name in variables and not self._is_given(run + index.group())
 
     def _is_given(self, name: str) -> bool:
         context = self.context

@@ -9,6 +9,7 @@ from typing import Any
 
 from symctl.exact.atoms import Root
 from symctl.exact.facts import Condition, assuming
+from symctl.exact.regions import Region
 from symctl.notation import boxes
 from symctl.notation.approximate import Rounded, is_hard_to_read
 from symctl.notation.boxes import Box
@@ -175,7 +176,9 @@ class Composer:
             *(self.answer("Exact answer.") if judgement.verdict != "exact" else []),
         ]
 
-    def _claimed(self, name: str, form: Form) -> Claim:
+    def _claimed(self, name: str, form: Form) -> Claim | Sentence:
+        if isinstance(form.value, Region):
+            return sentence("The {name} is {form}.", name=name, form=form)
         result = self.derivation.results.get(name)
         shown = result.shown if result else None
         written = shown.sides[0] if isinstance(shown, Claim) else Letter(name)

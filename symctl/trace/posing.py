@@ -22,6 +22,7 @@ from symctl.notation.tokens import tokenise
 from symctl.problem import DETAILS, SETTINGS, Problem, about, match_key
 from symctl.trace import settings
 from symctl.trace.equations import Equations, InitialValues
+from symctl.trace.expressions import Expression, Variables
 from symctl.trace.kinds import ROLES, Kind, Variable
 from symctl.trace.naming import Names
 from symctl.trace.operation import Operation
@@ -69,6 +70,7 @@ def pose(problem: Problem) -> Posed:
     shared, unknowns = _survey(raws, operation, context, listed)
     variables = _variables(raws, operation, context, listed, shared)
     context = replace(context, variables=tuple(dict.fromkeys(variables.values())))
+    context = _with_declared_names(raws, operation, context)
     facts = Facts()
     for name, variable in variables.items():
         signal = operation.inputs[name].is_signal
@@ -126,6 +128,22 @@ def _method(problem: Problem, operation: Operation) -> str | None:
         if not operation.methods:
             raise InputError(f"{operation.name} has only one method")
         return str(operation.method_kind.read(raw, Context()).value)
+
+
+def _with_declared_names(
+    raws: Mapping[str, Any], operation: Operation, context: Context
+) -> Context:
+    """Variables that an input lists, and the I of a matrix expression, hold for all inputs."""
+    for name, raw in raws.items():
+        kind = operation.inputs[name]
+        if isinstance(kind, Variables):
+            with about(name):
+                names = [x.name for x in kind.read(raw, context).value]
+            variables = (*context.variables, *names)
+            context = replace(context, variables=variables, whole=context.whole | set(names))
+        elif isinstance(kind, Expression):
+            context = replace(context, identity=True, variables=(*context.variables, "I"))
+    return context
 
 
 def _chosen_variable(raws: Mapping[str, Any], context: Context) -> str | None:

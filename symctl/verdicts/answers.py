@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -13,9 +14,12 @@ from symctl.exact.atoms import Named
 from symctl.notation.context import Context
 from symctl.notation.forms import Form
 from symctl.problem import about, match_key
+from symctl.trace.inequalities import Inequalities
 from symctl.trace.kinds import Kind
 from symctl.trace.posing import Posed, names_written
 from symctl.trace.steps import Derivation
+
+_RELATION = re.compile(r"[<>=≤≥≠]|\\[lgn]e|\b(Eq|Ne)\(")
 
 
 def claims_none(raw: Any) -> bool:
@@ -23,10 +27,12 @@ def claims_none(raw: Any) -> bool:
 
 
 def read_answer(raw: Any, posed: Posed, derivation: Derivation) -> dict[str, Form]:
-    """The answer's results by name. A bare value is the first result."""
+    """The answer's results by name. A bare value is the first result that it can be."""
     kinds = posed.operation.results
     if not isinstance(raw, Mapping):
-        raw = {next((name for name in kinds if name in derivation.results), next(iter(kinds))): raw}
+        names = [name for name in kinds if name in derivation.results] or list(kinds)
+        sets = [name for name in names if isinstance(kinds[name], Inequalities)]
+        raw = {sets[0] if sets and _RELATION.search(str(raw)) else names[0]: raw}
     forms = {}
     for key, value in raw.items():
         with about("answer"):

@@ -16,6 +16,7 @@ from symctl.exact.points import generic_point
 from symctl.notation.forms import Form, Letter
 from symctl.problem import about
 from symctl.trace.checker import ClaimError, agree_numerically
+from symctl.trace.inequalities import Inequalities
 from symctl.trace.naming import Names
 from symctl.trace.operation import call_with
 from symctl.trace.posing import Posed
@@ -27,6 +28,7 @@ from symctl.trace.tracer import Tracer
 from symctl.verdicts.answers import claims_none, read_answer
 from symctl.verdicts.findings import Finding, decimals_in, difference, worst
 from symctl.verdicts.fitting import PRECISION
+from symctl.verdicts.regions import compare_regions
 from symctl.verdicts.rounding import Decimals
 
 TOLERANCE = Fraction(1, 1000)
@@ -54,7 +56,8 @@ def judge(
             why = sentence("There is no solution.") + derivation.no_solution
             finding = Finding("wrong" if claimed else "exact", why)
         elif not claimed:
-            finding = Finding("wrong", sentence("There is a solution."))
+            empty = next(iter(derivation.values.values()), None) == ()  # it is printed as "none"
+            finding = _PROVED if empty else Finding("wrong", sentence("There is a solution."))
         else:
             t = Tracer(facts, posed.givens, Names(posed.symbols), derivation.style)
             t.names.table.update(derivation.style.names)
@@ -112,6 +115,8 @@ class _Judge:
 
     def _compared(self, name: str, form: Form, ours: Any) -> Finding:
         kind, decimals = self.operation.results[name], Decimals(self.tolerance)
+        if isinstance(kind, Inequalities):
+            return compare_regions(_shown(name), form, ours, decimals)
         try:
             typed = list(kind.pairs(form.value, ours))
         except MismatchError as error:
@@ -157,8 +162,10 @@ class _Judge:
             return Finding("undecided", as_typed)
         decimals = Decimals(self.tolerance)
         answer = {**settled, **{name: decimals.loosened(form).value for name, form in free.items()}}
+        typed = {**settled, **{name: form.value for name, form in free.items()}}
         try:
-            constraints = call_with(self.operation.constraints, (answer,), self.inputs)
+            wanted = {**self.inputs, "typed": typed}  # for a choice that the decimals settle
+            constraints = call_with(self.operation.constraints, (answer,), wanted)
         except ShapeError:
             return failure
         residuals = [

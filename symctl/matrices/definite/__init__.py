@@ -1,0 +1,1 @@
+"""Deciding whether a Hermitian matrix or a quadratic form is definite."""

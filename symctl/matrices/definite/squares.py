@@ -1,0 +1,138 @@
+"""Lagrange's method: complete one square at a time, and read the signs of the weights."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear
+from symctl.exact.conditions import vanishing_factors
+from symctl.exact.rewrite import conjugate, is_real
+from symctl.exact.signs import signs
+from symctl.exact.tidy import size, tidy
+from symctl.exact.zero import is_zero
+from symctl.matrices.definite.cases import Cases, all_cases, always, by_sign_chart, definite_cases
+from symctl.matrices.definite.criteria import Indicator, settled, show_sign, signs_in_words
+from symctl.matrices.definite.minors import by_minors
+from symctl.matrices.definite.quadratic import quadratic_form
+from symctl.matrices.determinants.continuity import provisional
+from symctl.notation.arithmetic import transposed
+from symctl.notation.forms import Chain, Form, Label, Transpose, add, hold, multiply
+from symctl.notation.reading import label
+from symctl.trace.sentences import listed
+from symctl.trace.tracer import Tracer
+
+
+@dataclass(frozen=True)
+class Square:
+    """weight |row x|^2."""
+
+    weight: Expr
+    row: Matrix
+
+    @property
+    def matrix(self) -> Matrix:
+        return self.weight * linear.raw_product(transposed(self.row, True), self.row)
+
+    def shown(self, variables: Sequence[Symbol] | None) -> Form:
+        if variables is None:
+            return multiply([self.weight, Transpose(hold(self.row), True), self.row])
+        terms = [multiply([c, x]) for c, x in zip(self.row, variables, strict=True) if c != 0]
+        return multiply([self.weight, add(terms) ** 2])
+
+
+def by_squares(t: Tracer, A: Label, variables: Sequence[Symbol]) -> Cases:
+    matrix = A.value
+    shown = variables if all(map(is_real, matrix)) else None
+    with provisional(t):  # the zeros of the pivots are worked apart
+        squares = _complete(t, matrix, shown)
+    divisors = _divisors(squares)
+    t.step(
+        "definite.weights",
+        "Read off the weights.",
+        "The squares are of independent combinations, so by the law of inertia their weights "
+        "have the signs of the eigenvalues.",
+    )
+    if len(squares) < matrix.rows:
+        t.say("There are fewer squares than variables, so the other weights are zero.")
+    weights = _weights(squares, matrix.rows)
+    with provisional(t):
+        for weight in weights:
+            show_sign(t, weight.name)
+    kind = None if divisors else settled(weights)
+    if kind is not None:
+        t.say("So {why}, and {A} is {kind}.", why=signs_in_words(kind, "weight"), A=A, kind=kind)
+        return always(kind)
+    if not divisors:
+        return all_cases(t, matrix, weights)
+    zeros = [Chain((hold(divisor), hold(0)), ("=",)) for divisor in divisors]
+    t.say("The squares do not exist where {zeros}.", zeros=listed(zeros, "or"))
+
+    def apart(x: Symbol, point: Expr) -> str:
+        place = Chain((hold(x), hold(point)), ("=",))
+        t.say("At {place} the squares must be completed afresh.", place=place)
+        with t.substeps():
+            found = _complete(t, tidy(matrix.xreplace({x: point})), shown, place)
+        return str(settled(_weights(found, matrix.rows)))
+
+    cases = by_sign_chart(t, matrix, weights, divisors, apart) or definite_cases(t, weights)
+    if cases is None:
+        t.say("The other kinds may hold where the squares do not exist, so turn to the minors.")
+    return cases or by_minors(t, A)
+
+
+def _weights(squares: list[Square], count: int) -> list[Indicator]:
+    values = [square.weight for square in squares] + [S.Zero] * (count - len(squares))
+    return [Indicator(label(f"d{n}", value)) for n, value in enumerate(values, 1)]
+
+
+def _divisors(squares: list[Square]) -> list[Expr]:
+    values = [value for square in squares for value in (square.weight, *square.row)]
+    below = [sp.denom(sp.together(value)) for value in values]
+    real = [b if is_real(b) else tidy(b * conjugate(b)) for b in below]
+    return list(dict.fromkeys(piece for b in real for piece in vanishing_factors(b)))
+
+
+def _complete(
+    t: Tracer, A: Matrix, variables: Sequence[Symbol] | None, place: Form | None = None
+) -> list[Square]:
+    title = "Complete the squares." if place is None else "Complete the squares at {place}."
+    t.step("definite.squares", title, place=place)
+    whole = label("A", A) if variables is None else label("Q", quadratic_form(A, variables))
+    if variables is None:
+        t.say("Each term $d r^H r$ of the matrix is a square $d abs(r x)^2$ of the form.")
+    else:
+        t.show(t.definition(whole))
+    squares: list[Square] = []
+    rest = A
+    while found := _next_squares(t, rest, variables):
+        squares += found
+        rest = tidy(rest - sum((square.matrix for square in found), linear.zeros(*A.shape)))
+        left = hold(rest) if variables is None else quadratic_form(rest, variables)
+        parts = [square.shown(variables) for square in squares]
+        t.equal(whole, add(parts + [left] * any(entry != 0 for entry in rest)))
+    return squares
+
+
+def _next_squares(t: Tracer, A: Matrix, variables: Sequence[Symbol] | None) -> list[Square]:
+    pivots = [n for n in range(A.rows) if not is_zero(A[n, n])]
+    if pivots:
+        n = min(pivots, key=lambda n: (0 in signs(A[n, n]), size(A[n, n]) * bool(A.free_symbols)))
+        if variables is None:
+            t.say("Take out row and column {n}.", n=n + 1)
+        else:
+            t.say("Gather the terms in {x} into one square.", x=variables[n])
+        return [Square(A[n, n], tidy(A[n, :] / A[n, n]))]
+    for i, j in combinations(range(A.rows), 2):
+        if not is_zero(b := A[i, j]):
+            t.say("No square is left to complete, so use $4 u v = (u + v)^2 - (u - v)^2$.")
+            u, v, weight = A[j, :] / conjugate(b), A[i, :] / b, b / 2
+            if not is_real(b):  # turn one of them, so that the weight is real
+                v, weight = v / conjugate(b), b * conjugate(b) / 2
+            return [Square(tidy(side * weight), tidy(u + side * v)) for side in (1, -1)]
+    return []

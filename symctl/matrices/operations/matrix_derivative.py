@@ -1,0 +1,168 @@
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, ImmutableMatrix, Symbol
+
+from symctl.exact.tidy import tidy
+from symctl.matrices.calculus.antiderivatives import integrate_by_pieces
+from symctl.matrices.calculus.derivatives import differentiate, shortest, smooth_matrix
+from symctl.matrices.inverses.choice import find_inverse
+from symctl.notation import boxes
+from symctl.notation.arithmetic import square
+from symctl.notation.calculus import at, derivative
+from symctl.notation.forms import Chain, Form, Group, Label, Mark, hold
+from symctl.notation.reading import label
+from symctl.trace.kinds import Choice, Matrix, Variable
+from symctl.trace.operation import operation
+from symctl.trace.relations import same
+from symctl.trace.tracer import Tracer
+
+
+def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, of: str) -> None:
+    x, value = t.variable_of("A"), answer["value"]
+    matrix = label("A", smooth_matrix(A, [x]))
+    if of == "integral":
+        t.say("Differentiating the answer $F$ gives $A$ back.")
+        t.equal(derivative(label("F", smooth_matrix(value, [x])), x), matrix)
+    elif of == "inverse":
+        t.say("Differentiating the entries of $A^-1$ directly gives the same matrix.")
+        t.equal(derivative(matrix**-1, x), value)
+    else:
+        t.say("Differentiating the matrix as a whole gives the same entries.")
+        t.equal(derivative(matrix, x), value)
+
+
+def with_their_constant(
+    theirs: ImmutableMatrix, results: dict[str, Any], A: ImmutableMatrix, of: str, var: Any
+) -> ImmutableMatrix:
+    """Any antiderivative is right."""
+    ours = results["value"]
+    if of != "integral" or theirs.shape != ours.shape:
+        return ours
+    x = var or Symbol("t")
+
+    def nearest(typed: Expr, right: Expr) -> Expr:
+        bare = typed.replace(
+            lambda part: isinstance(part, sp.log) and isinstance(part.args[0], sp.Abs),
+            lambda logarithm: sp.log(logarithm.args[0].args[0]),
+        )
+        if not bare.has(sp.Abs) and same(bare.diff(x), right.diff(x)):
+            return typed
+        constant, own = (sp.expand_mul(v).as_independent(x, as_Add=True)[0] for v in (typed, right))
+        return sp.expand_mul(right) - own + constant
+
+    return ImmutableMatrix(*ours.shape, list(map(nearest, theirs, ours)))
+
+
+@operation(
+    "Derivative of a matrix",
+    inputs={
+        "A": Matrix("a matrix of functions of t", variables=("t",)),
+        "var": Variable("the variable, if it is not t", optional=True),
+        "of": Choice(
+            "matrix for dA/dt, inverse for the derivative of A⁻¹, or integral",
+            options=("matrix", "inverse", "integral"),
+            default="matrix",
+        ),
+    },
+    results={"value": Matrix("the derivative or the integral", reference=with_their_constant)},
+    certificate=certify,
+)
+def matrix_derivative(t: Tracer, A: ImmutableMatrix, of: str) -> None:
+    """Differentiate a matrix or its inverse, or integrate it, with respect to a scalar.
+
+    The integral runs from 0 to t, as far as the entries are continuous; if it cannot start at 0,
+    an antiderivative is given. Any antiderivative is accepted as an answer. Entries to be
+    integrated may be polynomials times exponentials and waves, powers, logarithms, rational
+    functions whose denominators have linear and quadratic factors, and plain substitutions.
+    """
+    x = t.variable_of("A")
+    wanted = {"matrix": "derivative of", "inverse": "derivative of the inverse of"}
+    t.ask(
+        "With respect to {x}, find the {what}",
+        t.given("A"),
+        x=x,
+        what=wanted.get(of, "integral of"),
+    )
+    matrix = label("A", smooth_matrix(A, [x]))
+    if of == "integral":
+        _integrate(t, matrix.value, x)
+    elif of == "inverse":
+        _of_inverse(t, matrix, x)
+    else:
+        found = _of_entries(t, matrix, x)
+        t.result("value", found.value, found.name)
+
+
+def _of_entries(t: Tracer, A: Label, x: Symbol) -> Label:
+    t.step("derivative.entries", "Differentiate each entry.")
+    if not all(entry.has(x) for entry in A.value):
+        t.say("An entry without {x} gives zero.", x=x)
+    slopes = {e: differentiate(t, e, x, None, False) for e in dict.fromkeys(A.value.flat())}
+    found = A.value.applyfunc(slopes.get)
+    t.say("In their places these make")
+    t.equal(derivative(A, x), found)
+    return Label(derivative(A, x), hold(found))
+
+
+def _of_inverse(t: Tracer, A: Label, x: Symbol) -> None:
+    square(A.value, "an inverse")
+    t.step("derivative.inverse", "Find the inverse.")
+    with t.substeps():
+        inverted = find_inverse(t, A)
+    slopes = _of_entries(t, A, x)
+    t.step(
+        "derivative.product",
+        "Multiply out.",
+        "Differentiating $A A^-1 = I$ by the product rule, and solving for the derivative of "
+        "$A^-1$, gives",
+    )
+    name, middle = derivative(inverted, x), Group(slopes)
+    t.cite(Chain((name, -(inverted * middle * inverted)), ("=",)))
+    half = t.work(inverted * middle, inverted.content * slopes.content)
+    value = t.let(name, -(hold(half) * inverted.content), tidy(-half * inverted.value)).value
+    t.result("value", value, name)
+
+
+def _integrate(t: Tracer, A: ImmutableMatrix, x: Symbol) -> None:
+    t.step(
+        "integral.entries",
+        "Integrate each entry.",
+        "Each line shows an antiderivative, with its derivative as the proof.",
+    )
+    found, last = {sp.S.Zero: sp.S.Zero}, ""
+    for entry in (entry for entry in dict.fromkeys(A.flat()) if entry != 0):
+        pieces = integrate_by_pieces(entry, x)
+        for piece in pieces:
+            t.say(piece.how if piece.how != last else "")
+            t.equal(piece.integrand, derivative(piece.antiderivative, x))
+            last = piece.how
+        found[entry] = sp.Add(*(piece.antiderivative for piece in pieces))
+    t.say("In their places these make")
+    G = t.let("G", A.applyfunc(found.get))
+    start = G.value.xreplace({x: sp.S.Zero})
+    if start.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.AccumBounds) or _may_be_infinite(start):
+        t.say("It cannot be evaluated at ${x} = 0$, so any constant matrix may be added.", x=x)
+        t.result("value", G.value, _integral_sign(x, from_zero=False))
+        return
+    t.step("integral.limits", "Put in the limits.", "The integral from 0 is")
+    name = _integral_sign(x, from_zero=True)
+    value = (G.value - tidy(start)).applyfunc(shortest)
+    t.let(name, G - at(G, x, 0), G - tidy(start), value)
+    t.result("value", value, name)
+
+
+def _may_be_infinite(start: ImmutableMatrix) -> bool:
+    """t^a at 0, for an exponent of unknown sign."""
+    return any(power.base == 0 for power in start.atoms(sp.Pow))
+
+
+def _integral_sign(x: Symbol, from_zero: bool) -> Form:
+    sign: boxes.Box = boxes.Glyph("mark", "∫", r"\int")
+    inner = boxes.name(("u" if x.name == "tau" else "tau") if from_zero else x.name)
+    if from_zero:
+        sign = boxes.Script(sign, boxes.number(0), boxes.name(x.name))
+    body = boxes.name("A"), boxes.parenthesised(inner), boxes.THIN, boxes.name("d"), inner
+    return Mark(boxes.row(sign, boxes.THIN, *body))
