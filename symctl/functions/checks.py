@@ -1,0 +1,133 @@
+"""The properties that define e^(At), A^k and f(A), whatever the method."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import count
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear, signals
+from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.roots import Factor, factorise
+from symctl.exact.tidy import expanded, tidy
+from symctl.functions.analytic import Analytic
+from symctl.matrices.chains import shifted
+from symctl.notation import boxes
+from symctl.notation.arithmetic import is_matrix
+from symctl.notation.calculus import at, derivative
+from symctl.notation.forms import Form, Label, add, multiply, raised
+from symctl.notation.reading import label
+from symctl.trace.relations import Relation, equal
+from symctl.trace.tracer import Tracer
+
+
+def _equal_by_span(left: Any, right: Any) -> bool | None:
+    """The n² entries combine only about n functions, so testing a basis of them tests them all."""
+    if not (is_matrix(left) and is_matrix(right) and left.shape == right.shape):
+        return equal(left, right)
+    gaps = [a - b for a, b in zip(left, right, strict=True)]
+    parts = [[term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(g)] for g in gaps]
+    weights = [{term: c for c, term in entry} for entry in parts]
+    terms = list(dict.fromkeys(term for entry in weights for term in entry))
+    table = Matrix([[entry.get(term, sp.S.Zero) for entry in weights] for term in terms])
+    basis = tuple(gaps[i] for i in linear.rref(table)[1])
+    return equal(basis, (sp.S.Zero,) * len(basis))
+
+
+_SAME = Relation(boxes.RELATIONS["="], _equal_by_span)
+
+
+def _product(left: Label, right: Label) -> Form:
+    """Left as plain sums: tidying a signal costs more than the zero test that follows."""
+    return label(left * right, linear.raw_product(left.value, right.value))
+
+
+def certify_exponential(t: Tracer, found: Matrix, A: Matrix, time: Symbol) -> None:
+    Phi = label("Phi({t})", found, t=time)
+    t.say("The answer {Phi} starts at $I$ and solves the equation that defines it:", Phi=Phi)
+    start = label("Phi(0)", at(Phi, time, 0).value)
+    t.compare(start, _SAME, label("I", linear.identity(A.rows)))
+    t.compare(derivative(Phi, time), _SAME, _product(label("A", A), Phi))
+
+
+def certify_power(t: Tracer, found: Matrix, A: Matrix, k: Symbol) -> None:
+    Phi = label("Phi({k})", found, k=k)
+    t.say("The answer {Phi} starts at $I$, and each step multiplies it by $A$:", Phi=Phi)
+    start = label("Phi(0)", found.applyfunc(lambda entry: signals.sample(entry, k, 0)))
+    t.compare(start, _SAME, label("I", linear.identity(A.rows)))
+    following = label("Phi({k} + 1)", found.xreplace({k: k + 1}), k=k)
+    t.compare(following, _SAME, _product(label("A", A), Phi))
+
+
+def certify_function(t: Tracer, found: Matrix, A: Matrix, f: Analytic, x: Symbol) -> None:
+    """`x` is the variable of the characteristic polynomial."""
+    F, matrix = label("f(A)", found), label("A", A)
+    if f.f.is_rational_function(f.x):
+        ratio = RationalFunction.of(f.f, f.x, limited=False)
+        t.say("$f$ is rational, so $A$ can be put into it directly:")
+        top, bottom = (_polynomial_of(p, matrix) for p in (ratio.numerator, ratio.denominator))
+        t.equal(multiply([bottom, F]) if ratio.denominator.degree else F, top)
+        return
+    polynomial = linear.characteristic_polynomial(A, x)
+    t.say("These matrices add up to $I$, and a power of $A - {x} I$ takes each to zero:", x=x)
+    names = (f"P_{n}" for n in count(1))
+    projectors, terms = [], []
+    for factor in factorise(polynomial, f.is_real, A.flat()):
+        for root, P in _projectors(t, matrix, polynomial, factor, names).items():
+            projectors.append(P)
+            for order in range(factor.multiplicity):
+                Z = multiply([raised(shifted(matrix, root), order), P])
+                mode = f.mode(root, order)
+                spread = Z.value.applyfunc(lambda entry, c=mode.value: _spread(c, entry))
+                terms.append(label(multiply([mode, Z]), spread))
+    t.compare(add(projectors), _SAME, label("I", linear.identity(A.rows)))
+    t.say("So on each of them the Taylor series of $f$ ends, and the pieces give the answer:")
+    t.compare(add(terms), _SAME, F)
+
+
+def _spread(mode: Expr, entry: Expr) -> Expr:
+    return sp.Add(*(mode * term for term in sp.Add.make_args(expanded(entry))))
+
+
+def _polynomial_of(p: Polynomial, A: Label) -> Form:
+    unit = label("I", linear.identity(A.value.rows))
+    terms = [multiply([c, raised(A, n) if n else unit]) for n, c in p.terms()]
+    return add(terms)
+
+
+def _projectors(
+    t: Tracer, A: Label, polynomial: Polynomial, factor: Factor, names: Iterator[str]
+) -> dict[Expr, Label]:
+    found: dict[Expr, Label] = {}
+    first, m = factor.roots[0], factor.multiplicity
+    for root in factor.roots:
+        if factor.is_named and found:
+            found[root] = label(next(names), found[first].value.xreplace({first: root}))
+            continue
+        p = _selector(polynomial, root, m)
+        written = _polynomial_of(p, A)
+        value = written.value.applyfunc(expanded) if factor.is_named else tidy(written.value)
+        found[root] = t.let(next(names), written if factor.is_named else value)
+        found[root] = label(found[root].name, value)
+        t.equal(raised(shifted(A, root), m) * found[root], 0)
+    if factor.is_named:
+        t.say(
+            "Putting {roots} in place of {first} gives {others}.",
+            roots=factor.roots[1:],
+            first=first,
+            others=list(found.values())[1:],
+        )
+    return found
+
+
+def _selector(polynomial: Polynomial, root: Expr, m: int) -> Polynomial:
+    """The polynomial that is 1 at the root and 0 at the other eigenvalues, to their orders."""
+    x = polynomial.x
+    rest = polynomial // Polynomial.of(x - root, x) ** m
+    one = Polynomial((sp.S.One,), x)
+    _, series = RationalFunction(one, rest).series_at(root, m)
+    return rest * Polynomial.from_coefficients(series[::-1], x).shifted(-root)

@@ -1,0 +1,131 @@
+"""e^(At) and A^k from the partial fractions of the resolvent, with matrices as coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import count
+
+import sympy as sp
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear
+from symctl.exact.facts import Role
+from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.rewrite import conjugate
+from symctl.exact.roots import Factor
+from symctl.functions.modes import ModalSum, Place, collect, conclude, find_modes, places_of
+from symctl.functions.scalar import Exponential, Power
+from symctl.matrices.inverses.resolvent import find_resolvent
+from symctl.notation.calculus import at, derivative
+from symctl.notation.forms import Chain, Form, Label, add, hold, multiply, over, raised
+from symctl.notation.functions import call
+from symctl.notation.reading import formula, label
+from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names, minus
+from symctl.trace.tracer import Tracer
+from symctl.transforms.fractions.cover_up import covered
+from symctl.transforms.fractions.terms import product_of
+
+Components = dict[tuple[Place, int], Label]
+
+
+def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
+    discrete = isinstance(f, Power)
+    x = t.symbol(Role.VARIABLE, *(("z", "w") if discrete else ("s", "p")))
+    resolvent = formula("({x} I - {A})^-1", x=x, A=A)
+    t.step(
+        "transform.resolvent",
+        "Find the resolvent.",
+        "The {kind} of {fA} is {F}.",
+        kind="z-transform" if discrete else "Laplace transform",
+        fA=f.of(A),
+        F=multiply([x, resolvent]) if discrete else resolvent,
+    )
+    with t.substeps():
+        found = find_resolvent(t, A, x)
+    factors = _poles(t, A, found.polynomial)
+    f.prepare(t, factors)
+    B = label("adj({x} I - {A})", found.adjugate, x=x, A=A)
+    places = places_of(A.value, f, factors)
+    components = _expand(t, resolvent, B, factors, places)
+    t.step(
+        "transform.invert",
+        "Multiply by {x} and invert term by term." if discrete else "Invert term by term.",
+        "From the table,",
+        x=x,
+    )
+    for (place, order), R in components.items():
+        if any(R.value):
+            fraction = over(x if discrete else 1, raised(minus(x, place.root), order + 1))
+            t.cite(Chain((fraction, f.mode(place.root, order)), ("<->",)))
+    modes = find_modes(t, f, places)
+    total = collect(t, f, components, modes)
+    if any(place.kind != "single" for place in places):
+        t.step("transform.sum", "Add up the terms.")
+    else:
+        t.say("so")
+    conclude(t, f, A, total)
+    return total
+
+
+def _poles(t: Tracer, A: Label, polynomial: Polynomial) -> list[Factor]:
+    factors = find_roots(t, polynomial, "lambda", real_pairs=True, extension=A.value.flat())
+    t.step("transform.poles", "Find the eigenvalues.", "They are the roots of the denominator.")
+    introduce_names(t, factors)
+    if len(factors) > 1 or not factors[0].is_named or factors[0].multiplicity > 1:
+        t.say("{A} has {roots}.", A=A, roots=describe_roots(factors, "eigenvalue"))
+    return factors
+
+
+def _expand(
+    t: Tracer, resolvent: Form, B: Label, factors: Sequence[Factor], places: Sequence[Place]
+) -> Components:
+    x = factors[0].polynomial.x
+    entries = [Polynomial.of(entry, x) for entry in B.value]
+    by_power = Matrix([[p.coefficient(n) for p in entries] for n in range(B.value.rows)])
+    names = (f"R_{n}" for n in count(1))
+    components: Components = {}
+    formulas: dict[tuple[Place, int], Form] = {}
+    for place in places:
+        for order, written, value in _cover_up(B, by_power, factors, place):
+            components[place, order] = label(next(names), value)
+            formulas[place, order] = written
+    t.step("transform.expand", "Expand in partial fractions.", "The coefficients are matrices.")
+    terms = []
+    for (place, order), R in components.items():
+        terms.append(over(R, raised(minus(x, place.root), order + 1)))
+        if place.kind == "pair":
+            terms.append(over(call("conj", R), raised(minus(x, conjugate(place.root)), order + 1)))
+    others = [root for p in places if p.kind == "family" for root in p.factor.roots[1:]]
+    if others:
+        t.cite(Chain((resolvent, add([*terms, formula("...")])), ("=",)))
+        t.say("The dots stand for the same terms with {others} as the root.", others=others)
+    else:
+        t.equal(label(resolvent, over(B, factored(factors))), add(terms))
+    t.say("Cover up each factor and evaluate the rest at its pole.")
+    if any(factor.multiplicity > 1 for factor in factors):
+        t.say("Each lower power of a repeated pole takes one more derivative.")
+    for (place, order), R in components.items():
+        # At a named root the value is written out later, by powers of the root.
+        t.equal(R, formulas[place, order], *([] if place.kind == "family" else [R.value]))
+    return components
+
+
+def _cover_up(
+    B: Label, by_power: Matrix, factors: Sequence[Factor], place: Place
+) -> Iterator[tuple[int, Form, Matrix]]:
+    """For each order, highest first: the formula for its coefficient, and the value.
+
+    B is a polynomial with constant matrices as coefficients, so only scalars are expanded.
+    """
+    x, m, n = place.factor.polynomial.x, place.factor.multiplicity, B.value.rows
+    one = Polynomial((sp.S.One,), x)
+    rest = product_of(covered(one, factors, place.factor, place.root).bases)
+    below = Polynomial.of(rest.value, x)
+    series = []
+    for power in range(n):
+        low, terms = RationalFunction(Polynomial.of(x**power, x), below).series_at(place.root, m)
+        series.append([*[sp.S.Zero] * low, *terms])
+    for i in range(m):
+        value = linear.product(Matrix([[terms[i] for terms in series]]), by_power).reshape(n, n)
+        written = at(derivative(over(B, rest), x, i), x, place.root)
+        yield m - 1 - i, multiply([hold(1 / sp.factorial(i)), written]), value

@@ -1,0 +1,47 @@
+from __future__ import annotations
+
+from typing import Any
+
+from sympy import ImmutableMatrix, Symbol
+
+from symctl.exact.facts import Role
+from symctl.functions.checks import certify_exponential
+from symctl.functions.transition import exponential_of
+from symctl.notation.reading import label
+from symctl.trace.kinds import Matrix, SignalMatrix
+from symctl.trace.operation import operation
+from symctl.trace.tracer import Tracer
+
+
+def _time(t: Tracer) -> Symbol:
+    return t.symbol(Role.TIME, "t", "tau")
+
+
+def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
+    certify_exponential(t, answer["exp"], A, _time(t))
+
+
+@operation(
+    "Matrix exponential",
+    inputs={"A": Matrix("a constant square matrix", square=True)},
+    results={"exp": SignalMatrix("e^(At), a matrix of functions of t")},
+    methods={
+        "laplace": "expand (sI − A)⁻¹ in partial fractions and invert it",
+        "jordan": "T e^(Jt) T⁻¹, from the Jordan form",
+        "cayley-hamilton": "the polynomial in A that agrees with e^(λt) at the eigenvalues",
+        "series": "the power series, if A is nilpotent (then the default) or has one eigenvalue",
+    },
+    certificate=certify,
+)
+def matrix_exp(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
+    """Find the matrix exponential e^(At).
+
+    A real matrix gives a real result, and a wide one is written as a sum of modes times constant
+    matrices. Eigenvalues without a short form get names, and enter through sums g1, g2, ... over
+    all the roots of their polynomial; such roots are not joined into real pairs if they depend on
+    parameters. A quadratic that may or may not have complex roots is taken to have them, as a
+    condition. A is constant: if it holds t, that is a parameter, and the time is called tau.
+    """
+    time = _time(t)
+    t.ask("Find $e^(A {t})$ for", t.given("A"), t=time)
+    t.result("exp", exponential_of(t, label("A", A), time, method).form, "e^(A {t})", t=time)

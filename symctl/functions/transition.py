@@ -1,0 +1,30 @@
+"""e^(At) and A^k by any method, for the operations here and for those that build on them."""
+
+from __future__ import annotations
+
+from sympy import Symbol
+
+from symctl.functions.interpolation import by_cayley_hamilton
+from symctl.functions.inversion import by_transform
+from symctl.functions.modes import ModalSum
+from symctl.functions.scalar import Exponential, Power
+from symctl.functions.series import by_series, is_nilpotent
+from symctl.functions.similarity import by_jordan
+from symctl.notation.forms import Label
+from symctl.trace.tracer import Tracer
+
+_BY_EIGENVALUES = {"jordan": by_jordan, "cayley-hamilton": by_cayley_hamilton}
+
+
+def exponential_of(t: Tracer, A: Label, time: Symbol, method: str | None = None) -> ModalSum:
+    """The steps to e^(At). `time` has the role of a time."""
+    f = Exponential(time)
+    if method == "series" or (method is None and is_nilpotent(A.value)):
+        return by_series(t, A, f)
+    return _BY_EIGENVALUES[method](t, A, f) if method in _BY_EIGENVALUES else by_transform(t, A, f)
+
+
+def power_of(t: Tracer, A: Label, k: Symbol, method: str | None = None) -> ModalSum:
+    """The steps to A^k, right from k = 0. `k` has the role of an index."""
+    f = Power(k)
+    return _BY_EIGENVALUES[method](t, A, f) if method in _BY_EIGENVALUES else by_transform(t, A, f)
