@@ -59,12 +59,13 @@ class Facts:
     def __init__(self, assumed: Iterable[Condition] = ()) -> None:
         self.assumed = list(assumed)
         self.conditions: list[Condition] = []
+        self.implied: list[Condition] = []  # theorems that the sign test cannot see; never shown
         self.roles: dict[Symbol, Role] = {}
         self.cache: dict[Any, Any] = {}
 
     @property
     def known(self) -> list[Condition]:
-        return self.assumed + self.conditions
+        return self.assumed + self.conditions + self.implied
 
     def record(self, condition: Condition) -> None:
         if condition not in self.known:
@@ -82,6 +83,7 @@ class Facts:
     def copy(self) -> Facts:
         twin = Facts(self.assumed)
         twin.conditions = list(self.conditions)
+        twin.implied = list(self.implied)
         twin.roles = dict(self.roles)
         return twin
 

@@ -74,14 +74,19 @@ def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
     x, n = factor.polynomial.x, A.value.rows
     pencil = Matrix(x * linear.identity(n) - A.value)
     adjugate = linear.adjugate(pencil)
-    root = factor.roots[0]
+    roots = factor.roots[:1] if factor.is_named else factor.roots
 
-    def usable(column: Matrix) -> Expr | None:
+    def usable(column: Matrix, root: Expr = roots[0]) -> Expr | None:
         values = [value for entry in column if (value := tidy(entry.xreplace({x: root}))) != 0]
-        return min(values, key=lambda value: len(vanishing_factors(value)), default=None)
+        return min(values, key=_cost_of_requiring, default=None)
 
     columns = sorted(range(n), key=lambda j: sum(map(size, adjugate[:, j])))
-    index = next((j for j in columns if usable(adjugate[:, j]) is not None), None)
+    nonzero: Iterator[int] = (
+        j for j in columns if all(usable(adjugate[:, j], r) is not None for r in roots)
+    )
+    if A.value.free_symbols:  # prefer a column that needs no condition
+        nonzero = iter(sorted(nonzero, key=lambda j: _cost_of_requiring(usable(adjugate[:, j]))))
+    index = next(nonzero, None)
     if index is None:
         return None
     M = label("{x} I - {A}", pencil, x=x, A=A)
@@ -98,8 +103,14 @@ def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
     cofactors = [_cofactor(pencil, index, j) for j in range(n)]
     column = Matrix([Polynomial.of(entry, x).expr for entry in adjugate[:, index]])
     t.let("v({x})", *([array([[c] for c in cofactors])] if n <= 4 else []), column, x=x)
-    t.require(usable(column), "!=")
+    for root in roots:
+        t.require(usable(column, root), "!=")
     return _lowered(t, _without_common_factor(t, column, x), factor.polynomial)
+
+
+def _cost_of_requiring(value: Expr) -> int:
+    """How much has to be written to say that the value is not zero."""
+    return sum(map(size, vanishing_factors(value)))
 
 
 def _lowered(t: Tracer, column: Matrix, f: Polynomial) -> Matrix:

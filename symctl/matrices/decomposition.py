@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import count
 
-from sympy import Expr
+from sympy import Expr, Pow, S
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.errors import UnsupportedError
@@ -74,13 +74,17 @@ def chains_by_root(
     mirrored = {lower: upper for upper, lower in factor.pairs if all(map(is_real, A.value))}
     roots = [root for root in factor.roots if not (real and root in mirrored)]
     x = factor.polynomial.x
-    if factor.is_named and factor.multiplicity == 1 and (v := general_eigenvector(t, A, factor)):
+    if _is_unwieldy(factor) and (v := general_eigenvector(t, A, factor)):
         t.say(
             "Put in each eigenvalue:"
             if len(roots) == len(factor.roots)
             else "Put in the eigenvalues, one from each conjugate pair:"
         )
-        return {root: [[t.let(next(names), v.xreplace({x: root}))]] for root in roots}
+        vectors = {root: v.xreplace({x: root}) for root in roots}
+        return {
+            root: [[t.let(next(names), vector if factor.is_named else tidy(vector))]]
+            for root, vector in vectors.items()
+        }
     found: dict[Expr, list[Chain]] = {}
     for root in roots:
         if root in mirrored or (factor.is_named and found):
@@ -91,6 +95,14 @@ def chains_by_root(
         else:
             found[root] = repeated(t, A, root, factor.multiplicity, names)
     return found
+
+
+def _is_unwieldy(factor: Factor) -> bool:
+    """Whether it has simple roots that row reduction would have to divide by long forms of."""
+    radicals = (p for p in factor.roots[0].atoms(Pow) if p.exp == S.Half and p.base.is_Add)
+    return factor.multiplicity == 1 and (
+        factor.is_named or (len(factor.roots) == 2 and any(p.free_symbols for p in radicals))
+    )
 
 
 def _copied(

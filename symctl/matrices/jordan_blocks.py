@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact.balls import enclose
 from symctl.exact.rewrite import conjugate
 from symctl.exact.tidy import real_imaginary
 from symctl.exact.zero import proves_zero
@@ -76,6 +77,32 @@ def arranged_like(theirs: Matrix, ours: Matrix) -> Matrix:
                 pool.remove(twins[0])
             arranged.append(Block(block.eigenvalue, block.length, real))
     return assemble([*arranged, *pool])
+
+
+def nearest_jordan_matrix(near: Matrix, eigenvalues: Sequence[Expr]) -> Matrix:
+    """The Jordan matrix, with these eigenvalues, that a matrix of numbers approximates."""
+
+    def snapped(value: Expr) -> Expr:
+        return eigenvalues[nearest_order([value], eigenvalues)[0]]
+
+    def small(value: Expr, scale: Expr = sp.S.One) -> bool:
+        return bool(2 * abs(enclose(value)) < abs(enclose(scale)))
+
+    blocks: list[Block] = []
+    i = 0
+    while i < near.rows:
+        block = Block(snapped(near[i, i]), 1)
+        if i + 1 < near.rows:
+            value = snapped(near[i, i] + sp.I * near[i, i + 1])
+            omega = real_imaginary(value)[1]
+            if small(near[i, i + 1] - omega, omega) and small(near[i + 1, i] + omega, omega):
+                block = Block(value, 1, True)
+        width = 1 + block.real
+        if blocks and replace(blocks[-1], length=1) == block and small(near[i - width, i] - 1):
+            block = replace(block, length=blocks.pop().length + 1)
+        blocks.append(block)
+        i += width
+    return assemble(blocks)
 
 
 def _same(first: Block, second: Block) -> bool:

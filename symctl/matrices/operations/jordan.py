@@ -2,7 +2,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import ImmutableMatrix, S
+from sympy import ImmutableMatrix, S, ShapeError
 
 from symctl.errors import InputError
 from symctl.exact import linear
@@ -11,7 +11,8 @@ from symctl.exact.facts import Condition
 from symctl.exact.rewrite import is_real
 from symctl.exact.tidy import size, tidy
 from symctl.matrices.decomposition import jordan_form_of
-from symctl.matrices.jordan_blocks import arranged_like, assemble, blocks_of
+from symctl.matrices.jordan_blocks import arranged_like, assemble, blocks_of, nearest_jordan_matrix
+from symctl.matrices.spectral.eigen_checks import spectrum
 from symctl.notation.forms import Form
 from symctl.notation.functions import call
 from symctl.notation.reading import label
@@ -42,10 +43,19 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
     t.show(t.claim([matrix * T, tidy(product), T * J]) if short else claim)
 
 
-def constraints(answer: dict[str, Any], A: ImmutableMatrix) -> list[Condition]:
-    if "J" not in answer:
-        raise InputError("a rounded T can only be judged together with its J")
-    T, J = answer["T"], answer["J"]
+def _implied_by(T: ImmutableMatrix, A: ImmutableMatrix) -> ImmutableMatrix:
+    """The Jordan matrix that goes with a rounded T."""
+    if T.shape != A.shape or linear.rank(T) < A.rows:
+        raise ShapeError("T is not invertible")
+    if A.free_symbols or T.free_symbols:
+        raise InputError("with parameters, a rounded T can only be judged together with its J")
+    return nearest_jordan_matrix(linear.product(linear.inverse(T), A, T), spectrum(A))
+
+
+def constraints(
+    answer: dict[str, Any], typed: dict[str, Any], A: ImmutableMatrix
+) -> list[Condition]:
+    T, J = answer["T"], answer["J"] if "J" in answer else _implied_by(typed["T"], A)
     return [
         Condition(linear.raw_product(A, T), "=", linear.raw_product(T, J)),
         Condition(linear.determinant(T), "!=", S.Zero),

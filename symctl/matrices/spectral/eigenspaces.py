@@ -22,6 +22,7 @@ from symctl.matrices.spectral.magnitudes import (
     contenders,
     divided,
     magnitude,
+    note_positive,
     root_of,
     squared_length,
     squares,
@@ -73,6 +74,7 @@ def _eigenspace(
 def show_length(t: Tracer, vector: Label) -> Expr:
     """Work out the length of a vector. A long one gets a name."""
     square = tidy(squared_length(vector.value))
+    note_positive(square)
     length = root_of(square)
     if sum(entry != 0 for entry in vector.value) == 1 and length == 1:
         return length

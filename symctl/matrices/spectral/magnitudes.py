@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
-from sympy import Expr
+from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.atoms import Root
+from symctl.exact.facts import Condition, current
 from symctl.exact.polar import polar
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.roots import square_root
@@ -47,9 +48,24 @@ def squares(vector: Matrix) -> Form:
     return add((hold(e) if is_real(e) else call("abs", e)) ** 2 for e in vector if e != 0)
 
 
+def note_positive(value: Expr) -> None:
+    """Tell the sign test what a theorem says, such as that a nonzero vector has a length.
+
+    It follows from the conditions so far, so it is not listed as another one.
+    """
+    if value.free_symbols and signs(value) != {1}:
+        current().implied.append(Condition(value, ">", S.Zero))
+        current().cache.clear()
+
+
 def root_of(square: Expr) -> Expr:
-    """The square root of a value that is not negative. Named roots stay under the sign."""
-    return sp.sqrt(square) if square.has(Root) else square_root(square)
+    """The square root of a value that is not negative.
+
+    Named roots stay under the sign. So do square roots of parameters, since the zero test could
+    not tell which of the two signs a denested form has.
+    """
+    nested = any(p.free_symbols and not p.exp.is_Integer for p in square.atoms(sp.Pow))
+    return sp.sqrt(square) if nested or square.has(Root) else square_root(square)
 
 
 def magnitude(value: Expr) -> Expr:

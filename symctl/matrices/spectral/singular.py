@@ -23,7 +23,7 @@ from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.spaces.orthogonal import Stems, orthogonalise
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.eigenspaces import eigenspaces, show_length
-from symctl.matrices.spectral.magnitudes import divided, root_of
+from symctl.matrices.spectral.magnitudes import divided, note_positive, root_of
 from symctl.notation.forms import Form, Label, Transpose, over
 from symctl.notation.functions import call
 from symctl.notation.reading import label
@@ -51,11 +51,14 @@ def gram_eigenvalues(t: Tracer, A: Label) -> tuple[Label, list[Factor]]:
     return M, factors
 
 
-def _require_real(factors: Sequence[Factor]) -> None:
-    """A Hermitian matrix has real eigenvalues, but the sign test may not see it."""
-    for factor in factors:
+def _note_positive_roots(factors: Sequence[Factor]) -> None:
+    """A Gram matrix has no negative or complex eigenvalue, but the sign test may not see it."""
+    for factor in (factor for factor in factors if factor.roots != (0,)):
+        conditions.require_nonzero(factor.polynomial.coefficient(0))
         if factor.polynomial.degree == 2:
-            conditions.require(factor.polynomial.discriminant(), ">")
+            note_positive(factor.polynomial.discriminant())
+        for root in factor.roots:
+            note_positive(root)
 
 
 def descending(factors: Sequence[Factor]) -> list[Expr]:
@@ -66,7 +69,7 @@ def descending(factors: Sequence[Factor]) -> list[Expr]:
             return 1 if first == 0 else -1
         return 1 if signs(first - second) <= {0, -1} else -1
 
-    _require_real(factors)
+    _note_positive_roots(factors)
     multiplicities = {root: f.multiplicity for f in factors for root in f.roots}
     roots: list[Expr] = []
     for root in multiplicities:
@@ -76,8 +79,6 @@ def descending(factors: Sequence[Factor]) -> list[Expr]:
                 conditions.require(roots[place] - root, ">")
             place += 1
         roots.insert(place, root)
-    for root in (root for root in roots if root.free_symbols):
-        conditions.require(root, ">")
     return [root for root in roots for _ in range(multiplicities[root])]
 
 
