@@ -66,8 +66,10 @@ def _norm(value: Expr) -> Expr:
 def _of_complex(piece: Expr) -> list[Expr]:
     """A complex value is zero only where both of its parts are."""
     if piece.has(sp.I) and is_real(piece.xreplace({sp.I: S.One})):
-        parts = [vanishing_factors(part) for part in real_imaginary(piece) if part != 0]
-        if not all(parts):
+        real, imaginary = real_imaginary(piece)
+        if not all(vanishing_factors(part) for part in (real, imaginary) if part != 0):
+            return []
+        if len(piece.free_symbols) == 1 and 0 not in signs(real**2 + imaginary**2):
             return []
     return [piece]
 
@@ -93,7 +95,9 @@ def require(value: Expr, relation: str) -> Condition | None:
         known = signs(piece)
         if known in ({1}, {-1}):
             direction *= min(known) ** abs(count)
-        elif count % 2 == 0 and relation in "<>" and is_real(piece):
+        elif relation in "<>" and (
+            isinstance(piece, sp.Abs) or (count % 2 == 0 and is_real(piece))
+        ):
             require_nonzero(piece)
         else:
             kept *= piece ** abs(count)

@@ -108,7 +108,8 @@ def _radical(base: Expr, exponent: Expr) -> Expr:
         elif signs <= {0, 1}:
             outside *= piece ** (count * exponent)
         elif signs <= {0, -1}:
-            outside, inside = outside * (-piece) ** (count * exponent), inside * (-1) ** count
+            outside *= (-piece) ** (count * exponent)
+            inside *= S.NegativeOne**count  # Python's (-1) ** -1 is a float
         elif count % 2 == 0 and is_real(piece):
             outside *= sp.Abs(piece, evaluate=False) ** (count * exponent)
         else:

@@ -133,7 +133,7 @@ def _of_factor(piece: Expr) -> Signs:
     if not is_real(piece):
         return ANY
     found = _by_form(piece) & _from_facts(piece)
-    for method in (_by_bounds, _by_squaring, _by_real_roots):
+    for method in (_by_amplitude, _by_bounds, _by_squaring, _by_real_roots):
         if len(found) > 1:
             found &= method(piece)
     return found
@@ -238,6 +238,15 @@ def _by_bounds(value: Expr) -> Signs:
         parts.append(_sum([_of_term(term.xreplace(dict.fromkeys(fresh, S.One))) for term in terms]))
     found = _product(parts)
     return found if strict else found | {0}
+
+
+def _by_amplitude(value: Expr) -> Signs:
+    """5 - 4 cos w is positive: the waves together cannot outweigh the constant."""
+    constant, rest = value.as_coeff_Add()
+    terms = [term.as_coeff_Mul() for term in sp.Add.make_args(rest)]
+    if not all(isinstance(f, (sp.cos, sp.sin)) and is_real(f.args[0]) for _, f in terms):
+        return ANY
+    return signs(constant) if abs(constant) > sum(abs(c) for c, _ in terms) else ANY
 
 
 def _of_term(term: Expr) -> Signs:

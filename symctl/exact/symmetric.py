@@ -58,7 +58,9 @@ def _trace(generators: Generators, element: Element) -> Element | None:
 
 def vanishes_by_symmetry(value: Expr) -> bool:
     """Whether a sum over roots is proved zero. Fractions in a variable go by their series."""
-    if not any(root.degree > 3 for root in value.atoms(Root)):
+    # A cubic's splitting field is small, unless it is built over a sine and its cosine.
+    cheap = 2 if value.has(sp.sin) else 3
+    if not any(root.degree > cheap for root in value.atoms(Root)):
         return False
     roles = current().roles
     variables = [x for x in ordered(value.free_symbols) if roles.get(x) is Role.VARIABLE]

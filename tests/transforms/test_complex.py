@@ -51,3 +51,12 @@ def test_the_quadrant_is_not_guessed():
 def test_refusals(text):
     with pytest.raises((InputError, UnsupportedError)):
         symctl.complex(text)
+
+
+def test_the_polar_form_of_a_hold_is_checked_exactly():
+    assert "numerically" not in symctl.complex("1 - exp(-j omega T)").text()
+
+
+@pytest.mark.parametrize("value", ["1/(exp(j w) - 1/2)", "1/((j w + 1)(j w + 2))"])
+def test_a_denominator_that_cannot_vanish_needs_no_condition(value):
+    assert symctl.complex(value).conditions == []

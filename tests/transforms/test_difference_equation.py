@@ -120,3 +120,9 @@ def test_contradictory_values_have_no_solution():
 def test_refusals(equation, more, error, words):
     with pytest.raises(error, match=words):
         solve(equation, **more)
+
+
+def test_a_phase_in_the_forcing_term_beside_named_roots():
+    equation, initial = "y(k+3) - y(k+1) - y(k) = sin(pi k/3 + 1)/2^k", "y(0)=0, y(1)=1, y(2)=0"
+    solution = symctl.difference_equation(equation, initial, method="classical")
+    assert "numerically" not in solution.text()
