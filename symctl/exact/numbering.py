@@ -8,13 +8,14 @@ and the index is translated only where a root is read or written.
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import Any
 
 import sympy as sp
 from flint import acb, fmpq
 from sympy import Expr, Symbol
 
 from symctl.errors import InputError
-from symctl.exact.atoms import Root
+from symctl.exact.atoms import Named, Root, unfold
 from symctl.exact.balls import enclose, to_fmpq
 from symctl.exact.facts import Facts, assuming
 from symctl.exact.polynomials import NotRationalError, Polynomial
@@ -88,12 +89,32 @@ def from_sympy(value: Expr) -> Expr:
             root: root_numbered(root.poly.as_expr(_X), _X, root.index)
             for root in value.atoms(sp.CRootOf)
         }
-    return value.xreplace(swaps)
+    return _swapped(value, swaps) if swaps else value
 
 
 def to_sympy(value: Expr) -> Expr:
-    """The value with each root of a rational polynomial as a CRootOf."""
+    """The value without names, and with each root of a rational polynomial as a CRootOf."""
+    if not value.has(Root):
+        return unfold(value)
     rational = [r for r in value.atoms(Root) if all(c.is_Rational for c in r.coefficients)]
-    return value.xreplace(
-        {root: sp.CRootOf(sp.Poly(root.coefficients, _X), public_index(root)) for root in rational}
-    )
+    swaps = {r: sp.CRootOf(sp.Poly(r.coefficients, _X), public_index(r)) for r in rational}
+    return _swapped(value, swaps)
+
+
+def _swapped(value: Any, swaps: dict[Expr, Expr]) -> Any:
+    """Replace roots and unfold names. Functions of a root are left as they are written.
+
+    SymPy would multiply out re, im, abs and arg, and test signs by refining isolating intervals.
+    That is slow, and what comes out can no longer be recognised.
+    """
+    if isinstance(value, sp.MatrixBase):
+        return value.applyfunc(lambda entry: _swapped(entry, swaps))
+    if value in swaps:
+        return swaps[value]
+    if isinstance(value, Named):
+        return _swapped(value.value, swaps)
+    if not value.has(Root, sp.CRootOf):
+        return unfold(value)
+    args = [_swapped(part, swaps) for part in value.args]
+    is_held = isinstance(value, sp.Function) or (value.is_Pow and not value.exp.is_Integer)
+    return value.func(*args, evaluate=False) if is_held else value.func(*args)

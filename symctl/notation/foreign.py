@@ -13,7 +13,7 @@ import sympy as sp
 from sympy import Expr
 
 from symctl.errors import InputError
-from symctl.exact.atoms import Delta, Impulse, Step, unfold
+from symctl.exact.atoms import Delta, Impulse, Step
 from symctl.exact.numbering import from_sympy, to_sympy
 from symctl.notation import guards
 from symctl.notation.arithmetic import is_matrix
@@ -68,7 +68,10 @@ def _digits(number: sp.Float) -> Form:
 
 
 def _from_sympy(value: Expr) -> Form:
-    value = value.xreplace({x: sp.Symbol(x.name) for x in value.atoms(sp.Symbol)})
+    # Plain symbols are left alone, since SymPy evaluates afresh whatever holds a replaced one.
+    symbols = (x for x in value.atoms(sp.Symbol) if x != sp.Symbol(x.name))
+    value = value.xreplace({x: sp.Symbol(x.name) for x in symbols})
+    value = value.replace(_is_switched, lambda p: p.args[0].expr * _step_of(p.args[0].cond))
     value = value.replace(sp.Heaviside, lambda x, *_: Step(x))
     value = value.replace(sp.DiracDelta, lambda x, order=0: Impulse(x, order))
     value = from_sympy(value.replace(sp.KroneckerDelta, lambda i, j, *_: Delta(_shifted(i - j))))
@@ -87,6 +90,17 @@ def _from_sympy(value: Expr) -> Form:
     return spell(marked, Style()).map(
         lambda part: written.get(part.meaning) if isinstance(part, Letter) else None
     )
+
+
+def _is_switched(part: sp.Basic) -> bool:
+    """Whether it is Piecewise((f, k >= n), (0, True))."""
+    if not isinstance(part, sp.Piecewise) or part.args[1:] != ((0, True),):
+        return False
+    return isinstance(part.args[0].cond, (sp.GreaterThan, sp.LessThan))
+
+
+def _step_of(condition: sp.GreaterThan | sp.LessThan) -> Expr:
+    return Step(condition.gts - condition.lts)
 
 
 def _shifted(difference: Expr) -> Expr:
@@ -198,13 +212,38 @@ def symbols_in(raw: Any) -> Iterator[sp.Symbol]:
         yield from raw.free_symbols
 
 
+def _hides_pole(part: sp.Basic) -> bool:
+    """Whether a step hides samples that have no value, as in step(k - 1)/k."""
+    if not part.is_Mul:
+        return False
+    for step in (factor for factor in part.args if isinstance(factor, Step)):
+        offset, k = step.args[0].as_coeff_Add()
+        if k.is_Symbol and offset.is_Integer:
+            risky = [p for p in part.atoms(sp.Pow) if p.exp.is_negative and p.base.has(k)]
+            risky += part.atoms(sp.factorial)
+            hidden = (f.xreplace({k: sp.S(n)}) for f in risky for n in range(-offset))
+            if any(sample.has(sp.zoo, sp.nan) for sample in hidden):
+                return True
+    return False
+
+
+def _piecewise(product: Expr) -> Expr:
+    """SymPy takes 0/0 to be nan, even where the 0 on top is a step that is off."""
+    steps = [factor for factor in product.args if isinstance(factor, Step)]
+    value = sp.Mul(*(factor for factor in product.args if factor not in steps))
+    for step in steps:
+        offset, k = step.args[0].as_coeff_Add()
+        value = sp.Piecewise((value, k >= -offset), (0, True), evaluate=False)
+    return value
+
+
 def exported(value: Any, symbols: Mapping[sp.Symbol, sp.Symbol]) -> Any:
     """A result in SymPy's own terms, and in the user's own symbols."""
     if isinstance(value, tuple):
         return [exported(item, symbols) for item in value]
     if not isinstance(value, sp.Basic):
         return value
-    value = to_sympy(unfold(value))
+    value = to_sympy(value.replace(_hides_pole, _piecewise))
     value = value.replace(Step, lambda x: sp.Heaviside(x, 1))
     value = value.replace(Delta, lambda x: sp.KroneckerDelta(x, 0))
     value = value.replace(Impulse, lambda x, n: sp.DiracDelta(x, n) if n else sp.DiracDelta(x))

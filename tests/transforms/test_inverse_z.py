@@ -262,3 +262,14 @@ def test_round_trips(seed):
     X = symctl.z_transform(x)["X"]
     method = generator.choice(["partial-fractions", "residues"])
     assert verdict(symctl.inverse_z(X, method=method), x) == "exact"
+
+
+@pytest.mark.parametrize("X", ["z/(z^3 - z - 1)", "-log(1 - 1/z)", "exp(1/z)/z^2"])
+def test_the_exported_sequence_verifies(X):
+    solution = symctl.inverse_z(X)
+    assert symctl.verify(solution, solution["x"]).verdict == "exact"
+
+
+def test_an_exported_step_hides_samples_without_a_value():
+    x = symctl.inverse_z("-log(1 - 1/z)")["x"]
+    assert [x.subs("k", n) for n in range(3)] == [0, 1, sp.Rational(1, 2)]
