@@ -87,11 +87,13 @@ def _merged(found: list[Factor]) -> list[Factor]:
 
 def _split_further(polynomial: Polynomial) -> list[Polynomial]:
     """Split x^4 + b x^2 + c into real quadratics, where the square roots in them are short."""
-    if polynomial.degree != 4 or not all(c.is_Rational for c in polynomial.coefficients):
+    if polynomial.degree != 4:
         return [polynomial]
     _, odd, b, other_odd, c = polynomial.coefficients
     if odd != 0 or other_odd != 0:
         return [polynomial]
+    if not (b.is_Rational and c.is_Rational):
+        return _split_scaled(polynomial)
     if b**2 > 4 * c:
         middle = [(S.Zero, (b + side * sp.sqrt(b**2 - 4 * c)) / 2) for side in (1, -1)]
     else:
@@ -99,6 +101,23 @@ def _split_further(polynomial: Polynomial) -> list[Polynomial]:
     if any(size(p) + size(q) > _SHORT for p, q in middle):
         return [polynomial]
     return [Polynomial.from_coefficients((1, p, q), polynomial.x) for p, q in middle]
+
+
+def _split_scaled(polynomial: Polynomial) -> list[Polynomial]:
+    """x^4 + a^4 splits as x^4 + 1 does, with the roots scaled by a."""
+    _, _, b, _, c = polynomial.coefficients
+    number, pieces = factors(c)
+    if not parameters(c) or any(count % 4 for _, count in pieces):
+        return [polynomial]
+    scale = sp.Mul(*(piece ** (count // 4) for piece, count in pieces))
+    middle = tidy(b / scale**2)
+    if not middle.is_Rational or not number.is_Rational:
+        return [polynomial]
+    plain = Polynomial.from_coefficients((1, 0, middle, 0, number), polynomial.x)
+    return [
+        Polynomial.from_coefficients([a * scale**n for n, a in enumerate(p.coefficients)], p.x)
+        for p in _split_further(plain)
+    ]
 
 
 def _solved(polynomial: Polynomial, count: int, real: bool, real_pairs: bool) -> Factor:

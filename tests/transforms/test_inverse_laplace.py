@@ -85,3 +85,16 @@ def test_an_advance_has_no_solution():
 def test_other_transforms_are_unsupported(F):
     with pytest.raises(UnsupportedError, match="supported are"):
         symctl.inverse_laplace(F)
+
+
+@pytest.mark.parametrize(
+    "F, count", [("s/(s^2 + a^2)", 0), ("a/(s^2 + a^2)", 0), ("1/(s^2 + a^2)", 1)]
+)
+def test_a_lone_pair_has_a_condition_only_if_it_is_divided_by(F, count):
+    assert len(symctl.inverse_laplace(F).conditions) == count
+
+
+def test_a_scaled_quartic_comes_out_in_real_form():
+    solution = symctl.inverse_laplace("s^3/(s^4 + a^4)")
+    assert not solution["f"].has(sp.I) and solution["f"].has(sp.cos)
+    assert verdict(solution, "cosh(a t/sqrt(2)) cos(a t/sqrt(2))") == "exact"

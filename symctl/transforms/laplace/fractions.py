@@ -9,7 +9,10 @@ from math import factorial
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.facts import assuming
 from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.roots import Factor, factorise
+from symctl.exact.signs import signs
 from symctl.exact.tidy import real_imaginary, tidy
 from symctl.notation.forms import Form, Label, add, hold, over, raised
 from symctl.notation.functions import call
@@ -67,7 +70,9 @@ def by_partial_fractions(t: Tracer, F: Label, s: Symbol, time: Symbol) -> tuple[
 def _expansion(t: Tracer, F: Label, function: RationalFunction) -> Expansion:
     """The terms to look up. A function that is one already takes no step."""
     s, top = function.x, function.numerator
-    factors = find_roots(t, function.denominator, real_pairs=function.is_real)
+    factors = _lone_pair(t, function) or find_roots(
+        t, function.denominator, real_pairs=function.is_real
+    )
     # The table has no row for a repeated quadratic, nor for the parts of a named root.
     real = function.is_real and not any(
         f.pairs and (f.is_named or f.multiplicity > 1) for f in factors
@@ -88,6 +93,18 @@ def _expansion(t: Tracer, F: Label, function: RationalFunction) -> Expansion:
         t.step("inverse-laplace.standard", "Write it as the table does.")
         t.equal(F, term.written(s))
     return Expansion(Polynomial((), s), (term,), factors)
+
+
+def _lone_pair(t: Tracer, function: RationalFunction) -> list[Factor]:
+    """The factor s^2 + a^2, without the condition a != 0 that no row of the table needs."""
+    below = function.denominator
+    if not function.is_real or below.degree != 2 or function.numerator.degree > 1:
+        return []
+    if signs(below.discriminant()) != {0, -1}:
+        return []
+    with assuming(t.facts.copy()):
+        factors = factorise(below)
+    return factors if factors[0].pairs else []
 
 
 def _impulse_uses(polynomial: Polynomial, time: Symbol) -> list[_Use]:
