@@ -64,3 +64,18 @@ def test_random_step_responses(seed):
     solution = symctl.final_value(1 / (s * sp.Poly(below, s).as_expr()))
     stable = max(np.roots(below).real) < -1e-9
     assert verdict(solution, f"1/{below[-1]}" if stable else "none") == "exact"
+
+
+@pytest.mark.parametrize(
+    "F",
+    [
+        "1/(s(s^3 + s^2 + s + 2))",
+        "1/(s(s^2 + 1))",
+        "1/(s(s - 1 + j))",
+        "z/((z - 1)(z^2 - z - 1/2))",
+    ],
+)
+def test_the_certificate_tests_decay_for_itself(F, monkeypatch):
+    monkeypatch.setattr("symctl.transforms.operations.final_value.lasting_pole", lambda *_: None)
+    with pytest.raises(symctl.errors.CheckError):
+        symctl.final_value(F)

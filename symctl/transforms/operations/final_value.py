@@ -22,6 +22,7 @@ from symctl.trace.kinds import Function, Scalar, rational_function
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.decay import Pieces, lasting_pole, product_form
+from symctl.transforms.decay_check import check_decay
 from symctl.transforms.fractions.cover_up import over_factorial
 from symctl.transforms.z.forms import limit
 from symctl.transforms.z.long_division import first_index
@@ -45,11 +46,11 @@ def _parts(t: Tracer, F: Expr, x: Symbol) -> Parts:
 
 
 def certify(t: Tracer, answer: dict[str, Any], F: Expr) -> None:
-    """The constant term of the signal is a residue; the method's test shows that the rest dies."""
+    """The constant term of the signal is a residue, and the other poles decay."""
     x = t.variable_of("F")
     point = sp.S.Zero if x.name == "s" else sp.S.One
-    shares = []
-    for delay, ratio in _parts(t, F, x):
+    shares, parts = [], _parts(t, F, x)
+    for delay, ratio in parts:
         if ratio.numerator.degree >= 0:
             low, series = ratio.series_at(point, max(ratio.denominator.degree, 1))
             shares += [series[-low - 1 - n] * (-delay) ** n / factorial(n) for n in range(-low)]
@@ -61,6 +62,9 @@ def certify(t: Tracer, answer: dict[str, Any], F: Expr) -> None:
         point=point,
     )
     t.equal(label("c_(-1)", add(shares)), answer["value"])
+    top, pieces = _one_fraction(parts, x, point)
+    poles = _without_cancelled(t, label("N({x})", top, x=x), pieces, x) if parts[1:] else pieces
+    check_decay(t, poles, in_s=x.name == "s")
 
 
 @operation(
