@@ -35,6 +35,9 @@ each_method = pytest.mark.parametrize("method", METHODS)
         ("1/k!", None, "exp(1/z)", "0"),
         ("k/(k + 1)!", None, "(1 - z) exp(1/z) + z", "0"),
         ("cos(k)/k!", None, "exp(cos(1)/z) cos(sin(1)/z)", "0"),
+        ("1/k", None, "-log(1 - 1/z)", "1"),
+        ("(-1)^(n + 1)/n", None, "log(1 + 1/z)", "1"),
+        ("1/(k^2 + k)", None, "1 + (z - 1) log(1 - 1/z)", "1"),
         ("step(k - 1)/k", None, "-log(1 - 1/z)", "1"),
         ("1/((k + 1)(k + 2))", None, "z + z(z - 1) log(1 - 1/z)", "1"),
         ("sin(k) step(k - 1)/k", None, "atan(sin(1)/(z - cos(1)))", "1"),
@@ -115,7 +118,7 @@ def test_samples_may_be_a_python_list():
 @pytest.mark.parametrize(
     "x, T, error, words",
     [
-        ("1/k", None, InputError, r"step\(k - 1\)"),
+        ("sin(k)/k", None, InputError, r"step\(k - 1\)"),
         ("step(k - 1)/(k - 3)", None, InputError, "k = 3"),
         ("t", None, InputError, "sample time"),
         ("t", "0", InputError, "positive"),
@@ -132,3 +135,25 @@ def test_samples_may_be_a_python_list():
 def test_refusal_names_its_cause(x, T, error, words):
     with pytest.raises(error, match=words):
         symctl.z_transform(x, T=T)
+
+
+def test_a_late_start_is_stated():
+    assert "taken from k = 1 on" in symctl.z_transform("1/k").text()
+
+
+@pytest.mark.parametrize(
+    "x, way",
+    [
+        ("(k + 1)^2 - k^2", "forward"),
+        ("a^(k + 1) - a^k", "forward"),
+        ("1/(k + 1) - 1/(k + 2)", "forward"),
+        ("k^2 - (k - 1)^2", "forward"),  # the second term is 1 at k = 0, so it is no delay
+        ("k^2 - (k - 1)^2 step(k - 1)", "backward"),
+        ("k(k + 1) - k(k - 1)", "backward"),
+        ("k step(k - 2) - (k - 1) step(k - 3)", "backward"),
+    ],
+)
+def test_a_typed_difference_uses_its_theorem(x, way):
+    solution = symctl.z_transform(x)
+    assert f"Use the {way} difference theorem" in solution.text()
+    assert verdict(solution, symctl.z_transform(x, method="definition")["X"]) == "exact"

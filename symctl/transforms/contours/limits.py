@@ -23,6 +23,7 @@ from symctl.notation.forms import Form, Precedence, hold
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation
 from symctl.transforms.contours.ratios import apart_from_polynomial, ratio, substituted
+from symctl.transforms.z.forms import limit_sign
 
 _W = sp.Dummy("w")
 
@@ -83,9 +84,7 @@ class Limit(Form):
         return found
 
     def layout(self, style: Style) -> boxes.Box:
-        point = hold(self.point).layout(style)
-        below = boxes.row(boxes.name(self.x.name), boxes.RELATIONS["->"], point)
-        name = boxes.Script(boxes.function("lim"), below, limits=True)
+        name = limit_sign(self.x.name, hold(self.point).layout(style))
         return boxes.row(name, boxes.THIN, operand(self.body, style))
 
 

@@ -9,7 +9,6 @@ from sympy import Expr, Symbol
 
 from symctl.exact.facts import current
 from symctl.exact.tidy import tidy
-from symctl.notation import boxes
 from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.functions import Applied, Signal
 from symctl.notation.terminal import to_line
@@ -23,10 +22,9 @@ from symctl.transforms.laplace.time_modes import exponential, flat_sum, times
 from symctl.transforms.laplace.windows import by_delay
 from symctl.transforms.operations.z_transform import z_transform
 from symctl.transforms.z import delays as z_delays
+from symctl.transforms.z.forms import Z
 from symctl.transforms.z.sums import z_sum
 from symctl.transforms.z.table_form import table_form
-
-_Z = boxes.Glyph("letter", "Z", r"\mathcal{Z}")
 
 
 def capital(name: str, variable: Symbol) -> Form:
@@ -93,7 +91,7 @@ def image_of(signal: Form, x: Symbol, v: Symbol) -> Form:
     """Z{signal} or L{signal}, which evaluates by the defining sum or integral."""
     if not current().is_index(x):
         return laplace_of(signal, x, v)
-    return Applied(_Z, (signal,), lambda f: z_sum(pieces_of(f, x).expr, x, v), "{}")
+    return Applied(Z, (signal,), lambda f: z_sum(pieces_of(f, x).expr, x, v), "{}")
 
 
 def inverted(t: Tracer, Y: Label, v: Symbol, x: Symbol, letter: str) -> Form:

@@ -16,6 +16,7 @@ from symctl.notation.functions import Applied
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation, equal
 from symctl.transforms.laplace.windows import impulse_weights, windows_by_term
+from symctl.transforms.z.forms import limit_sign
 
 SCRIPT_L = boxes.Glyph("letter", "ℒ", r"\mathcal{L}")
 BEFORE_ZERO = Mark(boxes.Script(boxes.number(0), None, boxes.NEGATIVE))
@@ -32,8 +33,7 @@ def integral_notation(body: Form, variable: str, end: str) -> Form:
 
 def limit_notation(body: Form, variable: str, point: Any) -> Form:
     """A limit, for the statement of a theorem."""
-    approach = boxes.row(boxes.name(variable), boxes.RELATIONS["->"], hold(point).layout(Style()))
-    sign = boxes.Script(boxes.function("lim"), approach, limits=True)
+    sign = limit_sign(variable, hold(point).layout(Style()))
     return Mark(boxes.row(sign, boxes.THIN, body.layout(Style())))
 
 

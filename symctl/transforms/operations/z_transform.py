@@ -29,7 +29,7 @@ from symctl.transforms.z.by_definition import ByDefinition
 from symctl.transforms.z.by_table import ByTable
 from symctl.transforms.z.checks import check_first_samples, check_recursion
 from symctl.transforms.z.forward import as_samples
-from symctl.transforms.z.pieces import pieces, standard, tail
+from symctl.transforms.z.pieces import has_pole_at_start, pieces, standard, tail
 from symctl.transforms.z.sequences import from_zero
 from symctl.transforms.z.sums import largest, lasting_modes, magnitude
 from symctl.transforms.z.terms import Term, terms_of, times
@@ -66,6 +66,8 @@ class _Sequence:
     value: Expr
     delays: tuple[Expr, ...]
     """Those that are symbolic."""
+    late: bool
+    """Whether it is taken from k = 1 on, as 1/k is."""
 
 
 def _sequence(t: Tracer, x: Expr, T: Expr | None) -> _Sequence:
@@ -108,7 +110,9 @@ def _sequence(t: Tracer, x: Expr, T: Expr | None) -> _Sequence:
         return place
 
     value = standard(x, k, settle)
-    return _Sequence(k, z, x, value, tuple(dict.fromkeys(delays)))
+    late = not delays and has_pole_at_start(value, k)
+    value *= Step(k - 1) if late else 1
+    return _Sequence(k, z, x, value, tuple(dict.fromkeys(delays)), late)
 
 
 def _poles(x: Expr, k: Symbol) -> list[tuple[Term, int, int]]:
@@ -174,8 +178,10 @@ def z_transform(t: Tracer, x: Expr, T: Expr | None, method: str | None) -> None:
     x is made of sums and products of polynomials (up to degree 30), a^k, exp, sin, cos, sinh,
     cosh, steps and pulses, and may be divided by (k + n)! or by distinct factors k + n with n
     whole. A sequence that ends may hold any function, or be a list such as [1, 2, 3]. Only k >= 0
-    counts, and step(0) = 1. Every sample must exist, so write step(k - 1)/k for 1/k. A delay may be
-    up to 200 samples, or a letter, which is then taken to be a whole number.
+    counts, and step(0) = 1. A sequence with a simple pole at k = 0, such as 1/k, is taken from
+    k = 1 on; otherwise every sample must exist. A delay may be up to 200 samples, or a letter,
+    which is then taken to be a whole number. The table method uses the difference theorems where
+    x is typed as f(k) - f(k - 1) or f(k + 1) - f(k). For a running sum, convolve with 1.
     """
     variable = t.variable_of("x")
     stated = t.given("x", "x({v})", v=variable)
@@ -187,6 +193,14 @@ def z_transform(t: Tracer, x: Expr, T: Expr | None, method: str | None) -> None:
     sequence = label("x({k})", given.value, k=k)
     if variable != k:
         t.step("z-transform.sample", "Take the samples.", "Put $t = {kT}$.", kT=k * T)
+    if given.late:
+        t.step(
+            "z-transform.late",
+            "Start at ${k} = 1$.",
+            "The formula has no value at ${k} = 0$, so take that sample to be 0, as tables do.",
+            k=k,
+        )
+    if variable != k or given.late:
         t.show(t.definition(sequence))
     elif given.value != x:
         t.step("z-transform.one-sided", "Write it for whole ${k} >= 0$.", k=k)
@@ -204,6 +218,8 @@ def z_transform(t: Tracer, x: Expr, T: Expr | None, method: str | None) -> None:
     if given.delays:
         noun = "is a whole number" if len(given.delays) == 1 else "are whole numbers"
         t.result("radius", radius, sentence("Here {n} {noun}.", n=given.delays, noun=noun))
+    elif given.late:
+        t.result("radius", radius, sentence("The sequence is taken from ${k} = 1$ on.", k=k))
     else:
         t.keep("radius", radius)
 

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy import Expr, S, Symbol
 
-from symctl.exact.tidy import size
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import ZERO, Form, Negative, add, hold, multiply, over, raised
 from symctl.notation.ordering import is_negative
 from symctl.transforms.sampling.collecting import collected, common_factor, exponential, wave
+from symctl.transforms.z.table_form import in_table_order
 
 Coefficients = tuple[Expr, ...]
 """Of a polynomial in z, from the highest power down."""
@@ -159,14 +159,7 @@ def _polynomial(coefficients: Sequence[Expr], z: Symbol) -> Form:
 
 
 def _spread(total: Expr, z: Symbol) -> list[Form]:
-    """The terms of a sum: the plainest first, but a positive one if there is one."""
-    terms = sorted(
-        total.args,
-        key=lambda term: (term.has(sp.exp, sp.E), is_negative(term), size(term), str(term)),
-    )
-    forms = [_term(term, z, 0) for term in terms]
-    first = next((n for n, form in enumerate(forms) if not isinstance(form, Negative)), 0)
-    return [forms.pop(first), *forms]
+    return [_term(term, z, 0) for term in in_table_order(total)]
 
 
 def _divided(top: Coefficients, base: Coefficients) -> Coefficients | None:

@@ -11,24 +11,24 @@ from sympy import Expr, I, S
 
 from symctl.exact.atoms import Step
 from symctl.exact.tidy import tidy
-from symctl.notation import boxes
 from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, Letter, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.functions import Applied
-from symctl.transforms.z.forms import substituted
+from symctl.notation.reading import formula, label
+from symctl.transforms.z.differences import first_difference
+from symctl.transforms.z.forms import Z, substituted
 from symctl.transforms.z.forward import Forward
+from symctl.transforms.z.pieces import value_at
 from symctl.transforms.z.sequences import power_of
 from symctl.transforms.z.sums import wave_exponential, wave_logarithm, z_sum
 from symctl.transforms.z.table import PAIRS, Pair, power_pair
-from symctl.transforms.z.terms import Term
+from symctl.transforms.z.terms import Term, times
 from symctl.transforms.z.theorems import THEOREMS
-
-_Z = boxes.Glyph("letter", "Z", r"\mathcal{Z}")
 
 
 class ByTable(Forward):
     def of(self, x: Any) -> Form:
-        return Applied(_Z, (hold(x),), lambda value: z_sum(value, self.k, self.z), "{}")
+        return Applied(Z, (hold(x),), lambda value: z_sum(value, self.k, self.z), "{}")
 
     def _theorem(self, name: str) -> None:
         self.t.cite(THEOREMS[name].statement(k=self.k, **self._shift_letter()))
@@ -56,6 +56,36 @@ class ByTable(Forward):
                 k=self.k,
                 n=n,
             )
+
+    def transform(self, x: Label, X: Form) -> Form:
+        difference = first_difference(x.value, self.k)
+        return self._difference(x, X, *difference) if difference else super().transform(x, X)
+
+    def _difference(self, x: Label, X: Form, way: str, inner: Expr) -> Form:
+        t, k, z = self.t, self.k, self.z
+        letter = t.names.first_free("f", "g", "h")
+        f = label(letter + "({k})", inner, k=k)
+        t.step(
+            "z-transform.difference",
+            "Recognise a difference.",
+            "The sequence is the {way} difference of",
+            way=way,
+        )
+        t.show(t.definition(f))
+        with t.substeps():
+            F = super().transform(f, formula(letter.upper() + "({z})", z=z))
+        t.step(f"z-transform.{way}-difference", "Use the {way} difference theorem.", way=way)
+        self._theorem(f"{way}-difference")
+        if way == "backward":
+            work = multiply([1 - raised(z, -1), F])
+        else:
+            first = label(letter + "(0)", tidy(value_at(inner, k, 0)))
+            t.say("Here ${name} = {value}$, so", name=first.name, value=first.value)
+            work = multiply([hold(z) - 1, F])
+            work = add([work, times(-first.value, hold(z))]) if first.value != 0 else work
+        result = self.neat(work.value)
+        t.equal(Label(X, self.of(x)), work, result)
+        return result
 
     def _decay(self, term: Term) -> Expr | None:
         """a, if the term is a sampled function that the table has with e^(-akT)."""

@@ -16,6 +16,8 @@ from symctl.notation.forms import Form, Letter, NoValueError, Precedence, Value,
 from symctl.notation.reading import formula
 from symctl.notation.style import Style
 
+Z = boxes.Glyph("letter", "Z", r"\mathcal{Z}")
+
 
 @dataclass(frozen=True)
 class Bound(Form):
@@ -105,9 +107,13 @@ def around(body: Form, x: str) -> Form:
     return Operator(head, body, (boxes.THIN, boxes.name("d"), boxes.name(x)))
 
 
+def limit_sign(x: str, point: Box) -> Box:
+    place = boxes.row(boxes.name(x), boxes.RELATIONS["->"], point)
+    return boxes.Script(boxes.function("lim"), place, limits=True)
+
+
 def limit(body: Form, x: str, point: Any) -> Form:
-    place = boxes.row(boxes.name(x), boxes.RELATIONS["->"], _box(point))
-    return Operator(_big("lim", r"\lim", place, None), body)
+    return Operator(limit_sign(x, _box(point)), body)
 
 
 def substituted(form: Form, x: Symbol, value: Form) -> Form:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import reduce
 
@@ -16,6 +17,7 @@ from symctl.exact.rewrite import is_real
 from symctl.exact.signals import slope_and_offset
 from symctl.exact.signs import sign, signs
 from symctl.exact.tidy import tidy
+from symctl.exact.zero import is_zero
 from symctl.notation.plain import to_plain
 
 
@@ -148,6 +150,16 @@ def value_at(x: Expr, k: Symbol, n: Expr | int) -> Expr:
     if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
         raise undefined(k, n)
     return value
+
+
+def has_pole_at_start(x: Expr, k: Symbol) -> bool:
+    """True for 1/k, but not for sin(k)/k, whose first sample might be meant as its limit."""
+    try:
+        value_at(x, k, 0)
+    except InputError:
+        with suppress(InputError):
+            return is_zero(value_at(tidy(k * x), k, 0)) is False
+    return False
 
 
 def undefined(k: Symbol, n: Expr | int) -> InputError:

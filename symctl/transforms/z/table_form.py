@@ -155,9 +155,14 @@ def _written(p: Polynomial) -> Form:
 
 
 def _terms(value: Expr) -> list[Form]:
+    return [hold(term) for term in in_table_order(value)]
+
+
+def in_table_order(value: Expr) -> list[Expr]:
+    """The terms of a sum: the plainest first, but a positive one if there is one."""
     ordered = sorted(
         sp.Add.make_args(value),
         key=lambda term: (term.has(sp.exp, sp.E), is_negative(term), size(term), str(term)),
     )
     first = next((term for term in ordered if not is_negative(term)), ordered[0])
-    return [hold(term) for term in (first, *(term for term in ordered if term != first))]
+    return [first, *(term for term in ordered if term != first)]
