@@ -9,6 +9,7 @@ from functools import cached_property
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact import linear
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.tidy import tidy
 from symctl.matrices.pivoting import best_row, divides, improvement, nonzero_rows
@@ -18,9 +19,12 @@ from symctl.matrices.row_operations import (
     RowOperation,
     Scale,
     Swap,
+    applied,
     arrow,
 )
-from symctl.notation.forms import Form, array
+from symctl.notation.forms import Form, array, hold
+from symctl.notation.reading import label
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
 _MOST_ENTRIES = 4000  # in all the matrices of one reduction; beyond it they are not printed
@@ -123,26 +127,54 @@ def eliminate(matrix: Matrix, columns: int | None = None) -> Reduction:
 def show_reduction(
     t: Tracer, reduction: Reduction, dividers: Sequence[int] = (), name: Form | None = None
 ) -> None:
-    """Add to the current step each row operation beside its matrix; if long, only the outcome.
+    """Add to the current step each row operation beside its matrix; if long, fewer matrices.
 
     `name` is a label for the matrix, which saves printing a large one again.
     """
     start = array(reduction.start, dividers)
-    if reduction.is_long:
-        _summarise(t, reduction)
-        t.compare(name or start, ROW_EQUIVALENT, array(reduction.reduced, dividers))
-    elif reduction.operations:
-        matrices = [array(matrix, dividers) for _, matrix in reduction.stages]
-        arrows = [arrow([operation], t.style) for operation in reduction.operations]
-        t.show(t.claim([start, *matrices], arrows))
+    if not reduction.is_long:
+        if reduction.operations:
+            matrices = [array(matrix, dividers) for _, matrix in reduction.stages]
+            arrows = [arrow([operation], t.style) for operation in reduction.operations]
+            t.show(t.claim([start, *matrices], arrows))
+    elif len(reduction.pivots) * len(reduction.start) <= _MOST_ENTRIES // 2:
+        _show_by_pivot(t, reduction, dividers)
+    else:
+        _show_outcome(t, reduction, name or start, dividers)
 
 
-def _summarise(t: Tracer, reduction: Reduction) -> None:
+def _show_by_pivot(t: Tracer, reduction: Reduction, dividers: Sequence[int]) -> None:
+    """A matrix after all the operations with one pivot row, rather than after each."""
+    batches: list[list[RowOperation]] = [[]]
+    for operation in reduction.operations:
+        last = batches[-1][-1] if batches[-1] else None
+        same = isinstance(operation, AddMultiple) and operation.source == getattr(last, "source", 0)
+        if isinstance(last, AddMultiple) and not same and len(batches[-1]) > 1:
+            batches.append([])
+        batches[-1].append(operation)
+    before = t.let("M0", array(reduction.start, dividers))
+    for number, batch in enumerate(batches, 1):
+        t.say("Apply in turn {these}.", these=[operation.form for operation in batch])
+        after = label(f"M{number}", array(applied(batch, before.value), dividers))
+        t.compare(before, ROW_EQUIVALENT, after, "=", after.content)
+        before = after
+
+
+def _show_outcome(t: Tracer, reduction: Reduction, name: Form, dividers: Sequence[int]) -> None:
     t.say(
-        "That takes {count} row operations, too many to print. The first are {first}. They end at",
+        "That takes {count} row operations, too many to print. The first are {first}.",
         count=len(reduction.operations),
         first=[operation.form for operation in reduction.operations[:3]],
     )
+    reduced, pivots = reduction.reduced, reduction.pivots
+    if reduced[:, pivots] != linear.identity(reduced.rows)[:, : len(pivots)]:
+        t.compare(name, ROW_EQUIVALENT, array(reduced, dividers))
+        return
+    t.compare(name, ROW_EQUIVALENT, label("R", reduced))
+    t.say("The {r} pivot columns of $R$ are the first columns of the identity.", r=len(pivots))
+    if others := [column for column in range(reduced.cols) if column not in pivots]:
+        t.say("Its other columns are")
+        t.show(Claim((hold(reduced[:, others]),), (), "definition"))
 
 
 def show_reduction_as_routine(

@@ -24,7 +24,9 @@ def nice_scale(vectors: Sequence[Matrix]) -> Expr:
     for unit in (e for e in entries[:4] if not e.is_Rational and not e.has(Root)):
         if not any(vanishing_factors(sp.denom(tidy(entry / unit))) for entry in entries):
             candidates.append(1 / unit)
-    scales = [scale * whole_scale([tidy(scale * entry) for entry in entries]) for scale in candidates]
+    scales = [
+        scale * whole_scale([tidy(scale * entry) for entry in entries]) for scale in candidates
+    ]
     return tidy(min(scales, key=lambda scale: sum(size(tidy(scale * e)) for e in entries)))
 
 

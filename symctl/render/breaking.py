@@ -91,6 +91,11 @@ def _is_relation(box: Box) -> bool:
     return boxes.is_kind(boxes.first(box), "relation")
 
 
+def _is_operation(box: Box) -> bool:
+    """An arrow with a row operation written on it. Each of several gets a line to itself."""
+    return isinstance(box, boxes.Script) and box.limits and _is_relation(box)
+
+
 def broken(formula: Box, measure: Measure, width: float) -> list[Line]:
     """A formula too wide for one line: aligned at its relations, with long sums continued."""
     items = boxes.parts(formula)
@@ -106,7 +111,7 @@ def broken(formula: Box, measure: Measure, width: float) -> list[Line]:
     rows: list[list[Box]] = []
     whole = False  # whether the last row is an unbroken side, which another may join
     for side in sides:
-        if whole and measure(boxes.row(*rows[-1], *side)) <= room:
+        if whole and not _is_operation(side[0]) and measure(boxes.row(*rows[-1], *side)) <= room:
             rows[-1] += side
         else:
             lines = _filled(side, measure, room)
@@ -123,7 +128,7 @@ def arranged(
     used = 0.0
     for formula in (f for whole in formulas for f in narrowed(whole, measure, width * 0.92)):
         needed = measure(formula)
-        if needed > width:
+        if needed > width or sum(map(_is_operation, boxes.parts(formula))) > 1:
             groups.append(broken(formula, measure, width))
             shared = []
         elif shared and used + gap + needed <= width * 0.95:

@@ -25,11 +25,10 @@ def narrowed(formula: Box, measure: Callable[[Box], float], room: float) -> list
             items.append(item)
             continue
         letter = _LETTERS[sum(isinstance(part, Grid) for part in items) % len(_LETTERS)]
-        grid, named = _with_named_entries(item, letter, measure, room)
         pieces = list(_in_pieces(item, measure, room))
-        if all(measure(piece) <= room for piece in pieces) and (
-            len(named) > _MOST_NAMED or measure(grid) > room
-        ):
+        pieces_fit = all(measure(piece) <= room for piece in pieces)
+        grid, named = _with_named_entries(item, letter, measure, room, pieces_fit)
+        if pieces_fit and (len(named) > _MOST_NAMED or measure(grid) > room):
             items += pieces
         else:
             items += _in_pieces(grid, measure, room)
@@ -38,7 +37,7 @@ def narrowed(formula: Box, measure: Callable[[Box], float], room: float) -> list
 
 
 def _with_named_entries(
-    grid: Grid, letter: str, measure: Callable[[Box], float], room: float
+    grid: Grid, letter: str, measure: Callable[[Box], float], room: float, pieces_fit: bool
 ) -> tuple[Grid, list[Box]]:
     """Name the longest entries, m12 and so on, until the matrix fits."""
     rows = [list(row) for row in grid.rows]
@@ -52,7 +51,7 @@ def _with_named_entries(
         named[i, j] = boxes.row(name, boxes.RELATIONS["="], rows[i][j])
         rows[i][j] = name
         grid = replace(grid, rows=tuple(map(tuple, rows)))
-        if len(named) > 4 * _MOST_NAMED and max(map(measure, named.values())) < room / 2:
+        if len(named) > _MOST_NAMED and pieces_fit:
             break  # pieces will do better, and measuring is the slow part
     return grid, [named[place] for place in sorted(named)]
 

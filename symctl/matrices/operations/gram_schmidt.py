@@ -78,6 +78,8 @@ def gram_schmidt(t: Tracer, A: ImmutableMatrix) -> None:
     """
     t.ask("Make orthonormal the columns of", t.given("A"))
     require_conjugates(t, A)
+    given = next((x for x in "avc" if all(t.names.is_free(f"{x}{n}") for n in (1, 2))), "a")
+    stems = (given, "u", "q")
     if A.cols > SMALL:
         t.step(
             "gram-schmidt.all",
@@ -85,7 +87,7 @@ def gram_schmidt(t: Tracer, A: ImmutableMatrix) -> None:
             "Subtract from each its projections on the vectors so far, and divide by its length.",
         )
         with t.substeps(routine=True):
-            Q = orthonormalise(t, A)
+            Q = orthonormalise(t, A, stems)
     else:
-        Q = orthonormalise(t, A)
+        Q = orthonormalise(t, A, stems)
     t.result("Q", Q, None if Q.cols else sentence("Every column is zero, so $Q$ has no columns."))

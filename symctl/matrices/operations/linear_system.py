@@ -113,7 +113,7 @@ def linear_system(t: Tracer, A: ImmutableMatrix, b: ImmutableMatrix) -> None:
         x = _least_norm(t, solved, n, consistent and len(reduction.pivots) == A.rows)
     if not consistent:
         t.step("linear-system.residual", "Find the residual.", "No other $x$ leaves a shorter one.")
-        multiplied(t, "e", right - matrix * label("x", x))
+        multiplied(t, "r", right - matrix * label("x", x))
     t.result("x", x, qualifier=Words(_KINDS[consistent, independent]))
     if independent:
         t.keep("nullspace", N)

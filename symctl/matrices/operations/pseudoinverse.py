@@ -7,18 +7,19 @@ from sympy import ImmutableMatrix
 from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.tidy import tidy
-from symctl.matrices.reduction import Reduction, row_reduce, show_reduction_as_routine
+from symctl.matrices.determinants.continuity import lift, provisional
+from symctl.matrices.inverses.choice import find_inverse
+from symctl.matrices.reduction import Reduction
 from symctl.matrices.spaces.steps import (
     adjoint,
     count_pivots,
     multiplied,
     numbered,
-    provisionally,
     reduce_rows,
     require_conjugates,
 )
 from symctl.notation import boxes
-from symctl.notation.forms import Form, Label, Letter, Mark, Power, array, hold, over
+from symctl.notation.forms import Form, Label, Letter, Mark, Power
 from symctl.notation.reading import label
 from symctl.trace.kinds import Matrix
 from symctl.trace.operation import operation
@@ -59,15 +60,13 @@ def pseudoinverse(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     t.ask("Find the pseudoinverse {X} of", t.given("A"), X=name)
     require_conjugates(t, A)
     # The Penrose conditions are identities, so they need nothing but a defined answer.
-    with provisionally(t):
+    with provisional(t) as withdrawn:
         t.step("pseudoinverse.rank", "Find the rank.", "It decides which formula applies.")
         reduction = reduce_rows(t, matrix)
         count_pivots(t, matrix, reduction.pivots)
         found = _by_method(t, matrix, reduction, method)
-        needed = list(t.facts.conditions)
     t.result("pinv", found.value, name)
-    if any(condition not in t.facts.conditions for condition in needed):
-        t.say("This formula holds wherever it is defined, as the check shows.")
+    lift(t, withdrawn, "the check holds wherever the result is defined")
 
 
 def _by_method(t: Tracer, A: Label, reduction: Reduction, method: str | None) -> Form:
@@ -82,8 +81,9 @@ def _by_method(t: Tracer, A: Label, reduction: Reduction, method: str | None) ->
         t.step("pseudoinverse.zero", "Transpose.", "A zero matrix has a zero pseudoinverse.")
         return t.let(_plus(A.name), linear.zeros(columns, rows))
     if method is None and rank == rows == columns:
-        t.step("pseudoinverse.square", "Invert.", "$A$ is invertible, so that is all it takes.")
-        return _inverted(t, A)
+        t.step("pseudoinverse.square", "Invert.", "The pseudoinverse is then the inverse.")
+        with t.substeps():
+            return find_inverse(t, A)
     if method == "left" or (method is None and rank == columns):
         return _one_sided(t, A, left=True)
     if method == "right" or (method is None and rank == rows):
@@ -107,19 +107,12 @@ def _one_sided(t: Tracer, A: Label, left: bool) -> Form:
 
 
 def _inverted(t: Tracer, M: Label) -> Label:
-    n, power = M.value.rows, M**-1
-    if n == 1:
-        return Label(power, hold(t.work(power, ImmutableMatrix([[tidy(1 / M.value[0])]]))))
-    if n == 2:
-        a, b, c, d = M.value.flat()
-        swapped = over(1, linear.determinant(M.value)) * array([[d, -b], [-c, a]])
-        t.say("Swap the diagonal, negate the other entries, and divide by the determinant.")
-        return Label(power, hold(t.work(power, swapped)))
-    t.say("Reducing it beside the identity gives its inverse.")
-    reduction = row_reduce(linear.from_columns([M.value, linear.identity(n)]), n)
-    inverse = t.equal(power, reduction.reduced[:, n:])
-    show_reduction_as_routine(t, reduction, [n])
-    return Label(power, hold(inverse))
+    if M.value.rows == 1:
+        return t.let(M.name**-1, ImmutableMatrix([[tidy(1 / M.value[0])]]))
+    with t.substeps(routine=True):
+        inverse = find_inverse(t, M)
+    t.equal(M**-1, inverse.content)
+    return inverse
 
 
 def _by_factors(t: Tracer, A: Label, reduction: Reduction) -> Form:

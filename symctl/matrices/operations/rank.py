@@ -8,14 +8,13 @@ from symctl.errors import LimitError
 from symctl.exact import linear
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import parameters
+from symctl.matrices.determinants.continuity import provisional, require_defined
 from symctl.matrices.spaces.drops import describe_drops, find_drops
 from symctl.matrices.spaces.steps import (
     SMALL,
     count_pivots,
     numbered,
-    provisionally,
     reduce_rows,
-    require_defined,
 )
 from symctl.notation.forms import Label
 from symctl.notation.functions import call
@@ -68,16 +67,15 @@ def rank(t: Tracer, A: ImmutableMatrix) -> None:
     matrix = label("A", A)
     require_defined(A)
     t.step("rank.reduce", "Reduce the rows.", "Row operations do not change the rank.")
-    with provisionally(t):
+    with provisional(t) as conditions:
         reduction = reduce_rows(t, matrix)
-        conditions = list(t.facts.conditions)
     r = len(reduction.pivots)
     t.step("rank.count", "Count the pivots.")
     count_pivots(t, matrix, reduction.pivots)
     if parameters(A):
         words = _special_values(t, matrix, r)
-        if len(conditions) > len(t.facts.conditions):
-            words += sentence("The conditions below are those for $R$.")
+        if conditions:
+            words += sentence("The conditions below are for $R$.")
         t.result("rank", r, words)
     else:
         t.result("rank", r, "rank A")
@@ -101,4 +99,6 @@ def _special_values(t: Tracer, A: Label, r: int) -> Sentence:
     if t.facts.known:
         these = list(map(condition_form, t.facts.known))
         return sentence("The rank is {r} whenever {these}.", r=r, these=these)
+    if not all(entry.is_polynomial(*entry.free_symbols) for entry in A.value.flat()):
+        return sentence("The rank is {r} wherever $A$ is defined.", r=r)
     return sentence("The rank is {r} for all real {x}.", r=r, x=ordered(parameters(A.value)))

@@ -22,9 +22,10 @@ from symctl.exact.conditions import parameters, vanishing_factors
 from symctl.exact.facts import assuming, current
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import is_zero
+from symctl.matrices.determinants.continuity import provisional, require_defined
 from symctl.matrices.reduction import eliminate
 from symctl.matrices.row_operations import ROW_EQUIVALENT
-from symctl.matrices.spaces.steps import SMALL, provisionally, require_defined
+from symctl.matrices.spaces.steps import SMALL
 from symctl.matrices.spaces.vanishing import Locus, common_zeros
 from symctl.notation.forms import Form, Label, array
 from symctl.notation.functions import call
@@ -34,6 +35,7 @@ from symctl.trace.tracer import Tracer, condition_form
 
 _MOST_MINORS = 1500
 _MINORS_SHOWN = 9
+_X = sp.Symbol("x")
 
 
 @dataclass(frozen=True)
@@ -88,7 +90,7 @@ def _try(t: Tracer, A: Label, locus: Locus, general: int) -> int:
         if isinstance(value, Root):
             t.names.root(value, "r", x)
             t.say("Let {r} be a real root of {f}.", r=_root(value), f=value.polynomial(x))
-    with provisionally(t):
+    with provisional(t):
         echelon = eliminate(there)
         rank = len(echelon.pivots)
         verb = "stays at" if rank == general else "drops to"
@@ -202,7 +204,8 @@ def describe_drops(drops: Sequence[Drop]) -> Sentence:
         where = _either([drop.locus for drop in drops if drop.rank == rank])
         words += sentence("It drops to {r} where {where}.", r=rank, where=where)
     roots = {r for drop in drops for _, value in drop.locus.values for r in value.atoms(Root)}
-    for root in ordered(roots):
-        f = root.polynomial(sp.Symbol("x"))
-        words += sentence("Here {r} is a root of {f}.", r=_root(root), f=f)
+    for f in dict.fromkeys(root.polynomial(_X) for root in ordered(roots)):
+        family = [_root(root) for root in ordered(roots) if root.polynomial(_X) == f]
+        verb = "is a root" if len(family) == 1 else "are roots"
+        words += sentence("Here {r} {verb} of {f}.", r=family, verb=verb, f=f)
     return words

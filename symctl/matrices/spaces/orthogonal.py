@@ -13,7 +13,7 @@ from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import is_zero
 from symctl.matrices.scaling import nice_scale, whole_scale
 from symctl.matrices.spaces.steps import SMALL, adjoint
-from symctl.notation.forms import Form, Label, Letter, Negative, add, hold, multiply, over
+from symctl.notation.forms import Form, Group, Label, Letter, Negative, add, hold, multiply, over
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
@@ -32,8 +32,11 @@ def orthonormalise(
     columns = []
     for number, u in enumerate(vectors, first):
         square = _squared_length(u)
+        if not is_real(square_root(square)):  # a sum of squares, which expanding has hidden
+            t.require(square, ">")
         length = square_root(square)
-        unit = label(f"{stems[2]}{number}", tidy(u.value / length))
+        entries = [min(tidy(e / length), e / length, key=_bulk) for e in u.value]
+        unit = label(f"{stems[2]}{number}", Matrix(entries))
         sides = [unit, u / call("sqrt", adjoint(u) * u)]
         if length != 1 and matrix.rows <= SMALL:
             sides.append(over(1, length) * u.content)
@@ -60,6 +63,11 @@ def orthogonalise(
             t.say("There is nothing to subtract from the first vector.")
         found.append(_named(t, name, rest))
     return found
+
+
+def _bulk(value: Expr) -> int:
+    """Rationalising a nested surd can make it very long; short values count as equal."""
+    return max(size(value), 20)
 
 
 def _squared_length(u: Form) -> Expr:
@@ -93,9 +101,13 @@ def _without_projections(t: Tracer, a: Label, basis: list[Label]) -> Label:
 
 def _inner_product(t: Tracer, product: Form, u: Form, v: Form, value: Expr) -> None:
     pairs = zip(adjoint(u).value, v.value, strict=True)
-    terms = [hold(x) * hold(y) for x, y in pairs if x != 0 and y != 0]
+    terms = [_factor(x) * _factor(y) for x, y in pairs if x != 0 and y != 0]
     short = terms and v.value.rows <= SMALL and sum(map(size, (*u.value, *v.value))) < 60
     t.equal(product, *([add(terms)] if short else []), value)
+
+
+def _factor(entry: Expr) -> Form:
+    return hold(entry) if entry.is_Rational and entry > 0 else Group(hold(entry))
 
 
 def _simplifying_scale(vector: Matrix) -> Expr:

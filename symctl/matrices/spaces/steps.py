@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 
 import sympy as sp
 from sympy import ImmutableMatrix as Matrix
@@ -13,6 +12,7 @@ from symctl.exact.atoms import ordered
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.tidy import size, tidy
+from symctl.matrices.determinants.continuity import lift, provisional, require_defined
 from symctl.matrices.reduction import Reduction, row_reduce, show_reduction
 from symctl.matrices.scaling import nicely_scaled
 from symctl.notation.forms import Form, Label, Letter, Transpose, Value, add, array, hold, multiply
@@ -41,12 +41,6 @@ def numbered(noun: str, positions: Sequence[int]) -> Sentence:
     return sentence(noun + "s" * (len(numbers) > 1) + " {numbers}", numbers=numbers)
 
 
-def require_defined(matrix: Matrix) -> None:
-    for power in ordered(matrix.atoms(sp.Pow)):
-        if power.exp.is_negative:
-            require_nonzero(power.base)
-
-
 def require_conjugates(t: Tracer, matrix: Matrix) -> None:
     """As `require_defined`, and take √a or ln a to be real: inner products must know which."""
     require_defined(matrix)
@@ -54,17 +48,6 @@ def require_conjugates(t: Tracer, matrix: Matrix) -> None:
         inside = part.args[0]
         if inside.free_symbols and is_real(inside) and conjugate(part).has(sp.conjugate):
             t.require(inside, ">")
-
-
-@contextmanager
-def provisionally(t: Tracer) -> Iterator[None]:
-    """Forget the conditions recorded inside, for a result that holds without them."""
-    before = list(t.facts.conditions)
-    try:
-        yield
-    finally:
-        t.facts.conditions[:] = before
-        t.facts.cache.clear()
 
 
 def reduce_rows(t: Tracer, matrix: Form, columns: int | None = None) -> Reduction:
@@ -76,20 +59,17 @@ def reduce_rows(t: Tracer, matrix: Form, columns: int | None = None) -> Reductio
     dividers = [] if columns is None else [columns]
     start = tidy(matrix.value)
     require_defined(start)
-    with provisionally(t):
-        known = len(t.facts.conditions)
+    with provisional(t) as needed:
         reduction = row_reduce(start, columns)
         if not reduction.operations:
             t.say("It is in reduced form already.")
             t.show(t.definition(label("R", array(start, dividers))))
         show_reduction(t, reduction, dividers, matrix)
-        needed = t.facts.conditions[known:]
     require_nonzero(tidy(sp.Mul(*reduction.divisors)))
     require_defined(reduction.reduced)
-    if needed:
-        t.say("These operations need {these}.", these=list(map(condition_form, needed)))
-    if passing := [condition_form(c) for c in needed if c not in t.facts.conditions]:
-        t.say("The outcome does not need {these}: that divisor cancels.", these=passing)
+    if kept := [condition_form(c) for c in needed if c in t.facts.conditions]:
+        t.say("These operations need {these}.", these=kept)
+    lift(t, needed, "that divisor cancels")
     return reduction
 
 

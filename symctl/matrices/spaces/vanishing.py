@@ -19,7 +19,7 @@ from symctl.exact.facts import Condition, current
 from symctl.exact.polynomials import NotRationalError, Polynomial
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import factorise, half_spread
-from symctl.exact.signs import signs
+from symctl.exact.signs import sign, signs
 from symctl.exact.tidy import expanded, real_imaginary, size, tidy
 from symctl.exact.zero import is_zero
 
@@ -65,7 +65,8 @@ class Locus:
         if not self.equations or not value.free_symbols:
             return False
         divisors = [*self.equations, *_circles([value, *self.equations])]
-        return bool(sp.reduced(sp.numer(sp.together(value)), divisors)[1] == 0)
+        above = sp.numer(sp.together(value))
+        return any(sp.reduced(above**power, divisors)[1] == 0 for power in (1, 2))
 
 
 def common_zeros(values: Iterable[Expr]) -> list[Locus]:
@@ -138,7 +139,7 @@ def _solutions(value: Expr) -> list[tuple[Symbol, Expr]] | None:
 def _rewritten(equations: list[Expr]) -> list[Expr] | None:
     """Equations with the same real solutions that may be easier to solve."""
     for equation in equations:
-        if (parts := _definite_parts(equation)) is not None:
+        if (parts := _definite_parts(equation) or _inverted(equation)) is not None:
             return [*parts, *(other for other in equations if other != equation)]
     if len(equations) < 2:
         return None
@@ -157,6 +158,30 @@ def _definite_parts(value: Expr) -> list[Expr] | None:
     for f in _polynomials(value):
         if f.degree == 2 and signs(f.discriminant()) <= {0, -1}:
             return [f.derivative().expr, f.discriminant()]
+    return None
+
+
+def _inverted(value: Expr) -> list[Expr] | None:
+    """f(u) = c with f undone, for an exponential, a logarithm or a square root."""
+    terms = sp.Add.make_args(expanded(value))
+    if len(terms) > 2:
+        return None
+    first, *others = sorted(terms, key=lambda term: not term.free_symbols)
+    level, part = -sp.Add(*others), first
+    if level.free_symbols:
+        if not all(isinstance(term.as_coeff_Mul()[1], sp.exp) for term in terms):
+            return None
+        level, part = sp.S.One, sp.powsimp(first / level)
+    scale, part = part.as_independent(*part.free_symbols, as_Add=False)
+    level = tidy(level / scale)
+    if not part.args or not is_real(level) or not is_real(inside := part.args[0]):
+        return None
+    if isinstance(part, sp.exp):
+        return [inside - sp.log(level) if sign(level) == 1 else sp.S.One]
+    if isinstance(part, sp.log):
+        return [inside - sp.exp(level)]
+    if part.is_Pow and part.exp == sp.S.Half:
+        return [sp.S.One if sign(level) == -1 else inside - level**2]
     return None
 
 
