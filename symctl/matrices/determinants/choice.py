@@ -28,7 +28,7 @@ def suited_method(matrix: Matrix) -> str:
         return "elimination"
     if n > 3 and (cut := triangular_cut(matrix)) and 1 < cut.k < n - 1:
         return "blocks"
-    few = 30 if symbolic else 2
+    few = 45 if symbolic else 2  # a full 6 × 6 has 41; elimination would divide by parameters
     return "elimination" if minors_needed(matrix, few) is None else "cofactors"
 
 

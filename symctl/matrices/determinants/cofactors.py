@@ -11,7 +11,18 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.errors import LimitError
 from symctl.exact import linear
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, Letter, Negative, add, array, hold, multiply
+from symctl.notation.forms import (
+    Form,
+    Group,
+    Label,
+    Letter,
+    Negative,
+    Value,
+    add,
+    array,
+    hold,
+    multiply,
+)
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
@@ -46,7 +57,9 @@ def is_triangular(matrix: Matrix) -> bool:
 
 
 def product_of(values: Sequence[Any]) -> Form:
-    """A product with every factor written, ones too, so that each can be found in the matrix."""
+    """A product. Among numbers the ones are written too, so that each factor can be traced."""
+    if not all(hold(value).value.is_Rational for value in values):
+        return multiply(sorted(values, key=lambda value: not hold(value).value.is_Rational))
     form = hold(values[0])
     for value in values[1:]:
         form = form * value
@@ -74,6 +87,8 @@ def _cofactor_sum(matrix: Matrix, places: list[Place], minors: Iterable[Any]) ->
         entry, negative = matrix[i, j], (i + j) % 2 == 1
         if not entry.is_Add and entry.could_extract_minus_sign():
             entry, negative = -entry, not negative
+        if isinstance(minor, Value) and minor.held.is_Mul and entry != 1:
+            minor = Group(minor)  # a(a(a - 1)), not a a(a - 1)
         term = multiply([entry, minor])
         terms.append(Negative(term) if negative else term)
     return add(terms)
@@ -95,10 +110,8 @@ def expansion(matrix: Matrix, written: Callable[[Expr], Any] = hold) -> tuple[st
     if not places:
         return f"Every entry of {line} is zero.", []
     minors = [matrix.minor_submatrix(*place) for place in places]
-    stages = [map(bars, minors), (written(linear.determinant(minor)) for minor in minors)]
-    sign = "plus" if sum(places[0]) % 2 == 0 else "minus"
-    how = f"Expand along {line}; the signs of the cofactors alternate, with {sign} at "
-    how += f"entry ({places[0][0] + 1}, {places[0][1] + 1})."
+    stages = [map(bars, minors), (hold(written(linear.determinant(minor))) for minor in minors)]
+    how = f"Expand along {line}."
     return how, [_cofactor_sum(matrix, places, stage) for stage in stages]
 
 
@@ -123,8 +136,8 @@ def by_cofactors(t: Tracer, A: Label) -> Label:
     how = how or "Take the product along the main diagonal, less the product along the other."
     t.step("determinant.cofactors", "Find {name}.", how, name=det_of(A))
     value = tidy(lines[-1].value) if lines else matrix[0] if matrix.rows == 1 else S.Zero
-    if matrix.rows > LARGEST_WRITTEN_OUT:
-        return conclude(t, det_of(A), lines or [call("det", A)], value)
+    if matrix.rows == 1 or matrix.rows > LARGEST_WRITTEN_OUT:
+        return conclude(t, det_of(A), lines, value)
     return conclude(t, det_of(A), [bars(matrix), *lines], value)
 
 
@@ -173,5 +186,7 @@ def _from_known(matrix: Matrix, known: dict[Matrix, Label]) -> tuple[str, list[F
     line, places = best_line(matrix)
     if is_triangular(matrix) or not places:
         return expansion(matrix)
-    named = _cofactor_sum(matrix, places, (known[matrix.minor_submatrix(*p)] for p in places))
-    return f"Expand along {line}, with alternating signs.", [named, named.filled()]
+    minors = [known[matrix.minor_submatrix(*place)] for place in places]
+    stages = [minors, [hold(minor.value) for minor in minors]]
+    how = f"Expand along {line}, with alternating signs."
+    return how, [_cofactor_sum(matrix, places, stage) for stage in stages]

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact.conditions import require_nonzero, vanishing_factors
+from symctl.exact.conditions import require_nonzero
 from symctl.exact.field import Field
 from symctl.exact.tidy import factors, size, tidy
 from symctl.exact.zero import is_zero
@@ -21,6 +22,7 @@ from symctl.matrices.determinants.cofactors import (
     is_triangular,
     product_of,
 )
+from symctl.matrices.reduction import eliminate
 from symctl.matrices.row_operations import AddMultiple, RowOperation, Scale, Swap, applied, arrow
 from symctl.notation.forms import Label, array, multiply
 from symctl.notation.functions import call
@@ -81,9 +83,12 @@ def _read_off(t: Tracer, A: Label, matrix: Matrix, swaps: int, taken: list[Expr]
         t.say("The factors taken out stand in front.")
     front = [(-1) ** swaps, *taken]
     product = multiply([*front, product_of(matrix.diagonal().flat())])
-    sides = [call("det", A), multiply([*front, bars(matrix)]), product]
-    t.equal(*sides, *([] if matrix.rows == 1 else [tidy(product.value)]))
-    return label(det_of(A), tidy(product.value))
+    # A product of short factors reads better as it stands than with its signs turned.
+    value = tidy(product.value)
+    if taken and product.value.is_Mul and size(product.value) <= size(value):
+        value = product.value
+    before = [multiply([*front, bars(matrix)])] if matrix.rows > 1 else []
+    return conclude(t, det_of(A), [*before, product], value)
 
 
 def _stages(matrix: Matrix, k: int) -> Iterator[Sequence[RowOperation]]:
@@ -97,25 +102,23 @@ def _stages(matrix: Matrix, k: int) -> Iterator[Sequence[RowOperation]]:
         require_nonzero(common[scale.row])
     yield from _batches(scales)
     matrix = applied(scales, matrix)
-    candidates = [i for i in below if not is_zero(matrix[i, k])]
-    chosen = min(candidates, key=lambda i: _cost(matrix[i, k], matrix[k:, k].flat()))
-    if chosen != k:
-        yield [Swap(k, chosen)]
-        matrix = applied([Swap(k, chosen)], matrix)
-    require_nonzero(matrix[k, k])
-    rest = [i for i in below[1:] if matrix[i, k] != 0]
-    yield from _batches([AddMultiple(i, tidy(-matrix[i, k] / matrix[k, k]), k) for i in rest])
+    yield from _batches([_moved(o, k) for o in eliminate(matrix[k:, k], 1).operations])
+
+
+def _moved(operation: RowOperation, k: int) -> RowOperation:
+    """An operation on the rows from k down, numbered as rows of the whole matrix."""
+    if isinstance(operation, Swap):
+        return Swap(operation.first + k, operation.second + k)
+    assert isinstance(operation, AddMultiple)
+    return AddMultiple(operation.row + k, operation.factor, operation.source + k)
 
 
 def _batches(operations: Sequence[RowOperation]) -> Iterator[Sequence[RowOperation]]:
-    for start in range(0, len(operations), _ON_ONE_ARROW):
-        yield operations[start : start + _ON_ONE_ARROW]
-
-
-def _cost(pivot: Expr, column: list[Expr]) -> tuple[int, bool, int]:
-    """A pivot that needs no condition is best; then one that brings no fractions."""
-    divides = all(sp.denom(tidy(entry / pivot)) == 1 for entry in column)
-    return len(vanishing_factors(pivot)), not divides, 0 if divides else size(pivot)
+    """Operations share an arrow only if their order does not matter."""
+    for _, run in groupby(operations, lambda o: (type(o), getattr(o, "source", None))):
+        alike = list(run)
+        for start in range(0, len(alike), _ON_ONE_ARROW):
+            yield alike[start : start + _ON_ONE_ARROW]
 
 
 def _common_factor(row: list[Expr]) -> Expr:

@@ -33,9 +33,12 @@ def invert_part(t: Tracer, rule: str, part: Label, whole: Label) -> Label:
             find_determinant(t, part)
         t.say("So {P} is singular, and that makes {A} singular too.", P=part, A=whole)
         stop_as_singular(t, whole)
-    with t.substeps(routine=part.value.rows <= 2):
+    if part.value.rows == 1:
+        t.require(part.value[0], "!=")
+        return t.let(inverse_of(part), tidy(Matrix([1 / part.value[0]])))
+    with t.substeps(routine=part.value.rows == 2):
         found = find_inverse(t, part)
-    if part.value.rows <= 2:
+    if part.value.rows == 2:
         t.equal(part**-1, found.content)
     return found
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from symctl.exact import linear
+from symctl.matrices.inverses.display import Scaled
 from symctl.notation.forms import Form
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
@@ -14,4 +15,8 @@ def check_inverse(t: Tracer, matrix: Form, inverse: Form) -> None:
     t.say("A square matrix times its inverse is the identity.")
     product = matrix * inverse
     numbers = [product.filled()] if size <= 3 else []
+    written = inverse.filled()
+    if numbers and isinstance(written, Scaled):
+        front, body = written.factors
+        numbers = [front * matrix.filled() * body]
     t.equal(product, *numbers, label("I", linear.identity(size)))

@@ -18,7 +18,7 @@ from symctl.trace.relations import Relation
 from symctl.trace.tracer import Tracer
 
 _LONGEST_QUOTIENT = 5
-_LONGEST_REMAINDER = 20_000
+_LONGEST_REMAINDER = 5_000
 
 
 def _congruent(a: Polynomial) -> Relation:
@@ -56,18 +56,20 @@ def _by_squaring(t: Tracer, A: Label, a: Polynomial, m: int) -> Polynomial:
     t.step(
         "power.square",
         "Reduce {power} by the characteristic polynomial.",
-        "That polynomial is zero at {A}, so only remainders on division by it count; ≡ joins "
-        "sides with the same remainder. Let $r_k$ be the remainder of ${x}^k$. Squaring doubles "
-        "$k$, and one more factor ${x}$ adds 1 to it.",
+        "That polynomial is zero at {A}, so we may work modulo it, keeping only remainders.",
         power=hold(x) ** m,
         A=A,
-        x=x,
     )
     if m > 0:
+        t.say("Let $r_k$ be the remainder of ${x}^k$, and build it up by squaring.", x=x)
         base, step = Polynomial((S.One, S.Zero), x) % a, hold(x)
     else:
         base = Polynomial(a.coefficients[:-1], x) * tidy(-1 / a.coefficient(0))
-        t.say("Here $k$ counts powers of $1/{x}$ instead, and the factor is $r_1$.", x=x)
+        t.say(
+            "Let $r_k$ be the remainder of ${x}^(-k)$. The characteristic equation gives $r_1$, "
+            "and the others follow by squaring.",
+            x=x,
+        )
         t.compare(x * hold(base), congruent, 1)
         step = t.let("r1", base)
     k, remainder = 1, base

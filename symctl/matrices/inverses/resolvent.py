@@ -9,7 +9,7 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
 from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import size, tidy
+from symctl.exact.tidy import factors, size, tidy
 from symctl.matrices.characteristic import find_characteristic_polynomial
 from symctl.matrices.determinants.cofactors import LARGEST_WRITTEN_OUT, conclude
 from symctl.matrices.inverses.adjugate import enforce_size, find_adjugate
@@ -39,7 +39,7 @@ def find_resolvent(t: Tracer, A: Label, x: Symbol, method: str | None = None) ->
     pencil = pencil_of(A, x)
 
     def written(entry: Expr) -> Form:
-        return hold(_shorter(Polynomial.of(entry, x)))
+        return hold(Polynomial.of(entry, x))
 
     if method == "leverrier" or (method is None and A.value.rows > 3):
         polynomial, adjugate = _leverrier(t, A, x)
@@ -50,27 +50,30 @@ def find_resolvent(t: Tracer, A: Label, x: Symbol, method: str | None = None) ->
         polynomial = find_characteristic_polynomial(t, A, x)
         adjugate = find_adjugate(t, pencil, written).value
     t.step("resolvent.divide", "Divide the adjugate by the determinant.")
-    denominator = _shorter(polynomial)
-    if denominator != polynomial.expr:
+    denominator = _factored(polynomial)
+    if denominator.value != polynomial.expr:
         t.say("The determinant factors.")
         t.equal(polynomial, denominator)
     general = divided(
         label(call("adj", pencil.name), adjugate), label(call("det", pencil.name), polynomial)
     )
     form = divided(entrywise(adjugate, written), denominator)
-    if A.value.rows == 1 or _mostly_cancels(form.value, adjugate, denominator):
+    if A.value.rows == 1 or _mostly_cancels(form.value, adjugate, denominator.value):
         found = conclude(t, inverse_of(pencil), [general, form], form.value)
     else:
         found = t.let(inverse_of(pencil), general, form)
     return Resolvent(found, adjugate, polynomial)
 
 
-def _shorter(polynomial: Polynomial) -> Expr:
-    """Factored, or else in descending powers."""
-    factored = tidy(polynomial.expr)
-    pieces = [f.as_base_exp() for f in factored.as_ordered_factors() if f.has(polynomial.x)]
-    splits = sum(count for _, count in pieces) > 1
-    return factored if splits else polynomial.expr
+def _factored(polynomial: Polynomial) -> Form:
+    """In monic factors, as far as that takes no new number and so no condition."""
+    x = polynomial.x
+    pieces = [(piece, count) for piece, count in factors(polynomial.expr)[1] if piece.has(x)]
+    if len(pieces) == 1 and pieces[0][1] == 1:
+        return hold(polynomial)
+    monic = [(Polynomial.of(piece, x).monic(), count) for piece, count in pieces]
+    monic.sort(key=lambda item: (item[0].degree, size(item[0].expr), str(item[0].expr)))
+    return multiply(raised(piece, count) for piece, count in monic)
 
 
 def _mostly_cancels(value: Matrix, adjugate: Matrix, denominator: Expr) -> bool:
@@ -83,13 +86,15 @@ def _leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
     t.step(
         "resolvent.recursion",
         "Set up Leverrier's recursion.",
-        "Write the determinant and the adjugate of {M} in powers of {x}. Starting from $N_1 = I$, "
-        "a trace gives each coefficient, and that gives the next matrix.",
+        "Let {a} be the coefficient of ${x}^({n} - k)$ in the determinant of {M}, and $N_k$ that "
+        "in its adjugate. Starting from $N_1 = I$, each gives the next.",
+        a=formula(f"{stem}_k"),
+        n=n,
         M=pencil_of(A, x),
         x=x,
     )
     slots = {"A": A.name, "a": formula(f"{stem}_k")}
-    t.cite("{a} = -(1/k) tr({A} N_k)", **slots)
+    t.cite("{a} = -tr({A} N_k)/k", **slots)
     t.cite("N_(k + 1) = {A} N_k + {a} I", **slots)
     matrices, coefficients = [label("N1", unit.value)], [S.One]
     if n > LARGEST_WRITTEN_OUT:
@@ -118,7 +123,8 @@ def _leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
     in_names = add(multiply([c, raised(x, n - k)]) for k, c in enumerate(named))
     t.let(call("det", name), in_names, polynomial)
     total = add(multiply([raised(x, n - k), N]) for k, N in enumerate(matrices, 1))
-    return polynomial, t.let(call("adj", name), total, total.value).value
+    sides = [total, total.value] if n <= LARGEST_WRITTEN_OUT else [total]
+    return polynomial, t.let(call("adj", name), *sides).value
 
 
 def _all_free(t: Tracer, stem: str, count: int) -> bool:

@@ -16,7 +16,7 @@ from symctl.matrices.determinants.continuity import provisional, require_defined
 from symctl.matrices.inverses.polynomial import find_powers, in_powers, show_inverse, with_numbers
 from symctl.matrices.inverses.powers import find_power
 from symctl.matrices.inverses.singular import require_invertible
-from symctl.notation.forms import Form, Label, hold
+from symctl.notation.forms import Form, Label, hold, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.kinds import Kind, Matrix, Scalar
@@ -57,7 +57,11 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, power: int | 
     for point in range(A.rows):
         pencil = -matrix if point == 0 else (unit if point == 1 else point * unit) - matrix
         t.equal(call("det", pencil), a(point), label("a({k})", a(point), k=point))
-    if power is not None:
+    if power is not None and power < 0:
+        t.say("The negative power undoes the positive one.")
+        found = label("A^{m}", answer["power"], m=power)
+        t.equal(raised(matrix, -power) * found, unit)
+    elif power is not None:
         t.say("Multiplying the matrices directly gives the same power.")
         t.equal(matrix**power, t.written("power", answer))
 
@@ -104,19 +108,16 @@ def cayley_hamilton(t: Tracer, A: ImmutableMatrix, power: int | None) -> None:
     require_defined(A)
     powers = find_powers(t, matrix, a.degree)
     _show_theorem(t, matrix, a, powers)
+    if power is not None and power < 0:
+        t.say("A negative power needs $A^-1$; up to sign, $det A$ is {c}.", c=a.coefficient(0))
+        require_invertible(t, matrix, a.coefficient(0))
     t.result("charpoly", hold(a), "a({x})", x=x)
     if power is None:
         _show_inverse_if_any(t, matrix, a, powers)
-        return
-    if power < 0:
-        t.say("A negative power needs $A^-1$; up to sign, $det A$ is {c}.", c=a.coefficient(0))
-        require_invertible(t, matrix, a.coefficient(0))
-    found = (
-        show_inverse(t, matrix, a, powers)
-        if power == -1
-        else find_power(t, matrix, a, powers, power)
-    )
-    t.result("power", found.content, found.name)
+    elif power == -1:
+        t.result("power", show_inverse(t, matrix, a, powers).content, "A^-1")
+    else:
+        t.result("power", find_power(t, matrix, a, powers, power).content, "A^{m}", m=power)
 
 
 def _show_inverse_if_any(t: Tracer, A: Label, a: Polynomial, powers: list[Label]) -> None:

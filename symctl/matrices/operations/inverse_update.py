@@ -34,6 +34,7 @@ def _updated(A: Label, B: Label, C: Label, D: Label) -> Label:
 
 def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
     whole = _updated(*(label(name, inputs[name]) for name in "ABCD"))
+    t.say("Form the sum directly.")
     t.let(whole.name, whole.value)
     check_inverse(t, whole, label(inverse_of(whole), t.written("inverse", answer)))
 
