@@ -187,4 +187,6 @@ def _sum_of_magnitudes(t: Tracer, name: str | Form, entries: list[Expr]) -> Expr
     sizes = [magnitude(entry) for entry in entries]
     total = Add(*sizes)
     written = add(call("abs", entry) for entry in entries)
-    return t.let(name, written, add(sizes), min(total, tidy(total), key=size), decimals=True).value
+    value = min(total, tidy(total), key=size)
+    combined = len(Add.make_args(value)) < sum(part != 0 for part in sizes)
+    return t.let(name, written, *([add(sizes)] if combined else []), value, decimals=True).value

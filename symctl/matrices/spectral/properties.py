@@ -103,6 +103,7 @@ def _symmetry(t: Tracer, A: Label) -> dict[str, bool]:
     if all(map(is_real, A.value)):
         t.say("For a real matrix, Hermitian is the same as symmetric.")
         return found | {"Hermitian": found["symmetric"]}
+    t.say("Now take conjugates as well.")
     t.work(adjoint(A))
     return found | {"Hermitian": _holds(t, "Hermitian", adjoint(A), A)}
 
@@ -118,6 +119,7 @@ def _products(t: Tracer, A: Label) -> dict[str, bool]:
     else:
         t.say("It is not orthogonal, since it is not real.")
         _witness(t, Matrix(A.value - A.value.applyfunc(conjugate)))
+    t.say("In the other order:")
     t.work(right)
     normal = _holds(t, "normal", left, right)
     return {"orthogonal": real and unitary, "unitary": unitary, "normal": normal}

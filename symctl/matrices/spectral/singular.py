@@ -24,7 +24,7 @@ from symctl.matrices.spaces.orthogonal import Stems, orthogonalise
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.eigenspaces import eigenspaces, show_length
 from symctl.matrices.spectral.magnitudes import divided, note_positive, root_of
-from symctl.notation.forms import Form, Label, Transpose, over
+from symctl.notation.forms import Form, Label, Transpose, hold, over
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
@@ -148,7 +148,8 @@ def singular_vectors(
         image = linear.product(B.value, x.value)
         t.equal(B * x, image)
         value = _over_both(image, sigma.value, length)
-        images.append(t.let(next(names), B * v / sigma, value))
+        numbers = [] if length == 1 else [B * x / (hold(sigma.value) * length)]
+        images.append(t.let(next(names), B * v / sigma, *numbers, value))
     return [v for v, _ in units], images + _completion(t, B, len(images), names)
 
 
