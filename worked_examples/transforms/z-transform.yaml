@@ -20,3 +20,7 @@ problems:
     solve: z-transform
     x: 2^k/(k + 1)
     answer: -(z/2) log(1 - 2/z)
+  - title: A first difference
+    solve: z-transform
+    x: cos(w(k + 1)) - cos(w k)
+    answer: (cos(w) - 1) z(z + 1)/(z^2 - 2z cos(w) + 1)
