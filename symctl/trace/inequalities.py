@@ -12,9 +12,10 @@ from sympy.logic.boolalg import Boolean
 
 from symctl.errors import InputError
 from symctl.exact.atoms import Root
-from symctl.exact.intervals import RealSet, SignChart
+from symctl.exact.intervals import RealSet, SignChart, point_in
 from symctl.exact.regions import Region
 from symctl.notation import boxes, foreign
+from symctl.notation.calculus import at
 from symctl.notation.context import Context
 from symctl.notation.forms import Chain, Form, Joined, Mark, Precedence, hold
 from symctl.notation.reading import read_alternatives
@@ -79,22 +80,33 @@ def sign_table(
     t: Tracer,
     chart: SignChart,
     x: Symbol,
-    names: Sequence[Any],
+    names: Sequence[Form],
     outcomes: Mapping[int, Any],
     heading: str,
 ) -> None:
-    """A row for each cell in `outcomes`: where it is, the sign of each value, and what follows."""
+    """A row for each cell in `outcomes`: where it is, the sign of each value, and what follows.
+
+    `names` are the values of the chart, as labels. Each sign is checked at its test value.
+    """
     name_edges(t, chart.edges, x)
     rows = []
     for cell, outcome in outcomes.items():
         alone = RealSet.of(chart.edges, (n == cell for n in range(2 * len(chart.edges) + 1)))
         place = Region.from_set(alone, x) if alone.edges else "any"
-        rows.append([place, *(_MARKS[row[cell]] for row in chart.signs), outcome])
-    t.table([x, *names, heading], rows)
+        point, found = point_in(chart.edges, cell), [row[cell] for row in chart.signs]
+        for name, sign in zip(names, found, strict=True):
+            if sign is not None:
+                t.claim([at(name, x, point), 0], ["<=>"[sign + 1]])
+        rows.append([place, "" if cell % 2 else point, *(_MARKS[s] for s in found), outcome])
+    t.table([x, "test at", *names, heading], rows)
 
 
 def name_edges(t: Tracer, edges: Sequence[Expr], x: Symbol) -> None:
     """Introduce the end points that have no short form."""
-    for edge in (edge for edge in edges if isinstance(edge, Root) and edge not in t.names.table):
-        t.names.root(edge, "r", x)
-        t.say("Here {root} is a root of {f}.", root=near(edge), f=edge.polynomial(x))
+    families: dict[Expr, list[Form]] = {}
+    for edge in edges:
+        if isinstance(edge, Root) and edge not in t.names.table:
+            t.names.root(edge, "r", x)
+            families.setdefault(edge.polynomial(x), []).append(near(edge))
+    for polynomial, roots in families.items():
+        t.say("{f} is zero at {roots}.", f=polynomial, roots=roots)

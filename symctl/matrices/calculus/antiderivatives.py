@@ -20,6 +20,11 @@ from symctl.matrices.calculus.derivatives import slope
 from symctl.notation.plain import to_plain
 
 _U = sp.Dummy("u")
+_BY_MODES = (
+    "By parts, a polynomial $p$ times an exponential of rate $b$ integrates to "
+    "$p/b - p'/b^2 + ...$ times that exponential; a wave is two such, with complex rates."
+)
+BY_FRACTIONS = "Integrate the partial fractions one by one."
 _TABLE: dict[Expr, Expr] = {
     sp.exp(_U): sp.exp(_U),
     sp.sin(_U): -sp.cos(_U),
@@ -70,8 +75,8 @@ def integrate_by_pieces(value: Expr, x: Symbol) -> list[Piece]:
 def _piece(term: Expr, x: Symbol) -> Piece | None:
     rules: dict[Callable[[Expr, Symbol], Expr | None], str] = {
         _by_substitution: "This is the chain rule in reverse.",
-        _of_modes: "Write waves as exponentials, and integrate any power in front by parts.",
-        _of_rational: "Integrate the partial fractions one by one.",
+        _of_modes: _BY_MODES,
+        _of_rational: BY_FRACTIONS,
         _by_parts: "Integrate by parts, differentiating the logarithm or the inverse function.",
     }
     for rule, how in rules.items():

@@ -128,6 +128,7 @@ def definite_cases(t: Tracer, indicators: Sequence[Indicator]) -> Cases | None:
 
 def remaining_cases(t: Tracer, A: Matrix, indicators: Sequence[Indicator]) -> Cases:
     """The other kinds, for a matrix that is never definite."""
+    t.step("definite.semidefinite", "See where it is semidefinite.")
     regions = {}
     for kind in (NONNEGATIVE, NONPOSITIVE):
         direction = DIRECTION[kind]
@@ -135,9 +136,8 @@ def remaining_cases(t: Tracer, A: Matrix, indicators: Sequence[Indicator]) -> Ca
         region = _reduced([*required, (direction * A.trace(), ">")])
         outcome = {NEVER: "cannot be", ALWAYS: "always holds"}.get(region, "means {region}")
         t.say(
-            "To be {kind} it needs those signs or zeros, and a {trace} trace, which "
-            + outcome
-            + ".",
+            "To be {kind} it needs the signs of the definite case or zeros, and a {trace} trace, "
+            "which " + outcome + ".",
             kind=kind,
             trace=kind.split()[0],
             region=region,

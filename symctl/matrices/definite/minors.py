@@ -11,7 +11,7 @@ from sympy import Symbol
 from symctl.exact import linear
 from symctl.exact.facts import Role
 from symctl.exact.signs import signs
-from symctl.matrices.definite.cases import Cases, all_cases, always
+from symctl.matrices.definite.cases import Cases, all_cases, always, definite_cases, remaining_cases
 from symctl.matrices.definite.criteria import (
     DIRECTION,
     INDEFINITE,
@@ -27,6 +27,7 @@ from symctl.matrices.definite.criteria import (
     settled,
     show_sign,
 )
+from symctl.matrices.determinants.cofactors import expansion
 from symctl.notation.forms import Form, Label, add, array, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
@@ -65,33 +66,28 @@ def by_minors(t: Tracer, A: Label) -> Cases:
             A=A,
         )
         return always(INDEFINITE)
+    several = len(matrix.free_symbols) > 1
+    if several and (cases := definite_cases(t, found)):
+        return cases
     if matrix.rows > (3 if matrix.free_symbols else 5):
         found += _sums(t, A)
     elif matrix.rows > 1:
         found += _other_minors(t, matrix, found)
     outcome = settled(found)
-    return _conclude(t, A, found, outcome) if outcome else all_cases(t, matrix, found)
+    if outcome:
+        return _conclude(t, A, found, outcome)
+    return remaining_cases(t, matrix, found) if several else all_cases(t, matrix, found)
 
 
 def _minor(t: Tracer, A: Matrix, rows: Sequence[int]) -> Indicator:
     minor, block = principal_minor(A, rows), A.extract(list(rows), list(rows))
-    work: list[Form] = [array(block, bars=True)] if block.rows > 1 else []
-    if block.rows == 2:
-        a, b, c, d = map(hold, block.flat())
-        work.append(a * d - b * c)
-    elif block.rows == 3:
-        work.append(_along_first_row(block))
-    elif block.rows > _LARGEST_WRITTEN_OUT:
+    work: list[Form] = []
+    if block.rows > _LARGEST_WRITTEN_OUT:
         work = [call("det", label(f"A{block.rows}", block))]
+    elif block.rows > 1:
+        work = [array(block, bars=True), *(expansion(block)[1][-1:] if block.rows <= 3 else [])]
     show_sign(t, minor.name, *work)
     return minor
-
-
-def _along_first_row(block: Matrix) -> Form:
-    first, second, third = (
-        hold(block[0, j]) * linear.determinant(block.minor_submatrix(0, j)) for j in range(3)
-    )
-    return first - second + third
 
 
 def _other_minors(t: Tracer, A: Matrix, leading: list[Indicator]) -> list[Indicator]:

@@ -5,7 +5,7 @@ from typing import Any
 from sympy import Expr, ImmutableMatrix, Pow, Symbol, log
 
 from symctl.errors import InputError
-from symctl.exact.atoms import ordered
+from symctl.exact.atoms import Root, ordered
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.facts import Role
 from symctl.exact.regions import ALWAYS, Region, same_region, solved_together, witnesses
@@ -13,15 +13,14 @@ from symctl.exact.rewrite import is_real
 from symctl.exact.tidy import tidy
 from symctl.matrices.definite import criteria
 from symctl.matrices.definite.cases import Cases
-from symctl.matrices.definite.eigenvalues import by_eigenvalues
-from symctl.matrices.definite.minors import by_minors, show_minor_sums
+from symctl.matrices.definite.choice import find_definiteness
+from symctl.matrices.definite.minors import show_minor_sums
 from symctl.matrices.definite.quadratic import (
     QuadraticForm,
     is_in_usual_variables,
     matrix_of,
     variables_of,
 )
-from symctl.matrices.definite.squares import by_squares
 from symctl.notation.arithmetic import transposed
 from symctl.notation.forms import Label, hold
 from symctl.notation.reading import label
@@ -29,6 +28,7 @@ from symctl.trace.inequalities import Inequalities
 from symctl.trace.kinds import Choice, Matrix
 from symctl.trace.operation import operation
 from symctl.trace.relations import equal
+from symctl.trace.root_steps import near
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 
@@ -38,7 +38,7 @@ _FEW_MINORS = 3  # the largest size at which a check goes through every principa
 def certify(t: Tracer, answer: dict[str, Any], method: str | None) -> None:
     A, kind, condition = label("A", answer["A"]), answer["kind"], answer["condition"]
     if method == "eigenvalues" and A.value.rows <= _FEW_MINORS:
-        t.say("The principal minors must tell the same story.")
+        t.say("The principal minors must agree. The indices of $M$ are the rows and columns kept.")
         found = criteria.principal_minors(A.value)
         for minor in found:
             criteria.show_sign(t, minor.name)
@@ -123,11 +123,7 @@ def definiteness(
         raise InputError("definiteness needs either the matrix A or a quadratic form, not both")
     variables = [] if form is None else variables_of(form)
     matrix = _from_form(t, form, variables) if A is None else _from_matrix(t, A)
-    if method == "squares":
-        fresh = (Symbol(t.names.numbered("x")) for _ in range(matrix.value.rows))
-        cases = by_squares(t, matrix, variables or list(fresh))
-    else:
-        cases = by_eigenvalues(t, matrix) if method == "eigenvalues" else by_minors(t, matrix)
+    cases = find_definiteness(t, matrix, method, variables)
     kind, condition = next(iter(cases.items()))
     subject = sentence("The form" if A is None else "{A}", A=matrix)
     if condition == ALWAYS:
@@ -179,8 +175,14 @@ def _from_matrix(t: Tracer, A: ImmutableMatrix) -> Label:
 
 
 def _in_words(subject: Sentence, cases: Cases) -> Sentence:
-    (kind, region), *others = cases.items()
-    text = sentence("{it} is {kind} exactly when {region}.", it=subject, kind=kind, region=region)
+    (kind, first), *others = cases.items()
+    text = sentence("{it} is {kind} exactly when {region}.", it=subject, kind=kind, region=first)
     for kind, region in others:
         text += sentence("It is {kind} when {region}.", kind=kind, region=region)
+    for root in ordered(set().union(*(r.atoms(Root) for _, r in others)) - first.atoms(Root)):
+        text += sentence(
+            "The end {root} is a root of {f}.",
+            root=near(root),
+            f=root.polynomial(*first.free_symbols),
+        )
     return text

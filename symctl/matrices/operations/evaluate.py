@@ -6,8 +6,8 @@ from sympy import ImmutableMatrix
 
 from symctl.exact import linear
 from symctl.exact.tidy import size, tidy
-from symctl.matrices.operations.determinant import determinant
-from symctl.matrices.operations.inverse import inverse
+from symctl.matrices.determinants.choice import find_determinant
+from symctl.matrices.inverses.choice import find_inverse
 from symctl.matrices.operations.rank import rank
 from symctl.notation.arithmetic import as_matrix, is_matrix
 from symctl.notation.forms import (
@@ -16,6 +16,7 @@ from symctl.notation.forms import (
     Group,
     Label,
     Letter,
+    Negative,
     Power,
     Product,
     Sum,
@@ -34,9 +35,9 @@ from symctl.trace.tracer import Tracer
 _MOST_PRODUCTS = 27  # of entries, written out in one matrix product
 _LONGEST_SUMS = 170
 _NESTED = {
-    "inv": ("Invert {M}.", inverse, "inverse"),
-    "det": ("Find the determinant of {M}.", determinant, "det"),
-    "rank": ("Find the rank of {M}.", rank, "rank"),
+    "inv": ("inverse", "Invert {M}."),
+    "det": ("determinant", "Find the determinant of {M}."),
+    "rank": ("rank", "Find the rank of {M}."),
 }
 
 
@@ -70,7 +71,8 @@ def evaluate(t: Tracer, expression: Form) -> None:
 
 
 def _holds_matrix(form: Form) -> bool:
-    return any(is_matrix(part.value) for part in form.walk())
+    inside = () if isinstance(form, Label) else form.children()
+    return is_matrix(form.value) or any(map(_holds_matrix, inside))
 
 
 def _is_wide(form: Form) -> bool:
@@ -104,7 +106,12 @@ class _Worker:
             return self._power(form)
         if isinstance(form, Call) and form.name in _NESTED:
             return self.nested(form, form.name, self.worked(form.arguments[0]))
-        inner = form.map(lambda part: None if part is form else self.worked(part))
+        # A term that is subtracted needs no step of its own for the minus sign.
+        kept = [
+            form,
+            *(p for p in form.children() if isinstance(form, Sum) and type(p) is Negative),
+        ]
+        inner = form.map(lambda part: None if part in kept else self.worked(part))
         if isinstance(inner, Call) and inner.name == "tr":
             self.t.step("evaluate.trace", "Add the diagonal of {M}.", M=_name(inner.arguments[0]))
             diagonal = as_matrix(inner.arguments[0].value).diagonal()
@@ -114,14 +121,21 @@ class _Worker:
         return self.t.work(form, inner.filled())
 
     def nested(self, form: Form, function: str, M: Form) -> Any:
-        title, method, result = _NESTED[function]
-        self.t.step(f"evaluate.{result}", title, M=_name(M))
-        if not isinstance(M, Label) or M.name != Letter("A"):
-            self.t.say("In the steps below it is called $A$.")
-        with self.t.substeps():
-            value = hold(method(self.t, A=tidy(as_matrix(M.value)))[result]).value
-        self.t.say("So")
-        return self.t.equal(form, value)
+        t, (rule, title) = self.t, _NESTED[function]
+        t.step(f"evaluate.{rule}", title, M=_name(M))
+        value = tidy(as_matrix(M.value))
+        if function == "rank":
+            t.say("In the steps below it is called $A$.")
+            with t.substeps():
+                found = rank(t, A=value)["rank"]
+            return t.equal(form, found)
+        name = M.name if isinstance(M, Label) and isinstance(M.name, Letter) else None
+        if name is None:
+            t.say("Call it")
+        named = Label(name, hold(value)) if name else t.let(t.names.first_free("M", "N"), value)
+        with t.substeps():
+            found = (find_inverse if function == "inv" else find_determinant)(t, named).value
+        return found if name else t.equal(form, found)
 
     def _power(self, form: Power) -> Any:
         n, base = int(as_matrix(self.worked(form.exponent).value)[0]), form.base
@@ -180,6 +194,8 @@ def _described(form: Form) -> tuple[str, str, str]:
         return "evaluate.transpose", "Transpose.", text + "."
     if isinstance(form, Sum) and is_matrix(form.value):
         return "evaluate.sum", "Combine the matrices entry by entry.", ""
+    if isinstance(form, Negative):
+        return "evaluate.scale", "Change the sign.", ""
     if isinstance(form, Array):
         return "evaluate.blocks", "Put the blocks together.", ""
     if isinstance(form, Call) and form.name == "adj":

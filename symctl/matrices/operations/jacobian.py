@@ -50,7 +50,7 @@ def jacobian(t: Tracer, f: tuple[Expr, ...], variables: tuple[Symbol, ...], layo
     given = Label(Letter("f"), hold(ImmutableMatrix(f)))
     t.ask("Find the Jacobian with respect to {x} of", given, x=list(variables))
     names = [Letter("f" if len(f) == 1 else f"f{n}") for n in range(1, len(f) + 1)]
-    rows = []
+    rows: list[list[Expr]] = []
     for name, component in zip(names, f, strict=True):
         t.step("jacobian.component", "Differentiate {f}.", f=name)
         if not rows and len(variables) > 1:

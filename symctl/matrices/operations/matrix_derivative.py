@@ -5,9 +5,12 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, ImmutableMatrix, Symbol
 
+from symctl.exact.atoms import ordered
+from symctl.exact.rewrite import is_real
+from symctl.exact.signs import signs
 from symctl.exact.tidy import tidy
-from symctl.matrices.calculus.antiderivatives import integrate_by_pieces
-from symctl.matrices.calculus.derivatives import differentiate, shortest, smooth_matrix
+from symctl.matrices.calculus.antiderivatives import BY_FRACTIONS, integrate_by_pieces
+from symctl.matrices.calculus.derivatives import differentiate, shortest, slope, smooth_matrix
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.notation import boxes
 from symctl.notation.arithmetic import square
@@ -116,8 +119,8 @@ def _of_inverse(t: Tracer, A: Label, x: Symbol) -> None:
     t.step(
         "derivative.product",
         "Multiply out.",
-        "Differentiating $A A^-1 = I$ by the product rule, and solving for the derivative of "
-        "$A^-1$, gives",
+        "Wherever $A$ is invertible, differentiating $A A^-1 = I$ by the product rule and solving "
+        "for the derivative of $A^-1$ gives",
     )
     name, middle = derivative(inverted, x), Group(slopes)
     t.cite(Chain((name, -(inverted * middle * inverted)), ("=",)))
@@ -137,7 +140,8 @@ def _integrate(t: Tracer, A: ImmutableMatrix, x: Symbol) -> None:
         pieces = integrate_by_pieces(entry, x)
         for piece in pieces:
             t.say(piece.how if piece.how != last else "")
-            t.equal(piece.integrand, derivative(piece.antiderivative, x))
+            split = [slope(piece.antiderivative, x)] if piece.how == BY_FRACTIONS else []
+            t.equal(piece.integrand, *split, derivative(piece.antiderivative, x))
             last = piece.how
         found[entry] = sp.Add(*(piece.antiderivative for piece in pieces))
     t.say("In their places these make")
@@ -147,7 +151,11 @@ def _integrate(t: Tracer, A: ImmutableMatrix, x: Symbol) -> None:
         t.say("It cannot be evaluated at ${x} = 0$, so any constant matrix may be added.", x=x)
         t.result("value", G.value, _integral_sign(x, from_zero=False))
         return
-    t.step("integral.limits", "Put in the limits.", "The integral from 0 is")
+    t.step("integral.limits", "Put in the limits.")
+    for inside in ordered(logarithm.args[0] for logarithm in start.atoms(sp.log)):
+        if inside.free_symbols and is_real(inside) and 1 in signs(inside):
+            t.require(inside, ">")
+    t.say("The integral from 0 is")
     name = _integral_sign(x, from_zero=True)
     value = (G.value - tidy(start)).applyfunc(shortest)
     t.let(name, G - at(G, x, 0), G - tidy(start), value)
