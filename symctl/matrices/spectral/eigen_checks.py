@@ -29,6 +29,11 @@ from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
 
 
+def insist(t: Tracer, holds: bool, fails: str) -> None:
+    """Refute an answer on a point of form, where there are no two values to show."""
+    t.claim([int(holds), 0], [">"], fails=fails)
+
+
 def spectrum(A: Matrix) -> list[Expr]:
     factors = factorise(linear.characteristic_polynomial(A, sp.Dummy()), extension=A.flat())
     return [root for f in factors for root in f.roots for _ in range(f.multiplicity)]
@@ -128,8 +133,8 @@ def _certify_vectors(
     t: Tracer, A: Label, V: Label, eigenvalues: Sequence[Expr], normalize: str | None
 ) -> None:
     n, count = A.value.rows, _eigenvector_count(A.value, eigenvalues)
-    t.claim([V.value.rows, n], fails=f"Each eigenvector must have {n} entries.")
-    t.claim([V.value.cols, count], fails=f"The number of independent eigenvectors is {count}.")
+    insist(t, V.value.rows == n, f"Each eigenvector must have {n} entries.")
+    insist(t, V.value.cols == count, f"The number of independent eigenvectors is {count}.")
     t.say("The columns of {V} are independent eigenvectors of {A}.", V=V, A=A)
     found = owners(A.value, V.value, eigenvalues)
     t.equal(A * V, V * call("diag", *found), fails="A vector is not an eigenvector.")
@@ -142,7 +147,7 @@ def _certify_vectors(
             _certify_max(t, column, f"The largest entry of vector {j + 1} is not 1 in size.")
         elif normalize == "integer" and linear.is_rational(A.value) and found[j].is_Rational:
             whole = all(tidy(entry).is_Integer for entry in column)
-            t.claim([whole, True], fails=f"The entries of vector {j + 1} are not integers.")
+            insist(t, whole, f"The entries of vector {j + 1} are not integers.")
 
 
 def _certify_max(t: Tracer, column: Matrix, fails: str) -> None:

@@ -16,6 +16,7 @@ from symctl.exact.atoms import Named, Root
 from symctl.exact.facts import Condition
 from symctl.exact.roots import factorise
 from symctl.matrices.spaces.steps import adjoint
+from symctl.matrices.spectral.eigen_checks import insist
 from symctl.matrices.spectral.magnitudes import root_of
 from symctl.matrices.spectral.singular import descending, diagonal_matrix
 from symctl.notation.forms import Form, Label, Product, hold
@@ -84,7 +85,7 @@ def _is_plain(matrix: Matrix) -> bool:
 
 def certify(t: Tracer, answer: dict[str, Any], A: Matrix) -> None:
     if fault := _size_fault(answer, A):
-        t.claim([True, False], fails=fault)
+        insist(t, False, fault)
     matrix, values = label("A", A), _singular_values(answer, A)
     if "S" in answer:
         squares = [value**2 for value in values[: min(A.shape)] if value != 0]
