@@ -87,3 +87,8 @@ def test_refusals():
     for method in ("cofactors", "minors"):
         with pytest.raises(LimitError, match="elimination"):
             symctl.determinant(integers(13, 0), method=method)
+
+
+def test_repeated_factor_is_shown():
+    a = sp.Symbol("a")
+    assert symctl.determinant("[a 1 1; 1 a 1; 1 1 a]")["det"] == (a - 1) ** 2 * (a + 2)

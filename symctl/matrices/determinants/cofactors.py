@@ -187,6 +187,6 @@ def _from_known(matrix: Matrix, known: dict[Matrix, Label]) -> tuple[str, list[F
     if is_triangular(matrix) or not places:
         return expansion(matrix)
     minors = [known[matrix.minor_submatrix(*place)] for place in places]
-    stages = [minors, [hold(minor.value) for minor in minors]]
+    stages: list[Sequence[Form]] = [minors, [hold(minor.value) for minor in minors]]
     how = f"Expand along {line}, with alternating signs."
     return how, [_cofactor_sum(matrix, places, stage) for stage in stages]

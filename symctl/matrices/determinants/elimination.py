@@ -151,8 +151,8 @@ def _fraction_free(t: Tracer, A: Label) -> Label:
     for k in range(n):
         chosen = next((i for i in range(k, n) if not field.is_zero(rows[i][k])), k)
         swaps += chosen != k
-        for items in (rows, order):
-            items[k], items[chosen] = items[chosen], items[k]
+        rows[k], rows[chosen] = rows[chosen], rows[k]
+        order[k], order[chosen] = order[chosen], order[k]
         pivot = rows[k][k]
         last = S.Zero if field.is_zero(pivot) else field.value(pivot)
         minor = label(f"p{k + 1}", bars(matrix.extract(order[: k + 1], list(range(k + 1)))))

@@ -2,11 +2,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import ImmutableMatrix
+from sympy import Expr, ImmutableMatrix, Mul
 
 from symctl.exact import linear
 from symctl.exact.facts import Role
-from symctl.exact.tidy import tidy
+from symctl.exact.tidy import factors, size, tidy
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.cofactors import product_of
 from symctl.notation.forms import Form, add, multiply
@@ -23,6 +23,18 @@ def _sarrus(A: ImmutableMatrix) -> Form:
         return [product_of(line) for line in lines if 0 not in line]
 
     return add([*diagonals(1), *(-term for term in diagonals(-1))])
+
+
+def _factored(t: Tracer, value: Expr) -> Expr:
+    """Factors show where a determinant vanishes, so they win a near tie on length."""
+    if not value.is_Add or not value.free_symbols:
+        return value
+    constant, pieces = factors(value)
+    product = Mul(constant, *(piece**count for piece, count in pieces))
+    if sum(count for _, count in pieces) < 2 or size(product) > size(value) + 1:
+        return value
+    t.step("determinant.factor", "Factor it.")
+    return t.equal(value, product)
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
@@ -70,4 +82,4 @@ def determinant(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     holds for every value of the parameters, even where a pivot vanishes.
     """
     t.ask("Find $det A$ for", t.given("A"))
-    t.result("det", find_determinant(t, label("A", A), method).value, "det A")
+    t.result("det", _factored(t, find_determinant(t, label("A", A), method).value), "det A")
