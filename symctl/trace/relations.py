@@ -9,8 +9,11 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.atoms import unfold
 from symctl.exact.facts import SIGNS_OF
-from symctl.exact.polynomials import RationalFunction
+from symctl.exact.field import generators_for
+from symctl.exact.polynomials import NotRationalError
+from symctl.exact.rewrite import rewrite
 from symctl.exact.signs import ANY, signs
 from symctl.exact.zero import is_zero
 from symctl.notation import boxes
@@ -110,8 +113,16 @@ def equal_down_to(x: Symbol, power: int) -> Relation:
     """= for a series in descending powers of x: the sides agree down to x^power."""
 
     def holds(left: Expr, right: Expr) -> bool:
-        rest = RationalFunction.of(left - right, x, limited=False)
-        return rest.numerator.degree < 0 or -rest.relative_degree < power
+        # Common factors do not change the excess of degree, and finding them can be slow.
+        rest = rewrite(unfold(left - right))
+        generators = generators_for([rest, x])
+        for atom in generators.images:
+            if atom != x and atom.has(x):
+                raise NotRationalError(atom)
+        element = generators.element(rest)
+        index = next(i for i, generator in generators.values.items() if generator == x)
+        above, below = (p.degrees()[index] for p in (element.numerator, element.denominator))
+        return not element or bool(above - below < power)
 
     return Relation(boxes.RELATIONS["="], holds)
 
