@@ -43,10 +43,12 @@ def _with_named_entries(
     rows = [list(row) for row in grid.rows]
     places = [(i, j) for i, row in enumerate(rows) for j in range(len(row))]
     comma = "," * (max(len(rows), len(rows[0])) > 9)
-    named = {}
+    named: dict[tuple[int, int], Box] = {}
     for i, j in sorted(places, key=lambda place: -measure(rows[place[0]][place[1]])):
         name = boxes.Script(boxes.name(letter), boxes.number(f"{i + 1}{comma}{j + 1}"))
-        if measure(grid) <= room or measure(rows[i][j]) <= 2 * measure(name):
+        # Measuring the whole grid is slow, so with many names it is done once for each row's worth.
+        due = len(named) <= _MOST_NAMED or len(named) % len(rows[0]) == 0
+        if (due and measure(grid) <= room) or measure(rows[i][j]) <= 2 * measure(name):
             break
         named[i, j] = boxes.row(name, boxes.RELATIONS["="], rows[i][j])
         rows[i][j] = name
@@ -66,12 +68,15 @@ def _in_pieces(grid: Grid, measure: Callable[[Box], float], room: float) -> Iter
         rows = tuple((*before, *row[start:end], *after) for row in grid.rows)
         return Grid(rows, dividers, grid.bars)
 
+    run = 1  # the next run is likely to be as long as the last
     while start < count:
-        end = start + 1
+        end = min(start + run, count)
+        while end > start + 1 and measure(piece(end)) > room:
+            end -= 1
         while end < count and measure(piece(end + 1)) <= room:
             end += 1
         yield piece(end)
-        start = end
+        start, run = end, end - start
 
 
 def _width(cell: Prose) -> float:

@@ -20,14 +20,14 @@ from symctl.exact import linear
 from symctl.exact.atoms import Root, ordered
 from symctl.exact.conditions import parameters, vanishing_factors
 from symctl.exact.facts import assuming, current
-from symctl.exact.tidy import size, tidy
+from symctl.exact.tidy import factors, size, tidy
 from symctl.exact.zero import is_zero
 from symctl.matrices.determinants.continuity import provisional, require_defined
 from symctl.matrices.reduction import eliminate
 from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.matrices.spaces.steps import SMALL
 from symctl.matrices.spaces.vanishing import Locus, common_zeros
-from symctl.notation.forms import Form, Label, array
+from symctl.notation.forms import Form, Label, array, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.trace.root_steps import near
 from symctl.trace.sentences import Sentence, listed, sentence
@@ -65,7 +65,7 @@ def find_drops(t: Tracer, A: Label) -> list[Drop]:
             t.say(
                 "The rank can drop only where the product of the pivots, {p}, is zero. Another "
                 "entry may serve as a pivot there, so put each such value into {A}.",
-                p=product,
+                p=_factored(product),
                 A=A,
             )
             tried = [Drop(locus, _try(t, A, locus, rank)) for locus in suspects]
@@ -94,7 +94,8 @@ def _try(t: Tracer, A: Label, locus: Locus, general: int) -> int:
         echelon = eliminate(there)
         rank = len(echelon.pivots)
         verb = "stays at" if rank == general else "drops to"
-        t.say("At {where} the rank {verb} {r}.", where=_where(locus), verb=verb, r=rank)
+        outcome = f"{verb} {rank}" + " in general" * bool(rank and parameters(there))
+        t.say("At {where} the rank {outcome}.", where=_where(locus), outcome=outcome)
         if max(there.shape) <= SMALL:
             if echelon.operations:
                 t.compare(array(there), ROW_EQUIVALENT, array(echelon.reduced))
@@ -171,17 +172,25 @@ def _show_minors(t: Tracer, order: int, minors: list[Expr], loci: list[Locus]) -
     if not vanishing_factors(minors[0]):
         t.say("One minor of order {k} is {m}, which is never zero.", k=order, m=minors[0])
         return
+    shown = list(map(_factored, minors[:_MINORS_SHOWN]))
     if len(minors) == 1:
-        t.say("Up to sign, the one nonzero minor of order {k} is {m}.", k=order, m=minors[0])
+        t.say("Up to sign, the one nonzero minor of order {k} is {m}.", k=order, m=shown[0])
     elif len(minors) <= _MINORS_SHOWN:
-        t.say("Up to sign, the nonzero minors of order {k} are {m}.", k=order, m=minors)
+        t.say("Up to sign, the nonzero minors of order {k} are {m}.", k=order, m=shown)
     else:
-        t.say("The nonzero minors of order {k} include {m}.", k=order, m=minors[:3])
+        t.say("The nonzero minors of order {k} include {m}.", k=order, m=shown[:3])
     subject = "It is" if len(minors) == 1 else "They are all"
     if loci:
         t.say(subject + " zero exactly where {where}.", where=_either(loci))
     else:
         t.say("It is never zero." if len(minors) == 1 else "They are never all zero.")
+
+
+def _factored(value: Expr) -> Form:
+    """A product, from which the zeros can be read."""
+    constant, pieces = factors(value)
+    above = multiply([constant, *(raised(piece, n) for piece, n in pieces if n > 0)])
+    return over(above, multiply(raised(piece, -n) for piece, n in pieces if n < 0))
 
 
 def _where(locus: Locus) -> Sentence:
