@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -65,7 +66,7 @@ class Named(Expr):
 
     @property
     def free_symbols(self) -> set[sp.Symbol]:
-        return set(self.value.free_symbols)
+        return set(_symbols_in(self.value))
 
     def _eval_derivative(self, x: sp.Symbol) -> Expr:
         return self.value.diff(x)
@@ -104,10 +105,27 @@ class Impulse(sp.Function):
         return sp.S.Zero if x.is_Rational and x != 0 else None
 
 
+@lru_cache(maxsize=1024)
+def _symbols_in(value: Expr) -> frozenset[sp.Symbol]:
+    """A name is used many times, and its value can be large."""
+    return frozenset(value.free_symbols)
+
+
 def unfold(value: Any) -> Any:
     """Replace every name by the value it stands for."""
-    names = value.atoms(Named)
-    return value.xreplace({name: unfold(name.value) for name in names}) if names else value
+    return value.applyfunc(_unfolded) if isinstance(value, sp.MatrixBase) else _unfolded(value)
+
+
+@lru_cache(maxsize=8192)
+def _unfolded(value: Any) -> Any:
+    if isinstance(value, Named):
+        return _unfolded(value.value)
+    args = tuple(map(_unfolded, value.args))
+    if args == value.args:
+        return value
+    if isinstance(value, (sp.re, sp.im)) and value.has(Root):
+        return value.func(*args, evaluate=False)  # SymPy would multiply the parts out
+    return value.func(*args)
 
 
 def ordered(values: Any) -> list[Any]:
