@@ -21,11 +21,13 @@ from symctl.exact.zero import proves_zero
 from symctl.functions.principal import needs_polar_form, rectangular, split
 from symctl.functions.scalar import ScalarFunction, named
 from symctl.notation import boxes
+from symctl.notation.approximate import Rounded
 from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Form, Letter, add, hold, multiply, over
+from symctl.notation.forms import Chain, Form, hold
 from symctl.notation.functions import Applied, primed
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
+from symctl.notation.style import Style
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.ratios import argument_of, cut_of, functions_in, ratio
 from symctl.transforms.contours.series import near
@@ -39,6 +41,14 @@ class Analytic(ScalarFunction):
     @property
     def is_real(self) -> bool:
         return _has_real_constants(self.f, self.x)
+
+    @property
+    def is_rational(self) -> bool:
+        return bool(self.f.is_rational_function(self.x))
+
+    @property
+    def wants_pairs(self) -> bool:
+        return self.is_real and not self.is_rational  # the roots drop out of a rational f(A)
 
     @property
     def is_signal(self) -> bool:
@@ -61,10 +71,24 @@ class Analytic(ScalarFunction):
                 else:
                     self._show_values(t, root, factor.multiplicity)
         roots = [root for factor in factors if not factor.is_named for root in factor.roots]
-        if any(needs_polar_form(_derivative_at(self.f, self.x, root, 0)) for root in roots):
+        orders = {root: range(f.multiplicity) for f in factors for root in f.roots}
+        self._show_rectangular(t, [(root, n) for root in roots for n in orders[root]])
+
+    def _show_rectangular(self, t: Tracer, points: Sequence[tuple[Expr, int]]) -> None:
+        values = {point: _derivative_at(self.f, self.x, *point) for point in points}
+        changed = {point: v for point, v in values.items() if rectangular(v) != v}
+        if any(map(needs_polar_form, changed.values())):
             t.say("For $w = r e^(j theta)$ with $-pi < theta < pi$, the principal values are")
             t.cite("log(w) = log(r) + j theta")
             t.cite("w^p = r^p (cos(p theta) + j sin(p theta))")
+        if changed:
+            t.say("In real and imaginary parts,")
+        for point, value in changed.items():
+            sides = (label(_derivative_name(*point), value), hold(rectangular(value)))
+            if proves_zero(value - rectangular(value)):
+                t.equal(*sides)
+            else:  # the zero test does not know the formulas for principal values
+                t.cite(Chain(sides, ("=",)))
 
     def _show_values(self, t: Tracer, root: Expr, count: int) -> None:
         for order in range(count):
@@ -104,10 +128,14 @@ class Analytic(ScalarFunction):
         elif 1 in signs(real):
             t.require(real, ">")
         else:
-            self._refuse(root, f"it lies on the cut of the principal branch of {to_plain(part)}")
+            why = f"it lies on the cut of the principal branch of {to_plain(part)}"
+            general = part.is_Pow and part.base == self.x and part.exp.is_Symbol
+            self._refuse(root, why + "; for whole powers use matrix-power" * general)
 
     def _refuse(self, root: Expr, why: str) -> NoReturn:
-        raise InputError(f"f is not analytic at the eigenvalue {to_plain(root)}: {why}")
+        rough = isinstance(root, Root) and not root.free_symbols
+        place = "near " + to_plain(Rounded(hold(root)).shape(Style())) if rough else to_plain(root)
+        raise InputError(f"f is not analytic at the eigenvalue {place}: {why}")
 
     def _show_series(self, t: Tracer, root: Expr, count: int) -> None:
         t.say(
@@ -125,17 +153,13 @@ class Analytic(ScalarFunction):
     def real_modes(self, t: Tracer, root: Expr, count: int) -> list[tuple[Form, Form]]:
         if isinstance(root, Root):
             return []
-        found = []
-        for order in range(count):
-            name = over(_derivative_name(root, order), sp.factorial(order))
-            value = self.mode(root, order).value
-            real, imaginary = (_kept(t, part) for part in split(value))
-            t.equal(label(name, value), add([real, multiply([Letter("j", sp.I), imaginary])]))
-            found.append((hold(real), hold(imaginary)))
-        return found
+        parts = [split(self.mode(root, order).value) for order in range(count)]
+        if any(part.has(sp.re, sp.im) for pair in parts for part in pair):
+            t.step("function.parts", "Name the real and imaginary parts at {root}.", root=root)
+        return [(hold(_kept(t, real)), hold(_kept(t, imaginary))) for real, imaginary in parts]
 
     def sum_over(self, terms: Sequence[Expr]) -> Expr | None:
-        return sum_over_roots(sp.Add(*terms)) if self.f.is_rational_function(self.x) else None
+        return sum_over_roots(sp.Add(*terms)) if self.is_rational else None
 
 
 def _derivative_name(root: Expr, order: int) -> Form:

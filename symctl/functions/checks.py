@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import count
 from typing import Any
 
@@ -11,6 +12,7 @@ from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear, signals
+from symctl.exact.atoms import Named
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import Factor, factorise
 from symctl.exact.tidy import expanded, tidy
@@ -18,7 +20,7 @@ from symctl.functions.analytic import Analytic
 from symctl.matrices.chains import shifted
 from symctl.notation import boxes
 from symctl.notation.arithmetic import is_matrix
-from symctl.notation.calculus import at, derivative
+from symctl.notation.calculus import derivative
 from symctl.notation.forms import Form, Label, add, multiply, raised
 from symctl.notation.reading import label
 from symctl.trace.relations import Relation, equal
@@ -29,13 +31,37 @@ def _equal_by_span(left: Any, right: Any) -> bool | None:
     """The n² entries combine only about n functions, so testing a basis of them tests them all."""
     if not (is_matrix(left) and is_matrix(right) and left.shape == right.shape):
         return equal(left, right)
-    gaps = [a - b for a, b in zip(left, right, strict=True)]
-    parts = [[term.as_coeff_Mul(rational=True) for term in sp.Add.make_args(g)] for g in gaps]
-    weights = [{term: c for c, term in entry} for entry in parts]
+    weights = [_terms(a - b) for a, b in zip(left, right, strict=True)]
     terms = list(dict.fromkeys(term for entry in weights for term in entry))
-    table = Matrix([[entry.get(term, sp.S.Zero) for entry in weights] for term in terms])
-    basis = tuple(gaps[i] for i in linear.rref(table)[1])
-    return equal(basis, (sp.S.Zero,) * len(basis))
+    table = Matrix([[entry.get(term, sp.S.Zero) for term in terms] for entry in weights])
+    reduced, pivots = linear.rref(table)
+    basis = linear.raw_product(reduced[: len(pivots), :], Matrix(terms))
+    return equal(basis, sp.S.Zero)
+
+
+def _terms(value: Expr) -> dict[Expr, Expr]:
+    """Each term of a sum, with its rational coefficient."""
+    return dict(term.as_coeff_Mul(rational=True)[::-1] for term in sp.Add.make_args(value))
+
+
+def _termwise(matrix: Matrix, linear_map: Callable[[Expr], Expr]) -> Matrix:
+    """A linear map of every entry. A named function is mapped once, and stays in one piece."""
+
+    @cache
+    def image(term: Expr) -> Expr:
+        is_named = isinstance(term, Named)
+        return Named(term.name, linear_map(term.value)) if is_named else linear_map(term)
+
+    return matrix.applyfunc(lambda e: sp.Add(*(c * image(term) for term, c in _terms(e).items())))
+
+
+def _slope(value: Expr, x: Symbol) -> Expr:
+    """The derivative, with the constants set aside, since SymPy is slow to see through names."""
+    if value.is_Add:
+        return sp.Add(*(_slope(term, x) for term in value.args))
+    constant = sp.Mul(*(factor for factor in sp.Mul.make_args(value) if not factor.has(x)))
+    rest = sp.Mul(*(factor for factor in sp.Mul.make_args(value) if factor.has(x)))
+    return constant * rest.diff(x)
 
 
 _SAME = Relation(boxes.RELATIONS["="], _equal_by_span)
@@ -49,34 +75,36 @@ def _product(left: Label, right: Label) -> Form:
 def certify_exponential(t: Tracer, found: Matrix, A: Matrix, time: Symbol) -> None:
     Phi = label("Phi({t})", found, t=time)
     t.say("The answer {Phi} starts at $I$ and solves the equation that defines it:", Phi=Phi)
-    start = label("Phi(0)", at(Phi, time, 0).value)
+    start = label("Phi(0)", _termwise(found, lambda term: term.xreplace({time: sp.S.Zero})))
     t.compare(start, _SAME, label("I", linear.identity(A.rows)))
-    t.compare(derivative(Phi, time), _SAME, _product(label("A", A), Phi))
+    slope = label(derivative(Phi, time), _termwise(found, lambda term: _slope(term, time)))
+    t.compare(slope, _SAME, _product(label("A", A), Phi))
 
 
 def certify_power(t: Tracer, found: Matrix, A: Matrix, k: Symbol) -> None:
     Phi = label("Phi({k})", found, k=k)
     t.say("The answer {Phi} starts at $I$, and each step multiplies it by $A$:", Phi=Phi)
-    start = label("Phi(0)", found.applyfunc(lambda entry: signals.sample(entry, k, 0)))
+    start = label("Phi(0)", _termwise(found, lambda term: signals.sample(term, k, 0)))
     t.compare(start, _SAME, label("I", linear.identity(A.rows)))
-    following = label("Phi({k} + 1)", found.xreplace({k: k + 1}), k=k)
+    following = label("Phi({k} + 1)", _termwise(found, lambda term: term.xreplace({k: k + 1})), k=k)
     t.compare(following, _SAME, _product(label("A", A), Phi))
 
 
 def certify_function(t: Tracer, found: Matrix, A: Matrix, f: Analytic, x: Symbol) -> None:
     """`x` is the variable of the characteristic polynomial."""
     F, matrix = label("f(A)", found), label("A", A)
-    if f.f.is_rational_function(f.x):
+    if f.is_rational:
         ratio = RationalFunction.of(f.f, f.x, limited=False)
         t.say("$f$ is rational, so $A$ can be put into it directly:")
         top, bottom = (_polynomial_of(p, matrix) for p in (ratio.numerator, ratio.denominator))
+        t.require(linear.determinant(tidy(bottom.value)), "!=")
         t.equal(multiply([bottom, F]) if ratio.denominator.degree else F, top)
         return
     polynomial = linear.characteristic_polynomial(A, x)
     t.say("These matrices add up to $I$, and a power of $A - {x} I$ takes each to zero:", x=x)
     names = (f"P_{n}" for n in count(1))
     projectors, terms = [], []
-    for factor in factorise(polynomial, f.is_real, A.flat()):
+    for factor in factorise(polynomial, f.wants_pairs, A.flat()):
         for root, P in _projectors(t, matrix, polynomial, factor, names).items():
             projectors.append(P)
             for order in range(factor.multiplicity):

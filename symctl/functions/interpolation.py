@@ -16,7 +16,7 @@ from symctl.functions.modes import ModalSum, Place, conclude, find_modes, places
 from symctl.functions.scalar import ScalarFunction
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.matrices.inverses.polynomial import find_powers
+from symctl.matrices.inverses.polynomial import find_powers, with_numbers
 from symctl.notation.forms import Chain, Form, Label, add, array, hold, multiply, raised
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
@@ -24,7 +24,7 @@ from symctl.trace.tracer import Tracer
 
 def by_cayley_hamilton(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
     n, x = A.value.rows, t.symbol(Role.VARIABLE, "lambda", "mu")
-    factors = find_eigenvalues(t, A, x, real_pairs=f.is_real)
+    factors = find_eigenvalues(t, A, x, real_pairs=f.wants_pairs)
     f.prepare(t, factors)
     places = places_of(A.value, f, factors)
     modes = find_modes(t, f, places)
@@ -54,7 +54,10 @@ def by_cayley_hamilton(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
     t.step("interpolation.sum", "Put the coefficients in.")
     terms = [(mode, _combination(weights, powers)) for mode, weights in columns]
     total = ModalSum(tuple(terms), (n, n), not f.is_signal)
-    conclude(t, f, A, total, polynomial)
+    if total.merged and not any(place.kind == "family" for place in places):
+        t.let(f.of(A), *with_numbers(polynomial, A), total.form)
+    else:
+        conclude(t, f, A, total, polynomial)
     return total
 
 

@@ -17,7 +17,7 @@ from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import dense
-from symctl.exact.atoms import unfold
+from symctl.exact.atoms import Named, unfold
 from symctl.exact.field import Field
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.rewrite import conjugate, is_real
@@ -129,6 +129,8 @@ def find_modes(t: Tracer, f: ScalarFunction, places: Sequence[Place]) -> Modes:
 
 
 def _pair_modes(t: Tracer, f: ScalarFunction, place: Place) -> list[tuple[Form, Form]]:
+    if not f.is_signal:  # the values were shown in their two parts when they were found
+        return f.real_modes(t, place.root, len(place.orders))
     t.step(
         "modes.real",
         "Split the values at {root} into real and imaginary parts.",
@@ -136,7 +138,7 @@ def _pair_modes(t: Tracer, f: ScalarFunction, place: Place) -> list[tuple[Form, 
         root=place.root,
     )
     found = f.real_modes(t, place.root, len(place.orders))
-    for order, parts in enumerate(found if f.is_signal else ()):
+    for order, parts in enumerate(found):
         for name, part in zip(("re", "im"), parts, strict=True):
             t.equal(
                 _part(name, f.mode(place.root, order), f.mode(conjugate(place.root), order)), part
@@ -164,6 +166,9 @@ def _family_modes(t: Tracer, f: ScalarFunction, factor: Factor) -> list[list[For
     weights = {root: _weight(t, q, root) for root in factor.roots if root not in lowers}
     if pairs:
         t.say("Conjugate roots give conjugate terms, which add up to twice the real part.")
+    for upper, _ in pairs if f.is_signal else ():
+        for part in parts_of(weights[upper]):
+            t.let(hold(_part_name(t, part)), part, decimals=True)
     waves = {upper: f.real_modes(t, upper, factor.multiplicity) for upper, _ in pairs}
     t.say(
         "Now add up {mode} over the roots, with these weights times $1, {x}, ...$:"
@@ -201,6 +206,8 @@ def _root_sum(
             terms.append(multiply([c, mode]))
         elif f.is_signal:
             (real, imaginary), (cosine, sine) = parts_of(c), waves[root][order]
+            if power == 0:  # a bare Re c would seem to reach over the factors after it
+                real, imaginary = (_part_name(t, part) for part in (real, imaginary))
             terms += [multiply([2, real, cosine]), -multiply([2, imaginary, sine])]
         else:
             terms.append(multiply([2, call("re", multiply([c, mode]))]))
@@ -217,7 +224,12 @@ def _root_sum(
     return hold(function)
 
 
-def in_powers(value: Expr, place: Place) -> list[Expr]:
+def _part_name(t: Tracer, part: Expr) -> Expr:
+    known = [Named(name.name, part) for name in t.names.defined if name.value == part]
+    return known[0] if known else t.names.constant(t.names.numbered("d"), part)
+
+
+def _in_powers(value: Expr, place: Place) -> list[Expr]:
     """The coefficients of 1, λ, λ², ... in a value that is rational in the named root λ."""
     q = place.factor.polynomial
     ratio = RationalFunction.of(unfold(value).xreplace({place.root: q.x}), q.x, limited=False)
@@ -289,7 +301,7 @@ def _split_by_parts(
 def _split_by_powers(t: Tracer, R: Label, place: Place, names: Sequence[str]) -> list[Label]:
     q, root = place.factor.polynomial, place.root
     slope = q.derivative().expr.xreplace({q.x: root})
-    columns = zip(*(in_powers(entry * slope, place) for entry in R.value), strict=True)
+    columns = zip(*(_in_powers(entry * slope, place) for entry in R.value), strict=True)
     matrices = [label(n, Matrix(*R.value.shape, c)) for n, c in zip(names, columns, strict=True)]
     t.equal(R, over(1, slope) * add(multiply([raised(root, n), M]) for n, M in enumerate(matrices)))
     for M in matrices:

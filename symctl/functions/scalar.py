@@ -34,6 +34,11 @@ class ScalarFunction(ABC):
         return True
 
     @property
+    def wants_pairs(self) -> bool:
+        """Whether a quadratic whose roots may or may not be real is taken to have a pair."""
+        return self.is_real
+
+    @property
     def is_signal(self) -> bool:
         """Whether its modes are functions of time, which are kept apart in a result."""
         return True

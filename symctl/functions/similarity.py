@@ -24,7 +24,7 @@ from symctl.trace.tracer import Tracer
 def by_jordan(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
     x = t.symbol(Role.VARIABLE, "lambda", "mu")
     # Settles first whether a quadratic with parameters is taken to have a complex pair.
-    factorise(linear.characteristic_polynomial(A.value, x), f.is_real, A.value.flat())
+    factorise(linear.characteristic_polynomial(A.value, x), f.wants_pairs, A.value.flat())
     t.step(
         "similarity.jordan",
         "Find the Jordan form.",
@@ -46,6 +46,7 @@ def by_jordan(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
         t.step("similarity.inverse", "Invert $T$.")
         with t.substeps(routine=True):
             inverse = find_inverse(t, T)
+        t.show(t.definition(inverse))
         rows = {place: inverse.value[_positions(found, place.root), :] for place in places}
         before = [T * fJ * inverse]
     components = _components(t, f, found, rows)

@@ -4,9 +4,11 @@ from typing import Any
 
 from sympy import ImmutableMatrix, Symbol
 
+from symctl.exact.atoms import Root
 from symctl.exact.facts import Role
 from symctl.functions.checks import certify_exponential
 from symctl.functions.transition import exponential_of
+from symctl.matrices.determinants.continuity import lift, provisional, require_defined
 from symctl.notation.reading import label
 from symctl.trace.kinds import Matrix, SignalMatrix
 from symctl.trace.operation import operation
@@ -44,4 +46,12 @@ def matrix_exp(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     """
     time = _time(t)
     t.ask("Find $e^(A {t})$ for", t.given("A"), t=time)
-    t.result("exp", exponential_of(t, label("A", A), time, method).form, "e^(A {t})", t=time)
+    with provisional(t) as withdrawn:
+        found = exponential_of(t, label("A", A), time, method).form
+    # Where eigenvalues meet, an explicit formula still holds if it has a value there.
+    if found.value.has(Root) or any(condition.relation != "!=" for condition in withdrawn):
+        for condition in withdrawn:
+            t.facts.record(condition)
+    require_defined(A)
+    t.result("exp", found, "e^(A {t})", t=time)
+    lift(t, withdrawn, "the exponential is continuous in the entries")

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from contextlib import nullcontext
 from typing import Any
 
 from sympy import Expr, ImmutableMatrix
@@ -10,6 +11,7 @@ from symctl.functions.analytic import Analytic
 from symctl.functions.checks import certify_function
 from symctl.functions.interpolation import by_cayley_hamilton
 from symctl.functions.similarity import by_jordan
+from symctl.matrices.determinants.continuity import lift, provisional, require_defined
 from symctl.notation.reading import label
 from symctl.trace.kinds import Function, Matrix
 from symctl.trace.operation import operation
@@ -53,4 +55,9 @@ def matrix_function(t: Tracer, A: ImmutableMatrix, f: Expr, method: str | None) 
     check_functions(f, x)
     t.ask("Find $f(A)$ for", t.given("A"), given)
     find = by_jordan if method == "jordan" else by_cayley_hamilton
-    t.result("value", find(t, label("A", A), Analytic(f, x)).form, "f(A)")
+    function = Analytic(f, x)
+    with provisional(t) if function.is_rational else nullcontext([]) as withdrawn:
+        found = find(t, label("A", A), function)
+    require_defined(A)
+    t.result("value", found.form, "f(A)")
+    lift(t, withdrawn, "f(A) is continuous in the entries wherever it exists")
