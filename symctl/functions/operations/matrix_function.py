@@ -1,6 +1,5 @@
 from __future__ import annotations
 
-from contextlib import nullcontext
 from typing import Any
 
 from sympy import Expr, ImmutableMatrix
@@ -56,7 +55,10 @@ def matrix_function(t: Tracer, A: ImmutableMatrix, f: Expr, method: str | None) 
     t.ask("Find $f(A)$ for", t.given("A"), given)
     find = by_jordan if method == "jordan" else by_cayley_hamilton
     function = Analytic(f, x)
-    with provisional(t) if function.is_rational else nullcontext([]) as withdrawn:
+    if not function.is_rational:
+        t.result("value", find(t, label("A", A), function).form, "f(A)")
+        return
+    with provisional(t) as withdrawn:
         found = find(t, label("A", A), function)
     require_defined(A)
     t.result("value", found.form, "f(A)")
