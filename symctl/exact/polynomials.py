@@ -7,13 +7,17 @@ from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
+from flint import acb_mat, ctx
 from sympy import Expr, S, Symbol
 
 from symctl import limits
 from symctl.exact import dense
 from symctl.exact.atoms import unfold
+from symctl.exact.balls import enclose, excludes_zero
 from symctl.exact.dense import Dense
 from symctl.exact.field import Field, generators_for
+from symctl.exact.generators import Generators
+from symctl.exact.points import generic_point
 from symctl.exact.presentation import present
 from symctl.exact.rewrite import is_real, rewrite
 from symctl.exact.tidy import tidy
@@ -169,7 +173,8 @@ class RationalFunction:
             limits.enforce("the degree", int(degree), limits.DEGREE + 1)  # X(z)/z has one more
         above = tower.to_dense(element.numerator, index)
         below = tower.to_dense(element.denominator, index)
-        if tower.relations and len(common := dense.gcd(above, below)) > 1:
+        may_cancel = tower.relations and not _plainly_coprime(generators, above, below)
+        if may_cancel and len(common := dense.gcd(above, below)) > 1:
             above, below = dense.divide(above, common)[0], dense.divide(below, common)[0]
         scale = 1 / below[0]
         top, bottom = (tuple(present(generators, c * scale) for c in f) for f in (above, below))
@@ -206,3 +211,21 @@ class RationalFunction:
             orders.append(next((n for n, c in enumerate(f) if not field.is_zero(c)), 0))
             ascending.append(f[orders[-1] :])
         return orders[0] - orders[1], field.values(dense.series(ascending[0], ascending[1], count))
+
+
+def _plainly_coprime(generators: Generators, f: Dense, g: Dense) -> bool:
+    """Whether a ball shows the resultant to be nonzero. Euclid swells over a sine and a cosine."""
+    if not generators.circles or min(len(f), len(g)) < 5:
+        return False
+    values = [[generators.value(c) for c in p] for p in (f, g)]
+    point = generic_point(set().union(*(c.free_symbols for p in values for c in p)))
+    if point is None:
+        return False
+    first, second = ([enclose(c, point, 512) for c in p] for p in values)
+    rows = [
+        [0] * n + p + [0] * (len(q) - 2 - n)
+        for p, q in ((first, second), (second, first))
+        for n in range(len(q) - 1)
+    ]
+    with ctx.workprec(512):
+        return excludes_zero(acb_mat(rows).det())

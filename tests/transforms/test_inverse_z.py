@@ -273,3 +273,9 @@ def test_the_exported_sequence_verifies(X):
 def test_an_exported_step_hides_samples_without_a_value():
     x = symctl.inverse_z("-log(1 - 1/z)")["x"]
     assert [x.subs("k", n) for n in range(3)] == [0, 1, sp.Rational(1, 2)]
+
+
+def test_a_round_trip_with_a_repeated_pair_at_an_awkward_angle():
+    x = "2k exp(-k) sin(2k) step(k - 2) - 4(-2)^k cos(pi k/3)"
+    X = sp.together(symctl.z_transform(x)["X"]).expand(denom=True)
+    assert verdict(symctl.inverse_z(X, method="residues"), x) == "exact"
