@@ -227,7 +227,8 @@ class Numeral(Form):
         return self.number
 
     def layout(self, style: Style) -> Box:
-        return boxes.number(self.text)
+        shape = self.shape(style)
+        return boxes.number(self.text) if shape is self else shape.layout(style)
 
     def shape(self, style: Style) -> Form:
         digits, _, exponent = self.text.lower().partition("e")
