@@ -26,6 +26,7 @@ from symctl.transforms.fractions.cover_up import covered
 from symctl.transforms.fractions.terms import product_of
 
 Components = dict[tuple[Place, int], Label]
+_LARGEST_IN_FULL = 4  # above this size, the working for the resolvent fills pages
 
 
 def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
@@ -40,8 +41,12 @@ def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
         fA=f.of(A),
         F=multiply([x, resolvent]) if discrete else resolvent,
     )
-    with t.substeps():
+    folded = A.value.rows > _LARGEST_IN_FULL
+    with t.substeps(routine=folded):
         found = find_resolvent(t, A, x)
+    if folded:
+        t.say("It is the adjugate of ${x} I - {A}$ over", x=x, A=A)
+        t.let("det({x} I - {A})", found.polynomial, x=x, A=A)
     factors = _poles(t, A, found.polynomial)
     f.prepare(t, factors)
     B = label("adj({x} I - {A})", found.adjugate, x=x, A=A)

@@ -72,3 +72,9 @@ def test_bad_input():
         symctl.matrix_exp("[1 0; 0 2]", method="series")
     with pytest.raises(symctl.InputError, match="2 × 3"):
         symctl.matrix_exp("[1 2 3; 4 5 6]")
+
+
+def test_a_small_weight_is_written_with_a_power_of_ten():
+    latex = symctl.matrix_exp("[0 1 0; 0 0 1; 2000000001 0 0]").latex()
+    assert r"10^{-7}" in latex
+    assert "e-7" not in latex
