@@ -412,6 +412,8 @@ def _between(before: Box, after: Box) -> list[Box]:
     start, end = boxes.first(after), boxes.parts(before)[-1]
     if end == boxes.name("j"):
         return []
+    if isinstance(after, boxes.Glyph) and after == end and after.text.islower():
+        return [boxes.TIMES]  # a·a, where aa would look like a name
     if boxes.is_kind(start, "number") or (
         isinstance(start, boxes.Stack) and not isinstance(end, (boxes.Fence, boxes.Grid))
     ):

@@ -1,0 +1,1 @@
+"""Design: controllability, pole placement, Lyapunov and Riccati equations."""

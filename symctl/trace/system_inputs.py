@@ -1,0 +1,37 @@
+"""The inputs that describe a system in state space, and the check that their sizes fit."""
+
+from __future__ import annotations
+
+from sympy import ImmutableMatrix
+
+from symctl.errors import InputError
+from symctl.notation.arithmetic import size_of
+from symctl.trace.kinds import Choice, Matrix
+
+STATE_MATRIX = Matrix("the state matrix", square=True)
+INPUT_MATRIX = Matrix("the input matrix, with a column for each input")
+OUTPUT_MATRIX = Matrix("the output matrix, with a row for each output")
+TIME = Choice("continuous or discrete", options=("continuous", "discrete"), default="continuous")
+
+
+def require_size(
+    name: str, matrix: ImmutableMatrix, rows: int | None, columns: int | None, because: str
+) -> None:
+    """Refuse a matrix of the wrong size. `because` names the other size: "A is 2 × 2"."""
+    if rows in (None, matrix.rows) and columns in (None, matrix.cols):
+        return
+    if rows is not None and columns is not None:
+        wanted = f"be {rows} × {columns}"
+    else:
+        count, noun = (rows, "row") if rows is not None else (columns, "column")
+        wanted = f"have {count} {noun}{'s' * (count != 1)}"
+    raise InputError(f"{name} is {size_of(matrix)}, but {because}, so {name} must {wanted}")
+
+
+def require_pair(
+    A: ImmutableMatrix, B: ImmutableMatrix | None = None, C: ImmutableMatrix | None = None
+) -> None:
+    if B is not None:
+        require_size("B", B, A.rows, None, f"A is {size_of(A)}")
+    if C is not None:
+        require_size("C", C, None, A.rows, f"A is {size_of(A)}")
