@@ -1,0 +1,1 @@
+"""The algebraic Riccati equation: the problem, two ways to solve it, and the proof."""
