@@ -1,0 +1,210 @@
+"""The controllability matrix and its rank, the part that it misses, and the modes of that part.
+
+Each step serves observability too, given a dual pair.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sympy import Expr
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.design.structure.pairs import Pair
+from symctl.exact import linear
+from symctl.exact.conditions import require_nonzero, vanishing_factors
+from symctl.exact.facts import Role
+from symctl.exact.roots import Factor
+from symctl.exact.tidy import size, tidy
+from symctl.matrices.characteristic import find_eigenvalues
+from symctl.matrices.determinants.choice import find_determinant
+from symctl.matrices.determinants.continuity import require_defined
+from symctl.matrices.inverses.choice import find_inverse
+from symctl.matrices.scaling import nicely_scaled
+from symctl.matrices.spaces.steps import count_pivots, multiplied, numbered, reduce_rows
+from symctl.notation.forms import Label, array
+from symctl.notation.functions import Accented, call
+from symctl.notation.reading import label
+from symctl.trace.tracer import Tracer
+
+
+@dataclass(frozen=True)
+class Reach:
+    """The controllability matrix, and its independent columns (for a dual pair, rows)."""
+
+    matrix: Label
+    pivots: list[int]
+
+    @property
+    def rank(self) -> int:
+        return len(self.pivots)
+
+
+@dataclass(frozen=True)
+class Split:
+    """In x = Tξ the first `rank` states are the controllable (or observable) ones."""
+
+    T: Matrix
+    inverse: Matrix
+    A: Matrix
+    B: Matrix
+    rank: int
+
+    @property
+    def hidden(self) -> Matrix:
+        return self.A[self.rank :, self.rank :]
+
+
+def build_matrix(t: Tracer, pair: Pair) -> Label:
+    """A step that forms [B, AB, ...], each block from the one before."""
+    t.step("structure.matrix", f"Form the {pair.noun} matrix.")
+    require_defined(pair.A.value)
+    require_defined(pair.B.value)
+    if pair.n > 1:
+        side = "right" if pair.dual else "left"
+        t.say(f"Each block is the one before, multiplied on the {side} by {{A}}.", A=pair.A)
+    blocks = [pair.B]
+    for k in range(1, pair.n):
+        product = pair.applied(pair.A, blocks[-1])
+        block = label(pair.power(k), tidy(product.value))
+        numbers = [product.filled()] if pair.n <= 4 else []
+        t.equal(pair.power(k), *numbers, block.value)
+        blocks.append(block)
+    whole = pair.stacked(list(blocks))
+    return t.let(f"M_{pair.letter}", whole if pair.n > 1 else pair.B, tidy(whole.value))
+
+
+def find_rank(t: Tracer, M: Label, dual: bool = False) -> list[int]:
+    """Add the rank to the current step. Returns independent columns, or with `dual` rows.
+
+    What keeps the rank from dropping becomes a condition.
+    """
+    matrix = M.value.T if dual else M.value
+    n = matrix.rows
+    lead = M.value[:n, :n]
+    if matrix.cols >= n and n <= 4 and linear.rank(lead) == n:
+        value = linear.determinant(lead)
+        if matrix.is_square or not vanishing_factors(value):
+            if not matrix.is_square:
+                where = numbered("row" if dual else "column", range(n))
+                t.say("Take the minor in {where}.", where=where)
+            block = M if matrix.is_square else label("M_1", lead)
+            name = [call("det", M), "="] if matrix.is_square else []
+            bars = [array(lead, bars=True), "="] if n > 1 else []
+            t.compare(*name, *bars, value, "!=", 0)
+            t.equal(call("rank", M), n)
+            if n > 2:
+                with t.substeps(routine=True):
+                    find_determinant(t, block)
+            return list(range(n))
+    if dual:
+        t.say("Reduce the transpose, whose pivots mark independent rows of {M}.", M=M)
+    else:
+        t.say("Reduce the rows.")
+    reduced = label(M.T, matrix) if dual else M
+    pivots = reduce_rows(t, reduced).pivots
+    count_pivots(t, reduced, pivots)
+    return pivots
+
+
+def find_reach(t: Tracer, pair: Pair) -> Reach:
+    """Two steps: the controllability matrix and its rank."""
+    M = build_matrix(t, pair)
+    t.step(
+        "structure.rank",
+        "Find its rank.",
+        f"The pair is {pair.adjective} exactly when the rank is {{n}}, the number of states.",
+        n=pair.n,
+    )
+    return Reach(M, find_rank(t, M, pair.dual))
+
+
+def completed(basis: Matrix) -> Matrix:
+    """Independent columns, then the unit vectors that complete them with the safest determinant."""
+    chosen: list[int] = []
+    rest = basis
+    for _ in range(basis.cols):
+        column = rest[:, 0]
+        row = min(
+            (i for i in range(rest.rows) if column[i] != 0),
+            key=lambda i: (len(vanishing_factors(column[i])), abs(column[i]) != 1, size(column[i])),
+        )
+        chosen.append(row)
+        if rest.cols > 1:
+            rest = tidy(rest - column * rest[row, :] / column[row])[:, 1:]
+    others = [i for i in range(basis.rows) if i not in chosen]
+    return Matrix.hstack(basis, linear.identity(basis.rows)[:, others])
+
+
+def invert(t: Tracer, T: Label) -> Label:
+    """Add T^-1 to the current step, with its working folded."""
+    require_nonzero(linear.determinant(T.value))
+    t.equal(T**-1, inverse := linear.inverse(T.value))
+    with t.substeps(routine=True):
+        find_inverse(t, T)
+    return label(T**-1, inverse)
+
+
+def split_pair(t: Tracer, pair: Pair, reach: Reach) -> Split:
+    """A step to A = [A11 A12; 0 A22], B = [B1; 0], or its transpose for a dual pair."""
+    n, r = pair.n, reach.rank
+    if r in (0, n):
+        return Split(linear.identity(n), linear.identity(n), pair.A.value, pair.B.value, r)
+    columns = pair.turned(reach.matrix.value)
+    kept = linear.from_columns([columns[:, j] for j in reach.pivots])
+    basis = linear.from_columns([nicely_scaled(kept[:, j]) for j in range(r)])
+    t.step(
+        "structure.split",
+        f"Split off the un{pair.adjective} part.",
+        "Take {where} of {M}{scaled}, and add unit vectors to make {T} invertible. "
+        "Then change to the coordinates $x = T xi$.",
+        where=numbered(pair.line, reach.pivots),
+        M=reach.matrix,
+        scaled=", rescaled" * (basis != kept),
+        T=label("T^-1" if pair.dual else "T", 0),
+    )
+    if pair.dual:
+        inverse = t.let("T^-1", completed(basis).T)
+        require_nonzero(linear.determinant(inverse.value))
+        T = t.let("T", inverse.content**-1, linear.inverse(inverse.value))
+    else:
+        T = t.let("T", completed(basis))
+        inverse = invert(t, T)
+    A = multiplied(t, Accented("bar", pair.A.name), inverse * pair.A * T)
+    B = multiplied(t, Accented("bar", pair.B.name), pair.B * T if pair.dual else inverse * pair.B)
+    return Split(T.value, inverse.value, A.value, B.value, r)
+
+
+def find_hidden_modes(t: Tracer, pair: Pair, split: Split) -> list[Factor]:
+    """Steps to the eigenvalues of the part that is split off; none if there is no such part."""
+    count = pair.n - split.rank
+    if not count:
+        return []
+    t.step("structure.hidden", "Find the hidden modes.")
+    if not split.rank:
+        t.say("{B} is zero, so every eigenvalue of {A} is hidden.", A=pair.A, B=pair.B)
+        block = pair.A
+    else:
+        t.say(
+            "The zeros show that neither the {port} nor the other states depend on the last "
+            "{states}."
+            if pair.dual
+            else "The zeros show that neither the {port} nor the other states act on the last "
+            "{states}.",
+            port="output" if pair.dual else "input",
+            states="new state" if count == 1 else f"{count} new states",
+        )
+        t.say("The hidden modes are the eigenvalues of the lower right block.")
+        block = t.let("A_22", split.hidden)
+    x = t.symbol(Role.VARIABLE, "lambda", "mu")
+    if count == 1:
+        root = split.hidden[0]
+        t.say("So the hidden mode is {root}.", root=root)
+        return [Factor(linear.characteristic_polynomial(split.hidden, x), 1, (root,))]
+    with t.substeps():
+        return find_eigenvalues(t, block, x)
+
+
+def listed_roots(factors: list[Factor]) -> tuple[Expr, ...]:
+    """Each root as often as it occurs."""
+    return tuple(root for f in factors for root in f.roots for _ in range(f.multiplicity))

@@ -1,0 +1,61 @@
+"""A pair (A, B) or (A, C), so that one piece of working serves a property and its dual."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear
+from symctl.notation.forms import Form, Label, array, multiply, raised
+
+
+@dataclass(frozen=True)
+class Pair:
+    """`B` is the input matrix, or with `dual` the output matrix C as it stands."""
+
+    A: Label
+    B: Label
+    dual: bool = False
+
+    @property
+    def n(self) -> int:
+        return int(self.A.value.rows)
+
+    @property
+    def adjective(self) -> str:
+        return "observable" if self.dual else "controllable"
+
+    @property
+    def noun(self) -> str:
+        return "observability" if self.dual else "controllability"
+
+    @property
+    def line(self) -> str:
+        return "row" if self.dual else "column"
+
+    @property
+    def letter(self) -> str:
+        return "o" if self.dual else "c"
+
+    def turned(self, matrix: Matrix) -> Matrix:
+        """From the form that is shown to the form with columns, or back."""
+        return matrix.T if self.dual else matrix
+
+    def applied(self, first: Form, second: Form) -> Form:
+        """A B, or C A."""
+        return multiply([second, first] if self.dual else [first, second])
+
+    def stacked(self, blocks: list[Form]) -> Form:
+        """Blocks side by side, or one above another."""
+        return array([[block] for block in blocks] if self.dual else [blocks])
+
+    def power(self, k: int) -> Form:
+        return self.applied(raised(self.A, k), self.B)
+
+    def krylov(self) -> Matrix:
+        """The controllability or observability matrix, as scratch work."""
+        A, blocks = self.turned(self.A.value), [self.turned(self.B.value)]
+        for _ in range(self.n - 1):
+            blocks.append(linear.product(A, blocks[-1]))
+        return self.turned(linear.from_columns(blocks))
