@@ -160,7 +160,9 @@ def _product(value: Expr, style: Style, in_exponent: bool) -> Form:
     factors = [f for part in sp.Mul.make_args(rest) for f in sp.Mul.make_args(part) if f != 1]
     if I in factors:
         others = sp.Mul(coefficient, *(f for f in factors if f is not I))
-        return Product((Letter("j", I), spell(others, style, in_exponent)))
+        if not style.one_line or others.as_numer_denom()[0] != 1:
+            return Product((Letter("j", I), spell(others, style, in_exponent)))
+        return Quotient(Letter("j", I), spell(1 / others, style, in_exponent))
     top, bottom = _above_and_below(factors, style)
     if (decimal := exact_decimal(coefficient, style)) and not any(map(_is_surd, factors)):
         above: Form = Product((decimal, _row(1, top, style))) if top else decimal

@@ -221,6 +221,11 @@ def _find_variable(name: str, raw: Any, kind: Kind, context: Context, listed: se
                 f"it is written in {strays[0]}, but the variable here is {wanted}; "
                 f"if {strays[0]} is meant as a parameter, list it under symbols"
             )
+        others = sorted(alone - listed - {"pi", "e", "i", "j"})
+        if not present and others and len(kind.variables) > 1 and "x" in kind.variables:
+            if len(others) > 1:  # these operations take a function of any variable
+                raise InputError(f"say with var which of {', '.join(others)} is the variable")
+            return others[0]
     return (present or candidates)[0]
 
 

@@ -55,3 +55,9 @@ def test_bad_problems_name_their_cause(arguments, cause):
         symctl.partial_fractions(**arguments)
     assert cause in str(caught.value)
     assert caught.value.code != "internal"
+
+
+def test_a_lone_symbol_is_the_variable():
+    assert texts(symctl.partial_fractions("1/(p^2+p)")) == {"expansion": "1/p - 1/(p + 1)"}
+    with pytest.raises(symctl.InputError, match="say with var which of a, p"):
+        symctl.partial_fractions("1/(p^2+a*p)")

@@ -279,3 +279,7 @@ def test_a_round_trip_with_a_repeated_pair_at_an_awkward_angle():
     x = "2k exp(-k) sin(2k) step(k - 2) - 4(-2)^k cos(pi k/3)"
     X = sp.together(symctl.z_transform(x)["X"]).expand(denom=True)
     assert verdict(symctl.inverse_z(X, method="residues"), x) == "exact"
+
+
+def test_a_pole_of_high_order():
+    assert verdict(symctl.inverse_z("z/(z-1)^16"), "binomial(k, 15)") == "exact"

@@ -4,12 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import reduce
+from itertools import zip_longest
 
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact import dense
 from symctl.exact.atoms import Delta, Named, Root, Step
 from symctl.exact.polar import polar
+from symctl.exact.polynomials import NotRationalError
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import real_imaginary, size, tidy
@@ -53,11 +57,22 @@ def power_of(pole: Expr, exponent: Expr) -> Form:
 
 def powers_of(value: Expr, k: Symbol) -> list[tuple[int, Expr]]:
     """The terms of a polynomial in k, highest first. Unlike Polynomial, it leaves names whole."""
-    found, order = [], 0
-    while value != 0:
-        found.append((order, tidy(value.xreplace({k: sp.S.Zero}) / sp.factorial(order))))
-        value, order = value.diff(k), order + 1
+    found = [(n, tidy(c)) for n, c in enumerate(_ascending(value, k))]
     return [(n, c) for n, c in reversed(found) if c != 0]
+
+
+def _ascending(value: Expr, k: Symbol) -> list[Expr]:
+    if not value.has(k):
+        return [value]
+    if value == k:
+        return [sp.S.Zero, sp.S.One]
+    if value.is_Add:
+        columns = zip_longest(*(_ascending(term, k) for term in value.args), fillvalue=0)
+        return [sp.Add(*column) for column in columns]
+    if not value.is_Mul and not (value.is_Pow and value.exp.is_Integer and value.exp > 0):
+        raise NotRationalError(value)
+    factors = value.args if value.is_Mul else [value.base] * int(value.exp)
+    return reduce(dense.multiply, (_ascending(factor, k) for factor in factors))
 
 
 def weight(value: Expr, k: Symbol) -> list[Form]:
