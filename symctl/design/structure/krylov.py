@@ -107,6 +107,13 @@ def find_rank(t: Tracer, M: Label, dual: bool = False) -> list[int]:
     return pivots
 
 
+def require_same_rank(t: Tracer, matrix: Matrix) -> None:
+    """Record that one largest nonzero minor stays so."""
+    columns = matrix[:, linear.rref(matrix)[1]]
+    if columns.cols:
+        t.require(linear.determinant(columns[linear.rref(columns.T)[1], :]), "!=")
+
+
 def find_reach(t: Tracer, pair: Pair) -> Reach:
     """Two steps: the controllability matrix and its rank."""
     M = build_matrix(t, pair)

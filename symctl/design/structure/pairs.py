@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
 from symctl.notation.forms import Form, Label, array, multiply, raised
+from symctl.notation.reading import label
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,11 @@ class Pair:
 
     def power(self, k: int) -> Form:
         return self.applied(raised(self.A, k), self.B)
+
+    def pencil(self, value: Expr) -> Form:
+        """λI − A."""
+        unit = label("I", linear.identity(self.n))
+        return -self.A if value == 0 else multiply([value, unit]) - self.A
 
     def krylov(self) -> Matrix:
         """The controllability or observability matrix, as scratch work."""

@@ -1,0 +1,100 @@
+"""Whether the modes of a matrix decay, as steps and as a check."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sympy import Dummy, Expr, S
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear
+from symctl.exact.atoms import Root
+from symctl.exact.facts import Role
+from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, count, sides
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.rewrite import is_real
+from symctl.exact.roots import Factor
+from symctl.exact.tidy import tidy
+from symctl.matrices.characteristic import find_eigenvalues
+from symctl.matrices.determinants.continuity import provisional
+from symctl.notation.forms import Form, Label, hold
+from symctl.notation.functions import call
+from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.tracer import Tracer
+from symctl.transforms.decay import lasting_pole
+
+
+def boundary_of(discrete: bool) -> Boundary:
+    return UNIT_CIRCLE if discrete else AXIS
+
+
+def region(discrete: bool) -> str:
+    return "inside the unit circle" if discrete else "left of the imaginary axis"
+
+
+def is_stable(A: Matrix, discrete: bool) -> bool | None:
+    """Scratch work: None if it depends on the parameters."""
+    return all_decay(linear.characteristic_polynomial(A, Dummy()), discrete)
+
+
+def all_decay(polynomial: Polynomial, discrete: bool) -> bool | None:
+    counts = count(polynomial, boundary_of(discrete))
+    return None if counts is None else counts.inside == polynomial.degree
+
+
+def lasting_mode(t: Tracer, factors: Sequence[Factor], discrete: bool) -> Sentence | None:
+    """Add to the current step where the roots lie. Returns words for one that does not decay.
+
+    Where the parameters decide, the conditions under which all decay are recorded.
+    """
+    boundary = boundary_of(discrete)
+    placed = [(factor, sides(factor, boundary)) for factor in factors]
+    for factor, found in placed:
+        for root, side in zip(factor.roots, found, strict=True):
+            if side is not None and side >= 0:
+                _show_side(t, root, side, discrete)
+                return sentence("{root} does not lie " + region(discrete), root=root)
+    undecided = []
+    for factor, found in placed:
+        if None in found or (len(found) > 1 and factor.roots[0].free_symbols):
+            undecided.append((factor.polynomial, 1))
+            continue
+        lower = {pair[1] for pair in factor.pairs}
+        for root in (root for root in factor.roots if root not in lower):
+            _show_side(t, root, -1, discrete)
+    return lasting_pole(t, S.One, undecided, boundary) if undecided else None
+
+
+def _show_side(t: Tracer, root: Expr, side: int, discrete: bool) -> None:
+    measure: Form = call("abs" if discrete else "re", root)
+    if (root.has(Root) and not side) or root.free_symbols:
+        edge = "the unit circle" if discrete else "the imaginary axis"
+        places = ("inside", "on", "outside") if discrete else ("left of", "on", "right of")
+        t.say(f"{{root}} lies {places[side + 1]} {edge}.", root=root)
+    elif is_real(root) and not discrete and side:
+        t.compare(hold(root), "<=>"[side + 1], 0)
+    else:
+        worked = ["=", tidy(measure.value)] if side and not root.has(Root) else []
+        t.compare(measure, *worked, "<=>"[side + 1], int(discrete))
+
+
+def lasting_eigenvalue(t: Tracer, A: Label, discrete: bool) -> Sentence | None:
+    """Two steps: the eigenvalues of A, and where they lie. See `lasting_mode`."""
+    with provisional(t):  # eigenvalues that meet are no obstacle
+        factors = find_eigenvalues(t, A, t.symbol(Role.VARIABLE, "lambda", "mu"))
+    t.step(
+        "structure.stability",
+        "Test the stability of {A}.",
+        f"Every eigenvalue must lie {region(discrete)}.",
+        A=A,
+    )
+    return lasting_mode(t, factors, discrete)
+
+
+def certify_decay(t: Tracer, polynomial: Polynomial, discrete: bool, claimed: bool) -> None:
+    """Count the roots that decay, where the facts settle the count."""
+    counts = count(polynomial, boundary_of(discrete))
+    if counts is not None:
+        t.claim([counts.inside == polynomial.degree, claimed])
+        share = "every root" if claimed else "not every root"
+        t.say(f"An exact count shows that {share} of {{p}} lies {region(discrete)}.", p=polynomial)

@@ -1,0 +1,66 @@
+"""The parameter values at which a pair is less controllable than in general."""
+
+from __future__ import annotations
+
+import sympy as sp
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.design.structure.pairs import Pair
+from symctl.exact import linear
+from symctl.exact.conditions import require_nonzero
+from symctl.exact.facts import Role
+from symctl.exact.tidy import tidy
+from symctl.matrices.determinants.continuity import provisional
+from symctl.matrices.scaling import nicely_scaled
+from symctl.matrices.spaces.drops import Drop, describe_drops, find_drops
+from symctl.notation.forms import Label
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
+from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.tracer import Tracer, condition_form
+
+
+def hidden_part(pair: Pair) -> tuple[Matrix, Matrix]:
+    """Scratch work: a basis V of the null space of Mᵀ, and H with AᵀV = VH, or their duals."""
+    null = linear.nullspace(pair.turned(pair.krylov()).T)
+    V = linear.from_columns([nicely_scaled(vector) for vector in null])
+    H = linear.solve(V, linear.product(pair.turned(pair.A.value).T, V))
+    assert H is not None
+    return V, H
+
+
+def find_losses(t: Tracer, pair: Pair, M: Label) -> Sentence:
+    """Add to the current step where the rank of M drops, and which modes are hidden there.
+
+    Records that the parameters have none of those values.
+    """
+    drops = find_drops(t, M)
+    words = describe_drops(drops)
+    for drop in drops:
+        if not drop.locus.equations:
+            words += _hidden_there(t, pair, drop)
+    for drop in drops:
+        gaps = [condition.difference for condition in drop.locus.conditions]
+        require_nonzero(gaps[0] if len(gaps) == 1 else sp.Add(*(gap**2 for gap in gaps)))
+    return words
+
+
+def _hidden_there(t: Tracer, pair: Pair, drop: Drop) -> Sentence:
+    A, B = (label(form.name, drop.locus.put(form.value)) for form in (pair.A, pair.B))
+    there, x = Pair(A, B, pair.dual), t.symbol(Role.VARIABLE, "lambda", "mu")
+    where = [condition_form(condition) for condition in drop.locus.conditions]
+    with provisional(t):
+        polynomial = linear.characteristic_polynomial(hidden_part(there)[1], x)
+        factors = find_roots(t, polynomial, "lambda")
+        words = sentence(
+            "At {where} the hidden part has {modes}.",
+            where=where,
+            modes=describe_roots(factors, "eigenvalue"),
+        )
+        t.say(words)
+        introduce_names(t, factors)
+        for factor in (factor for factor in factors if not factor.is_named):
+            test = there.stacked([there.pencil(factor.roots[0]), B])
+            t.compare(call("rank", test), "=", call("rank", tidy(test.value)), "<", pair.n)
+    return words

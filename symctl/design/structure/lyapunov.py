@@ -1,0 +1,177 @@
+"""A Lyapunov equation, solved as linear equations in the entries of its unknown."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import sympy as sp
+from sympy import Expr, Symbol
+from sympy import ImmutableMatrix as Matrix
+
+from symctl import limits
+from symctl.design.structure.krylov import require_same_rank
+from symctl.exact import linear
+from symctl.exact.facts import Role
+from symctl.exact.rewrite import is_real
+from symctl.exact.tidy import tidy
+from symctl.matrices.determinants.continuity import require_defined
+from symctl.matrices.spaces.steps import adjoint, reduce_rows, require_conjugates
+from symctl.notation.forms import Chain, Form, Label, Letter, add, array, hold, multiply
+from symctl.notation.reading import label
+from symctl.trace.relations import EQUAL
+from symctl.trace.sentences import counted
+from symctl.trace.steps import Claim
+from symctl.trace.tracer import Tracer
+
+_MOST_UNKNOWNS = 300
+_WRITTEN_OUT = 10  # unknowns; more are solved for without printing the equations
+_REDUCED_IN_VIEW = 3
+
+Place = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Lyapunov:
+    """AᵀP + PA = −Q or AᵀPA − P = −Q. With `transposed`, A and Aᵀ change places."""
+
+    A: Label
+    Q: Form
+    discrete: bool
+    transposed: bool = False
+    unknown: str = "P"
+
+    @property
+    def factors(self) -> tuple[Form, Form]:
+        """What multiplies the unknown from the left, and from the right."""
+        return (self.A, adjoint(self.A)) if self.transposed else (adjoint(self.A), self.A)
+
+    def left_side(self, P: Matrix) -> Form:
+        (left, right), X = self.factors, label(self.unknown, P)
+        return left * X * right - X if self.discrete else left * X + X * right
+
+    @property
+    def statement(self) -> Form:
+        return Chain((self.left_side(self.A.value), -self.Q), ("=",))
+
+
+@dataclass(frozen=True)
+class Solved:
+    """One solution, or None. It is `unique` unless the equation without Q has solutions too."""
+
+    P: Label | None
+    unique: bool
+
+
+def solve_lyapunov(t: Tracer, equation: Lyapunov) -> Solved:
+    """Steps to a solution. Entries that the equation leaves free are set to zero."""
+    A, Q = equation.A.value, tidy(equation.Q.value)
+    n = A.rows
+    symmetric = all(map(is_real, A)) and Q == Q.T
+    places = [(i, j) for i in range(n) for j in range(i if symmetric else 0, n)]
+    limits.enforce("the number of unknown entries", len(places), _MOST_UNKNOWNS)
+    t.step("lyapunov.entries", "Write the equation entry by entry.")
+    require_conjugates(t, A)
+    require_defined(Q)
+    system = Matrix.hstack(_coefficients(equation, places, symmetric), _column(-Q, places))
+    if symmetric and n > 1:
+        t.say(
+            "The right side is symmetric, so look for a symmetric {P}.", P=Letter(equation.unknown)
+        )
+    if len(places) <= _WRITTEN_OUT:
+        unknowns = [
+            t.symbol(Role.VARIABLE, f"{equation.unknown.lower()}_{i + 1}{j + 1}") for i, j in places
+        ]
+        _write_out(t, equation, system, _filled(n, places, unknowns), unknowns)
+    else:
+        t.say("That gives {m} linear equations in as many entries.", m=len(places))
+    t.step("lyapunov.solve", "Solve for the entries.")
+    reduced, pivots = _reduce(t, system)
+    unique = len(pivots) == len(places)
+    for rest in reduced[len(pivots) :, -1]:
+        if rest != 0:
+            t.say("One row of the reduced system reads $0 = {c}$, which is false.", c=rest)
+            t.require(rest, "!=")
+            return Solved(None, unique)
+    values = dict(zip(pivots, reduced[:, -1], strict=False))
+    if unique:
+        t.say("The last column of the reduced system holds the entries.")
+    else:
+        free = [f"({i + 1}, {j + 1})" for k, (i, j) in enumerate(places) if k not in values]
+        t.say(
+            "There is no pivot for {noun} {free}, so there are many solutions. Take {it} as 0.",
+            noun="entry" if len(free) == 1 else "entries",
+            free=free,
+            it="it" if len(free) == 1 else "them",
+        )
+    P = _filled(n, places, [values.get(k, sp.S.Zero) for k in range(len(places))])
+    return Solved(t.let(equation.unknown, P), unique)
+
+
+def _column(matrix: Matrix, places: list[Place]) -> Matrix:
+    return Matrix([matrix[place] for place in places])
+
+
+def _filled(n: int, places: list[Place], values: list[Expr]) -> Matrix:
+    known = dict(zip(places, values, strict=True))
+    return Matrix(n, n, lambda i, j: known[(i, j) if (i, j) in known else (j, i)])
+
+
+def _coefficients(equation: Lyapunov, places: list[Place], symmetric: bool) -> Matrix:
+    left, right = (factor.value.tolist() for factor in equation.factors)
+
+    def weight(i: int, j: int, k: int, m: int) -> Expr:
+        """Of entry (k, m) of the unknown, in entry (i, j) of the left side."""
+        if equation.discrete:
+            return left[i][k] * right[m][j] - int((i, j) == (k, m))
+        return (left[i][k] if m == j else sp.S.Zero) + (right[m][j] if i == k else sp.S.Zero)
+
+    rows = [
+        [
+            weight(i, j, k, m) + (weight(i, j, m, k) if symmetric and k != m else 0)
+            for k, m in places
+        ]
+        for i, j in places
+    ]
+    return tidy(Matrix(rows))
+
+
+def _write_out(
+    t: Tracer, equation: Lyapunov, system: Matrix, P: Matrix, unknowns: list[Symbol]
+) -> None:
+    t.let(equation.unknown, P)
+    sums = {
+        x: add(multiply([c, y]) for c, y in zip(row, unknowns, strict=False) if c != 0)
+        for x, row in zip(unknowns, system.tolist(), strict=True)
+    }
+    entries = array([[sums[x] for x in row] for row in P.tolist()])
+    if P.rows <= 2:
+        t.equal(equation.left_side(P), entries)
+    else:
+        t.claim([equation.left_side(P), entries])
+    t.say(
+        "Equate the entries of {left}{which} with those of {right}. That gives {count}:",
+        left=equation.left_side(P),
+        which=" on and above the diagonal" * (len(unknowns) < len(P)),
+        right=-equation.Q,
+        count=counted(len(unknowns), "equation"),
+    )
+    for x, value in zip(unknowns, system[:, -1], strict=True):
+        t.show(Claim((sums[x], hold(value)), (EQUAL,), "definition"))
+
+
+def _reduce(t: Tracer, system: Matrix) -> tuple[Matrix, list[int]]:
+    m = system.rows
+    if m > _WRITTEN_OUT:
+        t.say("The row reduction is too long to print.")
+        reduced, pivots = linear.rref(system)
+        if system.free_symbols:
+            require_same_rank(t, system)
+        return reduced, [column for column in pivots if column < m]
+    t.say("Reduce the augmented matrix of these equations.")
+    if m <= _REDUCED_IN_VIEW:
+        reduction = reduce_rows(t, array(system, [m]), m)
+    else:
+        with t.substeps(routine=True):
+            t.step("reduce.rows", "The row operations.")
+            reduction = reduce_rows(t, array(system, [m]), m)
+    return reduction.reduced, reduction.pivots

@@ -1,0 +1,156 @@
+"""A whole test of controllability or observability: its method, its results and its check."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any
+
+from symctl.design.structure.decay import certify_decay, lasting_mode, region
+from symctl.design.structure.gramians import by_gramian
+from symctl.design.structure.krylov import (
+    build_matrix,
+    find_hidden_modes,
+    find_reach,
+    listed_roots,
+    require_same_rank,
+    split_pair,
+)
+from symctl.design.structure.losses import find_losses, hidden_part
+from symctl.design.structure.modes import by_modal_form, by_pbh
+from symctl.design.structure.pairs import Pair
+from symctl.errors import LimitError
+from symctl.exact import linear
+from symctl.exact.conditions import parameters
+from symctl.exact.facts import Condition, Role
+from symctl.exact.roots import Factor
+from symctl.matrices.determinants.continuity import lift, provisional, require_defined
+from symctl.matrices.spaces.steps import SMALL
+from symctl.notation.forms import Label, hold, multiply, raised
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.trace.root_steps import minus
+from symctl.trace.sentences import Sentence, counted, sentence
+from symctl.trace.tracer import Tracer, condition_form
+
+
+def _weaker(pair: Pair) -> str:
+    return "detectable" if pair.dual else "stabilizable"
+
+
+def examine(t: Tracer, pair: Pair, discrete: bool, method: str | None) -> None:
+    """Work the test, and give all its results."""
+    require_defined(pair.A.value)
+    require_defined(pair.B.value)
+    with provisional(t) as assumed:
+        M, hidden = _by_method(t, pair, discrete, method or "rank")
+    modes = listed_roots(hidden)
+    rank = pair.n - len(modes)
+    losses = _special_values(t, pair, M, assumed) if parameters(M.value) and rank else Sentence()
+    decays, verdict = _conclude(t, pair, hidden, discrete)
+    words = sentence(
+        "The pair is {no}{what}{when}.",
+        no="not " * bool(modes),
+        what=pair.adjective,
+        when=" in general" * bool(losses and not modes),
+    )
+    t.result(pair.adjective, not modes, words)
+    if losses:
+        t.result("rank", rank, sentence("The rank of {M} is {r} in general.", M=M, r=rank) + losses)
+    else:
+        t.result("rank", rank, call("rank", M))
+    if pair.n > SMALL:
+        t.keep("matrix", M.value)
+    else:
+        t.result("matrix", M.value, M.name)
+    if modes:
+        text = "The hidden modes are {modes}." if modes[1:] else "The hidden mode is {modes}."
+        t.result("hidden_modes", modes, sentence(text, modes=modes))
+    else:
+        t.keep("hidden_modes", modes)
+    t.result(_weaker(pair), decays, verdict)
+
+
+def _by_method(t: Tracer, pair: Pair, discrete: bool, method: str) -> tuple[Label, list[Factor]]:
+    if method == "rank":
+        reach = find_reach(t, pair)
+        return reach.matrix, find_hidden_modes(t, pair, split_pair(t, pair, reach))
+    if method == "gramian":
+        hidden = by_gramian(t, pair, discrete)
+    else:
+        hidden = by_pbh(t, pair) if method == "pbh" else by_modal_form(t, pair)
+    M, lost = build_matrix(t, pair), len(listed_roots(hidden))
+    t.say("Its rank is the number of states, less one for each hidden mode.")
+    t.equal(call("rank", M), *([hold(pair.n) - lost] if lost else []), pair.n - lost)
+    return M, hidden
+
+
+def _special_values(t: Tracer, pair: Pair, M: Label, assumed: list[Condition]) -> Sentence:
+    t.step("structure.losses", f"Find the parameter values at which {pair.noun} is lost.")
+    try:
+        words = find_losses(t, pair, M)
+    except LimitError as error:
+        t.say("That is left open, because {why}.", why=str(error))
+        require_same_rank(t, M.value)
+        return sentence("It may be less where the conditions below fail.")
+    lift(t, assumed, "the hidden modes vary continuously wherever the rank stays the same")
+    return words
+
+
+def _conclude(t: Tracer, pair: Pair, hidden: list[Factor], discrete: bool) -> tuple[bool, Sentence]:
+    weaker = _weaker(pair)
+    t.step("structure.decay", f"Decide whether the pair is {weaker}.")
+    if not hidden:
+        t.say(f"No mode is hidden, so the pair is {pair.adjective}, and therefore {weaker}.")
+        return True, sentence(f"So it is {weaker}, with no hidden mode.")
+    t.say(
+        f"With {{count}} the pair is not {pair.adjective}. It is {weaker} exactly when every "
+        f"hidden mode decays by itself, that is, lies {region(discrete)}.",
+        count=counted(len(listed_roots(hidden)), "hidden mode"),
+    )
+    before = list(t.facts.conditions)
+    if why := lasting_mode(t, hidden, discrete):
+        return False, sentence(f"It is not {weaker}: {{why}}.", why=why)
+    if needed := [condition_form(c) for c in t.facts.conditions if c not in before]:
+        return True, sentence(f"It is {weaker} only when {{these}}.", these=needed)
+    return True, sentence(f"It is {weaker}.")
+
+
+def certify(t: Tracer, answer: dict[str, Any], pair: Pair, discrete: bool) -> None:
+    """The rank, and the polynomial of the hidden modes by way of the null space."""
+    M, rank = label(f"M_{pair.letter}", answer["matrix"]), int(answer["rank"])
+    t.claim([M, pair.stacked([pair.power(k) for k in range(pair.n)])])
+    t.claim([answer[pair.adjective], rank == pair.n])
+    t.claim([len(answer["hidden_modes"]), pair.n - rank])
+    with provisional(t):
+        if rank == pair.n:
+            _certify_full_rank(t, pair, M)
+            t.claim([answer[_weaker(pair)], True])
+        else:
+            _certify_hidden(t, pair, M, answer, discrete)
+
+
+def _certify_full_rank(t: Tracer, pair: Pair, M: Label) -> None:
+    t.say("{M} has {lines}.", M=M, lines=counted(pair.n, "independent " + pair.line))
+    t.equal(call("rank", M), pair.n)
+
+
+def _certify_hidden(
+    t: Tracer, pair: Pair, M: Label, answer: dict[str, Any], discrete: bool
+) -> None:
+    basis, block = hidden_part(pair)
+    t.say(
+        "The {lines} of $V$ span all that {M} sends to zero, and {A} acts on them as $H$ does. "
+        "So the hidden modes are the eigenvalues of $H$.",
+        lines="columns" if pair.dual else "rows",
+        M=M,
+        A=pair.A,
+    )
+    V, H = t.let("V", pair.turned(basis.T)), t.let("H", pair.turned(block.T))
+    t.claim([call("rank", V), hold(pair.n) - call("rank", M), len(answer["hidden_modes"])])
+    t.equal(pair.applied(V, M), 0)
+    t.equal(pair.applied(V, pair.A), pair.applied(H, V))
+    x = t.symbol(Role.VARIABLE, "lambda", "mu")
+    pencil = hold(x) * label("I", linear.identity(block.rows)) - H
+    times = Counter(answer["hidden_modes"])
+    t.equal(call("det", pencil), multiply(raised(minus(x, root), k) for root, k in times.items()))
+    certify_decay(t, linear.characteristic_polynomial(block, x), discrete, answer[_weaker(pair)])
