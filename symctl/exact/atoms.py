@@ -38,6 +38,10 @@ class Root(Expr):
     def degree(self) -> int:
         return len(self.args) - 2
 
+    @property
+    def free_symbols(self) -> set[sp.Symbol]:
+        return set(_symbols_in_all(self.args))
+
     def polynomial(self, x: Expr) -> Expr:
         return sp.Add(*(c * x**n for n, c in enumerate(reversed(self.coefficients))))
 
@@ -67,6 +71,11 @@ class Named(Expr):
     @property
     def free_symbols(self) -> set[sp.Symbol]:
         return set(_symbols_in(self.value))
+
+    def sort_key(self, order: Any = None) -> Any:
+        """By name, since the value may be long. The key has the shape of any other."""
+        inner = (self.args[0].sort_key(order),)
+        return self.class_key(), (2, inner), sp.S.One.sort_key(), sp.S.One
 
     def _eval_derivative(self, x: sp.Symbol) -> Expr:
         return self.value.diff(x)
@@ -109,6 +118,18 @@ class Impulse(sp.Function):
 def _symbols_in(value: Expr) -> frozenset[sp.Symbol]:
     """A name is used many times, and its value can be large."""
     return frozenset(value.free_symbols)
+
+
+@lru_cache(maxsize=1024)
+def _symbols_in_all(values: tuple[Expr, ...]) -> frozenset[sp.Symbol]:
+    return frozenset(x for value in values for x in value.free_symbols)
+
+
+@lru_cache(maxsize=8192)
+def roots_in(value: sp.Basic) -> frozenset[Root]:
+    """`value.atoms(Root)`, without going through a shared part more than once."""
+    inner = frozenset().union(*(roots_in(part) for part in value.args if part.args))
+    return inner | {value} if isinstance(value, Root) else inner
 
 
 def unfold(value: Any) -> Any:

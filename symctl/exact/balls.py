@@ -146,7 +146,9 @@ class _Evaluation:
         if value.is_Pow:
             return self._power(value.base, value.exp)
         if isinstance(value, Named):
-            return self.ball(value.value)
+            return (
+                self.ball(value.value) if value.free_symbols else _constant(value, flint.ctx.prec)
+            )
         if isinstance(value, Root):
             return self._root(value)
         if value is sp.I:
@@ -181,6 +183,16 @@ class _Evaluation:
         for index, ball in enumerate(balls):
             self.known[Root.of(root.coefficients, index)] = ball
         return balls[root.index]
+
+
+@lru_cache(maxsize=1024)
+def _constant(name: Named, prec: int) -> acb:
+    """A long value may lose many digits to cancellation, so it is given more to start with."""
+    for working in [prec, *(more for more in PRECISIONS if more > prec)][:3]:
+        ball = enclose(name.value, prec=working)
+        if ball.rel_accuracy_bits() > prec * 3 // 4:
+            break
+    return ball
 
 
 @lru_cache(maxsize=256)

@@ -11,13 +11,16 @@ from flint import acb_mat, fmpq_mat
 from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact.atoms import Named
 from symctl.exact.balls import enclose, excludes_zero, from_fmpq, to_fmpq
 from symctl.exact.field import Field
+from symctl.exact.number_field import NumberField, field_holding
 from symctl.exact.points import generic_point
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
 
 Rows = list[list[Any]]
+AnyField = Field | NumberField
 
 
 def identity(size: int) -> Matrix:
@@ -47,8 +50,8 @@ def _from_flint(matrix: fmpq_mat) -> Matrix:
     return Matrix(matrix.nrows(), matrix.ncols(), [from_fmpq(entry) for entry in matrix.entries()])
 
 
-def _in_field(matrix: Matrix) -> tuple[Field, Rows]:
-    field = Field(matrix.flat())
+def _in_field(matrix: Matrix) -> tuple[AnyField, Rows]:
+    field = (matrix.has(Named) and field_holding(matrix.flat())) or Field(matrix.flat())
     return field, [field.elements(row) for row in matrix.tolist()]
 
 
@@ -79,7 +82,7 @@ def power(matrix: Matrix, exponent: int) -> Matrix:
     return result
 
 
-def _eliminate(field: Field, rows: Rows, width: int) -> tuple[list[int], list[Any]]:
+def _eliminate(field: AnyField, rows: Rows, width: int) -> tuple[list[int], list[Any]]:
     """Reduce the rows in place. Returns the pivot columns, and the signed pivots divided by."""
     pivots: list[int] = []
     divisors = []
@@ -91,7 +94,7 @@ def _eliminate(field: Field, rows: Rows, width: int) -> tuple[list[int], list[An
         rows[top], rows[found] = rows[found], rows[top]
         pivot = rows[top][column]
         divisors.append(pivot if found == top else -pivot)
-        scale = 1 / pivot
+        scale = pivot**-1
         rows[top] = [entry * scale for entry in rows[top]]
         for i, row in enumerate(rows):
             if i != top and row[column]:
@@ -143,7 +146,7 @@ def determinant(matrix: Matrix) -> Expr:
         a, b, c, d = matrix.flat() if matrix.rows == 2 else (matrix[0], 0, 0, 1)
         return tidy(a * d - b * c)
     field, rows = _in_field(matrix)
-    return field.value(_berkowitz(field, rows)[-1] * (-1) ** matrix.rows)
+    return field.value(_berkowitz(field, [[-entry for entry in row] for row in rows])[-1])
 
 
 def solve(matrix: Matrix, right: Matrix) -> Matrix | None:
@@ -188,12 +191,12 @@ def characteristic_polynomial(matrix: Matrix, x: Symbol) -> Polynomial:
     return Polynomial.from_coefficients(field.values(_berkowitz(field, rows)), x)
 
 
-def _berkowitz(field: Field, rows: Rows) -> list[Any]:
+def _berkowitz(field: AnyField, rows: Rows) -> list[Any]:
     """The characteristic polynomial without a division, so no pivot can be zero in disguise."""
     one = field.element(S.One)
 
     def dot(u: list[Any], v: list[Any]) -> Any:
-        return sum((a * b for a, b in zip(u, v, strict=False) if a and b), one * 0)
+        return sum((a * b for a, b in zip(u, v, strict=False) if a and b), one - one)
 
     polynomial = [one]
     for n, row in enumerate(rows):

@@ -15,6 +15,7 @@ from sympy import Expr, S, Symbol
 from symctl.exact.atoms import Delta, Named, Root, Step, ordered, unfold
 from symctl.exact.balls import enclose, real_sign
 from symctl.exact.facts import Condition, Role, current, remembered
+from symctl.exact.number_field import field_holding
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.tidy import expanded, factors
 from symctl.exact.zero import is_zero
@@ -41,7 +42,7 @@ def signs(value: Expr) -> Signs:
     key = (signs, value)
     if key not in cache:
         cache[key] = ANY  # finding a sign may ask for the same one again; that gets "unknown"
-        cache[key] = found = _signs(unfold(value))
+        cache[key] = found = _signs(value if field_holding([value]) else unfold(value))
         return found
     return frozenset(cache[key])
 

@@ -13,6 +13,7 @@ from symctl.exact.balls import enclose, enclosures, excludes_zero
 from symctl.exact.facts import Role, current, remembered
 from symctl.exact.field import generators_for
 from symctl.exact.generators import Generators
+from symctl.exact.number_field import vanishes_in_number_field
 from symctl.exact.points import generic_point, sample_points
 from symctl.exact.rewrite import rewrite
 from symctl.exact.separation import too_small_to_be_nonzero
@@ -31,6 +32,8 @@ def is_zero(value: Expr) -> bool | None:
 
 @remembered
 def _decide(value: Expr) -> bool | None:
+    if vanishes_in_number_field(value):
+        return True
     if value.has(S.ComplexInfinity, S.NaN, S.Infinity, S.NegativeInfinity):
         return False
     point = generic_point(value.free_symbols)

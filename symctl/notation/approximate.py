@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -9,8 +10,9 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, I
 
-from symctl.exact.atoms import Named, Root, unfold
+from symctl.exact.atoms import Named, Root
 from symctl.exact.decimals import rounded
+from symctl.exact.tidy import size
 from symctl.notation.forms import (
     Array,
     Form,
@@ -27,6 +29,8 @@ from symctl.notation.functions import Call
 from symctl.notation.spelling import exact_decimal, spell
 from symctl.notation.style import Style
 
+_PAGE, _LINES = 1000, 150  # sizes of values that take about a page, and a few lines
+
 
 def is_hard_to_read(value: Any) -> bool:
     """Whether decimals would tell the reader something: the size of a surd or a long fraction."""
@@ -42,6 +46,12 @@ def is_hard_to_read(value: Any) -> bool:
     return value.is_finite is not False and not all(p.is_Rational and p.q < 100 for p in parts)
 
 
+def is_too_long(values: Iterable[Expr]) -> bool:
+    """Whether numbers would fill pages, so that a document gives only their decimals."""
+    sizes = [size(value) for value in values if not value.free_symbols]
+    return bool(sizes) and sum(sizes) > _PAGE and max(sizes) > _LINES
+
+
 def decimal_text(number: Decimal) -> str:
     if number and not -5 <= number.adjusted() < len(number.as_tuple().digits) + 3:
         return f"{number:e}".replace("e+", "e")
@@ -49,8 +59,8 @@ def decimal_text(number: Decimal) -> str:
 
 
 def _numeral(number: Decimal) -> Form:
-    size = abs(number)
-    numeral = Numeral(decimal_text(size), sp.Rational(*size.as_integer_ratio()))
+    amount = abs(number)
+    numeral = Numeral(decimal_text(amount), sp.Rational(*amount.as_integer_ratio()))
     return Negative(numeral) if number < 0 else numeral
 
 
@@ -87,7 +97,7 @@ def round_constants(form: Form, style: Style) -> Form:
         if not value.free_symbols and not value.is_Integer:
             if (decimal := exact_decimal(value, style)) and len(decimal.text) <= style.digits + 2:
                 return spell(value, style)
-            return _number(unfold(value), style)
+            return _number(value, style)
         shape = part if isinstance(part, Call) else part.shape(style)
         if shape is not part:
             return round_constants(shape, style)

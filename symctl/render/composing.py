@@ -7,11 +7,12 @@ from dataclasses import replace
 from itertools import groupby, permutations
 from typing import Any
 
-from symctl.exact.atoms import Root
+from symctl.exact.atoms import Root, ordered, roots_in
 from symctl.exact.facts import Condition, assuming
+from symctl.exact.number_field import field_holding
 from symctl.exact.regions import Region
 from symctl.notation import boxes
-from symctl.notation.approximate import Rounded, is_hard_to_read
+from symctl.notation.approximate import Rounded, is_hard_to_read, is_too_long
 from symctl.notation.boxes import Box
 from symctl.notation.forms import Chain, Form, Label, Letter, hold
 from symctl.notation.style import Style
@@ -151,10 +152,13 @@ class Composer:
                     roots=values if values[0].free_symbols else [near(value) for value in values],
                 )
             )
+        others = [name for name in names if name not in roots]
+        if long := _too_long(others):
+            body.append(_in_decimals_only(long))
         definitions = [
             claim_box(_defining(name), definition_style(name, self.style))
-            for name in names
-            if name not in roots
+            for name in others
+            if name not in long
         ]
         if definitions:
             body += [sentence("The other names stand for" if roots else "where")]
@@ -201,6 +205,22 @@ def _chained(conditions: Sequence[Condition]) -> list[Form]:
             del forms[max(n, m)]
             free -= {n, m}
     return list(forms.values())
+
+
+def _too_long(names: Sequence[Name]) -> list[Name]:
+    """The polynomials in one root, if together they would fill pages."""
+    found = [name for name in names if name.value.is_Add and field_holding([name.value])]
+    values = [name.value for name in found]
+    return found if is_too_long(values) and field_holding(values) else []
+
+
+def _in_decimals_only(names: Sequence[Name]) -> Sentence:
+    return sentence(
+        "Each of {names} is an exact polynomial in {root} with rational coefficients, too long to "
+        "print here. The JSON output and the Python result hold them in full.",
+        names=[Letter(name.name, name.value) for name in names],
+        root=ordered(roots_in(names[0].value)),
+    )
 
 
 def _defining(name: Name) -> Claim:

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.atoms import Named, Root, ordered
+from symctl.exact.atoms import Named, Root, ordered, roots_in
 from symctl.trace.steps import Name
 
 
@@ -44,9 +44,10 @@ class Names:
         numbered = (f"A{n}" for n in count(1) if self.is_free(f"A{n}"))
         return [next(numbered) for _ in range(how_many)]
 
-    def root(self, root: Root, stem: str, variable: Symbol) -> None:
+    def root(self, root: Root, stem: str, variable: Symbol, alone: bool = False) -> None:
+        """Call a root stem1, stem2, ..., or just stem if it is `alone`."""
         if root not in self.table:
-            self.table[root] = self.numbered(stem)
+            self.table[root] = self.first_free(stem) if alone else self.numbered(stem)
             self.defined.append(Name(self.table[root], root, variable))
 
     def part(self, stem: str, value: Expr) -> Expr:
@@ -63,7 +64,7 @@ class Names:
 
     def adopt(self, value: Any) -> None:
         """Give a name to any root in the value that has none."""
-        for root in ordered(value.atoms(Root) - self.table.keys()):
+        for root in ordered(roots_in(value) - self.table.keys()):
             for coefficient in root.coefficients:
                 self.adopt(coefficient)
             self.root(root, "r", Symbol("x"))
@@ -77,13 +78,16 @@ def names_in(values: Iterable[Any], names: Iterable[Name]) -> list[Name]:
         for key in (name.value, Named(name.name, name.value))
         if isinstance(key, (Named, Root, sp.re, sp.im, sp.Abs, sp.arg))
     }
-    used = {by_value[p] for value in values for p in _parts(value) if p in by_value}
+    seen: set[Any] = set()
+    used = {by_value[p] for value in values for p in _parts(value, seen) if p in by_value}
     return [name for name in names if name in used]
 
 
-def _parts(value: Any) -> Iterator[Any]:
+def _parts(value: Any, seen: set[Any]) -> Iterator[Any]:
     if isinstance(value, (tuple, sp.MatrixBase)):
         for item in value:
-            yield from _parts(item)
-    elif isinstance(value, sp.Basic):
-        yield from sp.preorder_traversal(value)
+            yield from _parts(item, seen)
+    elif isinstance(value, sp.Basic) and value not in seen:
+        seen.add(value)
+        yield value
+        yield from _parts(value.args, seen)

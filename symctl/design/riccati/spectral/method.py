@@ -1,0 +1,148 @@
+"""The steps of the spectral method, from the data to P."""
+
+from __future__ import annotations
+
+from typing import NoReturn
+
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.design.riccati.problem import Problem, Solution
+from symctl.design.riccati.spectral import subspace
+from symctl.design.riccati.spectral.factor import StableFactor, find_stable_factor
+from symctl.design.riccati.spectral.obstacles import require_stabilisable
+from symctl.design.riccati.spectral.pencil import Pencil, find_polynomial, form_pencil
+from symctl.design.riccati.spectral.showing import ROUNDS_TO, fits, readable, with_names
+from symctl.exact import linear
+from symctl.exact.atoms import Named
+from symctl.exact.linear import Rows
+from symctl.exact.number_field import NumberField
+from symctl.exact.tidy import tidy
+from symctl.notation.approximate import Rounded
+from symctl.notation.forms import Form, Group, Label, add, array, hold, multiply, raised
+from symctl.notation.functions import call
+from symctl.notation.reading import formula, label
+from symctl.trace.sentences import counted
+from symctl.trace.tracer import Tracer
+
+_LARGEST_SHOWN = 6
+
+
+def solve_spectral(t: Tracer, problem: Problem) -> Solution:
+    require_stabilisable(t, problem)
+    pencil = form_pencil(t, problem)
+    factor = find_stable_factor(t, problem, pencil, find_polynomial(t, pencil))
+    F, rows = _annihilator(t, problem, pencil, factor)
+    P, solved = _solve(t, problem, factor, F, rows)
+    gain = subspace.gain(factor.field, problem, solved)
+    if gain is None:
+        return Solution(P, poles=factor.roots)
+    K = subspace.matrix_of(factor.field, gain)
+    K = with_names(t, "l", K.T).T if problem.dual else with_names(t, "k", K)
+    return Solution(P, K, factor.roots)
+
+
+def _annihilator(
+    t: Tracer, problem: Problem, pencil: Pencil, factor: StableFactor
+) -> tuple[Label, Rows]:
+    """A step that finds the matrix F whose null space is the stable subspace."""
+    n, field = problem.states, factor.field
+    t.step("riccati.subspace", "Turn the equation into a linear one.")
+    graph = array([[formula("I")], [formula("P")]])
+    unit = label("I", linear.identity(2 * n))
+    if pencil.N is None:
+        t.say(
+            "The relation of the first step gives $phi({M}) {V} = {V} phi(A_c)$, and "
+            "$phi(A_c) = 0$ by the Cayley–Hamilton theorem. So $F {V} = 0$, where $F = phi({M})$.",
+            M=pencil.M,
+            V=graph,
+        )
+        powers = [raised(pencil.M, n - k) if k < n else unit for k in range(n + 1)]
+    else:
+        W = _compress(t, problem, pencil, graph)
+        powers = [multiply([raised(Group(unit - W), n - k), raised(W, k)]) for k in range(n + 1)]
+    terms = [multiply([a, p]) for a, p in zip(factor.coefficients, powers, strict=True) if a != 0]
+    rows = subspace.combination(
+        field.elements(factor.coefficients), subspace.powers(field, pencil, n)
+    )
+    total = add(terms)
+    named = any(isinstance(a, Named) for a in factor.coefficients)
+    value = total.value if named else subspace.matrix_of(field, rows)
+    if 2 * n > _LARGEST_SHOWN or (value.free_symbols and not fits(value)):
+        return t.let("F", total), rows
+    if not named and fits(value):
+        return t.let("F", total, value), rows
+    F = label("F", value)
+    t.compare(F, "=", total, ROUNDS_TO, Rounded(hold(value)))
+    return F, rows
+
+
+def _compress(t: Tracer, problem: Problem, pencil: Pencil, graph: Form) -> Label:
+    """W, with W [I; P] = [I; P] (A_c + I)^-1."""
+    size = 2 * problem.states
+    t.say("Since $-1$ is no eigenvalue, $M + N$ has an inverse.")
+    quotient = (pencil.M + pencil.N) ** -1 * pencil.N
+    whole = t.work(quotient)
+    t.say("Its first {size} rows and columns do not involve the input. Call them", size=size)
+    W = t.let("W", Matrix(whole[:size, :size]))
+    t.say(
+        "By the first step, $W$ acts on {V} as $(A_c + I)^-1$ does, and $I - W$ as "
+        "$A_c (A_c + I)^-1$. The Cayley–Hamilton theorem gives $phi(A_c) = 0$. Multiply that by "
+        "$(A_c + I)^{power}$ to get $F {V} = 0$, with",
+        V=graph,
+        power=-problem.states,
+    )
+    return W
+
+
+def _solve(
+    t: Tracer, problem: Problem, factor: StableFactor, F: Label, rows: Rows
+) -> tuple[Matrix, Rows]:
+    n = problem.states
+    t.step(
+        "riccati.linear",
+        "Solve for $P$.",
+        "Split $F$ into its left and right halves $F_1$ and $F_2$. Then $F_2 P = -F_1$.",
+    )
+    system = [row[n:] + [-entry for entry in row[:n]] for row in rows]
+    found = subspace.solve(factor.field, system, n)
+    if found is None:
+        _refuse(t, F, n)
+    used, solved = found
+    upper = [factor.field.values(row[i:]) for i, row in enumerate(solved)]
+    whole = Matrix(n, n, lambda i, j: upper[min(i, j)][abs(j - i)])
+    P = label("P", with_names(t, "p", whole, symmetric=True))
+    U, V = Matrix(F.value[used, n:]), Matrix(-F.value[used, :n])
+    if not any(isinstance(a, Named) for a in factor.coefficients):
+        U, V = tidy(U), tidy(V)
+    exact = bool(F.value.free_symbols) or (fits(U.row_join(V)) and not U.row_join(V).has(Named))
+    t.say(
+        "$F$ has rank {n}, so {rows} enough: {which}." if n > 1 else "Row {which} is enough.",
+        n=n,
+        rows=counted(n, "independent row") + " are",
+        which=[number + 1 for number in used],
+    )
+    left = hold(readable(U, exact)) * P
+    t.compare(left, "=" if exact else ROUNDS_TO, readable(V, exact))
+    if isinstance(factor.field, NumberField):
+        t.say(
+            "Eliminate exactly, reducing each product by the polynomial of {theta}. Every entry "
+            "comes out as a polynomial in {theta} of degree less than {degree}.",
+            theta=factor.field.theta,
+            degree=factor.field.modulus.degree(),
+        )
+    else:
+        t.say("Elimination gives" if n > 1 else "So")
+    t.show(t.definition(P, decimals=True))
+    return P.value, solved
+
+
+def _refuse(t: Tracer, F: Label, n: int) -> NoReturn:
+    right = label("F_2", Matrix(F.value[:, n:]))
+    t.compare(call("rank", right), "=", linear.rank(right.value), "<", n)
+    t.say(
+        "So $F$ sends some nonzero vector with a zero upper half to zero. But the null space of "
+        "$F$ has dimension {n}, and the columns of {V} span no such vector.",
+        n=n,
+        V=array([[formula("I")], [formula("P")]]),
+    )
+    t.no_solution("The stable eigenvectors do not determine the costate from the state.")

@@ -1,0 +1,95 @@
+"""What rules out a stabilising solution: a mode out of reach, or an eigenvalue on the boundary."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.design.riccati.problem import Problem
+from symctl.design.riccati.spectral.pencil import Pencil
+from symctl.exact import linear
+from symctl.exact.atoms import Root
+from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, sides
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.roots import factorise
+from symctl.notation.forms import Form, array, hold
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.trace.root_steps import near
+from symctl.trace.tracer import Tracer
+
+
+def boundary_of(problem: Problem) -> Boundary:
+    return UNIT_CIRCLE if problem.discrete else AXIS
+
+
+def _shown(t: Tracer, root: Expr, x: Symbol) -> Form:
+    if not isinstance(root, Root):
+        return hold(root)
+    t.names.root(root, "lambda", x)
+    return near(root)
+
+
+def _hidden_polynomial(problem: Problem, x: Symbol) -> Polynomial | None:
+    """Of A' on the vectors that are orthogonal to B, AB, A^2 B, ..."""
+    blocks = [problem.B]
+    for _ in range(problem.states - 1):
+        blocks.append(linear.product(problem.A, blocks[-1]))
+    basis = linear.from_columns(linear.nullspace(linear.from_columns(blocks).T), problem.states)
+    if not basis.cols:
+        return None
+    restricted = linear.solve(basis, linear.product(problem.A.T, basis))
+    return linear.characteristic_polynomial(restricted, x)
+
+
+def require_stabilisable(t: Tracer, problem: Problem) -> None:
+    """Ends the solution at an unstable mode that no feedback moves. Otherwise it says nothing."""
+    x = sp.Symbol("x")
+    hidden = _hidden_polynomial(problem, sp.Dummy())
+    for factor in factorise(hidden) if hidden is not None else ():
+        for root, place in zip(factor.roots, sides(factor, boundary_of(problem)), strict=True):
+            if place in (0, 1):
+                _refuse_mode(t, problem, root, _shown(t, root, x))
+
+
+def _refuse_mode(t: Tracer, problem: Problem, root: Expr, mode: Form) -> None:
+    A, B = (problem.label(name, transposed=problem.dual) for name in "AB")
+    quality, test = (
+        ("detectable", "observable") if problem.dual else ("stabilisable", "controllable")
+    )
+    t.step(
+        "riccati.hidden-mode",
+        f"Test whether the pair is {quality}.",
+        f"The eigenvalue {{mode}} of $A$ is not stable, so it has to be {test}.",
+        mode=mode,
+    )
+    unit = label("I", linear.identity(problem.states))
+    shifted = A if root == 0 else A - hold(root) * unit
+    blocks = array([[shifted], [B]] if problem.dual else [[shifted, B]])
+    rank = linear.rank(blocks.value)
+    written = call("rank", hold(blocks.value))
+    t.compare(call("rank", blocks), "=", written, "=", rank, "<", problem.states)
+    t.say("So this eigenvalue stays in the closed loop, whatever the gain.")
+    t.no_solution(f"The mode at {{mode}} is neither stable nor {test}.", mode=mode)
+
+
+def refuse_boundary(
+    t: Tracer, problem: Problem, pencil: Pencil, factor: Polynomial, roots: Sequence[Expr]
+) -> None:
+    """Ends the solution at these roots of a factor, which lie on the boundary."""
+    where = "the unit circle" if problem.discrete else "the imaginary axis"
+    shown = [_shown(t, root, pencil.x) for root in roots]
+    noun = "eigenvalue" if len(roots) == 1 else "eigenvalues"
+    t.say(f"The factor {{f}} gives the {noun} {{roots}}, on {where}.", f=factor, roots=shown)
+    root = hold(roots[0])
+    if problem.discrete:
+        t.equal(call("abs", root), 1)
+    elif roots[0] != 0:
+        t.equal(call("re", root), 0)
+    t.say(
+        "For any solution, the eigenvalues are the closed-loop poles and their mirror images. "
+        f"The mirror image of a point on {where} is on it too, so some pole is not stable."
+    )
+    t.no_solution(f"{{M}} has the {noun} {{roots}} on {where}.", M=pencil.noun, roots=shown)
