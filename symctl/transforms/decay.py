@@ -94,7 +94,7 @@ def _by_coefficients(
     t: Tracer, top: Expr, factors: Sequence[Polynomial], boundary: Boundary
 ) -> Sentence | None:
     where = "left of the imaginary axis" if boundary is AXIS else "inside the unit circle"
-    tests = {p: _tests(p, boundary, where) for p in factors}
+    tests = {p: decay_tests(p, boundary, where) for p in factors}
     for p, (lead, forms) in tests.items():
         for form in forms:
             if 1 not in signs(value := tidy(form.value)):
@@ -147,7 +147,7 @@ def _essential(values: Sequence[Expr]) -> list[Expr] | None:
     return kept
 
 
-def _tests(p: Polynomial, boundary: Boundary, where: str) -> tuple[Sentence, list[Form]]:
+def decay_tests(p: Polynomial, boundary: Boundary, where: str) -> tuple[Sentence, list[Form]]:
     """Words that lead up to them, and values that are all positive just when the roots decay."""
     slots = {"x": p.x, "p": p, "where": where}
     if p.degree == 1:

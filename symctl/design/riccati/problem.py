@@ -13,6 +13,7 @@ from symctl.exact.rewrite import conjugate
 from symctl.exact.zero import is_zero
 from symctl.notation.arithmetic import size_of
 from symctl.notation.forms import Form, Label, Letter, hold
+from symctl.notation.functions import Accented
 from symctl.notation.plain import to_plain
 from symctl.trace.system_inputs import require_pair, require_size
 
@@ -29,6 +30,8 @@ class Problem:
     """Zero when there is no cross term."""
     discrete: bool
     dual: bool = False
+    barred: bool = False
+    """Whether it is in changed coordinates, which a bar over each letter shows."""
 
     @property
     def states(self) -> int:
@@ -51,6 +54,7 @@ class Problem:
         value = getattr(self, name).T if transposed else getattr(self, name)
         flipped = self.dual and name in "AB"
         letter: Form = Letter("C" if flipped and name == "B" else name)
+        letter = Accented("bar", letter) if self.barred and name != "R" else letter
         return Label(letter.T if transposed != flipped else letter, hold(value))
 
 

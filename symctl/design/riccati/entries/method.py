@@ -1,0 +1,199 @@
+"""The `entries` method: plan the handwork on scratch paper, then write it out."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from sympy import Expr
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.design.riccati import formulas
+from symctl.design.riccati.entries import existence
+from symctl.design.riccati.entries.search import Case, Search
+from symctl.design.riccati.entries.telling import Teller
+from symctl.design.riccati.problem import Problem, Solution
+from symctl.design.structure.krylov import completed
+from symctl.errors import UnsupportedError
+from symctl.exact import linear
+from symctl.exact.balls import real_sign
+from symctl.exact.facts import Role, assuming, current
+from symctl.exact.points import sample_points
+from symctl.exact.tidy import tidy
+from symctl.notation.forms import Chain, hold
+from symctl.notation.reading import label
+from symctl.trace.tracer import Tracer
+
+MOST_STATES = 4
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The finished search, in the coordinates x = Tξ if there is a T."""
+
+    search: Search
+    equations: dict[int, Expr]
+    cases: list[Case]
+    kept: Case | None
+    T: Matrix | None
+
+
+def plan_entries(t: Tracer, problem: Problem, plain: bool) -> Plan | None:
+    """A way to the stabilising solution or to the proof that there is none; None if stuck."""
+    if problem.states > MOST_STATES:
+        return None
+    first = _plan(t, problem, None, plain=True)
+    if first is not None or (plain and (problem.discrete or problem.states > 2)):
+        return first
+    T = _simpler_coordinates(problem)
+    return _plan(t, problem, T, plain) if T is not None or not plain else None
+
+
+def _plan(t: Tracer, problem: Problem, T: Matrix | None, plain: bool) -> Plan | None:
+    n = problem.states
+    stem = "p" if T is None else "m"
+    names = [[f"{stem}{min(i, j) + 1}{max(i, j) + 1}" for j in range(n)] for i in range(n)]
+    names = names if n > 1 else [[stem]]
+    letters = {name: t.symbol(Role.VARIABLE, name) for row in names for name in row}
+    P = Matrix([[letters[name] for name in row] for row in names])
+    posed = problem if T is None else _transformed(problem, T)
+    with assuming(current().copy()):
+        search = Search(posed, P, formulas.is_semidefinite(formulas.weights(problem)), plain)
+        if search.divisor == 0:
+            return None
+        equations = search.equations()
+        cases = search.cases(equations)
+        kept = _stabilising(cases)
+    if kept is None and any(case.outcome in ("stuck", "undecided") for case in cases):
+        return None
+    return Plan(search, equations, cases, kept, T)
+
+
+def _stabilising(cases: list[Case]) -> Case | None:
+    """The case that is proved stable, or else one that is for some values of the parameters."""
+    for case in cases:
+        if case.outcome == "stable":
+            return case
+    undecided = [case for case in cases if case.outcome == "undecided"]
+    symbols = set().union(*(test.free_symbols for case in undecided for test in case.evidence))
+    points = sorted(sample_points(symbols), key=lambda p: sum(bool(v < 0) for v in p.values()))
+    for point in points:
+        for case in undecided:
+            if all(real_sign(test, point) == 1 for test in case.evidence):
+                return case
+    return None
+
+
+def _simpler_coordinates(problem: Problem) -> Matrix | None:
+    """For one input: companion form for the states that it reaches, after those that it misses."""
+    A, B, n = problem.A, problem.B, problem.states
+    if B.cols != 1 or B.is_zero_matrix:
+        return None
+    powers = [B]
+    for _ in range(n):
+        powers.append(linear.product(A, powers[-1]))
+    reach = linear.rank(linear.from_columns(powers))
+    combination = linear.solve(linear.from_columns(powers[:reach]), powers[reach])
+    assert combination is not None
+    columns = [B]
+    for k in range(reach - 1, 0, -1):
+        columns.insert(0, tidy(A * columns[0] - combination[k] * B))
+    full = completed(linear.from_columns(columns))
+    T = Matrix.hstack(full[:, reach:], full[:, :reach])
+    return None if T == linear.identity(n) else T
+
+
+def _transformed(problem: Problem, T: Matrix) -> Problem:
+    inverse = linear.inverse(T)
+    return replace(
+        problem,
+        A=linear.product(inverse, problem.A, T),
+        B=linear.product(inverse, problem.B),
+        Q=linear.product(T.T, problem.Q, T),
+        S=linear.product(T.T, problem.S),
+        barred=True,
+    )
+
+
+def solve_by_entries(t: Tracer, problem: Problem, plan: Plan | None) -> Solution:
+    existence.show_existence(t, problem)
+    if plan is None or plan.kept is None:
+        _explain_failure(t, problem, plan)
+    assert plan is not None and plan.kept is not None
+    teller = _write_equations(t, problem, plan)
+    t.step("riccati.entries", "Solve one entry at a time." if problem.states > 1 else "Solve it.")
+    teller.follow(plan.kept, plan.cases, formulas.is_definite(formulas.weights(problem)))
+    P = plan.search.P.xreplace(teller.values)
+    if plan.T is None:
+        return Solution(P)
+    t.step("riccati.back", "Change back.", "The quadratic form is the same in both coordinates.")
+    inverse = t.let("T^-1", label("T", plan.T).content ** -1, linear.inverse(plan.T))
+    product = inverse.T * label("M", P) * inverse
+    value = formulas.carried_whole(lambda M: inverse.value.T * M * inverse.value, P)
+    return Solution(t.let("P", product, value).value)
+
+
+def _explain_failure(t: Tracer, problem: Problem, plan: Plan | None) -> None:
+    if plan is not None:
+        teller = _write_equations(t, problem, plan)
+        t.step("riccati.entries", "Try every case.")
+        teller.reject(plan.cases, 0, definite=False)
+    if existence.has_boundary_root(t, problem):
+        existence.show_boundary_root(t, problem)
+    if plan is not None and not any(matrix.free_symbols for matrix in problem.matrices):
+        t.no_solution("No real symmetric solution makes the loop stable.")
+    advice = "use the method spectral"
+    if not problem.is_rational:
+        advice = "give rational numbers (with let for parameters), which the method spectral takes"
+    raise UnsupportedError(
+        "the equations for the entries of P cannot be solved one at a time here: that takes a "
+        f"small or a companion problem with at most {MOST_STATES} states; {advice}"
+    )
+
+
+def _change_coordinates(t: Tracer, problem: Problem, posed: Problem, basis: Matrix) -> None:
+    t.step(
+        "riccati.coordinates",
+        "Change to companion form.",
+        "As they stand, the equations for the entries do not come apart. They do in the "
+        "coordinates of $T$, whose last column is {B} and which gives the companion form.",
+        B=problem.label("B"),
+    )
+    t.require(linear.determinant(basis), "!=")
+    T = t.let("T", basis)
+    A, B, Q, S = map(problem.label, "ABQS")
+    changed = {"A": T**-1 * A * T, "B": T**-1 * B, "Q": T.T * Q * T, "S": T.T * S}
+    for name in "ABQS" if problem.crossed else "ABQ":
+        t.equal(posed.label(name), changed[name], getattr(posed, name))
+
+
+def _write_equations(t: Tracer, problem: Problem, plan: Plan) -> Teller:
+    posed, unknown = plan.search.problem, plan.search.P
+    if plan.T is not None:
+        _change_coordinates(t, problem, posed, plan.T)
+    P = label("P" if plan.T is None else "M", unknown)
+    t.step(
+        "riccati.equation",
+        "Write out the Riccati equation.",
+        "Put {kind}{P} into {equation}.",
+        kind="a symmetric " * (problem.states > 1),
+        P=Chain((P, hold(unknown if problem.states > 1 else unknown[0])), ("=",)),
+        equation=Chain((formulas.residual(posed, P), hold(0)), ("=",)),
+    )
+    teller = Teller(t, plan.search, plan.equations, plan.kept)
+    first, second = (
+        tidy(part(posed, P).value) for part in (formulas.linear_part, formulas.quadratic_part)
+    )
+    divisor = plan.search.divisor
+    cleared = problem.discrete and not divisor.is_Atom and not second.is_zero_matrix
+    if problem.states == 1:
+        teller.state(hold(first[0]) - second[0] + posed.Q[0])
+    else:
+        middle = (1 / hold(divisor)) * tidy(second * divisor) if cleared else hold(second)
+        teller.state(hold(first) - middle + posed.Q)
+    if problem.states > 1:
+        t.say("Each entry on or above the diagonal gives one equation.")
+    if cleared:
+        t.say("Clear the denominator.")
+    for number, equation in plan.equations.items():
+        teller.state(equation, number)
+    return teller

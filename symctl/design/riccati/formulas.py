@@ -1,0 +1,138 @@
+"""The Riccati equation and its gain as forms, in the letters of a regulator or of a filter."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.design.riccati.problem import Problem
+from symctl.exact import linear
+from symctl.exact.atoms import Named, Root
+from symctl.exact.facts import Role
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.signs import signs
+from symctl.exact.tidy import size, tidy
+from symctl.notation.forms import Form, Label, Product, hold
+from symctl.notation.reading import label
+from symctl.trace.tracer import Tracer
+
+_HEAVY = 90  # the size of an entry beyond which it is carried whole
+
+
+def linear_part(problem: Problem, P: Form) -> Form:
+    A, AT = problem.label("A"), problem.label("A", True)
+    return AT * P * A - P if problem.discrete else AT * P + P * A
+
+
+def input_weight(problem: Problem, P: Form) -> Form:
+    """What the gain divides by: R, or R + B'PB."""
+    R = problem.label("R")
+    return R + problem.label("B", True) * P * problem.label("B") if problem.discrete else R
+
+
+def coupling(problem: Problem, P: Form) -> Form:
+    """What it divides: B'P + S', or B'PA + S'."""
+    product = problem.label("B", True) * P
+    product = product * problem.label("A") if problem.discrete else product
+    return product + problem.label("S", True) if problem.crossed else product
+
+
+def transposed_coupling(problem: Problem, P: Form) -> Form:
+    product = (problem.label("A", True) * P if problem.discrete else P) * problem.label("B")
+    return product + problem.label("S") if problem.crossed else product
+
+
+def _joined(*factors: Form) -> Form:
+    """A product without brackets around the factors that are products."""
+    parts = (f.factors if isinstance(f, Product) else (f,) for f in factors)
+    return Product(tuple(part for group in parts for part in group))
+
+
+def gain(problem: Problem, P: Form) -> Form:
+    return _joined(input_weight(problem, P) ** -1, coupling(problem, P))
+
+
+def shown_gain(problem: Problem, P: Form) -> Form:
+    """K, or for a filter its transpose L."""
+    if problem.dual:
+        return transposed_coupling(problem, P) * input_weight(problem, P) ** -1
+    return gain(problem, P)
+
+
+def quadratic_part(problem: Problem, P: Form) -> Form:
+    return _joined(transposed_coupling(problem, P), gain(problem, P))
+
+
+def residual(problem: Problem, P: Form) -> Form:
+    return linear_part(problem, P) - quadratic_part(problem, P) + problem.label("Q")
+
+
+def closed_loop(problem: Problem, K: Matrix) -> Form:
+    """A - BK, or A - LC."""
+    if problem.dual:
+        return problem.label("A", True) - label("L", K.T) * problem.label("B", True)
+    return problem.label("A") - problem.label("B") * label("K", K)
+
+
+def frequency(t: Tracer, problem: Problem) -> Symbol:
+    return t.symbol(Role.VARIABLE, "z" if problem.discrete else "s", "lambda", "mu")
+
+
+def hamiltonian_polynomial(problem: Problem, x: Symbol) -> Polynomial:
+    """Its roots are the closed-loop poles and their mirror images. No inverse is needed."""
+    A, B, Q, R, S = problem.matrices
+    one, zero = linear.identity(A.rows), linear.zeros(*A.shape)
+    costate, pull = (x * A.T - one, x * B.T) if problem.discrete else (x * one + A.T, B.T)
+    rows = [(x * one - A, zero, -B), (Q, costate, S), (S.T, pull, R)]
+    return Polynomial.of(linear.determinant(Matrix.vstack(*(Matrix.hstack(*r) for r in rows))), x)
+
+
+def is_heavy(matrix: Matrix) -> bool:
+    return bool(matrix.has(Root, Named)) or any(size(entry) > _HEAVY for entry in matrix)
+
+
+def carried_whole(compute: Callable[[Matrix], Any], matrix: Matrix) -> Any:
+    """Compute with a letter for each heavy entry, so that no large field is built."""
+    if not is_heavy(matrix):
+        return tidy(compute(matrix))
+    letters = {entry: sp.Dummy() for entry in matrix if not entry.is_Rational}
+    found = tidy(compute(matrix.applyfunc(lambda entry: letters.get(entry, entry))))
+    return found.xreplace({letter: entry for entry, letter in letters.items()})
+
+
+def evaluated(formula: Callable[[Problem, Form], Form], problem: Problem, P: Matrix) -> Label:
+    """A formula in P, written as such, with its value."""
+    value = carried_whole(lambda M: formula(problem, label("P", M)).value, P)
+    return Label(formula(problem, label("P", P)), hold(value))
+
+
+def leading_minors(M: Matrix) -> list[Expr]:
+    """All are positive exactly when the symmetric M is positive definite."""
+    return [carried_whole(linear.determinant, M[:k, :k]) for k in range(1, M.rows + 1)]
+
+
+def characteristic_coefficients(M: Matrix) -> Matrix:
+    return Matrix(linear.characteristic_polynomial(M, sp.Dummy()).coefficients[1:])
+
+
+def minor_sums(M: Matrix) -> list[Expr]:
+    """None is negative exactly when the symmetric M is positive semidefinite."""
+    return list(carried_whole(characteristic_coefficients, -M))
+
+
+def is_definite(M: Matrix) -> bool:
+    return all(signs(minor) == {1} for minor in leading_minors(M))
+
+
+def is_semidefinite(M: Matrix) -> bool:
+    return all(signs(total) <= {0, 1} for total in minor_sums(M))
+
+
+def weights(problem: Problem) -> Matrix:
+    """The matrix of the cost as a quadratic form in x and u."""
+    _, _, Q, R, S = problem.matrices
+    return Matrix.vstack(Matrix.hstack(Q, S), Matrix.hstack(S.T, R))
