@@ -112,7 +112,7 @@ def _stability(t: Tracer, equation: Lyapunov, P: Label) -> tuple[bool, Sentence]
         t.step(
             "lyapunov.inconclusive",
             "Turn to the eigenvalues.",
-            "$Q$ is not known to be positive definite, so the signs in $P$ do not settle stability.",
+            "$Q$ is not known to be positive definite, so $P$ does not settle stability.",
         )
     if stable is None:
         with t.substeps():

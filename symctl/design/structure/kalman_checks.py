@@ -82,7 +82,7 @@ def _links(T: Label, answer: dict[str, Any], system: dict[str, Matrix]) -> list[
 def _implied_T(
     spaces: Subspaces, answer: dict[str, Any], system: dict[str, Matrix]
 ) -> Matrix | None:
-    """A T that gives these matrices. All that is asked of it is linear, but for being invertible."""
+    """A T that gives these matrices. Every demand on it is linear, but for invertibility."""
     n = system["A"].rows
     unknowns = [sp.Dummy() for _ in range(n * n)]
     T, rng = Matrix(n, n, unknowns), random.Random(0)

@@ -85,7 +85,9 @@ def _by_method(t: Tracer, pair: Pair, discrete: bool, method: str) -> tuple[Labe
 
 
 def _special_values(t: Tracer, pair: Pair, M: Label, assumed: list[Condition]) -> Sentence:
-    t.step("structure.losses", f"Find the parameter values at which {pair.noun} is lost.")
+    full = linear.rank(M.value) == pair.n
+    what = f"{pair.noun} is lost" if full else "more modes are hidden"
+    t.step("structure.losses", f"Find the parameter values at which {what}.")
     try:
         words = find_losses(t, pair, M)
     except LimitError as error:
