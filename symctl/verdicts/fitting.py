@@ -24,6 +24,7 @@ from symctl.exact.points import sample_points
 PRECISION = 512
 _NEWTON_STEPS = 40
 _REWEIGHTINGS = 60
+_SLIDES = 4
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,7 @@ class _System:
 
     def __init__(self, residuals: Sequence[Expr], unknowns: Sequence[Unknown]) -> None:
         self.unknowns = unknowns
+        self.scales: list[arb] = []
         start = self.point([arb(0)] * len(unknowns))
         self.samples = [
             (residual, probe)
@@ -77,6 +79,9 @@ class _System:
             for u, offset in zip(self.unknowns, offsets, strict=True)
         }
 
+    def offsets(self, point: Mapping[Symbol, acb]) -> list[arb]:
+        return [(point[u.symbol].real - to_fmpq(u.typed)) / to_fmpq(u.unit) for u in self.unknowns]
+
     def values(self, offsets: Sequence[arb]) -> list[arb]:
         point = self.point(offsets)
         balls = [
@@ -84,8 +89,11 @@ class _System:
         ]
         return [part.mid() for ball in balls for part in (ball.real, ball.imag)]
 
-    def linearised(self, offsets: list[arb]) -> tuple[arb_mat, arb_mat]:
-        """The Jacobian and the residuals, each row scaled by how far the decimals can move it."""
+    def linearised(self, offsets: list[arb], rescale: bool = True) -> tuple[arb_mat, arb_mat]:
+        """The Jacobian and the residuals, each row scaled by how far the decimals can move it.
+
+        Without `rescale`, rows keep the scales that they had last.
+        """
         h, here = arb(2) ** (-PRECISION // 2), self.values(offsets)
         moved = [
             self.values([o + h * (i == j) for j, o in enumerate(offsets)])
@@ -94,8 +102,10 @@ class _System:
         rows = [
             [((column[n] - value) / h).mid() for column in moved] for n, value in enumerate(here)
         ]
-        scales = [sum(map(abs, rows[n] + rows[n ^ 1]), arb(0)).mid() for n in range(len(rows))]
-        scales = [s if s > arb(10) ** -50 else arb(1) for s in scales]
+        if rescale:
+            sums = [sum(map(abs, rows[n] + rows[n ^ 1]), arb(0)).mid() for n in range(len(rows))]
+            self.scales = [s if s > arb(10) ** -50 else arb(1) for s in sums]
+        scales = self.scales
         jacobian = arb_mat(
             [[entry / s for entry in row] for row, s in zip(rows, scales, strict=True)]
         )
@@ -161,4 +171,64 @@ def fit(residuals: Sequence[Expr], unknowns: Sequence[Unknown]) -> Mapping[Symbo
             offsets = (
                 move if step < 3 else [(o + m).mid() for o, m in zip(offsets, move, strict=True)]
             )
+    return None
+
+
+def fit_redundant(
+    residuals: Sequence[Expr], unknowns: Sequence[Unknown]
+) -> Mapping[Symbol, acb] | None:
+    """`fit` for equations that may follow from one another, as the entries of N² = 0 do.
+
+    Off the solutions their Jacobian has too high a rank, and Newton's method strays. So damped
+    steps first land on a solution, which then slides along the others towards the typed values.
+    """
+    with flint.ctx.workprec(PRECISION):
+        system = _System(residuals, unknowns)
+        best = _slid(system) if system.samples else None
+        if best is not None and _largest(best) <= 0.5:
+            return system.point(best)
+        plain = fit(residuals, unknowns)
+        if best is None or (plain is not None and _largest(system.offsets(plain)) < _largest(best)):
+            return plain
+        return system.point(best)
+
+
+def _largest(offsets: Sequence[arb]) -> arb:
+    return max(abs(offset).mid() for offset in offsets)
+
+
+def _slid(system: _System) -> list[arb] | None:
+    """The solution nearest to the typed values that a few slides find."""
+    start, found = [arb(0)] * len(system.unknowns), list[list[arb]]()
+    system.linearised(start)
+    try:
+        while len(found) < _SLIDES and (landed := _landed(system, start)):
+            offsets, jacobian = landed
+            found.append(offsets)
+            if _largest(offsets) <= 0.5:
+                break
+            start = _nearest(jacobian, jacobian * arb_mat([[o] for o in offsets]))
+            if _largest(start) > 0.999 * _largest(offsets):
+                break
+    except ZeroDivisionError:
+        pass
+    return min(found, key=_largest, default=None)
+
+
+def _landed(system: _System, offsets: list[arb]) -> tuple[list[arb], arb_mat] | None:
+    """A solution near the offsets and its Jacobian, by the method of Levenberg and Marquardt."""
+    size = len(offsets)
+    for _ in range(_NEWTON_STEPS):
+        jacobian, values = system.linearised(offsets, rescale=False)
+        if not all(v.is_finite() for v in (*values.entries(), *jacobian.entries())):
+            return None
+        if (error := _largest(values.entries())) < arb(10) ** -40:
+            return offsets, jacobian
+        weight = min(error**2, error).mid() / 100
+        damping = arb_mat([[weight * (i == j) for j in range(size)] for i in range(size)])
+        normal = jacobian.transpose() * jacobian + damping
+        move = normal.solve(jacobian.transpose() * values, algorithm="approx").entries()
+        if _largest(move) < error * 1e-9:
+            return None  # a least-squares fit that is not a solution
+        offsets = [(o - m).mid() for o, m in zip(offsets, move, strict=True)]
     return None

@@ -13,7 +13,7 @@ from symctl.errors import InputError
 from symctl.exact.balls import enclose
 from symctl.exact.facts import Condition, assuming
 from symctl.exact.points import generic_point
-from symctl.notation.forms import Form, Letter
+from symctl.notation.forms import Form, Label, Letter
 from symctl.problem import about
 from symctl.trace.checker import ClaimError, agree_numerically
 from symctl.trace.inequalities import Inequalities
@@ -142,7 +142,7 @@ class _Judge:
         except ClaimError as error:
             failure = Finding("wrong" if error.refuted else "undecided", _explained(error))
             if any(map(decimals_in, free.values())):
-                return self._rounded(free, settled, failure)
+                return self._rounds_ours(free, settled) or self._rounded(free, settled, failure)
             return failure
         claims = [
             claim for top in self.t.take_steps() for step in top.walk() for claim in step.claims
@@ -152,6 +152,15 @@ class _Judge:
                 "undecided", sentence("The defining property holds numerically, unproved.")
             )
         return Finding("exact", sentence("It is proved to have the defining property."))
+
+    def _rounds_ours(self, free: Mapping[str, Form], settled: Mapping[str, Any]) -> Finding | None:
+        """The quick case: the decimals are a rounding of the very answer that was found."""
+        if any(name not in self.results for name in (*free, *settled)):
+            return None
+        if any(value != self.results[name] for name, value in settled.items()):
+            return None
+        found = worst(self._compared(name, form, self.results[name]) for name, form in free.items())
+        return found if found.verdict == "rounded" else None
 
     def _rounded(
         self, free: Mapping[str, Form], settled: Mapping[str, Any], failure: Finding
@@ -177,7 +186,7 @@ class _Judge:
         ]
         if any(map(decimals.cannot_explain, residuals)):
             return failure
-        right = decimals.solve(residuals) if decimals.within(residuals) else None
+        right = decimals.solve_constraints(residuals) if decimals.within(residuals) else None
         if right is None:
             return Finding("undecided", as_typed) if decimals.within(residuals) else failure
         point = {u.symbol: u.typed for u in decimals.unknowns} | dict(right)
@@ -244,6 +253,8 @@ def _explained(error: ClaimError) -> Sentence:
     if not error.refuted or error.claim.relations[error.link] is not EQUAL:
         return reason
     left, right = error.claim.sides[error.link : error.link + 2]
+    if error.meaning and not isinstance(left, Label) and isinstance(left.value, (bool, tuple)):
+        return reason  # a test of a size or a property, with no entry to point to
     try:
         # With rounded entries nearly all differ a little; the widest gap is the telling one.
         for place, a, b in sorted(entry_pairs(left.value, right.value), key=_gap, reverse=True):

@@ -17,7 +17,7 @@ from symctl.notation.approximate import decimal_text
 from symctl.notation.forms import Form, Letter, Numeral
 from symctl.trace.sentences import Sentence, sentence
 from symctl.verdicts.findings import Finding
-from symctl.verdicts.fitting import PRECISION, Unknown, fit, probes
+from symctl.verdicts.fitting import PRECISION, Unknown, fit, fit_redundant, probes
 
 _SLACK = sp.Rational(1, 10**25)  # so that a tie may be rounded either way
 
@@ -66,6 +66,9 @@ class Decimals:
 
     def solve(self, residuals: Sequence[Expr]) -> Mapping[Symbol, acb] | None:
         return fit(residuals, self.within(residuals))
+
+    def solve_constraints(self, residuals: Sequence[Expr]) -> Mapping[Symbol, acb] | None:
+        return fit_redundant(residuals, self.within(residuals))
 
     def grade(self, right: Mapping[Symbol, acb], subject: Sentence) -> Finding:
         """Compare each decimal with the right value that it stands for."""
