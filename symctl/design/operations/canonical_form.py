@@ -4,14 +4,14 @@ from typing import Any
 
 from sympy import ImmutableMatrix, Integer
 
-from symctl.design.placement.canonical import find_canonical, last_rows
+from symctl.design.placement.canonical import coordinates_name, find_canonical, last_rows
 from symctl.design.placement.choice import is_controllable, named_modes
 from symctl.design.structure.krylov import find_hidden_modes, find_reach, split_pair
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.matrices.determinants.continuity import require_defined
 from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.notation.reading import formula, label
 from symctl.trace.kinds import Matrix, Values
 from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
@@ -20,9 +20,9 @@ from symctl.trace.tracer import Tracer
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, B: ImmutableMatrix) -> None:
-    pair, T = Pair(label("A", A), label("B", B)), label("T", answer["T"])
+    pair, T = Pair(label("A", A), label("B", B)), label(coordinates_name(t), answer["T"])
     new_A, new_B = label(r"\hat A", answer["A"]), label(r"\hat B", answer["B"])
-    t.say("$T$ is invertible, and it carries the new pair into the given one.")
+    t.say("{T} is invertible, and it carries the new pair into the given one.", T=T)
     t.equal(call("rank", T), A.rows)
     t.equal(pair.A * T, (pair.A * T).value, T * new_A)
     t.equal(T * new_B, pair.B)
@@ -69,9 +69,10 @@ def canonical_form(t: Tracer, A: ImmutableMatrix, B: ImmutableMatrix) -> None:
     """
     require_pair(A, B)
     t.ask(
-        "Find the coordinates $x = T xi$ that give the controllable canonical form of",
+        "Find the coordinates $x = {T} xi$ that give the controllable canonical form of",
         t.given("A"),
         t.given("B"),
+        T=formula(coordinates_name(t)),
     )
     require_defined(A)
     require_defined(B)
@@ -81,7 +82,7 @@ def canonical_form(t: Tracer, A: ImmutableMatrix, B: ImmutableMatrix) -> None:
         why = "The pair is not controllable, as no input reaches {modes}, so it has no such form."
         t.no_solution(why, modes=named_modes(modes))
     form = find_canonical(t, pair.A, pair.B)
-    t.result("T", form.T.value)
+    t.result("T", form.T.value, form.T.name)
     t.result("A", form.A.value, r"\hat A")
     t.result("B", form.B.value, r"\hat B")
     indices = tuple(map(Integer, form.indices))

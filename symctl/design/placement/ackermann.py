@@ -18,7 +18,9 @@ _MOST_POWERS = 6
 
 def by_ackermann(t: Tracer, pair: Pair, wanted: Wanted, name: Form) -> Label:
     matrix = build_matrix(t, pair)
-    t.step("ackermann.invert", "Invert it.")
+    t.step(
+        "ackermann.invert", "Invert it.", f"It has an inverse when the pair is {pair.adjective}."
+    )
     inverse = invert(t, matrix)
     phi = _of_matrix(t, pair.A, wanted)
     t.step("ackermann.formula", "Apply Ackermann's formula.")

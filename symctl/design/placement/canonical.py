@@ -46,7 +46,7 @@ def last_rows(indices: Sequence[int]) -> list[int]:
 
 def scan(A: Matrix, B: Matrix) -> tuple[int, ...]:
     """How many columns each input keeps, for general values of the parameters."""
-    indices, kept = [0] * B.cols, []
+    indices, kept = [0] * B.cols, list[Matrix]()
     waiting = [(i, B[:, i]) for i in range(B.cols)]
     while waiting and len(kept) < A.rows:
         i, column = waiting.pop(0)
@@ -67,12 +67,19 @@ def filled(product: Form) -> list[Form]:
     return [product, product.filled()] if small else [product]
 
 
-def find_canonical(t: Tracer, A: Label, B: Label, name: str = "T") -> Canonical:
+def coordinates_name(t: Tracer) -> str:
+    """T, unless the problem uses that letter, as it may for a sampling period."""
+    return "T" if t.names.is_free("T") else "T_c"
+
+
+def find_canonical(t: Tracer, A: Label, B: Label, name: str | None = None) -> Canonical:
     """Steps to the canonical form. Unit vectors stand in for what the inputs do not reach."""
     indices = scan(A.value, B.value)
+    name = name or coordinates_name(t)
     F = _keep_columns(t, A, B, indices)
     inverse = _stack_rows(t, A, F, indices, name)
-    t.step("canonical.transform", "Change the coordinates.", "Put $x = {T} xi$.", T=formula(name))
+    t.step("canonical.transform", "Change the coordinates.")
+    t.say("Invert {P} to get {T}, and put $x = {T} xi$.", P=inverse, T=formula(name))
     T = t.let(name, Group(inverse) ** -1, linear.inverse(inverse.value))
     new_A, new_B = inverse * A * T, inverse * B
     form = Canonical(

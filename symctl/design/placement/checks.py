@@ -23,8 +23,13 @@ _SHORT_LOOP = 400
 
 
 def require_gain(t: Tracer, name: str, gain: Matrix, shape: tuple[int, int], *pair: Label) -> Label:
-    """The gain under its name, once it has the right size and is real if the system is."""
+    """The named gain, if it is constant, of the right size, and real if the system is."""
+    if gain == linear.zeros(1, 1):  # a bare 0 serves for any size
+        gain = linear.zeros(*shape)
     t.claim([gain.shape, shape], fails=f"${name}$ must be {shape[0]} × {shape[1]}.")
+    t.claim(
+        [gain.free_symbols.isdisjoint(t.facts.roles), True], fails=f"${name}$ must be constant."
+    )
     if all(has_no_imaginary_part(matrix.value) for matrix in pair):
         t.claim([has_no_imaginary_part(gain), True], fails=f"${name}$ must be real.")
     return label(name, gain)

@@ -22,8 +22,9 @@ from symctl.trace.tracer import Tracer
 
 
 def by_canonical_form(t: Tracer, A: Label, B: Label, wanted: Wanted, name: Form) -> Label:
-    """The gain for a controllable pair. `T_c` leaves T to a change of coordinates before it."""
-    form = find_canonical(t, A, B, "T" if name == formula("K") else "T_c")
+    """The gain for a controllable pair."""
+    first = name == formula("K")  # otherwise T may name an earlier change of coordinates
+    form = find_canonical(t, A, B, None if first else "T_c")
     target = _target(t, form, wanted)
     rows, columns = form.free_rows, list(range(A.value.cols))
     t.say("Let $Delta$ be what must be taken from the free rows of {A} to get there.", A=form.A)
@@ -76,7 +77,10 @@ def _target(t: Tracer, form: Canonical, wanted: Wanted) -> Matrix:
             phi=phi,
         )
     else:
-        t.say("With the negated coefficients of {phi} as its last row, it has the poles.", phi=phi)
+        t.say(
+            "Feedback can set the last row at will. Make it the coefficients of {phi}, negated.",
+            phi=phi,
+        )
     target = Matrix(sp.diag(*map(companion, shares or [wanted.polynomial])))
     return t.let(r"\hat A_f", target).value
 
@@ -88,7 +92,8 @@ def gain_from(t: Tracer, form: Canonical, change: Label, name: Form) -> Label:
     idle = [i + 1 for i in range(inputs) if i not in active]
     if idle:
         t.say(
-            "{inputs} {idle} can do nothing that the others cannot, so {its} of {K} can be zero.",
+            "{inputs} {idle} can do nothing that the others cannot, and may stay idle: "
+            "{its} of {K} can be zero.",
             inputs="Input" if len(idle) == 1 else "Inputs",
             idle=idle,
             its="its row" if len(idle) == 1 else "their rows",
@@ -96,10 +101,10 @@ def gain_from(t: Tracer, form: Canonical, change: Label, name: Form) -> Label:
         )
     M = form.B.value.extract(form.free_rows, active)
     factors = [change, form.inverse]
-    where = " for the other inputs" if idle else ""
-    if M == linear.identity(len(active)):
+    where = ", without the idle inputs," if idle else ""
+    if linear.identity(len(active)) == M:
         t.say(
-            "Each free row has an input to itself, so $Delta$ is the gain{where} on $xi$. "
+            "Each free row has an input to itself, so the gain on $xi${where} is $Delta$. "
             "Put $xi = {inverse} x$.",
             where=where,
             inverse=form.inverse,
@@ -108,7 +113,9 @@ def gain_from(t: Tracer, form: Canonical, change: Label, name: Form) -> Label:
         t.say("The free rows of {B}{where} form", B=form.B, where=where)
         factors.insert(0, invert(t, t.let("M", M)))
         t.say(
-            "So the gain $M^-1 Delta$ on $xi$ takes $Delta$ from them. Put $xi = {inverse} x$.",
+            "So the gain $M^-1 Delta$ on $xi$ takes $Delta$ from the free rows of {A}. "
+            "Put $xi = {inverse} x$.",
+            A=form.A,
             inverse=form.inverse,
         )
     product = multiply(factors)

@@ -64,14 +64,15 @@ def _link_chains(t: Tracer, A: Label, B: Label) -> tuple[Matrix, Label]:
         states.append(state)
         inputs.append(u)
     t.say(
-        "No input alone reaches every state, so link the inputs by a first gain $K_0$. Start from "
-        "a column of {B} and keep multiplying by {A}; where that gives nothing new, add a column "
-        "of {B}. The vectors are the columns of $X$, and $U$ marks what was added to leave each.",
+        "No input alone reaches every state, so link the inputs by a first gain $K_0$. Build "
+        "independent vectors $x_(i + 1) = {A} x_i + {B} u_i$ from a column of {B}. Take $u_i = 0$ "
+        "while that gives a new direction, and otherwise a unit vector. As columns, the $x_i$ "
+        "form $X$ and the $u_i$ form $U$.",
         A=A,
         B=B,
     )
     X = t.let("X", linear.from_columns(states))
     U = t.let("U", linear.from_columns([*inputs[1:], choices[0]]))
-    t.say("A gain with $-K_0 X = U$ makes these additions by itself.")
+    t.say("With $-K_0 X = U$, the closed loop carries each $x_i$ into the next.")
     gain = -(U * invert(t, X))
     return inputs[0], t.let("K_0", gain, gain.value)

@@ -102,7 +102,7 @@ def wanted_polynomial(
         lone = next((g[0] for g in _real_groups(poles) if not _is_closed(g)), poles[0])
         raise InputError(
             "complex poles must come in conjugate pairs, for the gain to be real, "
-            f"but {to_plain(lone)} lacks its partner {to_plain(conjugate(lone))}"
+            f"but {to_plain(lone)} lacks its partner {to_plain(_mirrored(lone))}"
         )
     return Wanted(product, letter, tuple(poles))
 
@@ -130,12 +130,16 @@ def _real_groups(poles: Sequence[Expr]) -> list[tuple[Expr, ...]]:
     while left:
         group = [pole := left.pop(0)]
         if not has_no_imaginary_part([pole]):
-            mirror = conjugate(pole)
+            mirror = _mirrored(pole)
             group += [p for p in left if is_zero(p - mirror)][:1]
             if len(group) == 2:
                 left.remove(group[1])
         groups.append(tuple(group))
     return groups
+
+
+def _mirrored(pole: Expr) -> Expr:
+    return pole.xreplace({sp.I: -sp.I}) if pole.free_symbols else conjugate(pole)
 
 
 def _is_closed(group: tuple[Expr, ...]) -> bool:
@@ -148,7 +152,8 @@ def real_factors(wanted: Wanted) -> list[Polynomial]:
         found = [f for f, count in wanted.polynomial.factor() for _ in range(count)]
     else:
         found = [from_roots(group, wanted.x) for group in _real_groups(wanted.poles)]
-    real = all(has_no_imaginary_part(f.coefficients) for f in found)
+    # Here a square root of unknown sign does not pass: the whole polynomial needs no condition.
+    real = all(is_real(c) or is_zero(c - conjugate(c)) for f in found for c in f.coefficients)
     return found if real else [wanted.polynomial]
 
 
