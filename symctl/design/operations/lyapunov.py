@@ -8,7 +8,7 @@ from symctl.design.structure.decay import certify_decay, lasting_eigenvalue
 from symctl.design.structure.lyapunov import Lyapunov, solve_lyapunov
 from symctl.exact import linear
 from symctl.exact.facts import Condition, Role
-from symctl.exact.rewrite import conjugate
+from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.signs import sign, signs
 from symctl.matrices.definite.criteria import principal_minor, show_sign
 from symctl.matrices.spectral.eigen_checks import insist
@@ -85,9 +85,14 @@ def lyapunov(t: Tracer, A: ImmutableMatrix, Q: ImmutableMatrix | None, time: str
     )
     solved = solve_lyapunov(t, equation)
     how = "have a product of 1" if equation.discrete else "add up to 0"
-    cause = f"an eigenvalue of $A$ and the conjugate of one {how}, so $A$ is not stable."
+    which = "two eigenvalues of $A$, or one taken twice,"
+    if not all(map(is_real, A)):
+        which = "an eigenvalue of $A$ and the conjugate of one"
+    cause = f"{which} {how}, so $A$ is not asymptotically stable."
     if solved.P is None:
-        t.no_solution("The equations for the entries contradict each other. That means " + cause)
+        t.no_solution(
+            "The equations for the entries contradict each other. That means that " + cause
+        )
     if solved.unique:
         stable, words = _stability(t, equation, solved.P)
     else:

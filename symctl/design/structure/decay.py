@@ -13,7 +13,7 @@ from symctl.exact.facts import Role
 from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, count, sides
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import is_real
-from symctl.exact.roots import Factor
+from symctl.exact.roots import Factor, factorise
 from symctl.exact.tidy import tidy
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.determinants.continuity import provisional
@@ -67,21 +67,25 @@ def lasting_mode(t: Tracer, factors: Sequence[Factor], discrete: bool) -> Senten
 
 def _show_side(t: Tracer, root: Expr, side: int, discrete: bool) -> None:
     measure: Form = call("abs" if discrete else "re", root)
-    if (root.has(Root) and not side) or root.free_symbols:
+    if not side or root.free_symbols:
         edge = "the unit circle" if discrete else "the imaginary axis"
         places = ("inside", "on", "outside") if discrete else ("left of", "on", "right of")
         t.say(f"{{root}} lies {places[side + 1]} {edge}.", root=root)
-    elif is_real(root) and not discrete and side:
+    elif is_real(root) and not discrete:
         t.compare(hold(root), "<=>"[side + 1], 0)
     else:
-        worked = ["=", tidy(measure.value)] if side and not root.has(Root) else []
+        worked = ["=", tidy(measure.value)] if not (is_real(root) or root.has(Root)) else []
         t.compare(measure, *worked, "<=>"[side + 1], int(discrete))
 
 
 def lasting_eigenvalue(t: Tracer, A: Label, discrete: bool) -> Sentence | None:
     """Two steps: the eigenvalues of A, and where they lie. See `lasting_mode`."""
+    x = t.symbol(Role.VARIABLE, "lambda", "mu")
     with provisional(t):  # eigenvalues that meet are no obstacle
-        factors = find_eigenvalues(t, A, t.symbol(Role.VARIABLE, "lambda", "mu"))
+        if A.value.rows == 1:
+            factors = factorise(linear.characteristic_polynomial(A.value, x))
+        else:
+            factors = find_eigenvalues(t, A, x)
     t.step(
         "structure.stability",
         "Test the stability of {A}.",
@@ -96,5 +100,6 @@ def certify_decay(t: Tracer, polynomial: Polynomial, discrete: bool, claimed: bo
     counts = count(polynomial, boundary_of(discrete))
     if counts is not None:
         t.claim([counts.inside == polynomial.degree, claimed])
+    if counts is not None and polynomial.degree > 1:
         share = "every root" if claimed else "not every root"
         t.say(f"An exact count shows that {share} of {{p}} lies {region(discrete)}.", p=polynomial)

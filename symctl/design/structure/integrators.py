@@ -32,7 +32,7 @@ def augment(t: Tracer, A: Label, B: Label, C: Label, discrete: bool) -> tuple[La
         t.cite("v(k + 1) = v(k) + r(k + 1) - C (A x(k) + B u(k))")
     else:
         t.say(r"Let $v$ be the integral of the error, so that $\dot v = r - C x$.")
-    t.say("The reference $r$ does not move the poles. Without it, the state $[x; v]$ has the pair")
+    t.say("The reference $r$ moves no pole. Without it, the states $x$ and $v$ have the pair")
     first, second = augmented(A, B, C, discrete)
     return t.let("A_a", first, tidy(first.value)), t.let("B_a", second, tidy(second.value))
 

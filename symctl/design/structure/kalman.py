@@ -39,7 +39,9 @@ def _added(basis: Matrix, candidates: Matrix) -> Matrix:
 
 def _controllable_space(t: Tracer, pair: Pair) -> Matrix:
     M = build_matrix(t, pair)
-    t.step("kalman.controllable", "Find the controllable subspace.", "It is spanned by {M}.", M=M)
+    t.step(
+        "kalman.controllable", "Find the controllable subspace.", "The columns of {M} span it.", M=M
+    )
     pivots = find_rank(t, M)
     if len(pivots) in (0, pair.n):
         t.say("So every state is controllable." if pivots else "So no state is controllable.")
@@ -83,7 +85,7 @@ def find_bases(t: Tracer, A: Label, B: Label, C: Label) -> list[Matrix]:
     rest = (completed(known) if known.cols else linear.identity(R.rows))[:, known.cols :]
     t.step("kalman.bases", "Choose a basis for each part.")
     for name, basis, how in (
-        ("T_2", both, "The states that are controllable but not observable are spanned by"),
+        ("T_2", both, "The controllable but unobservable states have the basis"),
         ("T_1", first, "A basis of the controllable subspace is completed by"),
         ("T_4", last, "A basis of the unobservable subspace is completed by"),
         ("T_3", rest, "A basis of the whole space is completed by the unit vectors"),

@@ -15,8 +15,9 @@ from symctl.exact.facts import Role
 from symctl.exact.rewrite import is_real
 from symctl.exact.tidy import tidy
 from symctl.matrices.determinants.continuity import require_defined
+from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.matrices.spaces.steps import adjoint, reduce_rows, require_conjugates
-from symctl.notation.forms import Chain, Form, Label, Letter, add, array, hold, multiply
+from symctl.notation.forms import Chain, Form, Label, Letter, add, array, hold, multiply, over
 from symctl.notation.reading import label
 from symctl.trace.relations import EQUAL
 from symctl.trace.sentences import counted
@@ -26,6 +27,7 @@ from symctl.trace.tracer import Tracer
 _MOST_UNKNOWNS = 300
 _WRITTEN_OUT = 10  # unknowns; more are solved for without printing the equations
 _REDUCED_IN_VIEW = 3
+_SHOWN_REDUCED = 6
 
 Place = tuple[int, int]
 
@@ -74,9 +76,8 @@ def solve_lyapunov(t: Tracer, equation: Lyapunov) -> Solved:
     require_defined(Q)
     system = Matrix.hstack(_coefficients(equation, places, symmetric), _column(-Q, places))
     if symmetric and n > 1:
-        t.say(
-            "The right side is symmetric, so look for a symmetric {P}.", P=Letter(equation.unknown)
-        )
+        t.say("Take {P} to be symmetric, as the right side is.", P=Letter(equation.unknown))
+    unknowns: list[Symbol] = []
     if len(places) <= _WRITTEN_OUT:
         unknowns = [
             t.symbol(Role.VARIABLE, f"{equation.unknown.lower()}_{i + 1}{j + 1}") for i, j in places
@@ -85,6 +86,9 @@ def solve_lyapunov(t: Tracer, equation: Lyapunov) -> Solved:
     else:
         t.say("That gives {m} linear equations in as many entries.", m=len(places))
     t.step("lyapunov.solve", "Solve for the entries.")
+    if unknowns and (order := _one_at_a_time(system)):
+        P = _filled(n, places, _substitute(t, system, order, unknowns))
+        return Solved(t.let(equation.unknown, P), True)
     reduced, pivots = _reduce(t, system)
     unique = len(pivots) == len(places)
     for rest in reduced[len(pivots) :, -1]:
@@ -159,6 +163,39 @@ def _write_out(
         t.show(Claim((sums[x], hold(value)), (EQUAL,), "definition"))
 
 
+def _one_at_a_time(system: Matrix) -> list[Place] | None:
+    """Equations with the unknown that each gives, if each in turn can have just one new one."""
+    order: dict[int, int] = {}
+    while len(order) < system.rows:
+        new = {
+            row: [k for k in range(system.rows) if system[row, k] != 0 and k not in order.values()]
+            for row in range(system.rows)
+        }
+        row = next((row for row in new if len(new[row]) == 1), None)
+        if row is None:
+            return None
+        order[row] = new[row][0]
+    return list(order.items())
+
+
+def _substitute(
+    t: Tracer, system: Matrix, order: list[Place], unknowns: list[Symbol]
+) -> list[Expr]:
+    if len(order) > 1:
+        t.say(
+            "Taken in the order {rows}, each equation has one new unknown.",
+            rows=[row + 1 for row, _ in order],
+        )
+    found: dict[int, Label] = {}
+    for row, k in order:
+        known = [multiply([tidy(-system[row, j]), found[j]]) for j in found if system[row, j] != 0]
+        value = over(add([system[row, -1], *known]), system[row, k])
+        sides = [value] if known else []
+        t.require(system[row, k], "!=")
+        found[k] = t.let(hold(unknowns[k]), *sides, tidy(value.value))
+    return [found[k].value for k in sorted(found)]
+
+
 def _reduce(t: Tracer, system: Matrix) -> tuple[Matrix, list[int]]:
     m = system.rows
     if m > _WRITTEN_OUT:
@@ -174,4 +211,6 @@ def _reduce(t: Tracer, system: Matrix) -> tuple[Matrix, list[int]]:
         with t.substeps(routine=True):
             t.step("reduce.rows", "The row operations.")
             reduction = reduce_rows(t, array(system, [m]), m)
+        if m <= _SHOWN_REDUCED:
+            t.compare(array(system, [m]), ROW_EQUIVALENT, array(reduction.reduced, [m]))
     return reduction.reduced, reduction.pivots

@@ -2,22 +2,27 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import replace
+from itertools import combinations, pairwise
 
-from sympy import Expr, Pow
+from sympy import Expr, Pow, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.structure.krylov import invert
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.exact.atoms import Root
+from symctl.exact.conditions import vanishing_factors
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import tidy
+from symctl.exact.zero import is_zero
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.decomposition import JordanForm, jordan_form_of
+from symctl.matrices.jordan_blocks import Block, assemble
 from symctl.matrices.reduction import eliminate, show_reduction_as_routine
 from symctl.matrices.spaces.steps import SMALL, multiplied, numbered
 from symctl.matrices.spectral.eigen_checks import spectrum
@@ -25,7 +30,7 @@ from symctl.notation.forms import Form, Label, array, hold, raised
 from symctl.notation.functions import Accented, call
 from symctl.notation.reading import label
 from symctl.trace.sentences import counted
-from symctl.trace.tracer import Tracer
+from symctl.trace.tracer import Tracer, condition_form
 
 
 def _hidden_factors(factor: Factor, counts: dict[Expr, int]) -> list[Factor]:
@@ -34,11 +39,11 @@ def _hidden_factors(factor: Factor, counts: dict[Expr, int]) -> list[Factor]:
         times = counts[factor.roots[0]]
         return [replace(factor, multiplicity=times)] if times else []
     x = factor.polynomial.x
-    return [
-        Factor(Polynomial.from_coefficients((1, -root), x), times, (root,))
-        for root, times in counts.items()
-        if times
-    ]
+    return [_linear_factor(root, times, x) for root, times in counts.items() if times]
+
+
+def _linear_factor(root: Expr, times: int, x: Symbol) -> Factor:
+    return Factor(Polynomial.from_coefficients((1, -root), x), times, (root,))
 
 
 def _models(pair: Pair, factor: Factor) -> dict[Expr, Expr]:
@@ -77,15 +82,16 @@ def _pbh_at(t: Tracer, pair: Pair, factor: Factor, root: Expr, others: list[Expr
     t.step("structure.pbh-mode", "Try ${x} = {root}$.", x=factor.polynomial.x, root=root)
     test = pair.stacked([pair.pencil(root), pair.B])
     lost = pair.n - _show_rank(t, test, pair.n, [] if pair.dual else [pair.n])
-    t.say(f"So this mode is {'hidden' if lost else pair.adjective}.")
+    general = " in general" * bool(not lost and test.value.free_symbols)
+    t.say(f"So this mode is {'hidden' if lost else pair.adjective}{general}.")
     m = factor.multiplicity
     if 0 < lost < m:
         N = label("N", tidy(pair.pencil(root).value))
         blocks = [pair.applied(raised(N, k), pair.B) for k in range(m)]
         t.say(
-            "It occurs {m} times in {A}. With $N = {N}$, the rank that the next matrix lacks "
+            "It occurs {m} in {A}. With $N = {N}$, the rank that the next matrix lacks "
             "counts how many of those are hidden.",
-            m=m,
+            m=_times(m),
             A=pair.A,
             N=pair.pencil(root),
         )
@@ -107,38 +113,34 @@ def _show_rank(t: Tracer, M: Form, full: int, dividers: list[int]) -> int:
     matrix = tidy(M.value)
     shown = [call("rank", array(matrix, dividers))] if min(matrix.shape) <= SMALL else []
     named = matrix.has(Root)  # eliminating would fill the page with polynomials in the root
+    before = list(t.facts.conditions)
     echelon = None if named else eliminate(matrix)
     rank = linear.rank(matrix) if echelon is None else len(echelon.pivots)
     sides = [x for side in (call("rank", M), *shown) for x in (side, "=")]
     t.compare(*sides, rank, *(["<", full] if rank < full else []))
+    if needed := [condition_form(c) for c in t.facts.conditions if c not in before]:
+        t.say("The pivots need {these}.", these=needed)
     if echelon is not None:
         show_reduction_as_routine(t, echelon, dividers)
     return rank
 
 
 def by_modal_form(t: Tracer, pair: Pair) -> list[Factor]:
-    # Inverting T would mix all the roots. The left eigenvectors are the rows of T^-1 already.
-    from_left = not pair.dual and _has_long_roots(pair.A.value)
-    t.step("structure.jordan", "Find the modal coordinates.")
-    if from_left:
-        t.say("Work with {M}, so that no inverse is needed.", M=pair.A.T)
-    with t.substeps():
-        form = jordan_form_of(t, label(pair.A.T, pair.A.value.T) if from_left else pair.A)
-    modal = _to_modal(t, pair, label("T", form.T), from_left)
+    form, modal, from_left = _modal_coordinates(t, pair)
     first = pair.dual or from_left
-    t.step("structure.modal", f"Read the {pair.line}s of {{B}}.", B=modal)
+    t.step("structure.modal", f"Read the {pair.state_line}s of {{B}}.", B=modal)
     if any(block.length > 1 for block in form.blocks):
         t.say(
             f"A Jordan block is {'seen' if pair.dual else 'driven'} through its "
-            f"{'first' if first else 'last'} {pair.line}."
+            f"{'first' if first else 'last'} {pair.state_line}."
         )
     several = len(form.blocks) > len({block.eigenvalue for block in form.blocks})
     t.say(
         f"An eigenvalue is {pair.adjective} exactly when "
         + (
-            f"its blocks have independent {pair.line}s there."
+            f"its blocks have independent {pair.state_line}s there."
             if several
-            else f"its {pair.line} is not zero."
+            else f"its {pair.state_line} is not zero."
         )
     )
     hidden = []
@@ -146,6 +148,33 @@ def by_modal_form(t: Tracer, pair: Pair) -> list[Factor]:
         counts = {root: _read_mode(t, pair, form, modal, root, first) for root in factor.roots}
         hidden += _hidden_factors(factor, counts)
     return hidden
+
+
+def _modal_coordinates(t: Tracer, pair: Pair) -> tuple[JordanForm, Label, bool]:
+    """The Jordan form, B or C in its coordinates, and whether it is the form of Aᵀ."""
+    t.step("structure.jordan", "Find the modal coordinates.")
+    if form := _as_it_stands(pair.A.value, t.symbol(Role.VARIABLE, "lambda", "mu")):
+        t.say("{A} is in Jordan form already, with its eigenvalues on the diagonal.", A=pair.A)
+        for first, second in combinations(form.factors, 2):
+            t.require(first.roots[0] - second.roots[0], "!=")
+        return form, pair.B, False
+    # Inverting T would mix all the roots. The left eigenvectors are the rows of T^-1 already.
+    from_left = not pair.dual and _has_long_roots(pair.A.value)
+    if from_left:
+        t.say("Work with {M}, so that no inverse is needed.", M=pair.A.T)
+    with t.substeps():
+        form = jordan_form_of(t, label(pair.A.T, pair.A.value.T) if from_left else pair.A)
+    return form, _to_modal(t, pair, label("T", form.T), from_left), from_left
+
+
+def _as_it_stands(A: Matrix, x: Symbol) -> JordanForm | None:
+    starts = [k for k in range(A.rows) if k == 0 or A[k - 1, k] == 0]
+    blocks = [Block(A[k, k], end - k, False) for k, end in pairwise([*starts, A.rows])]
+    times = Counter(A.diagonal())
+    if assemble(blocks) != A or any(is_zero(a - b) for a, b in combinations(times, 2)):
+        return None
+    factors = [_linear_factor(root, count, x) for root, count in times.items()]
+    return JordanForm(A, linear.identity(A.rows), blocks, factors)
 
 
 def _has_long_roots(A: Matrix) -> bool:
@@ -175,13 +204,15 @@ def _read_mode(
             ends.append(start if first else start + block.length - 1)
         start += block.length
     B = pair.turned(modal.value)
-    rank, where = linear.rank(B[ends, :]), numbered(pair.line, ends)
+    rank, where = linear.rank(B[ends, :]), numbered(pair.state_line, ends)
     slots = {"root": root, "where": where, "verdict": pair.adjective}
     if rank < len(ends):
         slots["verdict"] = "hidden"
     if len(ends) == 1:
-        is_zero = "is not zero" if rank else "is zero"
-        t.say(f"For {{root}}, {{where}} {is_zero}, so this mode is {{verdict}}.", **slots)
+        entries = [entry for entry in B[ends, :] if entry != 0]
+        found = "is not zero" if rank else "is zero"
+        found += " in general" * bool(entries and all(map(vanishing_factors, entries)))
+        t.say(f"For {{root}}, {{where}} {found}, so this mode is {{verdict}}.", **slots)
     else:
         t.say("For {root} take {where}:", **slots)
         short = ["<", len(ends)] if rank < len(ends) else []
@@ -196,7 +227,7 @@ def _read_mode(
         "To see how often, let $G$ be {where} of {B}, and $N$ the matching part of the state "
         "matrix without its diagonal. Of these {m} states, the number that are {kind} is",
         kind=pair.adjective,
-        where=numbered(pair.line, states),
+        where=numbered(pair.state_line, states),
         B=modal,
         m=len(states),
     )

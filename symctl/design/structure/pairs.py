@@ -37,6 +37,11 @@ class Pair:
         return "row" if self.dual else "column"
 
     @property
+    def state_line(self) -> str:
+        """The line of B or C that belongs to one state."""
+        return "column" if self.dual else "row"
+
+    @property
     def letter(self) -> str:
         return "o" if self.dual else "c"
 

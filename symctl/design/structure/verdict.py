@@ -103,7 +103,7 @@ def _conclude(t: Tracer, pair: Pair, hidden: list[Factor], discrete: bool) -> tu
     t.step("structure.decay", f"Decide whether the pair is {weaker}.")
     if not hidden:
         t.say(f"No mode is hidden, so the pair is {pair.adjective}, and therefore {weaker}.")
-        return True, sentence(f"So it is {weaker}, with no hidden mode.")
+        return True, sentence(f"With no hidden mode, the pair is {weaker}.")
     t.say(
         f"With {{count}} the pair is not {pair.adjective}. It is {weaker} exactly when every "
         f"hidden mode decays by itself, that is, lies {region(discrete)}.",
@@ -141,9 +141,10 @@ def _certify_hidden(
 ) -> None:
     basis, block = hidden_part(pair)
     t.say(
-        "The {lines} of $V$ span all that {M} sends to zero, and {A} acts on them as $H$ does. "
+        "The {lines} of $V$ span the {side}null space of {M}, and {A} acts on them as $H$ does. "
         "So the hidden modes are the eigenvalues of $H$.",
-        lines="columns" if pair.dual else "rows",
+        lines=pair.state_line + "s",
+        side="left " * (not pair.dual),
         M=M,
         A=pair.A,
     )
