@@ -40,7 +40,7 @@ class Root(Expr):
 
     @property
     def free_symbols(self) -> set[sp.Symbol]:
-        return set(_symbols_in_all(self.args))
+        return set(_symbols_in_root(self))
 
     def polynomial(self, x: Expr) -> Expr:
         return sp.Add(*(c * x**n for n, c in enumerate(reversed(self.coefficients))))
@@ -121,8 +121,8 @@ def _symbols_in(value: Expr) -> frozenset[sp.Symbol]:
 
 
 @lru_cache(maxsize=1024)
-def _symbols_in_all(values: tuple[Expr, ...]) -> frozenset[sp.Symbol]:
-    return frozenset(x for value in values for x in value.free_symbols)
+def _symbols_in_root(root: Root) -> frozenset[sp.Symbol]:
+    return frozenset(x for c in root.coefficients for x in c.free_symbols)
 
 
 @lru_cache(maxsize=8192)

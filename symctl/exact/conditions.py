@@ -10,6 +10,7 @@ from symctl.exact.atoms import Root, ordered, unfold
 from symctl.exact.factoring import norm
 from symctl.exact.facts import SIGNS_OF, Condition, assuming, current, remembered
 from symctl.exact.field import generators_for
+from symctl.exact.number_field import is_number_in_one_root
 from symctl.exact.rewrite import is_real, rewrite
 from symctl.exact.signs import signs
 from symctl.exact.tidy import expanded, factors, real_imaginary
@@ -18,7 +19,11 @@ _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "!=": "!=", "=": "="}
 
 
 def parameters(value: Expr) -> set[sp.Symbol]:
-    return {x for x in value.free_symbols if x not in current().roles and not x.is_Dummy}
+    entries = value.flat() if isinstance(value, sp.MatrixBase) else [value]
+    symbols = {
+        x for entry in entries if not is_number_in_one_root(entry) for x in entry.free_symbols
+    }
+    return {x for x in symbols if x not in current().roles and not x.is_Dummy}
 
 
 def balanced(value: Expr, relation: str) -> Condition:

@@ -136,6 +136,11 @@ def _only_root(value: Expr) -> Expr | None:
     return found
 
 
+def is_number_in_one_root(value: Expr) -> bool:
+    """Quick even for a huge expression, since each shared part is looked at once."""
+    return isinstance(_only_root(value), Root)
+
+
 def field_holding(values: Iterable[Expr]) -> NumberField | None:
     """Q(θ), if the values are made of rationals and of one root θ of an irreducible polynomial."""
     roots = {_only_root(value) for value in values} - {sp.S.Zero}

@@ -97,6 +97,8 @@ def _by_form(value: Expr) -> Signs:
         return signs(value)
     if value.is_Symbol:
         return _of_symbol(value)
+    if isinstance(value, sp.Abs) and 0 not in signs(value.args[0]):
+        return POSITIVE
     if isinstance(value, (sp.Abs, Step, Delta)):
         return NONNEGATIVE
     if isinstance(value, (Root, Named)) or not all(map(is_real, value.args)):

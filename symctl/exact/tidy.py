@@ -12,10 +12,12 @@ from symctl.exact.balls import from_fmpq
 from symctl.exact.facts import remembered
 from symctl.exact.field import generators_for
 from symctl.exact.generators import Generators
+from symctl.exact.number_field import field_holding
 from symctl.exact.presentation import present
 from symctl.exact.rewrite import conjugate, is_real, rewrite
 from symctl.exact.tower import Element
 
+_LARGE = 8  # the degree from which a polynomial in a root is long
 _KEPT_IF_SHORTER = (
     sp.functions.elementary.trigonometric.TrigonometricFunction,
     sp.functions.elementary.hyperbolic.HyperbolicFunction,
@@ -43,6 +45,11 @@ def tidy(value: Any) -> Any:
 
 @remembered
 def _tidy(value: Expr) -> Expr:
+    if field := field_holding([value]):  # it may be huge, and it holds nothing to search for
+        if not value.has(Named) or (field.modulus.degree() >= _LARGE and _has_bare_root(value)):
+            return field.value(field.element(value))
+        generators = generators_for([value])
+        return present(generators, generators.element(value).rationalised())
     if value.has(S.Infinity, S.NegativeInfinity):
         return value
     if _has_parts_of_roots(value):
@@ -54,6 +61,13 @@ def _tidy(value: Expr) -> Expr:
     if value.has(*_KEPT_IF_SHORTER) and size(value) < size(result):
         return value
     return result
+
+
+def _has_bare_root(value: Expr) -> bool:
+    """Names gain nothing beside a long polynomial in the root that they stand for."""
+    if isinstance(value, (Root, Named)):
+        return isinstance(value, Root)
+    return any(map(_has_bare_root, value.args))
 
 
 def _parts_of_roots(value: Expr) -> set[Expr]:

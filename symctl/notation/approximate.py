@@ -12,6 +12,7 @@ from sympy import Expr, I
 
 from symctl.exact.atoms import Named, Root
 from symctl.exact.decimals import rounded
+from symctl.exact.number_field import is_number_in_one_root
 from symctl.exact.tidy import size
 from symctl.notation.forms import (
     Array,
@@ -24,6 +25,7 @@ from symctl.notation.forms import (
     Product,
     Quotient,
     Sum,
+    Value,
 )
 from symctl.notation.functions import Call
 from symctl.notation.spelling import exact_decimal, spell
@@ -82,6 +84,9 @@ def in_decimals(value: Any, style: Style) -> Form:
         return Listed(tuple(in_decimals(item, style) for item in value))
     if isinstance(value, sp.MatrixBase):
         return Array(tuple(tuple(in_decimals(e, style) for e in row) for row in value.tolist()))
+    if isinstance(value, Expr) and is_number_in_one_root(value):  # too long to spell in vain
+        if (number := _number(value, style)) is not None:
+            return number
     return round_constants(spell(value, style), style)
 
 
@@ -93,8 +98,9 @@ def round_constants(form: Form, style: Style) -> Form:
             return None
         value = part.value
         if isinstance(value, sp.MatrixBase):
-            return in_decimals(value, style) if part.shape(style) is not part else None
-        if not value.free_symbols and not value.is_Integer:
+            whole = isinstance(part, Value) or part.shape(style) is not part
+            return in_decimals(value, style) if whole else None
+        if is_number_in_one_root(value) or (not value.free_symbols and not value.is_Integer):
             if (decimal := exact_decimal(value, style)) and len(decimal.text) <= style.digits + 2:
                 return spell(value, style)
             return _number(value, style)

@@ -34,6 +34,7 @@ from symctl.notation.ordering import is_letter, is_negative, ordered_factors, or
 from symctl.notation.style import Style
 
 _DECIMAL_PLACES = 12
+_MANY_TERMS = 7
 _CONSTANTS = {I: "j", sp.pi: "pi", sp.E: "e"}
 _CALLS = {
     sp.Abs: "abs",
@@ -111,6 +112,8 @@ def _signal(value: Expr, style: Style) -> Form:
 
 
 def _sum(value: Expr, style: Style, in_exponent: bool) -> Form:
+    if len(value.args) > _MANY_TERMS and (polynomial := _in_one_root(value, style)):
+        return polynomial
     imaginary = [term for term in value.args if I in sp.Mul.make_args(term)]
     real = [term for term in value.args if I not in sp.Mul.make_args(term)]
     still = not value.free_symbols & (style.variables | style.times)
@@ -131,6 +134,30 @@ def _sum(value: Expr, style: Style, in_exponent: bool) -> Form:
             return Negative(Quotient(spell(-scaled, style), spell(sp.Integer(common), style)))
         return Quotient(spell(scaled, style), spell(sp.Integer(common), style))
     return Sum(tuple(spell(term, style, in_exponent) for term in ordered_terms(value, style)))
+
+
+def _in_one_root(value: Expr, style: Style) -> Form | None:
+    """A long polynomial in a root, over one bar. Built directly, since it may run to pages."""
+    terms = {}
+    for term in value.args:
+        coefficient, rest = term.as_coeff_Mul()
+        base, power = rest.as_base_exp() if rest != 1 else (rest, S.Zero)
+        if not power.is_Integer or power < 0 or not (power == 0 or isinstance(base, Root)):
+            return None
+        terms[int(power)] = coefficient, base
+    if len(terms) < len(value.args) or len({base for _, base in terms.values()} - {S.One}) > 1:
+        return None
+    common, parts = lcm(*(c.q for c, _ in terms.values())), []
+    for power, (coefficient, base) in sorted(terms.items(), reverse=True):
+        whole = sp.Integer(abs(coefficient.p) * (common // coefficient.q))
+        factors = [] if whole == 1 and power else [spell(whole, style)]
+        if power:
+            letter = spell(base, style)
+            factors.append(Power(letter, spell(S(power), style)) if power > 1 else letter)
+        part = Product(tuple(factors)) if len(factors) > 1 else factors[0]
+        parts.append(Negative(part) if coefficient.p < 0 else part)
+    total = Sum(tuple(parts))
+    return total if common == 1 else Quotient(total, spell(sp.Integer(common), style))
 
 
 def _shares_a_bar(value: Expr, denominators: set[int], style: Style) -> bool:

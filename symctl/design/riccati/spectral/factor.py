@@ -17,7 +17,7 @@ from symctl.design.riccati.spectral.obstacles import boundary_of, refuse_boundar
 from symctl.design.riccati.spectral.pencil import Pencil
 from symctl.design.riccati.spectral.showing import ROUNDS_TO, name_values, total_size
 from symctl.errors import UnsupportedError
-from symctl.exact.atoms import Root
+from symctl.exact.atoms import Named, Root
 from symctl.exact.balls import enclose
 from symctl.exact.field import Field
 from symctl.exact.number_field import NumberField
@@ -163,7 +163,7 @@ def _by_theta(
         theta, values = surds
     else:
         t.names.root(theta, "theta", minimal.x, alone=True)
-    named = [t.names.constant(t.names.numbered("a"), value) for value in values]
+    named = [_coefficient(t, value) for value in values]
     t.say(
         "The stable roots are {roots}. To have their polynomial exactly, write", roots=_near(roots)
     )
@@ -178,6 +178,11 @@ def _by_theta(
     name_values(t, named)
     shown = [a.value if surds or a.value.is_Rational else a for a in named]
     return (sp.S.One, *shown)
+
+
+def _coefficient(t: Tracer, value: Expr) -> Named:
+    name = t.names.numbered("a")  # θ has its name already, and a second would hide that one
+    return Named(name, value) if isinstance(value, Root) else t.names.constant(name, value)
 
 
 def _near(roots: Sequence[Expr]) -> list[Form]:

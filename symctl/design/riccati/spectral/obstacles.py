@@ -32,7 +32,7 @@ def _shown(t: Tracer, root: Expr, x: Symbol) -> Form:
     return near(root)
 
 
-def _hidden_polynomial(problem: Problem, x: Symbol) -> Polynomial | None:
+def hidden_polynomial(problem: Problem, x: Symbol) -> Polynomial | None:
     """Of A' on the vectors that are orthogonal to B, AB, A^2 B, ..."""
     blocks = [problem.B]
     for _ in range(problem.states - 1):
@@ -47,7 +47,7 @@ def _hidden_polynomial(problem: Problem, x: Symbol) -> Polynomial | None:
 def require_stabilisable(t: Tracer, problem: Problem) -> None:
     """Ends the solution at an unstable mode that no feedback moves. Otherwise it says nothing."""
     x = sp.Symbol("x")
-    hidden = _hidden_polynomial(problem, sp.Dummy())
+    hidden = hidden_polynomial(problem, sp.Dummy())
     for factor in factorise(hidden) if hidden is not None else ():
         for root, place in zip(factor.roots, sides(factor, boundary_of(problem)), strict=True):
             if place in (0, 1):

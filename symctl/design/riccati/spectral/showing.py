@@ -20,7 +20,7 @@ from symctl.trace.tracer import Tracer
 ROUNDS_TO = Relation(boxes.RELATIONS["~="], equal)
 """Between exact values, of which one or both are shown in decimals."""
 
-_SHORT_ROW = 64
+_SHORT_ROW, _SHORT_ENTRY = 64, 8
 
 
 def total_size(values: Iterable[Expr]) -> int:
@@ -41,7 +41,7 @@ def with_names(t: Tracer, stem: str, matrix: Matrix, symmetric: bool = False) ->
         for j in range(matrix.cols):
             if symmetric and j < i:
                 entries[i, j] = entries[j, i]
-            elif matrix[i, j].is_Rational:
+            elif matrix[i, j].is_Rational or size(matrix[i, j]) <= _SHORT_ENTRY:
                 entries[i, j] = matrix[i, j]
             else:
                 place = f"{i + j + 1}" if 1 in matrix.shape else f"{i + 1}{j + 1}"
