@@ -6,7 +6,11 @@ import sympy as sp
 from sympy import Expr, ImmutableMatrix
 
 from symctl.design.riccati import formulas, solving
-from symctl.design.riccati.certificate import certify_poles, certify_solution
+from symctl.design.riccati.certificate import (
+    certify_poles,
+    certify_solution,
+    require_positive_value,
+)
 from symctl.design.riccati.horizon import MOST_STEPS, certify_horizon, recurse
 from symctl.design.riccati.problem import (
     Problem,
@@ -17,15 +21,17 @@ from symctl.design.riccati.problem import (
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
 from symctl.exact.signs import signs
-from symctl.exact.tidy import tidy
+from symctl.exact.tidy import size, tidy
 from symctl.notation.arithmetic import size_of
-from symctl.notation.forms import Chain, Form, Label, hold
+from symctl.notation.forms import Form, Label
 from symctl.notation.reading import formula, label
 from symctl.trace.kinds import Choice, Count, Matrix, Scalar, Values
 from symctl.trace.operation import operation
 from symctl.trace.system_inputs import INPUT_MATRIX, STATE_MATRIX, TIME, require_size
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.forms import integral, summed
+
+_SHORT = 40
 
 
 def _problem(inputs: dict[str, Any]) -> Problem:
@@ -73,7 +79,7 @@ def _ask(t: Tracer, problem: Problem, inputs: dict[str, Any]) -> None:
         cost = formula(f"x({horizon})^T P_{horizon} x({horizon})") + cost
         shown.append(t.given("final", f"P_{horizon}"))
     if inputs["x0"] is not None:
-        shown.append(label("x(0)", ImmutableMatrix(inputs["x0"])))
+        shown.append(label("x_0", ImmutableMatrix(inputs["x0"])))
     plant = "x(k + 1) = A x(k) + B u(k)" if problem.discrete else r"\dot x = A x + B u"
     law = "u(k) = -K_k x(k)" if horizon else "u = -K x"
     t.ask(f"For ${plant}$, find the feedback ${law}$ that minimises {{J}}, where", *shown, J=cost)
@@ -95,19 +101,19 @@ def _require_minimum(t: Tracer, problem: Problem, P: ImmutableMatrix) -> None:
     for minor in formulas.leading_minors(weight.value):
         if 1 not in signs(minor):
             t.no_solution("{W} is not positive definite, so the cost has no minimum.", W=weight)
-        t.require(minor, ">")
+        require_positive_value(t, minor)
         t.compare(minor, ">", 0)
 
 
 def _least_cost(t: Tracer, P: Label, x0: tuple[Expr, ...]) -> Expr:
-    t.step("lqr.cost", "Find the least cost.")
-    start = label("x(0)", ImmutableMatrix(x0))
+    t.step("lqr.cost", "Find the least cost from $x(0) = x_0$.")
+    start = label("x_0", ImmutableMatrix(x0))
     product = start.T * P * start
-    if formulas.is_heavy(P.value):
-        value = formulas.carried_whole(lambda M: (start.value.T * M * start.value)[0], P.value)
-        t.show(t.definition(Label(Chain((formula("J"), product), ("=",)), hold(value)), True))
-        return value
-    return t.let("J", product, product.filled(), tidy(product.value[0])).value
+    if not formulas.is_heavy(P.value):
+        numbers = [product.filled()] if sum(map(size, P.value)) < _SHORT else []
+        return t.let("J", product, *numbers, tidy(product.value[0])).value
+    value = formulas.carried_whole(lambda M: (start.value.T * M * start.value)[0], P.value)
+    return t.let("J", product, value, decimals=True).value
 
 
 @operation(

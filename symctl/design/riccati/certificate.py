@@ -12,26 +12,27 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.design.riccati import formulas
 from symctl.design.riccati.formulas import carried_whole, evaluated, is_heavy
 from symctl.design.riccati.problem import Problem
+from symctl.design.riccati.spectral.obstacles import boundary_of
 from symctl.exact import linear
-from symctl.exact.atoms import Root
-from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, side
+from symctl.exact.atoms import Named, Root, unfold
+from symctl.exact.facts import Condition, current
+from symctl.exact.location import Boundary, side
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import signs
+from symctl.exact.splitting import are_the_roots
 from symctl.exact.tidy import size, tidy
 from symctl.notation.approximate import Rounded
-from symctl.notation.forms import Chain, Form, Label, Letter, hold, multiply, raised
+from symctl.notation.forms import Chain, Form, Label, hold, multiply, raised
 from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.notation.reading import formula, label
+from symctl.trace.relations import EQUAL, Relation
 from symctl.trace.root_steps import minus
+from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.decay import decay_tests
 
 _UNSTABLE = "The closed loop is not stable."
-_SHORT = 60
-
-
-def boundary_of(problem: Problem) -> Boundary:
-    return UNIT_CIRCLE if problem.discrete else AXIS
+_SHORT, _SHORT_COEFFICIENT = 60, 30
 
 
 def stable_region(problem: Problem) -> str:
@@ -67,7 +68,9 @@ def certify_solution(t: Tracer, problem: Problem, P: Matrix, K: Matrix | None = 
     gain = evaluated(formulas.gain, problem, P).value
     if K is not None:
         t.claim([K, gain], fails="The gain does not belong to $P$.")
-    _certify_stable(t, problem, P, gain if K is None else K, K is not None)
+    else:
+        t.say("Its gain is $K = {K}$.", K=formulas.gain(problem, label("P", P)))
+    _certify_stable(t, problem, P, gain if K is None else K)
 
 
 def certify_gain(t: Tracer, problem: Problem, K: Matrix) -> None:
@@ -86,52 +89,87 @@ def certify_gain(t: Tracer, problem: Problem, K: Matrix) -> None:
     certify_solution(t, problem, t.let("P", stacked.reshape(*A.shape)).value, K)
 
 
-def _certify_stable(t: Tracer, problem: Problem, P: Matrix, K: Matrix, has_gain: bool) -> None:
-    x, coefficients = formulas.frequency(t, problem), loop_coefficients(problem, K)
-    if not has_gain:
-        t.say("Its gain is {K}.", K=Chain((Letter("K"), evaluated(formulas.gain, problem, P)), "="))
-    loop = formulas.closed_loop(problem, K)
-    name = call("det", hold(x) * label("I", linear.identity(problem.states)) - loop)
-    heavy = is_heavy(coefficients)
-    t.say("The closed loop has the characteristic polynomial")
-    if heavy:
-        letters = [Symbol(t.names.numbered("a")) for _ in coefficients]
-        polynomial = Polynomial((sp.S.One, *letters), x)
-        values = dict(zip(letters, coefficients, strict=True))
-        t.show(t.definition(Label(name, _with(polynomial.expr, values))))
-        t.say("with {values}.", values=[_roughly(hold(a), value) for a, value in values.items()])
-    else:
-        polynomial, values = Polynomial((sp.S.One, *coefficients), x), {}
-        t.equal(name, polynomial)
+def _certify_stable(t: Tracer, problem: Problem, P: Matrix, K: Matrix) -> None:
+    coefficients = loop_coefficients(problem, K)
+    if coefficients.free_symbols and any(
+        signs(value) != {1} for value in stability_tests(problem, coefficients)
+    ):
+        if _by_lyapunov(t, problem, P):
+            return
+    polynomial, values = _state_polynomial(t, problem, K, coefficients)
     lead, tests = decay_tests(polynomial, boundary_of(problem), stable_region(problem))
-    found = [test.value.xreplace(values) if heavy else tidy(test.value) for test in tests]
-    if any(signs(value) != {1} for value in found) and _by_lyapunov(t, problem, P):
+    if not problem.discrete and problem.states < 3 and not coefficients.free_symbols:
+        for coefficient in coefficients:
+            t.claim([coefficient, 0], [">"], fails=_UNSTABLE)
+        t.say("Its coefficients are positive, so it is stable.")
         return
     if not tests:
-        t.say("Its coefficients are positive, so its roots lie in the left half-plane.")
+        t.say("Its coefficients are positive, so it is stable.")
         return
-    t.say(_lead(problem) if problem.states > 1 and not _is_mapped(problem) else lead)
-    t.say("because")
-    for test, value in zip(tests, found, strict=True):
-        if value.free_symbols and 1 in signs(value):
-            t.require(value, ">")
-        if heavy:
-            shown = Label(test, hold(value))
-            t.claim([shown, 0], [">"], fails=_UNSTABLE)
-            t.compare(Label(_roughly(test, value), hold(value)), ">", 0)
-        else:
-            steps = [test] if test == hold(value) else [test, "=", value]
-            t.compare(*steps, ">", 0, fails=_UNSTABLE)
+    if problem.discrete and problem.states == 2:
+        t.say("Call it $phi({x})$. By Jury's test it is stable, because", x=polynomial.x)
+    elif problem.discrete:
+        t.say(lead + sentence("because"))
+    else:
+        t.say("By Hurwitz's test it is stable, because")
+    for test in tests:
+        _claim_positive(t, test.map(_called_phi), values)
 
 
-def _is_mapped(problem: Problem) -> bool:
-    return problem.discrete and problem.states > 2
+def _state_polynomial(
+    t: Tracer, problem: Problem, K: Matrix, coefficients: Matrix
+) -> tuple[Polynomial, dict[Symbol, Expr]]:
+    """Show det(sI - A + BK). Long coefficients get letters, whose values are returned too."""
+    x, one = formulas.frequency(t, problem), label("I", linear.identity(problem.states))
+    name = call("det", hold(x) * one - formulas.closed_loop(problem, K))
+    t.say("The closed loop has the characteristic polynomial")
+    if not is_heavy(coefficients) and max(map(size, coefficients)) < _SHORT_COEFFICIENT:
+        polynomial = Polynomial((sp.S.One, *coefficients), x)
+        t.equal(name, polynomial)
+        return polynomial, {}
+    values = {Symbol(t.names.numbered("a")): c for c in coefficients}
+    polynomial = Polynomial((sp.S.One, *values), x)
+    t.show(t.definition(Label(name, _with(polynomial.expr, values))))
+    if coefficients.free_symbols:
+        for letter, value in values.items():
+            t.let(hold(letter), value)
+    else:
+        t.say("with {values}.", values=[_roughly(hold(a), c) for a, c in values.items()])
+    return polynomial, values
 
 
-def _lead(problem: Problem) -> str:
-    if problem.discrete:
-        return "Call it $P(z)$. By Jury's test its roots lie inside the unit circle"
-    return "By Hurwitz's test its roots lie in the left half-plane"
+def _called_phi(part: Form) -> Form | None:
+    """Jury's test calls its polynomial P, which is taken here."""
+    for point in (1, -1, 0):
+        if isinstance(part, Label) and part.name == formula(f"P({point})"):
+            return label(f"phi({point})", part.content)
+    return None
+
+
+def note_implied(conditions: Sequence[Condition]) -> None:
+    """Hand the sign test what has been proved, though it cannot see it from the form."""
+    if conditions:
+        current().implied.extend(conditions)
+        current().cache.clear()
+
+
+def require_positive_value(t: Tracer, value: Expr) -> None:
+    """If the parameters decide its sign, go on under the condition that it is positive."""
+    if value.free_symbols and 1 in signs(value):
+        t.require(value, ">")
+        if signs(value) != {1}:
+            note_implied([Condition(unfold(value), ">", sp.S.Zero)])
+
+
+def _claim_positive(t: Tracer, test: Form, values: dict[Symbol, Expr]) -> None:
+    value = test.value.xreplace(values) if values else tidy(test.value)
+    require_positive_value(t, value)
+    if values:
+        shown = test if value.free_symbols else _roughly(test, value)
+        t.compare(Label(shown, hold(value)), ">", 0, fails=_UNSTABLE)
+    else:
+        steps = [test] if test == hold(value) else [test, "=", value]
+        t.compare(*steps, ">", 0, fails=_UNSTABLE)
 
 
 def _with(expression: Expr, values: dict[Symbol, Expr]) -> Label:
@@ -141,7 +179,7 @@ def _with(expression: Expr, values: dict[Symbol, Expr]) -> Label:
 def _roughly(name: Form, value: Expr) -> Form:
     if value.free_symbols or value.is_Rational:
         return Chain((name, hold(value)), ("=",))
-    return Chain((name, Rounded(hold(value))), ("~=",))
+    return Chain((name, Rounded(hold(Named("a", value)))), ("~=",))
 
 
 def _by_lyapunov(t: Tracer, problem: Problem, P: Matrix) -> bool:
@@ -166,16 +204,26 @@ def certify_poles(t: Tracer, problem: Problem, K: Matrix, poles: Sequence[Expr])
     t.claim([len(poles), problem.states], fails=wrong)
     counts = {pole: poles.count(pole) for pole in poles}
     product = multiply(raised(minus(x, pole), count) for pole, count in counts.items())
-    if K.free_symbols or not (is_heavy(K) or any(pole.has(Root) for pole in poles)):
-        polynomial = Polynomial((sp.S.One, *loop_coefficients(problem, K)), x)
-        claim = t.claim([polynomial, product], fails=wrong)
-        if problem.states > 1 and size(product.value) < _SHORT:
-            t.say("The poles are its roots.")
+    coefficients = (sp.S.One, *loop_coefficients(problem, K))
+    named = any(pole.has(Root) for pole in poles)
+    if problem.is_rational and (named or is_heavy(K)):
+        t.claim([coefficients, tuple(poles)], [Relation(EQUAL.symbol, are_the_roots)], fails=wrong)
+    elif is_heavy(K) and problem.states > 2:
+        _certify_stable_roots(t, problem, counts, wrong)
+    elif is_heavy(K) and problem.states == 2 and not named:
+        centre, spread = (poles[0] + poles[1]) / 2, (poles[0] - poles[1]) / 2
+        t.claim([coefficients[1:], (-2 * centre, centre**2 - spread**2)], fails=wrong)
+    else:
+        claim = t.claim([Polynomial(coefficients, x), product], fails=wrong)
+        if problem.states > 1 and not is_heavy(K) and size(product.value) < _SHORT:
+            t.say("Its roots are the poles.")
             t.show(claim)
-        return
-    # The loop's poles are the stable roots of a polynomial that is free of the large field.
-    whole = formulas.hamiltonian_polynomial(problem, x).expr
+
+
+def _certify_stable_roots(t: Tracer, problem: Problem, counts: dict[Expr, int], wrong: str) -> None:
+    """The poles are the stable roots of the Hamiltonian's polynomial, whose field is smaller."""
+    whole = formulas.hamiltonian_polynomial(problem, formulas.frequency(t, problem))
     for pole, count in counts.items():
         for order in range(count):
-            t.claim([whole.diff(x, order).xreplace({x: pole}), 0], fails=wrong)
+            t.claim([whole.expr.diff(whole.x, order).xreplace({whole.x: pole}), 0], fails=wrong)
         t.claim([side(pole, boundary_of(problem)) or 0, -1], fails=wrong)

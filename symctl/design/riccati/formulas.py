@@ -13,6 +13,7 @@ from symctl.design.riccati.problem import Problem
 from symctl.exact import linear
 from symctl.exact.atoms import Named, Root
 from symctl.exact.facts import Role
+from symctl.exact.number_field import field_holding
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import signs
 from symctl.exact.tidy import size, tidy
@@ -95,12 +96,26 @@ def is_heavy(matrix: Matrix) -> bool:
     return bool(matrix.has(Root, Named)) or any(size(entry) > _HEAVY for entry in matrix)
 
 
+def _outermost_names(value: Expr) -> list[Expr]:
+    if isinstance(value, (Named, Root)):
+        return [value]
+    return [name for part in value.args for name in _outermost_names(part)]
+
+
 def carried_whole(compute: Callable[[Matrix], Any], matrix: Matrix) -> Any:
     """Compute with a letter for each heavy entry, so that no large field is built."""
     if not is_heavy(matrix):
         return tidy(compute(matrix))
-    letters = {entry: sp.Dummy() for entry in matrix if not entry.is_Rational}
-    found = tidy(compute(matrix.applyfunc(lambda entry: letters.get(entry, entry))))
+    if field_holding(matrix):  # one number field does this faster than letters would
+        return compute(matrix)
+    parts = [
+        part
+        for entry in matrix
+        for part in (_outermost_names(entry) if entry.has(Named) else [entry])
+        if not part.is_Rational
+    ]
+    letters = {part: sp.Dummy() for part in parts}
+    found = tidy(compute(matrix.xreplace(letters)))
     return found.xreplace({letter: entry for entry, letter in letters.items()})
 
 

@@ -16,7 +16,7 @@ from symctl.trace.tracer import Tracer
 
 MOST_STEPS = 100
 _WORKED = 4  # the steps that show at normal detail, the last one included
-_SHORT, _LARGEST = 60, 3000
+_SHORT, _LARGEST = 28, 3000
 
 
 def _update(problem: Problem, P: Form, K: Form) -> Form:

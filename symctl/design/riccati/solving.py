@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from sympy import Expr, S
+from sympy import Expr, I, S, sqrt
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.riccati import formulas
-from symctl.design.riccati.certificate import boundary_of, loop_coefficients
+from symctl.design.riccati.certificate import loop_coefficients
 from symctl.design.riccati.entries.method import plan_entries, solve_by_entries
 from symctl.design.riccati.problem import Problem, Solution
+from symctl.design.riccati.spectral import solve_spectral
+from symctl.design.riccati.spectral.obstacles import boundary_of
 from symctl.design.structure.krylov import listed_roots
-from symctl.exact.atoms import Root
 from symctl.errors import InputError
+from symctl.exact.atoms import Root
 from symctl.exact.conditions import require
 from symctl.exact.facts import assuming, current
 from symctl.exact.location import sides
@@ -19,6 +21,7 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import factorise
 from symctl.exact.signs import signs
 from symctl.exact.tidy import size, tidy
+from symctl.notation.approximate import Rounded
 from symctl.notation.forms import hold
 from symctl.trace.kinds import Matrix as MatrixKind
 from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
@@ -26,7 +29,7 @@ from symctl.trace.tracer import Tracer
 
 METHODS = {
     "entries": "solve the equations for the entries of P one at a time; weights may be symbolic",
-    "spectral": "factor the polynomial of the Hamiltonian or the symplectic pencil; rational data",
+    "spectral": "factor the polynomial of the Hamiltonian or the symplectic pencil",
 }
 STATE_WEIGHT = MatrixKind("the symmetric weight on the state", square=True)
 INPUT_WEIGHT = MatrixKind("the symmetric weight on the input", square=True)
@@ -35,15 +38,14 @@ _SHORT = 80
 
 
 def solve_riccati(t: Tracer, problem: Problem, method: str | None) -> Solution:
-    """Without a method: by hand where that takes only quadratics, or the data need it."""
-    if method != "spectral":
-        may_switch = method is None and problem.is_rational
-        plan = plan_entries(t, problem, plain=may_switch)
-        if not may_switch or (plan is not None and plan.kept is not None):
-            return solve_by_entries(t, problem, plan)
-    from symctl.design.riccati.spectral import solve_spectral
-
-    return solve_spectral(t, problem)
+    """Without a method: by hand where that takes only quadratics, or there are parameters."""
+    if method == "spectral":
+        return solve_spectral(t, problem)
+    algebraic = all(entry.is_algebraic for matrix in problem.matrices for entry in matrix)
+    plan = plan_entries(t, problem, plain=method is None and algebraic)
+    if method is None and (plan is None or (algebraic and plan.kept is None)):
+        return solve_spectral(t, problem)
+    return solve_by_entries(t, problem, plan)
 
 
 def require_positive(name: str, M: Matrix, strict: bool, because: str) -> None:
@@ -81,20 +83,35 @@ def find_poles(t: Tracer, problem: Problem, solution: Solution, K: Matrix) -> tu
         return solution.poles
     x = formulas.frequency(t, problem)
     t.step("riccati.poles", "Find the closed-loop poles.")
-    if formulas.is_heavy(K) and not K.free_symbols:
+    coefficients = loop_coefficients(problem, K)
+    if problem.states == 1:
+        loop = formulas.closed_loop(problem, K)
+        return (t.let(hold(x), loop, tidy(-coefficients[0]), decimals=True).value,)
+    long = formulas.is_heavy(K) or (problem.states > 2 and sum(map(size, K)) > _SHORT // 2)
+    numeric = not any(matrix.free_symbols for matrix in problem.matrices)
+    if long and numeric and (problem.states > 2 or problem.is_rational):
         return _stable_roots(t, problem)
     t.work(formulas.closed_loop(problem, K))
-    polynomial = Polynomial((S.One, *loop_coefficients(problem, K)), x)
-    if problem.states == 1:
-        return (tidy(-polynomial.coefficient(0)),)
+    polynomial = Polynomial((S.One, *coefficients), x)
+    t.say("They are the roots of its characteristic polynomial,")
+    t.let("phi({x})", polynomial, x=x)
+    if problem.states == 2 and formulas.is_heavy(K):
+        centre = tidy(-coefficients[0] / 2)
+        square = tidy(centre**2 - coefficients[1])
+        spread = I * sqrt(-square) if numeric and signs(square) == {-1} else sqrt(square)
+        return centre + spread, centre - spread
     with assuming(current().copy()):  # the quadratic formula holds where the poles meet, too
         factors = factorise(polynomial)
     if any(factor.is_named for factor in factors):
         factors = find_roots(t, polynomial, "lambda")
-    t.say("Its characteristic polynomial is {p}.", p=polynomial)
     introduce_names(t, factors)
-    t.say("So the loop has {poles}.", poles=describe_roots(factors, "pole"))
-    return listed_roots(factors)
+    poles = listed_roots(factors)
+    if max(map(size, poles)) < _SHORT // 2:
+        t.say("So the loop has {poles}.", poles=describe_roots(factors, "pole"))
+    else:
+        for pole in dict.fromkeys(poles):
+            t.let(hold(x), pole, decimals=True)
+    return poles
 
 
 def _stable_roots(t: Tracer, problem: Problem) -> tuple[Expr, ...]:
@@ -112,4 +129,6 @@ def _stable_roots(t: Tracer, problem: Problem) -> tuple[Expr, ...]:
     for pole in poles:
         if isinstance(pole, Root):
             t.names.root(pole, "lambda", x)
+    shown = [pole if pole.is_Rational else Rounded(hold(pole)) for pole in poles]
+    t.say("They lie at about {poles}.", poles=shown)
     return tuple(poles)

@@ -2,35 +2,59 @@
 
 from __future__ import annotations
 
+from sympy import S
+
 from symctl.design.riccati import formulas
-from symctl.design.riccati.certificate import boundary_of, stable_region
+from symctl.design.riccati.certificate import stable_region
 from symctl.design.riccati.problem import Problem
-from symctl.design.structure import krylov
+from symctl.design.riccati.spectral.obstacles import (
+    boundary_of,
+    hidden_polynomial,
+    require_stabilisable,
+)
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.exact.facts import assuming, current
 from symctl.exact.location import sides
 from symctl.exact.roots import factorise
+from symctl.exact.signs import signs
 from symctl.notation.functions import call
-from symctl.trace.root_steps import find_roots, introduce_names
+from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
 from symctl.trace.tracer import Tracer
+from symctl.transforms.decay import lasting_pole
+
+
+def _pair(problem: Problem) -> Pair:
+    return Pair(problem.label("A", problem.dual), problem.label("B", problem.dual), problem.dual)
+
+
+def is_certain(problem: Problem) -> bool:
+    """Whether a solution exists for all the values of the parameters that are left."""
+    reach = _pair(problem).krylov()
+    controllable = reach.is_square and 0 not in signs(linear.determinant(reach))
+    return controllable and formulas.is_definite(formulas.weights(problem))
 
 
 def show_existence(t: Tracer, problem: Problem) -> None:
     """The opening step. It ends the solution if a mode that is out of reach is not stable."""
-    pair = Pair(problem.label("A", problem.dual), problem.label("B", problem.dual), problem.dual)
+    pair = _pair(problem)
     definite = formulas.is_definite(formulas.weights(problem))
-    reached = linear.rank(matrix := pair.krylov()) == pair.n
-    title = "A solution exists." if definite and reached else "See whether a solution can exist."
+    require_stabilisable(t, problem)
+    matrix = pair.krylov()
+    rank = linear.rank(matrix)
+    title = "A solution exists." if definite else "See whether a solution can exist."
     t.step("riccati.exists", title)
-    if reached:
+    if pair.n == 1:
+        t.say("{B} is zero." if not rank else "{B} is not zero.", B=pair.B)
+    else:
+        blocks = pair.stacked([pair.power(k) for k in range(pair.n)])
+        t.equal(call("rank", blocks), call("rank", matrix), rank)
+    if rank == pair.n:
         if matrix.is_square:
             t.require(linear.determinant(matrix), "!=")
-        blocks = pair.stacked([pair.power(k) for k in range(pair.n)])
-        t.equal(call("rank", blocks), call("rank", matrix), pair.n)
-        t.say(f"The pair is {pair.adjective}.")
+        t.say(f"So the pair is {pair.adjective}.")
     else:
-        _test_hidden_modes(t, problem, pair)
+        _show_hidden_modes(t, problem, pair)
     cost = "The weights are" if problem.crossed else "$Q$ and $R$ are"
     if definite:
         t.say(
@@ -45,23 +69,21 @@ def show_existence(t: Tracer, problem: Problem) -> None:
         t.say("The Riccati equation has at most one stabilising solution.")
 
 
-def _test_hidden_modes(t: Tracer, problem: Problem, pair: Pair) -> None:
-    t.say(f"Each un{pair.adjective} mode stays a pole of the closed loop, whatever the gain.")
-    with t.substeps():
-        split = krylov.split_pair(t, pair, krylov.find_reach(t, pair))
-        modes = krylov.find_hidden_modes(t, pair, split)
-    known = True
-    for factor in modes:
-        for mode, place in zip(factor.roots, sides(factor, boundary_of(problem)), strict=True):
-            known = known and place is not None
-            if place in (0, 1):
-                t.no_solution(
-                    f"The mode at {{mode}} is un{pair.adjective} and does not lie "
-                    f"{stable_region(problem)}, so no gain makes the loop stable.",
-                    mode=mode,
-                )
-    verb = "lie" if known else "must lie"
-    t.say(f"The hidden modes {verb} {stable_region(problem)}, where they do no harm.")
+def _show_hidden_modes(t: Tracer, problem: Problem, pair: Pair) -> None:
+    hidden = hidden_polynomial(problem, formulas.frequency(t, problem))
+    assert hidden is not None
+    factors = find_roots(t, hidden, "lambda")
+    t.say(
+        f"So the pair is not {pair.adjective}: every closed loop keeps {{modes}}.",
+        modes=describe_roots(factors, "pole"),
+    )
+    introduce_names(t, factors)
+    if all(set(sides(factor, boundary_of(problem))) == {-1} for factor in factors):
+        t.say(f"That does no harm {stable_region(problem)}.")
+    else:
+        t.say("That part has to be stable by itself.")
+        if lasting_pole(t, S.One, hidden.factor(), boundary_of(problem)):
+            t.no_solution(f"The un{pair.adjective} modes are not all stable.")
 
 
 def has_boundary_root(t: Tracer, problem: Problem) -> bool:

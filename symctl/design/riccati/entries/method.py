@@ -3,27 +3,32 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from itertools import chain, count
 
-from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
+from sympy import Symbol
 
 from symctl.design.riccati import formulas
 from symctl.design.riccati.entries import existence
 from symctl.design.riccati.entries.search import Case, Search
 from symctl.design.riccati.entries.telling import Teller
 from symctl.design.riccati.problem import Problem, Solution
+from symctl.design.riccati.spectral.showing import name_values, with_names
 from symctl.design.structure.krylov import completed
 from symctl.errors import UnsupportedError
 from symctl.exact import linear
 from symctl.exact.balls import real_sign
+from symctl.exact.conditions import require_nonzero
 from symctl.exact.facts import Role, assuming, current
 from symctl.exact.points import sample_points
+from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Chain, hold
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 
 MOST_STATES = 4
+_BY_SIGN = ("negative", "constant", "complex", "unstable")
 
 
 @dataclass(frozen=True)
@@ -31,41 +36,57 @@ class Plan:
     """The finished search, in the coordinates x = Tξ if there is a T."""
 
     search: Search
-    equations: dict[int, Expr]
     cases: list[Case]
     kept: Case | None
     T: Matrix | None
+
+    @property
+    def is_exhaustive(self) -> bool:
+        """Every other case fails by a sign, which holds for all values of the parameters."""
+        others = [case for case in self.cases if case is not self.kept]
+        by_roots = all(move.options for case in self.cases for move in case.moves)
+        return by_roots and all(case.outcome in _BY_SIGN for case in others)
 
 
 def plan_entries(t: Tracer, problem: Problem, plain: bool) -> Plan | None:
     """A way to the stabilising solution or to the proof that there is none; None if stuck."""
     if problem.states > MOST_STATES:
         return None
-    first = _plan(t, problem, None, plain=True)
+    first = _plan(t, problem, None, plain=True) if _is_sparse(problem) else None
     if first is not None or (plain and (problem.discrete or problem.states > 2)):
         return first
     T = _simpler_coordinates(problem)
     return _plan(t, problem, T, plain) if T is not None or not plain else None
 
 
+def _is_sparse(problem: Problem) -> bool:
+    """Whether the equations have a chance of coming apart as they stand."""
+    A, B, n = problem.A, problem.B, problem.states
+    return n <= 2 or (len(A.values()) < 2 * n and len(B.values()) <= max(B.cols, 2))
+
+
+def _unknowns(t: Tracer, n: int, stems: str) -> Matrix:
+    """A symmetric matrix of letters that are still free."""
+    places = [f"{min(i, j) + 1}{max(i, j) + 1}" * (n > 1) for i in range(n) for j in range(n)]
+    choices = chain(stems, (f"{stems[0]}{k}" for k in count(1)))
+    stem = next(s for s in choices if all(t.names.is_free(s + place) for place in places))
+    return Matrix(n, n, [Symbol(stem + place) for place in places])
+
+
 def _plan(t: Tracer, problem: Problem, T: Matrix | None, plain: bool) -> Plan | None:
-    n = problem.states
-    stem = "p" if T is None else "m"
-    names = [[f"{stem}{min(i, j) + 1}{max(i, j) + 1}" for j in range(n)] for i in range(n)]
-    names = names if n > 1 else [[stem]]
-    letters = {name: t.symbol(Role.VARIABLE, name) for row in names for name in row}
-    P = Matrix([[letters[name] for name in row] for row in names])
+    P = _unknowns(t, problem.states, "pwy" if T is None else "vwy")
     posed = problem if T is None else _transformed(problem, T)
-    with assuming(current().copy()):
+    with assuming(current().copy()) as facts:
+        for letter in P:
+            facts.declare(letter, Role.VARIABLE)
         search = Search(posed, P, formulas.is_semidefinite(formulas.weights(problem)), plain)
         if search.divisor == 0:
             return None
-        equations = search.equations()
-        cases = search.cases(equations)
+        cases = search.cases()
         kept = _stabilising(cases)
     if kept is None and any(case.outcome in ("stuck", "undecided") for case in cases):
         return None
-    return Plan(search, equations, cases, kept, T)
+    return Plan(search, cases, kept, T)
 
 
 def _stabilising(cases: list[Case]) -> Case | None:
@@ -127,9 +148,12 @@ def solve_by_entries(t: Tracer, problem: Problem, plan: Plan | None) -> Solution
         return Solution(P)
     t.step("riccati.back", "Change back.", "The quadratic form is the same in both coordinates.")
     inverse = t.let("T^-1", label("T", plan.T).content ** -1, linear.inverse(plan.T))
-    product = inverse.T * label("M", P) * inverse
+    product = inverse.T * label("V", P) * inverse
     value = formulas.carried_whole(lambda M: inverse.value.T * M * inverse.value, P)
-    return Solution(t.let("P", product, value).value)
+    named = with_names(t, "p", value, symmetric=True)
+    t.let("P", product, named)
+    name_values(t, [name for name in dict.fromkeys(named) if name not in value])
+    return Solution(named)
 
 
 def _explain_failure(t: Tracer, problem: Problem, plan: Plan | None) -> None:
@@ -139,14 +163,15 @@ def _explain_failure(t: Tracer, problem: Problem, plan: Plan | None) -> None:
         teller.reject(plan.cases, 0, definite=False)
     if existence.has_boundary_root(t, problem):
         existence.show_boundary_root(t, problem)
-    if plan is not None and not any(matrix.free_symbols for matrix in problem.matrices):
+    numeric = not any(matrix.free_symbols for matrix in problem.matrices)
+    if plan is not None and (numeric or plan.is_exhaustive):
+        for move in (move for case in plan.cases for move in case.moves if move.options):
+            require_nonzero(Polynomial.of(move.equation, move.unknown).leading)
         t.no_solution("No real symmetric solution makes the loop stable.")
-    advice = "use the method spectral"
-    if not problem.is_rational:
-        advice = "give rational numbers (with let for parameters), which the method spectral takes"
     raise UnsupportedError(
-        "the equations for the entries of P cannot be solved one at a time here: that takes a "
-        f"small or a companion problem with at most {MOST_STATES} states; {advice}"
+        "the equations for the entries of P cannot be solved one at a time here, which takes a "
+        f"small or a companion problem of at most {MOST_STATES} states and, with parameters, a "
+        "solution in radicals; try the method spectral"
     )
 
 
@@ -155,7 +180,7 @@ def _change_coordinates(t: Tracer, problem: Problem, posed: Problem, basis: Matr
         "riccati.coordinates",
         "Change to companion form.",
         "As they stand, the equations for the entries do not come apart. They do in the "
-        "coordinates of $T$, whose last column is {B} and which gives the companion form.",
+        "coordinates of $T$, whose last column is {B} and which puts the states that it reaches in companion form.",
         B=problem.label("B"),
     )
     t.require(linear.determinant(basis), "!=")
@@ -168,9 +193,11 @@ def _change_coordinates(t: Tracer, problem: Problem, posed: Problem, basis: Matr
 
 def _write_equations(t: Tracer, problem: Problem, plan: Plan) -> Teller:
     posed, unknown = plan.search.problem, plan.search.P
+    for letter in dict.fromkeys(unknown):
+        t.symbol(Role.VARIABLE, letter.name)
     if plan.T is not None:
         _change_coordinates(t, problem, posed, plan.T)
-    P = label("P" if plan.T is None else "M", unknown)
+    P = label("P" if plan.T is None else "V", unknown)
     t.step(
         "riccati.equation",
         "Write out the Riccati equation.",
@@ -179,7 +206,9 @@ def _write_equations(t: Tracer, problem: Problem, plan: Plan) -> Teller:
         P=Chain((P, hold(unknown if problem.states > 1 else unknown[0])), ("=",)),
         equation=Chain((formulas.residual(posed, P), hold(0)), ("=",)),
     )
-    teller = Teller(t, plan.search, plan.equations, plan.kept)
+    teller = Teller(t, plan.search, plan.kept)
+    if plan.kept is not None:
+        teller.assume(plan.kept, plan.is_exhaustive and existence.is_certain(problem))
     first, second = (
         tidy(part(posed, P).value) for part in (formulas.linear_part, formulas.quadratic_part)
     )
@@ -194,6 +223,7 @@ def _write_equations(t: Tracer, problem: Problem, plan: Plan) -> Teller:
         t.say("Each entry on or above the diagonal gives one equation.")
     if cleared:
         t.say("Clear the denominator.")
-    for number, equation in plan.equations.items():
-        teller.state(equation, number)
+    for number, equation in plan.search.equations.items():
+        if problem.states > 1 or cleared:
+            teller.state(equation, number if problem.states > 1 else None)
     return teller

@@ -8,7 +8,8 @@ import sympy as sp
 from sympy import Expr, S
 
 from symctl.exact.atoms import Root
-from symctl.exact.conditions import parameters
+from symctl.exact.conditions import parameters, require
+from symctl.exact.facts import Condition, assuming, current
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import half_spread, square_root
@@ -18,11 +19,11 @@ from symctl.exact.tidy import factors, tidy
 
 @dataclass(frozen=True)
 class RealRoot:
-    """For it to be real, `needs` must be assumed positive; `implied` are proved to be."""
+    """For it to be real, `needs` must be assumed positive; `implied` is proved, but not by form."""
 
     value: Expr
     needs: tuple[Expr, ...] = ()
-    implied: tuple[Expr, ...] = ()
+    implied: tuple[Condition, ...] = ()
 
 
 def positive_root(square: Expr) -> Expr:
@@ -48,11 +49,12 @@ def quadratic_roots(p: Polynomial) -> list[RealRoot]:
         return [RealRoot(centre)]
     if 1 not in found:
         return []
-    spread = positive_root(square)
-    roots = [tidy(centre + side * spread) for side in (1, -1)]
-    if found != {1} and signs(c) == {-1}:  # then it is a square plus something positive
-        radicands = tuple(p.base for p in sp.Mul.make_args(spread) if p.is_Pow and p.exp == S.Half)
-        return [RealRoot(root, (), radicands if len(radicands) == 1 else ()) for root in roots]
+    with assuming(current().copy()):
+        condition = require(square, ">") if -1 in found else None
+        spread = positive_root(square)
+        roots = [tidy(centre + side * spread) for side in (1, -1)]
+    if condition is not None and signs(c) == {-1}:  # a square plus something positive
+        return [RealRoot(root, (), (condition,)) for root in roots]
     return [RealRoot(root, (square,) if -1 in found else ()) for root in roots]
 
 

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import sympy as sp
 from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.riccati import formulas
-from symctl.design.riccati.certificate import loop_coefficients, stability_tests
+from symctl.design.riccati.certificate import loop_coefficients, note_implied, stability_tests
 from symctl.design.riccati.entries.radicals import RealRoot, real_roots, two_quadratics
 from symctl.design.riccati.problem import Problem
 from symctl.exact import linear
@@ -23,7 +24,7 @@ from symctl.exact.tidy import expanded, factors, size, tidy
 from symctl.exact.zero import is_zero
 from symctl.notation.reading import label
 
-_LONGEST, _HIGHEST = 2500, 8  # the size and the degree of an equation that is still handwork
+_LONGEST, _HIGHEST = 900, 8  # the size and the degree of an equation that is still handwork
 
 
 @dataclass(frozen=True)
@@ -42,12 +43,19 @@ class Move:
     pieces: tuple[tuple[Expr, int], ...] = ()
     """The factors that those roots come from."""
     needs: tuple[Expr, ...] = ()
-    implied: tuple[Expr, ...] = ()
+    implied: tuple[Condition, ...] = ()
+    divided_by: tuple[int, Symbol] | None = None
+    """If `value` is a remainder: the equation that was divided by, and in which unknown."""
 
-    def note_implied(self) -> None:
-        for value in self.implied:
-            current().implied.append(Condition(value, ">", S.Zero))
-            current().cache.clear()
+    @property
+    def is_choice(self) -> bool:
+        return len(self.options) > 1 or not (self.unknown or self.divided_by)
+
+    def assume(self) -> None:
+        """Take on what makes the value real."""
+        note_implied(self.implied)
+        for value in self.needs:
+            require(value, ">")
 
 
 @dataclass(frozen=True)
@@ -59,7 +67,7 @@ class Case:
     divisors: tuple[Expr, ...]
     moves: tuple[Move, ...] = ()
     outcome: str = ""
-    """stable, undecided, stuck; or why it fails: negative, complex, false, singular, unstable."""
+    """stable, undecided or stuck; or negative, constant, complex, false, singular or unstable."""
     evidence: tuple[Expr, ...] = ()
 
 
@@ -78,14 +86,21 @@ class Search:
         self.P_label = label("P", self.P)
         self.divisor = linear.determinant(formulas.input_weight(self.problem, self.P_label).value)
 
+    @cached_property
+    def constant_term(self) -> Expr:
+        """Of the closed-loop polynomial. In a companion problem the first entry settles it."""
+        K = formulas.gain(self.problem, self.P_label).value
+        return linear.determinant(tidy(self.problem.B * K - self.problem.A))
+
+    @cached_property
     def equations(self) -> dict[int, Expr]:
         """The entries on and above the diagonal, cleared of the unknowns in their denominators."""
         residual = tidy(formulas.residual(self.problem, self.P_label).value)
         upper = [residual[i, j] for i in range(self.P.rows) for j in range(i, self.P.rows)]
         return {number: self._cleared(entry) for number, entry in enumerate(upper, 1)}
 
-    def cases(self, equations: dict[int, Expr]) -> list[Case]:
-        return list(self._follow(Case(equations, self.P, (self.divisor,))))
+    def cases(self) -> list[Case]:
+        return list(self._follow(Case(self.equations, self.P, (self.divisor,))))
 
     def _open(self, value: Expr) -> set[Symbol]:
         return set(value.free_symbols & self.unknowns)
@@ -106,7 +121,9 @@ class Search:
         if any(size(e) > _LONGEST for e in left.values()):
             yield replace(case, outcome="stuck")
         elif single:
-            yield from self._by_roots(case, min(single, key=lambda n: _degree(left[n], self)))
+            yield from self._by_roots(
+                case, min(single, key=lambda n: _degree(left[n], *self._open(left[n])))
+            )
         elif move := self._isolation(case, left, constant=True):
             yield from self._after(case, move)
         elif moves := self._split(case, left):
@@ -114,6 +131,8 @@ class Search:
                 yield from self._after(case, move)
         elif move := self._isolation(case, left, constant=False):
             yield from self._by_division(case, move)
+        elif move := self._remainder(left):
+            yield from self._after(case, move)
         else:
             yield replace(case, outcome="stuck")
 
@@ -121,15 +140,26 @@ class Search:
         """The case with its outcome, if what is known so far settles it."""
         if any(not self._open(d) and is_zero(d) for d in case.divisors) or 0 in case.divisors:
             return replace(case, outcome="singular")
-        for unknown, value in zip(self.P.diagonal(), case.P.diagonal(), strict=True):
+        diagonal = list(zip(self.P.diagonal(), case.P.diagonal(), strict=True))
+        latest = case.moves[-1].unknown if case.moves else None
+        for unknown, value in sorted(diagonal, key=lambda pair: pair[0] != latest):
             if self.semidefinite and not self._open(value) and signs(value) == {-1}:
                 return replace(case, outcome="negative", evidence=(unknown, value))
+        if self.problem.states > 2 and not self.problem.discrete and self._open(case.P):
+            constant = tidy(self.constant_term.xreplace(dict(zip(self.P, case.P, strict=True))))
+            if not self._open(constant) and 1 not in signs(constant):
+                return replace(case, outcome="constant", evidence=(constant,))
         for number, equation in case.equations.items():
             if not self._open(equation) and not is_zero(equation):
                 return replace(case, outcome="false", evidence=(S(number), equation))
         return None if self._open(case.P) else self._judged(case)
 
     def _judged(self, case: Case) -> Case:
+        if any(move.divided_by for move in case.moves):  # a remainder can have roots of its own
+            values = dict(zip(self.P, case.P, strict=True))
+            for number, equation in self.equations.items():
+                if not is_zero(left := equation.xreplace(values)):
+                    return replace(case, outcome="false", evidence=(S(number), left))
         K = formulas.evaluated(formulas.gain, self.problem, case.P).value
         coefficients = loop_coefficients(self.problem, K)
         tests = stability_tests(self.problem, coefficients)
@@ -145,9 +175,7 @@ class Search:
             equations = case.equations | {move.number: move.value}
             return list(self._follow(replace(case, equations=equations, moves=moves)))
         with assuming(current().copy() if move.needs or move.implied else current()):
-            move.note_implied()
-            for value in move.needs:
-                require(value, ">")
+            move.assume()
             swap = {move.unknown: move.value}
             try:
                 divisors = tuple(tidy(d.xreplace(swap)) for d in case.divisors)
@@ -176,10 +204,12 @@ class Search:
             yield from self._after(case, move)
 
     def _roots(self, p: Polynomial) -> tuple[tuple[tuple[Expr, int], ...], list[RealRoot]] | None:
-        if p.degree > _HIGHEST or (p.degree > 1 and p.expr.has(Root)):
+        if p.degree > 3 * _HIGHEST or (p.degree > 1 and p.expr.has(Root)):
             return None
         # The formula keeps the larger root first whatever the parameters are; factors do not.
         whole = [(p.monic(), 1)] if p.degree <= 2 else p.factor()
+        if any(piece.degree > _HIGHEST for piece, _ in whole):
+            return None
         pieces = []
         for piece, count in whole:
             halves = two_quadratics(piece) if piece.degree == 4 and not self.plain else None
@@ -195,10 +225,12 @@ class Search:
         found = []
         for number, equation in left.items():
             for x in sorted(self._open(equation), key=str):
-                slope = expanded(equation.diff(x))
-                if slope.has(x) or (constant and self._open(slope)):
+                if _degree(equation, x) > 1:
                     continue
-                disturbance = sum(sp.degree(e, x) for e in left.values())
+                slope = sp.Add(*(term / x for term in sp.Add.make_args(equation) if term.has(x)))
+                if constant and self._open(slope):
+                    continue
+                disturbance = sum(_degree(e, x) for e in left.values())
                 cost = (len(self._open(equation)), disturbance, size(equation))
                 found.append((cost, number, x, slope))
         if not found:
@@ -214,6 +246,16 @@ class Search:
                 return [Move(number, equation, None, p, pieces=pieces) for p in simplest]
         return []
 
+    def _remainder(self, left: dict[int, Expr]) -> Move | None:
+        """With two unknowns left, one step of Euclid's algorithm lowers the degree in one."""
+        unknowns = set().union(*map(self._open, left.values()))
+        if self.plain or len(unknowns) != 2 or len(left) != 2:
+            return None
+        x = min(sorted(unknowns, key=str), key=lambda u: sum(_degree(e, u) for e in left.values()))
+        low, high = sorted(left, key=lambda n: (_degree(left[n], x), size(left[n])))
+        rest = Polynomial.of(left[high], x) % Polynomial.of(left[low], x)
+        return Move(high, left[high], None, self._cleared(rest.expr), divided_by=(low, x))
+
     def _by_division(self, case: Case, move: Move) -> Iterator[Case]:
         """Divide by a coefficient that holds unknowns; if that leads nowhere, it was zero."""
         slope = expanded(move.equation.diff(move.unknown))
@@ -225,5 +267,6 @@ class Search:
             yield from self._after(other, Move(move.number, move.equation, None, slope))
 
 
-def _degree(equation: Expr, search: Search) -> int:
-    return max(int(sp.degree(equation, x)) for x in equation.free_symbols & search.unknowns)
+def _degree(equation: Expr, x: Symbol) -> int:
+    """Of an expanded equation."""
+    return max(int(term.as_powers_dict().get(x, 0)) for term in sp.Add.make_args(equation))
