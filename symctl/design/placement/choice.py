@@ -24,7 +24,7 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.determinants.continuity import require_defined
-from symctl.notation.forms import Form, Label, hold, over
+from symctl.notation.forms import Form, Group, Label, hold, over
 from symctl.notation.reading import formula, label
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
@@ -118,16 +118,17 @@ def _without_fixed_modes(
         )
         t.let(rest.at(x), over(phi, fixed), quotient)
         return rest
-    t.equal(phi, (hold(fixed) if quotient.expr == 1 else hold(quotient) * fixed) + remainder)
+    t.equal(phi, (Group(hold(fixed)) if quotient.expr == 1 else hold(quotient) * fixed) + remainder)
     t.say("The remainder is not zero.")
     t.require(min((c for _, c in remainder.terms()), key=lambda c: len(vanishing_factors(c))), "!=")
     missing = [f for f in modes if not _is_wanted(f, wanted.polynomial)]
     repeats = any(_is_wanted(replace(f, multiplicity=1), wanted.polynomial) for f in missing)
+    lack = "do not include" + " in full" * (len(listed_roots(missing)) > 1)
     t.no_solution(
         "The pair is not {adjective}: no gain moves {modes}, which the wanted poles {lack}.",
         adjective=pair.adjective,
         modes=named_modes(missing),
-        lack="do not include often enough" if repeats else "do not include",
+        lack="do not include often enough" if repeats else lack,
     )
 
 
