@@ -70,7 +70,7 @@ def form_gain(t: Tracer, problem: Problem, solution: Solution) -> Matrix:
     shown = K.T if problem.dual else K
     formula = formulas.evaluated(formulas.shown_gain, problem, P)
     numbers = formula.name.filled()
-    if not problem.discrete and problem.R == Matrix([1]) and not problem.crossed:
+    if not problem.discrete and Matrix([1]) == problem.R and not problem.crossed:
         numbers = hold(P) * problem.B if problem.dual else hold(problem.B.T) * P
     short = not formulas.is_heavy(P) and sum(map(size, P)) < _SHORT and problem.states <= 3
     line = [formula, numbers, shown] if short else [formula, shown]

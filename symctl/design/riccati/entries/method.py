@@ -120,7 +120,7 @@ def _simpler_coordinates(problem: Problem) -> Matrix | None:
         columns.insert(0, tidy(A * columns[0] - combination[k] * B))
     full = completed(linear.from_columns(columns))
     T = Matrix.hstack(full[:, reach:], full[:, :reach])
-    return None if T == linear.identity(n) else T
+    return None if linear.identity(n) == T else T
 
 
 def _transformed(problem: Problem, T: Matrix) -> Problem:
@@ -180,7 +180,8 @@ def _change_coordinates(t: Tracer, problem: Problem, posed: Problem, basis: Matr
         "riccati.coordinates",
         "Change to companion form.",
         "As they stand, the equations for the entries do not come apart. They do in the "
-        "coordinates of $T$, whose last column is {B} and which puts the states that it reaches in companion form.",
+        "coordinates $x = T xi$, where $T$ ends in the column {B} and puts the states that the "
+        "input reaches in companion form.",
         B=problem.label("B"),
     )
     t.require(linear.determinant(basis), "!=")
