@@ -12,7 +12,7 @@ from operator import add, mul
 from typing import Any
 
 import sympy as sp
-from flint import fmpq_poly
+from flint import fmpq_mat, fmpq_poly
 from sympy import Expr
 
 from symctl.exact.atoms import Named, Root
@@ -54,12 +54,18 @@ class Number:
         return power
 
     def inverse(self) -> Number:
-        """1/a = m'(θ)/(a m'(θ)). By Euler's lemma that divisor has far shorter coefficients."""
-        slope = self.field.number(self.field.modulus.derivative())
-        common, inverse, _ = (self * slope).polynomial.xgcd(self.field.modulus)
-        if common.degree() != 0:
-            raise ZeroDivisionError("division by zero")
-        return slope * Number(self.field, inverse)
+        """Solve (a m') x = m' with m the modulus: by Euler's lemma a m' has short coefficients.
+
+        Lifting takes time by the size of the answer, which Euclid's algorithm overshoots by far.
+        """
+        modulus, degree = self.field.modulus, self.field.modulus.degree()
+        slope = modulus.derivative()
+        columns = [self.polynomial * slope % modulus]
+        for _ in range(degree - 1):
+            columns.append(columns[-1].left_shift(1) % modulus)
+        matrix = fmpq_mat([[column[n] for column in columns] for n in range(degree)])
+        right = fmpq_mat([[slope[n]] for n in range(degree)])
+        return Number(self.field, fmpq_poly(matrix.solve(right, algorithm="dixon").entries()))
 
 
 class NumberField:

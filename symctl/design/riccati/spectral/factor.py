@@ -20,6 +20,7 @@ from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Named, Root
 from symctl.exact.balls import enclose
 from symctl.exact.field import Field
+from symctl.exact.location import AXIS
 from symctl.exact.number_field import NumberField
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.primitive import Primitive, primitive_element
@@ -132,20 +133,20 @@ def _by_surds(t: Tracer, pieces: list[Piece], halves: list[Half]) -> tuple[Expr,
 
 
 def _split(t: Tracer, piece: Piece, half: Polynomial) -> None:
-    p = piece.polynomial
+    p, middle = piece.polynomial, []
     if p.degree == 2:
         t.say("The quadratic formula gives one stable root and one unstable.")
-    elif p.coefficients[1] == p.coefficients[3] == 0 and not hasattr(piece.boundary, "radius"):
+    elif piece.boundary == AXIS:
         t.say("Complete the square, which leaves a difference of two squares.")
         _, a1, a0 = half.coefficients
-        t.equal(p, hold(p.x**2 + a0) ** 2 - multiply([tidy(a1**2), p.x**2]))
+        middle = [hold(p.x**2 + a0) ** 2 - multiply([tidy(a1**2), p.x**2])]
     else:
         t.say(
             "With ${x} = (1 + w)/(1 - w)$ this quartic becomes a quadratic in $w^2$. Write that as "
             "a difference of two squares, and go back to {x}.",
             x=p.x,
         )
-    t.equal(p, hold(half) * hold(p // half))
+    t.equal(p, *middle, hold(half) * hold(p // half))
 
 
 def _by_theta(

@@ -18,9 +18,9 @@ from symctl.exact.linear import Rows
 from symctl.exact.number_field import NumberField
 from symctl.exact.tidy import tidy
 from symctl.notation.approximate import Rounded
-from symctl.notation.forms import Form, Group, Label, add, array, hold, multiply, raised
+from symctl.notation.forms import Group, Label, add, hold, multiply, raised
 from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
+from symctl.notation.reading import label
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
 
@@ -30,7 +30,7 @@ _LARGEST_SHOWN = 6
 def solve_spectral(t: Tracer, problem: Problem) -> Solution:
     require_stabilisable(t, problem)
     pencil = form_pencil(t, problem)
-    factor = find_stable_factor(t, problem, pencil, find_polynomial(t, pencil))
+    factor = find_stable_factor(t, problem, pencil, find_polynomial(t, problem, pencil))
     F, rows = _annihilator(t, problem, pencil, factor)
     P, solved = _solve(t, problem, factor, F, rows)
     gain = subspace.gain(factor.field, problem, solved)
@@ -47,18 +47,16 @@ def _annihilator(
     """A step that finds the matrix F whose null space is the stable subspace."""
     n, field = problem.states, factor.field
     t.step("riccati.subspace", "Turn the equation into a linear one.")
-    graph = array([[formula("I")], [formula("P")]])
     unit = label("I", linear.identity(2 * n))
     if pencil.N is None:
         t.say(
-            "The relation of the first step gives $phi({M}) {V} = {V} phi(A_c)$, and "
-            "$phi(A_c) = 0$ by the Cayley–Hamilton theorem. So $F {V} = 0$, where $F = phi({M})$.",
+            "The relation of the first step gives $phi({M}) V = V phi(A_c)$, and "
+            "$phi(A_c) = 0$ by the Cayley–Hamilton theorem. So $F V = 0$, where $F = phi({M})$.",
             M=pencil.M,
-            V=graph,
         )
         powers = [raised(pencil.M, n - k) if k < n else unit for k in range(n + 1)]
     else:
-        W = _compress(t, problem, pencil, graph)
+        W = _compress(t, problem, pencil)
         powers = [multiply([raised(Group(unit - W), n - k), raised(W, k)]) for k in range(n + 1)]
     terms = [multiply([a, p]) for a, p in zip(factor.coefficients, powers, strict=True) if a != 0]
     rows = subspace.combination(
@@ -76,7 +74,7 @@ def _annihilator(
     return F, rows
 
 
-def _compress(t: Tracer, problem: Problem, pencil: Pencil, graph: Form) -> Label:
+def _compress(t: Tracer, problem: Problem, pencil: Pencil) -> Label:
     """W, with W [I; P] = [I; P] (A_c + I)^-1."""
     size = 2 * problem.states
     t.say("Since $-1$ is no eigenvalue, $M + N$ has an inverse.")
@@ -85,10 +83,9 @@ def _compress(t: Tracer, problem: Problem, pencil: Pencil, graph: Form) -> Label
     t.say("Its first {size} rows and columns do not involve the input. Call them", size=size)
     W = t.let("W", Matrix(whole[:size, :size]))
     t.say(
-        "By the first step, $W$ acts on {V} as $(A_c + I)^-1$ does, and $I - W$ as "
+        "By the first step, $W$ acts on $V$ as $(A_c + I)^-1$ does, and $I - W$ as "
         "$A_c (A_c + I)^-1$. The Cayley–Hamilton theorem gives $phi(A_c) = 0$. Multiply that by "
-        "$(A_c + I)^{power}$ to get $F {V} = 0$, with",
-        V=graph,
+        "$(A_c + I)^{power}$ to get $F V = 0$, with",
         power=-problem.states,
     )
     return W
@@ -101,7 +98,8 @@ def _solve(
     t.step(
         "riccati.linear",
         "Solve for $P$.",
-        "Split $F$ into its left and right halves $F_1$ and $F_2$. Then $F_2 P = -F_1$.",
+        "Split $F$ into its left and right halves $F_1$ and $F_2$. Then $F V = 0$ says that "
+        "$F_2 P = -F_1$.",
     )
     system = [row[n:] + [-entry for entry in row[:n]] for row in rows]
     found = subspace.solve(factor.field, system, n)
@@ -141,8 +139,7 @@ def _refuse(t: Tracer, F: Label, n: int) -> NoReturn:
     t.compare(call("rank", right), "=", linear.rank(right.value), "<", n)
     t.say(
         "So $F$ sends some nonzero vector with a zero upper half to zero. But the null space of "
-        "$F$ has dimension {n}, and the columns of {V} span no such vector.",
+        "$F$ has dimension {n}, and the columns of $V$ span no such vector.",
         n=n,
-        V=array([[formula("I")], [formula("P")]]),
     )
-    t.no_solution("The stable eigenvectors do not determine the costate from the state.")
+    t.no_solution("The stable subspace is not spanned by the columns of $V$ for any $P$.")

@@ -84,12 +84,14 @@ def refuse_boundary(
     noun = "eigenvalue" if len(roots) == 1 else "eigenvalues"
     t.say(f"The factor {{f}} gives the {noun} {{roots}}, on {where}.", f=factor, roots=shown)
     root = hold(roots[0])
-    if problem.discrete:
+    if problem.discrete and roots[0].is_Add:
         t.equal(call("abs", root), 1)
-    elif roots[0] != 0:
-        t.equal(call("re", root), 0)
     t.say(
         "For any solution, the eigenvalues are the closed-loop poles and their mirror images. "
         f"The mirror image of a point on {where} is on it too, so some pole is not stable."
     )
-    t.no_solution(f"{{M}} has the {noun} {{roots}} on {where}.", M=pencil.noun, roots=shown)
+    t.no_solution(
+        f"{{M}} has the {noun} {{roots}} on {where}, so no $P$ is stabilising.",
+        M=pencil.noun,
+        roots=shown,
+    )

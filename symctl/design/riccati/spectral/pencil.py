@@ -72,8 +72,7 @@ def _hamiltonian(t: Tracer, problem: Problem) -> Label:
     t.step("riccati.hamiltonian", "Form the Hamiltonian matrix.")
     A, At, G, Q = _blocks(t, problem)
     H = _named(t, "H", array([[A, -G], [-Q, -At]]))
-    t.say("Block by block, the Riccati equation with closed-loop matrix $A_c$ says that")
-    t.cite("H {V} = {V} A_c", V=_graph())
+    _state_invariance(t, "H V = V A_c")
     return H
 
 
@@ -82,13 +81,14 @@ def _symplectic(t: Tracer, problem: Problem) -> Label:
     A, At, G, Q = _blocks(t, problem)
     E = _named(t, "E", At**-1)
     Z = _named(t, "Z", array([[A + G * E * Q, -(G * E)], [-(E * Q), E]]))
-    t.say("Block by block, the Riccati equation with closed-loop matrix $A_c$ says that")
-    t.cite("Z {V} = {V} A_c", V=_graph())
+    _state_invariance(t, "Z V = V A_c")
     return Z
 
 
-def _graph(*more: str) -> Form:
-    return array([[formula(block)] for block in ("I", "P", *more)])
+def _state_invariance(t: Tracer, relation: str | Form) -> None:
+    t.say("Block by block, the Riccati equation with closed-loop matrix $A_c$ says that")
+    t.cite(relation)
+    t.cite("V = {graph}", graph=array([[formula("I")], [formula("P")]]))
 
 
 def _extended(t: Tracer, problem: Problem) -> tuple[Label, Label]:
@@ -112,18 +112,18 @@ def _extended(t: Tracer, problem: Problem) -> tuple[Label, Label]:
     M = _named(t, "M", array([[A, zero(n, n), B], [-Q, unit, right], [below, zero(m, n), R]]))
     rows = [[unit, zero(n, n)], [zero(n, n), At], [zero(m, n), -Bt]]
     N = _named(t, "N", array([[*row, zero(row[0].value.rows, m)] for row in rows]))
-    t.say("Block by block, the Riccati equation with closed-loop matrix $A_c$ says that")
-    t.cite("M {V} = N {V} A_c", V=_graph("-L'" if problem.dual else "-K"))
+    stacked = array([[formula("V")], [formula("-L'" if problem.dual else "-K")]])
+    _state_invariance(t, formula("M {X} = N {X} A_c", X=stacked))
     return M, N
 
 
-def find_polynomial(t: Tracer, pencil: Pencil) -> Polynomial:
+def find_polynomial(t: Tracer, problem: Problem, pencil: Pencil) -> Polynomial:
     """A step that finds det(x N - M), and returns it monic."""
     M, N, x = pencil.M, pencil.N, pencil.x
     t.step(
         "riccati.polynomial",
         "Find the characteristic polynomial.",
-        "By the last equation, the closed-loop poles are among its roots.",
+        "By that relation, the closed-loop poles are among its roots.",
     )
     if N is None:
         polynomial = linear.characteristic_polynomial(M.value, x)
@@ -139,8 +139,8 @@ def find_polynomial(t: Tracer, pencil: Pencil) -> Polynomial:
         t.say(
             "For a stabilising solution this would be a nonzero multiple of "
             "$det(R + {Bt} P {B})$, and the equation needs that matrix to be invertible.",
-            Bt=formula("B'"),
-            B=formula("B"),
+            Bt=problem.label("B", True),
+            B=problem.label("B"),
         )
         t.no_solution("The pencil {pencil} is singular for every {x}.", pencil=pencil.noun, x=x)
     t.require(polynomial.leading, "!=")

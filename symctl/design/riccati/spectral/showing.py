@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact.atoms import Named
+from symctl.exact.atoms import Named, Root
 from symctl.exact.tidy import size
 from symctl.notation import boxes
 from symctl.notation.approximate import Rounded, is_too_long
@@ -21,6 +21,7 @@ ROUNDS_TO = Relation(boxes.RELATIONS["~="], equal)
 """Between exact values, of which one or both are shown in decimals."""
 
 _SHORT_ROW, _SHORT_ENTRY = 64, 8
+_FEW_TERMS = 3  # of a polynomial in a root that is still written in place
 
 
 def total_size(values: Iterable[Expr]) -> int:
@@ -34,7 +35,7 @@ def fits(matrix: Matrix) -> bool:
 
 def with_names(t: Tracer, stem: str, matrix: Matrix, symmetric: bool = False) -> Matrix:
     """The matrix, with names such as p12 for its irrational entries unless it fits."""
-    if fits(matrix):
+    if fits(matrix) and not any(len(e.args) > _FEW_TERMS and e.has(Root) for e in matrix):
         return matrix
     entries: dict[tuple[int, int], Expr] = {}
     for i in range(matrix.rows):
