@@ -60,7 +60,7 @@ def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
         certificate.certify_gain(t, problem, answer["K"])
 
 
-def constraints(answer: dict[str, Any], typed: dict[str, Any], **inputs: Any) -> list[Condition]:
+def constraints(answer: dict[str, Any], **inputs: Any) -> list[Condition]:
     A, B = _pair(inputs)
     if inputs["poles"] is not None:
         return checks.gain_constraints(A, B, answer["K"], inputs["poles"], None)
@@ -111,7 +111,7 @@ def servo(t: Tracer, **inputs: Any) -> None:
         time=time,
         goal=goal,
     )
-    plant = [label(name, inputs[name]) for name in "ABC"]
+    plant = label("A", inputs["A"]), label("B", inputs["B"]), label("C", inputs["C"])
     pair = augment(t, *plant, discrete=time == "discrete")
     examine_zeros(t, *plant, discrete=time == "discrete")
     t.step("servo.gain", "Find the gain for the augmented pair.")

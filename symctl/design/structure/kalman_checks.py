@@ -91,10 +91,12 @@ def _implied_T(
         equations = Matrix([*links, *spaces.residuals(T, layout)])
         coefficients = equations.jacobian(unknowns)
         one = linear.solve(coefficients, -equations.xreplace(dict.fromkeys(unknowns, sp.S.Zero)))
-        free = [] if one is None else linear.nullspace(coefficients)
+        if one is None:
+            continue
+        free = linear.nullspace(coefficients)
         # If any solution is invertible then nearly all are, so a few random ones decide.
-        for _ in range(0 if one is None else _TRIES):
-            found = sum((rng.randrange(10**9) * v for v in free), one).reshape(n, n)
+        for _ in range(_TRIES):
+            found = Matrix(sum((rng.randrange(10**9) * v for v in free), one)).reshape(n, n)
             if linear.rank(found) == n:
                 return found
     return None

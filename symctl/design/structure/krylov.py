@@ -27,6 +27,8 @@ from symctl.notation.functions import Accented, call
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 
+_LARGEST_IN_VIEW = 4  # states; with more, the arithmetic is left out or folded
+
 
 @dataclass(frozen=True)
 class Reach:
@@ -67,7 +69,7 @@ def build_matrix(t: Tracer, pair: Pair) -> Label:
     for k in range(1, pair.n):
         product = pair.applied(pair.A, blocks[-1])
         block = label(pair.power(k), tidy(product.value))
-        numbers = [product.filled()] if pair.n <= 4 else []
+        numbers = [product.filled()] if pair.n <= _LARGEST_IN_VIEW else []
         t.equal(pair.power(k), *numbers, block.value)
         blocks.append(block)
     whole = pair.stacked(list(blocks))
@@ -82,7 +84,7 @@ def find_rank(t: Tracer, M: Label, dual: bool = False) -> list[int]:
     matrix = M.value.T if dual else M.value
     n = matrix.rows
     lead = M.value[:n, :n]
-    if matrix.cols >= n and n <= 4 and linear.rank(lead) == n:
+    if matrix.cols >= n and n <= _LARGEST_IN_VIEW and linear.rank(lead) == n:
         value = linear.determinant(lead)
         if matrix.is_square or not vanishing_factors(value):
             if not matrix.is_square:
@@ -102,7 +104,12 @@ def find_rank(t: Tracer, M: Label, dual: bool = False) -> list[int]:
     else:
         t.say("Reduce the rows.")
     reduced = label(M.T, matrix) if dual else M
-    pivots = reduce_rows(t, reduced).pivots
+    if n <= _LARGEST_IN_VIEW:
+        pivots = reduce_rows(t, reduced).pivots
+    else:
+        with t.substeps(routine=True):
+            t.step("reduce.rows", "The row operations.")
+            pivots = reduce_rows(t, reduced).pivots
     count_pivots(t, reduced, pivots)
     return pivots
 

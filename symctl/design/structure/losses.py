@@ -35,7 +35,7 @@ def find_losses(t: Tracer, pair: Pair, M: Label) -> Sentence:
 
     Records that the parameters have none of those values.
     """
-    drops = find_drops(t, M)
+    drops = find_drops(t, M, "S")
     words = describe_drops(drops)
     for drop in drops:
         if not drop.locus.equations:

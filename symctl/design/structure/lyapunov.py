@@ -186,12 +186,12 @@ def _substitute(
             "Taken in the order {rows}, each equation has one new unknown.",
             rows=[row + 1 for row, _ in order],
         )
+    t.require(sp.Mul(*(system[place] for place in order)), "!=")
     found: dict[int, Label] = {}
     for row, k in order:
         known = [multiply([tidy(-system[row, j]), found[j]]) for j in found if system[row, j] != 0]
         value = over(add([system[row, -1], *known]), system[row, k])
         sides = [value] if known else []
-        t.require(system[row, k], "!=")
         found[k] = t.let(hold(unknowns[k]), *sides, tidy(value.value))
     return [found[k].value for k in sorted(found)]
 

@@ -197,7 +197,8 @@ def _read_mode(
     t: Tracer, pair: Pair, form: JordanForm, modal: Label, root: Expr, first: bool
 ) -> int:
     """Returns how many times the eigenvalue is hidden."""
-    states, ends, start = [], [], 0
+    states: list[int] = []
+    ends, start = [], 0
     for block in form.blocks:
         if block.eigenvalue == root:
             states += range(start, start + block.length)

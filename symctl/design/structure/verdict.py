@@ -21,7 +21,7 @@ from symctl.design.structure.pairs import Pair
 from symctl.errors import LimitError
 from symctl.exact import linear
 from symctl.exact.conditions import parameters
-from symctl.exact.facts import Condition, Role
+from symctl.exact.facts import Role
 from symctl.exact.roots import Factor
 from symctl.matrices.determinants.continuity import lift, provisional, require_defined
 from symctl.matrices.spaces.steps import SMALL
@@ -45,7 +45,8 @@ def examine(t: Tracer, pair: Pair, discrete: bool, method: str | None) -> None:
         M, hidden = _by_method(t, pair, discrete, method or "rank")
     modes = listed_roots(hidden)
     rank = pair.n - len(modes)
-    losses = _special_values(t, pair, M, assumed) if parameters(M.value) and rank else Sentence()
+    losses = _special_values(t, pair, M) if parameters(M.value) and rank else Sentence()
+    lift(t, assumed, "the hidden modes vary continuously wherever the rank stays the same")
     decays, verdict = _conclude(t, pair, hidden, discrete)
     words = sentence(
         "The pair is {no}{what}{when}.",
@@ -63,7 +64,8 @@ def examine(t: Tracer, pair: Pair, discrete: bool, method: str | None) -> None:
     else:
         t.result("matrix", M.value, M.name)
     if modes:
-        text = "The hidden modes are {modes}." if modes[1:] else "The hidden mode is {modes}."
+        text = "In general the hidden " if losses else "The hidden "
+        text += "modes are {modes}." if modes[1:] else "mode is {modes}."
         t.result("hidden_modes", modes, sentence(text, modes=modes))
     else:
         t.keep("hidden_modes", modes)
@@ -84,7 +86,7 @@ def _by_method(t: Tracer, pair: Pair, discrete: bool, method: str) -> tuple[Labe
     return M, hidden
 
 
-def _special_values(t: Tracer, pair: Pair, M: Label, assumed: list[Condition]) -> Sentence:
+def _special_values(t: Tracer, pair: Pair, M: Label) -> Sentence:
     full = linear.rank(M.value) == pair.n
     what = f"{pair.noun} is lost" if full else "more modes are hidden"
     t.step("structure.losses", f"Find the parameter values at which {what}.")
@@ -94,7 +96,6 @@ def _special_values(t: Tracer, pair: Pair, M: Label, assumed: list[Condition]) -
         t.say("That is left open, because {why}.", why=str(error))
         require_same_rank(t, M.value)
         return sentence("It may be less where the conditions below fail.")
-    lift(t, assumed, "the hidden modes vary continuously wherever the rank stays the same")
     return words
 
 
@@ -103,7 +104,7 @@ def _conclude(t: Tracer, pair: Pair, hidden: list[Factor], discrete: bool) -> tu
     t.step("structure.decay", f"Decide whether the pair is {weaker}.")
     if not hidden:
         t.say(f"No mode is hidden, so the pair is {pair.adjective}, and therefore {weaker}.")
-        return True, sentence(f"With no hidden mode, the pair is {weaker}.")
+        return True, sentence(f"When no mode is hidden, the pair is also {weaker}.")
     t.say(
         f"With {{count}} the pair is not {pair.adjective}. It is {weaker} exactly when every "
         f"hidden mode decays by itself, that is, lies {region(discrete)}.",
@@ -111,10 +112,10 @@ def _conclude(t: Tracer, pair: Pair, hidden: list[Factor], discrete: bool) -> tu
     )
     before = list(t.facts.conditions)
     if why := lasting_mode(t, hidden, discrete):
-        return False, sentence(f"It is not {weaker}: {{why}}.", why=why)
+        return False, sentence(f"The pair is not {weaker}: {{why}}.", why=why)
     if needed := [condition_form(c) for c in t.facts.conditions if c not in before]:
-        return True, sentence(f"It is {weaker} only when {{these}}.", these=needed)
-    return True, sentence(f"It is {weaker}.")
+        return True, sentence(f"The pair is {weaker} only when {{these}}.", these=needed)
+    return True, sentence(f"The pair is {weaker}.")
 
 
 def certify(t: Tracer, answer: dict[str, Any], pair: Pair, discrete: bool) -> None:

@@ -46,10 +46,11 @@ class Drop:
     rank: int
 
 
-def find_drops(t: Tracer, A: Label) -> list[Drop]:
+def find_drops(t: Tracer, A: Label, spare: str = "B") -> list[Drop]:
     """Add to the current step where the rank drops, among the values that the facts allow.
 
     Call it before a reduction has recorded its pivots as conditions, or with those put aside.
+    `spare` is a letter that is free to name a smaller matrix.
     """
     matrix = tidy(A.value)
     require_defined(matrix)
@@ -70,7 +71,7 @@ def find_drops(t: Tracer, A: Label) -> list[Drop]:
             )
             tried = [Drop(locus, _try(t, A, locus, rank)) for locus in suspects]
             return [drop for drop in tried if drop.rank < rank]
-    drops = _by_minors(t, A, rank)
+    drops = _by_minors(t, A, rank, spare)
     explicit = [drop for drop in drops if not drop.locus.equations]
     if explicit:
         t.say("Put the values into {A}.", A=A)
@@ -110,7 +111,7 @@ def _root(root: Root) -> Form | Root:
     return root if root.free_symbols else near(root)
 
 
-def _by_minors(t: Tracer, A: Label, rank: int) -> list[Drop]:
+def _by_minors(t: Tracer, A: Label, rank: int, spare: str) -> list[Drop]:
     matrix, safe = tidy(A.value), 0
     name: Form = A
     if max(matrix.shape) > 3:
@@ -118,11 +119,12 @@ def _by_minors(t: Tracer, A: Label, rank: int) -> list[Drop]:
     if safe:
         t.say(
             "Clear the row and column of each pivot that cannot vanish, and strike them out. "
-            "That leaves a matrix $B$ whose rank is always {safe} less than that of {A}.",
+            f"That leaves a matrix ${spare}$ "
+            "whose rank is always {safe} less than that of {A}.",
             safe=safe,
             A=A,
         )
-        name = t.let("B", matrix)
+        name = t.let(spare, matrix)
     t.say(
         "The rank of {M} is below $k$ exactly where all its minors of order $k$ are zero.", M=name
     )
