@@ -39,7 +39,7 @@ def random_problem(n: int, seed: int) -> list[str]:
     )
     Q = [[sum(row[i] * row[j] for row in C) + (i == j) for j in range(n)] for i in range(n)]
     R = [[int(i == j) for j in range(inputs)] for i in range(inputs)]
-    return [written(matrix) for matrix in (A, B, Q, R)]
+    return [f"--{name}={written(M)}" for name, M in zip("ABQR", (A, B, Q, R), strict=True)]
 
 
 def main() -> int:

@@ -13,7 +13,6 @@ from symctl.design.riccati.spectral.obstacles import require_stabilisable
 from symctl.design.riccati.spectral.pencil import Pencil, find_polynomial, form_pencil
 from symctl.design.riccati.spectral.showing import ROUNDS_TO, fits, readable, with_names
 from symctl.exact import linear
-from symctl.exact.atoms import Named
 from symctl.exact.linear import Rows
 from symctl.exact.number_field import NumberField
 from symctl.exact.tidy import tidy
@@ -63,11 +62,10 @@ def _annihilator(
         field.elements(factor.coefficients), subspace.powers(field, pencil, n)
     )
     total = add(terms)
-    named = any(isinstance(a, Named) for a in factor.coefficients)
-    value = total.value if named else subspace.matrix_of(field, rows)
-    if 2 * n > _LARGEST_SHOWN or (value.free_symbols and not fits(value)):
+    if 2 * n > _LARGEST_SHOWN:
         return t.let("F", total), rows
-    if not named and fits(value):
+    value = subspace.matrix_of(field, rows)
+    if value.free_symbols or (fits(value) and not isinstance(field, NumberField)):
         return t.let("F", total, value), rows
     F = label("F", value)
     t.compare(F, "=", total, ROUNDS_TO, Rounded(hold(value)))
@@ -110,9 +108,10 @@ def _solve(
     whole = Matrix(n, n, lambda i, j: upper[min(i, j)][abs(j - i)])
     P = label("P", with_names(t, "p", whole, symmetric=True))
     U, V = Matrix(F.value[used, n:]), Matrix(-F.value[used, :n])
-    if not any(isinstance(a, Named) for a in factor.coefficients):
+    exact = False
+    if not isinstance(factor.field, NumberField):
         U, V = tidy(U), tidy(V)
-    exact = bool(F.value.free_symbols) or (fits(U.row_join(V)) and not U.row_join(V).has(Named))
+        exact = bool(F.value.free_symbols) or fits(U.row_join(V))
     t.say(
         "$F$ has rank {n}, so {rows} enough: {which}." if n > 1 else "Row {which} is enough.",
         n=n,
