@@ -54,6 +54,9 @@ def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
     if inputs["poles"] is not None:
         pair = label("A_a", A), label("B_a", B)
         checks.certify_gain(t, *pair, answer["K"], inputs["poles"], None, time)
+    elif "K" not in t.values:  # a user's gain: comparing is far cheaper than finding its cost
+        optimal = _optimal_gain(A, B, inputs)
+        t.claim([label("K", answer["K"]), optimal], fails="$K$ is not the optimal gain.")
     else:
         t.say("Below, $A$ and $B$ are the augmented pair.")
         problem = regulator_problem(A, B, inputs["Q"], inputs["R"], None, time)
@@ -66,12 +69,16 @@ def constraints(answer: dict[str, Any], **inputs: Any) -> list[Condition]:
         return checks.gain_constraints(A, B, answer["K"], inputs["poles"], None)
     if answer["K"].shape != B.T.shape:
         raise ShapeError("K has the wrong size")
-    # The optimal gain is unique, and equations alone would admit the unstable solutions too.
+    # Equations alone would admit the unstable solutions too.
+    return [Condition(answer["K"], "=", _optimal_gain(A, B, inputs))]
+
+
+def _optimal_gain(A: ImmutableMatrix, B: ImmutableMatrix, inputs: dict[str, Any]) -> Any:
+    """The one right gain for these weights, worked apart from the solution that is shown."""
+    Q, R = inputs["Q"], inputs["R"]
     with assuming(current().copy()) as facts:
-        taken = {x.name for M in (A, B, inputs["Q"], inputs["R"]) for x in M.free_symbols}
-        scratch = Tracer(facts, {}, Names(taken))
-        K = lqr(scratch, A=A, B=B, Q=inputs["Q"], R=inputs["R"], time=inputs["time"])["K"]
-    return [Condition(answer["K"], "=", unfold(K))]
+        scratch = Tracer(facts, {}, Names(x.name for M in (A, B, Q, R) for x in M.free_symbols))
+        return unfold(lqr(scratch, A=A, B=B, Q=Q, R=R, time=inputs["time"])["K"])
 
 
 @operation(
