@@ -17,6 +17,7 @@ FAMILIES = {
     "transforms": "Transforms",
     "matrices": "Matrices",
     "functions": "Functions of a matrix",
+    "systems": "Systems",
     "design": "Design",
 }
 

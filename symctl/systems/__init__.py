@@ -1,0 +1,1 @@
+"""Systems: transfer functions, state space, sampling and stability."""
