@@ -76,3 +76,13 @@ def test_cost_without_a_minimum(inputs):
 def test_bad_input(change, error, message):
     with pytest.raises(error, match=message):
         symctl.lqr(*RAIL, **{"Q": EYE, "R": 1, **change})
+
+
+def test_general_second_order_plant_needs_no_further_condition():
+    A, Q = "[0 1; -k -c]", "[q 0; 0 1]"
+    assert not symctl.lqr(A, "[0; 1]", Q, 1, assume="k > 0, c > 0, q > 0").conditions
+
+
+def test_weight_that_rules_out_a_solution():
+    solution = symctl.lqr(*RAIL, "[1 0; 0 q]", 1, assume="q < -3", method="entries")
+    assert record(solution)["status"] == "no-solution"

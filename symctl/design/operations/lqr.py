@@ -42,7 +42,8 @@ def _problem(inputs: dict[str, Any]) -> Problem:
         raise UnsupportedError("a horizon is a number of steps, so it needs discrete time")
     if final is not None and not horizon:
         raise InputError("final weighs the state at the end of a horizon, so give horizon too")
-    problem = regulator_problem(A, *(inputs[name] for name in "BQRS"), time)
+    B, Q, R, S = (inputs[name] for name in "BQRS")
+    problem = regulator_problem(A, B, Q, R, S, time)
     if final is not None:
         require_size("final", final, A.rows, A.rows, f"A is {size_of(A)}")
         require_real("final", final)

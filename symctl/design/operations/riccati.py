@@ -50,11 +50,11 @@ def riccati(
     be singular. Q and R must be real and symmetric, but need not be definite. If no solution is
     stabilising, the steps name the mode or the eigenvalue that prevents it.
 
-    Without a method, numbers go to `entries` where that needs nothing harder than quadratics, and
-    otherwise to `spectral`, which takes any rational data and surds. `entries` takes small and
-    companion problems of up to four states, and is tried first for parameters. With parameters
-    the solution must be one in radicals. State the signs of symbolic weights with `assume`;
-    whatever else the solution needs becomes a condition.
+    `entries` takes small and companion problems of up to four states; `spectral` takes any rational
+    data and surds. Without a method, `entries` is used where it needs nothing harder than
+    quadratics, or where `spectral` cannot do the problem. With parameters the solution must be one
+    in radicals. State the signs of symbolic weights with `assume`; whatever else the solution
+    needs becomes a condition.
     """
     problem = regulator_problem(A, B, Q, R, S, time)
     t.ask(

@@ -13,10 +13,11 @@ from symctl.design.riccati import formulas
 from symctl.design.riccati.formulas import carried_whole, evaluated, is_heavy
 from symctl.design.riccati.problem import Problem
 from symctl.design.riccati.spectral.obstacles import boundary_of
+from symctl.errors import UnsupportedError
 from symctl.exact import linear
 from symctl.exact.atoms import Named, Root, unfold
 from symctl.exact.facts import Condition, current
-from symctl.exact.location import Boundary, side
+from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, side
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import signs
 from symctl.exact.splitting import are_the_roots
@@ -97,7 +98,10 @@ def _certify_stable(t: Tracer, problem: Problem, P: Matrix, K: Matrix) -> None:
         if _by_lyapunov(t, problem, P):
             return
     polynomial, values = _state_polynomial(t, problem, K, coefficients)
-    lead, tests = decay_tests(polynomial, boundary_of(problem), stable_region(problem))
+    boundary = boundary_of(problem)
+    if problem.discrete and problem.states > 2:
+        (polynomial, values), boundary = _mapped(t, polynomial, values), AXIS
+    lead, tests = decay_tests(polynomial, boundary, stable_region(problem))
     if not problem.discrete and problem.states < 3 and not coefficients.free_symbols:
         for coefficient in coefficients:
             t.claim([coefficient, 0], [">"], fails=_UNSTABLE)
@@ -108,7 +112,7 @@ def _certify_stable(t: Tracer, problem: Problem, P: Matrix, K: Matrix) -> None:
         return
     if problem.discrete and problem.states == 2:
         t.say("Call it $phi({x})$. By Jury's test it is stable, because", x=polynomial.x)
-    elif problem.discrete:
+    elif problem.discrete and problem.states == 1:
         t.say(lead + sentence("because"))
     else:
         t.say("By Hurwitz's test it is stable, because")
@@ -127,7 +131,7 @@ def _state_polynomial(
         polynomial = Polynomial((sp.S.One, *coefficients), x)
         t.equal(name, polynomial)
         return polynomial, {}
-    values = {Symbol(t.names.numbered("a")): c for c in coefficients}
+    values = {Symbol(t.names.numbered("c")): c for c in coefficients}
     polynomial = Polynomial((sp.S.One, *values), x)
     t.show(t.definition(Label(name, _with(polynomial.expr, values))))
     if coefficients.free_symbols:
@@ -136,6 +140,30 @@ def _state_polynomial(
     else:
         t.say("with {values}.", values=[_roughly(hold(a), c) for a, c in values.items()])
     return polynomial, values
+
+
+def _mapped(
+    t: Tracer, polynomial: Polynomial, values: dict[Symbol, Expr]
+) -> tuple[Polynomial, dict[Symbol, Expr]]:
+    """The polynomial whose roots lie to the left exactly when these lie inside the circle."""
+    x, degree = polynomial.x, polynomial.degree
+    straight = UNIT_CIRCLE.straightened(polynomial)
+    t.claim([straight.degree, degree], fails=_UNSTABLE)
+    t.say(
+        "Putting $(1 + {x})/(1 - {x})$ for {x} maps the unit disc to the left half-plane, and "
+        "gives the numerator",
+        x=x,
+    )
+    if not values:
+        t.let("psi({x})", straight, x=x)
+        return straight, {}
+    lettered = {Symbol(t.names.numbered("d")): c for c in straight.coefficients}
+    mapped = Polynomial(tuple(lettered), x)
+    found = {letter: c.xreplace(values) for letter, c in lettered.items()}
+    t.let("psi({x})", _with(mapped.expr, found), x=x)
+    for letter, coefficient in lettered.items():
+        t.let(hold(letter), _with(coefficient, values))
+    return mapped, found
 
 
 def _called_phi(part: Form) -> Form | None:
@@ -159,14 +187,21 @@ def require_positive_value(t: Tracer, value: Expr) -> None:
         t.require(value, ">")
         if signs(value) != {1}:
             note_implied([Condition(unfold(value), ">", sp.S.Zero)])
+        if signs(value) != {1}:
+            raise UnsupportedError(
+                "the loop cannot be proved stable for these parameters; try the other method, "
+                "assume more about them, or give them values with let"
+            )
 
 
 def _claim_positive(t: Tracer, test: Form, values: dict[Symbol, Expr]) -> None:
     value = test.value.xreplace(values) if values else tidy(test.value)
     require_positive_value(t, value)
-    if values:
-        shown = test if value.free_symbols else _roughly(test, value)
-        t.compare(Label(shown, hold(value)), ">", 0, fails=_UNSTABLE)
+    if values and value.free_symbols:
+        short = test not in map(hold, values) and size(value) < _SHORT
+        t.compare(Label(test, hold(value)), *["=", value] * short, ">", 0, fails=_UNSTABLE)
+    elif values:
+        t.compare(Label(_roughly(test, value), hold(value)), ">", 0, fails=_UNSTABLE)
     else:
         steps = [test] if test == hold(value) else [test, "=", value]
         t.compare(*steps, ">", 0, fails=_UNSTABLE)
@@ -208,7 +243,7 @@ def certify_poles(t: Tracer, problem: Problem, K: Matrix, poles: Sequence[Expr])
     named = any(pole.has(Root) for pole in poles)
     if problem.is_rational and (named or is_heavy(K)):
         t.claim([coefficients, tuple(poles)], [Relation(EQUAL.symbol, are_the_roots)], fails=wrong)
-    elif is_heavy(K) and problem.states > 2:
+    elif is_heavy(K) and problem.states > 1 and not K.free_symbols:
         _certify_stable_roots(t, problem, counts, wrong)
     elif is_heavy(K) and problem.states == 2 and not named:
         centre, spread = (poles[0] + poles[1]) / 2, (poles[0] - poles[1]) / 2

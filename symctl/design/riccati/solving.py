@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from sympy import Expr, I, S, sqrt
+from contextlib import suppress
+
+from sympy import Expr, S, sqrt
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.riccati import formulas
-from symctl.design.riccati.certificate import loop_coefficients
+from symctl.design.riccati.certificate import certify_solution, loop_coefficients
 from symctl.design.riccati.entries.method import plan_entries, solve_by_entries
 from symctl.design.riccati.problem import Problem, Solution
 from symctl.design.riccati.spectral import solve_spectral
 from symctl.design.riccati.spectral.obstacles import boundary_of
 from symctl.design.structure.krylov import listed_roots
-from symctl.errors import InputError
+from symctl.errors import InputError, UnsupportedError
+from symctl.exact import linear
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import require
 from symctl.exact.facts import assuming, current
@@ -24,8 +27,9 @@ from symctl.exact.tidy import size, tidy
 from symctl.notation.approximate import Rounded
 from symctl.notation.forms import hold
 from symctl.trace.kinds import Matrix as MatrixKind
+from symctl.trace.naming import Names
 from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
-from symctl.trace.tracer import Tracer
+from symctl.trace.tracer import NoSolution, Tracer
 
 METHODS = {
     "entries": "solve the equations for the entries of P one at a time; weights may be symbolic",
@@ -38,14 +42,33 @@ _SHORT = 80
 
 
 def solve_riccati(t: Tracer, problem: Problem, method: str | None) -> Solution:
-    """Without a method: by hand where that takes only quadratics, or there are parameters."""
+    """Without a method: by hand where that takes only quadratics, or `spectral` cannot do it."""
     if method == "spectral":
         return solve_spectral(t, problem)
-    algebraic = all(entry.is_algebraic for matrix in problem.matrices for entry in matrix)
-    plan = plan_entries(t, problem, plain=method is None and algebraic)
-    if method is None and (plan is None or (algebraic and plan.kept is None)):
+    if method is None:
+        plan = plan_entries(t, problem, plain=True)
+        if plan is not None and plan.kept is not None:
+            return solve_by_entries(t, problem, plan)
+        if _suits_spectral(t, problem):
+            return solve_spectral(t, problem)
+    plan = plan_entries(t, problem, plain=False)
+    if plan is None and method is None:
         return solve_spectral(t, problem)
     return solve_by_entries(t, problem, plan)
+
+
+def _suits_spectral(t: Tracer, problem: Problem) -> bool:
+    """Algebraic numbers always do. With parameters, it is tried and proved on scratch paper."""
+    symbols = set().union(*(matrix.free_symbols for matrix in problem.matrices))
+    if not symbols:
+        return all(entry.is_algebraic for matrix in problem.matrices for entry in matrix)
+    scratch = Tracer(t.facts.copy(), {}, Names(symbol.name for symbol in symbols))
+    with assuming(scratch.facts), suppress(UnsupportedError, NoSolution):
+        solution = solve_spectral(scratch, problem)
+        needed = list(scratch.facts.conditions)
+        certify_solution(scratch, problem, solution.P, solution.K)
+        return scratch.facts.conditions == needed
+    return False
 
 
 def require_positive(name: str, M: Matrix, strict: bool, because: str) -> None:
@@ -70,7 +93,11 @@ def form_gain(t: Tracer, problem: Problem, solution: Solution) -> Matrix:
     shown = K.T if problem.dual else K
     formula = formulas.evaluated(formulas.shown_gain, problem, P)
     numbers = formula.name.filled()
-    if not problem.discrete and Matrix([1]) == problem.R and not problem.crossed:
+    if (
+        not problem.discrete
+        and linear.identity(problem.R.rows) == problem.R
+        and not problem.crossed
+    ):
         numbers = hold(P) * problem.B if problem.dual else hold(problem.B.T) * P
     short = not formulas.is_heavy(P) and sum(map(size, P)) < _SHORT and problem.states <= 3
     line = [formula, numbers, shown] if short else [formula, shown]
@@ -89,16 +116,17 @@ def find_poles(t: Tracer, problem: Problem, solution: Solution, K: Matrix) -> tu
         return (t.let(hold(x), loop, tidy(-coefficients[0]), decimals=True).value,)
     long = formulas.is_heavy(K) or (problem.states > 2 and sum(map(size, K)) > _SHORT // 2)
     numeric = not any(matrix.free_symbols for matrix in problem.matrices)
-    if long and numeric and (problem.states > 2 or problem.is_rational):
+    if long and numeric:
         return _stable_roots(t, problem)
     t.work(formulas.closed_loop(problem, K))
     polynomial = Polynomial((S.One, *coefficients), x)
     t.say("They are the roots of its characteristic polynomial,")
     t.let("phi({x})", polynomial, x=x)
     if problem.states == 2 and formulas.is_heavy(K):
+        t.say("The quadratic formula gives both.")
         centre = tidy(-coefficients[0] / 2)
         square = tidy(centre**2 - coefficients[1])
-        spread = I * sqrt(-square) if numeric and signs(square) == {-1} else sqrt(square)
+        spread = sqrt(square)
         return centre + spread, centre - spread
     with assuming(current().copy()):  # the quadratic formula holds where the poles meet, too
         factors = factorise(polynomial)

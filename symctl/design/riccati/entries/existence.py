@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from sympy import S
+from sympy import Expr, S
 
 from symctl.design.riccati import formulas
 from symctl.design.riccati.certificate import stable_region
@@ -28,10 +28,15 @@ def _pair(problem: Problem) -> Pair:
     return Pair(problem.label("A", problem.dual), problem.label("B", problem.dual), problem.dual)
 
 
+def reach_determinant(problem: Problem) -> Expr:
+    """Of the controllability matrix, or zero if that is not square."""
+    reach = _pair(problem).krylov()
+    return linear.determinant(reach) if reach.is_square else S.Zero
+
+
 def is_certain(problem: Problem) -> bool:
     """Whether a solution exists for all the values of the parameters that are left."""
-    reach = _pair(problem).krylov()
-    controllable = reach.is_square and 0 not in signs(linear.determinant(reach))
+    controllable = 0 not in signs(reach_determinant(problem))
     return controllable and formulas.is_definite(formulas.weights(problem))
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from itertools import chain, count
 
 from sympy import ImmutableMatrix as Matrix
-from sympy import Symbol
+from sympy import S, Symbol
 
 from symctl.design.riccati import formulas
 from symctl.design.riccati.entries import existence
@@ -79,6 +79,7 @@ def _plan(t: Tracer, problem: Problem, T: Matrix | None, plain: bool) -> Plan | 
     with assuming(current().copy()) as facts:
         for letter in P:
             facts.declare(letter, Role.VARIABLE)
+        require_nonzero(existence.reach_determinant(problem) or S.One)
         search = Search(posed, P, formulas.is_semidefinite(formulas.weights(problem)), plain)
         if search.divisor == 0:
             return None
@@ -147,7 +148,7 @@ def solve_by_entries(t: Tracer, problem: Problem, plan: Plan | None) -> Solution
     if plan.T is None:
         return Solution(P)
     t.step("riccati.back", "Change back.", "The quadratic form is the same in both coordinates.")
-    inverse = t.let("T^-1", label("T", plan.T).content ** -1, linear.inverse(plan.T))
+    inverse = t.let(f"{_basis_letter(t)}^-1", hold(plan.T) ** -1, linear.inverse(plan.T))
     product = inverse.T * label("V", P) * inverse
     value = formulas.carried_whole(lambda M: inverse.value.T * M * inverse.value, P)
     named = with_names(t, "p", value, symmetric=True)
@@ -175,19 +176,27 @@ def _explain_failure(t: Tracer, problem: Problem, plan: Plan | None) -> None:
     )
 
 
+def _basis_letter(t: Tracer) -> str:
+    return "T" if t.names.is_free("T") else "W"
+
+
 def _change_coordinates(t: Tracer, problem: Problem, posed: Problem, basis: Matrix) -> None:
+    T = label(_basis_letter(t), basis)
     t.step(
         "riccati.coordinates",
         "Change to companion form.",
-        "As they stand, the equations for the entries do not come apart. They do in the "
-        "coordinates $x = T xi$, where $T$ ends in the column {B} and puts the states that the "
-        "input reaches in companion form.",
+        "As they stand, the equations for the entries do not come apart. They do for "
+        "$V = {T}^T P {T}$, where {T} ends in the column {B} and puts the {kind} part of {A} in "
+        "companion form.",
+        T=T,
+        A=problem.label("A"),
         B=problem.label("B"),
+        kind="observable" if problem.dual else "controllable",
     )
     t.require(linear.determinant(basis), "!=")
-    T = t.let("T", basis)
-    A, B, Q, S = map(problem.label, "ABQS")
-    changed = {"A": T**-1 * A * T, "B": T**-1 * B, "Q": T.T * Q * T, "S": T.T * S}
+    t.show(t.definition(T))
+    A, B, Q, cross = map(problem.label, "ABQS")
+    changed = {"A": T**-1 * A * T, "B": T**-1 * B, "Q": T.T * Q * T, "S": T.T * cross}
     for name in "ABQS" if problem.crossed else "ABQ":
         t.equal(posed.label(name), changed[name], getattr(posed, name))
 

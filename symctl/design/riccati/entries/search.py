@@ -16,7 +16,7 @@ from symctl.design.riccati.entries.radicals import RealRoot, real_roots, two_qua
 from symctl.design.riccati.problem import Problem
 from symctl.exact import linear
 from symctl.exact.atoms import Root
-from symctl.exact.conditions import require
+from symctl.exact.conditions import parameters, require
 from symctl.exact.facts import Condition, assuming, current
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import signs
@@ -212,7 +212,10 @@ class Search:
             return None
         pieces = []
         for piece, count in whole:
-            halves = two_quadratics(piece) if piece.degree == 4 and not self.plain else None
+            # Radicals in e or pi are longer than the quartic, whose root can simply be named.
+            radical = bool(parameters(piece.expr)) or not piece.expr.has(sp.exp, sp.E, sp.pi)
+            splits = piece.degree == 4 and radical and not self.plain
+            halves = two_quadratics(piece) if splits else None
             pieces += [(half, count) for half in halves or [piece]]
         found = [real_roots(piece, named=not self.plain) for piece, _ in pieces]
         if None in found:

@@ -35,7 +35,7 @@ from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer, condition_form
 
 _LONG = 24  # the size from which a rejected value is given in decimals
-_NAMED = 48  # and from which an entry of P keeps its letter
+_NAMED = 36  # and from which an entry of P keeps its letter
 _MOST_RIVALS = 4
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 
@@ -116,7 +116,8 @@ class Teller:
             value = min(
                 value, formula.xreplace(self.values), key=lambda v: size(v) + 8 * (v != value)
             )
-        middle = [] if formula is None or formula == value else [self.at_solution(formula)]
+        lettered = value.xreplace({name: Symbol(name.name) for name in value.atoms(Named)})
+        middle = [] if formula is None or formula == lettered else [self.at_solution(formula)]
         decimals = bool(value.has(Root, Named)) or size(value) > _LONG
         if middle:
             self.t.equal(self.at_solution(unknown), *middle, value, decimals=decimals)
