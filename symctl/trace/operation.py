@@ -16,7 +16,7 @@ import sympy as sp
 
 from symctl.exact.facts import Condition
 from symctl.notation.context import Context
-from symctl.notation.forms import hold
+from symctl.notation.forms import Form, Label, hold
 from symctl.trace.kinds import Choice, Kind
 from symctl.trace.tracer import Given, Tracer
 
@@ -62,7 +62,8 @@ class Operation:
     def __call__(self, t: Tracer, *, var: Any = None, **values: Any) -> dict[str, Any]:
         """Work this operation inside another, from exact values. Returns its results.
 
-        Its steps go wherever the tracer stands, so call it within `t.substeps()`.
+        Its steps go wherever the tracer stands, so call it within `t.substeps()`. A form may
+        stand for a value, to keep the factors that SymPy would cancel.
         """
         givens = {}
         for name, kind in self.inputs.items():
@@ -70,7 +71,9 @@ class Operation:
             if value is None and kind.default is not None:
                 value = kind.convert(kind.read(kind.default, Context()), None)
             if value is not None:
-                givens[name] = Given(hold(value), value, var or _variable(kind, value))
+                form = value.content if isinstance(value, Label) else hold(value)
+                value = form.value if isinstance(value, Form) else value
+                givens[name] = Given(form, value, var or _variable(kind, value))
         inputs = {name: givens[name].value if name in givens else None for name in self.inputs}
         with t.nested(givens):
             call_with(self.function, (t,), {**inputs, "method": values.get("method")})

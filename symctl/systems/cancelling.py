@@ -1,0 +1,84 @@
+"""Reducing a transfer function to lowest terms, and saying which modes that hides."""
+
+from __future__ import annotations
+
+from symctl.exact.facts import assuming
+from symctl.exact.location import AXIS, Boundary, count
+from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.notation.forms import Form, hold, multiply, over, raised
+from symctl.systems.inputs import Transfer
+from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
+from symctl.trace.tracer import Tracer
+
+
+def in_factors(p: Polynomial) -> Form:
+    """The leading coefficient times the irreducible factors, a bare power of x first."""
+    pieces = sorted(p.factor(), key=lambda piece: (piece[0].coefficient(0) != 0, piece[0].degree))
+    return multiply([p.leading, *(raised(piece, n) for piece, n in pieces)])
+
+
+def stable_region(boundary: Boundary) -> str:
+    return "left of the imaginary axis" if boundary is AXIS else "inside the unit circle"
+
+
+def reduce_transfer(t: Tracer, G: Transfer) -> RationalFunction:
+    """G in lowest terms. It takes a step of its own if, and only if, a factor cancels."""
+    common = G.common
+    if common.degree < 1:
+        return G.reduced
+    if G.numerator.degree < 0:
+        t.step("system.cancel", "Note that the numerator is zero.", "No mode reaches the output.")
+        t.equal(G.given, 0)
+    else:
+        t.step(
+            "system.cancel",
+            "Cancel the common factor.",
+            "The numerator and the denominator of {G} share the factor {common}.",
+            G=G.given,
+            common=in_factors(common),
+        )
+        top, bottom = (in_factors(p) for p in (G.numerator, G.denominator))
+        left = over(in_factors(G.reduced.numerator), in_factors(G.reduced.denominator))
+        t.equal(G.given, over(top, bottom), left)
+    report_hidden(t, common, G.boundary)
+    return G.reduced
+
+
+def report_hidden(t: Tracer, common: Polynomial, boundary: Boundary) -> bool | None:
+    """Name the cancelled poles in the current step, and warn unless their modes decay.
+
+    Returns whether they all decay, or None if that depends on the parameters.
+    """
+    with assuming(t.facts.copy()):  # the cancelled poles need not differ from one another
+        factors = find_roots(t, common)
+    introduce_names(t, factors)
+    t.say("This removes {poles}.", poles=describe_roots(factors, "pole"))
+    counts = {f: count(f.polynomial, boundary) for f in factors}
+    lasting = [f.polynomial for f, found in counts.items() if found and found.on + found.outside]
+    where = stable_region(boundary)
+    if lasting:
+        grows = any(found.outside for found in counts.values() if found)
+        t.say(
+            "Warning: a cancelled mode {fate}, since not every root of {p} lies {where}. It is "
+            "hidden from the transfer function but is still in the system, which is therefore not "
+            "internally stable.",
+            fate="is unstable" if grows else "does not decay",
+            p=multiply(map(hold, lasting)),
+            where=where,
+        )
+        return False
+    if None in counts.values():
+        t.say(
+            "Warning: a cancelled mode is still in the system, and is unstable unless its pole "
+            "lies {where}.",
+            where=where,
+        )
+        return None
+    t.say(
+        "{modes} still in the system, but {decay}, since {poles} {where}.",
+        modes="The hidden mode is" if common.degree == 1 else "The hidden modes are",
+        decay="it decays" if common.degree == 1 else "they decay",
+        poles="its pole lies" if common.degree == 1 else "their poles lie",
+        where=where,
+    )
+    return True
