@@ -32,6 +32,7 @@ from symctl.notation.spelling import exact_decimal, spell
 from symctl.notation.style import Style
 
 _PAGE, _LINES = 1000, 150  # sizes of values that take about a page, and a few lines
+_WIDEST_NUMBER = 36  # about 75 digits
 
 
 def is_hard_to_read(value: Any) -> bool:
@@ -52,6 +53,12 @@ def is_too_long(values: Iterable[Expr]) -> bool:
     """Whether numbers would fill pages, so that a document gives only their decimals."""
     sizes = [size(value) for value in values if not value.free_symbols]
     return bool(sizes) and sum(sizes) > _PAGE and max(sizes) > _LINES
+
+
+def has_long_polynomial(root: Root) -> bool:
+    """Whether the polynomial of a root has numbers wider than a line, or would fill a page."""
+    sizes = [size(c) for c in root.coefficients if c.is_Rational]
+    return sum(sizes) > _PAGE // 2 or max(sizes) > _WIDEST_NUMBER
 
 
 def decimal_text(number: Decimal) -> str:

@@ -12,7 +12,7 @@ from symctl.exact.facts import Condition, assuming
 from symctl.exact.number_field import field_holding
 from symctl.exact.regions import Region
 from symctl.notation import boxes
-from symctl.notation.approximate import Rounded, is_hard_to_read, is_too_long
+from symctl.notation.approximate import Rounded, has_long_polynomial, is_hard_to_read, is_too_long
 from symctl.notation.boxes import Box
 from symctl.notation.forms import Chain, Form, Label, Letter, hold
 from symctl.notation.style import Style
@@ -148,7 +148,7 @@ class Composer:
                 sentence(
                     "Here {roots} {verb} of {f}.",
                     verb=verb,
-                    f=values[0].polynomial(members[0].variable),
+                    f=_polynomial_of(values[0], members[0].variable),
                     roots=values if values[0].free_symbols else [near(value) for value in values],
                 )
             )
@@ -205,6 +205,12 @@ def _chained(conditions: Sequence[Condition]) -> list[Form]:
             del forms[max(n, m)]
             free -= {n, m}
     return list(forms.values())
+
+
+def _polynomial_of(root: Root, variable: Any) -> Any:
+    if root.free_symbols or not has_long_polynomial(root):
+        return root.polynomial(variable)
+    return f"a polynomial of degree {root.degree}, which the JSON output gives in full"
 
 
 def _too_long(names: Sequence[Name]) -> list[Name]:

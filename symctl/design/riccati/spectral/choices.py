@@ -91,7 +91,7 @@ def _rows(
     fixed: Polynomial, mixed: Sequence[Mixed], data: Primitive, discrete: bool
 ) -> list[list[acb]]:
     """a1, ..., an and α for each choice, under each conjugation of the data. Ours is first."""
-    rows = []
+    rows: list[list[acb]] = []
     for alpha in data.conjugates():
         products = [_conjugated(fixed, data, alpha)]
         for factor in mixed:

@@ -26,7 +26,7 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.primitive import Primitive, primitive_element
 from symctl.exact.roots import roots_of
 from symctl.exact.tidy import size, tidy
-from symctl.notation.approximate import Rounded
+from symctl.notation.approximate import Rounded, has_long_polynomial
 from symctl.notation.forms import Form, add, hold, multiply, raised
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
@@ -244,14 +244,14 @@ def _define_theta(
         sum=combination,
     )
     t.compare(theta, "=", combination, ROUNDS_TO, Rounded(theta))
-    if size(minimal.expr) <= _SHORT_POLYNOMIAL:
+    if size(minimal.expr) <= _SHORT_POLYNOMIAL and not has_long_polynomial(generated.field.theta):
         t.say("The irreducible factor that has this root is")
         terms = (multiply([c, raised(theta, n)]) for n, c in minimal.terms())
         t.equal(add(terms), 0)
     else:
         t.say(
-            "The irreducible factor that has this root is of degree {degree}; it is given with the "
-            "answer.",
+            "The irreducible factor that has this root has degree {degree}, and is too long to "
+            "print here.",
             degree=minimal.degree,
         )
     t.say(

@@ -9,18 +9,21 @@ from sympy import ImmutableMatrix as Matrix
 from sympy import Symbol
 
 from symctl.design.riccati.problem import Problem
+from symctl.design.riccati.spectral.showing import ROUNDS_TO
 from symctl.exact import linear
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import tidy
+from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import is_zero
 from symctl.matrices.characteristic import find_characteristic_polynomial
+from symctl.notation.approximate import Rounded
 from symctl.notation.forms import Form, Label, array, hold
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.trace.tracer import Tracer
 
 _LARGEST_EXPANDED = 4
+_WIDEST_ROW = 44  # the size of a row beyond which a matrix is shown in decimals
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,12 @@ def _invertible(matrix: Matrix) -> bool:
 
 
 def _named(t: Tracer, name: str | Form, form: Form) -> Label:
-    return t.let(name, form, tidy(form.value))
+    value = tidy(form.value)
+    if value.free_symbols or sum(map(size, value)) <= _WIDEST_ROW * value.rows:
+        return t.let(name, form, value)
+    named = label(name, value)
+    t.compare(named, "=", form, ROUNDS_TO, Rounded(hold(value)))
+    return named
 
 
 def _blocks(t: Tracer, problem: Problem) -> tuple[Label, Form, Label, Label]:
@@ -110,8 +118,9 @@ def _extended(t: Tracer, problem: Problem) -> tuple[Label, Label]:
     unit = label("I", linear.identity(n))
     right, below = (-S, St) if problem.crossed else (zero(n, m), zero(m, n))
     M = _named(t, "M", array([[A, zero(n, n), B], [-Q, unit, right], [below, zero(m, n), R]]))
-    rows = [[unit, zero(n, n)], [zero(n, n), At], [zero(m, n), -Bt]]
-    N = _named(t, "N", array([[*row, zero(row[0].value.rows, m)] for row in rows]))
+    square, tall = zero(n, n), zero(n, m)
+    rows = [[unit, square, tall], [square, At, tall], [zero(m, n), -Bt, zero(m, m)]]
+    N = _named(t, "N", array(rows))
     stacked = array([[formula("V")], [formula("-L'" if problem.dual else "-K")]])
     _state_invariance(t, formula("M {X} = N {X} A_c", X=stacked))
     return M, N

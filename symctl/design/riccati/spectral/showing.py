@@ -20,7 +20,7 @@ from symctl.trace.tracer import Tracer
 ROUNDS_TO = Relation(boxes.RELATIONS["~="], equal)
 """Between exact values, of which one or both are shown in decimals."""
 
-_SHORT_ROW, _SHORT_ENTRY = 64, 8
+_SHORT_ROW, _SHORT_ENTRY = 52, 8
 _FEW_TERMS = 3  # of a polynomial in a root that is still written in place
 
 
