@@ -1,0 +1,110 @@
+from __future__ import annotations
+
+from dataclasses import replace
+
+from sympy import Expr, S, Symbol
+
+from symctl.exact.facts import Role
+from symctl.exact.location import UNIT_CIRCLE, Counts
+from symctl.exact.polynomials import Polynomial
+from symctl.systems.stability import jury_steps
+from symctl.systems.stability.characteristic import Characteristic
+from symctl.systems.stability.jury_table import jury_rows
+from symctl.systems.stability.outcome import Criterion
+from symctl.systems.stability.routh_range import routh_conditions
+from symctl.systems.stability.routh_steps import count_by_routh
+from symctl.systems.stability.routh_table import column_signs, routh_rows
+from symctl.trace.inequalities import Inequalities
+from symctl.trace.kinds import Count, Truth, Variable
+from symctl.trace.operation import operation
+from symctl.trace.sentences import counted
+from symctl.trace.tracer import Tracer
+
+_NONE = Counts(0, 0, 0)
+
+
+def _with_unit_roots(t: Tracer, counts: Counts, p: Polynomial) -> Counts:
+    taken = p.degree - sum(counts)
+    if taken and sum(counts):
+        t.say("To those on the circle add the {roots} taken out.", roots=counted(taken, "root"))
+    return counts._replace(on=counts.on + taken)
+
+
+def _count_by_table(t: Tracer, p: Polynomial) -> Counts | None:
+    rest, _ = jury_steps.without_unit_roots(p)
+    if (rows := jury_rows(rest)) is None:
+        return None
+    jury_steps.show_unit_roots(t, p)
+    return _with_unit_roots(t, jury_steps.count_from_rows(t, rows, p.x) if rows[1:] else _NONE, p)
+
+
+def _count_by_map(t: Tracer, p: Polynomial) -> Counts | None:
+    rest, _ = jury_steps.without_unit_roots(p)
+    epsilon = t.symbol(Role.VARIABLE, "epsilon", "eta")
+    q = jury_steps.to_half_plane(rest, jury_steps.plane_variable(t))
+    if not all(column_signs(routh_rows(q, epsilon), epsilon)):
+        return None
+    if rest != p:
+        jury_steps.show_unit_roots(t, p)
+    if rest.degree == 0:
+        return _with_unit_roots(t, _NONE, p)
+    counts = count_by_routh(t, jury_steps.show_bilinear(t, rest))
+    t.say("Left, on the axis and right stand for inside, on and outside the circle.")
+    return counts and _with_unit_roots(t, counts, p)
+
+
+def _conditions_by_map(t: Tracer, p: Polynomial) -> list[Expr]:
+    q = jury_steps.show_bilinear(t, p)
+    t.say(
+        "The coefficient of {power} is the value of the polynomial at {point}, times {sign}. It "
+        "is positive if every root is inside the circle.",
+        power=q.x**p.degree,
+        point=S.NegativeOne,
+        sign=S.NegativeOne**p.degree,
+    )
+    return routh_conditions(t, q) if q.degree == p.degree else [S.Zero]
+
+
+_PLACES = {
+    "inside": "inside the unit circle",
+    "circle": "on the unit circle",
+    "outside": "outside the unit circle",
+}
+_TABLE = Criterion(UNIT_CIRCLE, _PLACES, _count_by_table, jury_steps.jury_conditions)
+_BILINEAR = replace(_TABLE, count=_count_by_map, conditions=_conditions_by_map)
+
+
+@operation(
+    "Jury's stability test",
+    inputs={
+        "p": Characteristic(
+            "a polynomial in z or 1/z, or its coefficients in descending powers", variables=("z",)
+        ),
+        "gain": Variable("the parameter whose stable range is wanted", optional=True),
+    },
+    results={
+        "stable": Truth("whether every root is strictly inside the unit circle"),
+        "outside": Count("the number of roots outside the unit circle", least=0),
+        "circle": Count("the number on it", least=0),
+        "inside": Count("the number inside it", least=0),
+        "range": Inequalities("the parameter values at which it is stable"),
+    },
+    methods={
+        "table": "Jury's table of determinants",
+        "bilinear": "z = (1 + w)/(1 − w), then Routh's table",
+    },
+    certificate=_TABLE.certify,
+)
+def jury(t: Tracer, p: Expr, gain: Symbol | None, method: str | None) -> None:
+    """Count the roots inside, on and outside the unit circle, or find the stable range of a gain.
+
+    Roots count by multiplicity, and one on the circle is not stable. Those at 1 and −1 are divided
+    out first. In a singular table, a row of zeros is replaced by the derivative of the row above,
+    and any other row with ends of equal size is moved by a map of the unit disc onto itself.
+
+    With `gain`, or when the counts depend on parameters, the result is `range`. With one parameter
+    that enters rationally it is solved into intervals. Otherwise it is a set of inequalities,
+    solved for the gain where they are linear in it, and the closing check is made at sample values
+    only. Values at which the leading coefficient vanishes are left out, as a stated condition.
+    """
+    (_BILINEAR if method == "bilinear" else _TABLE).apply(t, p, gain)

@@ -1,0 +1,55 @@
+from __future__ import annotations
+
+from sympy import Expr, Symbol
+
+from symctl.exact.location import AXIS
+from symctl.systems.stability.characteristic import Characteristic
+from symctl.systems.stability.outcome import Criterion
+from symctl.systems.stability.routh_range import describe_ends, routh_conditions
+from symctl.systems.stability.routh_steps import count_by_routh
+from symctl.trace.inequalities import Inequalities
+from symctl.trace.kinds import Count, Truth, Variable
+from symctl.trace.operation import operation
+from symctl.trace.tracer import Tracer
+
+_PLACES = {
+    "lhp": "in the left half-plane",
+    "axis": "on the imaginary axis",
+    "rhp": "in the right half-plane",
+}
+_ROUTH = Criterion(AXIS, _PLACES, count_by_routh, routh_conditions, describe_ends)
+
+
+@operation(
+    "Routh's stability test",
+    inputs={
+        "p": Characteristic(
+            "a polynomial in s, or its coefficients in descending powers",
+            variables=("s", "w", "lambda"),
+        ),
+        "gain": Variable("the parameter whose stable range is wanted", optional=True),
+    },
+    results={
+        "stable": Truth("whether every root is in the open left half-plane"),
+        "rhp": Count("the number of roots in the right half-plane", least=0),
+        "axis": Count("the number on the imaginary axis, the origin included", least=0),
+        "lhp": Count("the number in the left half-plane", least=0),
+        "range": Inequalities("the parameter values at which it is stable"),
+    },
+    certificate=_ROUTH.certify,
+)
+def routh(t: Tracer, p: Expr, gain: Symbol | None) -> None:
+    """Count the roots on each side of the imaginary axis, or find the stable range of a gain.
+
+    Roots count by multiplicity, and one on the axis is not stable. A row of zeros is replaced by
+    the derivative of the auxiliary polynomial. A zero in the first column is replaced by a small
+    ε where that is safe. Where it could mislead, as with roots on the axis, the row is multiplied
+    by a polynomial such as 1 − s² instead.
+
+    With `gain`, or when the counts depend on parameters, the result is `range`, and the solution
+    gives the frequency of oscillation at each end. With one parameter that enters rationally the
+    range is solved into intervals. Otherwise it is a set of inequalities, solved for the gain
+    where they are linear in it, and the closing check is made at sample values only. Values at
+    which the leading coefficient vanishes are left out, as a stated condition.
+    """
+    _ROUTH.apply(t, p, gain)

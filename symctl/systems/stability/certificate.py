@@ -1,0 +1,143 @@
+"""Checking counts and ranges by locating the roots themselves, with no table."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from sympy import Expr, ImmutableMatrix, S, Symbol
+
+from symctl.exact import linear
+from symctl.exact.atoms import ordered
+from symctl.exact.conditions import parameters
+from symctl.exact.facts import Facts, assuming
+from symctl.exact.intervals import RealSet, UnsolvedError, allowed_values, point_in, sign_chart
+from symctl.exact.location import AXIS, Boundary, Counts, count
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.regions import ALWAYS, NEVER, Point, Region, same_region, witnesses
+from symctl.exact.rewrite import conjugate
+from symctl.exact.roots import factorise
+from symctl.exact.tidy import tidy
+from symctl.notation.approximate import Rounded
+from symctl.notation.forms import Chain, add, hold, raised
+from symctl.trace.inequalities import name_edges
+from symctl.trace.root_steps import describe_roots
+from symctl.trace.tracer import Tracer
+
+_SAMPLES = 3
+
+
+def _places(boundary: Boundary) -> list[str]:
+    return ["left", "on the axis", "right"] if boundary is AXIS else ["inside", "on", "outside"]
+
+
+def certify_counts(
+    t: Tracer, p: Polynomial, boundary: Boundary, claimed: Counts, stable: bool
+) -> None:
+    t.say("Locate the roots of each factor directly, with no table.")
+    lines, totals = [], []
+    for piece, power in p.factor():
+        if not parameters(piece.expr):
+            _show_roots(t, piece)
+        found = count(piece**power, boundary)
+        assert found is not None  # counts are given only where the roots can be located
+        totals.append(found)
+        lines.append([raised(piece, power), *found])
+    claims = [t.claim([add(f[n] for f in totals), claimed[n]]) for n in range(3)]
+    t.claim([sum(found.inside for found in totals) == p.degree, stable])
+    sums = [c if len(list(c.sides[0].children())) > 1 else c.sides[1] for c in claims]
+    t.table(["factor", *_places(boundary)], [*lines, *[["in all", *sums]] * (len(lines) > 1)])
+
+
+def _show_roots(t: Tracer, piece: Polynomial) -> None:
+    for factor in factorise(piece) if piece.degree > 1 else ():
+        if factor.polynomial.degree <= 2 and not factor.is_named:
+            t.say("{f} has {roots}.", f=factor.polynomial, roots=describe_roots([factor], "root"))
+        else:
+            near = [Rounded(hold(root)) for root in factor.roots]
+            t.say("{f} has roots near {near}.", f=factor.polynomial, near=near)
+
+
+def _resultant(p: Polynomial, boundary: Boundary) -> Expr:
+    """Zero where a root of p is the mirror image of a root: Sylvester's determinant."""
+    own = list(p.coefficients)
+    mirrored = [c * (-1) ** n for n, c in enumerate(own)] if boundary is AXIS else own[::-1]
+    rows = [
+        [S.Zero] * n + row + [S.Zero] * (p.degree - 1 - n)
+        for row in (own, list(map(conjugate, mirrored)))
+        for n in range(p.degree)
+    ]
+    return tidy(linear.determinant(ImmutableMatrix(rows)))
+
+
+def _counts_at(p: Polynomial, point: Point, boundary: Boundary) -> Counts | None:
+    with assuming(Facts()):
+        there = Polynomial.from_coefficients((c.xreplace(point) for c in p.coefficients), p.x)
+        return count(there, boundary) if there.degree == p.degree else None
+
+
+def certify_range(t: Tracer, p: Polynomial, boundary: Boundary, region: Region) -> None:
+    symbols = ordered(parameters(p.expr))
+    if len(symbols) == 1:
+        try:
+            return _by_crossings(t, p, boundary, region, symbols[0])
+        except UnsolvedError:
+            pass
+    return _by_samples(t, p, boundary, region, symbols)
+
+
+def _by_crossings(
+    t: Tracer, p: Polynomial, boundary: Boundary, region: Region, gain: Symbol
+) -> None:
+    resultant = _resultant(p, boundary)
+    edge = "imaginary axis" if boundary is AXIS else "unit circle"
+    if resultant == 0:
+        t.say(
+            "The resultant of the polynomial and its mirror image in the {edge} is zero for every "
+            "{gain}. So some root is always on the {edge}, or has its mirror image as a root too.",
+            edge=edge,
+            gain=gain,
+        )
+        t.claim([same_region(NEVER, region), True])
+        return
+    sizes = [resultant, tidy(p.leading * conjugate(p.leading))]
+    sizes += [c.as_numer_denom()[1] for c in p.coefficients]
+    edges, allowed = sign_chart(sizes, gain).edges, allowed_values(gain)
+    region.as_set(gain)  # raises before anything is shown, if it cannot be compared
+    t.say(
+        "A root can reach the {edge} only where the polynomial shares a root with its mirror "
+        "image, and there it is not stable. Those values of {gain} are the zeros of a resultant. "
+        "Between them, and any at which the degree changes, the counts stay the same, so locating "
+        "the roots at one value settles a whole interval.",
+        edge=edge,
+        gain=gain,
+    )
+    name_edges(t, edges, gain)
+    cells = range(2 * len(edges) + 1)
+    stable, lines = [False] * len(cells), []
+    for cell in cells[::2]:
+        alone, point = RealSet.of(edges, (n == cell for n in cells)), point_in(edges, cell)
+        if alone & allowed:
+            found = _counts_at(p, {gain: point}, boundary)
+            assert found is not None
+            stable[cell] = found.inside == p.degree
+            place = Region.from_set(alone, gain) if edges else "any"
+            lines.append([place, point, *found, "stable" * stable[cell]])
+    t.table([gain, "test at", *_places(boundary), ""], lines)
+    t.claim([same_region(Region.from_set(RealSet.of(edges, stable), gain), region), True])
+
+
+def _by_samples(
+    t: Tracer, p: Polynomial, boundary: Boundary, region: Region, symbols: Sequence[Symbol]
+) -> None:
+    t.say("As a spot check, locate the roots directly at sample values in the range and out of it.")
+    lines: list[list[Any]] = []
+    for other, holds in ((NEVER, True), (ALWAYS, False)):
+        points = ({x: at.get(x, S.One) for x in symbols} for at in witnesses(region, other, 2))
+        for values in dict.fromkeys(tuple(at.items()) for at in islice(points, _SAMPLES)):
+            if (found := _counts_at(p, dict(values), boundary)) is not None:
+                t.claim([found.inside == p.degree, holds])
+                where = [Chain((hold(x), hold(value)), ("=",)) for x, value in values]
+                lines.append([hold(where), "yes" if holds else "no", *found])
+    t.table(["at", "in the range", *_places(boundary)], lines)

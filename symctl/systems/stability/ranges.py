@@ -1,0 +1,164 @@
+"""Solving the conditions of a stability test, each of which is that some value is positive."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.exact.conditions import balanced, parameters
+from symctl.exact.facts import Condition, Facts, assuming, current
+from symctl.exact.intervals import (
+    EVERYTHING,
+    UnsolvedError,
+    allowed_values,
+    solve_inequalities,
+)
+from symctl.exact.regions import ALWAYS, NEVER, Region
+from symctl.exact.signs import sign, signs
+from symctl.exact.tidy import factors, tidy
+from symctl.notation.forms import Chain, Form, hold
+from symctl.trace.inequalities import name_edges
+from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.tracer import Tracer
+
+
+@dataclass(frozen=True)
+class Range:
+    region: Region
+    ends: tuple[Expr, ...] = ()
+    """The values of the gain at which stability is lost."""
+
+
+def positive(value: Expr) -> Condition:
+    return Condition(value, ">", S.Zero)
+
+
+def _stated(value: Expr) -> Form:
+    return Chain((hold(value), hold(0)), (">",))
+
+
+def solve_conditions(t: Tracer, values: Sequence[Expr], gain: Symbol | None, known: Facts) -> Range:
+    """Where all the values are positive. `known` is free of the table's own divisors."""
+    t.step("stability.range", "Solve the conditions.")
+    with assuming(known.copy()):
+        for value in values:
+            if 1 not in signs(value):
+                t.say("One of the values that must be positive never is:")
+                t.compare(value, "<=", 0)
+                return Range(NEVER)
+        open_ones = [value for value in dict.fromkeys(values) if sign(value) != 1]
+        if not open_ones:
+            t.say("Every one of these values is positive, whatever the parameters are.")
+            return Range(ALWAYS)
+        if gain is not None and all(parameters(value) == {gain} for value in open_ones):
+            try:
+                return _in_one(t, open_ones, gain)
+            except UnsolvedError:
+                pass
+        return _in_several(t, open_ones, gain)
+
+
+def _in_one(t: Tracer, values: Sequence[Expr], gain: Symbol) -> Range:
+    sets = [solve_inequalities([positive(value)], gain) for value in values]
+    allowed, stable = allowed_values(gain), EVERYTHING
+    if any(tidy(value.diff(gain)).has(gain) for value in values):
+        t.say(
+            "A value can change sign only where its numerator or its denominator is zero, so one "
+            "test between each two such points settles it."
+        )
+    lines = []
+    for value, found in zip(values, sets, strict=True):
+        name_edges(t, found.edges, gain)
+        for point in found.points():
+            t.claim([value.xreplace({gain: point}), 0], [">"])
+        lines.append([_stated(value), _in_words(Region.from_set(found, gain))])
+        stable &= found
+    t.table(["condition", "holds for"], lines)
+    region = Region.from_set(stable & allowed, gain)
+    within = ", with what is assumed," if stable & ~allowed else ""
+    if region == NEVER:
+        t.say("No value of {gain}{within} meets them all.", gain=gain, within=within)
+    else:
+        t.say("Together{within} they give {region}.", within=within, region=_in_words(region))
+    return Range(region, tuple(e for e in (stable & allowed).edges if e in stable.edges))
+
+
+def _in_words(region: Region) -> Sentence:
+    words = {ALWAYS: "every value", NEVER: "no value"}
+    return sentence(words.get(region, "{region}"), region=region)
+
+
+def _given(values: Sequence[Expr]) -> Facts:
+    facts = current().copy()
+    for value in values:
+        facts.record(positive(value))
+    return facts
+
+
+def _essence(value: Expr) -> Expr:
+    """A product with the sign of the value, without fractions or factors of known sign."""
+    constant, pieces = factors(value)
+    direction = sp.sign(constant)
+    kept = []
+    for piece, power in pieces:
+        if (known := sign(piece)) in (1, -1):
+            direction *= sp.Integer(known) ** power
+        else:
+            kept.append(piece ** (2 - power % 2))
+    return sp.Mul(direction, *kept)
+
+
+def _bound(value: Expr, gain: Symbol | None) -> Condition:
+    """The condition solved for the gain, if it is linear with a slope of known sign."""
+    if gain is not None and value.is_polynomial(gain):
+        slope = tidy(value.diff(gain))
+        if not slope.has(gain) and sign(slope) in (1, -1):
+            end = tidy(-value.xreplace({gain: S.Zero}) / slope)
+            return Condition(gain, ">" if sign(slope) == 1 else "<", end)
+    return balanced(value, ">")
+
+
+def _in_several(t: Tracer, values: Sequence[Expr], gain: Symbol | None) -> Range:
+    t.say("Take them in turn, leaving out any factor whose sign is known by then.")
+    kept: list[Expr] = []
+    bounds: dict[Expr, Condition] = {}
+    lines: list[list[Any]] = []
+    # Those without the gain come first: they give the signs that solving for it needs.
+    for value in sorted(values, key=lambda value: gain is not None and value.has(gain)):
+        with assuming(_given(kept)):
+            essence = _essence(value)
+            if 1 not in signs(essence):
+                t.table(["condition", "becomes"], [*lines, [_stated(value), "impossible"]])
+                return Range(NEVER)
+            if sign(essence) == 1:
+                lines.append([_stated(value), "true already"])
+                continue
+            bounds[essence] = _bound(essence, gain)
+        kept.append(essence)
+        lines.append([_stated(value), Region.of([[bounds[essence]]])])
+    t.table(["condition", "becomes"], lines)
+    solved = [bounds[value] for value in kept]
+    on_gain = [c for c in solved if c.left == gain and not c.right.has(gain)]
+    chains: list[Any] = [c for c in solved if c not in on_gain]
+    on_gain = _tightest(on_gain, chains)
+    if sorted(c.relation for c in on_gain) == ["<", ">"]:
+        high, low = sorted(on_gain, key=lambda c: c.relation)
+        chains.append((low.right, "<", gain, "<", high.right))
+    else:
+        chains += on_gain
+    return Range(Region.of([chains]), tuple(c.right for c in on_gain))
+
+
+def _tightest(bounds: Sequence[Condition], others: Sequence[Condition]) -> list[Condition]:
+    """Without the bounds that another on the same side is known to pass."""
+    kept = list(bounds)
+    with assuming(_given([c.difference * min(c.signs) for c in others if c.relation in "<>"])):
+        for bound in bounds:
+            rivals = (c for c in kept if c is not bound and c.relation == bound.relation)
+            if any(signs(c.right - bound.right) <= bound.signs | {0} for c in rivals):
+                kept.remove(bound)
+    return kept
