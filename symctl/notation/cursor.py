@@ -25,7 +25,7 @@ class Cursor:
         return bool(self.inside) and self.inside[-1] == "row"
 
     def peek(self, ahead: int = 0) -> Token:
-        if not self.in_row and self.inside != ["lines"]:
+        if not self.in_row and set(self.inside) != {"lines"}:
             while self.tokens[self.index].kind == "newline":
                 self.index += 1
         return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]

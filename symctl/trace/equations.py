@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
@@ -55,7 +55,7 @@ def _is_signal(part: Expr) -> bool:
     return isinstance(part, AppliedUndef) and len(part.args) == 1
 
 
-def _text(raw: Any) -> str:
+def equation_text(raw: Any) -> str:
     """The equations with primes for dy/dt, d^2y/dt^2 and y^{(4)}."""
     text = foreign.statement_text(_spelled(raw))
     for pattern in _DERIVATIVES:
@@ -75,16 +75,28 @@ class Equations(Kind):
     is_signal = True
 
     def survey(
-        self, raw: Any, context: Context, listed: Collection[str]
+        self,
+        raw: Any,
+        context: Context,
+        listed: Collection[str],
+        others: Mapping[str, Any] | None = None,
     ) -> tuple[str, frozenset[str]]:
-        """The variable and the signals. Names in `listed` are constants."""
-        text = _text(raw)
+        """The variable and the signals. Names in `listed` are constants.
+
+        `others` are all the problem's raw inputs, for a kind whose signals they may name.
+        """
+        variable, names = self._marked(raw, context, listed)
+        return variable, _without_coefficients(names)
+
+    def _marked(self, raw: Any, context: Context, listed: Collection[str]) -> tuple[str, set[str]]:
+        """The variable, and the names that are written as signals."""
+        text = equation_text(raw)
         candidates = [v for v in self.variables if v not in listed] or list(self.variables)
         for variable in candidates:
             tokens = tokenise(text, replace(context, variables=(variable,)))
             names = set(_signal_names(tokens, variable)) - {*listed, *_NEVER_SIGNALS, variable}
             if names:
-                return variable, _without_coefficients(names)
+                return variable, names
         examples = ["y', y'' or y^{(4)}" if v == "t" else f"y({v} + 1)" for v in self.variables]
         raise InputError(f"it holds no unknown signal, such as {' or '.join(examples)}")
 
@@ -92,14 +104,14 @@ class Equations(Kind):
         # A run of letters that holds a signal is a product, as in my'' + cy' + ky.
         letters = sorted(name for name in context.functions if len(name) == 1)
         splitting = replace(context, variables=(*context.variables, *letters))
-        return Joined("and", _equations(raw, splitting))
+        return Joined("and", read_equations(raw, splitting))
 
     def convert(self, form: Form, variable: Symbol | None) -> Any:
         return tuple(form.children())
 
 
-def _equations(raw: Any, context: Context) -> tuple[Chain, ...]:
-    chains = tuple(read_statements(_text(raw), context))
+def read_equations(raw: Any, context: Context) -> tuple[Chain, ...]:
+    chains = tuple(read_statements(equation_text(raw), context))
     if any(relation != "=" for chain in chains for relation in chain.relations):
         raise InputError("an equation is needed here, not an inequality")
     return chains
@@ -160,10 +172,10 @@ class InitialValues(Kind):
     noun = "equations"
 
     def read(self, raw: Any, context: Context) -> Form:
-        text = _text(raw)
+        text = equation_text(raw)
         for left_limit in ("0^-", "0^{-}", "0⁻", "0-"):
             text = text.replace(f"({left_limit})", "(0)")
-        return Listed(_equations(text, context))
+        return Listed(read_equations(text, context))
 
     def convert(self, form: Form, variable: Symbol | None) -> Any:
         return tuple(known for chain in form.children() for known in _known(chain))

@@ -20,7 +20,7 @@ from symctl.notation.reading import read_expression
 from symctl.trace.kinds import Kind, Matrix, Variable
 
 
-def _unbracketed_items(text: str) -> list[str]:
+def unbracketed_items(text: str) -> list[str]:
     """The text cut at each comma, semicolon or new line that is outside all brackets."""
     items, depth = [""], 0
     for character in text:
@@ -59,7 +59,7 @@ class Components(Kind):
     def read(self, raw: Any, context: Context) -> Form:
         if isinstance(raw, str) and not re.match(r"[\s$]*(\[|\\begin|\\left\[)", raw):
             if not any(is_matrix(hold(v).value) for v in context.values.values()):
-                raw = _unbracketed_items(raw)
+                raw = unbracketed_items(raw)
         return foreign.list_form(raw, context)
 
     def convert(self, form: Form, variable: Symbol | None) -> Any:

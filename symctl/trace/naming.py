@@ -19,6 +19,8 @@ class Names:
         self.defined: list[Name] = []
         self.table: dict[Expr, str] = {}
         """For values that print by name without being wrapped: roots, and their parts."""
+        self.coefficient_stem: str | None = None
+        """Set where capitals would be taken for matrices: coefficients are then numbered."""
 
     def is_free(self, name: str) -> bool:
         return name.replace("_", "") not in self._taken
@@ -39,9 +41,10 @@ class Names:
     def capitals(self, how_many: int) -> list[str]:
         """A, B, C, ... for unknown coefficients, or A1, A2, ... when there are many."""
         free = [letter for letter in "ABCDEHKLM" if self.is_free(letter)]
-        if how_many <= len(free):
+        if how_many <= len(free) and self.coefficient_stem is None:
             return free[:how_many]
-        numbered = (f"A{n}" for n in count(1) if self.is_free(f"A{n}"))
+        stem = self.coefficient_stem or "A"
+        numbered = (f"{stem}{n}" for n in count(1) if self.is_free(f"{stem}{n}"))
         return [next(numbered) for _ in range(how_many)]
 
     def root(self, root: Root, stem: str, variable: Symbol, alone: bool = False) -> None:

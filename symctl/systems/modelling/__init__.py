@@ -1,0 +1,1 @@
+"""From differential or difference equations to a state-space model."""

@@ -1,0 +1,68 @@
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import ImmutableMatrix
+
+from symctl.matrices.determinants.continuity import require_defined
+from symctl.notation import foreign
+from symctl.notation.arithmetic import as_matrix
+from symctl.notation.context import Context
+from symctl.notation.forms import Form
+from symctl.notation.reading import formula, label
+from symctl.systems.inputs import STATE_SPACE, read_realisation
+from symctl.systems.realising.response import certify_transfer, transform_variable
+from symctl.systems.realising.transfer import find_transfer
+from symctl.trace.kinds import Kind
+from symctl.trace.operation import operation
+from symctl.trace.system_inputs import TIME
+from symctl.trace.tracer import Tracer
+
+
+@dataclass(frozen=True)
+class TransferMatrix(Kind):
+    noun = "function or matrix"
+
+    def read(self, raw: Any, context: Context) -> Form:
+        return foreign.any_form(raw, context)
+
+
+def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
+    system = read_realisation(t, *(inputs[name] for name in (*"ABCD", "time")))
+    x = transform_variable(t, system.discrete)
+    matrices = {name: getattr(system, name) for name in "ABCD"}
+    certify_transfer(t, matrices, label("G({x})", as_matrix(answer["G"]), x=x), x)
+
+
+@operation(
+    "Transfer function of a state-space model",
+    inputs={**STATE_SPACE, "time": TIME},
+    results={"G": TransferMatrix("C(sI − A)⁻¹B + D, with a row for each output")},
+    methods={
+        "resolvent": "invert sI − A, and multiply by C and B",
+        "determinant": "each numerator as the determinant of a system matrix",
+    },
+    certificate=certify,
+)
+def ss_to_tf(
+    t: Tracer,
+    A: ImmutableMatrix,
+    B: ImmutableMatrix,
+    C: ImmutableMatrix,
+    D: ImmutableMatrix | None,
+    time: str,
+    method: str | None,
+) -> None:
+    """Find the transfer function of a state-space model.
+
+    With several inputs or outputs G is a matrix; in discrete time it is in z. Each entry is in
+    lowest terms. Every cancelled factor is named, with a warning if a mode that is missing from all
+    of G does not decay. With parameters, only what cancels for all their values is cancelled.
+    """
+    system = read_realisation(t, A, B, C, D, time)
+    x = transform_variable(t, system.discrete)
+    t.ask("Find the transfer function $G({x})$ of the {time} system", *system.shown, x=x, time=time)
+    for matrix in (system.A, system.B, system.C, system.D):
+        require_defined(matrix)
+    t.result("G", find_transfer(t, system, x, method), formula("G({x})", x=x))

@@ -1,0 +1,135 @@
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact.facts import Condition, Role, current
+from symctl.notation.forms import Chain, Form, Listed
+from symctl.notation.reading import label
+from symctl.systems.modelling.assembling import StateModel, assemble
+from symctl.systems.modelling.check import certify_model
+from symctl.systems.modelling.kinds import ModelEquations, Point, SignalList
+from symctl.systems.modelling.linearising import LinearModel, linearise
+from symctl.systems.modelling.model import read_model
+from symctl.systems.realising.equivalence import (
+    Matrices,
+    agrees,
+    characteristic,
+    equivalence_conditions,
+    normalised,
+    require_equivalent,
+    require_same,
+)
+from symctl.systems.realising.response import transform_variable
+from symctl.trace.kinds import Matrix
+from symctl.trace.naming import Names
+from symctl.trace.operation import operation
+from symctl.trace.sentences import sentence
+from symctl.trace.tracer import Tracer
+
+
+def _derive(t: Tracer, inputs: Mapping[str, Any]) -> tuple[LinearModel, StateModel]:
+    typed = (inputs[name] for name in ("equations", "inputs", "outputs", "states"))
+    variable = next(x for x, role in t.facts.roles.items() if role is not Role.VARIABLE)
+    model = linearise(t, read_model(variable, *typed), inputs["at"])
+    return model, assemble(t, model)
+
+
+def _in_silence(inputs: Mapping[str, Any]) -> tuple[LinearModel, StateModel]:
+    """The linear equations and the meaning of the states, which an answer does not carry."""
+    return _derive(Tracer(current(), {}, Names(())), inputs)
+
+
+def _modes(A: sp.ImmutableMatrix, x: Symbol, other: sp.ImmutableMatrix, discrete: bool) -> Expr:
+    """A stored past value only adds an eigenvalue 0, so discrete models may differ by those."""
+    return characteristic(A, x).expr * x ** (max(other.rows - A.rows, 0) if discrete else 0)
+
+
+def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
+    model, found = _in_silence(inputs)
+    ours, discrete = found.matrices, model.clock.discrete
+    theirs, x = normalised(answer, ours), transform_variable(t, discrete)
+    if agrees(theirs, ours):
+        certify_model(t, model, found, {**ours, **theirs}, x)
+    elif model.states is not None or set(theirs) == {"D"}:
+        require_same(t, theirs, ours, "The matrices do not belong to these states.")
+    else:
+        require_equivalent(t, theirs, ours, x)
+        modes = label("det({x} I - A)", _modes(theirs["A"], x, ours["A"], discrete), x=x)
+        wanted = _modes(ours["A"], x, theirs["A"], discrete)
+        t.claim([modes, wanted], fails="A has other modes than the equations.")
+
+
+def constraints(answer: Matrices, **inputs: Any) -> list[Condition]:
+    model, found = _in_silence(inputs)
+    ours, discrete = found.matrices, model.clock.discrete
+    theirs = normalised(answer, ours)
+    if model.states is not None or "A" not in theirs:
+        if any(matrix.shape != ours[name].shape for name, matrix in theirs.items()):
+            raise sp.ShapeError
+        return [Condition(matrix, "=", ours[name]) for name, matrix in theirs.items()]
+    x = next(x for x, role in current().roles.items() if role is Role.VARIABLE)
+    same = equivalence_conditions(theirs, inputs["typed"], ours, x)
+    left, right = (_modes(a["A"], x, b["A"], discrete) for a, b in ((theirs, ours), (ours, theirs)))
+    return [*same, Condition(left, "=", right)]
+
+
+@operation(
+    "State-space model",
+    inputs={
+        "equations": ModelEquations(
+            "differential or difference equations, one for each signal that is not an input",
+            variables=("t", "k", "n"),
+        ),
+        "inputs": SignalList("the names of the inputs, such as u1, u2"),
+        "outputs": SignalList("the outputs, such as y, y' or x1 + x2"),
+        "states": SignalList("the states in order, such as y, y'", optional=True),
+        "at": Point("the equilibrium to linearise at, such as y = 0, u = 0", optional=True),
+    },
+    results={
+        "A": Matrix("the state matrix", unique=False),
+        "B": Matrix("the input matrix", unique=False),
+        "C": Matrix("the output matrix", unique=False),
+        "D": Matrix("the direct term", unique=False),
+    },
+    certificate=certify,
+    constraints=constraints,
+)
+def state_space(
+    t: Tracer,
+    equations: tuple[Chain, ...],
+    inputs: tuple[Form, ...],
+    outputs: tuple[Form, ...],
+    states: tuple[Form, ...] | None,
+    at: tuple[Chain, ...] | None,
+) -> None:
+    """Write differential or difference equations as a state-space model.
+
+    The equations may be coupled or algebraic, and may hold derivatives or shifts of the inputs.
+    They must be time-invariant, and solvable for the highest derivative or latest sample of each
+    unknown. By default the states are each unknown and its lower derivatives or earlier samples,
+    less any multiples of the input that keep its derivatives out; verify then accepts any
+    coordinates. With states, which may be combinations of the signals, the answer is unique.
+
+    A nonlinear model needs at, which must be an equilibrium; the result is in the deviations from
+    it. A value that an equation fixes linearly, such as that of the input, may be left out.
+    """
+    t.ask("Find a state-space model of", *equations)
+    t.ask(
+        "with the input{a} {u}{joint} the output{b} {y}{rest}.",
+        a="s" * (len(inputs) > 1),
+        u=Listed(inputs),
+        joint="," if states else " and",
+        b="s" * (len(outputs) > 1),
+        y=Listed(outputs),
+        rest=sentence(" and the state vector $({x})$", x=Listed(states)) if states else "",
+    )
+    if at:
+        t.ask("Linearise it at {point}.", point=Listed(at))
+    given = {"equations": equations, "inputs": inputs, "outputs": outputs, "states": states}
+    _, found = _derive(t, {**given, "at": at})
+    for name, matrix in found.matrices.items():
+        t.result(name, matrix)

@@ -1,0 +1,1 @@
+"""Between transfer functions and their realisations."""

@@ -1,0 +1,172 @@
+"""The standard realisations of a transfer function."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy import Expr, S
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.notation.forms import Form, Label, add, array, multiply, over, raised
+from symctl.notation.reading import formula, label
+from symctl.systems.realising.equivalence import Matrices
+from symctl.trace.root_steps import minus
+from symctl.trace.tracer import Tracer
+from symctl.transforms.fractions.expansion import expand
+
+COMPANIONS = {
+    "controllable": ("last row", False, False),
+    "controller": ("first row", True, False),
+    "observable": ("last column", False, True),
+    "observer": ("first column", True, True),
+}
+"""Where the coefficients stand, whether the states are reversed, and whether it is the dual."""
+FORMS = (*COMPANIONS, "diagonal", "jordan")
+
+
+def split_direct(t: Tracer, G: Label, function: RationalFunction) -> tuple[Expr, Label]:
+    """D and the strictly proper rest of G, whose denominator is monic."""
+    quotient, rest = divmod(function.numerator, function.denominator)
+    D, whole = quotient.coefficient(0), over(function.numerator, function.denominator)
+    t.step("realise.prepare", "Find the direct term.")
+    if D == 0:
+        t.say("The numerator has the lower degree, so $D = 0$.")
+        if G.content.layout(t.style) != whole.layout(t.style):
+            t.say("Write {G} with a leading coefficient of 1 below.", G=G)
+            t.equal(G, whole)
+        return D, Label(G.name, whole)
+    t.say("The degrees are equal, so divide. The quotient is $D$, and the states realise the rest.")
+    strict = label("G_0({x})", over(rest, function.denominator), x=function.x)
+    t.equal(G, whole, add([D, strict.content]))
+    t.let("D", D)
+    t.let(strict.name, strict.content)
+    return D, strict
+
+
+def companion(denominator: Polynomial) -> Matrix:
+    """Ones above the diagonal, and the negated coefficients in the last row."""
+    n = denominator.degree
+    return Matrix(n, n, lambda i, j: -denominator.coefficient(j) if i == n - 1 else int(j == i + 1))
+
+
+def arranged(matrices: Matrices, form: str) -> dict[str, Matrix]:
+    """The controllable form as another companion form, or back: each change undoes itself."""
+    _, reverse, dual = COMPANIONS[form]
+    found = {name: m for name, m in matrices.items() if name != "D"}
+    if reverse:
+        found = {name: m[::-1, ::-1] for name, m in found.items()}
+    if dual:
+        found = {{"B": "C", "C": "B"}.get(name, name): m.T for name, m in found.items()}
+    return dict(sorted(found.items()))
+
+
+def by_companion(t: Tracer, strict: Label, function: RationalFunction, form: str) -> Matrices:
+    x, bottom = function.x, function.denominator
+    top, n = function.numerator % bottom, bottom.degree
+    place, _, dual = COMPANIONS[form]
+    stems = [
+        next((s for s in choices if all(t.names.is_free(f"{s}{k}") for k in range(n))), choices[-1])
+        for choices in (("a", "alpha", "p"), ("b", "beta", "q"))
+    ]
+    a, b = (
+        [label(f"{s}{k}", p.coefficient(k)) for k in range(n)]
+        for s, p in zip(stems, (bottom, top), strict=True)
+    )
+
+    def in_powers(named: Sequence[Form | int]) -> Form:
+        return add(multiply([c, raised(x, k)]) for k, c in reversed(list(enumerate(named))))
+
+    t.step("realise.coefficients", "Read off the coefficients.")
+    t.equal(strict, over(in_powers(b), in_powers([*a, 1])))
+    t.table(
+        ["$i$", f"${stems[0]}_i$", f"${stems[1]}_i$"],
+        [[k, a[k].value, b[k].value] for k in range(n)],
+    )
+    t.step("realise.companion", f"Fill in the {form} form.")
+    _explain_companion(t, x, form)
+    t.say(
+        "So the denominator's coefficients, negated, fill the {place} of $A$, and the "
+        "numerator's fill ${M}$.",
+        place=place,
+        M=formula("B" if dual else "C"),
+    )
+    unit = Matrix(n, 1, lambda i, _: int(i == n - 1))
+    marks = {sp.Dummy(): c for c in (*(-c for c in a), *b)}
+    keys = list(marks)
+    general = Matrix.vstack(companion(bottom)[:-1, :], Matrix([keys[:n]]))
+    found = {}
+    for name, matrix in arranged({"A": general, "B": unit, "C": Matrix([keys[n:]])}, form).items():
+        letters = array([[marks.get(entry, entry) for entry in row] for row in matrix.tolist()])
+        sides = [letters, letters.value] if matrix.free_symbols else [matrix]
+        found[name] = t.let(name, *sides).value
+    return found
+
+
+def _explain_companion(t: Tracer, x: sp.Symbol, form: str) -> None:
+    _, reverse, dual = COMPANIONS[form]
+    change = "advance" if x.name == "z" else "derivative"
+    if dual:
+        t.say(
+            "A scalar equals its transpose, so $A^T, C^T, B^T$ realise what $A, B, C$ do. This "
+            "form is that transpose of the {twin} form, which arises as follows.",
+            twin="controller" if reverse else "controllable",
+        )
+    t.say(
+        "Let $W$ be the input divided by the denominator, and take $w$ and its {change}s as the "
+        "states, the {end} first. The denominator gives the one {change} that is not a state, and "
+        "the numerator combines the states into the output.",
+        change=change,
+        end="highest" if reverse else "lowest",
+    )
+
+
+def by_modes(t: Tracer, strict: Label, function: RationalFunction, form: str) -> Matrices:
+    x = function.x
+    t.step("realise.expand", "Expand into partial fractions.", "Each term will give one state.")
+    t.names.coefficient_stem = "c"
+    with t.substeps():
+        expansion = expand(t, strict, x, real=False, real_pairs=False)
+    t.equal(strict, expansion.form)
+    repeated = [f for f in expansion.factors if f.multiplicity > 1]
+    if repeated and form == "diagonal":
+        t.no_solution(
+            "The pole {p} is repeated, and a diagonal $A$ gives only simple poles. Ask for the "
+            "Jordan form.",
+            p=repeated[0].roots[0],
+        )
+    t.step("realise.modes", f"Fill in the {'Jordan' if form == 'jordan' else form} form.")
+    residues = {(term.pole, term.order): term.coefficient for term in expansion.terms}
+    chains = [(pole, f.multiplicity) for f in expansion.factors for pole in f.roots]
+    states = [(pole, order) for pole, count in chains for order in range(count, 0, -1)]
+    t.say(
+        "Each state is the input over the denominator of one term, which puts its pole on the "
+        "diagonal of $A$ and its coefficient in $C$."
+    )
+    if repeated:
+        t.say(
+            "At a repeated pole the input drives only the last state of the chain. Each of the "
+            "others is driven by the next, which puts a 1 above the diagonal."
+        )
+    if any(f.pairs for f in expansion.factors):
+        t.say("Complex poles make these states complex, in conjugate pairs.")
+    n = len(states)
+    t.table(
+        ["State", "Its transform", "Weight in the output"],
+        [
+            [
+                formula(f"x{k}"),
+                over(formula("U({x})", x=x), raised(minus(x, pole), order)),
+                residues.get((pole, order), S.Zero),
+            ]
+            for k, (pole, order) in enumerate(states, 1)
+        ],
+    )
+    return {
+        "A": Matrix(
+            n, n, lambda i, j: states[i][0] if i == j else int(j == i + 1 and states[i][1] > 1)
+        ),
+        "B": Matrix([int(order == 1) for _, order in states]),
+        "C": Matrix([[residues.get(state, 0) for state in states]]),
+    }
