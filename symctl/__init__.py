@@ -17,6 +17,8 @@ __version__ = "0.1.0"
 # Imported on first use, so that the command line starts without SymPy.
 _LAZY = {
     "Solution": "symctl.api.solution",
+    "StateSpace": "symctl.api.systems",
+    "TransferFunction": "symctl.api.systems",
     "Tracer": "symctl.api.tracer",
     "Verdict": "symctl.api.verdict",
     "verify": "symctl.api.verdict",

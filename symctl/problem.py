@@ -19,6 +19,12 @@ SETTINGS = {
     "title": "a title for the solution",
     "text": "the question in words",
 }
+# What may stand in place of a first input that is a transfer function.
+COEFFICIENTS = {
+    "num": "in place of the first input: its numerator's coefficients, in descending powers",
+    "den": "its denominator's coefficients",
+    "dt": "with num and den in z: the sample time, or true if it is not known",
+}
 DETAILS = ("id", "solve", "source", "points", "answer", "working", "expect")
 
 

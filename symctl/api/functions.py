@@ -10,7 +10,9 @@ from typing import Any
 from symctl import catalogue
 from symctl.api.solution import Solution
 from symctl.errors import InputError, suggestion
-from symctl.problem import SETTINGS, Problem
+from symctl.problem import COEFFICIENTS, SETTINGS, Problem
+from symctl.trace.models.libraries import is_system
+from symctl.trace.models.supplying import MATRICES, takes_state_space
 from symctl.trace.operation import Operation
 from symctl.trace.posing import pose
 from symctl.trace.solving import solve
@@ -30,12 +32,10 @@ def function_for(name: str) -> Callable[..., Solution]:
             hint = suggestion(key, signature.parameters)
             raise ArgumentError(f"'{key}' is not an argument of {function.__name__}; {hint}")
         try:
-            bound = signature.bind(*args, **kwargs)
+            arguments = _bound(operation, signature, args, kwargs)
         except TypeError as error:
             raise ArgumentError(f"{function.__name__}: {error}") from None
-        problem = Problem(
-            operation.name, {k: v for k, v in bound.arguments.items() if v is not None}
-        )
+        problem = Problem(operation.name, {k: v for k, v in arguments.items() if v is not None})
         posed = pose(problem)
         return Solution(problem, solve(posed), posed)
 
@@ -46,6 +46,29 @@ def function_for(name: str) -> Callable[..., Solution]:
     return function
 
 
+def _bound(
+    operation: Operation, signature: Signature, args: tuple[Any, ...], kwargs: dict[str, Any]
+) -> dict[str, Any]:
+    """A whole system stands for all its matrices, so in lqr(system, Q, R) the second is Q."""
+    first, *others = signature.parameters.values()
+    system = args[0] if args else kwargs.get(first.name)
+    is_whole = is_system(system) or (first.name == "G" and system is not None)
+    if is_whole and takes_state_space(operation):
+        supplied = (*MATRICES, "time")
+        named = [p.replace(kind=p.KEYWORD_ONLY) for p in others if p.name in supplied]
+        rest = [p for p in others if p.name not in supplied]
+        signature = signature.replace(parameters=[first, *rest, *named])
+    # Posing finds what is still missing once the systems have given what they hold.
+    supplies = (
+        is_system(system) or kwargs.keys() & COEFFICIENTS or any(map(is_system, kwargs.values()))
+    )
+    return (signature.bind_partial if supplies else signature.bind)(*args, **kwargs).arguments
+
+
+def _keywords(operation: Operation) -> dict[str, str]:
+    return (COEFFICIENTS if operation.takes_coefficients else {}) | SETTINGS
+
+
 def _signature(operation: Operation) -> Signature:
     """The inputs in their declared order, then the settings by keyword."""
     parameters, optional = [], False
@@ -53,13 +76,16 @@ def _signature(operation: Operation) -> Signature:
         optional = optional or not kind.required
         default = None if optional else Parameter.empty
         parameters.append(Parameter(name, Parameter.POSITIONAL_OR_KEYWORD, default=default))
-    parameters += [Parameter(name, Parameter.KEYWORD_ONLY, default=None) for name in SETTINGS]
+    parameters += [
+        Parameter(name, Parameter.KEYWORD_ONLY, default=None) for name in _keywords(operation)
+    ]
     return Signature(parameters, return_annotation=Solution)
 
 
 def _documentation(operation: Operation) -> str:
     sections = {
-        "Arguments": {name: kind.help for name, kind in operation.inputs.items()} | SETTINGS,
+        "Arguments": {name: kind.help for name, kind in operation.inputs.items()}
+        | _keywords(operation),
         "Methods": operation.methods,
         "Results": {name: kind.help for name, kind in operation.results.items()},
     }

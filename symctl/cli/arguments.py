@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any, NoReturn
 
 from symctl.errors import InputError, suggestion
-from symctl.problem import SETTINGS
+from symctl.problem import COEFFICIENTS, SETTINGS
 from symctl.render.options import DETAIL_LEVELS, FORMATS, Options
 
 _REPEATABLE = ("assume", "let", "symbols", "names")
@@ -155,6 +155,10 @@ def operation_parser(operation: Any) -> Parser:
         flags = dict.fromkeys((f"--{name.replace('_', '-')}", f"--{name}"))
         group.add_argument(
             *flags, dest=f"input {name}", metavar="VALUE", action="append", help=_help(kind)
+        )
+    for name, text in COEFFICIENTS.items() if operation.takes_coefficients else ():
+        group.add_argument(
+            f"--{name}", dest=f"input {name}", metavar="VALUE", action="append", help=text
         )
     group = parser.add_argument_group("any problem")
     for name, text in SETTINGS.items():

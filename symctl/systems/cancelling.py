@@ -2,19 +2,46 @@
 
 from __future__ import annotations
 
+import sympy as sp
+
 from symctl.exact.facts import assuming
 from symctl.exact.location import AXIS, Boundary, count
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.notation.forms import Form, hold, multiply, over, raised
 from symctl.systems.inputs import Transfer
 from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
+from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
+
+_PLACES = {
+    True: ("on the imaginary axis", "in the right half-plane"),
+    False: ("on the unit circle", "outside the unit circle"),
+}
 
 
 def in_factors(p: Polynomial) -> Form:
     """The leading coefficient times the irreducible factors, a bare power of x first."""
     pieces = sorted(p.factor(), key=lambda piece: (piece[0].coefficient(0) != 0, piece[0].degree))
     return multiply([p.leading, *(raised(piece, n) for piece, n in pieces)])
+
+
+def lowest_terms(G: Transfer) -> Form:
+    """G without its common factor, and with the coefficients scaled as they were written."""
+    if G.numerator.degree < 0:
+        return hold(0)
+    top, bottom = G.numerator // G.common, G.denominator // G.common
+    if bottom.leading.could_extract_minus_sign():
+        top, bottom = -top, -bottom
+    if bottom.degree == 0:
+        return hold(G.reduced.numerator)
+    return over(_neatest(top), _neatest(bottom))
+
+
+def _neatest(p: Polynomial) -> Form:
+    """In factors, unless that brings in fractions, as K(s + 1/K) does for Ks + 1."""
+    pieces = [piece for piece, _ in p.factor()]
+    has_fractions = any(sp.denom(c) != 1 for piece in pieces for c in piece.coefficients)
+    return hold(p) if has_fractions and p.leading != 1 else in_factors(p)
 
 
 def stable_region(boundary: Boundary) -> str:
@@ -54,17 +81,19 @@ def report_hidden(t: Tracer, common: Polynomial, boundary: Boundary) -> bool | N
     introduce_names(t, factors)
     t.say("This removes {poles}.", poles=describe_roots(factors, "pole"))
     counts = {f: count(f.polynomial, boundary) for f in factors}
-    lasting = [f.polynomial for f, found in counts.items() if found and found.on + found.outside]
+    lasting = {f: n.outside > 0 for f, n in counts.items() if n and n.on + n.outside}
     where = stable_region(boundary)
     if lasting:
-        grows = any(found.outside for found in counts.values() if found)
+        worst, grows = max(lasting.items(), key=lambda item: item[1])
         t.say(
-            "Warning: a cancelled mode {fate}, since not every root of {p} lies {where}. It is "
-            "hidden from the transfer function but is still in the system, which is therefore not "
-            "internally stable.",
+            "Warning: a cancelled mode {fate}, since {pole} lies {place}. It is hidden from the "
+            "transfer function but is still in the system, which is therefore not internally "
+            "stable.",
             fate="is unstable" if grows else "does not decay",
-            p=multiply(map(hold, lasting)),
-            where=where,
+            pole=sentence("the pole {p}", p=worst.roots[0])
+            if len(worst.roots) == 1
+            else sentence("a root of {p}", p=worst.polynomial),
+            place=_PLACES[boundary is AXIS][grows],
         )
         return False
     if None in counts.values():

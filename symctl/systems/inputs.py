@@ -4,14 +4,12 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-import sympy as sp
 from sympy import Expr, ImmutableMatrix, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.facts import Role
 from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary
 from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.notation.arithmetic import size_of
 from symctl.notation.forms import Label
 from symctl.trace.kinds import Function, Kind, Matrix, rational_function
 from symctl.trace.ratios import as_written, is_written_in
@@ -20,8 +18,7 @@ from symctl.trace.system_inputs import (
     OUTPUT_MATRIX,
     STATE_MATRIX,
     TIME,
-    require_pair,
-    require_size,
+    full_direct_term,
 )
 from symctl.trace.tracer import Tracer
 
@@ -50,6 +47,11 @@ SYSTEM_TIME = replace(
 _S, _Z = Symbol("s"), Symbol("z")
 
 
+def boundary_for(x: Symbol) -> Boundary:
+    """The edge of stability."""
+    return UNIT_CIRCLE if x == _Z else AXIS
+
+
 @dataclass(frozen=True)
 class Transfer:
     """A transfer function as it was written, before any factor is cancelled."""
@@ -71,7 +73,7 @@ class Transfer:
 
     @property
     def boundary(self) -> Boundary:
-        return UNIT_CIRCLE if self.discrete else AXIS
+        return boundary_for(self.x)
 
     @property
     def common(self) -> Polynomial:
@@ -153,11 +155,8 @@ def read_realisation(
     time: str | None = None,
 ) -> Realisation:
     """A single 0 for D stands for the zero matrix of the right size."""
-    require_pair(A, B, C)
     shown = tuple(t.given(name) for name in ("ABC" if D is None else "ABCD"))
-    if D is None or (D.shape == (1, 1) and D[0] == 0):
-        D = ImmutableMatrix(sp.zeros(C.rows, B.cols))
-    require_size("D", D, C.rows, B.cols, f"C is {size_of(C)} and B is {size_of(B)}")
+    D = full_direct_term(A, B, C, D)
     for name, matrix in zip("ABCD", (A, B, C, D), strict=True):
         for x in (x for x in (_S, _Z) if matrix.has(x)):
             raise InputError(f"{name} holds {x}, but the matrices of a system must be constant")

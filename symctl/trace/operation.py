@@ -22,6 +22,16 @@ from symctl.trace.tracer import Given, Tracer
 
 
 @dataclass(frozen=True)
+class SystemUse:
+    """What an operation asks of a state-space object, where its inputs do not show that."""
+
+    discrete: bool = False
+    strictly_proper: bool = False
+    either: tuple[str, ...] = ()
+    """Matrices of which only one is wanted. The object gives the first, unless one is given."""
+
+
+@dataclass(frozen=True)
 class Operation:
     function: Callable[..., None]
     title: str
@@ -43,6 +53,8 @@ class Operation:
     They locate the right answer nearest to a rounded one, for results that are not `unique`.
     """
 
+    system: SystemUse = SystemUse()
+
     @property
     def name(self) -> str:
         return self.function.__name__.rstrip("_").replace("_", "-")
@@ -54,6 +66,12 @@ class Operation:
     @property
     def description(self) -> str:
         return inspect.getdoc(self.function) or ""
+
+    @property
+    def takes_coefficients(self) -> bool:
+        """Whether `num` and `den` may stand for the first input."""
+        name, kind = next(iter(self.inputs.items()))
+        return name in ("G", "F", "X") and bool({"s", "z"} & set(kind.variables))
 
     @property
     def method_kind(self) -> Choice:

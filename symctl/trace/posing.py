@@ -19,11 +19,12 @@ from symctl.notation.foreign import symbols_in
 from symctl.notation.forms import Form, Letter, Numeral, Power, Value
 from symctl.notation.style import Style
 from symctl.notation.tokens import tokenise
-from symctl.problem import DETAILS, SETTINGS, Problem, about, match_key
+from symctl.problem import COEFFICIENTS, DETAILS, SETTINGS, Problem, about, match_key
 from symctl.trace import settings
 from symctl.trace.equations import Equations, InitialValues
 from symctl.trace.expressions import Expression, Variables
 from symctl.trace.kinds import ROLES, Kind, Variable
+from symctl.trace.models.supplying import supply
 from symctl.trace.naming import Names
 from symctl.trace.operation import Operation
 from symctl.trace.tracer import Given, Tracer
@@ -60,10 +61,12 @@ def pose(problem: Problem) -> Posed:
         raise InputError(problem.fault)
     with about("solve", ""):
         operation: Operation = catalogue.load(problem.operation)
-    raws = _inputs(problem, operation)
-    everything = [*raws.values(), problem.get("assume"), *settings.pairs(problem, "let").values()]
-    originals = {Symbol(x.name): x for x in symbols_in(everything)}
     listed = settings.listed_symbols(problem)
+    found, held = supply(_entries(problem, operation), operation, Context(whole=frozenset(listed)))
+    raws = _inputs(found, operation)
+    values = settings.pairs(problem, "let").values()
+    everything = [*held, *raws.values(), problem.get("assume"), *values]
+    originals = {Symbol(x.name): x for x in symbols_in(everything)}
     context = Context(whole=frozenset(listed | {x.name for x in originals} - {"u", "delta"}))
     if str(raws.get("T")).strip() == "Ts":
         context = replace(context, whole=context.whole | {"Ts"})
@@ -98,20 +101,30 @@ def pose(problem: Problem) -> Posed:
     return Posed(operation, givens, method, facts, context, style, frozenset(used), originals)
 
 
-def _inputs(problem: Problem, operation: Operation) -> dict[str, Any]:
-    """The raw inputs under their declared names, with the defaults filled in."""
+def _entries(problem: Problem, operation: Operation) -> dict[str, Any]:
+    """What the problem gives, under the declared names. A blank entry gives nothing."""
     found: dict[str, Any] = {}
     valid = [*operation.inputs, *SETTINGS, *DETAILS]
+    valid += COEFFICIENTS if operation.takes_coefficients else ()
     for key, raw in problem.entries.items():
         with about(key, ""):
             name = match_key(key, valid, f"a key of {operation.name}")
             if name in found:
                 raise InputError(f"'{name}' is given twice")
         found[name] = raw
+    return {
+        name: raw
+        for name, raw in found.items()
+        if raw is not None and (not isinstance(raw, str) or raw.strip())
+    }
+
+
+def _inputs(found: Mapping[str, Any], operation: Operation) -> dict[str, Any]:
+    """The raw inputs, with the defaults filled in."""
     raws = {}
     for name, kind in operation.inputs.items():
         raw = found.get(name)
-        if raw is None or (isinstance(raw, str) and not raw.strip()):
+        if raw is None:
             if kind.required:
                 raise InputError(f"{operation.name} needs the input {name} ({kind.help})")
             raw = kind.default
@@ -160,7 +173,7 @@ def _survey(
     for name, kind in operation.inputs.items():
         if isinstance(kind, Equations) and name in raws:
             with about(name):
-                return kind.survey(raws[name], context, listed)
+                return kind.survey(raws[name], context, listed, raws)
     return None, frozenset()
 
 
@@ -181,7 +194,8 @@ def _variables(
             found[name] = shared
         else:
             narrowed = replace(kind, variables=(shared,)) if shared and kind.is_signal else kind
-            found[name] = _find_variable(name, raws[name], narrowed, context, listed)
+            has_var = "var" in operation.inputs
+            found[name] = _find_variable(name, raws[name], narrowed, context, listed, has_var)
     signals = [name for name, kind in kinds.items() if kind.is_signal]
     if len({found[name] for name in signals}) > 1:
         reading = replace(context, matrices=True, variables=tuple(found.values()))
@@ -201,7 +215,9 @@ def names_written(raw: Any, context: Context) -> set[str]:
     return {x.name for x in symbols_in(raw)}
 
 
-def _find_variable(name: str, raw: Any, kind: Kind, context: Context, listed: set[str]) -> str:
+def _find_variable(
+    name: str, raw: Any, kind: Kind, context: Context, listed: set[str], has_var: bool
+) -> str:
     """The one of the kind's variables that the input is written in."""
     with about(name):
         alone = names_written(raw, replace(context, matrices=True))
@@ -213,6 +229,9 @@ def _find_variable(name: str, raw: Any, kind: Kind, context: Context, listed: se
             raise InputError(
                 "it holds both s and z; say which is the variable with var, "
                 "or list the other under symbols"
+                if has_var
+                else "it holds both s and z, but continuous and discrete time cannot be mixed; "
+                "if one is a parameter, list it under symbols"
             )
         strays = [v for v in _RESERVED if v in alone and v not in listed]
         if not present and strays:

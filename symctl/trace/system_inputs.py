@@ -35,3 +35,14 @@ def require_pair(
         require_size("B", B, A.rows, None, f"A is {size_of(A)}")
     if C is not None:
         require_size("C", C, None, A.rows, f"A is {size_of(A)}")
+
+
+def full_direct_term(
+    A: ImmutableMatrix, B: ImmutableMatrix, C: ImmutableMatrix, D: ImmutableMatrix | None
+) -> ImmutableMatrix:
+    """D, once all the sizes are seen to fit. A single 0 stands for a zero matrix."""
+    require_pair(A, B, C)
+    if D is None or (D.shape == (1, 1) and D[0] == 0):
+        return ImmutableMatrix.zeros(C.rows, B.cols)
+    require_size("D", D, C.rows, B.cols, f"C is {size_of(C)} and B is {size_of(B)}")
+    return D

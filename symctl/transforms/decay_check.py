@@ -14,14 +14,16 @@ from symctl.notation.functions import call
 from symctl.trace.tracer import Tracer
 from symctl.transforms.decay import Pieces
 
-_IN_S = "The other terms die out: the first column of Routh's array for {p} is positive."
+_IN_S = "{lead}: the first column of Routh's array for {p} is positive."
 _IN_Z = (
-    "The other terms die out: each step of the Schur-Cohn reduction of {p} ends in a "
+    "{lead}: each step of the Schur-Cohn reduction of {p} ends in a "
     "coefficient $c$ with $1 - abs(c)^2$ positive."
 )
 
 
-def check_decay(t: Tracer, pieces: Pieces, in_s: bool) -> None:
+def check_decay(
+    t: Tracer, pieces: Pieces, in_s: bool, lead: str = "The other terms die out"
+) -> None:
     """With parameters, the signs may be beyond proof; the method's conditions then stand alone."""
     for n, (p, _) in enumerate(pieces):
         p = p.monic()
@@ -32,7 +34,7 @@ def check_decay(t: Tracer, pieces: Pieces, in_s: bool) -> None:
         if any(parameters(value) and sign(value) is None for value in values):
             t.say("The roots of {p} decay under the conditions found above.", p=p)
             continue
-        t.say("Likewise for {p}:" if n else _IN_S if in_s else _IN_Z, p=p)
+        t.say("Likewise for {p}:" if n else _IN_S if in_s else _IN_Z, p=p, lead=lead)
         for form, value in dict(zip(forms, values, strict=True)).items():
             t.compare(form, *([] if in_s else ["=", value]), ">", 0)
 

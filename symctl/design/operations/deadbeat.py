@@ -19,7 +19,7 @@ from symctl.notation.forms import Group, Label, array, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.trace.kinds import Count, Matrix
-from symctl.trace.operation import operation
+from symctl.trace.operation import SystemUse, operation
 from symctl.trace.sentences import counted, sentence
 from symctl.trace.system_inputs import INPUT_MATRIX, STATE_MATRIX, require_pair
 from symctl.trace.tracer import Tracer
@@ -109,6 +109,7 @@ def _require_not_zero(t: Tracer, entries: Any) -> None:
         "steps": Count("that number of steps"),
     },
     certificate=certify,
+    system=SystemUse(discrete=True),
     constraints=constraints,
 )
 def deadbeat(t: Tracer, A: ImmutableMatrix, B: ImmutableMatrix) -> None:

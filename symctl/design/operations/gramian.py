@@ -17,7 +17,7 @@ from symctl.notation.forms import Label
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
+from symctl.trace.operation import SystemUse, operation
 from symctl.trace.system_inputs import STATE_MATRIX, TIME, require_pair
 from symctl.trace.tracer import Tracer
 
@@ -68,6 +68,7 @@ def _has_doubtful_hidden_part(pair: Pair, discrete: bool) -> bool:
     },
     results={"W": Matrix("the Gramian over all time")},
     certificate=certify,
+    system=SystemUse(either=("B", "C")),
 )
 def gramian(
     t: Tracer, A: ImmutableMatrix, B: ImmutableMatrix | None, C: ImmutableMatrix | None, time: str

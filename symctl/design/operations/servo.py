@@ -18,7 +18,7 @@ from symctl.exact.tidy import tidy
 from symctl.notation.reading import label
 from symctl.trace.kinds import Matrix, Values
 from symctl.trace.naming import Names
-from symctl.trace.operation import operation
+from symctl.trace.operation import SystemUse, operation
 from symctl.trace.sentences import counted, sentence
 from symctl.trace.system_inputs import (
     INPUT_MATRIX,
@@ -98,6 +98,7 @@ def _optimal_gain(A: ImmutableMatrix, B: ImmutableMatrix, inputs: dict[str, Any]
         "B": Matrix("the augmented input matrix"),
     },
     certificate=certify,
+    system=SystemUse(strictly_proper=True),
     constraints=constraints,
 )
 def servo(t: Tracer, **inputs: Any) -> None:

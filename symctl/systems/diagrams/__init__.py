@@ -1,0 +1,1 @@
+"""Block diagrams, given as one equation for each signal."""

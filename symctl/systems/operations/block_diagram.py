@@ -1,0 +1,108 @@
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, ImmutableMatrix, Symbol
+
+from symctl.errors import UnsupportedError
+from symctl.exact import linear
+from symctl.exact.facts import Role
+from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.tidy import tidy
+from symctl.notation.forms import Chain, Form, Label, Letter, add, array, hold, multiply
+from symctl.systems.cancelling import in_factors, report_hidden
+from symctl.systems.diagrams.eliminating import Elimination
+from symctl.systems.diagrams.reading import Connections, Diagram, read_diagram
+from symctl.systems.inputs import boundary_for
+from symctl.trace.kinds import Function, Variable
+from symctl.trace.operation import operation
+from symctl.trace.ratios import as_written
+from symctl.trace.tracer import Tracer
+
+
+def _rows(diagram: Diagram, residuals: list[Expr]) -> ImmutableMatrix:
+    """The coefficient of each defined signal in each equation."""
+    return tidy(ImmutableMatrix([[r.diff(v) for v in diagram.equations] for r in residuals]))
+
+
+def certify(
+    t: Tracer, answer: dict[str, Any], equations: tuple[Chain, ...], input: Symbol, output: Symbol
+) -> None:
+    diagram = read_diagram(equations, input, output, t.variable_of("equations"))
+    residuals = [diagram.residual(signal) for signal in diagram.equations]
+    driven = tidy(ImmutableMatrix([-residual.diff(input) for residual in residuals]))
+    solved = linear.solve(_rows(diagram, residuals), driven)
+    assert solved is not None
+    values = dict(zip(diagram.equations, solved, strict=True))
+    values |= {input: sp.S.One, output: answer["G"]}
+    t.say("Take ${R} = 1$, the answer for {Y}, and no other input.", R=input, Y=output)
+    for signal in (v for v in diagram.equations if v != output):
+        t.let(hold(signal), values[signal])
+    t.say("These satisfy every equation:")
+
+    def valued(part: Form) -> Form | None:
+        is_signal = isinstance(part, Letter) and part.meaning in values
+        return Label(part, hold(values[part.value])) if is_signal else None
+
+    for signal, chain in diagram.equations.items():
+        sides = chain.sides
+        if diagram.outside(signal) != 0:
+            gains = (diagram.gains(side.value).items() for side in sides)
+            sides = tuple(add(multiply([g, Letter(v.name, v)]) for v, g in some) for some in gains)
+        t.equal(*(side.map(valued) for side in sides))
+
+
+@operation(
+    "Block diagram",
+    inputs={
+        "equations": Connections(
+            "one equation for each signal, such as E = R - H*Y, Y = G*E", variables=("s", "z")
+        ),
+        "input": Variable("the signal that drives the diagram"),
+        "output": Variable("the signal that is wanted"),
+    },
+    results={"G": Function("the transfer function from the input to the output")},
+    certificate=certify,
+)
+def block_diagram(t: Tracer, equations: tuple[Chain, ...], input: Symbol, output: Symbol) -> None:
+    """Reduce a block diagram to one transfer function, by eliminating its signals in turn.
+
+    Each equation defines the signal on its left. A block is a formula in s or z, or a bare symbol;
+    write G*E, since GE is one name. G(s) means G. A term that holds neither the input nor a
+    defined signal belongs to another input, and is set to zero. Modes that the transfer function
+    hides are named, taking the blocks of one equation to share any pole that they have in common.
+    """
+    x = t.variable_of("equations")
+    diagram = read_diagram(equations, input, output, x)
+    t.facts.declare(input, Role.VARIABLE)  # a signal is no parameter, so R != 0 is no condition
+    ratio = hold(output) / input
+    t.ask("Find {ratio} for the block diagram", *equations, ratio=ratio)
+    gain = Elimination(t, diagram).gain()
+    t.step("block-diagram.ratio", "Divide by the input.")
+    t.let(ratio, gain)
+    _name_hidden(t, diagram, gain, x)
+    t.result("G", gain, ratio)
+
+
+def _name_hidden(t: Tracer, diagram: Diagram, gain: Expr, x: Symbol) -> None:
+    """The modes of the diagram are the roots of its determinant, once fractions are cleared."""
+    try:
+        cleared = [as_written(c.sides[0] - c.sides[1], x)[0] for c in diagram.equations.values()]
+    except UnsupportedError:
+        t.say("A block is not a ratio of polynomials, so hidden modes are not looked for.")
+        return
+    rows = _rows(diagram, [p.expr for p in cleared])
+    determinant = Polynomial.of(linear.determinant(rows), x)
+    hidden = (determinant // RationalFunction.of(gain, x).denominator).monic()
+    if hidden.degree < 1:
+        return
+    t.step(
+        "system.cancel",
+        "Name what has cancelled.",
+        "Cleared of fractions, the equations in {signals} have the characteristic polynomial",
+        signals=list(diagram.equations),
+    )
+    t.equal(array(rows, bars=True), in_factors(determinant))
+    t.say("Its factor {p} is missing from the denominator of the answer.", p=in_factors(hidden))
+    report_hidden(t, hidden, boundary_for(x))

@@ -1,0 +1,258 @@
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+
+from symctl.errors import InputError, UnsupportedError
+from symctl.exact.atoms import Root
+from symctl.exact.conditions import parameters
+from symctl.exact.location import sides
+from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.roots import Factor
+from symctl.exact.signs import signs
+from symctl.exact.tidy import tidy
+from symctl.notation.calculus import at
+from symctl.notation.forms import Chain, Form, Label, hold, multiply
+from symctl.notation.functions import call
+from symctl.notation.reading import formula, label
+from symctl.systems.cancelling import lowest_terms, reduce_transfer, stable_region
+from symctl.systems.equation_transfer import read_dynamics, transform_equation
+from symctl.systems.inputs import SYSTEM, Transfer, boundary_for, read_transfer, transfer_of
+from symctl.systems.standard_forms import (
+    root_product,
+    roots_in_order,
+    show_time_constants,
+    show_zero_pole_gain,
+)
+from symctl.trace.equations import Equations
+from symctl.trace.kinds import Function, Scalar, Truth, Values
+from symctl.trace.operation import operation
+from symctl.trace.ratios import is_written_in
+from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names
+from symctl.trace.sentences import sentence
+from symctl.trace.tracer import Tracer
+from symctl.transforms.decay import decay_tests, lasting_pole
+from symctl.transforms.decay_check import check_decay
+
+
+def certify(t: Tracer, answer: dict[str, Any], equation: tuple[Chain, ...] | None) -> None:
+    if equation is None:
+        x = t.variable_of("G")
+        t.say("The answer is the function that was given:")
+        t.equal(t.given("G").content, label("G({x})", answer["reduced"], x=x))
+    else:
+        dynamics = read_dynamics(t, equation)
+        x, wave = dynamics.x, "e^(s t)" if dynamics.x.name == "s" else "z^k"
+        t.say(
+            "The input {wave} and the output $G({x}) {wave}$ satisfy the equation. "
+            "Divided by {wave}, it reads",
+            wave=formula(wave),
+            x=x,
+        )
+        t.equal(*dynamics.with_signals(label("G({x})", answer["reduced"], x=x), hold(1)))
+    F = RationalFunction.of(answer["reduced"], x)
+    parts = (("poles", "denominator", F.denominator), ("zeros", "numerator", F.numerator))
+    for noun, part, p in parts:
+        if p.degree == 1:
+            t.say("Its {part} vanishes at the {noun}:", noun=noun[:-1], part=part)
+            t.equal(at(hold(p), x, answer[noun][0]), 0)
+        elif p.degree > 1:
+            t.say("The {noun} multiply out to its {part}:", noun=noun, part=part)
+            t.equal(multiply([p.leading, *root_product(answer[noun], x)]), p)
+    in_s = x.name == "s"
+    if answer["stable"] and F.denominator.degree > 0:
+        check_decay(t, F.denominator.factor(), in_s, "The coefficients too show that it is stable")
+    elif F.denominator.is_real and F.relative_degree >= 0:
+        boundary = boundary_for(x)
+        for p, _ in F.denominator.factor():
+            lead, forms = decay_tests(p, boundary, stable_region(boundary))
+            if failed := [form for form in forms if 1 not in signs(tidy(form.value))]:
+                if p.degree > 1:
+                    t.say("{lead} only if this is positive:", lead=lead)
+                    t.compare(failed[0], "<=", 0)
+                return
+
+
+def _unreduced(t: Tracer, form: Form) -> str | None:
+    for x in (x for x in t.facts.roles if x.name in ("s", "z") and is_written_in(form, x)):
+        if transfer_of(label("G", form), x).common.degree > 0:
+            return "its numerator and its denominator still have a common factor"
+    return None
+
+
+@operation(
+    "Transfer function",
+    inputs={
+        "G": SYSTEM["G"],
+        "equation": Equations(
+            "in place of G: a differential or difference equation, such as y'' + 3y' = u' + u",
+            variables=("t", "k", "n"),
+            optional=True,
+        ),
+    },
+    results={
+        "reduced": Function("G in lowest terms", written=_unreduced),
+        "poles": Values("the poles that are left", unordered=True),
+        "zeros": Values("the zeros that are left", unordered=True),
+        "dc_gain": Scalar("G at s = 0 or z = 1; inf if that is a pole"),
+        "stable": Truth("whether every bounded input gives a bounded output"),
+    },
+    certificate=certify,
+)
+def transfer_function(t: Tracer, G: Expr | None, equation: tuple[Chain, ...] | None) -> None:
+    """Reduce a transfer function, and find its poles, zeros, DC gain and stability.
+
+    Each cancellation is named, with a warning if the hidden mode does not decay. The results are
+    those of the reduced function, so `stable` is stability from input to output; an improper
+    function is not stable. Where stability depends on parameters, the answer states the conditions
+    for it. The steps give the zero-pole-gain form, and in s the time-constant form.
+
+    An equation is linear, with constant coefficients. Its output is y, or else the first signal
+    that is not u or r. Its input is the other signal, or a bare u, r, f, x, v, e, w, F or U.
+    """
+    given = _posed(t, G, equation)
+    x, F = given.x, reduce_transfer(t, given)
+    form = lowest_terms(given)
+    named = Label(given.given.name, form)
+    t.result("reduced", form, named.name)
+    poles = _roots(t, F.denominator, given.denominator // given.common, "pole", "denominator")
+    zeros = _roots(t, F.numerator, given.numerator // given.common, "zero", "numerator")
+    _require_apart(t, zeros, poles)
+    for name, factors in (("poles", poles), ("zeros", zeros)):
+        words = describe_roots(factors, name[:-1]) if factors else f"no {name}"
+        t.result(name, roots_in_order(factors), sentence("It has {words}.", words=words))
+    if poles or zeros:
+        lists = roots_in_order(zeros), roots_in_order(poles)
+        show_zero_pole_gain(t, named, F.numerator.leading, *lists, x)
+        if not given.discrete:
+            show_time_constants(t, named, F, zeros, poles)
+    _dc_gain(t, given, form)
+    stable = _is_stable(t, given, poles)
+    verdict = "It is stable" if stable else "It is not stable"
+    hides = " from input to output" * (stable and given.common.degree > 0)
+    t.result("stable", stable, sentence(f"{verdict}{hides}."))
+
+
+def _posed(t: Tracer, G: Expr | None, equation: tuple[Chain, ...] | None) -> Transfer:
+    if (G is None) == (equation is None):
+        raise InputError("give either G or equation" + ", not both" * (G is not None))
+    if equation is None:
+        given = read_transfer(t)
+        t.ask("Find the poles, the zeros, the DC gain and the stability of", given.given)
+        return given
+    dynamics = read_dynamics(t, equation)
+    t.ask(
+        "Find the transfer function from {u} to {y}, with its poles, zeros, DC gain and "
+        "stability, for",
+        equation[0],
+        u=sp.Symbol(dynamics.input),
+        y=sp.Symbol(dynamics.output),
+    )
+    return transform_equation(t, dynamics)
+
+
+def _roots(t: Tracer, p: Polynomial, written: Polynomial, noun: str, part: str) -> list[Factor]:
+    t.step(f"transfer-function.{noun}s", f"Find the {noun}s.")
+    if p.degree < 1:
+        t.say(
+            f"The {part} is a constant, so there are none."
+            if p.degree == 0
+            else "The function vanishes everywhere, so no single point is listed."
+        )
+        if p.degree == 0:
+            t.require(written.leading, "!=")
+        return []
+    factors = find_roots(t, p, stem="p" if noun == "pole" else "q")
+    t.say(f"They are the roots of the {part}" + " {p}.", p=written)
+    t.require(written.leading, "!=")
+    if len(factors) > 1 or factors[0].multiplicity > 1:
+        t.equal(written, factored(factors, written.leading))
+    introduce_names(t, factors)
+    t.say("So there {verb} {roots}.", verb=_verb(factors), roots=describe_roots(factors, noun))
+    return factors
+
+
+def _verb(factors: Sequence[Factor]) -> str:
+    least = min(factor.multiplicity for factor in factors)
+    return "is" if sum(len(f.roots) for f in factors if f.multiplicity == least) == 1 else "are"
+
+
+def _require_apart(t: Tracer, zeros: Sequence[Factor], poles: Sequence[Factor]) -> None:
+    """For special values of the parameters, a zero would cancel a pole."""
+    before = len(t.facts.conditions)
+    pairs = [(zero.polynomial, pole.polynomial) for zero in zeros for pole in poles]
+    for p, q in pairs:
+        if parameters(p.expr) or parameters(q.expr):
+            t.require(_resultant(p, q), "!=")
+    if len(t.facts.conditions) > before:
+        t.say("Otherwise a zero would cancel a pole.")
+
+
+def _resultant(p: Polynomial, q: Polynomial) -> Expr:
+    stand_ins = {c: sp.Dummy() for c in (*p.coefficients, *q.coefficients) if not c.is_Rational}
+    first, second = (sp.Poly([stand_ins.get(c, c) for c in f.coefficients], p.x) for f in (p, q))
+    general = sp.S(first.resultant(second)).as_expr()
+    return tidy(general.xreplace({dummy: c for c, dummy in stand_ins.items()}))
+
+
+def _dc_gain(t: Tracer, G: Transfer, form: Form) -> None:
+    point = sp.S.One if G.discrete else sp.S.Zero
+    t.step(
+        "transfer-function.dc-gain",
+        "Find the DC gain.",
+        "A constant input corresponds to ${x} = {point}$.",
+        x=G.x,
+        point=point,
+    )
+    name, F = formula("G({point})", point=point), G.reduced
+    if F.denominator(point) == 0:
+        t.say("That is a pole, so the gain is infinite.")
+        t.result("dc_gain", sp.oo, sentence("Its DC gain is infinite."))
+        return
+    gain = tidy(F.numerator(point) / F.denominator(point))
+    t.let(name, at(form, G.x, point), gain)
+    t.result("dc_gain", gain, name)
+
+
+def _is_stable(t: Tracer, G: Transfer, poles: Sequence[Factor]) -> bool:
+    where, F = stable_region(G.boundary), G.reduced
+    t.step(
+        "transfer-function.stability",
+        "Judge the stability.",
+        "Bounded inputs give bounded outputs just when {G} is proper and every pole lies {where}.",
+        G=G.given,
+        where=where,
+    )
+    if F.relative_degree < 0:
+        t.say("It is improper, since its numerator has the higher degree, so it is not stable.")
+        return False
+    found = [dict(zip(f.roots, sides(f, G.boundary), strict=True)) for f in poles]
+    placed = {pole: side for some in found for pole, side in some.items()}
+    lower = {pair[1] for factor in poles for pair in factor.pairs}
+    lasting = [pole for pole, side in placed.items() if side in (0, 1)]
+    if not lasting and parameters(F.denominator.expr):
+        why = lasting_pole(t, F.numerator.expr, F.denominator.factor(), G.boundary)
+        t.say(sentence("So it is not stable: {why}.", why=why) if why else "It is then stable.")
+        return why is None
+    for pole in [p for p in lasting or placed if p not in lower][: 1 if lasting else None]:
+        _show_place(t, pole, placed[pole], G.discrete)
+    t.say(
+        "So it is not stable." if lasting else "So it is stable." if poles else "It has no poles."
+    )
+    return not lasting
+
+
+def _show_place(t: Tracer, pole: Expr, side: int | None, discrete: bool) -> None:
+    if side is None:
+        raise UnsupportedError("a pole is too near the edge of stability to be placed")
+    if pole == int(discrete):
+        t.say("The pole {p} lies on the edge of that region.", p=pole)
+        return
+    size = call("abs" if discrete else "re", pole)
+    size = hold(pole) if pole.is_Rational and not discrete else size
+    is_short = side and not pole.has(Root) and not pole.is_Rational
+    worked = ["=", tidy(size.value)] if is_short else []
+    t.compare(size, *worked, "<=>"[side + 1], int(discrete))

@@ -1,0 +1,1 @@
+"""Systems given as objects or as coefficient lists, and how they become inputs."""
