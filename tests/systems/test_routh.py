@@ -90,6 +90,17 @@ def test_a_conditionally_stable_loop():
     assert rules(solution).count("routh.frequency") == 4
 
 
+def test_earlier_conditions_shorten_later_ones():
+    found = texts(symctl.routh("a s^3 + b s^2 + c s + d"))["range"]
+    assert found == "a*b > 0 and b*c > a*d and a*d > 0"
+
+
+def test_a_long_table_does_without_epsilon():
+    solution = symctl.routh("s^12 + s + 1")
+    assert "routh.shift" in rules(solution)
+    assert counts(solution) == located(s**12 + s + 1, s, lambda root: root.real)
+
+
 def test_counts_under_an_assumption():
     assert counts(symctl.routh("s^2 + a s - 1", assume="a > 0")) == (1, 0, 1)
 

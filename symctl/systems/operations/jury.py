@@ -56,11 +56,11 @@ def _count_by_map(t: Tracer, p: Polynomial) -> Counts | None:
 def _conditions_by_map(t: Tracer, p: Polynomial) -> list[Expr]:
     q = jury_steps.show_bilinear(t, p)
     t.say(
-        "The coefficient of {power} is the value of the polynomial at {point}, times {sign}. It "
-        "is positive if every root is inside the circle.",
+        "The coefficient of {power} is {sign}the value of the polynomial at {point}, so it is "
+        "positive if every root is inside the circle.",
         power=q.x**p.degree,
         point=S.NegativeOne,
-        sign=S.NegativeOne**p.degree,
+        sign="minus " * (p.degree % 2),
     )
     return routh_conditions(t, q) if q.degree == p.degree else [S.Zero]
 

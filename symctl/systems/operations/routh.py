@@ -43,8 +43,8 @@ def routh(t: Tracer, p: Expr, gain: Symbol | None) -> None:
 
     Roots count by multiplicity, and one on the axis is not stable. A row of zeros is replaced by
     the derivative of the auxiliary polynomial. A zero in the first column is replaced by a small
-    ε where that is safe. Where it could mislead, as with roots on the axis, the row is multiplied
-    by a polynomial such as 1 − s² instead.
+    ε where that is safe. Where it could mislead, as with roots on the axis, or has more than eight
+    rows to pass through, the row is multiplied by a polynomial such as 1 − s² instead.
 
     With `gain`, or when the counts depend on parameters, the result is `range`, and the solution
     gives the frequency of oscillation at each end. With one parameter that enters rationally the

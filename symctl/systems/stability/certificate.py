@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Sequence
 from itertools import islice
 from typing import Any
@@ -11,7 +12,7 @@ from sympy import Expr, ImmutableMatrix, S, Symbol
 from symctl.exact import linear
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import parameters
-from symctl.exact.facts import Facts, assuming
+from symctl.exact.facts import Facts, assuming, current
 from symctl.exact.intervals import RealSet, UnsolvedError, allowed_values, point_in, sign_chart
 from symctl.exact.location import AXIS, Boundary, Counts, count
 from symctl.exact.polynomials import Polynomial
@@ -26,6 +27,7 @@ from symctl.trace.root_steps import describe_roots
 from symctl.trace.tracer import Tracer
 
 _SAMPLES = 3
+_SIMPLE = [S(n) / 4 for n in (-8, -4, -2, -1, 0, 1, 2, 3, 4, 8, 12, 40)]
 
 
 def _places(boundary: Boundary) -> list[str]:
@@ -60,15 +62,16 @@ def _show_roots(t: Tracer, piece: Polynomial) -> None:
 
 
 def _resultant(p: Polynomial, boundary: Boundary) -> Expr:
-    """Zero where a root of p is the mirror image of a root: Sylvester's determinant."""
-    own = list(p.coefficients)
-    mirrored = [c * (-1) ** n for n, c in enumerate(own)] if boundary is AXIS else own[::-1]
-    rows = [
-        [S.Zero] * n + row + [S.Zero] * (p.degree - 1 - n)
-        for row in (own, list(map(conjugate, mirrored)))
-        for n in range(p.degree)
-    ]
-    return tidy(linear.determinant(ImmutableMatrix(rows)))
+    """Zero where a root of p is the mirror image of a root: Bézout's determinant."""
+    own, n = p.coefficients[::-1], p.degree
+    flipped = [c * (-1) ** k for k, c in enumerate(own)] if boundary is AXIS else own[::-1]
+    mirrored = [conjugate(c) for c in flipped]
+
+    def entry(i: int, j: int) -> Expr:
+        pairs = ((j + k + 1, i - k) for k in range(min(i, n - 1 - j) + 1))
+        return sum((own[a] * mirrored[b] - own[b] * mirrored[a] for a, b in pairs), S.Zero)
+
+    return tidy(linear.determinant(tidy(ImmutableMatrix(n, n, entry))))
 
 
 def _counts_at(p: Polynomial, point: Point, boundary: Boundary) -> Counts | None:
@@ -128,16 +131,27 @@ def _by_crossings(
     t.claim([same_region(Region.from_set(RealSet.of(edges, stable), gain), region), True])
 
 
+def _samples(region: Region, symbols: Sequence[Symbol], holds: bool) -> list[Point]:
+    """Points that the facts allow, in the region or out of it; simple ones where they are found."""
+    allowed, generator = Region.of([current().known]), random.Random(0)
+    every = ordered({*symbols, *allowed.free_symbols})
+    drawn = dict.fromkeys(tuple(generator.choice(_SIMPLE) for _ in every) for _ in range(150))
+    simple = (dict(zip(every, values, strict=True)) for values in drawn)
+    fitting = (p for p in simple if allowed.holds_at(p) and region.holds_at(p) is holds)
+    searched = witnesses(region, NEVER if holds else ALWAYS, 2)
+    filled = ({x: point.get(x, S.One) for x in every} for point in searched)
+    return list(islice(fitting, _SAMPLES)) or list(islice(filled, _SAMPLES))
+
+
 def _by_samples(
     t: Tracer, p: Polynomial, boundary: Boundary, region: Region, symbols: Sequence[Symbol]
 ) -> None:
     t.say("As a spot check, locate the roots directly at sample values in the range and out of it.")
     lines: list[list[Any]] = []
-    for other, holds in ((NEVER, True), (ALWAYS, False)):
-        points = ({x: at.get(x, S.One) for x in symbols} for at in witnesses(region, other, 2))
-        for values in dict.fromkeys(tuple(at.items()) for at in islice(points, _SAMPLES)):
-            if (found := _counts_at(p, dict(values), boundary)) is not None:
+    for holds in (True, False):
+        for point in _samples(region, symbols, holds):
+            if (found := _counts_at(p, point, boundary)) is not None:
                 t.claim([found.inside == p.degree, holds])
-                where = [Chain((hold(x), hold(value)), ("=",)) for x, value in values]
+                where = [Chain((hold(x), hold(value)), ("=",)) for x, value in point.items()]
                 lines.append([hold(where), "yes" if holds else "no", *found])
     t.table(["at", "in the range", *_places(boundary)], lines)

@@ -209,18 +209,22 @@ def jury_conditions(t: Tracer, p: Polynomial) -> list[Expr]:
     t.step(
         "jury.conditions",
         "Compare the ends of each odd row.",
-        "In row 1 the last entry, which is positive, must be larger in size than the first. So "
-        "its sum with the first and its difference from the first must be positive:",
     )
-    for n, row in enumerate(rows):
-        first, last = hold(row.entries[0]), hold(row.entries[-1])
-        if n:
-            t.say(
-                "In row {n} the first entry must be the larger in size. The conditions so far "
-                "make it {sign}, so these must be positive:",
-                n=2 * n + 1,
-                sign="negative" if n == 1 else "positive",
-            )
-        large, small = (last, first) if n == 0 else (-first if n == 1 else first, last)
-        values += [t.equal(form, tidy(form.value)) for form in (large + small, large - small)]
+    first, last = rows[0].entries[0], rows[0].entries[-1]
+    values += [tidy(last + first), tidy(last - first)]
+    t.say(
+        "Row 1 needs $abs({first}) < {last}$, so {both} must be positive.",
+        first=first,
+        last=last,
+        both=values[-2:],
+    )
+    for n, row in enumerate(rows[1:], 1):
+        t.say(
+            "In row {n} the first entry must be the larger in size. The conditions so far make it "
+            "{sign}, so these must be positive:",
+            n=2 * n + 1,
+            sign="negative" if n == 1 else "positive",
+        )
+        large, small = -hold(row.entries[0]) if n == 1 else hold(row.entries[0]), row.entries[-1]
+        values += [t.work(large + small), t.work(large - small)]
     return values

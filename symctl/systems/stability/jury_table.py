@@ -81,7 +81,7 @@ def jury_rows(p: Polynomial) -> list[Row] | None:
             return None
         below = _next_entries(row.entries)
         if row.excess != 0:
-            long = max(map(size, below)) > _LONG and len(below) > 1
+            long = any(map(_is_long, below)) and len(below) > 1
             rows.append(_divided(below, _scale(below) if long else S.One))
         elif any(entry != 0 for entry in below):
             rows.append(_mapped(row, p.x))
@@ -89,6 +89,10 @@ def jury_rows(p: Polynomial) -> list[Row] | None:
             slopes = (tidy(k * c) for k, c in enumerate(row.entries) if k)
             rows.append(Row(tuple(slopes), "derivative"))
     return rows
+
+
+def _is_long(entry: Expr) -> bool:
+    return bool(abs(entry) > 9999) if entry.is_Integer else size(entry) > _LONG
 
 
 def _scale(entries: Entries) -> Expr:

@@ -9,14 +9,17 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from symctl.errors import UnsupportedError
+from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters
 from symctl.exact.facts import assuming
 from symctl.exact.location import Boundary, Counts, count
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.regions import ALWAYS, NEVER
+from symctl.notation.approximate import is_hard_to_read
 from symctl.systems.stability.certificate import certify_counts, certify_range
 from symctl.systems.stability.characteristic import chosen_gain, polynomial_of, prepare
 from symctl.systems.stability.ranges import Range, solve_conditions
+from symctl.trace.root_steps import near
 from symctl.trace.sentences import Sentence, counted, sentence
 from symctl.trace.tracer import Tracer
 
@@ -92,4 +95,6 @@ def _range_in_words(found: Range, gain: Symbol | None) -> Sentence:
     if found.region in (ALWAYS, NEVER):
         which = "every" if found.region == ALWAYS else "no"
         return sentence("It is stable for {which} value of {it}.", which=which, it=subject)
-    return sentence("It is stable exactly when {region}.", region=found.region)
+    words = sentence("It is stable exactly when {region}.", region=found.region)
+    hard = [e for e in found.ends if e.is_number and is_hard_to_read(e) and not e.has(Root)]
+    return words + sentence("In decimals, {ends}." * bool(hard), ends=[*map(near, hard)])

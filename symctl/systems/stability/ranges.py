@@ -19,11 +19,14 @@ from symctl.exact.intervals import (
 )
 from symctl.exact.regions import ALWAYS, NEVER, Region
 from symctl.exact.signs import sign, signs
-from symctl.exact.tidy import factors, tidy
+from symctl.exact.tidy import factors, size, tidy
+from symctl.notation.calculus import at
 from symctl.notation.forms import Chain, Form, hold
 from symctl.trace.inequalities import name_edges
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
+
+_SIMPLE = 10  # the largest size of a condition that is used to find the signs of others
 
 
 @dataclass(frozen=True)
@@ -47,8 +50,11 @@ def solve_conditions(t: Tracer, values: Sequence[Expr], gain: Symbol | None, kno
     with assuming(known.copy()):
         for value in values:
             if 1 not in signs(value):
-                t.say("One of the values that must be positive never is:")
-                t.compare(value, "<=", 0)
+                if value == 0:
+                    t.say("A value that must be positive is zero, whatever the parameters are.")
+                else:
+                    t.say("One of the values that must be positive never is:")
+                    t.compare(value, "<=", 0)
                 return Range(NEVER)
         open_ones = [value for value in dict.fromkeys(values) if sign(value) != 1]
         if not open_ones:
@@ -63,8 +69,10 @@ def solve_conditions(t: Tracer, values: Sequence[Expr], gain: Symbol | None, kno
 
 
 def _in_one(t: Tracer, values: Sequence[Expr], gain: Symbol) -> Range:
+    values = sorted(values, key=size)
     sets = [solve_inequalities([positive(value)], gain) for value in values]
     allowed, stable = allowed_values(gain), EVERYTHING
+    t.say("Each narrows what the ones before it leave." if values[1:] else "")
     if any(tidy(value.diff(gain)).has(gain) for value in values):
         t.say(
             "A value can change sign only where its numerator or its denominator is zero, so one "
@@ -72,18 +80,18 @@ def _in_one(t: Tracer, values: Sequence[Expr], gain: Symbol) -> Range:
         )
     lines = []
     for value, found in zip(values, sets, strict=True):
-        name_edges(t, found.edges, gain)
-        for point in found.points():
-            t.claim([value.xreplace({gain: point}), 0], [">"])
-        lines.append([_stated(value), _in_words(Region.from_set(found, gain))])
-        stable &= found
-    t.table(["condition", "holds for"], lines)
+        before, stable = stable, stable & found
+        name_edges(t, stable.edges, gain)
+        for point in stable.points():
+            t.claim([at(value, gain, point), 0], [">"])
+        left = "the same" if stable == before else _in_words(Region.from_set(stable, gain))
+        lines.append([_stated(value), left])
+        if not stable:
+            break
+    t.table(["condition", "leaves"], lines)
     region = Region.from_set(stable & allowed, gain)
-    within = ", with what is assumed," if stable & ~allowed else ""
-    if region == NEVER:
-        t.say("No value of {gain}{within} meets them all.", gain=gain, within=within)
-    else:
-        t.say("Together{within} they give {region}.", within=within, region=_in_words(region))
+    if stable & ~allowed:
+        t.say("With what is assumed, that leaves {region}.", region=_in_words(region))
     return Range(region, tuple(e for e in (stable & allowed).edges if e in stable.edges))
 
 
@@ -95,20 +103,37 @@ def _in_words(region: Region) -> Sentence:
 def _given(values: Sequence[Expr]) -> Facts:
     facts = current().copy()
     for value in values:
-        facts.record(positive(value))
+        if size(value) <= _SIMPLE:
+            facts.record(positive(value))
     return facts
 
 
-def _essence(value: Expr) -> Expr:
+def _signs_given(value: Expr, positives: Sequence[Expr]) -> frozenset[int]:
+    if value in positives:
+        return frozenset({1})
+    slow = len(value.free_symbols) > 2 and size(value) > _SIMPLE
+    with assuming(_given([] if slow else positives)):
+        return signs(value)
+
+
+def _essence(value: Expr, positives: Sequence[Expr]) -> Expr:
     """A product with the sign of the value, without fractions or factors of known sign."""
     constant, pieces = factors(value)
     direction = sp.sign(constant)
+    odd = {piece for piece, power in pieces if power % 2}
+    nonzero: set[Expr] = set()
+    for other in positives:  # multiplying by one of these keeps the sign, and may pair factors off
+        scale, theirs = factors(other)
+        nonzero |= {piece for piece, _ in theirs}
+        if len(paired := odd ^ {piece for piece, power in theirs if power % 2}) < len(odd):
+            odd, direction = paired, direction * sp.sign(scale)
     kept = []
-    for piece, power in pieces:
-        if (known := sign(piece)) in (1, -1):
-            direction *= sp.Integer(known) ** power
-        else:
-            kept.append(piece ** (2 - power % 2))
+    for piece in odd | {piece for piece, _ in pieces}:
+        known = _signs_given(piece, positives)
+        if piece in odd:
+            kept.append(min(known) if known in ({1}, {-1}) else piece)
+        elif 0 in known and piece not in nonzero:
+            kept.append(piece**2)
     return sp.Mul(direction, *kept)
 
 
@@ -129,18 +154,22 @@ def _in_several(t: Tracer, values: Sequence[Expr], gain: Symbol | None) -> Range
     lines: list[list[Any]] = []
     # Those without the gain come first: they give the signs that solving for it needs.
     for value in sorted(values, key=lambda value: gain is not None and value.has(gain)):
+        essence = _essence(value, kept)
+        if 1 not in (known := _signs_given(essence, kept)):
+            t.table(["condition", "becomes"], [*lines, [_stated(value), "impossible"]])
+            return Range(NEVER)
+        if known == {1}:
+            lines.append([_stated(value), "true already"])
+            continue
         with assuming(_given(kept)):
-            essence = _essence(value)
-            if 1 not in signs(essence):
-                t.table(["condition", "becomes"], [*lines, [_stated(value), "impossible"]])
-                return Range(NEVER)
-            if sign(essence) == 1:
-                lines.append([_stated(value), "true already"])
-                continue
             bounds[essence] = _bound(essence, gain)
         kept.append(essence)
         lines.append([_stated(value), Region.of([[bounds[essence]]])])
     t.table(["condition", "becomes"], lines)
+    for value in kept[::-1]:
+        if _signs_given(value, [other for other in kept if other != value]) == {1}:
+            kept.remove(value)
+            t.say("{it} follows from the others.", it=Region.of([[bounds[value]]]))
     solved = [bounds[value] for value in kept]
     on_gain = [c for c in solved if c.left == gain and not c.right.has(gain)]
     chains: list[Any] = [c for c in solved if c not in on_gain]

@@ -17,7 +17,8 @@ from symctl.exact.signs import signs
 from symctl.exact.tidy import size, tidy
 from symctl.notation.approximate import Rounded
 from symctl.notation.calculus import at
-from symctl.notation.forms import Chain, Form, Letter, hold
+from symctl.notation.forms import Chain, Form, Letter, hold, over
+from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.systems.stability.ranges import Range
 from symctl.systems.stability.routh_steps import show_table
@@ -68,8 +69,8 @@ def _auxiliary(rows: Sequence[Row], gain: Symbol, end: Expr, x: Symbol) -> Polyn
     return None
 
 
-def _frequencies(auxiliary: Polynomial) -> list[Expr]:
-    """The ω ≥ 0 with a root at jω. With parameters, only those of a linear equation in ω²."""
+def _squares(auxiliary: Polynomial) -> list[Expr]:
+    """Each ω² with a root at jω. With parameters, only those of a linear equation in ω²."""
     alternating = (c * (-1) ** n for n, c in enumerate(auxiliary.coefficients[::2]))
     in_square = Polynomial.from_coefficients(alternating, auxiliary.x)
     squares = [sp.S.Zero] * (auxiliary.degree % 2)
@@ -78,12 +79,12 @@ def _frequencies(auxiliary: Polynomial) -> list[Expr]:
             squares.append(tidy(-piece.coefficient(0)))
         elif not parameters(piece.expr):
             squares += real_roots(piece)
-    return [square_root(u) for u in dict.fromkeys(squares) if u == 0 or 1 in signs(u)]
+    return [u for u in dict.fromkeys(squares) if u == 0 or 1 in signs(u)]
 
 
 def _at_end(t: Tracer, p: Polynomial, auxiliary: Polynomial, gain: Symbol, end: Expr) -> Sentence:
-    frequencies, x = _frequencies(auxiliary), p.x
-    if not frequencies:
+    squares, x = _squares(auxiliary), p.x
+    if not squares:
         return Sentence()
     where = Chain((hold(gain), hold(end)), ("=",))
     t.step(
@@ -95,12 +96,21 @@ def _at_end(t: Tracer, p: Polynomial, auxiliary: Polynomial, gain: Symbol, end: 
         power=hold(x) ** (auxiliary.degree - 1),
         x=x,
     )
-    t.show(t.definition(label("A({x})", auxiliary, x=x)))
-    for omega in frequencies:
+    named = t.let("A({x})", auxiliary, x=x)
+    moving = []
+    for square in squares:
+        omega = square_root(square)
         t.claim([at(at(p, gain, end), x, sp.I * omega), 0])
-        t.show(t.definition(label("omega", omega), decimals=True))
-    moving = [_frequency(omega) for omega in frequencies if omega != 0]
-    outcomes = [sentence("a root is at the origin")] * (len(moving) < len(frequencies))
+        shown = hold(omega) if size(omega) <= _SHORT else call("sqrt", square)
+        if auxiliary.degree == 2 and square != 0:
+            top, bottom = auxiliary.coefficient(0), auxiliary.leading
+            ratio = [over(top, bottom)] * (size(square) <= _SHORT)
+            t.equal(label("omega", omega) ** 2, *ratio, square)
+        else:
+            t.claim([at(named, x, sp.I * omega), 0])
+        t.let("omega", shown, decimals=True)
+        moving += [_frequency(omega)] * (square != 0)
+    outcomes = [sentence("a root is at the origin")] * (len(moving) < len(squares))
     outcomes += [sentence("it oscillates at {moving}", moving=moving)] * bool(moving)
     lead = "Where {where} is an end," if parameters(end) else "At {where},"
     return sentence(lead + " {outcomes}.", where=where, outcomes=outcomes)

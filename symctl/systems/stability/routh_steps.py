@@ -11,11 +11,13 @@ from sympy import Expr, Symbol
 from symctl.exact.facts import Role
 from symctl.exact.location import Counts
 from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import tidy
+from symctl.exact.tidy import size, tidy
+from symctl.notation import boxes
 from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Chain, hold, multiply, raised
+from symctl.notation.forms import Chain, Label, Mark, hold, multiply, raised
 from symctl.notation.reading import label
 from symctl.systems.stability.routh_table import (
+    EPSILON_ROWS,
     Row,
     column_signs,
     entry_formulas,
@@ -27,10 +29,12 @@ from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
 
 _RULE = (
-    "The first two rows take the coefficients in turn. Each later entry is $(c b - a d)/c$, where "
-    "$a$ over $c$ start the two rows above, and $b$ over $d$ stand one column to its right. A "
-    "blank counts as zero."
+    "The first two rows take the coefficients in turn. For each later entry, cross-multiply the "
+    "first column of the two rows above with the column to the entry's right, starting from the "
+    "lower left, and divide by that lower left entry. A blank counts as zero."
 )
+_ROOM = 36  # the total size of the entries that fit across a page
+_SHORT = 6  # an entry of this size is not worth a name
 
 
 def show_table(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
@@ -53,11 +57,25 @@ def show_table(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
 
 
 def _print(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
+    """The table, with names for its longest entries if it would not fit otherwise."""
     width = len(rows[0].entries)
-    lines = [
-        [hold(x) ** row.power, *row.entries, *[""] * (width - len(row.entries))] for row in rows
-    ]
+    widest = [max(size(row.entries[k]) for row in rows if row.entries[k:]) for k in range(width)]
+    most = max(_ROOM // width, _SHORT) if sum(widest) > _ROOM else _ROOM
+    lines: list[list[Any]] = []
+    named: list[Label] = []
+    for row in rows:
+        cells: list[Any] = list(row.entries)
+        for k, entry in enumerate(row.entries):
+            if size(entry) > most:
+                comma = "," * (max(row.power, k + 1) > 9)
+                name = boxes.Script(boxes.name("R"), boxes.number(f"{row.power}{comma}{k + 1}"))
+                named.append(label(Mark(name), entry))
+                cells[k] = named[-1]
+        lines.append([hold(x) ** row.power, *cells, *[""] * (width - len(cells))])
     t.table(["row", *map(str, range(1, width + 1))], lines)
+    t.say("The long entries are" if named else "")
+    for entry_name in named:
+        t.show(t.definition(entry_name))
 
 
 def _by_derivative(t: Tracer, above: Row, row: Row, x: Symbol) -> None:
@@ -104,6 +122,8 @@ def _by_shift(t: Tracer, above: Row, row: Row, x: Symbol) -> None:
             "hide the row of zeros that reveals them.",
             common=common,
         )
+    elif row.power > EPSILON_ROWS:
+        t.say("A small $epsilon$ in its place would fill the many rows below with long fractions.")
     else:
         t.say("A small $epsilon$ is safe only when all the other entries are fixed numbers.")
     t.say(

@@ -11,7 +11,6 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Literal
 
-
 from sympy import Expr, S, Symbol
 
 from symctl.exact.conditions import parameters
@@ -21,6 +20,7 @@ from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
 from symctl.notation.forms import Form, hold
 
+EPSILON_ROWS = 8  # with more rows to go, the fractions in epsilon grow too long
 Entries = tuple[Expr, ...]
 Repair = Literal["derivative", "epsilon", "shift"]
 
@@ -82,7 +82,8 @@ def _repaired(above: Row, found: Entries, x: Symbol, epsilon: Symbol) -> Row:
         return Row(power, found, _entries(upper.derivative(), power), "derivative")
     # A small change keeps the counts only if no root is on the axis, and only once.
     both = upper.expr + lower.expr
-    if not parameters(both) and not both.has(epsilon) and upper.gcd(lower).degree == 0:
+    fixed = not parameters(both) and not both.has(epsilon)
+    if fixed and power <= EPSILON_ROWS and upper.gcd(lower).degree == 0:
         return Row(power, found, (epsilon, *found[1:]), "epsilon")
     zeros = (power - lower.degree) // 2
     choices = (Polynomial.of(1 + c * (-(x**2)) ** zeros, x) for c in count(1))
