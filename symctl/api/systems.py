@@ -97,7 +97,7 @@ class _System(Carrier):
         return self._joined(lambda G, H: algebra.parallel(G, algebra.negated(H)), other)
 
     def __rsub__(self, other: Any) -> TransferFunction | StateSpace:
-        return other + -self if isinstance(other, _System) else (-self).__radd__(other)
+        return (-self).__radd__(other)
 
     def feedback(self, H: Any = 1, sign: Any = -1) -> TransferFunction | StateSpace:
         """The closed loop with H in the return path. `symctl.feedback` shows the steps."""

@@ -58,7 +58,24 @@ def _signs(value: Expr) -> Signs:
     except ZeroDivisionError:
         return ANY
     parts = [signs(constant), *(_power(_of_factor(piece), count) for piece, count in pieces)]
-    return found & _product(parts) & _from_facts(value)
+    found &= _product(parts) & _from_facts(value)
+    if len(found) > 1 and any(count < 0 for _, count in pieces):
+        found &= _as_product(constant, pieces)
+    return found
+
+
+def _as_product(constant: Expr, pieces: list[tuple[Expr, int]]) -> Signs:
+    """a/b has the sign of ab, which is how a condition on it is recorded."""
+    settled, unsettled = [signs(constant)], []
+    for piece, count in pieces:
+        own = _power(_of_factor(piece), count)
+        if {-1, 1} <= own:
+            unsettled.append(piece ** abs(count))
+        else:
+            settled.append(own)
+    if len(unsettled) < 2 or not all(is_real(piece) for piece, _ in pieces):
+        return ANY
+    return _product([*settled, _from_facts(sp.Mul(*unsettled))])
 
 
 def _of_constant(value: Expr) -> Signs:

@@ -5,7 +5,7 @@ import sympy as sp
 from sympy import cos, exp, sqrt
 
 from symctl.exact.conditions import require, require_nonzero
-from symctl.exact.facts import Condition
+from symctl.exact.facts import Condition, Facts, assuming
 from symctl.exact.signs import sign, signs
 
 a, b, w, T, zeta = sp.symbols("a b w T zeta")
@@ -66,3 +66,12 @@ def test_a_stronger_condition_replaces_a_weaker_one(facts):
     require_nonzero(w)
     require(a * w, ">")
     assert facts.conditions == [Condition(w, ">", 0)]
+
+
+def test_a_required_sign_of_a_quotient_is_known():
+    with assuming(Facts()):
+        require(a / w, ">")
+        assert signs(a / w) == {1}
+        assert signs(-3 * w / a) == {-1}
+        assert signs(a / (w * b)) >= {-1, 1}
+        assert signs(a / w**2) >= {-1, 1}

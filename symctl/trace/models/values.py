@@ -41,9 +41,13 @@ class Spelling:
     def __or__(self, other: Spelling) -> Spelling:
         return Spelling(self.symbols | other.symbols, self.decimals or other.decimals)
 
+    def form(self, value: Expr) -> Form:
+        return spell(
+            value, Style(variables=frozenset({S, Z}), decimals=self.decimals, one_line=True)
+        )
+
     def text(self, value: Expr) -> str:
-        style = Style(variables=frozenset({S, Z}), decimals=self.decimals, one_line=True)
-        return to_plain(spell(value, style), style)
+        return to_plain(self.form(value))
 
     def exported(self, value: Any) -> Any:
         return foreign.exported(value, {Symbol(x.name): x for x in self.symbols})
@@ -82,8 +86,10 @@ class TransferModel:
 
     @property
     def text(self) -> str:
-        top, bottom = map(self.spelling.text, self.parts)
-        return top if self.denominator == 1 else f"({top})/({bottom})"
+        if self.denominator == 1:
+            return self.spelling.text(self.numerator)
+        top, bottom = (self.spelling.form(part) for part in self.parts)
+        return to_plain(top / bottom)
 
 
 @dataclass(frozen=True)
