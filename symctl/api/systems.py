@@ -115,7 +115,9 @@ class _System(Carrier):
 
     def _written(self, *arguments: str) -> str:
         dt, spelling = self._model.dt, self._model.spelling
-        period = [] if dt is None else ["dt=True" if dt is True else f"dt={spelling.text(dt)!r}"]
+        period: list[str] = (
+            [] if dt is None else ["dt=True" if dt is True else f"dt={spelling.text(dt)!r}"]
+        )
         return f"{type(self).__name__}({', '.join([*map(repr, arguments), *period])})"
 
 

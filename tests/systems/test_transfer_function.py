@@ -8,7 +8,8 @@ import sympy as sp
 import symctl
 from tests.support import lines, rules, verdict
 
-s, z, a, b = sp.symbols("s z a b")
+s, z, t, a, b = sp.symbols("s z t a b")
+y, u = sp.symbols("y u", cls=sp.Function)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -72,6 +73,7 @@ def test_an_improper_function_is_not_stable():
         ("y'' + 3y' = u' + u", (s + 1) / (s**2 + 3 * s)),
         ("r = c' + 2c", 1 / (s + 2)),
         ("y = u'", s),
+        (sp.Eq(y(t).diff(t), u(t)), 1 / s),
         ("y[n] = y[n - 1]/2 + x[n - 2]", 1 / (z**2 - z / 2)),
     ],
 )

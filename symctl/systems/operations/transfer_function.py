@@ -251,7 +251,7 @@ def _show_place(t: Tracer, pole: Expr, side: int | None, discrete: bool) -> None
     if pole == int(discrete):
         t.say("The pole {p} lies on the edge of that region.", p=pole)
         return
-    size = call("abs" if discrete else "re", pole)
+    size: Form = call("abs" if discrete else "re", pole)
     size = hold(pole) if pole.is_Rational and not discrete else size
     is_short = side and not pole.has(Root) and not pole.is_Rational
     worked = ["=", tidy(size.value)] if is_short else []

@@ -26,7 +26,8 @@ _LIBRARIES = ("control.", "scipy.signal.", "sympy.physics.control.")
 
 
 def _classes(raw: Any, library: str) -> set[str]:
-    return {cls.__name__ for cls in type(raw).__mro__ if cls.__module__.startswith(library)}
+    # The class of a SymPy function such as y(t) has no module.
+    return {cls.__name__ for cls in type(raw).__mro__ if (cls.__module__ or "").startswith(library)}
 
 
 def is_system(raw: Any) -> bool:

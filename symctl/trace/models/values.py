@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy import Expr, ImmutableMatrix, Symbol
@@ -26,7 +26,7 @@ from symctl.trace.system_inputs import STATE_MATRIX, full_direct_term
 
 S, Z = Symbol("s"), Symbol("z")
 
-SampleTime = Expr | bool | None
+SampleTime: TypeAlias = Expr | bool | None
 """None in continuous time, and True for a discrete system whose period is not known."""
 
 
