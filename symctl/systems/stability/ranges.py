@@ -111,7 +111,7 @@ def _given(values: Sequence[Expr]) -> Facts:
 def _signs_given(value: Expr, positives: Sequence[Expr]) -> frozenset[int]:
     if value in positives:
         return frozenset({1})
-    slow = len(value.free_symbols) > 2 and size(value) > _SIMPLE
+    slow = len(value.free_symbols) > 1 and size(value) > _SIMPLE
     with assuming(_given([] if slow else positives)):
         return signs(value)
 
