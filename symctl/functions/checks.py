@@ -72,13 +72,14 @@ def _product(left: Label, right: Label) -> Form:
     return label(left * right, linear.raw_product(left.value, right.value))
 
 
-def certify_exponential(t: Tracer, found: Matrix, A: Matrix, time: Symbol) -> None:
+def certify_exponential(t: Tracer, found: Matrix, A: Matrix, time: Symbol, name: str = "A") -> None:
     Phi = label("Phi({t})", found, t=time)
-    t.say("The answer {Phi} starts at $I$ and solves the equation that defines it:", Phi=Phi)
+    subject = "The answer" if name == "A" else "Its exponential"
+    t.say(subject + " {Phi} starts at $I$ and solves the equation that defines it:", Phi=Phi)
     start = label("Phi(0)", _termwise(found, lambda term: term.xreplace({time: sp.S.Zero})))
     t.compare(start, _SAME, label("I", linear.identity(A.rows)))
     slope = label(derivative(Phi, time), _termwise(found, lambda term: _slope(term, time)))
-    t.compare(slope, _SAME, _product(label("A", A), Phi))
+    t.compare(slope, _SAME, _product(label(name, A), Phi))
 
 
 def certify_power(t: Tracer, found: Matrix, A: Matrix, k: Symbol) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 
@@ -14,7 +15,7 @@ from symctl.exact.zero import proves_zero
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
 from symctl.notation.calculus import derivative
-from symctl.notation.forms import Chain, Form, Precedence, Value, add, fenced, hold, multiply
+from symctl.notation.forms import Chain, Form, Label, Precedence, Value, add, fenced, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.notation.style import Style
@@ -38,27 +39,34 @@ def _running(t: Tracer, body: Form, m: Symbol, x: Symbol) -> Form:
     return integral(body, m.name, 0, x)
 
 
-def directly(t: Tracer, first: Pieces, second: Pieces) -> Form:
+def directly(
+    t: Tracer,
+    first: Pieces,
+    second: Pieces,
+    typed: Sequence[Label] = (),
+    letters: Sequence[str] = ("x_1", "x_2", "x"),
+) -> Form:
+    """`letters` name the two signals and the result. `typed` are the signals as they were given."""
     x, discrete = first.x, t.facts.is_index(first.x)
     m = t.symbol(Role.INDEX, "m", "i") if discrete else t.symbol(Role.TIME, "tau", "xi")
     t.step("convolve.define", "Write the convolution out.", "Both signals are 0 before the start.")
-    body = formula("x_1({m}) x_2({x} - {m})", m=m, x=x)
-    t.cite(Chain((formula("x({x})", x=x), _running(t, body, m, x)), ("=",)))
+    body = formula(letters[0] + "({m}) " + letters[1] + "({x} - {m})", m=m, x=x)
+    name = formula(letters[2] + "({x})", x=x)
+    t.cite(Chain((name, _running(t, body, m, x)), ("=",)))
     whole = first.is_smooth and second.is_smooth
     if not whole:
         t.say("Take the signals apart, and convolve each part of one with each part of the other.")
         t.say("Delays add up.")
-        for name, pieces in (("x1", first), ("x2", second)):
-            typed = t.given(name, name + "({x})", x=x)
-            if typed.value != piecewise(pieces).value:
-                t.equal(typed, piecewise(pieces), qualifier=from_zero(x))
+        for given, pieces in zip(typed, (first, second), strict=False):
+            if given.value != piecewise(pieces).value:
+                t.equal(given, piecewise(pieces), qualifier=from_zero(x))
     done: dict[tuple[Expr, Expr], Form] = {}
     parts = []
     for a, b in product(first.smooth, second.smooth):
         pair = tuple(regrouped(p.undelayed(d), x).value for p, d in ((first, a), (second, b)))
         (c, g), (d, h) = (_signed(f) for f in pair)
         if (g, h) not in done:
-            done[g, h] = _of_smooth(t, g, h, x, m, None if whole else len(done) + 1)
+            done[g, h] = _of_smooth(t, g, h, x, m, name, None if whole else len(done) + 1)
         parts.append(scaled([hold(c * d)], postponed(done[g, h], x, tidy(a + b))))
     if whole and parts and parts[0] in done.values():
         return parts[0]
@@ -67,7 +75,7 @@ def directly(t: Tracer, first: Pieces, second: Pieces) -> Form:
     result = shortest(total.value, x)
     t.step("convolve.add", "Add the parts.")
     is_shorter = size(result.value) < size(total.value)
-    return t.let("x({x})", total, *[result] * is_shorter, x=x).content
+    return t.let(name, total, *[result] * is_shorter).content
 
 
 def _signed(signal: Expr) -> tuple[int, Expr]:
@@ -114,10 +122,12 @@ class Starred(Form):
         return boxes.row(first, boxes.Glyph("operator", "∗", r"\ast"), second)
 
 
-def _of_smooth(t: Tracer, g: Expr, h: Expr, x: Symbol, m: Symbol, number: int | None) -> Form:
+def _of_smooth(
+    t: Tracer, g: Expr, h: Expr, x: Symbol, m: Symbol, whole: Form, number: int | None
+) -> Form:
     discrete = t.facts.is_index(x)
     body = multiply([_put(regrouped(g, x), x, hold(m)), _put(regrouped(h, x), x, hold(x) - m)])
-    name = formula("x({x})" if number is None else "w_{n}({x})", x=x, n=number)
+    name = whole if number is None else formula("w_{n}({x})", x=x, n=number)
     t.step("convolve.direct", "Evaluate the " + ("sum." if discrete else "integral."))
     if number is not None:
         t.say("The parts {g} and {h} give", g=regrouped(g, x), h=regrouped(h, x))

@@ -28,7 +28,7 @@ from symctl.transforms.z.long_division import DOTS
 from symctl.transforms.z.sequences import scaled
 
 
-def certify_pair(t: Tracer, f: Expr, F: Expr, time: Symbol, s: Symbol) -> None:
+def certify_pair(t: Tracer, f: Expr, F: Expr, time: Symbol, s: Symbol, name: str = "f") -> None:
     """Claim that F is the transform of f."""
     parts = by_delay(F, s)
     starts = onsets(f, time)
@@ -36,7 +36,7 @@ def certify_pair(t: Tracer, f: Expr, F: Expr, time: Symbol, s: Symbol) -> None:
     for (place, order), c in impulse_weights(f, time).items():
         kicks[expanded(place)] = kicks.get(expanded(place), S.Zero) + c * Impulse(time, order)
     delays = list({**parts, **starts, **kicks}) or [S.Zero]
-    letter = "f" if delays == [0] else "g"
+    letter = name if delays == [0] else "g"
     if letter == "g":
         t.say(
             "Each delay in the transform must match what is switched on at that instant. "

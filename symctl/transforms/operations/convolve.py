@@ -81,7 +81,8 @@ def convolve(t: Tracer, x1: Expr, x2: Expr, method: str | None) -> None:
     if not t.facts.is_index(x) and (x1.has(Delta) or x2.has(Delta)):
         raise InputError("a sequence cannot be convolved with a function of t")
     first, second = pieces_of(x1, x), pieces_of(x2, x)
-    found = directly(t, first, second) if method == "direct" else _by_transform(t, x1, x2)
+    typed = [t.given(name, name + "({x})", x=x) for name in ("x1", "x2")]
+    found = directly(t, first, second, typed) if method == "direct" else _by_transform(t, x1, x2)
     t.result("x", found, "x({x})", qualifier=from_zero(x), x=x)
 
 

@@ -109,7 +109,7 @@ def _transform_part(
     if function.denominator.degree > 0:
         terms += (by_residues if method == "residues" else by_table)(grid, F, part.offset)
     fraction = total(term for _, term in terms)
-    form, names = _written(grid, fraction) if last else (grid.form(fraction), [])
+    form, names = written_with_names(grid, fraction) if last else (grid.form(fraction), [])
     separate = add(term for term, _ in terms)
     if not last and len(terms) > 1 and _is_long(fraction):
         form = separate  # one long numerator, that of the answer, is enough
@@ -122,7 +122,7 @@ def _transform_part(
         "Put them over a common denominator." * (len(terms) > 1 and separate != form),
     )
     named = grid.let(name, separate, form)
-    _define(t, names)
+    define(t, names)
     return named, fraction
 
 
@@ -131,7 +131,7 @@ def _is_long(fraction: Fraction) -> bool:
     return sum(map(size, top)) > _LONG or any(c.has(Named) for c in top)
 
 
-def _written(grid: Grid, fraction: Fraction) -> tuple[Form, list[Named]]:
+def written_with_names(grid: Grid, fraction: Fraction) -> tuple[Form, list[Named]]:
     """The form of an answer, and the names that stand in it for long coefficients."""
     t, names = grid.t, []
 
@@ -145,7 +145,7 @@ def _written(grid: Grid, fraction: Fraction) -> tuple[Form, list[Named]]:
     return fraction.form(grid.z, t.style.decimals, named if long else None), names
 
 
-def _define(t: Tracer, names: list[Named]) -> None:
+def define(t: Tracer, names: list[Named]) -> None:
     t.say("where" * bool(names))
     for name in names:
         t.let(hold(name), name.value, decimals=True)
@@ -167,12 +167,12 @@ def _assemble(
             "an advance in G puts samples before k = 0, where a one-sided transform has none"
         )
     fraction = replace(fraction, shift=fraction.shift - (found.m is not None))
-    written, names = _written(grid, fraction)
+    written, names = written_with_names(grid, fraction)
     form = multiply([raised(grid.z, -found.count), written]) if fraction.numerator else written
     t.step("sampled.assemble", "Multiply by the factors in ${z}^-1$.", z=grid.z)
     outline = found.in_z(grid, [total for total, _ in sums])
     grid.let(name, outline, outline.filled(), form)
-    _define(t, names)
+    define(t, names)
     return fraction, form
 
 
@@ -182,7 +182,7 @@ def _without_first_sample(grid: Grid, ordinary: Pulse, name: Form) -> Pulse:
         raise UnsupportedError("m = 1 is not supported with an advance or a symbolic delay")
     first = whole.numerator[0] if whole.numerator and whole.excess == 0 else S.Zero
     fraction = total([whole, Fraction((-first,))])
-    form, names = _written(grid, fraction)
+    form, names = written_with_names(grid, fraction)
     t.step(
         "modified.whole-period",
         "Leave out the first sample.",
@@ -191,7 +191,7 @@ def _without_first_sample(grid: Grid, ordinary: Pulse, name: Form) -> Pulse:
         first=first,
     )
     grid.let(name, label("G(z)", ordinary.value) - label("g(0)", first), form)
-    _define(t, names)
+    define(t, names)
     return Pulse(form, fraction, ordinary.region, found)
 
 

@@ -1,0 +1,1 @@
+"""From a continuous system to a discrete one: holds, substitutions and pole matching."""

@@ -1,0 +1,235 @@
+"""Hold equivalents: exact at the samples, for an input that is constant or linear between them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear
+from symctl.exact.atoms import Named, Root, ordered
+from symctl.exact.tidy import size, tidy
+from symctl.exact.zero import proves_zero
+from symctl.functions.checks import certify_exponential
+from symctl.functions.modes import ModalSum
+from symctl.functions.transition import exponential_of
+from symctl.notation.calculus import at
+from symctl.notation.forms import Chain, Form, Label, hold, multiply, over, raised
+from symctl.notation.reading import formula, label
+from symctl.systems.inputs import Realisation
+from symctl.trace.naming import Names
+from symctl.trace.tracer import Tracer
+from symctl.transforms.equations.waves import collected as collected_waves
+from symctl.transforms.equations.waves import waves_of, written
+from symctl.transforms.laplace.integral import Between
+from symctl.transforms.sampling.check import certify_pulse
+from symctl.transforms.sampling.collecting import collected
+from symctl.transforms.sampling.grid import Grid
+from symctl.transforms.sampling.pulse import define, pulse_transform, written_with_names
+from symctl.transforms.z.forms import integral
+
+
+def ramp_equivalent(grid: Grid, G: Label) -> Form:
+    """G(z) behind the triangle hold."""
+    t, s, z, T = grid.t, grid.s, grid.z, grid.T
+    t.step(
+        "c2d.triangle",
+        "Include the hold.",
+        "It joins the samples by straight lines, so one unit sample becomes a triangle. That is "
+        "three ramps, of slopes $1/T$, $-2/T$ and $1/T$, which start one period apart. So",
+    )
+    factor = over(raised(z - 1, 2), multiply([T, z]))
+    t.cite(Chain((formula("G({z})", z=z), factor * formula("R({z})", z=z)), ("=",)))
+    t.say("where $R({z})$ is the transform of the samples of the ramp response", z=z)
+    ramp = t.let("R({s})", G / s**2, G.value / s**2, s=s)
+    t.step("c2d.ramp", "Transform the samples of the ramp response.")
+    with t.substeps():
+        pulse = pulse_transform(t, ramp, s, T, name="R(z)")
+    t.step("c2d.assemble", "Multiply by the factor of the hold.")
+    fraction = pulse.fraction.times([1 / T, -2 / T, 1 / T], -1).reduced()
+    form, names = written_with_names(grid, fraction)
+    form = multiply([raised(z, -pulse.plan.count), form])
+    grid.let(formula("G({z})", z=z), factor * label("R({z})", pulse.value, z=z), form)
+    define(t, names)
+    return form
+
+
+def certify_ramp_equivalent(grid: Grid, Gz: Label, G: Expr) -> None:
+    t, s, z, T = grid.t, grid.s, grid.z, grid.T
+    t.say("A sampled ramp must give the samples of the ramp response, whose transform is then")
+    R = t.let("R({z})", Gz * over(multiply([T, z]), raised(z - 1, 2)), z=z)
+    certify_pulse(t, R, G / s**2, s, T)
+
+
+def hold_states(grid: Grid, system: Realisation, order: int) -> dict[str, Any]:
+    """The matrices behind a hold of order 0 or 1."""
+    t, time = grid.t, grid.time
+    _state_formulas(t, order)
+    t.step("c2d.exponential", "Find the transition matrix.")
+    with t.substeps():
+        Phi = exponential_of(t, label("A", system.A), time)
+    t.step("c2d.period", "Put in the period.")
+    Ad = _at_period(grid, "A_d", label("e^(A {t})", Phi.together, t=time))
+    names = ["Gamma_1", "Gamma_2"] if order else ["B_d"]
+    if Phi.together.value.has(Root):
+        gammas = _by_augmenting(grid, system, names)
+    else:
+        gammas = _by_integrating(grid, Phi, system.B, names)
+    if not order:
+        return {"Ad": Ad.value, "Bd": gammas[0].value}
+    t.step(
+        "c2d.matrices",
+        "Form the matrices.",
+        "So that $u(k + 1)$ drops out, take $x - Gamma_2 u$ as the discrete state.",
+    )
+    first, second = gammas
+    unit, C, D = (
+        label("I", linear.identity(system.A.rows)),
+        *(label(name, M) for name, M in (("C", system.C), ("D", system.D))),
+    )
+    Bd, Dd = (
+        t.let(name, form, _neat(form.value)).value
+        for name, form in (("B_d", first + (Ad - unit) * second), ("D_d", D + C * second))
+    )
+    return {"Ad": Ad.value, "Bd": Bd, "Dd": Dd}
+
+
+def _state_formulas(t: Tracer, order: int) -> None:
+    t.step(
+        "c2d.solution",
+        "Solve the state equation over one period.",
+        "The input runs in a straight line from $u(k)$ to $u(k + 1)$, so"
+        if order
+        else "The hold keeps the input at $u(k)$, so",
+    )
+    t.cite(
+        "x(k + 1) = A_d x(k) + Gamma_1 u(k) + Gamma_2 (u(k + 1) - u(k))"
+        if order
+        else "x(k + 1) = A_d x(k) + B_d u(k)"
+    )
+    t.say("with $A_d = e^(A T)$ and")
+    bodies = {"B_d": "e^(A tau) B"}
+    if order:
+        bodies = {"Gamma_1": "e^(A tau) B", "Gamma_2": "(1 - tau/T) e^(A tau) B"}
+    for name, body in bodies.items():
+        t.cite(Chain((formula(name), integral(formula(body), "tau", 0, "T")), ("=",)))
+
+
+def _neat(matrix: Matrix) -> Matrix:
+    if matrix.has(Root):
+        return matrix
+    return matrix.applyfunc(lambda entry: min(collected(entry), tidy(entry), key=size))
+
+
+def _at_period(grid: Grid, name: str, Phi: Label) -> Label:
+    """A name that stood for a function of time gives way to one for its value."""
+    t, put = grid.t, {grid.time: grid.T}
+    moving = [n for n in ordered(Phi.value.atoms(Named)) if n.has(grid.time)]
+    fixed = {n: t.names.constant(t.names.numbered("h"), n.value.xreplace(put)) for n in moving}
+    for old, new in fixed.items():
+        t.let(hold(new), at(old, grid.time, grid.T), decimals=True)
+    value = Phi.value.xreplace({**fixed, **put})
+    return t.let(name, at(Phi, grid.time, grid.T), value, decimals=True)
+
+
+def _antiderivative(t: Tracer, f: Expr, time: Symbol) -> Form:
+    """By parts, until the polynomial in front of each wave is used up."""
+    parts = []
+    for wave, p in waves_of(f, time).items():
+        if proves_zero(wave.root):
+            terms = sp.Poly(p, time).terms()
+            parts += [(wave, c * time ** (n + 1) / (n + 1)) for (n,), c in terms]
+            continue
+        while p != 0:
+            parts.append((wave, p / wave.root))
+            p = -p.diff(time) / wave.root
+    return written(collected_waves(parts))
+
+
+def _by_integrating(grid: Grid, Phi: ModalSum, B: Matrix, names: list[str]) -> list[Label]:
+    t, time, T = grid.t, grid.time, grid.T
+    t.step(
+        "c2d.modes",
+        "Multiply by $B$.",
+        "The product can be integrated mode by mode, which needs no inverse of $A$.",
+    )
+    driven = [(mode, linear.product(M, B)) for mode, M in Phi.terms]
+    driven = [(mode, M) for mode, M in driven if any(M) and mode.value != 0]
+    product = label("e^(A {t})", Phi.together, t=time) * label("B", B)
+    t.equal(product, ModalSum(tuple(driven), B.shape).apart)
+    found = []
+    for name, weight in zip(names, (hold(1), 1 - over(time, T)), strict=False):
+        t.step("c2d.integrate", "Integrate for {name}.", name=formula(name))
+        terms = [(_area(grid, multiply([weight, mode])), M) for mode, M in driven]
+        total = ModalSum(tuple(terms), B.shape).apart
+        t.say("So")
+        value = _neat(total.value)
+        found.append(t.let(name, *dict.fromkeys([total, hold(value)]), decimals=True))
+    return found
+
+
+def _area(grid: Grid, f: Form) -> Form:
+    t, time = grid.t, grid.time
+    F = _antiderivative(t, f.value, time)
+    ends = at(F, time, grid.T).value - at(F, time, 0).value
+    area = hold(min(collected(ends), tidy(ends), key=size))
+    t.let(integral(f, time.name, 0, grid.T), Between(F, time, S.Zero, grid.T), area)
+    return area
+
+
+def _augmented(system: Realisation, T: Expr, count: int) -> Matrix:
+    """The state matrix of the system together with the input, and with its rise over a period."""
+    n, m = system.B.shape
+    M = sp.zeros(n + count * m)
+    M[:n, :n], M[:n, n : n + m] = system.A, system.B
+    if count == 2:
+        M[n : n + m, n + m :] = sp.eye(m) / T
+    return Matrix(M)
+
+
+def _blocks(E: Matrix, system: Realisation, count: int) -> list[Matrix]:
+    n, m = system.B.shape
+    return [E[:n, n + i * m : n + (i + 1) * m] for i in range(count)]
+
+
+def _by_augmenting(grid: Grid, system: Realisation, names: list[str]) -> list[Label]:
+    t = grid.t
+    t.step(
+        "c2d.augment",
+        "Find the integrals from one more exponential.",
+        "Take the input as a further state. The top rows of $e^(M T)$ then hold $A_d$ and, to "
+        "its right, {names}, for",
+        names=list(map(formula, names)),
+    )
+    M = t.let("M", _augmented(system, grid.T, len(names)))
+    with t.substeps():
+        E = exponential_of(t, M, grid.time).together
+    t.step("c2d.blocks", "Put in the period, and read off the blocks.")
+    top = _at_period(grid, "e^(M T)", label("e^(M {t})", E, t=grid.time)).value
+    blocks = _blocks(top, system, len(names))
+    return [t.let(name, block, decimals=True) for name, block in zip(names, blocks, strict=True)]
+
+
+def certify_hold(grid: Grid, found: dict[str, Label], system: Realisation, order: int) -> None:
+    t, time, n = grid.t, grid.time, system.A.rows
+    t.say(
+        "Take the input, and its rise over one period, as further states."
+        if order
+        else "Take the held input as a further state."
+    )
+    t.say("The state matrix is then")
+    M = t.let("M", _augmented(system, grid.T, order + 1))
+    # The method only suggests this exponential; its differential equation proves it.
+    scratch = Tracer(t.facts, {}, Names(()))
+    E = exponential_of(scratch, M, time).together.value
+    certify_exponential(t, E, M.value, time, "M")
+    end = E.xreplace({time: grid.T})
+    t.say("The blocks in the top rows of $Phi(T)$ give the answer:")
+    blocks = [end[:n, :n], *_blocks(end, system, order + 1)]
+    Phi = [label(f"Phi_1{i}", block) for i, block in enumerate(blocks, 1)]
+    t.equal(found["Ad"], Phi[0])
+    t.equal(found["Bd"], Phi[1] - Phi[2] + Phi[0] * Phi[2] if order else Phi[1])
+    if order:
+        t.equal(found["Dd"], label("D", system.D) + label("C", system.C) * Phi[2])

@@ -1,0 +1,1 @@
+"""Feedback loops whose error is sampled."""

@@ -1,0 +1,157 @@
+"""Closing a sampled loop, and the samples of its output."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sympy import Expr, S
+
+from symctl.exact.atoms import Named, Root
+from symctl.exact.location import UNIT_CIRCLE
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.tidy import size
+from symctl.exact.zero import proves_zero
+from symctl.notation.forms import Chain, Form, Label, Mark, add, hold, multiply, over, raised
+from symctl.notation.reading import formula, label
+from symctl.notation.style import Style
+from symctl.systems.cancelling import report_hidden
+from symctl.systems.loops.formal import common_factor, formally, ratio_of, series_of
+from symctl.trace.tracer import Tracer
+from symctl.transforms.sampling.collecting import collected
+from symctl.transforms.sampling.grid import Grid
+from symctl.transforms.z.long_division import dividend_and_divisor
+from symctl.transforms.z.sequences import scaled
+
+CLOSED = Mark(formula("C(z)/R(z)").layout(Style()))  # one name, and no division to be checked
+_ROUNDS_SHOWN = 12
+SHORT = 24  # the size up to which a coefficient or a sample is written out
+
+
+def _equal(t: Tracer, *sides: Form, decimals: bool = False) -> None:
+    shown = list(dict.fromkeys(sides))
+    t.show(t.claim(shown, [formally()] * (len(shown) - 1), decimals=decimals))
+
+
+def _neat(value: Expr) -> Expr:
+    return value if value.has(Root) else min(collected(value), value, key=size)
+
+
+def _in_powers(grid: Grid, p: Polynomial, stem: str, names: list[Named]) -> Form:
+    """The polynomial, with a name for each long coefficient."""
+    t, terms = grid.t, []
+    for power, c in p.terms():
+        c = _neat(c)
+        if size(c) > SHORT and not c.has(Root):
+            c = t.names.constant(t.names.numbered(stem), c)
+            names.append(c)
+        terms.append(c if power == 0 else scaled([hold(c)], raised(grid.z, power)))
+    return add(terms)
+
+
+def one_fraction(grid: Grid, name: Form, working: Form) -> Label:
+    """`name = working = the numbers put in = one fraction`."""
+    t, names = grid.t, list[Named]()
+    ratio = ratio_of(working.value, grid.z)
+    top, bottom = (
+        _in_powers(grid, p, stem, names)
+        for p, stem in ((ratio.numerator, "n"), (ratio.denominator, "a"))
+    )
+    found = label(name, over(top, bottom))
+    filled = [working.filled()] * (size(working.value) < 12 * SHORT)
+    _equal(t, found, working, *filled, found.content, decimals=True)
+    t.say("where" * bool(names))
+    for constant in names:
+        t.let(hold(constant), constant.value, decimals=True)
+    return found
+
+
+def report_cancelled_modes(grid: Grid, around: Sequence[Label]) -> None:
+    """A zero of one block on a pole of another leaves that pole where it was."""
+    ratios = [ratio_of(block.value, grid.z) for block in around]
+    if len(ratios) < 2 or any(ratio.numerator.degree < 0 for ratio in ratios):
+        return
+    common = common_factor([r.numerator for r in ratios], [r.denominator for r in ratios], grid.z)
+    if common.degree > 0:
+        grid.t.step(
+            "system.cancel",
+            "Note what cancels around the loop.",
+            "In {product}, the factor {common} is in both a numerator and a denominator.",
+            product=multiply(around),
+            common=common,
+        )
+        report_hidden(grid.t, common, UNIT_CIRCLE)
+
+
+def close(grid: Grid, forward: Sequence[Label], around: Sequence[Label]) -> Label:
+    """C(z)/R(z), from the blocks on the way to the output and those around the loop."""
+    t, L = grid.t, multiply(around)
+    report_cancelled_modes(grid, around)
+    t.step("loop.close", "Close the loop.", "At the sampling instants,")
+    E, R = formula("E(z)"), formula("R(z)")
+    t.cite(Chain((E, R - L * E), ("=",)))
+    t.cite(Chain((formula("C(z)"), multiply([*forward, E])), ("=",)))
+    _require_well_posed(grid, L)
+    t.say("Solve the first for $E(z)$, and put that into the second:")
+    return one_fraction(grid, CLOSED, over(multiply(forward), 1 + L))
+
+
+def _require_well_posed(grid: Grid, L: Form) -> None:
+    t = grid.t
+    (direct,) = series_of(L.value, grid.z, 1)
+    if direct == 0:
+        return
+    t.say(
+        "The loop has a direct term: each sample of the error comes straight back, times {d}.",
+        d=direct,
+    )
+    if proves_zero(1 + direct):
+        t.equal(1 + hold(direct), 0)
+        t.no_solution(
+            "The loop is not well posed: the present error drops out of its own equation, so "
+            "no causal response exists."
+        )
+    t.require(1 + direct, "!=")
+
+
+def samples_of(grid: Grid, C: Label, count: int, m: Expr) -> list[Expr]:
+    """The coefficients of C in powers of 1/z, by the recursion that its denominator sets."""
+    t, z = grid.t, grid.z
+    ratio = ratio_of(C.value, z)
+    if ratio.numerator.degree < 0:
+        t.step("loop.samples", "List the samples.", "They are all zero.")
+        return [S.Zero] * count
+    t.step(
+        "loop.recursion",
+        "Turn it into a recursion.",
+        "Write it in powers of ${z}^-1$:",
+        z=z,
+    )
+    top, bottom = (
+        [label(f"{stem}_{n}", _neat(c)) for n, c in enumerate(coefficients)]
+        for stem, coefficients in zip(("beta", "alpha"), dividend_and_divisor(ratio), strict=True)
+    )
+    above, below = (
+        add(multiply([c, raised(z, -n)]) for n, c in enumerate(side) if c.value != 0)
+        for side in (top, [hold(1), *bottom[1:]])
+    )
+    _equal(t, C, over(above, below))
+    t.say("where")
+    for c in (c for c in (*top, *bottom[1:]) if c.value != 0):
+        t.show(t.definition(c, decimals=True))
+    t.step(
+        "loop.samples",
+        "List the samples.",
+        "Multiply by the denominator and compare the powers of ${z}^-1$. Each sample $c_k$, the "
+        "output at the time {time}, then follows from those before it.",
+        z=z,
+        time=formula("(k + {m}) T" if m != 0 else "k T", m=m),
+    )
+    values = list(map(_neat, series_of(C.value, z, count)))
+    c = [label(f"c_{k}", value) for k, value in enumerate(values)]
+    for k in range(min(count, _ROUNDS_SHOWN + ratio.relative_degree)):
+        earlier = [-(a * c[k - n]) for n, a in enumerate(bottom[: k + 1]) if n and a.value != 0]
+        terms = [term for term in (*top[k : k + 1], *earlier) if term.value != 0]
+        written = [c[k].content] * (size(values[k]) <= SHORT or bool(values[k].free_symbols))
+        _equal(t, c[k], add(terms), *written, decimals=True)
+    t.say("The later ones go the same way." * (count > _ROUNDS_SHOWN + ratio.relative_degree))
+    return values

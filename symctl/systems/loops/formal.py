@@ -1,0 +1,83 @@
+"""Algebra on pulse transfer functions that stays cheap when their poles are complex or named.
+
+A field would use the relations among roots, sines and cosines, under which Euclid's algorithm
+swells. The algebra of a loop needs none, so each such constant is treated as a letter. What holds
+for letters holds for them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact.atoms import Named, Root, ordered, unfold
+from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.trace.relations import EQUAL, Relation
+from symctl.transforms.z.long_division import first_samples
+
+_OPAQUE = (Named, Root, sp.re, sp.im, sp.cos, sp.sin)
+
+
+def _is_radical(power: sp.Pow) -> bool:
+    return bool(power.exp.is_Rational and not power.exp.is_Integer)
+
+
+class Letters:
+    """A letter for each root, sine and cosine. Exponentials stay, since their products merge."""
+
+    def __init__(self) -> None:
+        self._letters: dict[Expr, Symbol] = {}
+        self._meanings: dict[Symbol, Expr] = {}
+
+    def hide(self, value: Expr) -> Expr:
+        value = value.xreplace({n: unfold(n) for n in value.atoms(Named) if not n.has(Root)})
+        radicals = set() if value.has(Root) else set(filter(_is_radical, value.atoms(sp.Pow)))
+        kept = {power: power for power in value.atoms(sp.exp) if not power.has(Root)}
+        parts = ordered(value.atoms(*_OPAQUE) | radicals)
+        for part in parts:
+            letter = self._letters.setdefault(unfold(part), Symbol(f"#{len(self._letters)}"))
+            self._meanings.setdefault(letter, part)
+        return value.xreplace(kept | {part: self._letters[unfold(part)] for part in parts})
+
+    def restore(self, value: Expr) -> Expr:
+        return value.xreplace(self._meanings)
+
+
+def formally(relation: Relation = EQUAL) -> Relation:
+    def holds(left: Expr, right: Expr) -> bool | None:
+        letters = Letters()
+        if (left - right).has(Root) and relation.holds(letters.hide(left), letters.hide(right)):
+            return True
+        return relation.holds(left, right)
+
+    return Relation(relation.symbol, holds)
+
+
+def _each(p: Polynomial, change: Callable[[Expr], Expr]) -> Polynomial:
+    return Polynomial(tuple(map(change, p.coefficients)), p.x)
+
+
+def ratio_of(value: Expr, z: Symbol) -> RationalFunction:
+    letters = Letters()
+    found = RationalFunction.of(letters.hide(value), z)
+    return RationalFunction(
+        *(_each(p, letters.restore) for p in (found.numerator, found.denominator))
+    )
+
+
+def series_of(value: Expr, z: Symbol, count: int) -> list[Expr]:
+    """The first coefficients in powers of 1/z."""
+    letters = Letters()
+    found = first_samples(RationalFunction.of(letters.hide(value), z), count)
+    return list(map(letters.restore, found))
+
+
+def common_factor(above: list[Polynomial], below: list[Polynomial], z: Symbol) -> Polynomial:
+    """The monic factor that two products share."""
+    letters = Letters()
+    top, bottom = (
+        Polynomial.of(letters.hide(sp.Mul(*(p.expr for p in side))), z) for side in (above, below)
+    )
+    return _each(top.gcd(bottom).monic(), letters.restore)

@@ -1,0 +1,1 @@
+"""The response of a system to an input and an initial state."""

@@ -1,0 +1,100 @@
+"""The response from the transition matrix, with the convolution worked out mode by mode."""
+
+from __future__ import annotations
+
+from sympy import Expr
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import linear
+from symctl.exact.atoms import Root, Step, unfold
+from symctl.functions.modes import ModalSum
+from symctl.functions.transition import exponential_of, power_of
+from symctl.notation.forms import Chain, Form, Label, add, hold, multiply
+from symctl.notation.reading import formula, label
+from symctl.systems.inputs import Realisation
+from symctl.systems.responses.by_transform import forced_part, resolvent_of
+from symctl.systems.responses.working import Drive, applied
+from symctl.transforms.equations.convolution import directly
+from symctl.transforms.equations.pieces import pieces_of
+from symctl.transforms.z.forms import integral, summed
+
+
+def by_transition(
+    drive: Drive, system: Realisation, x0: Matrix
+) -> tuple[Label | None, Label | None]:
+    """The free and the forced part of the state, or None for one that has no cause."""
+    t, x = drive.t, drive.x
+    t.step(
+        "response.solution",
+        "Write down the solution of the state equation.",
+        "It has a free part, due to $x(0)$, and a forced part, due to the input:",
+    )
+    if drive.discrete:
+        forcing = summed(formula("Phi({k} - 1 - m) B u(m)", k=x), "m = 0", x - 1)
+    else:
+        forcing = integral(formula("Phi({t} - tau) B u(tau)", t=x), "tau", 0, x)
+    t.cite(Chain((drive.name("x"), formula("Phi({x}) x(0)", x=x) + forcing), ("=",)))
+    power = formula("A^{x}" if drive.discrete else "e^(A {x})", x=x)
+    t.step(
+        "response.transition", "Find the transition matrix $Phi({x}) = {power}$.", x=x, power=power
+    )
+    with t.substeps():
+        modes = (power_of if drive.discrete else exponential_of)(t, label("A", system.A), x)
+    Phi = label(drive.name("Phi"), modes.together)
+    free = None
+    if any(x0):
+        t.step("response.free", "Find the free part.")
+        free = drive.worked_out("x_0", applied(Phi, label("x(0)", x0)))
+    if drive.is_zero:
+        return free, None
+    if not Phi.value.has(Root):
+        return free, _forced(drive, Phi, modes, system.B)
+    t.step(
+        "response.theorem",
+        "Use the convolution theorem for the forced part.",
+        "Some eigenvalues have no short form, so it is shorter to multiply the transforms.",
+    )
+    return free, forced_part(drive, resolvent_of(drive, system, routine=True), system.B)
+
+
+def _forced(drive: Drive, Phi: Label, modes: ModalSum, B: Matrix) -> Label:
+    t, x = drive.t, drive.x
+    driven = [(mode, linear.product(M, B)) for mode, M in modes.terms]
+    driven = [(mode, M) for mode, M in driven if any(M) and mode.value != 0]
+    t.step(
+        "response.modes",
+        "Multiply by $B$.",
+        "The matrices are constant, so only the modes have to be convolved with the input.",
+    )
+    t.equal(applied(Phi, label("B", B)), ModalSum(tuple(driven), B.shape).apart)
+    terms: list[tuple[Label, Matrix]] = []
+    for j, u in enumerate(drive.signals):
+        letter = f"u_{j + 1}" if len(drive.signals) > 1 else "u"
+        for mode, M in driven:
+            if u != 0 and any(M[:, j]):
+                terms.append((_convolved(drive, mode, u, letter, len(terms) + 1), M[:, j]))
+    t.step("response.forced", "Find the forced part.", "Put each convolution in place of its mode.")
+    if drive.discrete:
+        t.say("The sum ends at ${k} - 1$, so each comes one sample late, and is 0 at first.", k=x)
+        terms = [(_late(drive, v, n), M) for n, (v, M) in enumerate(terms, 1)]
+    total = sum((M * v.value for v, M in terms), linear.zeros(B.rows, 1))
+    shown = add(multiply([v, M]) for v, M in terms) if terms else hold(total)
+    return drive.worked_out("x_u", label(shown, total))
+
+
+def _convolved(drive: Drive, mode: Form, u: Expr, letter: str, number: int) -> Label:
+    t, x, names = drive.t, drive.x, (f"phi_{number}", letter, f"v_{number}")
+    t.step(
+        "response.convolve",
+        "Convolve the mode {mode} with {u}.",
+        mode=Chain((drive.name(names[0]), mode), ("=",)),
+        u=drive.name(letter),
+    )
+    with t.substeps():
+        found = directly(t, pieces_of(unfold(mode.value), x), pieces_of(u, x), letters=names)
+    return label(drive.name(names[2]), found)
+
+
+def _late(drive: Drive, v: Label, number: int) -> Label:
+    k = drive.x
+    return label(f"v_{number}({{k}} - 1)", v.value.xreplace({k: k - 1}) * Step(k - 1), k=k)
