@@ -133,9 +133,35 @@ def same_region(first: Region, second: Region) -> bool | None:
         return True
     if solved := solved_together(first, second):
         return not solved[1] ^ solved[2]
-    if _agree_by_signs(first, second):
+    if _agree_by_signs(_without_bars(first), _without_bars(second)):
         return True
     return None if next(witnesses(first, second), None) is None else False
+
+
+def _without_bars(region: Region) -> Region:
+    """The same region with |u| < c as u < c and -u < c, and |u| > c as one or the other."""
+    return Region.of(case for found in region.alternatives for case in _all_opened(found))
+
+
+def _all_opened(conditions: Sequence[Condition]) -> list[list[Condition]]:
+    return [[c for part in parts for c in part] for parts in product(*map(_opened, conditions))]
+
+
+def _opened(condition: Condition) -> list[list[Condition]]:
+    value = condition.difference
+    if condition.relation in ("=", "!="):
+        return [[condition]]
+    for term in sp.Add.make_args(value):
+        weight, bars = term.as_coeff_Mul()
+        if isinstance(bars, sp.Abs) and is_real(bars.args[0]):
+            both = [
+                Condition(value - term + side * weight * bars.args[0], condition.relation, S.Zero)
+                for side in (1, -1)
+            ]
+            if bool(weight < 0) == (1 in condition.signs):
+                return _all_opened(both)
+            return [case for one in both for case in _opened(one)]
+    return [[condition]]
 
 
 def witnesses(first: Region, second: Region, lines: int = _LINES) -> Iterator[Point]:

@@ -74,6 +74,8 @@ def test_range(p, expected, method):
 def test_the_triangle_of_a_quadratic(method):
     solution = symctl.jury("z^2 + a z + b", method=method)
     assert verdict(solution, "b < 1 and b > a - 1 and b > -a - 1") == "exact"
+    assert verdict(solution, "abs(b) < 1 and abs(a) < 1 + b") == "exact"
+    assert verdict(solution, "abs(b) < 1 and abs(a) > 1 + b") == "wrong"
     assert verdict(solution, "-1 < b < 1") == "wrong"
 
 
