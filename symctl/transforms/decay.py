@@ -10,7 +10,7 @@ from sympy import Expr
 from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters, require
-from symctl.exact.facts import assuming, current
+from symctl.exact.facts import Condition, assuming, current
 from symctl.exact.location import AXIS, Boundary, sides
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import conjugate
@@ -112,9 +112,17 @@ def _by_coefficients(
     for lead, forms in tests.values():
         t.say("{lead} exactly when", lead=lead)
         for form in forms:
-            require(tidy(form.value), ">")
+            _require_positive(tidy(form.value))
             t.compare(*_worked(form), ">", 0)
     return None
+
+
+def _require_positive(value: Expr) -> None:
+    """a/b > 0 is recorded as ab > 0, from which the sign test cannot get back."""
+    require(value, ">")
+    if signs(value) != {1}:
+        current().implied.append(Condition(value, ">", sp.S.Zero))
+        current().cache.clear()
 
 
 def _all_of(forms: Sequence[Form]) -> Sentence:

@@ -1,0 +1,1 @@
+"""Frequency responses, and the frequencies at which they cross a level or turn."""

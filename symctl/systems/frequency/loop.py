@@ -1,0 +1,168 @@
+"""A transfer function that may carry a delay, and signs that depend on its parameters."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.errors import InputError, UnsupportedError
+from symctl.exact.atoms import ordered
+from symctl.exact.conditions import parameters, require
+from symctl.exact.facts import SIGNS_OF, Condition, Facts, assuming
+from symctl.exact.intervals import UnsolvedError, allowed_values, solve_inequalities
+from symctl.exact.points import sample_points
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.rewrite import is_real
+from symctl.exact.signs import sign, signs
+from symctl.exact.tidy import factors, tidy
+from symctl.notation.forms import Form, hold
+from symctl.notation.reading import label
+from symctl.systems.cancelling import reduce_transfer
+from symctl.systems.inputs import TRANSFER_FUNCTION, Transfer, read_transfer, transfer_of
+from symctl.trace.tracer import Tracer
+
+DELAYED = replace(
+    TRANSFER_FUNCTION,
+    help="a ratio of polynomials in s or z; in s it may be multiplied by a delay e^(-Ls)",
+    rational=False,
+)
+
+
+@dataclass(frozen=True)
+class Delayed:
+    """G = rational e^(-delay s)."""
+
+    given: Form
+    rational: Transfer
+    delay: Expr
+
+    @property
+    def name(self) -> str:
+        """Of the rational part."""
+        return "G" if self.delay == 0 else "G_0"
+
+    @property
+    def typed(self) -> RationalFunction:
+        """The rational part in lowest terms, but not made monic: 1/(Ts + 1) stays as it is."""
+        G = self.rational
+        return RationalFunction(G.numerator // G.common, G.denominator // G.common)
+
+
+def read_delayed(t: Tracer, proper: bool = False) -> Delayed:
+    x = t.variable_of("G")
+    given = t.given("G", "G({x})", x=x)
+    powers = [power for power in given.value.atoms(sp.exp) if power.has(x)]
+    if not powers or x.name == "z":
+        return Delayed(given, read_transfer(t, proper=proper), S.Zero)
+    slopes = {power: power.exp.diff(x) for power in powers}
+    starts = {power: sp.exp(power.exp.xreplace({x: S.Zero})) for power in powers}
+    refusal = UnsupportedError("G must be a ratio of polynomials times a single delay e^(-Ls)")
+    if any(slope.has(x) or not is_real(slope) for slope in slopes.values()):
+        raise refusal
+    try:
+        plain = given.value.xreplace(starts)
+        ratio = tidy(given.value / plain)
+        delay = tidy(-ratio.diff(x) / ratio)
+    except ZeroDivisionError:
+        raise refusal from None
+    if delay.has(x):
+        raise refusal
+    if sign(delay) == -1:
+        raise InputError("G holds e^(Ls) with L > 0, which is an advance and not a delay")
+    require(delay, ">=")
+    rational = transfer_of(label("G_0({x})", plain, x=x), x)
+    if proper and rational.reduced.relative_degree < 0:
+        raise InputError("G is improper, and a proper one is needed here")
+    return Delayed(given, rational, delay)
+
+
+def rational_part(t: Tracer, G: Delayed, effect: str) -> RationalFunction:
+    """Set the delay aside, saying what it does, and cancel common factors."""
+    if G.delay != 0:
+        t.step("frequency.delay", "Set the delay aside.", effect, L=G.delay)
+        part = G.rational.given
+        t.show(t.definition(part))
+        t.equal(label(G.given, G.given.value), part * hold(sp.exp(-G.delay * G.rational.x)))
+    return reduce_transfer(t, G.rational)
+
+
+def require_real(G: Transfer) -> None:
+    if G.reduced.numerator.degree < 0:
+        raise InputError("G is zero")
+    if not G.reduced.is_real:
+        raise UnsupportedError("G must have real coefficients")
+
+
+def take_positive(t: Tracer, G: RationalFunction) -> None:
+    """Where nothing is assumed of a parameter's sign, work the usual case, and say so."""
+    free = [p for p in ordered(parameters(G.expr)) if signs(p) >= {-1, 1}]
+    taken = [p for p in free if _is_possible(t, p, ">") and require(p, ">")]
+    if taken:
+        t.step(
+            "frequency.positive",
+            "Fix the signs.",
+            "The answer depends on the signs of the parameters. Take {these} to be positive.",
+            these=taken,
+        )
+
+
+def settle(t: Tracer, value: Expr, usual: int = 1) -> int:
+    """The sign of a value. If the parameters leave it open, the usual one becomes a condition."""
+    value = tidy(value) if value.free_symbols else value
+    if value.free_symbols and sign(value) is None:
+        _note_implied(t, value)
+    if (found := sign(value)) is not None:
+        return found
+    for side in (usual, -usual) if value.free_symbols else ():
+        relation = ">" if side > 0 else "<"
+        if _is_possible(t, value, relation):
+            t.require(value, relation)
+            imply(t, value, relation)
+            return side
+    raise UnsupportedError("a sign could not be decided; give the parameters values with let")
+
+
+def imply(t: Tracer, value: Expr, relation: str) -> None:
+    """Tell the sign test of `value relation 0`, which is a theorem and so is not shown."""
+    if value.free_symbols and not signs(value) <= SIGNS_OF[relation]:
+        t.facts.implied.append(Condition(value, relation, S.Zero))
+        t.facts.cache.clear()
+
+
+def drop_weaker(t: Tracer) -> None:
+    """K > 0 need not be stated beside K > 1."""
+    facts = t.facts
+    for condition in [c for c in facts.conditions if len(c.difference.free_symbols) == 1]:
+        if not is_real(condition.difference):
+            continue
+        (x,) = condition.difference.free_symbols
+        others = [c for c in (*facts.assumed, *facts.conditions) if c != condition]
+        with assuming(Facts(others)), suppress(UnsolvedError):
+            if not allowed_values(x) & ~solve_inequalities([condition], x):
+                facts.conditions.remove(condition)
+                facts.implied.append(condition)
+
+
+def _note_implied(t: Tracer, value: Expr) -> None:
+    """1 - a^2 > 0 follows from 2a^2 < 1, which only a sign chart shows."""
+    for piece, _ in factors(value)[1]:
+        if len(piece.free_symbols) == 1 and sign(piece) is None:
+            x: Symbol = next(iter(piece.free_symbols))
+            for relation, opposite in ((">", "<="), ("<", ">=")):
+                try:
+                    against = solve_inequalities([Condition(piece, opposite, S.Zero)], x)
+                except UnsolvedError:
+                    break
+                if not allowed_values(x) & against:
+                    imply(t, piece, relation)
+
+
+def _is_possible(t: Tracer, value: Expr, relation: str) -> bool:
+    if not signs(value) & SIGNS_OF[relation]:
+        return False
+    with assuming(t.facts.copy()) as facts:
+        facts.record(Condition(value, relation, S.Zero))
+        return bool(sample_points(value.free_symbols))

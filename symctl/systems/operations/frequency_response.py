@@ -1,0 +1,288 @@
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, I, S
+
+from symctl.errors import InputError
+from symctl.exact.angles import telling_points
+from symctl.exact.atoms import unfold
+from symctl.exact.balls import real_sign
+from symctl.exact.conditions import require
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.rewrite import is_real
+from symctl.exact.signs import sign, signs
+from symctl.exact.tidy import real_imaginary, tidy
+from symctl.exact.tidy import size as size_of
+from symctl.exact.zero import proves_zero
+from symctl.notation.forms import Form, Label, add, hold, multiply, over
+from symctl.notation.functions import call
+from symctl.notation.plain import to_plain
+from symctl.notation.reading import label
+from symctl.systems.frequency import arrows
+from symctl.systems.frequency.arrows import SAME_SIZE, arrow
+from symctl.systems.frequency.band import J
+from symctl.systems.frequency.crossovers import principal
+from symctl.systems.frequency.loop import (
+    DELAYED,
+    Delayed,
+    drop_weaker,
+    imply,
+    rational_part,
+    read_delayed,
+    take_positive,
+)
+from symctl.systems.frequency.results import (
+    NONE,
+    SAME_ANGLE,
+    Figure,
+    in_degrees,
+    is_finite,
+    nearest_angle,
+)
+from symctl.systems.frequency.vectors import by_vectors
+from symctl.trace.kinds import Scalar
+from symctl.trace.operation import operation
+from symctl.trace.relations import Relation
+from symctl.trace.sentences import sentence
+from symctl.trace.tracer import Tracer
+from symctl.transforms.z.forms import substituted
+
+Parts = tuple[Expr, Expr]
+
+
+@dataclass(frozen=True)
+class _Place:
+    """Where G is evaluated: jω, or e^(jωT)."""
+
+    omega: Expr
+    point: Expr
+    shown: Form
+    theta: Expr = S.Zero
+
+    def named(self, name: str, value: Expr) -> Label:
+        return label(name + "({at})", value, at=self.shown)
+
+
+def _place(G: Delayed, omega: Expr | None, T: Expr | None) -> _Place:
+    if omega is None:
+        used = (G.given.value + (T or 0) * sp.Dummy()).free_symbols
+        omega = next(x for x in sp.symbols("omega w Omega omega_0") if x not in used)
+    if not G.rational.discrete:
+        return _Place(omega, I * omega, multiply([J, omega]))
+    theta = omega * (T or 1)
+    return _Place(
+        omega, sp.cos(theta) + I * sp.sin(theta), call("exp", multiply([J, theta])), theta
+    )
+
+
+def _value(G: Delayed, place: _Place) -> Expr:
+    """The rational part there, by plain substitution."""
+    return G.typed.expr.xreplace({G.rational.x: place.point})
+
+
+def certify(t: Tracer, answer: dict[str, Any], omega: Expr | None, T: Expr | None) -> None:
+    """The magnitude and the phase are the polar form of G itself at that point."""
+    G = read_delayed(t)
+    place = _place(G, omega, T)
+    value = place.named(G.name, _value(G, place))
+    t.say("Put the point straight into the transfer function:")
+    t.compare(call("abs", value), SAME_SIZE, answer["magnitude"])
+    if answer["phase"] != NONE:
+        t.compare(_with_lag(call("arg", value), G.delay * place.omega), SAME_ANGLE, answer["phase"])
+
+
+def _with_lag(angle: Form, lag: Expr) -> Form:
+    return add([angle, -hold(lag)]) if lag != 0 else angle
+
+
+def _same_magnitude(theirs: Any, results: dict[str, Any]) -> Any:
+    ours = results["magnitude"]
+    return theirs if is_finite(theirs) and arrows.same_size(theirs, ours) else ours
+
+
+def _negative_somewhere(t: Tracer, form: Form) -> str | None:
+    if is_finite(form.value) and not signs(form.value) <= {0, 1}:
+        return _found_negative(form.value, "the magnitude is negative")
+    return None
+
+
+def _wrong_quadrant(t: Tracer, form: Form, omega: Expr | None, T: Expr | None) -> str | None:
+    """A phase may be right at all the usual sample points, and jump by pi beyond a corner."""
+    if not is_finite(form.value):
+        return None
+    G = read_delayed(t)
+    place = _place(G, omega, T)
+    gap = form.value + G.delay * place.omega - sp.arg(_value(G, place), evaluate=False)
+    return _found_negative(sp.cos(gap, evaluate=False), "the phase is in the wrong quadrant")
+
+
+def _found_negative(value: Expr, fault: str) -> str | None:
+    for point in telling_points(value := unfold(value)):
+        if real_sign(value, point, 1) == -1:
+            return fault + " at " + ", ".join(f"{x} = {to_plain(v)}" for x, v in point.items())
+    return None
+
+
+@operation(
+    "Frequency response",
+    inputs={
+        "G": DELAYED,
+        "omega": Scalar("the frequency in radians per unit time; else a symbol", optional=True),
+        "T": Scalar("the sample time of G(z); 1 if it is left out", optional=True),
+    },
+    results={
+        "magnitude": Figure(
+            "a ratio, not decibels", reference=_same_magnitude, written=_negative_somewhere
+        ),
+        "phase": Figure(
+            "in radians; whole turns do not matter",
+            reference=lambda theirs, results: nearest_angle(theirs, results["phase"]),
+            written=_wrong_quadrant,
+        ),
+    },
+    methods={
+        "rationalise": "multiply by the conjugate of the denominator, and read off the parts",
+        "vectors": "multiply the lengths, and add the angles, of vectors from the zeros and poles",
+    },
+    certificate=certify,
+)
+def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: str | None) -> None:
+    """Find the magnitude and the phase of G(jω), or of G(e^(jωT)).
+
+    Without omega they are functions of ω > 0, and for G(z) of 0 < ωT < π. A constant phase lies in
+    (-π, π]. A symbolic one is a single angle by rationalise and a sum of angles by vectors, which
+    may differ by whole turns; verify allows for those, but not for a wrong quadrant. Parameters of
+    unknown sign are taken as positive, and the answer says so; assume gives other signs. There is
+    no solution at a pole, and no phase at a zero.
+    """
+    G = read_delayed(t)
+    place = _place(G, omega, T)
+    _restrict(t, G, place, T)
+    given = [t.given(name) for name, value in (("omega", omega), ("T", T)) if value is not None]
+    t.ask(
+        "Find the magnitude and the phase of {G} for", G.given, *given, G=place.named("G", S.Zero)
+    )
+    effect = "It leaves the magnitude alone, and takes ${L} omega$ from the phase."
+    take_positive(t, rational_part(t, G, effect))
+    ratio = G.typed
+    top, bottom = (_parts(p(place.point)) for p in (ratio.numerator, ratio.denominator))
+    whole = place.named("G", S.Zero).name
+    size, turn = call("abs", whole), call("arg", whole)
+    if method != "vectors" or (0, 0) in (top, bottom):
+        _substitute(t, ratio, place, top, bottom)
+    if bottom == (0, 0):
+        t.no_solution("$G$ has a pole at this frequency, so its magnitude is infinite.")
+    if top == (0, 0):
+        t.result("magnitude", S.Zero, size)
+        t.result("phase", NONE, sentence("The response is zero, so it has no phase."))
+        return
+    magnitude = arrows.length(t, *top) / arrows.length(t, *bottom)
+    if not magnitude.free_symbols:
+        magnitude = min(tidy(magnitude), magnitude, key=size_of)
+    (a, b), (c, d) = top, bottom
+    product = (tidy(a * c + b * d), tidy(b * c - a * d))
+    if method == "vectors":
+        lengths, angles = by_vectors(t, G.rational.reduced, place.point, place.theta, G.name)
+        why = "Multiply the lengths from the zeros, and divide by those from the poles."
+        how = "Add the angles from the zeros, and subtract those from the poles."
+    else:
+        _rationalise(t, place.named(G.name, _value(G, place)), top, bottom, product)
+        lengths = over(arrows.pythagoras(*top), arrows.pythagoras(*bottom))
+        angles = call("arg", arrow(*product))
+        why = "It is the magnitude of the numerator over that of the denominator."
+        how = "A positive denominator does not change the angle. " * (d != 0 or c != 1)
+        how += arrows.describe_quadrant(*product)
+    t.step("frequency-response.magnitude", "Find the magnitude.", why)
+    t.compare(*_chain(label(size, lengths), lengths, SAME_SIZE, magnitude), decimals=True)
+    t.step("frequency-response.phase", "Find the phase.", how)
+    lag = G.delay * place.omega
+    if method == "vectors" and angles.value.free_symbols:
+        phase = angles.value - 2 * sp.pi * max(angles.value.coeff(sp.pi) // 2, 0) - lag
+    else:
+        degree = max(ratio.numerator.degree, ratio.denominator.degree)
+        phase = principal(arrows.straightened(arrows.angle(*product), place.theta, degree) - lag)
+    work = _with_lag(angles, lag)
+    t.compare(*_chain(label(turn, work), work, SAME_ANGLE, phase), decimals=True)
+    if not phase.free_symbols:
+        if method == "vectors" or lag != 0:
+            t.say("Whole turns are left out." * bool(real_sign(work.value - phase, tries=1)))
+        t.say("That is {angle}.", angle=in_degrees(phase))
+    t.result("magnitude", magnitude, size)
+    t.result("phase", phase, turn)
+    _in_real_terms(t, bottom)
+
+
+def _in_real_terms(t: Tracer, bottom: Parts) -> None:
+    """That the complex denominator is not zero is said by its squared magnitude."""
+    t.require(tidy(bottom[0] ** 2 + bottom[1] ** 2), "!=")
+    for condition in [c for c in t.facts.conditions if c.difference.has(I)]:
+        t.facts.conditions.remove(condition)
+        t.facts.implied.append(condition)
+    drop_weaker(t)
+
+
+def _chain(name: Label, work: Form, link: Relation, value: Expr) -> list[Any]:
+    return [name, link, value] if work.value == value else [name, "=", work, link, value]
+
+
+def _parts(value: Expr) -> Parts:
+    across, up = (S.Zero if proves_zero(part) else tidy(part) for part in real_imaginary(value))
+    return across, up
+
+
+def _restrict(t: Tracer, G: Delayed, place: _Place, T: Expr | None) -> None:
+    """Check omega and T, and record the band on which a symbolic answer holds."""
+    for name, value in (("omega", place.omega), ("T", T or S.One)):
+        if not is_real(value) or value.has(*sp.symbols("s z")):
+            raise InputError(f"{name} must be a real constant")
+    if T is not None:
+        if not G.rational.discrete and G.given.value.has(G.rational.x):
+            raise InputError("T is the sample time of a G in z, but G is in s; see c2d")
+        if 1 not in signs(T):
+            raise InputError("T must be positive")
+        require(T, ">")
+    if place.omega.free_symbols and 1 in signs(place.omega):
+        require(place.omega, ">")
+    theta = place.omega * (T or 1)
+    below_nyquist = theta.free_symbols and sign(theta) == 1 and -1 in signs(theta - sp.pi)
+    if G.rational.discrete and below_nyquist:
+        require(sp.pi - theta, ">")
+        for wave in (
+            sp.sin(theta),
+            sp.sin(theta / 2),
+            sp.cos(theta / 2),
+            1 - sp.cos(theta),
+            1 + sp.cos(theta),
+        ):
+            imply(t, wave, ">")
+
+
+def _substitute(t: Tracer, G: RationalFunction, place: _Place, top: Parts, bottom: Parts) -> None:
+    t.step(
+        "frequency-response.substitute",
+        "Put ${x} = {at}$.",
+        "Sort the numerator $N$ and the denominator $D$ into real and imaginary parts"
+        + (", by Euler's relation." if G.x.name == "z" else "."),
+        x=G.x,
+        at=place.shown,
+    )
+    point = Label(place.shown, hold(place.point))
+    for name, p, parts in (("N", G.numerator, top), ("D", G.denominator, bottom)):
+        work = substituted(hold(p), G.x, point)
+        plain = p.degree < 1 or p.expr == G.x
+        t.equal(place.named(name, p(place.point)), *([] if plain else [work]), arrow(*parts))
+
+
+def _rationalise(t: Tracer, G: Label, top: Parts, bottom: Parts, product: Parts) -> None:
+    c, d = bottom
+    mirror, square = arrow(c, -d), tidy(c**2 + d**2)
+    t.step(
+        "frequency-response.rationalise",
+        "Rationalise.",
+        "Multiply above and below by the conjugate of the denominator.",
+    )
+    work = over(multiply([arrow(*top), mirror]), multiply([arrow(*bottom), mirror]))
+    t.equal(G, work, over(arrow(*product), square))

@@ -1,0 +1,210 @@
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S
+
+from symctl.exact.location import count
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.roots import square_root
+from symctl.exact.signs import sign
+from symctl.exact.zero import proves_zero
+from symctl.notation.calculus import derivative
+from symctl.notation.forms import Form, hold, over, raised
+from symctl.notation.functions import call
+from symctl.notation.reading import formula, label
+from symctl.systems.frequency.band import (
+    Band,
+    is_named,
+    roots_within,
+    say_roots,
+    show_band,
+    show_frequency,
+    turning,
+)
+from symctl.systems.frequency.counting import counted_roots
+from symctl.systems.frequency.loop import (
+    DELAYED,
+    drop_weaker,
+    rational_part,
+    read_delayed,
+    require_real,
+    settle,
+    take_positive,
+)
+from symctl.systems.frequency.results import NONE, Figure, is_finite, short
+from symctl.trace.operation import operation
+from symctl.trace.sentences import sentence
+from symctl.trace.tracer import Tracer
+
+
+def _squared(band: Band, omega: Expr, name: str | None = None) -> Form:
+    shown = formula(name) if name else hold(omega)
+    return raised(call("abs", band.response(omega, shown)), 2)
+
+
+def _half_power(band: Band) -> Polynomial:
+    low = band.ends[0]
+    return band.P * 2 - band.Q * band.ratio(band.P, low)
+
+
+def _undamped(t: Tracer, band: Band) -> list[Expr]:
+    """The x of the poles on the boundary, where both parts of the denominator vanish."""
+    a, b = band.parts[2:]
+    low, high = ([x] if x is not S.Infinity and band.Q(x) == 0 else [] for x in band.ends)
+    return [*low, *roots_within(t, band, a.gcd(b)), *high]
+
+
+def certify(t: Tracer, answer: dict[str, Any]) -> None:
+    """The peak is reached and never passed, and the bandwidth is the first half-power point."""
+    band = Band.of(t, read_delayed(t).typed)
+    peak, omega, bandwidth = answer["peak"], answer["peak_frequency"], answer["bandwidth"]
+    if is_finite(peak):
+        t.say("Put the peak frequency into $G$ itself:")
+        t.equal(_squared(band, omega, "omega_r"), raised(label("M_r", peak), 2))
+        slope = turning(band.P, band.Q)
+        places = [*band.ends, *counted_roots(t, band, slope, "turning points")]
+        t.say("No other turning point or end of the band is higher:")
+        for other in (w for w in map(band.frequency, places) if w != omega):
+            t.compare(_squared(band, other), "<=", raised(label("M_r", peak), 2))
+    elif is_finite(omega):
+        t.say("The denominator vanishes at the peak frequency:")
+        D = band.G.denominator.expr.xreplace({band.G.x: band.point(omega)})
+        t.equal(band.named("D", D, formula("omega_r")), 0)
+    else:
+        t.say("The numerator has the higher degree:")
+        t.compare(band.G.numerator.degree, ">", band.G.denominator.degree)
+    if is_finite(bandwidth):
+        t.say("At the bandwidth the squared gain is half of that at zero frequency:")
+        t.equal(_squared(band, bandwidth, "omega_b"), _squared(band, S.Zero) / 2)
+    if bandwidth != NONE:
+        roots = counted_roots(t, band, _half_power(band), "half-power points")
+        for other in (w for w in map(band.frequency, roots) if w != bandwidth):
+            t.compare(label("omega_b", bandwidth), "<", short(other))
+
+
+def _any_peak(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
+    """A peak may be reached at several frequencies."""
+    peak, ours = results["peak"], results["peak_frequency"]
+    if is_finite(theirs) and is_finite(peak) and theirs != ours and sign(theirs) in (0, 1):
+        s, z = sp.symbols("s z")
+        point = {z: sp.exp(sp.I * theirs)} if G.has(z) else {s: sp.I * theirs}
+        in_band = not G.has(z) or sign(sp.pi - theirs) in (0, 1)
+        if in_band and proves_zero(sp.Abs(G.xreplace(point), evaluate=False) ** 2 - peak**2):
+            return theirs
+    return ours
+
+
+@operation(
+    "Resonant peak and bandwidth",
+    inputs={"G": DELAYED},
+    results={
+        "peak": Figure("the largest magnitude, as a ratio: the H∞ norm of a stable G"),
+        "peak_frequency": Figure("the lowest frequency of the peak", reference=_any_peak),
+        "bandwidth": Figure("where the magnitude first falls to 1/√2 of the DC gain"),
+    },
+    certificate=certify,
+)
+def frequency_specs(t: Tracer) -> None:
+    """Find the peak of the magnitude, its frequency, and the bandwidth.
+
+    The frequencies are roots of polynomials in ω², or in cos ω for G(z), whose frequencies are in
+    radians per sample. The peak is not divided by the DC gain, and may lie at either end of the
+    band. It is inf for a pole on the boundary. For an unstable G it is the L∞ norm, with a warning.
+    The bandwidth is inf if the magnitude never falls far enough, and none if the DC gain is zero
+    or infinite. Parameters of unknown sign are taken as positive, and the polynomials that hold
+    them must have factors of degree two at most.
+    """
+    G = read_delayed(t)
+    require_real(G.rational)
+    t.ask("Find the resonant peak and the bandwidth of", G.given)
+    ratio = rational_part(t, G, "It turns the phase, and leaves the magnitude alone.")
+    take_positive(t, ratio)
+    band = Band.of(t, G.typed, G.name)
+    show_band(t, band)
+    _peak(t, band)
+    found = count(ratio.denominator, G.rational.boundary)
+    if found is not None and found.outside:
+        t.say(
+            "Warning: $G$ is unstable, so no sinusoid settles to this response. The peak is the "
+            "largest magnitude, but the gain of the system from input to output is unbounded."
+        )
+    _bandwidth(t, band)
+    drop_weaker(t)
+
+
+def _peak(t: Tracer, band: Band) -> None:
+    t.step("frequency-specs.turning", "Find where the magnitude turns.")
+    poles = _undamped(t, band)
+    if poles or (band.G.relative_degree < 0 and not band.discrete):
+        why = "$Q$ vanishes at ${x} = {at}$" if poles else "$G$ is improper"
+        x = poles[0] if poles else S.Infinity
+        t.say(why + ", so the magnitude grows without bound.", x=band.x, at=x)
+        t.result("peak", S.Infinity, "M_r")
+        t.result("peak_frequency", show_frequency(t, band, "omega_r", x).value, "omega_r")
+        return
+    slope, roots = turning(band.P, band.Q), []
+    if slope.degree < 0:
+        t.say("$P/Q$ is constant, so the magnitude is the same at every frequency.")
+    else:
+        P, Q = label("P", band.P), label("Q", band.Q)
+        t.say("By the quotient rule, the slope of $P/Q$ has the numerator")
+        t.equal(Q * derivative(P, band.x) - P * derivative(Q, band.x), slope)
+        roots = roots_within(t, band, slope)
+        say_roots(t, band, roots)
+    _highest(t, band, [band.ends[0], *roots, band.ends[1]])
+
+
+def _highest(t: Tracer, band: Band, places: list[Expr]) -> None:
+    t.step(
+        "frequency-specs.peak",
+        "Pick the highest.",
+        "The peak is at a turning point or at an end of the band.",
+    )
+    values, best = [band.ratio(band.P, x) for x in places], 0
+    for n, (x, value) in enumerate(zip(places, values, strict=True)):
+        if x is S.Infinity:
+            t.equal(_squared(band, x), value)
+        else:
+            t.equal(band.put("P", band.P, x) / band.put("Q", band.Q, x), value, decimals=True)
+        if n and settle(t, value - values[best], -1 if x in band.ends else 1) > 0:
+            best = n
+    value, x = values[best], places[best]
+    if x is S.Infinity:
+        t.say("The magnitude only approaches its peak, as the frequency grows.")
+    else:
+        t.say("The largest is at ${x} = {at}$, so", x=band.x, at=x)
+    peak = sp.sqrt(value) if is_named(x) else square_root(value)
+    t.let("M_r", *([] if peak.args[:1] == (value,) else [call("sqrt", value)]), peak, decimals=True)
+    t.result("peak", peak, "M_r")
+    t.result("peak_frequency", show_frequency(t, band, "omega_r", x).value, "omega_r")
+
+
+def _bandwidth(t: Tracer, band: Band) -> None:
+    t.step("frequency-specs.bandwidth", "Find the bandwidth.")
+    low, x = band.ends[0], band.x
+    if band.P(low) == 0 or band.Q(low) == 0:
+        size = "zero" if band.P(low) == 0 else "infinite"
+        t.say("The DC gain is {size}, so there is no level to measure it from.", size=size)
+        t.result("bandwidth", NONE, sentence("There is no bandwidth."))
+        return
+    p, level = _half_power(band), band.ratio(band.P, low)
+    t.say(
+        "The squared DC gain is {level}. There $P/Q$ has fallen to {half}, so this vanishes:",
+        level=level,
+        half=over(level, 2) if not level.is_Rational else level / 2,
+    )
+    P, Q = label("P({x})", band.P, x=x), label("Q({x})", band.Q, x=x)
+    t.equal(2 * P - (Q if level == 1 else level * Q), p)
+    roots = roots_within(t, band, p)
+    say_roots(t, band, roots)
+    if band.discrete and p(-1) == 0:
+        t.say("It vanishes at the end of the band, ${x} = -1$.", x=x)
+        roots.append(S.NegativeOne)
+    if not roots:
+        t.say("The magnitude never falls that far.")
+        t.result("bandwidth", S.Infinity, "omega_b")
+        return
+    t.say("The lowest of these frequencies counts." if roots[1:] else "")
+    t.result("bandwidth", show_frequency(t, band, "omega_b", roots[0]).value, "omega_b")

@@ -1,0 +1,298 @@
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, I, S
+
+from symctl.exact.location import count
+from symctl.exact.signs import sign
+from symctl.notation.approximate import Rounded
+from symctl.notation.forms import Label, Words, add, hold, multiply, over, raised
+from symctl.notation.functions import call
+from symctl.notation.reading import formula, label
+from symctl.systems.frequency import crossovers
+from symctl.systems.frequency.band import (
+    Band,
+    J,
+    NamelessRootError,
+    roots_within,
+    say_roots,
+    show_band,
+    show_frequency,
+    show_parts,
+)
+from symctl.systems.frequency.counting import counted_roots
+from symctl.systems.frequency.loop import (
+    DELAYED,
+    Delayed,
+    drop_weaker,
+    rational_part,
+    read_delayed,
+    require_real,
+    settle,
+    take_positive,
+)
+from symctl.systems.frequency.results import (
+    NONE,
+    SAME_ANGLE,
+    Figure,
+    in_degrees,
+    is_finite,
+    nearest_angle,
+    result_of,
+    short,
+)
+from symctl.trace.kinds import rational_function
+from symctl.trace.operation import operation
+from symctl.trace.sentences import counted, sentence
+from symctl.trace.tracer import Tracer
+
+_GM, _PM = Words("GM"), Words("PM")
+
+
+def certify(t: Tracer, answer: dict[str, Any]) -> None:
+    """Each margin takes G to -1 at its frequency, and no other crossover needs less."""
+    G = read_delayed(t)
+    band = Band.of(t, G.typed, G.name)
+    if "gain_margin" in answer:
+        _check_gain_margin(t, band, answer["gain_margin"], answer["phase_crossover"])
+    if "phase_margin" in answer:
+        _check_phase_margin(t, band, answer["phase_margin"], answer["gain_crossover"], G.delay)
+
+
+def _check_gain_margin(t: Tracer, band: Band, margin: Expr, omega: Any) -> None:
+    if is_finite(margin):
+        t.say("Multiplied by the gain margin, the loop passes through $-1$:")
+        t.equal(label(_GM, margin) * band.response(omega, formula("omega_p")), -1)
+    p = crossovers.phase_polynomial(band)
+    roots = counted_roots(t, band, p, "roots of the phase condition")
+    others = [x for x in crossovers.real_places(band, roots) if band.frequency(x) != omega]
+    t.say("" if others or is_finite(margin) else "$G$ never meets the negative real axis.")
+    t.say("Any other real value of $G$ is positive, or no nearer to $-1$:" if others else "")
+    for x in others:
+        value = band.response(band.frequency(x), hold(band.frequency(x)))
+        real = band.ratio(band.R, x)
+        if sign(real) == 1:
+            t.compare(value, "=", short(real), ">", 0)
+        else:
+            far, near = (crossovers.ratio_distance(t, m) for m in (-1 / real, margin))
+            t.equal(value, short(real))
+            t.compare(short(far), ">=", short(near))
+
+
+def _check_phase_margin(t: Tracer, band: Band, margin: Expr, omega: Any, delay: Expr) -> None:
+    if is_finite(margin):
+        value = band.response(omega, formula("omega_g"))
+        lag = delay * omega if delay != 0 else S.Zero
+        t.say("At the gain crossover the magnitude is 1, and the margin is the angle from $-1$:")
+        t.equal(raised(call("abs", value), 2), 1)
+        angle = add([label(call("arg", -value), sp.arg(-value.value, evaluate=False)), -lag])
+        t.compare(angle, SAME_ANGLE, label(_PM, margin))
+    roots = counted_roots(t, band, crossovers.gain_polynomial(band), "roots of the gain condition")
+    others = [x for x in crossovers.unit_places(band, roots, delay) if band.frequency(x) != omega]
+    t.say("" if others or is_finite(margin) else "$G$ never crosses the unit circle.")
+    t.say("No other gain crossover has a margin of smaller size:" if others else "")
+    for x in others:
+        other = crossovers.phase_margin_at(band, x, delay)
+        t.compare(call("cos", short(other)), "<=", call("cos", label(_PM, margin)))
+
+
+def _phase_crossover(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
+    """Books say that the crossover is at infinity when the phase only tends to -180°."""
+    ours = result_of(results, "phase_crossover")
+    if ours == NONE and theirs is S.Infinity and G.has(s := sp.Symbol("s")):
+        ratio = rational_function(G, s)
+        if sign(ratio.numerator.leading / I**ratio.relative_degree) == -1:
+            return theirs
+    return ours
+
+
+@operation(
+    "Gain and phase margins",
+    inputs={"G": replace(DELAYED, help="the open loop, " + DELAYED.help)},
+    results={
+        "gain_margin": Figure("a ratio, not decibels; inf without a phase crossover"),
+        "phase_margin": Figure(
+            "in radians, in (-pi, pi]; inf without a gain crossover",
+            reference=lambda theirs, results: nearest_angle(
+                theirs, result_of(results, "phase_margin")
+            ),
+        ),
+        "gain_crossover": Figure("the frequency at which |G| = 1, or none"),
+        "phase_crossover": Figure(
+            "the frequency at which G is real and negative, or none", reference=_phase_crossover
+        ),
+    },
+    certificate=certify,
+)
+def margins(t: Tracer) -> None:
+    """Find the gain and phase margins of a loop with unity negative feedback.
+
+    Every crossover is found, as a root of a polynomial in ω², or in cos ω for G(z), whose
+    frequencies are in radians per sample. Of several, the one nearest to instability is reported:
+    the gain margin nearest to 1 as a ratio, and the phase margin of least size. A negative G at
+    either end of the band is a phase crossover; G = 1 at zero frequency is no gain crossover.
+
+    Parameters of unknown sign are taken as positive. A margin is left out, with the reason, if its
+    frequency has no exact form: the gain margin with a delay, or a root of a cubic with parameters.
+    """
+    G = read_delayed(t)
+    require_real(G.rational)
+    t.ask("Find the gain and phase margins of the loop", G.given)
+    effect = "It leaves the magnitude alone, and takes ${L} omega$ from the phase."
+    take_positive(t, rational_part(t, G, effect))
+    band = Band.of(t, G.typed, G.name)
+    show_band(t, band)
+    show_parts(t, band)
+    failures = []
+    for find in (_gain_margin, _phase_margin):
+        try:
+            find(t, band, G.delay)
+        except NamelessRootError as error:
+            t.say("This margin is left out: {why}.", why=str(error))
+            failures.append(error)
+    if not t.values:
+        raise failures[-1]
+    if G.delay == 0:
+        _closed_loop(t, G)
+    drop_weaker(t)
+
+
+def _gain_margin(t: Tracer, band: Band, delay: Expr) -> None:
+    t.step("margins.phase-crossover", "Find the phase crossover.")
+    if delay != 0:
+        raise NamelessRootError("with a delay, its frequency solves a transcendental equation")
+    p = crossovers.phase_polynomial(band)
+    if band.V.degree < 0:
+        t.say(
+            "$G$ is real at every frequency. So the least margin is at an end of the band, or "
+            "where $G$ is $-1$ or turns, which is where {p} vanishes.",
+            p=p,
+        )
+    else:
+        t.say(
+            "There $G$ is real and negative. It is real where $V({x}) = 0$, and at the ends of "
+            "the band.",
+            x=band.x,
+        )
+        if p.degree < band.V.degree:
+            t.say("Without the roots at which $G$ is zero or infinite, $V$ leaves {p}.", p=p)
+        else:
+            t.say("So consider {p}.", p=p)
+    roots = roots_within(t, band, p)
+    say_roots(t, band, roots)
+    places = [x for x in crossovers.real_places(band, roots) if _is_negative_at(t, band, x)]
+    if not places:
+        t.say("So there is no phase crossover: no gain takes the loop through $-1$.")
+        t.result("gain_margin", S.Infinity, _GM)
+        t.result("phase_crossover", NONE, sentence("There is no phase crossover."))
+        return
+    t.step("margins.gain", "Find the gain margin.", "It is the factor that takes $G$ to $-1$.")
+    found = []
+    for x, name in _names(places, "p"):
+        omega = show_frequency(t, band, name, x)
+        value = band.named(band.name, band.ratio(band.R, x), omega)
+        found.append(t.equal(-over(1, value), crossovers.gain_margin_at(band, x), decimals=True))
+    best = _choose(t, places, crossovers.least(t, found, crossovers.ratio_distance), "p")
+    if not found[best].free_symbols and found[best] != 1:
+        t.say("The gain margin is {dB} dB.", dB=Rounded(20 * call("log10", found[best])))
+        t.say("It is below 1: the gain must fall to reach it." * (sign(found[best] - 1) == -1))
+    t.result("gain_margin", found[best], _GM)
+    t.result("phase_crossover", band.frequency(places[best]), "omega_p")
+
+
+def _is_negative_at(t: Tracer, band: Band, x: Expr) -> bool:
+    value, omega = band.ratio(band.R, x), band.frequency(x)
+    side = settle(t, value, 1 if x == band.ends[0] else -1)
+    t.say("At ${w} = {omega}$,", w=band.omega, omega=omega)
+    work = [] if x is S.Infinity else [band.put("R", band.R, x) / band.put("Q", band.Q, x), "="]
+    shown = band.response(omega, hold(band.omega))
+    t.compare(shown, "=", *work, short(value), "<" if side < 0 else ">", 0)
+    return side < 0
+
+
+def _names(places: list[Expr], letter: str) -> list[tuple[Expr, str]]:
+    many = len(places) > 1
+    return [(x, f"omega_{letter}{n if many else ''}") for n, x in enumerate(places, 1)]
+
+
+def _choose(t: Tracer, places: list[Expr], best: int, letter: str) -> int:
+    if places[1:]:
+        t.say(
+            "Of these {n}, the one nearest to instability counts, which is at {w}.",
+            n=counted(len(places), "crossover"),
+            w=formula(_names(places, letter)[best][1]),
+        )
+    return best
+
+
+def _phase_margin(t: Tracer, band: Band, delay: Expr) -> None:
+    t.step("margins.gain-crossover", "Find the gain crossover.")
+    p, x = crossovers.gain_polynomial(band), band.x
+    if (band.P - band.Q).degree < 0:
+        t.say(
+            "The magnitude is 1 at every frequency. So the least margin is at an end of the band, "
+            "or where the real part $R/Q$ turns, which is where {p} vanishes.",
+            p=p,
+        )
+    else:
+        t.say("There the magnitude is 1, so this polynomial vanishes:")
+        t.equal(label("P({x})", band.P, x=x) - label("Q({x})", band.Q, x=x), p)
+    roots = roots_within(t, band, p)
+    say_roots(t, band, roots)
+    places = crossovers.unit_places(band, roots, delay)
+    if band.ends[0] not in places and (band.P - band.Q)(band.ends[0]) == 0:
+        t.say("At zero frequency $G = 1$, which no lag can turn, so that does not count.")
+    if any(end in places for end in band.ends):
+        t.say("The magnitude is 1 at an end of the band, which counts too.")
+    if not places:
+        t.say("So there is no gain crossover: no lag takes the loop through $-1$.")
+        t.result("phase_margin", S.Infinity, _PM)
+        t.result("gain_crossover", NONE, sentence("There is no gain crossover."))
+        return
+    t.step(
+        "margins.phase",
+        "Find the phase margin.",
+        "It is the lag that turns $G$ to $-1$, which is the angle of $-G$. As $Q$ is positive, "
+        "that is the angle of {value}" + (", less the lag of the delay." if delay != 0 else "."),
+        value=formula("-R - j {w} V", w=band.w),
+    )
+    found = [_show_angle(t, band, x, name, delay) for x, name in _names(places, "g")]
+    best = _choose(t, places, crossovers.least(t, found, crossovers.angle_distance), "g")
+    if not found[best].free_symbols:
+        t.say("The phase margin is {angle}.", angle=in_degrees(found[best]))
+    t.result("phase_margin", found[best], _PM)
+    t.result("gain_crossover", band.frequency(places[best]), "omega_g")
+
+
+def _show_angle(t: Tracer, band: Band, x: Expr, name: str, delay: Expr) -> Expr:
+    omega: Label = show_frequency(t, band, name, x)
+    across, up = crossovers.opposite(band, x)
+    margin = crossovers.phase_margin_at(band, x, delay)
+    arrow = add([across, multiply([J, up]) if up != 0 else 0])
+    work = add([call("arg", arrow), -multiply([delay, omega]) if delay != 0 else 0])
+    t.compare(work, SAME_ANGLE, margin, decimals=True)
+    return margin
+
+
+def _closed_loop(t: Tracer, G: Delayed) -> None:
+    p = G.rational.reduced.numerator + G.rational.reduced.denominator
+    found = count(p, G.rational.boundary) if p.degree > 0 else None
+    if found is None:
+        return
+    t.step("margins.closed-loop", "Look at the closed loop.")
+    if found.on or found.outside:
+        t.say(
+            "Its poles are the roots of $N + D = {p}$, and it is not stable: {n} not decay. So the "
+            "margins are distances to the point $-1$, not reserves of stability.",
+            p=p,
+            n=counted(found.on + found.outside, "mode does", "modes do"),
+        )
+    else:
+        t.say(
+            "Its poles are the roots of $N + D = {p}$, which are all stable. So the margins say "
+            "how much change it can bear.",
+            p=p,
+        )

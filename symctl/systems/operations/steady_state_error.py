@@ -1,0 +1,255 @@
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from math import factorial
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.errors import InputError, UnsupportedError
+from symctl.exact import atoms
+from symctl.exact.polynomials import NotRationalError, Polynomial, RationalFunction
+from symctl.exact.signs import sign
+from symctl.exact.tidy import tidy
+from symctl.notation.calculus import at
+from symctl.notation.context import Context
+from symctl.notation.forms import Form, Group, Words, hold, multiply, over, raised
+from symctl.notation.reading import formula, label
+from symctl.systems.cancelling import in_factors, reduce_transfer, stable_region
+from symctl.systems.frequency.loop import drop_weaker, settle
+from symctl.systems.frequency.results import Figure
+from symctl.systems.inputs import TRANSFER_FUNCTION, Transfer, read_transfer
+from symctl.trace.kinds import Count, Signal
+from symctl.trace.operation import operation
+from symctl.trace.sentences import counted, sentence
+from symctl.trace.tracer import Tracer
+from symctl.transforms.decay import lasting_pole
+from symctl.transforms.decay_check import check_decay
+from symctl.transforms.z.forms import limit
+
+_DEGREES = {"step": 0, "ramp": 1, "parabola": 2}
+_CONSTANTS = {"Kp": "K_p", "Kv": "K_v", "Ka": "K_a"}
+_SUPPORTED = "step, ramp, parabola, or a polynomial in t (in k for G(z))"
+
+
+@dataclass(frozen=True)
+class Command(Signal):
+    """A standard input by name, or a formula."""
+
+    def read(self, raw: Any, context: Context) -> Form:
+        word = raw.strip().lower() if isinstance(raw, str) else ""
+        if word in _DEGREES:
+            return Words(word)
+        if word.isalpha() and len(word) > 3 and word not in context.whole:
+            raise InputError(f"'{raw}' is not known; give {_SUPPORTED}")
+        return super().read(raw, context)
+
+    def convert(self, form: Form, variable: Symbol | None) -> Any:
+        return form.value if isinstance(form, Words) else super().convert(form, variable)
+
+
+def _command(t: Tracer, G: Transfer, value: Expr | str) -> Polynomial:
+    """What the input is once every step in it has switched on."""
+    time = Symbol("k" if G.discrete else "t")
+    if isinstance(value, str):
+        degree = _DEGREES[value]
+        return Polynomial((S.One / factorial(degree), *[S.Zero] * degree), time)
+    x = t.variable_of("input")
+    if value.has(x) and (x.name == "t") == G.discrete:
+        raise InputError(f"the input is in {x}, but G is in {G.x}; write the input in {time}")
+    if value.has(*sp.symbols("s z")):
+        raise InputError(f"the input is a signal, not a transform: give {_SUPPORTED}")
+    steps = [step for step in value.atoms(atoms.Step) if sign(step.args[0].diff(x)) == 1]
+    try:
+        return Polynomial.of(value.xreplace(dict.fromkeys(steps, S.One)), x)
+    except NotRationalError:
+        raise UnsupportedError(f"the input must be {_SUPPORTED}") from None
+
+
+def _dc(G: Transfer) -> Expr:
+    return S.One if G.discrete else S.Zero
+
+
+def _loop(t: Tracer) -> Transfer:
+    """A constant G is discrete if the input is."""
+    G = read_transfer(t)
+    if not G.given.value.has(G.x) and t.variable_of("input").name != "t":
+        return read_transfer(t, x=Symbol("z"))
+    return G
+
+
+def certify(t: Tracer, answer: dict[str, Any], input: Expr | str) -> None:
+    """The error follows from the series of 1/(1 + G), without the error constants."""
+    G = _loop(t)
+    x, dc, r = G.x, _dc(G), _command(t, G, input)
+    closed = G.reduced.numerator + G.reduced.denominator
+    sensitivity = RationalFunction.of(G.reduced.denominator.expr / closed.expr, x)
+    order, (first,) = sensitivity.series_at(dc, 1)
+    t.say(
+        "About ${x} = {dc}$, the series of $1/(1 + G)$ begins with $c {power}$. So the type is "
+        "{n}, and the error tends to $c$ times that {change} of the input:",
+        x=x,
+        dc=dc,
+        power=hold(x - dc) ** formula("n"),
+        n=formula("n"),
+        change="difference" if G.discrete else "derivative",
+    )
+    t.equal(label("n", order), answer["type"])
+    for _ in range(order):
+        r = r.shifted(S.One) - r if G.discrete else r.derivative()
+    if r.degree > 0:
+        t.compare(label("c", first) * r.leading, ">" if answer["error"] is S.Infinity else "<", 0)
+    else:
+        t.equal(label("c", first) * r.leading, hold(first) * r.leading, answer["error"])
+    if order < len(_CONSTANTS):
+        name = list(_CONSTANTS)[order]
+        constant = label(_CONSTANTS[name], answer[name])
+        t.equal(label("c", first) * (constant if order else 1 + constant), 1)
+    check_decay(t, closed.factor() if closed.degree > 0 else [], in_s=not G.discrete)
+
+
+def _constant(name: str, what: str) -> Figure:
+    def either_infinity(theirs: Any, results: dict[str, Any]) -> Any:
+        """Books write an infinite constant without its sign."""
+        infinite = (S.Infinity, S.NegativeInfinity)
+        return theirs if theirs is S.Infinity and results[name] in infinite else results[name]
+
+    return Figure(f"the {what} error constant", reference=either_infinity)
+
+
+@operation(
+    "Steady-state error",
+    inputs={
+        "G": replace(TRANSFER_FUNCTION, help="the open loop, a ratio of polynomials in s or z"),
+        "input": Command(_SUPPORTED, default="step", variables=("t", "k", "n")),
+    },
+    results={
+        "error": Figure("the limit of input minus output; it may be inf or -inf"),
+        "type": Count("the number of poles at s = 0, or at z = 1", least=0),
+        "Kp": _constant("Kp", "position"),
+        "Kv": _constant("Kv", "velocity"),
+        "Ka": _constant("Ka", "acceleration"),
+    },
+    certificate=certify,
+)
+def steady_state_error(t: Tracer, input: Expr | str) -> None:
+    """Find the type, the error constants and the final error of a loop with unity feedback.
+
+    The closed loop is tested first. If it is not stable there is no solution, and where that
+    depends on parameters the answer states the conditions. The parabola is t²/2. For G(z), time is
+    counted in samples: the ramp is k, and Kv is the limit of (z - 1)G(z). For a sample time T,
+    divide Kv by T and Ka by T², and give the input as kT.
+    """
+    G = _loop(t)
+    r = _command(t, G, input)
+    if not (G.reduced.is_real and r.is_real):
+        raise UnsupportedError("G and the input must have real coefficients")
+    t.ask(
+        "Find the steady-state error of the loop with unity feedback around",
+        G.given,
+        label("r({x})", r, x=r.x) if isinstance(input, str) else t.given("input", "r({x})", x=r.x),
+    )
+    ratio = reduce_transfer(t, G)
+    _test_stability(t, G, ratio)
+    order, constant = _find_type(t, G, ratio)
+    error = _find_error(t, r, order, constant)
+    t.result("error", error, "e_ss")
+    t.result("type", sp.Integer(order), sentence("The loop is of type {n}.", n=order))
+    for n, (name, shown) in enumerate(_CONSTANTS.items()):
+        t.result(name, _error_constant(n, order, constant), shown)
+    drop_weaker(t)
+
+
+def _test_stability(t: Tracer, G: Transfer, ratio: RationalFunction) -> None:
+    N, D = ratio.numerator, ratio.denominator
+    t.step(
+        "steady-state-error.stability",
+        "Test the closed loop.",
+        "The error is the input times $1/(1 + G)$. It can settle only if every pole of that lies "
+        "{where}. They are the roots of the denominator plus the numerator of $G$:",
+        where=stable_region(G.boundary),
+    )
+    closed = N + D
+    t.equal(Group(hold(D)) + Group(hold(N)), closed)
+    if closed.degree < D.degree:
+        t.no_solution("$1 + G$ vanishes at infinity, so the loop is not well posed.")
+    t.require(closed.leading, "!=")
+    pieces = closed.factor() if closed.degree > 0 else []
+    if why := lasting_pole(t, D.expr, pieces, G.boundary):
+        t.no_solution("The closed loop is not stable: {why}.", why=why)
+    t.say("So the closed loop is stable.")
+
+
+def _error_constant(n: int, order: int, constant: Expr) -> Expr:
+    if n < order:
+        return S.NegativeInfinity if sign(constant) == -1 else S.Infinity
+    return constant if n == order else S.Zero
+
+
+def _find_type(t: Tracer, G: Transfer, ratio: RationalFunction) -> tuple[int, Expr]:
+    """The type n, and the limit of (x - dc)^n G."""
+    x, dc = G.x, _dc(G)
+    order, rest = 0, ratio.denominator
+    while rest(dc) == 0:
+        order, rest = order + 1, rest // (x - dc)
+    t.step(
+        "steady-state-error.constants",
+        "Find the type and the error constants.",
+        "$G$ has {poles} at ${x} = {dc}$, so the loop is of type {n}.",
+        poles=counted(order, "pole"),
+        x=x,
+        dc=dc,
+        n=order,
+    )
+    for value in (rest(dc), *([ratio.numerator(dc)] if order else [])):
+        t.require(value, "!=")
+    work = at(over(in_factors(ratio.numerator), in_factors(rest)), x, dc)
+    constant = tidy(work.value)
+    for n in sorted({0, 1, 2, order}):
+        body = limit(multiply([raised(x - dc, n), formula("G({x})", x=x)]), x.name, dc)
+        if n == order:
+            t.equal(label(_name(n), work), label(body, work), work, constant)
+        else:
+            value = _error_constant(n, order, constant)
+            t.cite("{K} = {body} = {value}", K=_name(n), body=body, value=value)
+    return order, constant
+
+
+def _name(n: int) -> Form:
+    return formula([*_CONSTANTS.values(), f"K_{n}"][min(n, 3)])
+
+
+def _find_error(t: Tracer, r: Polynomial, order: int, constant: Expr) -> Expr:
+    t.step(
+        "steady-state-error.error",
+        "Find the error.",
+        "By the final-value theorem, a loop of type {n} follows a polynomial of degree below {n} "
+        "exactly, one of degree {n} with a constant error, and any other with a growing error."
+        if order
+        else "By the final-value theorem, a loop of type 0 follows a step with a constant error, "
+        "and any higher power of time with a growing error.",
+        n=order,
+    )
+    if r.degree < order:
+        t.say("The input {what}, so the error dies out.", what=_degree_of(r))
+        return S.Zero
+    K = label(_name(order), constant)
+    size = r.leading * factorial(r.degree)
+    work = over(size, K if order else 1 + K)
+    if r.degree > order:
+        side = settle(t, work.value)
+        t.say(
+            "The input {what}, so the error grows without bound. Its sign is that of",
+            what=_degree_of(r),
+        )
+        t.compare(work, "=", tidy(work.value), ">" if side > 0 else "<", 0)
+        return side * S.Infinity
+    if order:
+        top = over(raised(r.x, order), factorial(order))
+        t.say("The highest term of the input is {c} times {top}, so", c=size, top=top)
+    return t.let("e_ss", work, work.filled(), tidy(work.value)).value
+
+
+def _degree_of(r: Polynomial) -> str:
+    return f"has degree {r.degree}" if r.degree >= 0 else "ends at zero"

@@ -1,0 +1,234 @@
+from __future__ import annotations
+
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S
+
+from symctl.errors import UnsupportedError
+from symctl.exact.conditions import parameters
+from symctl.exact.facts import Role
+from symctl.exact.polar import polar
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.roots import roots_of, square_root
+from symctl.exact.signs import sign
+from symctl.exact.tidy import tidy
+from symctl.notation.approximate import Rounded
+from symctl.notation.calculus import at, derivative
+from symctl.notation.forms import Label, add, hold, multiply, over, raised
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.systems.cancelling import stable_region
+from symctl.systems.frequency.loop import (
+    DELAYED,
+    Delayed,
+    drop_weaker,
+    rational_part,
+    read_delayed,
+    require_real,
+    settle,
+    take_positive,
+)
+from symctl.systems.frequency.results import NONE, Figure
+from symctl.systems.transient.continuous import NO_PEAK, Excess, Peak, general_peak, standard_peak
+from symctl.systems.transient.sampled import sampled_peak
+from symctl.trace.kinds import Scalar
+from symctl.trace.operation import operation
+from symctl.trace.sentences import sentence
+from symctl.trace.tracer import Tracer
+from symctl.transforms.decay import lasting_pole
+
+
+def certify(t: Tracer, answer: dict[str, Any]) -> None:
+    G = read_delayed(t)
+    ratio = G.rational.reduced
+    if ratio.denominator.degree == 0:
+        t.equal(label("y(0)", ratio) / label("y(oo)", ratio.numerator(0)) - 1, answer["overshoot"])
+    elif G.rational.discrete:
+        _check_samples(t, ratio, answer)
+    else:
+        _check_response(t, ratio, answer, G.delay)
+
+
+def _check_samples(t: Tracer, G: RationalFunction, answer: dict[str, Any]) -> None:
+    """Long division gives the samples without the recurrence."""
+    z, peak = G.x, answer["peak_time"]
+    Y = RationalFunction.of(G.expr * z / (z - 1) / G.expr.xreplace({z: S.One}), z)
+    count = 2 * G.denominator.degree + (4 if peak == NONE else int(peak))
+    y = [S.Zero] * Y.relative_degree + Y.series_at_infinity(count)
+    t.say(
+        "Scale $G$ to a DC gain of 1. Long division of $G(z) z/(z - 1)$ then gives, among "
+        "its first {n} samples,",
+        n=len(y),
+    )
+    highest = label("y_max", sp.Max(*y, evaluate=False))
+    if peak == NONE:
+        t.compare(highest, "<=", 1)
+    else:
+        at_peak = label("y({k})", y[int(peak)], k=peak)
+        t.equal(highest, at_peak, 1 + label("M_p", answer["overshoot"]))
+    if "zeta" in answer:
+        zeta, omega_n = label("zeta", answer["zeta"]), label("omega_n", answer["omega_n"])
+        t.say("The product of the poles is")
+        t.equal(call("exp", -(2 * zeta * omega_n)), G.denominator.coefficient(0))
+
+
+def _check_response(t: Tracer, G: RationalFunction, answer: dict[str, Any], delay: Expr) -> None:
+    """The response solves the differential equation, and is level at its peak."""
+    E, s, time = Excess.of(G), G.x, t.symbol(Role.TIME, "t", "tau")
+    if "zeta" in answer:
+        zeta, omega_n = label("zeta", answer["zeta"]), label("omega_n", answer["omega_n"])
+        t.equal(raised(s, 2) + 2 * zeta * omega_n * s + raised(omega_n, 2), G.denominator)
+    side = settle(t, E.gap) if G.denominator.degree == 2 else 0
+    t.say("The response, as a fraction of its final value, is")
+    y = t.let("y({t})", 1 + E.signal(side, time), t=time)
+    t.say("It solves the differential equation, from the right initial values:")
+    D = G.denominator
+    t.equal(add(multiply([c, derivative(y, time, n)]) for n, c in D.terms()), D(0))
+    start = [S.Zero] * G.relative_degree + G.series_at_infinity(2)
+    for n in range(D.degree):
+        t.equal(at(derivative(y, time, n), time, 0), tidy(start[n] * D(0) / G.numerator(0)))
+    if answer["peak_time"] != NONE:
+        when = label("t_p - {L}" if delay else "t_p", answer["peak_time"] - delay, L=delay)
+        t.say("At the peak")
+        t.equal(at(y, time, when), 1 + label("M_p", answer["overshoot"]))
+        if when.value != 0:
+            t.equal(at(derivative(y, time), time, when), 0)
+
+
+def _never(theirs: Any, results: dict[str, Any]) -> Any:
+    """A response without overshoot may be said to peak at infinity."""
+    ours = results["peak_time"]
+    return theirs if ours == NONE and theirs is S.Infinity else ours
+
+
+@operation(
+    "Overshoot and peak time",
+    inputs={"G": DELAYED},
+    results={
+        "overshoot": Scalar("by how much the peak passes the final value, as a fraction of it"),
+        "peak_time": Figure("when that first happens; none without overshoot", reference=_never),
+        "zeta": Scalar("the damping ratio, for second order"),
+        "omega_n": Scalar("the natural frequency, for second order"),
+    },
+    certificate=certify,
+)
+def step_specs(t: Tracer) -> None:
+    """Find the overshoot and the peak time of the step response, and ζ and ωn of its poles.
+
+    G is the whole system, not an open loop. G(s) is of first or second order, and its zeros are
+    allowed for exactly. Parameters of unknown sign are taken as positive, and an open case as
+    underdamped. G(z) is of any order, without parameters: the peak is the highest sample, time is
+    counted in samples, and ζ and ωn are those of s = ln z for two poles off the negative axis.
+    There is no solution if G is unstable or its DC gain is zero. An undamped G(s) is measured
+    against the level about which it swings.
+    """
+    G = read_delayed(t, proper=True)
+    require_real(G.rational)
+    _require_supported(G)
+    t.ask("Find the overshoot and the peak time of the step response of", G.given)
+    ratio = rational_part(t, G, "It puts the response back by {L}, and keeps its shape.")
+    take_positive(t, ratio)
+    final = _final_value(t, G, ratio)
+    figures: tuple[Label, ...] = ()
+    if ratio.denominator.degree == 0:
+        t.say("$G$ is a constant, so the response is at its final value from the start.")
+        overshoot, time = NO_PEAK
+    elif G.rational.discrete:
+        overshoot, time = sampled_peak(t, ratio, final)
+        figures = _sampled_damping(t, ratio)
+    else:
+        figures = _damping(t, ratio) if ratio.denominator.degree == 2 else ()
+        overshoot, time = _continuous_peak(t, ratio, figures)
+    t.result("overshoot", overshoot, "M_p")
+    if time is None:
+        t.result("peak_time", NONE, sentence("There is no peak."))
+    else:
+        t.result("peak_time", time + G.delay, "k_p" if G.rational.discrete else "t_p")
+    for name, figure in zip(("zeta", "omega_n"), figures, strict=False):
+        t.result(name, figure.value, name)
+    drop_weaker(t)
+
+
+def _require_supported(G: Delayed) -> None:
+    ratio = G.rational.reduced
+    if G.rational.discrete and parameters(ratio.denominator.expr * ratio.numerator.monic().expr):
+        raise UnsupportedError(
+            "which sample is highest depends on the parameters; give them values with let"
+        )
+    if not G.rational.discrete and ratio.denominator.degree > 2:
+        raise UnsupportedError(
+            f"G is of order {ratio.denominator.degree}, and above second order the peak time "
+            "solves a transcendental equation; response gives the step response itself"
+        )
+
+
+def _final_value(t: Tracer, G: Delayed, ratio: RationalFunction) -> Expr:
+    D, boundary = ratio.denominator, G.rational.boundary
+    dc = S.One if G.rational.discrete else S.Zero
+    t.step("step-specs.final", "Find the final value.")
+    if D.degree == 2 and not G.rational.discrete and D.coefficient(1) == 0 and sign(D(0)) == 1:
+        t.say("There is no damping, so the response swings for ever. Its mean level stands in:")
+    elif D.degree > 0:
+        t.say("There is one if every pole lies {where}.", where=stable_region(boundary))
+        if why := lasting_pole(t, ratio.numerator.expr, D.factor(), boundary):
+            t.no_solution("The response has no final value: {why}.", why=why)
+        t.say("So the response settles at the DC gain:")
+    final = t.let("y(oo)", at(ratio, ratio.x, dc), tidy(ratio.numerator(dc) / D(dc))).value
+    if final == 0:
+        t.no_solution("The final value is zero, so no overshoot can be measured against it.")
+    t.require(final, "!=")
+    return final
+
+
+def _damping(t: Tracer, G: RationalFunction) -> tuple[Label, Label]:
+    _, b, c = G.denominator.coefficients
+    t.step(
+        "step-specs.damping",
+        "Read off $omega_n$ and $zeta$.",
+        "Match the denominator {D} with $s^2 + 2 zeta omega_n s + omega_n^2$.",
+        D=G.denominator,
+    )
+    root = square_root(c)
+    omega_n = t.let(
+        "omega_n", *([] if root == sp.Pow(c, S.Half, evaluate=False) else [call("sqrt", c)]), root
+    )
+    return t.let("zeta", over(b, 2 * omega_n), tidy(b / (2 * root))), omega_n
+
+
+def _continuous_peak(t: Tracer, G: RationalFunction, figures: tuple[Label, ...]) -> Peak:
+    E = Excess.of(G)
+    side = settle(t, E.gap) if figures else 0
+    if figures and G.numerator.degree == 0:
+        peak = standard_peak(t, figures[0], figures[1], E, side)
+    else:
+        peak = general_peak(t, E, side, t.symbol(Role.TIME, "t", "tau"))
+    if peak[0] != 0 and not peak[0].free_symbols:
+        t.say("That is an overshoot of about {n} per cent.", n=Rounded(hold(100 * peak[0])))
+    return peak
+
+
+def _sampled_damping(t: Tracer, G: RationalFunction) -> tuple[Label, ...]:
+    if G.denominator.degree != 2:
+        return ()
+    poles = roots_of(G.denominator)
+    if any(sign(pole) in (-1, 0) for pole in poles):
+        return ()
+    t.step(
+        "step-specs.damping",
+        "Find $omega_n$ and $zeta$.",
+        "Each pole is $e^s$ for a root of $s^2 + 2 zeta omega_n s + omega_n^2$, with time counted "
+        "in samples.",
+    )
+    if sign(poles[0]) == 1:
+        p, q = (call("log", pole) for pole in poles)
+        omega_n = t.let("omega_n", call("sqrt", p * q), decimals=True)
+        return t.let("zeta", -over(p + q, 2 * omega_n), decimals=True), omega_n
+    radius, angle = polar(poles[0])
+    r, theta = (
+        t.let("r", call("abs", poles[0]), radius),
+        t.let("theta", call("arg", poles[0]), angle),
+    )
+    size = call("sqrt", raised(call("log", r), 2) + raised(theta, 2))
+    omega_n = t.let("omega_n", size, decimals=True)
+    return t.let("zeta", -over(call("log", r), omega_n), decimals=True), omega_n

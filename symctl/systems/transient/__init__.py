@@ -1,0 +1,1 @@
+"""The highest point of a step response."""
