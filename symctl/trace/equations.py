@@ -36,6 +36,8 @@ _DERIVATIVES = [
         rf"{_NAME}\^[({{]\((?P<order>[0-9]{{1,2}})\)[)}}]",
     )
 ]
+_DOT_THEN_INDEX = re.compile(r"(\\d+ot\{\\?[A-Za-z]+)\}(_(?:\{\w+\}|\w))")
+_SHIFTED_INDEX = re.compile(r"_\{\s*([kn]\s*[-+]\s*[0-9]+)\s*\}")
 
 
 def _spelled(raw: Any) -> Any:
@@ -56,8 +58,12 @@ def _is_signal(part: Expr) -> bool:
 
 
 def equation_text(raw: Any) -> str:
-    """The equations with primes for dy/dt, d^2y/dt^2 and y^{(4)}."""
+    """The equations with primes for dy/dt, d^2y/dt^2 and y^{(4)}, and y(k+1) for y_{k+1}."""
     text = foreign.statement_text(_spelled(raw))
+    text = _DOT_THEN_INDEX.sub(r"\1\2}", text)
+    if shifted := _SHIFTED_INDEX.search(text):
+        k = shifted[1][0]
+        text = re.sub(rf"_(\{{{k}\}}|{k}\b)", f"({k})", _SHIFTED_INDEX.sub(r"(\1)", text))
     for pattern in _DERIVATIVES:
         text = pattern.sub(lambda m: m["name"] + "'" * int(m["order"] or 1), text)
     return text

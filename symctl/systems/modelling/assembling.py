@@ -10,15 +10,15 @@ from sympy import S
 
 from symctl.errors import InputError
 from symctl.exact import linear
+from symctl.exact.conditions import require_nonzero
 from symctl.exact.tidy import tidy
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.notation.forms import Chain, Form, Label, array, hold
-from symctl.notation.reading import label
+from symctl.notation.forms import Chain, Form, Label, add, array, hold
+from symctl.notation.reading import formula, label
 from symctl.systems.modelling.layout import Layout, choose_layout
 from symctl.systems.modelling.linearising import LinearModel
 from symctl.systems.modelling.model import Row, Term, combined, shifted, state
 from symctl.systems.realising.coordinates import change_coordinates
-from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
 
 
@@ -33,6 +33,10 @@ class StateModel:
 
 def assemble(t: Tracer, model: LinearModel) -> StateModel:
     return _Assembly(t, model, choose_layout(model)).run()
+
+
+def _stem(names: Sequence[str]) -> str:
+    return names[0].rstrip("0123456789")
 
 
 class _Assembly:
@@ -51,7 +55,7 @@ class _Assembly:
         names = self._names("x") if own and not order else self._names("v", "w", "q")
         self._show_rates(names, rates, outputs)
         if order:
-            found = self._absorb(rates, outputs, order, self._names("x" if own else "w"))
+            found = self._absorb(rates, outputs, order, names, self._names("x" if own else "w"))
         else:
             parts = [m for rows in (rates, outputs) for m in (self._of(rows), self._of(rows, 0))]
             found = StateModel(dict(zip("ABCD", parts, strict=True)), natural, names)
@@ -91,7 +95,7 @@ class _Assembly:
                 if not self._input_order(self.layout.equations):
                     return own
         numbers, names = range(1, len(self.kept) + 1), self.t.names
-        choices = (*stems, "xi", "eta", "zeta")
+        choices = [s for s in (*stems, "xi", "eta", "zeta") if s == "x" or names.is_free(s)]
         stem = next((s for s in choices if all(names.is_free(f"{s}{n}") for n in numbers)), "x")
         return tuple(names.numbered(stem) for _ in numbers)
 
@@ -102,10 +106,14 @@ class _Assembly:
             self._in_order({x: -c for x, c in row.items() if x not in tops})
             for row in layout.equations
         ]
+        require_nonzero(linear.determinant(M))
         inverse = linear.inverse(M)
         for n, top in enumerate(tops):
             self.solved[top] = self._in_order(combined(zip(inverse[n, :], rests, strict=True)))
         plain = all(sum(c != 0 for c in M[n, :]) == 1 for n in range(M.rows))
+        first_order = all(top.order <= 1 for top in tops) and set(M) <= {0, 1}
+        if plain and first_order and layout.equations == self.model.equations:
+            return
         what = "latest sample" if clock.discrete else "highest derivative"
         t.step("model.solve", f"Solve for the {what}{'s' * (len(tops) > 1)}.")
         if layout.equations != self.model.equations:
@@ -116,11 +124,10 @@ class _Assembly:
                 top = next(term for term in tops if term in row)
                 if row[top] != 1:
                     t.equal(clock.sum({top: row[top]}, values), clock.sum(rest))
-                    t.require(row[top], "!=")
                 t.let(values[top].name, values[top].content)
             return
         t.say("They are coupled, so write the equations with a matrix.")
-        leading = label(t.names.first_free("M", "E", "W"), M)
+        leading = label(t.names.first_free("M", "W", "F"), M)
         column, right = (
             array([[values[top]] for top in tops]),
             array([[clock.sum(r)] for r in rests]),
@@ -144,11 +151,14 @@ class _Assembly:
             for name, term in zip(names, self.kept, strict=True)
         }
         if list(names) == [term.name for term in self.kept]:
-            t.say("The states are {x}, in that order.", x=list(forms.values()))
+            text = "The state is {x}." if len(names) == 1 else "The states are {x}, in that order."
+            t.say(text, x=list(forms.values()))
         else:
             t.say(
-                "The equations need {count} to go on from: {these}. Then",
-                count=counted(len(names), "value"),
+                "Take {what} as the states: {these}. Then",
+                what="the earlier samples"
+                if clock.discrete
+                else "the unknowns and their lower derivatives",
                 these=[Chain((form, clock.written(x)), ("=",)) for x, form in forms.items()],
             )
         for name, rate in zip(names, rates, strict=True):
@@ -163,7 +173,12 @@ class _Assembly:
             state(t, left, right)
 
     def _absorb(
-        self, rates: list[Row], outputs: list[Row], order: int, names: tuple[str, ...]
+        self,
+        rates: list[Row],
+        outputs: list[Row],
+        order: int,
+        old: tuple[str, ...],
+        names: tuple[str, ...],
     ) -> StateModel:
         """Move the derivatives of the input into the states, the highest first."""
         t, clock = self.t, self.clock
@@ -178,9 +193,13 @@ class _Assembly:
         )
         for matrix in (A, C, *Bs):
             t.let(matrix.name, matrix.value)
+        parts = [formula(f"N{j}") * self._signal("u", j) for j in range(order)]
         t.say(
-            "Taking $N_j$ times the {change} of order $j$ out of the states cancels the term of "
-            "order $j + 1$, and adds $A N_j$ to $B_j$. Work down from the highest order.",
+            "With $u$ for the input, take ${new} = {old}$ as the state vector. Then the term in "
+            "$N_j$ cancels the {change} of order $j + 1$, and adds $A N_j$ to $B_j$. So work down "
+            "from the highest order.",
+            new=self._signal(_stem(names)),
+            old=add([self._signal(_stem(old)), *(-part for part in parts)]),
             change=clock.change,
         )
         Ns: list[Label] = []

@@ -31,8 +31,11 @@ def _items(raw: Any) -> list[str]:
         return [item for part in raw for item in _items(part)]
     if isinstance(raw, sp.Expr):
         raw = equation_text(sp.Eq(Symbol("x"), raw, evaluate=False)).partition("=")[2].lstrip("=")
-    text = equation_text(raw if isinstance(raw, sp.Basic) else str(raw)).strip().strip("$")
-    return unbracketed_items(re.sub(r"(?s)^\[(.*)\]$", r"\1", text))
+    text = equation_text(raw) if isinstance(raw, sp.Basic) else str(raw).strip().strip("$")
+    inner = re.sub(r"(?s)^\[(.*)\]$", r"\1", text)
+    if inner != text and all(map(_ONE_SIGNAL.fullmatch, inner.split())):
+        return inner.split()  # MATLAB's [x1 x2]
+    return unbracketed_items(equation_text(inner).replace("\\\\", "\n"))
 
 
 def _lone_names(texts: Collection[str], context: Context) -> set[str]:

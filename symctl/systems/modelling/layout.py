@@ -59,7 +59,12 @@ def choose_layout(model: LinearModel) -> Layout:
             "the states; use it to eliminate a signal first"
         )
     wanted = len(model.states or ())
-    layout = min(found, key=lambda layout: (len(layout.kept) != wanted > 0, len(layout.kept)))
+
+    def cost(layout: Layout) -> tuple[bool, int, int]:
+        advances = [x.order for row in layout.equations for x in row if x.name in model.inputs]
+        return len(layout.kept) != wanted > 0, len(layout.kept), max([0, *advances])
+
+    layout = min(found, key=cost)
     if not layout.kept:
         raise InputError(f"the equations hold no {model.clock.change} of an unknown, so no state")
     if model.states is None:

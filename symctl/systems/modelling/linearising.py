@@ -10,6 +10,7 @@ from sympy import Expr, S
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import Delta, Impulse, Step
+from symctl.exact.conditions import require_nonzero
 from symctl.exact.signs import sign
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
@@ -24,18 +25,8 @@ from symctl.systems.modelling.model import Clock, Model, Row, Term, state, terms
 from symctl.trace.equations import signals_in
 from symctl.trace.tracer import Tracer
 
-_NOT_SMOOTH = (
-    Step,
-    Delta,
-    Impulse,
-    sp.Max,
-    sp.Min,
-    sp.factorial,
-    sp.binomial,
-    sp.re,
-    sp.im,
-    sp.arg,
-)
+_SWITCHES = (Step, Delta, Impulse, sp.Max, sp.Min)
+_NOT_SMOOTH = (*_SWITCHES, sp.factorial, sp.binomial, sp.re, sp.im, sp.arg)
 
 
 @dataclass(frozen=True)
@@ -123,7 +114,8 @@ def linearise(t: Tracer, model: Model, at: Sequence[Chain] | None) -> LinearMode
     if at is None and curved:
         raise InputError(
             f"{curved[0][0]} {curved[0][1] + 1} is nonlinear or has a constant term, so give an "
-            "equilibrium to linearise at, as in at: y = 0, u = 0"
+            "equilibrium to linearise at, as in at: y = 0, u = 0; a constant whose name holds a "
+            "signal, such as Kv beside v, must be listed under symbols"
         )
     if at is not None:
         functions = _named(t, model, groups)
@@ -180,6 +172,7 @@ def _completed(model: Model, given: Mapping[str, Expr]) -> dict[str, Expr]:
             if len(missing := terms_in(rest)) == 1:
                 slope = rest.diff(missing[0].symbol)
                 if not terms_in(slope):
+                    require_nonzero(slope)
                     values[missing[0].name] = tidy(missing[0].symbol - rest / slope)
     return values
 
@@ -194,7 +187,7 @@ def _settled(value: Expr) -> Expr:
 def _find_equilibrium(
     t: Tracer, model: Model, at: Sequence[Chain], functions: Sequence[Label]
 ) -> Equilibrium:
-    if any(e.has(*_NOT_SMOOTH[:5]) for e in (*model.equations, *model.outputs)):
+    if any(e.has(*_SWITCHES) for e in (*model.equations, *model.outputs)):
         raise UnsupportedError("a model with steps, impulses, max or min cannot be linearised")
     given = _given_values(model, at)
     point = Equilibrium(_completed(model, given), model.clock)
@@ -205,8 +198,8 @@ def _find_equilibrium(
                 f"differ by {to_plain(left)}"
             )
     t.step("model.equilibrium", "Check the equilibrium.", "Take every term to the left side.")
-    for f in functions:
-        state(t, f.name, f.content)
+    for f, typed in zip(functions, model.typed, strict=True):
+        state(t, f.name, typed)
     still = "every signal keeps its value" if model.clock.discrete else "every derivative is 0"
     t.say("At an equilibrium {still}.", still=still)
     found = [

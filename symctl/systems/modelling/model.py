@@ -114,9 +114,12 @@ class _InSignals(Form):
         return self.held
 
     def shape(self, style: Style) -> Form:
+        # Variables are written after their coefficients.
+        moving = replace(style, variables=frozenset(x.symbol for x in terms_in(self.held)))
+
         def change(part: Form) -> Form | None:
             if isinstance(part, Value):
-                return part.shape(style).map(change)
+                return part.shape(moving).map(change)
             if isinstance(part, Letter) and part.meaning in _TERMS:
                 return self.clock.written(_TERMS[part.meaning])
             return None
@@ -138,6 +141,8 @@ class Model:
     inputs: tuple[str, ...]
     outputs: tuple[Expr, ...]
     states: tuple[Expr, ...] | None
+    typed: tuple[Form, ...] = ()
+    """The equations, likewise moved to one side, in the user's own order of terms."""
 
     def value(self, form: Form) -> Expr:
         """A typed expression in the symbols of its terms."""
@@ -149,14 +154,15 @@ class Model:
         if value.has(self.clock.variable):
             raise UnsupportedError(
                 f"{self.clock.variable} appears outside a signal; only time-invariant models are "
-                "supported, so give a forcing term a name and list it under inputs"
+                "supported, so give a forcing term a name and list it under inputs, and list "
+                "under symbols any constant whose name holds that letter"
             )
         if value.has(sp.oo, -sp.oo):
             raise InputError("the model must be finite")
         return value
 
     def _term(self, signal: Signal) -> Term:
-        shift, x = _shift(signal), self.clock.variable
+        shift = _shift(signal)
         if (
             not shift.is_Integer
             or (shift and not self.clock.discrete)
@@ -164,7 +170,7 @@ class Model:
         ):
             raise UnsupportedError(
                 f"{to_plain(signal.value)} is not supported: a model holds either derivatives at "
-                f"the time {x} or shifts by whole steps, and a delay has no finite state"
+                "the time t or shifts by whole steps, and a delay has no finite state"
             )
         order = signal.order + int(shift)
         limits.enforce("the order of the model", abs(order), limits.MATRIX_SIZE)
@@ -174,7 +180,11 @@ class Model:
 def _shift(signal: Signal) -> Expr:
     if signal.argument is None:
         return sp.S.Zero
-    return sp.expand(signal.argument.value - signal.variable)
+    point = signal.argument.value
+    period = point.diff(signal.variable)
+    if period.is_Symbol and period != signal.variable and signal.variable.name != "t":
+        point /= period  # y((k + 1)T)
+    return sp.expand(point - signal.variable)
 
 
 def read_model(
@@ -191,11 +201,12 @@ def read_model(
     driving = _input_names(inputs)
     unknowns = tuple(name for name in present if name not in driving)
     model = Model(clock, (), unknowns, driving, (), None)
-    residuals = tuple(
-        model.value(left) - model.value(right)
-        for e in equations
-        for left, right in pairwise(e.sides)
+    typed = tuple(
+        left if right.value == 0 else left - right
+        for chain in equations
+        for left, right in pairwise(chain.sides)
     )
+    residuals = tuple(map(model.value, typed))
     seen = {*present, *(s.name for form in outputs for s in signals_in(form))}
     for name in (name for name in driving if name not in seen):
         raise InputError(f"the input {name} does not appear in the equations")
@@ -208,6 +219,7 @@ def read_model(
     return replace(
         model,
         equations=residuals,
+        typed=typed,
         outputs=_expressions(model, outputs, "output"),
         states=None if states is None else _expressions(model, states, "state"),
     )

@@ -7,7 +7,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.exact.facts import Condition, Role, current
-from symctl.notation.forms import Chain, Form, Listed
+from symctl.notation.forms import Chain, Form, Listed, Words, array
 from symctl.notation.reading import label
 from symctl.systems.modelling.assembling import StateModel, assemble
 from symctl.systems.modelling.check import certify_model
@@ -20,6 +20,7 @@ from symctl.systems.realising.equivalence import (
     characteristic,
     equivalence_conditions,
     normalised,
+    require_constant,
     require_equivalent,
     require_same,
 )
@@ -52,6 +53,7 @@ def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
     model, found = _in_silence(inputs)
     ours, discrete = found.matrices, model.clock.discrete
     theirs, x = normalised(answer, ours), transform_variable(t, discrete)
+    require_constant(t, theirs, x)
     if agrees(theirs, ours):
         certify_model(t, model, found, {**ours, **theirs}, x)
     elif model.states is not None or set(theirs) == {"D"}:
@@ -117,19 +119,16 @@ def state_space(
     A nonlinear model needs at, which must be an equilibrium; the result is in the deviations from
     it. A value that an equation fixes linearly, such as that of the input, may be left out.
     """
-    t.ask("Find a state-space model of", *equations)
-    t.ask(
-        "with the input{a} {u}{joint} the output{b} {y}{rest}.",
-        a="s" * (len(inputs) > 1),
-        u=Listed(inputs),
-        joint="," if states else " and",
-        b="s" * (len(outputs) > 1),
-        y=Listed(outputs),
-        rest=sentence(" and the state vector $({x})$", x=Listed(states)) if states else "",
-    )
-    if at:
-        t.ask("Linearise it at {point}.", point=Listed(at))
+    parts = [
+        sentence("the {noun} {these}", noun=noun + "s" * (len(forms) > 1), these=Listed(forms))
+        for noun, forms in (("input", inputs), ("output", outputs), ("state", states))
+        if forms
+    ]
+    where = sentence(", linearised at {point},", point=Listed(at)) if at else ","
+    t.ask("Find a state-space model, with {parts}{where} of", *equations, parts=parts, where=where)
     given = {"equations": equations, "inputs": inputs, "outputs": outputs, "states": states}
-    _, found = _derive(t, {**given, "at": at})
+    model, found = _derive(t, {**given, "at": at})
+    column = array([[model.clock.sum(row)] for row in found.states])
+    meaning = Chain((Words("state"), column), ("=",))
     for name, matrix in found.matrices.items():
-        t.result(name, matrix)
+        t.result(name, matrix, qualifier=meaning if name == "D" else None)

@@ -16,6 +16,7 @@ from symctl.systems.realising.equivalence import (
     characteristic,
     equivalence_conditions,
     misfit,
+    require_constant,
     require_equivalent,
 )
 from symctl.systems.realising.forms import (
@@ -48,7 +49,7 @@ def _reference(function: RationalFunction) -> Matrices:
 
 def _completed(answer: Matrices, ours: Matrices, form: str | None) -> dict[str, Any]:
     """The answer with what it leaves out of a companion form, where the form fixes that."""
-    if form not in COMPANIONS:
+    if form not in COMPANIONS or not ours["A"].rows:
         return dict(answer)
     A = answer.get("A", arranged(ours, form)["A"])
     unit = ImmutableMatrix(A.rows, 1, lambda i, _: int(i == A.rows - 1))
@@ -90,6 +91,7 @@ def _shape_words(form: str | None) -> str:
 def certify(t: Tracer, answer: dict[str, Any], form: str | None) -> None:
     G = read_transfer(t)
     x, ours = G.x, _reference(G.reduced)
+    require_constant(t, answer, x)
     if set(answer) == {"D"}:
         t.say("{D} is what remains of {G} as {x} grows.", D=label("D", 0), G=G.given, x=x)
         rest = RationalFunction.of(G.given.value - answer["D"][0], x)
@@ -117,6 +119,8 @@ def constraints(answer: Matrices, typed: Matrices, G: Expr, form: str | None) ->
     x = next(x for x, role in current().roles.items() if role is Role.VARIABLE)
     ours = _reference(RationalFunction.of(G, x))
     if set(answer) == {"D"}:
+        if answer["D"].shape != (1, 1):
+            raise sp.ShapeError
         return [Condition(answer["D"], "=", ours["D"])]
     answer, typed = _completed(answer, ours, form), _completed(typed, ours, form)
     found = equivalence_conditions(answer, typed, ours, x)
@@ -163,7 +167,7 @@ def tf_to_ss(t: Tracer, form: str | None) -> None:
         )
         t.result("D", ImmutableMatrix([t.equal(G.given, function.expr)]))
         return
-    D, strict = split_direct(t, G.given, function)
+    D, strict = split_direct(t, G.given, function, form)
     found = (by_companion if form in COMPANIONS else by_modes)(t, strict, function, form)
     for name, matrix in {**found, "D": ImmutableMatrix([D])}.items():
         t.result(name, matrix)

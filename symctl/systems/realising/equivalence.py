@@ -20,6 +20,11 @@ from symctl.trace.tracer import Tracer
 Matrices = Mapping[str, Matrix]
 
 
+def require_constant(t: Tracer, theirs: Matrices, x: Symbol) -> None:
+    if any(matrix.has(x) for matrix in theirs.values()):
+        t.claim([False, True], fails=f"The matrices must be constant, but one holds {x}.")
+
+
 def normalised(answer: Matrices, ours: Matrices) -> dict[str, Matrix]:
     """The answer, in which a single 0 stands for a zero D of any size."""
     theirs = dict(answer)
@@ -49,6 +54,8 @@ def misfit(theirs: Matrices, ours: Matrices) -> str | None:
 def _can_be_completed(A: Matrix, B: Matrix, ours: Matrices) -> bool:
     """Whether some C gives the Markov parameters of ours."""
     count = A.rows + ours["A"].rows
+    if not ours["A"].rows:
+        return True
     markov = linear.product(ours["C"], krylov(ours["A"], ours["B"], count))
     return linear.solve(krylov(A, B, count).T, markov.T) is not None
 
@@ -67,7 +74,7 @@ def _are_similar(first: Matrix, second: Matrix) -> bool:
 
 def characteristic(A: Matrix, x: Symbol) -> Polynomial:
     if A.is_upper or A.is_lower:
-        return Polynomial.of(sp.Mul(*(x - entry for entry in A.diagonal())), x)
+        return Polynomial.of(sp.Mul(*(x - A[i, i] for i in range(A.rows))), x)
     return linear.characteristic_polynomial(A, x)
 
 
@@ -98,7 +105,7 @@ def equivalence_conditions(
     theirs: Matrices, typed: Matrices, ours: Matrices, x: Symbol
 ) -> list[Condition]:
     """The same test as equations, for an answer with decimals."""
-    if misfit(theirs, ours):
+    if misfit(theirs, ours) or any(matrix.has(x) for matrix in typed.values()):
         raise sp.ShapeError
     found = [Condition(theirs["D"], "=", ours["D"])] if "D" in theirs else []
     if "B" in theirs and "C" in theirs:

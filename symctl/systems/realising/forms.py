@@ -9,7 +9,8 @@ from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.notation.forms import Form, Label, add, array, multiply, over, raised
+from symctl.exact.tidy import tidy
+from symctl.notation.forms import Form, Group, Label, add, array, multiply, over, raised
 from symctl.notation.reading import formula, label
 from symctl.systems.realising.equivalence import Matrices
 from symctl.trace.root_steps import minus
@@ -26,15 +27,19 @@ COMPANIONS = {
 FORMS = (*COMPANIONS, "diagonal", "jordan")
 
 
-def split_direct(t: Tracer, G: Label, function: RationalFunction) -> tuple[Expr, Label]:
+def split_direct(t: Tracer, G: Label, function: RationalFunction, form: str) -> tuple[Expr, Label]:
     """D and the strictly proper rest of G, whose denominator is monic."""
     quotient, rest = divmod(function.numerator, function.denominator)
     D, whole = quotient.coefficient(0), over(function.numerator, function.denominator)
     t.step("realise.prepare", "Find the direct term.")
     if D == 0:
         t.say("The numerator has the lower degree, so $D = 0$.")
-        if G.content.layout(t.style) != whole.layout(t.style):
-            t.say("Write {G} with a leading coefficient of 1 below.", G=G)
+        if form in COMPANIONS and G.content.layout(t.style) != whole.layout(t.style):
+            t.say(
+                "Write {G} in powers of {x}, with a leading coefficient of 1 below.",
+                x=function.x,
+                G=G,
+            )
             t.equal(G, whole)
         return D, Label(G.name, whole)
     t.say("The degrees are equal, so divide. The quotient is $D$, and the states realise the rest.")
@@ -65,7 +70,7 @@ def arranged(matrices: Matrices, form: str) -> dict[str, Matrix]:
 def by_companion(t: Tracer, strict: Label, function: RationalFunction, form: str) -> Matrices:
     x, bottom = function.x, function.denominator
     top, n = function.numerator % bottom, bottom.degree
-    place, _, dual = COMPANIONS[form]
+    place, reverse, dual = COMPANIONS[form]
     stems = [
         next((s for s in choices if all(t.names.is_free(f"{s}{k}") for k in range(n))), choices[-1])
         for choices in (("a", "alpha", "p"), ("b", "beta", "q"))
@@ -85,10 +90,13 @@ def by_companion(t: Tracer, strict: Label, function: RationalFunction, form: str
         [[k, a[k].value, b[k].value] for k in range(n)],
     )
     t.step("realise.companion", f"Fill in the {form} form.")
-    _explain_companion(t, x, form)
+    if dual:
+        _explain_nesting(t, strict, function, a, b, reverse)
+    else:
+        _explain_chain(t, strict, function, a, b, reverse)
     t.say(
         "So the denominator's coefficients, negated, fill the {place} of $A$, and the "
-        "numerator's fill ${M}$.",
+        "numerator's fill {M}.",
         place=place,
         M=formula("B" if dual else "C"),
     )
@@ -104,22 +112,65 @@ def by_companion(t: Tracer, strict: Label, function: RationalFunction, form: str
     return found
 
 
-def _explain_companion(t: Tracer, x: sp.Symbol, form: str) -> None:
-    _, reverse, dual = COMPANIONS[form]
-    change = "advance" if x.name == "z" else "derivative"
-    if dual:
-        t.say(
-            "A scalar equals its transpose, so $A^T, C^T, B^T$ realise what $A, B, C$ do. This "
-            "form is that transpose of the {twin} form, which arises as follows.",
-            twin="controller" if reverse else "controllable",
-        )
+def _signals(values: Sequence[Expr], reverse: bool) -> list[Label]:
+    """The transforms of the states, numbered from either end."""
+    n = len(values)
+    return [label(f"X{n - k if reverse else k + 1}", value) for k, value in enumerate(values)]
+
+
+def _output(strict: Label, function: RationalFunction) -> Label:
+    """What the states give for a unit input: all of Y, or Y less the direct term."""
+    return label("Y" if function.relative_degree > 0 else "Y_0", strict.value)
+
+
+def _show_equations(t: Tracer, lines: list[tuple[Form, Form]], reverse: bool) -> None:
+    for left, right in reversed(lines) if reverse else lines:
+        t.equal(left, right)
+
+
+def _explain_chain(
+    t: Tracer, strict: Label, G: RationalFunction, a: list[Label], b: list[Label], reverse: bool
+) -> None:
+    x, U, Y = G.x, label("U", 1), _output(strict, G)
+    X = _signals([x**k / G.denominator.expr for k in range(len(a))], reverse)
     t.say(
-        "Let $W$ be the input divided by the denominator, and take $w$ and its {change}s as the "
-        "states, the {end} first. The denominator gives the one {change} that is not a state, and "
-        "the numerator combines the states into the output.",
-        change=change,
-        end="highest" if reverse else "lowest",
+        "Write ${Y} = {G} U$, and let {first} be $U$ divided by the denominator.",
+        Y=Y,
+        G=strict,
+        first=X[0],
     )
+    if len(X) > 1:
+        t.say("Each further state is {x} times the one before.", x=x)
+    t.say("The denominator then gives {last}, and the numerator the output.", last=x * X[-1])
+    last = add([*(-(c * state) for c, state in zip(a, X, strict=True)), U])
+    _show_equations(t, [(x * p, q) for p, q in zip(X, [*X[1:], last], strict=True)], reverse)
+    t.equal(Y, add(c * state for c, state in zip(b, X, strict=True)))
+
+
+def _explain_nesting(
+    t: Tracer, strict: Label, G: RationalFunction, a: list[Label], b: list[Label], reverse: bool
+) -> None:
+    x, U, Y = G.x, label("U", 1), _output(strict, G)
+    values = [S.Zero]
+    for p, q in zip(a, b, strict=True):
+        values.append(tidy((values[-1] - p.value * Y.value + q.value) / x))
+    X = _signals(values[1:], reverse)
+    t.say("Clear the fraction in ${Y} = {G} U$, and collect the powers of {x}.", Y=Y, G=strict, x=x)
+    parts = [q * U - p * Y for p, q in zip(a, b, strict=True)]
+    powers = [multiply([raised(x, k), Group(part)]) for k, part in enumerate(parts)]
+    t.equal(raised(x, len(X)) * Y, add(reversed(powers)))
+    t.say(
+        "Start from the lowest power. Divide by {x}, call the result a state, add the next "
+        "bracket, and repeat. The state that comes last is {Y} itself.",
+        x=x,
+        Y=Y,
+    )
+    sums = [
+        parts[0],
+        *(add([state, *part.children()]) for state, part in zip(X[:-1], parts[1:], strict=True)),
+    ]
+    _show_equations(t, [(x * p, q) for p, q in zip(X, sums, strict=True)], reverse)
+    t.equal(Y, X[-1])
 
 
 def by_modes(t: Tracer, strict: Label, function: RationalFunction, form: str) -> Matrices:

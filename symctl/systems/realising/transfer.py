@@ -44,7 +44,7 @@ def find_transfer(t: Tracer, system: Realisation, x: Symbol, method: str | None 
 
 
 def _places(system: Realisation) -> list[tuple[int, int]]:
-    return list(product(*map(range, system.D.shape)))
+    return list(product(range(system.D.rows), range(system.D.cols)))
 
 
 def _name(stem: str, place: tuple[int, int], system: Realisation, x: Symbol) -> Form:
