@@ -7,6 +7,7 @@ import sympy as sp
 from symctl.exact.facts import assuming
 from symctl.exact.location import AXIS, Boundary, count
 from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, hold, multiply, over, raised
 from symctl.systems.inputs import Transfer
 from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
@@ -19,10 +20,13 @@ _PLACES = {
 }
 
 
+def _pieces(p: Polynomial) -> list[tuple[Polynomial, int]]:
+    return sorted(p.factor(), key=lambda piece: (piece[0].coefficient(0) != 0, piece[0].degree))
+
+
 def in_factors(p: Polynomial) -> Form:
     """The leading coefficient times the irreducible factors, a bare power of x first."""
-    pieces = sorted(p.factor(), key=lambda piece: (piece[0].coefficient(0) != 0, piece[0].degree))
-    return multiply([p.leading, *(raised(piece, n) for piece, n in pieces)])
+    return multiply([p.leading, *(raised(piece, n) for piece, n in _pieces(p))])
 
 
 def lowest_terms(G: Transfer) -> Form:
@@ -38,10 +42,15 @@ def lowest_terms(G: Transfer) -> Form:
 
 
 def _neatest(p: Polynomial) -> Form:
-    """In factors, unless that brings in fractions, as K(s + 1/K) does for Ks + 1."""
-    pieces = [piece for piece, _ in p.factor()]
-    has_fractions = any(sp.denom(c) != 1 for piece in pieces for c in piece.coefficients)
-    return hold(p) if has_fractions and p.leading != 1 else in_factors(p)
+    """In factors, unless that brings in fractions: K(Ts + 1), and not KT(s + 1/T)."""
+    if p.leading == 1:
+        return in_factors(p)
+    constant, forms = p.leading, []
+    for piece, n in _pieces(p):
+        scale = sp.denom(sp.together(piece.expr))
+        constant = tidy(constant / scale**n)
+        forms.append(raised(piece * scale, n))
+    return multiply([constant, *forms]) if sp.denom(constant) == 1 else hold(p)
 
 
 def stable_region(boundary: Boundary) -> str:

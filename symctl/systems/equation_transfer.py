@@ -111,10 +111,9 @@ def transform_equation(t: Tracer, dynamics: Dynamics) -> Transfer:
     t.step(
         "transfer-function.transform",
         "Transform the equation.",
-        "With the system at rest, {rule}:",
-        rule="each derivative becomes a factor s"
-        if x.name == "s"
-        else "each step forward becomes a factor z",
+        "With the system at rest, each {shift} becomes a factor {x}:",
+        shift="derivative" if x.name == "s" else "step forward",
+        x=x,
     )
     t.cite(Chain(tuple(dynamics.with_signals(Y, U)), ("=",)))
     delay = -min(0, *(_power(signal) for side in dynamics.sides for signal in signals_in(side)))

@@ -39,15 +39,28 @@ def show_zero_pole_gain(
     t.equal(G, over(multiply([gain, *root_product(zeros, x)]), multiply(root_product(poles, x))))
 
 
+def _real_pieces(factor: Factor) -> list[Polynomial]:
+    """A quadratic whose roots are real numbers holds two time constants."""
+    p = factor.polynomial
+    if (
+        p.degree != 2
+        or p.expr.free_symbols != {p.x}
+        or sign(p.discriminant()) != 1
+        or not p.is_real
+    ):
+        return [p]
+    return [Polynomial.from_coefficients((1, -root), p.x) for root in factor.roots]
+
+
 def _normalised(factors: Sequence[Factor]) -> tuple[Expr, list[Form], list[Polynomial]]:
     """The constant that is taken out, and the factors scaled to end in 1."""
     constant, forms, scaled = sp.S.One, [], []
     for factor in sorted(factors, key=lambda factor: factor.roots != (0,)):
-        p = factor.polynomial
-        if (last := p.coefficient(0)) != 0:
-            constant *= last**factor.multiplicity
-            scaled.append(p := p * (1 / last))
-        forms.append(raised(p, factor.multiplicity))
+        for p in _real_pieces(factor):
+            if (last := p.coefficient(0)) != 0:
+                constant *= last**factor.multiplicity
+                scaled.append(p := p * (1 / last))
+            forms.append(raised(p, factor.multiplicity))
     return tidy(constant), forms, scaled
 
 

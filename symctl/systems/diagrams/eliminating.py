@@ -64,9 +64,8 @@ class Elimination:
         t.step("block-diagram.prepare", "Write each signal in terms of the others.")
         if outside:
             t.say(
-                "Neither {R} nor any signal that an equation defines is in {terms}, so that comes "
-                "from another input. By superposition it is set to zero.",
-                R=diagram.source,
+                "A term that holds neither the input nor a defined signal belongs to another "
+                "input. By superposition, such terms are set to zero: here {terms}.",
                 terms=outside,
             )
         for signal in changed:
@@ -82,7 +81,7 @@ class Elimination:
     def _eliminate(self, signal: Symbol) -> None:
         t = self.t
         t.step("block-diagram.eliminate", "Eliminate {v}.", v=signal)
-        if signal in self.rows[signal]:
+        if has_loop := signal in self.rows[signal]:
             self._open_loop(signal)
         users, own = self._users(signal), self.rows.pop(signal)
         if not users:
@@ -90,7 +89,7 @@ class Elimination:
             return
         value = _written(own)
         t.say(
-            "Put ${v} = {value}$ into the {noun} for {users}:",
+            ("Put this" if has_loop else "Put ${v} = {value}$") + " into the {noun} for {users}:",
             v=signal,
             value=value,
             noun="equations" if users[1:] else "equation",

@@ -70,7 +70,9 @@ def feedback(t: Tracer, H: Expr | None, sign: int) -> None:
     general = blocks[0] / below
     t.let(T, general, general.filled())
     closed = label(T, general)
-    if all(_is_rational(block.value, x) for block in blocks):
+    if all(block.value.is_Symbol and block.value != x for block in blocks):
+        t.result("closed", general.filled(), T)
+    elif all(_is_rational(block.value, x) for block in blocks):
         t.result("closed", _of_ratios(t, closed, blocks, sign, x), T)
     else:
         t.result("closed", _of_others(t, closed, blocks, sign), T)

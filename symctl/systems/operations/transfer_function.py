@@ -9,7 +9,7 @@ from sympy import Expr
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters
-from symctl.exact.location import sides
+from symctl.exact.location import count, sides
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import Factor
 from symctl.exact.signs import signs
@@ -66,14 +66,31 @@ def certify(t: Tracer, answer: dict[str, Any], equation: tuple[Chain, ...] | Non
     if answer["stable"] and F.denominator.degree > 0:
         check_decay(t, F.denominator.factor(), in_s, "The coefficients too show that it is stable")
     elif F.denominator.is_real and F.relative_degree >= 0:
-        boundary = boundary_for(x)
-        for p, _ in F.denominator.factor():
-            lead, forms = decay_tests(p, boundary, stable_region(boundary))
-            if failed := [form for form in forms if 1 not in signs(tidy(form.value))]:
-                if p.degree > 1:
-                    t.say("{lead} only if this is positive:", lead=lead)
-                    t.compare(failed[0], "<=", 0)
-                return
+        _check_instability(t, [p for p, _ in F.denominator.factor() if p.degree > 1], in_s)
+
+
+def _check_instability(t: Tracer, factors: Sequence[Polynomial], in_s: bool) -> None:
+    """From the coefficients, for a factor whose roots cannot be read off."""
+    for p in factors:
+        boundary = boundary_for(p.x)
+        where = stable_region(boundary)
+        for n in (n for n in range(p.degree) if in_s and 1 not in signs(p.coefficient(n))):
+            t.say(
+                "If the roots of {p} lay {where}, its coefficients would all be positive. But {a}, "
+                "that of {power}, is not:",
+                p=p,
+                where=where,
+                a=(a := label(f"a_{n}", p.coefficient(n))),
+                power=p.x if n == 1 else hold(p.x) ** n,
+            )
+            t.compare(a, "<=", 0)
+            return
+        lead, forms = decay_tests(p, boundary, where)
+        for form in (form for form in forms if 1 not in signs(tidy(form.value))):
+            tested = "this is" if p.degree == 2 else "its coefficients and determinants are"
+            t.say("{lead} only if {tested} positive. But", lead=lead, tested=tested)
+            t.compare(form, "<=", 0)
+            return
 
 
 def _unreduced(t: Tracer, form: Form) -> str | None:
@@ -131,9 +148,17 @@ def transfer_function(t: Tracer, G: Expr | None, equation: tuple[Chain, ...] | N
             show_time_constants(t, named, F, zeros, poles)
     _dc_gain(t, given, form)
     stable = _is_stable(t, given, poles)
-    verdict = "It is stable" if stable else "It is not stable"
-    hides = " from input to output" * (stable and given.common.degree > 0)
-    t.result("stable", stable, sentence(f"{verdict}{hides}."))
+    t.result("stable", stable, sentence(_verdict(given) if stable else "It is not stable."))
+
+
+def _verdict(G: Transfer) -> str:
+    """The answer repeats the warning, for a reader who sees no steps."""
+    hidden = count(G.common, G.boundary)
+    if hidden is None:
+        return "It is stable from input to output, but a cancelled mode may not be."
+    if hidden.on + hidden.outside:
+        return "It is stable from input to output, but a cancelled mode does not decay."
+    return "It is stable."
 
 
 def _posed(t: Tracer, G: Expr | None, equation: tuple[Chain, ...] | None) -> Transfer:
@@ -166,9 +191,11 @@ def _roots(t: Tracer, p: Polynomial, written: Polynomial, noun: str, part: str) 
             t.require(written.leading, "!=")
         return []
     factors = find_roots(t, p, stem="p" if noun == "pole" else "q")
-    t.say(f"They are the roots of the {part}" + " {p}.", p=written)
+    is_split = len(factors) > 1 or factors[0].multiplicity > 1
+    is_shown = is_split or factors[0].is_named
+    t.say(f"They are the roots of the {part}" + ("." if is_shown else " {p}."), p=written)
     t.require(written.leading, "!=")
-    if len(factors) > 1 or factors[0].multiplicity > 1:
+    if is_split:
         t.equal(written, factored(factors, written.leading))
     introduce_names(t, factors)
     t.say("So there {verb} {roots}.", verb=_verb(factors), roots=describe_roots(factors, noun))
