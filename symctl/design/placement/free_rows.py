@@ -18,6 +18,7 @@ from symctl.exact.tidy import tidy
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.notation.forms import Form, Label, hold, multiply
 from symctl.notation.reading import formula
+from symctl.systems.realising.forms import companion
 from symctl.trace.tracer import Tracer
 
 
@@ -30,12 +31,6 @@ def by_canonical_form(t: Tracer, A: Label, B: Label, wanted: Wanted, name: Form)
     t.say("Let $Delta$ be what must be taken from the free rows of {A} to get there.", A=form.A)
     change = hold(form.A.value.extract(rows, columns)) - target.extract(rows, columns)
     return gain_from(t, form, t.let("Delta", change, tidy(change.value)), name)
-
-
-def companion(polynomial: Polynomial) -> Matrix:
-    n = polynomial.degree
-    last = Matrix([[-polynomial.coefficient(power) for power in range(n)]])
-    return Matrix.vstack(linear.identity(n)[1:, :], last)
 
 
 def _shares(factors: Sequence[Polynomial], sizes: Sequence[int]) -> list[Polynomial] | None:
