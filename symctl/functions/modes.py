@@ -74,7 +74,7 @@ class ModalSum:
         return hold(Matrix([[_shortest(entry.value) for entry in row] for row in entries]))
 
     def _entry(self, i: int, j: int) -> Form:
-        return add(times(M[i, j], mode) for mode, M in self.terms if M[i, j] * mode.value != 0)
+        return add(_times(M[i, j], mode) for mode, M in self.terms if M[i, j] * mode.value != 0)
 
     @property
     def form(self) -> Form:
@@ -88,7 +88,11 @@ def _term(mode: Form, matrix: Matrix) -> Form:
     """mode × matrix, with a common denominator of the entries taken out in front."""
     below = sp.ilcm(1, *(entry.as_content_primitive()[0].q for entry in matrix))
     whole = tidy(matrix * below) if below > 1 else matrix
-    return multiply([times(sp.Rational(1, below), mode), whole])
+    return multiply([_times(sp.Rational(1, below), mode), whole])
+
+
+def _times(c: Expr, mode: Form) -> Form:
+    return hold(c) if mode == hold(1) else times(c, mode)
 
 
 def _shortest(value: Expr) -> Expr:

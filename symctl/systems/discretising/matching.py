@@ -63,6 +63,7 @@ def _mapped(grid: Grid, F: Label, factors: Sequence[Factor], noun: str) -> list[
     t.say("{F} has {roots}. In {z} that gives", F=F, roots=describe_roots(factors, noun), z=z)
     found = []
     for factor in factors:
+        groups: list[tuple[Sequence[Expr], Base]]
         groups = [((root,), Base.of(root, T)) for root in factor.singles]
         for pair in factor.pairs:
             rate, frequency = named_parts(t, pair[0])
@@ -110,7 +111,7 @@ def _gain(
         t.equal(at(F, s, 0), low)
     t.require(top, "!=")
     shape = over(multiply(zeros), multiply(poles))
-    at_one = multiply([raised(grid.T, order), substituted(shape, z, hold(1))])
+    at_one = multiply([grid.T**order, substituted(shape, z, hold(1))])
     ones = [[f.value.xreplace({z: S.One}) for f in side] for side in (poles, zeros)]
     value = sp.Mul(low, grid.T**-order, *ones[0], *(1 / f for f in ones[1]))
     if value.has(Root):

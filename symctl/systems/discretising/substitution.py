@@ -17,7 +17,7 @@ from symctl.exact.tidy import factors, size, tidy
 from symctl.exact.zero import proves_zero
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.notation.calculus import at
-from symctl.notation.forms import Chain, Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms import Chain, Form, Label, Value, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
@@ -136,15 +136,19 @@ def substitute(grid: Grid, G: Label, rule: Rule) -> Form:
     _introduce(t, rule, z)
     t.step("c2d.substitute", "Substitute, and clear the fractions.")
     h, delay = rule.step.content, raised(z, -periods)
-    if rule.prewarp is not None:
+    if is_named := h.value.has(sp.tan):
         h = hold(t.names.constant(t.names.first_free("h"), h.value))
     put_in = multiply([delay, substituted(F.content, s, rule.s_of(z, h))])
-    if rule.prewarp is None:
-        found = _cleared(put_in.value, z)
-    else:  # as a letter, the step does not spread its sine and cosine over every coefficient
+    if is_named:  # as a letter, the step does not spread its sine and cosine over everything
         letter = sp.Dummy("h")
         general = delay.value * F.value.xreplace({s: rule.s_of(z, hold(letter)).value})
-        found = substituted(_cleared(general, z), letter, h)
+        found = _cleared(general, z).map(
+            lambda f: hold(f.held.xreplace({letter: h.value})) if isinstance(f, Value) else None
+        )
+    elif t.style.decimals and put_in.value.free_symbols <= {z}:
+        found = table_form(put_in.value, z)
+    else:
+        found = _cleared(put_in.value, z)
     t.let("G({z})", put_in, found, z=z)
     if RationalFunction.of(found.value, z, limited=False).relative_degree < 0 and F.value != 0:
         t.say(
@@ -154,9 +158,9 @@ def substitute(grid: Grid, G: Label, rule: Rule) -> Form:
 
 
 def _cleared(value: Expr, z: Symbol) -> Form:
-    """Monic factors suit numbers; with parameters they would put fractions within fractions."""
-    if value.free_symbols <= {z} or proves_zero(value):
-        return table_form(value, z)
+    """In factors that hold no fractions."""
+    if proves_zero(value):
+        return hold(0)
     scale, pieces = factors(value)
     pieces.sort(key=lambda piece: (piece[0].has(z), size(piece[0])))
     sides: dict[bool, list[Form]] = {True: [], False: []}
@@ -230,8 +234,11 @@ def certify_states(t: Tracer, found: dict[str, Label], system: Realisation, rule
     left, right = _sides(system, rule)
     B, C, D = label("B", system.B), label("C", system.C), label("D", system.D)
     t.say("The matrices satisfy the equations of the rule, which hold no inverse:")
+    if not rule.weight:
+        t.equal(found["Ad"] - left, rule.step * label("A", system.A))
+        t.equal(found["Bd"], rule.step * B)
+        return
     t.equal(left * found["Ad"], right)
     t.equal(left * found["Bd"], rule.step * B)
-    if rule.weight:
-        t.equal(found["Cd"] * left, C)
-        t.equal(found["Dd"] - D, rule.part(rule.weight) * found["Cd"] * B)
+    t.equal(found["Cd"] * left, C)
+    t.equal(found["Dd"] - D, rule.part(rule.weight) * found["Cd"] * B)

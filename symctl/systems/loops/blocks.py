@@ -83,6 +83,21 @@ class Loop:
         )
 
 
+def describe(loop: Loop) -> None:
+    t = loop.grid.t
+    t.step(
+        "loop.samplers",
+        "Cut the loop at its samplers.",
+        "Whatever lies between two samplers takes in one sequence and gives out another, so it "
+        "has a pulse transfer function. Blocks with no sampler between them must be multiplied "
+        "in $s$ first, because the transform of a product is not the product of the transforms.",
+    )
+    if loop.hold != "none":
+        t.say("So the hold $G_h(s)$ goes with the block that it drives.")
+    if loop.sensor is not None:
+        t.say("On the way back, {H} goes with {G}.", H=loop.sensor, G=loop.stages[-1])
+
+
 def transform(loop: Loop, stretch: Stretch) -> Label:
     t = loop.grid.t
     if len(stretch.blocks) > 1:

@@ -15,6 +15,7 @@ from symctl.notation.forms import Chain, Form, Label, Mark, add, hold, multiply,
 from symctl.notation.reading import formula, label
 from symctl.notation.style import Style
 from symctl.systems.cancelling import report_hidden
+from symctl.systems.loops.blocks import Loop, transform
 from symctl.systems.loops.formal import common_factor, formally, ratio_of, series_of
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.collecting import collected
@@ -22,7 +23,9 @@ from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.z.long_division import dividend_and_divisor
 from symctl.transforms.z.sequences import scaled
 
-CLOSED = Mark(formula("C(z)/R(z)").layout(Style()))  # one name, and no division to be checked
+CLOSED = Mark(
+    (formula("C(z)") / formula("R(z)")).layout(Style())
+)  # one name, and no division to be checked
 _ROUNDS_SHOWN = 12
 SHORT = 24  # the size up to which a coefficient or a sample is written out
 
@@ -33,7 +36,9 @@ def _equal(t: Tracer, *sides: Form, decimals: bool = False) -> None:
 
 
 def _neat(value: Expr) -> Expr:
-    return value if value.has(Root) else min(collected(value), value, key=size)
+    if value.has(Root) or size(value) > 8 * SHORT:
+        return value
+    return min(collected(value), value, key=size)
 
 
 def _in_powers(grid: Grid, p: Polynomial, stem: str, names: list[Named]) -> Form:
@@ -41,7 +46,7 @@ def _in_powers(grid: Grid, p: Polynomial, stem: str, names: list[Named]) -> Form
     t, terms = grid.t, []
     for power, c in p.terms():
         c = _neat(c)
-        if size(c) > SHORT and not c.has(Root):
+        if not c.has(Root) and size(c) > SHORT:
             c = t.names.constant(t.names.numbered(stem), c)
             names.append(c)
         terms.append(c if power == 0 else scaled([hold(c)], raised(grid.z, power)))
@@ -113,6 +118,31 @@ def _require_well_posed(grid: Grid, L: Form) -> None:
     t.require(1 + direct, "!=")
 
 
+def output_transform(
+    loop: Loop, closed: Label, forward: list[Label], around: list[Label], R: Label, m: Expr
+) -> Label:
+    """The transform whose coefficients are the samples that are wanted."""
+    grid, t, z = loop.grid, loop.grid.t, loop.grid.z
+    if m not in (0, 1):
+        modified = transform(loop, loop.between(m))
+        t.step(
+            "loop.output",
+            "Find the transform of the output between the samples.",
+            "The error is unchanged, so only the last factor of the numerator changes. A modified "
+            "transform holds a factor ${z}^-1$, so multiply by {z} to start at $k = 0$.",
+            z=z,
+        )
+        working = multiply([z, *forward[:-1], modified, R]) / (1 + multiply(around))
+        return one_fraction(grid, formula("z C(z, {m})", m=m), working)
+    t.step("loop.output", "Find the transform of the output.")
+    C = one_fraction(grid, formula("C(z)"), closed * R)
+    if m == 0:
+        return C
+    t.say("With $m = 1$ the samples are those at the sampling instants, from the second on:")
+    first = label("c(0)", series_of(C.value, z, 1)[0])
+    return one_fraction(grid, formula("z C(z, 1)"), hold(z) * (C - first))
+
+
 def samples_of(grid: Grid, C: Label, count: int, m: Expr) -> list[Expr]:
     """The coefficients of C in powers of 1/z, by the recursion that its denominator sets."""
     t, z = grid.t, grid.z
@@ -136,8 +166,8 @@ def samples_of(grid: Grid, C: Label, count: int, m: Expr) -> list[Expr]:
     )
     _equal(t, C, over(above, below))
     t.say("where")
-    for c in (c for c in (*top, *bottom[1:]) if c.value != 0):
-        t.show(t.definition(c, decimals=True))
+    for weight in (w for w in (*top, *bottom[1:]) if w.value != 0):
+        t.show(t.definition(weight, decimals=True))
     t.step(
         "loop.samples",
         "List the samples.",
@@ -151,7 +181,7 @@ def samples_of(grid: Grid, C: Label, count: int, m: Expr) -> list[Expr]:
     for k in range(min(count, _ROUNDS_SHOWN + ratio.relative_degree)):
         earlier = [-(a * c[k - n]) for n, a in enumerate(bottom[: k + 1]) if n and a.value != 0]
         terms = [term for term in (*top[k : k + 1], *earlier) if term.value != 0]
-        written = [c[k].content] * (size(values[k]) <= SHORT or bool(values[k].free_symbols))
+        written = [c[k].content] * (not values[k].has(Root) and size(values[k]) <= SHORT)
         _equal(t, c[k], add(terms), *written, decimals=True)
     t.say("The later ones go the same way." * (count > _ROUNDS_SHOWN + ratio.relative_degree))
     return values

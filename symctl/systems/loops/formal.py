@@ -8,11 +8,12 @@ for letters holds for them.
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.atoms import Named, Root, ordered, unfold
+from symctl.exact.atoms import Named, Root, unfold
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.trace.relations import EQUAL, Relation
 from symctl.transforms.z.long_division import first_samples
@@ -20,8 +21,8 @@ from symctl.transforms.z.long_division import first_samples
 _OPAQUE = (Named, Root, sp.re, sp.im, sp.cos, sp.sin)
 
 
-def _is_radical(power: sp.Pow) -> bool:
-    return bool(power.exp.is_Rational and not power.exp.is_Integer)
+def _is_radical(power: Expr) -> bool:
+    return bool(power.is_Pow and power.exp.is_Rational and not power.exp.is_Integer)
 
 
 class Letters:
@@ -32,14 +33,25 @@ class Letters:
         self._meanings: dict[Symbol, Expr] = {}
 
     def hide(self, value: Expr) -> Expr:
-        value = value.xreplace({n: unfold(n) for n in value.atoms(Named) if not n.has(Root)})
-        radicals = set() if value.has(Root) else set(filter(_is_radical, value.atoms(sp.Pow)))
-        kept = {power: power for power in value.atoms(sp.exp) if not power.has(Root)}
-        parts = ordered(value.atoms(*_OPAQUE) | radicals)
-        for part in parts:
-            letter = self._letters.setdefault(unfold(part), Symbol(f"#{len(self._letters)}"))
-            self._meanings.setdefault(letter, part)
-        return value.xreplace(kept | {part: self._letters[unfold(part)] for part in parts})
+        with_roots = value.has(Root)
+
+        @cache
+        def hidden(part: Expr) -> Expr:
+            if isinstance(part, Named) and not part.has(Root):
+                return hidden(part.value)
+            if isinstance(part, _OPAQUE) or (not with_roots and _is_radical(part)):
+                return self._letter(part)
+            if not part.args or (isinstance(part, sp.exp) and not part.has(Root)):
+                return part
+            inside = tuple(map(hidden, part.args))
+            return part if inside == part.args else part.func(*inside)
+
+        return hidden(value)
+
+    def _letter(self, part: Expr) -> Symbol:
+        letter = self._letters.setdefault(unfold(part), Symbol(f"#{len(self._letters)}"))
+        self._meanings.setdefault(letter, part)
+        return letter
 
     def restore(self, value: Expr) -> Expr:
         return value.xreplace(self._meanings)

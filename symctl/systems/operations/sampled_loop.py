@@ -7,7 +7,7 @@ from sympy import Expr, S, Symbol
 
 from symctl import limits
 from symctl.errors import InputError
-from symctl.exact.atoms import Impulse, Step
+from symctl.exact.atoms import Impulse, Root, Step
 from symctl.exact.facts import Role, current
 from symctl.exact.tidy import size, tidy
 from symctl.notation import foreign
@@ -18,7 +18,7 @@ from symctl.notation.reading import formula, label
 from symctl.systems.excitation import TEST_SIGNALS, Excitation, is_list, signal_of
 from symctl.systems.inputs import read_transfer
 from symctl.systems.loops import closing
-from symctl.systems.loops.blocks import Loop, contrast_sensor, contrast_stages, transform
+from symctl.systems.loops.blocks import Loop, contrast_sensor, contrast_stages, describe, transform
 from symctl.systems.loops.formal import formally, series_of
 from symctl.systems.plants import report_cancelling, with_sample_time
 from symctl.trace.kinds import Choice, Count, Function, Scalar, Values
@@ -34,7 +34,7 @@ from symctl.transforms.sampling.inputs import PERIOD, with_period
 from symctl.transforms.sampling.plan import admit, admit_fraction, admit_period
 from symctl.transforms.z.long_division import DOTS, equal_so_far
 
-_TERMS, _TERMS_WITH_PARAMETERS, _MOST_TERMS = 8, 3, 200
+_TERMS, _FEW_TERMS, _MOST_TERMS = 8, 4, 200
 _MOST_STAGES = 8
 
 
@@ -103,19 +103,6 @@ def _reference(grid: Grid, signals: tuple[str | Expr, ...], variable: Symbol) ->
     return r.xreplace({u: Step(tidy(u.args[0] / grid.T)) for u in r.atoms(Step)})
 
 
-def _count(loop: Loop, r: Expr, inputs: dict[str, Any]) -> int:
-    values = [
-        *loop.stages,
-        loop.controller,
-        loop.sensor,
-        hold(r),
-        hold(inputs["T"]),
-        hold(inputs["m"] or 0),
-    ]
-    letters = set().union(*(v.value.free_symbols for v in values if v is not None))
-    return inputs["terms"] or (_TERMS_WITH_PARAMETERS if letters - set(current().roles) else _TERMS)
-
-
 def _paths(
     loop: Loop, pulses: list[Label], returning: Label | None
 ) -> tuple[list[Label], list[Label]]:
@@ -150,10 +137,9 @@ def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
         samples = (*series_of(answer["closed"] * R.value, z, 1), *samples)
     elif m != 0:
         forward = [*forward[:-1], label(hold(z), z), proved[loop.between(m)]]
-    named = [label(f"c_{k}", c) for k, c in enumerate(samples, -(m == 1))]
+    names = ["c(0)"] * (m == 1) + [f"c_{k}" for k in range(len(answer["samples"]))]
+    named = [label(name, c) for name, c in zip(names, samples, strict=True)]
     terms = [multiply([c, hold(z) ** -k if k else 1]) for k, c in enumerate(named)]
-    if m == 1:
-        terms[0] = label("c(0)", samples[0])
     shown = terms if len(terms) < 5 else [*terms[:2], label(DOTS, add(terms[2:-1])), terms[-1]]
     t.say("So do the samples, as far as they go:")
     agree = formally(equal_so_far(z, len(terms) - 1))
@@ -209,7 +195,8 @@ def sampled_loop(t: Tracer, **inputs: Any) -> None:
 
     With m, from 0 to 1, the samples are c((k + m)T), by the modified z-transform; `closed` is still
     that of the sampling instants. At a jump a sample is the value just after it. `impulse` is the
-    unit pulse, and `ramp` is r = t. Without `terms` there are 8 samples, or 3 with parameters.
+    unit pulse, and `ramp` is r = t. Without `terms` there are 8 samples, or 4 if there are
+    parameters or poles with no short form. Exact samples grow long, so dozens of them are slow.
 
     Holds and delays are those of `sampled-z`, so `foh` extrapolates from the last two samples. A
     delay of a symbolic number of periods is not supported.
@@ -219,19 +206,21 @@ def sampled_loop(t: Tracer, **inputs: Any) -> None:
     grid = loop.grid
     admit_fraction(m)
     r = _reference(grid, inputs["input"], t.variable_of("input"))
-    _describe(loop)
+    describe(loop)
     pulses = [transform(loop, stretch) for stretch in loop.forward]
     if len(pulses) > 1:
         contrast_stages(loop, *pulses[:2])
-    returning = loop.returning and transform(loop, loop.returning)
+    returning = transform(loop, loop.returning) if loop.returning else None
     if returning:
         contrast_sensor(loop, pulses[-1], returning)
     forward, around = _paths(loop, pulses, returning)
     closed = closing.close(grid, forward, around)
     t.result("closed", closed.content, closed.name)
     R = transformed(t, hold(r), grid.k, grid.z, "r", "Transform the samples of the reference.")
-    C = _output(loop, closed, forward, around, R, m)
-    _give_samples(t, closing.samples_of(grid, C, _count(loop, r, inputs), m), m)
+    C = closing.output_transform(loop, closed, forward, around, R, m)
+    is_heavy = C.value.free_symbols - {grid.z} or C.value.has(Root)
+    count = inputs["terms"] or (_FEW_TERMS if is_heavy else _TERMS)
+    _give_samples(t, closing.samples_of(grid, C, count, m), m)
 
 
 def _ask(t: Tracer, inputs: dict[str, Any]) -> None:
@@ -240,7 +229,7 @@ def _ask(t: Tracer, inputs: dict[str, Any]) -> None:
     named = TEST_SIGNALS.get(given) if isinstance(given, str) else None
     t.ask(
         "The error of a feedback loop is sampled with the period $T$, with {hold}. Find "
-        "$C(z)/R(z)$, and the response to {r}{when}, for",
+        "$C(z)/(R(z))$, and the response to {r}{when}, for",
         *stages,
         *filter(None, [controller, sensor]),
         *[t.given("T")] * (inputs["T"] != Symbol("T")),
@@ -250,46 +239,6 @@ def _ask(t: Tracer, inputs: dict[str, Any]) -> None:
         r=(named or "the reference").replace("impulse", "pulse"),
         when=sentence(" at the times $(k + m) T$" if inputs["m"] is not None else ""),
     )
-
-
-def _describe(loop: Loop) -> None:
-    t = loop.grid.t
-    t.step(
-        "loop.samplers",
-        "Cut the loop at its samplers.",
-        "Whatever lies between two samplers takes in one sequence and gives out another, so it "
-        "has a pulse transfer function. Blocks with no sampler between them must be multiplied "
-        "in $s$ first, because $Z$ of a product is not the product of the transforms.",
-    )
-    if loop.hold != "none":
-        t.say("So the hold $G_h(s)$ goes with the block that it drives.")
-    if loop.sensor is not None:
-        t.say("On the way back, {H} goes with {G}.", H=loop.sensor, G=loop.stages[-1])
-
-
-def _output(
-    loop: Loop, closed: Label, forward: list[Label], around: list[Label], R: Label, m: Expr
-) -> Label:
-    """The transform whose coefficients are the samples that are wanted."""
-    grid, t, z = loop.grid, loop.grid.t, loop.grid.z
-    if m not in (0, 1):
-        modified = transform(loop, loop.between(m))
-        t.step(
-            "loop.output",
-            "Find the transform of the output between the samples.",
-            "The error is unchanged, so only the last factor of the numerator changes. A modified "
-            "transform holds a factor ${z}^-1$, so multiply by {z} to start at $k = 0$.",
-            z=z,
-        )
-        working = multiply([z, *forward[:-1], modified, R]) / (1 + multiply(around))
-        return closing.one_fraction(grid, formula("z C(z, {m})", m=m), working)
-    t.step("loop.output", "Find the transform of the output.")
-    C = closing.one_fraction(grid, formula("C(z)"), closed * R)
-    if m == 0:
-        return C
-    t.say("With $m = 1$ the samples are those at the sampling instants, from the second on:")
-    first = label("c(0)", series_of(C.value, z, 1)[0])
-    return closing.one_fraction(grid, formula("z C(z, 1)"), hold(z) * (C - first))
 
 
 def _give_samples(t: Tracer, samples: list[Expr], m: Expr) -> None:
