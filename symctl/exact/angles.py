@@ -12,7 +12,7 @@ from itertools import pairwise
 import sympy as sp
 from sympy import Expr, S, Symbol
 
-from symctl.exact.atoms import ordered, unfold
+from symctl.exact.atoms import ordered
 from symctl.exact.balls import enclose, excludes_zero, real_sign
 from symctl.exact.facts import Condition, current
 from symctl.exact.intervals import UnsolvedError, allowed_values, solve_inequalities
@@ -29,7 +29,7 @@ _DECADES = [sp.Integer(10) ** n for n in sorted(range(-6, 7), key=abs)]
 
 def same_angle(left: Expr, right: Expr) -> bool | None:
     """Whether they differ by whole turns, wherever both are defined. None if that is unknown."""
-    gap = unfold(left - right)
+    gap = left - right
     if gap.has(S.Infinity, S.NegativeInfinity):
         return False
     half = sp.sin(gap / 2, evaluate=False)

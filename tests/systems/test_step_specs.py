@@ -48,3 +48,9 @@ def test_no_final_value_to_measure_against(G):
 def test_third_order_is_refused():
     with pytest.raises(UnsupportedError, match="order 3"):
         symctl.step_specs("1/(s+1)^3")
+
+
+def test_a_slow_real_pole_outlasts_a_complex_pair():
+    found = symctl.step_specs("1/((z-0.9)(z^2+0.1))")
+    assert found["overshoot"] == 0
+    assert "slowest" in found.text()

@@ -21,9 +21,11 @@ from symctl.notation.calculus import at
 from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
-from symctl.systems.frequency.loop import imply, settle
+from symctl.systems.cancelling import in_factors
+from symctl.systems.frequency.loop import imply, settle, settle_factors
 from symctl.trace.root_steps import near
 from symctl.trace.tracer import Tracer
+from symctl.transforms.contours.complex_forms import times_j
 
 J = Letter("j", I)
 _LONG = 9  # the size from which a surd reads better by name
@@ -169,10 +171,11 @@ def show_band(t: Tracer, band: Band) -> tuple[Label, Label]:
     t.step(
         "frequency.split",
         "Put $z = e^(j {w})$." if band.discrete else "Put $s = j {w}$.",
-        "Here {w} is in radians per sample, from 0 to $pi$. By Euler's relation and the "
+        "The band is $0 <= {w} <= pi$, in radians per sample. By Euler's relation and the "
         "multiple-angle formulas, the numerator $N$ and the denominator $D$ are"
         if band.discrete
-        else "Even powers are real and odd ones imaginary, so the numerator $N$ and the "
+        else "The band is ${w} >= 0$. Even powers are real and odd ones imaginary, so the "
+        "numerator $N$ and the "
         "denominator $D$ are",
         **slots,
     )
@@ -180,7 +183,11 @@ def show_band(t: Tracer, band: Band) -> tuple[Label, Label]:
     pairs = (("N", G.numerator, band.parts[:2]), ("D", G.denominator, band.parts[2:]))
     for name, p, (a, b) in pairs:
         sides.append(band.named(name, p.expr.xreplace({G.x: band.point(band.omega)})))
-        odd = multiply([J, band.w, b.expr.xreplace(back)]) if b.degree >= 0 else 0
+        odd = (
+            multiply([J, band.w, b.expr.xreplace(back)])
+            if b.degree > 0
+            else times_j(band.w * b.leading)
+        )
         t.equal(sides[-1], add([a.expr.xreplace(back), odd]))
     t.say("With ${x} = {m}$, call their squared magnitudes $P$ and $Q$:", m=band.meaning, **slots)
     for (_, _, (a, b)), name, square in zip(pairs, "PQ", (band.P, band.Q), strict=True):
@@ -218,12 +225,14 @@ def _products(rows: Sequence[Sequence[Polynomial | Expr]]) -> list[Form]:
     return [multiply(row) for row in rows if all(hold(f).value != 0 for f in row)]
 
 
-def roots_within(t: Tracer, band: Band, p: Polynomial, usual: int = 1) -> list[Expr]:
+def roots_within(
+    t: Tracer, band: Band, p: Polynomial, usual: int = 1, long: int = _LONG
+) -> list[Expr]:
     """The roots strictly inside the band, lowest frequency first.
 
     Where the parameters decide, `usual` is 1 to assume that a root is there, and -1 that it is not.
     """
-    found = []
+    found: list[Expr] = []
     for piece, _ in p.factor():
         if not band.discrete and {sign(c) for _, c in piece.terms()} == {1}:
             continue
@@ -233,23 +242,29 @@ def roots_within(t: Tracer, band: Band, p: Polynomial, usual: int = 1) -> list[E
             roots = (root for factor in factorise(piece) for root in factor.singles)
             real = [root for root in roots if enclose(root).imag.contains(0)]
         found += [root for root in real if _is_inside(t, band, root, usual)]
-    direction = -1 if band.discrete else 1
-    found.sort(key=cmp_to_key(lambda a, b: direction * settle(t, a - b)))
-    return [_by_name(t, band, root) for root in found]
+    for root in (root for root in found if root.free_symbols):
+        settle_factors(t, band.w_squared.xreplace({band.x: root}))
+
+    def order(a: Expr, b: Expr) -> int:
+        return settle(t, b - a if band.discrete else a - b)
+
+    found.sort(key=cmp_to_key(order))
+    return [_by_name(t, band, root, long) for root in found]
 
 
 def _has_surd(value: Expr) -> bool:
     return any(not power.exp.is_Integer for power in value.atoms(sp.Pow))
 
 
-def _by_name(t: Tracer, band: Band, root: Expr) -> Expr:
+def _by_name(t: Tracer, band: Band, root: Expr, long: int) -> Expr:
     if isinstance(root, Root):
         t.names.root(root, band.x.name, band.x)
-    elif not root.free_symbols and _has_surd(root) and size(root) > _LONG:
+    elif not root.free_symbols and _has_surd(root):
         for name in t.names.defined:
             if name.value == root:
                 return Named(name.name, root)
-        return t.names.constant(t.names.numbered(band.x.name), root)
+        if size(root) > long:
+            return t.names.constant(t.names.numbered(band.x.name), root)
     return root
 
 
@@ -283,7 +298,10 @@ def _is_inside(t: Tracer, band: Band, root: Expr, usual: int) -> bool:
     return all(sign(gap) == 1 or settle(t, gap, usual) > 0 for gap in gaps)
 
 
-def say_roots(t: Tracer, band: Band, roots: Sequence[Expr]) -> None:
+def say_roots(t: Tracer, band: Band, p: Polynomial, roots: Sequence[Expr]) -> None:
+    if roots and p.degree > 2 and len(p.factor()) > 1:
+        t.say("It factors:")
+        t.equal(p, in_factors(p))
     where = formula("-1 < {x} < 1" if band.discrete else "{x} > 0", x=band.x)
     if not roots:
         t.say("It has no root with {where}.", where=where)

@@ -93,6 +93,9 @@ def phase_margin_at(band: Band, x: Expr, delay: Expr) -> Expr:
         slope = band.quotient(band.V, band.R, x) * band.w_at(x)
         half_turn = 0 if sign(across) == 1 else sp.pi if sign(up) == 1 else -sp.pi
         angle = sp.atan(slope) + half_turn
+        turns = midpoint(enclose(angle / sp.pi).real)
+        simple = sp.Rational(turns.limit_denominator(24)) * sp.pi
+        angle = simple if same_angle(angle, simple) else angle
     else:
         angle = arrows.angle(across, up)
     return principal(angle - delay * band.frequency(x)) if delay != 0 else angle

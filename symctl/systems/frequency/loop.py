@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from math import prod
 
 import sympy as sp
 from sympy import Expr, S, Symbol
@@ -17,11 +19,12 @@ from symctl.exact.points import sample_points
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import is_real
 from symctl.exact.signs import sign, signs
-from symctl.exact.tidy import factors, tidy
-from symctl.notation.forms import Form, hold
-from symctl.notation.reading import label
+from symctl.exact.tidy import factors, size, tidy
+from symctl.notation.forms import Form, hold, multiply
+from symctl.notation.reading import formula, label
 from symctl.systems.cancelling import reduce_transfer
 from symctl.systems.inputs import TRANSFER_FUNCTION, Transfer, read_transfer, transfer_of
+from symctl.trace.checker import ClaimError
 from symctl.trace.tracer import Tracer
 
 DELAYED = replace(
@@ -29,6 +32,7 @@ DELAYED = replace(
     help="a ratio of polynomials in s or z; in s it may be multiplied by a delay e^(-Ls)",
     rational=False,
 )
+LAG = "It leaves the magnitude alone, and takes {lag} from the phase."
 
 
 @dataclass(frozen=True)
@@ -82,7 +86,8 @@ def read_delayed(t: Tracer, proper: bool = False) -> Delayed:
 def rational_part(t: Tracer, G: Delayed, effect: str) -> RationalFunction:
     """Set the delay aside, saying what it does, and cancel common factors."""
     if G.delay != 0:
-        t.step("frequency.delay", "Set the delay aside.", effect, L=G.delay)
+        lag = multiply([G.delay, formula("omega")])
+        t.step("frequency.delay", "Set the delay aside.", effect, L=G.delay, lag=lag)
         part = G.rational.given
         t.show(t.definition(part))
         t.equal(label(G.given, G.given.value), part * hold(sp.exp(-G.delay * G.rational.x)))
@@ -120,7 +125,7 @@ def settle(t: Tracer, value: Expr, usual: int = 1) -> int:
         relation = ">" if side > 0 else "<"
         if _is_possible(t, value, relation):
             t.require(value, relation)
-            imply(t, value, relation)
+            imply_positive(t, side * value)
             return side
     raise UnsupportedError("a sign could not be decided; give the parameters values with let")
 
@@ -130,6 +135,38 @@ def imply(t: Tracer, value: Expr, relation: str) -> None:
     if value.free_symbols and not signs(value) <= SIGNS_OF[relation]:
         t.facts.implied.append(Condition(value, relation, S.Zero))
         t.facts.cache.clear()
+
+
+def imply_positive(t: Tracer, value: Expr) -> None:
+    """Also of its factors: from ab > 0 and a > 0 follows b > 0."""
+    imply(t, value, ">")
+    constant, pieces = factors(value)
+    open_ones = [(piece, count) for piece, count in pieces if not sign(piece)]
+    if len(open_ones) == 1 and open_ones[0][1] % 2:
+        others = prod((sign(piece) or 1) ** abs(count) for piece, count in pieces)
+        imply(t, open_ones[0][0] * others * sp.sign(constant), ">")
+
+
+def settle_factors(t: Tracer, value: Expr) -> None:
+    """The square root of a positive value is taken factor by factor, so each needs a sign."""
+    open_ones = [piece for piece, count in factors(value)[1] if count % 2 and not sign(piece)]
+    for piece in sorted(open_ones, key=size)[:-1]:
+        settle(t, piece)
+    imply_positive(t, value)
+
+
+@contextmanager
+def within_reach() -> Iterator[None]:
+    """Nested roots of parameters can defeat the sign test. That is a limit, and not a fault."""
+    try:
+        yield
+    except ClaimError as error:
+        if error.refuted or not any(parameters(side.value) for side in error.claim.sides):
+            raise
+        raise UnsupportedError(
+            "the result could not be proved for all values of the parameters; "
+            "give them values with let"
+        ) from None
 
 
 def drop_weaker(t: Tracer) -> None:

@@ -11,7 +11,7 @@ from sympy import Expr, S
 
 from symctl.errors import InputError
 from symctl.exact.angles import same_angle
-from symctl.exact.atoms import Named, Root, unfold
+from symctl.exact.atoms import Named, Root
 from symctl.exact.balls import enclose
 from symctl.exact.decimals import midpoint
 from symctl.exact.points import sample_points
@@ -54,7 +54,7 @@ def nearest_angle(theirs: Any, ours: Any) -> Any:
         return ours
     if same_angle(theirs, ours):
         return theirs
-    gap = unfold(theirs - ours)
+    gap = theirs - ours
     balls = [
         enclose((gap - _CUT) / (2 * sp.pi), point) for point in sample_points(gap.free_symbols)
     ]

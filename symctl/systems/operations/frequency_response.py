@@ -21,12 +21,14 @@ from symctl.notation.forms import Form, Label, add, hold, multiply, over
 from symctl.notation.functions import call
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import label
+from symctl.notation.terminal import to_line
 from symctl.systems.frequency import arrows
 from symctl.systems.frequency.arrows import SAME_SIZE, arrow
 from symctl.systems.frequency.band import J
 from symctl.systems.frequency.crossovers import principal
 from symctl.systems.frequency.loop import (
     DELAYED,
+    LAG,
     Delayed,
     drop_weaker,
     imply,
@@ -161,12 +163,11 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
     G = read_delayed(t)
     place = _place(G, omega, T)
     _restrict(t, G, place, T)
-    given = [t.given(name) for name, value in (("omega", omega), ("T", T)) if value is not None]
+    given = [t.given(n) for n, v in (("omega", omega), ("T", T)) if v not in (None, sp.Symbol(n))]
     t.ask(
         "Find the magnitude and the phase of {G} for", G.given, *given, G=place.named("G", S.Zero)
     )
-    effect = "It leaves the magnitude alone, and takes ${L} omega$ from the phase."
-    take_positive(t, rational_part(t, G, effect))
+    take_positive(t, rational_part(t, G, LAG))
     ratio = G.typed
     top, bottom = (_parts(p(place.point)) for p in (ratio.numerator, ratio.denominator))
     whole = place.named("G", S.Zero).name
@@ -196,7 +197,7 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
         how = "A positive denominator does not change the angle. " * (d != 0 or c != 1)
         how += arrows.describe_quadrant(*product)
     t.step("frequency-response.magnitude", "Find the magnitude.", why)
-    t.compare(*_chain(label(size, lengths), lengths, SAME_SIZE, magnitude), decimals=True)
+    t.compare(*_chain(t, label(size, lengths), lengths, SAME_SIZE, magnitude), decimals=True)
     t.step("frequency-response.phase", "Find the phase.", how)
     lag = G.delay * place.omega
     if method == "vectors" and angles.value.free_symbols:
@@ -205,7 +206,7 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
         degree = max(ratio.numerator.degree, ratio.denominator.degree)
         phase = principal(arrows.straightened(arrows.angle(*product), place.theta, degree) - lag)
     work = _with_lag(angles, lag)
-    t.compare(*_chain(label(turn, work), work, SAME_ANGLE, phase), decimals=True)
+    t.compare(*_chain(t, label(turn, work), work, SAME_ANGLE, phase), decimals=True)
     if not phase.free_symbols:
         if method == "vectors" or lag != 0:
             t.say("Whole turns are left out." * bool(real_sign(work.value - phase, tries=1)))
@@ -224,8 +225,9 @@ def _in_real_terms(t: Tracer, bottom: Parts) -> None:
     drop_weaker(t)
 
 
-def _chain(name: Label, work: Form, link: Relation, value: Expr) -> list[Any]:
-    return [name, link, value] if work.value == value else [name, "=", work, link, value]
+def _chain(t: Tracer, name: Label, work: Form, link: Relation, value: Expr) -> list[Any]:
+    same = to_line(work.layout(t.style)) == to_line(hold(value).layout(t.style))
+    return [name, link, value] if same else [name, "=", work, link, value]
 
 
 def _parts(value: Expr) -> Parts:

@@ -32,6 +32,7 @@ from symctl.systems.frequency.loop import (
     require_real,
     settle,
     take_positive,
+    within_reach,
 )
 from symctl.systems.frequency.results import NONE, Figure, is_finite, short
 from symctl.trace.operation import operation
@@ -56,6 +57,7 @@ def _undamped(t: Tracer, band: Band) -> list[Expr]:
     return [*low, *roots_within(t, band, a.gcd(b)), *high]
 
 
+@within_reach()
 def certify(t: Tracer, answer: dict[str, Any]) -> None:
     """The peak is reached and never passed, and the bandwidth is the first half-power point."""
     band = Band.of(t, read_delayed(t).typed)
@@ -106,6 +108,7 @@ def _any_peak(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
     },
     certificate=certify,
 )
+@within_reach()
 def frequency_specs(t: Tracer) -> None:
     """Find the peak of the magnitude, its frequency, and the bandwidth.
 
@@ -152,7 +155,7 @@ def _peak(t: Tracer, band: Band) -> None:
         t.say("By the quotient rule, the slope of $P/Q$ has the numerator")
         t.equal(Q * derivative(P, band.x) - P * derivative(Q, band.x), slope)
         roots = roots_within(t, band, slope)
-        say_roots(t, band, roots)
+        say_roots(t, band, slope, roots)
     _highest(t, band, [band.ends[0], *roots, band.ends[1]])
 
 
@@ -198,7 +201,7 @@ def _bandwidth(t: Tracer, band: Band) -> None:
     P, Q = label("P({x})", band.P, x=x), label("Q({x})", band.Q, x=x)
     t.equal(2 * P - (Q if level == 1 else level * Q), p)
     roots = roots_within(t, band, p)
-    say_roots(t, band, roots)
+    say_roots(t, band, p, roots)
     if band.discrete and p(-1) == 0:
         t.say("It vanishes at the end of the band, ${x} = -1$.", x=x)
         roots.append(S.NegativeOne)

@@ -15,7 +15,6 @@ from symctl.notation.reading import formula, label
 from symctl.systems.frequency import crossovers
 from symctl.systems.frequency.band import (
     Band,
-    J,
     NamelessRootError,
     roots_within,
     say_roots,
@@ -26,6 +25,7 @@ from symctl.systems.frequency.band import (
 from symctl.systems.frequency.counting import counted_roots
 from symctl.systems.frequency.loop import (
     DELAYED,
+    LAG,
     Delayed,
     drop_weaker,
     rational_part,
@@ -33,6 +33,7 @@ from symctl.systems.frequency.loop import (
     require_real,
     settle,
     take_positive,
+    within_reach,
 )
 from symctl.systems.frequency.results import (
     NONE,
@@ -48,10 +49,12 @@ from symctl.trace.kinds import rational_function
 from symctl.trace.operation import operation
 from symctl.trace.sentences import counted, sentence
 from symctl.trace.tracer import Tracer
+from symctl.transforms.contours.complex_forms import times_j
 
 _GM, _PM = Words("GM"), Words("PM")
 
 
+@within_reach()
 def certify(t: Tracer, answer: dict[str, Any]) -> None:
     """Each margin takes G to -1 at its frequency, and no other crossover needs less."""
     G = read_delayed(t)
@@ -65,7 +68,7 @@ def certify(t: Tracer, answer: dict[str, Any]) -> None:
 def _check_gain_margin(t: Tracer, band: Band, margin: Expr, omega: Any) -> None:
     if is_finite(margin):
         t.say("Multiplied by the gain margin, the loop passes through $-1$:")
-        t.equal(label(_GM, margin) * band.response(omega, formula("omega_p")), -1)
+        t.equal(band.response(omega, formula("omega_p")), -over(1, label(_GM, margin)))
     p = crossovers.phase_polynomial(band)
     roots = counted_roots(t, band, p, "roots of the phase condition")
     others = [x for x in crossovers.real_places(band, roots) if band.frequency(x) != omega]
@@ -127,6 +130,7 @@ def _phase_crossover(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
     },
     certificate=certify,
 )
+@within_reach()
 def margins(t: Tracer) -> None:
     """Find the gain and phase margins of a loop with unity negative feedback.
 
@@ -141,8 +145,7 @@ def margins(t: Tracer) -> None:
     G = read_delayed(t)
     require_real(G.rational)
     t.ask("Find the gain and phase margins of the loop", G.given)
-    effect = "It leaves the magnitude alone, and takes ${L} omega$ from the phase."
-    take_positive(t, rational_part(t, G, effect))
+    take_positive(t, rational_part(t, G, LAG))
     band = Band.of(t, G.typed, G.name)
     show_band(t, band)
     show_parts(t, band)
@@ -180,9 +183,9 @@ def _gain_margin(t: Tracer, band: Band, delay: Expr) -> None:
         if p.degree < band.V.degree:
             t.say("Without the roots at which $G$ is zero or infinite, $V$ leaves {p}.", p=p)
         else:
-            t.say("So consider {p}.", p=p)
+            t.say("Here $V$ is {p}.", p=p)
     roots = roots_within(t, band, p)
-    say_roots(t, band, roots)
+    say_roots(t, band, p, roots)
     places = [x for x in crossovers.real_places(band, roots) if _is_negative_at(t, band, x)]
     if not places:
         t.say("So there is no phase crossover: no gain takes the loop through $-1$.")
@@ -194,7 +197,9 @@ def _gain_margin(t: Tracer, band: Band, delay: Expr) -> None:
     for x, name in _names(places, "p"):
         omega = show_frequency(t, band, name, x)
         value = band.named(band.name, band.ratio(band.R, x), omega)
-        found.append(t.equal(-over(1, value), crossovers.gain_margin_at(band, x), decimals=True))
+        found.append(
+            t.let(_GM, -over(1, value), crossovers.gain_margin_at(band, x), decimals=True).value
+        )
     best = _choose(t, places, crossovers.least(t, found, crossovers.ratio_distance), "p")
     if not found[best].free_symbols and found[best] != 1:
         t.say("The gain margin is {dB} dB.", dB=Rounded(20 * call("log10", found[best])))
@@ -240,8 +245,8 @@ def _phase_margin(t: Tracer, band: Band, delay: Expr) -> None:
     else:
         t.say("There the magnitude is 1, so this polynomial vanishes:")
         t.equal(label("P({x})", band.P, x=x) - label("Q({x})", band.Q, x=x), p)
-    roots = roots_within(t, band, p)
-    say_roots(t, band, roots)
+    roots = roots_within(t, band, p, long=0)  # an angle in a nested surd is unreadable
+    say_roots(t, band, p, roots)
     places = crossovers.unit_places(band, roots, delay)
     if band.ends[0] not in places and (band.P - band.Q)(band.ends[0]) == 0:
         t.say("At zero frequency $G = 1$, which no lag can turn, so that does not count.")
@@ -271,9 +276,9 @@ def _show_angle(t: Tracer, band: Band, x: Expr, name: str, delay: Expr) -> Expr:
     omega: Label = show_frequency(t, band, name, x)
     across, up = crossovers.opposite(band, x)
     margin = crossovers.phase_margin_at(band, x, delay)
-    arrow = add([across, multiply([J, up]) if up != 0 else 0])
+    arrow = add([across, times_j(up)])
     work = add([call("arg", arrow), -multiply([delay, omega]) if delay != 0 else 0])
-    t.compare(work, SAME_ANGLE, margin, decimals=True)
+    t.compare(label(_PM, work), "=", work, SAME_ANGLE, margin, decimals=True)
     return margin
 
 

@@ -14,7 +14,7 @@ from symctl.exact.signs import sign
 from symctl.exact.tidy import tidy
 from symctl.notation.calculus import at
 from symctl.notation.context import Context
-from symctl.notation.forms import Form, Group, Words, hold, multiply, over, raised
+from symctl.notation.forms import Form, Group, Words, add, hold, multiply, over, raised
 from symctl.notation.reading import formula, label
 from symctl.systems.cancelling import in_factors, reduce_transfer, stable_region
 from symctl.systems.frequency.loop import drop_weaker, settle
@@ -96,12 +96,13 @@ def certify(t: Tracer, answer: dict[str, Any], input: Expr | str) -> None:
         change="difference" if G.discrete else "derivative",
     )
     t.equal(label("n", order), answer["type"])
+    t.let("c", first)
     for _ in range(order):
         r = r.shifted(S.One) - r if G.discrete else r.derivative()
     if r.degree > 0:
         t.compare(label("c", first) * r.leading, ">" if answer["error"] is S.Infinity else "<", 0)
     else:
-        t.equal(label("c", first) * r.leading, hold(first) * r.leading, answer["error"])
+        t.equal(label("c", first) * r.leading, answer["error"])
     if order < len(_CONSTANTS):
         name = list(_CONSTANTS)[order]
         constant = label(_CONSTANTS[name], answer[name])
@@ -171,7 +172,7 @@ def _test_stability(t: Tracer, G: Transfer, ratio: RationalFunction) -> None:
         where=stable_region(G.boundary),
     )
     closed = N + D
-    t.equal(Group(hold(D)) + Group(hold(N)), closed)
+    t.equal(add(Group(hold(p)) if p.expr.is_Add else p for p in (D, N)), closed)
     if closed.degree < D.degree:
         t.no_solution("$1 + G$ vanishes at infinity, so the loop is not well posed.")
     t.require(closed.leading, "!=")
@@ -245,7 +246,7 @@ def _find_error(t: Tracer, r: Polynomial, order: int, constant: Expr) -> Expr:
         )
         t.compare(work, "=", tidy(work.value), ">" if side > 0 else "<", 0)
         return side * S.Infinity
-    if order:
+    if order and size != 1:
         top = over(raised(r.x, order), factorial(order))
         t.say("The highest term of the input is {c} times {top}, so", c=size, top=top)
     return t.let("e_ss", work, work.filled(), tidy(work.value)).value

@@ -114,12 +114,12 @@ def general_peak(t: Tracer, E: Excess, side: int, time: Symbol) -> Peak:
         "step-specs.excess",
         "Find the response.",
         "The formulas for a plain second-order lag do not apply. The overshoot is the largest "
-        "value of $e({t}) = y({t})/y(oo) - 1$, whose transform is $(G(s)/G(0) - 1)/s$.",
+        "value of $e({t}) = (y({t}))/(y(oo)) - 1$, with this transform.",
         t=time,
     )
     with t.substeps(routine=True):
         found = inverse_laplace(t, F=E.top.expr / E.bottom.expr)["f"]
-    t.let("E(s)", over(E.top, E.bottom))
+    t.cite("E(s) = (1/s) ((G(s))/(G(0)) - 1) = {E}", E=over(E.top, E.bottom))
     e = label("e({t})", E.signal(side, time), t=time)
     t.equal(label(e.name, found), e.content)
     t.step("step-specs.turn", "Find where it turns down.")

@@ -143,7 +143,7 @@ def _show_samples(
     t.step(
         "step-specs.samples",
         "Run the difference equation.",
-        "The input $u$ is 1 from $k = 0$ on. The excess is $e(k) = y(k)/y(oo) - 1$.",
+        "The input $u$ is 1 from $k = 0$ on. The excess is $e(k) = (y(k))/(y(oo)) - 1$.",
     )
     terms = [
         multiply([c, formula(name + "({k})", k=k - (D.degree - power) if power < D.degree else k)])
