@@ -229,13 +229,12 @@ def _ask(t: Tracer, inputs: dict[str, Any]) -> None:
     named = TEST_SIGNALS.get(given) if isinstance(given, str) else None
     t.ask(
         "The error of a feedback loop is sampled with the period $T$, with {hold}. Find "
-        "{closed}, and the response to {r}{when}, for",
+        "the closed-loop pulse transfer function, and the response to {r}{when}, for",
         *stages,
         *filter(None, [controller, sensor]),
         *[t.given("T")] * (inputs["T"] != Symbol("T")),
         *([t.given("m")] if inputs["m"] not in (None, Symbol("m")) else []),
         *([] if named else [t.given("input", "r({x})", x=t.variable_of("input"))]),
-        closed=closing.CLOSED,
         hold="no hold" if hold_ == "none" else "a " + HOLDS[hold_].name,
         r=(named or "the reference").replace("impulse", "pulse"),
         when=sentence(" at the times $(k + m) T$" if inputs["m"] is not None else ""),
