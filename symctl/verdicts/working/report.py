@@ -1,0 +1,39 @@
+"""What is found about a user's working, line by line."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from symctl.notation.forms import Form
+from symctl.trace.sentences import Sentence
+
+STATUSES = ("right", "rounded", "close", "wrong", "follows", "unjudged")
+"""`follows`: the line is false, but it is a right consequence of an earlier wrong line."""
+
+
+@dataclass(frozen=True)
+class LineReport:
+    number: int
+    """Counted from 1."""
+    text: str
+    """The line as it was typed."""
+    status: str
+    reason: Sentence
+    form: Form | None = None
+    """The line as it was read, or None if it could not be."""
+    corrected: Form | None = None
+    """For a false line, what it should have been, where that is known."""
+
+
+@dataclass(frozen=True)
+class WorkingReport:
+    lines: tuple[LineReport, ...]
+    summary: Sentence
+    answer: dict[str, Any] | None = None
+    """The results that the last line gives, by name, as `judge` takes them; None if it has none."""
+
+    @property
+    def first_error(self) -> int | None:
+        """The number of the first wrong line."""
+        return next((line.number for line in self.lines if line.status == "wrong"), None)
