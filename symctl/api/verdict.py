@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -29,6 +30,12 @@ class Verdict(Rendered):
             return self._judgement.reason.text(self._derivation.style)
 
     @property
+    def first_error(self) -> int | None:
+        """The number, from 1, of the first wrong line of the working; None if there is none."""
+        assert self._judgement is not None
+        return self._judgement.first_error
+
+    @property
     def accepted(self) -> bool:
         """Whether the verdict is exact, rounded or close."""
         return self.verdict in ("exact", "rounded", "close")
@@ -41,13 +48,20 @@ class Verdict(Rendered):
 
 
 def verify(
-    solution: Solution, /, answer: Any = None, *, tolerance: Any = 0.001, **results: Any
+    solution: Solution,
+    /,
+    answer: Any = None,
+    *,
+    working: Sequence[str] | str | None = None,
+    tolerance: Any = 0.001,
+    **results: Any,
 ) -> Verdict:
     """Judge an answer to a solved problem.
 
     Give results by name, as in `verify(d, x="0.5^k")`, or the first result alone as `answer`.
     The answer "none" claims that there is no solution. `tolerance` is the relative error up to
-    which decimals are `close`.
+    which decimals are `close`. `working` is a list of lines, each of which is judged; the last
+    counts as the answer if none is given.
     """
     if not isinstance(solution, Solution) or solution._posed is None:
         raise InputError("verify needs the solution of an operation, such as symctl.jordan(A)")
@@ -59,5 +73,5 @@ def verify(
         allowed = Fraction(-1)
     if allowed < 0:
         raise InputError(f"the tolerance must be a number from 0 up, not {tolerance!r}")
-    judgement = judge(solution._posed, solution._derivation, results or answer, allowed)
+    judgement = judge(solution._posed, solution._derivation, results or answer, allowed, working)
     return Verdict(solution._problem, solution._derivation, judgement)

@@ -172,6 +172,12 @@ def operation_parser(operation: Any) -> Parser:
         metavar="[NAME=]VALUE",
         help="judge this answer; repeat it for several results",
     )
+    group.add_argument(
+        "--working",
+        action="append",
+        metavar="LINE",
+        help="judge this line of working; repeat it for each line, in order",
+    )
     add_output_flags(parser)
     add_verdict_flags(parser)
     return parser

@@ -57,7 +57,9 @@ def run_operation(name: str, words: Sequence[str]) -> int:
     entries = _entries(flags, next(iter(operation.inputs)))
     if flags.answer:
         entries["answer"] = _answer(flags.answer, operation.results)
-    return run([Problem(name, entries)], {}, flags, verify=bool(flags.answer))
+    if flags.working:
+        entries["working"] = flags.working
+    return run([Problem(name, entries)], {}, flags, verify=bool(flags.answer or flags.working))
 
 
 def _entries(flags: Namespace, first: str) -> dict[str, Any]:

@@ -38,6 +38,8 @@ def record(
             found["reason"] = derivation.no_solution.text(style)
         if judgement is not None:
             found |= {"verdict": judgement.verdict, "reason": judgement.reason.text(style)}
+            if judgement.working is not None:
+                found["first_error"] = judgement.first_error
     return found
 
 

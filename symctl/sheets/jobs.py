@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from symctl.errors import CheckError, InputError, SymctlError, UnsupportedError, suggestion
+from symctl.errors import CheckError, InputError, SymctlError, suggestion
 from symctl.problem import Problem, about
 from symctl.render.composing import compose, error_page
 from symctl.render.options import Options
@@ -15,7 +15,7 @@ from symctl.render.records import error_record, record
 from symctl.trace.posing import pose
 from symctl.trace.solving import solve
 from symctl.verdicts.findings import VERDICTS
-from symctl.verdicts.judging import TOLERANCE, Judgement, judge
+from symctl.verdicts.judging import TOLERANCE, Judgement, has_lines, judge
 
 
 @dataclass(frozen=True)
@@ -58,15 +58,11 @@ def failed(problem: Problem, error: SymctlError) -> Outcome:
 def _worked(problem: Problem, job: Job) -> Outcome:
     posed = pose(problem)
     expected = _expected(problem)
-    if job.verify and problem.get("working"):
-        with about("working"):
-            raise UnsupportedError("lines of working cannot be judged; give the answer alone")
-    if job.verify and problem.get("answer") is None:
+    answer, working = problem.get("answer"), problem.get("working")
+    if job.verify and answer is None and not has_lines(working):
         raise InputError("there is no answer to judge")
     derivation = solve(posed)
-    judgement = (
-        judge(posed, derivation, problem.get("answer"), job.tolerance) if job.verify else None
-    )
+    judgement = judge(posed, derivation, answer, job.tolerance, working) if job.verify else None
     status = 0 if judgement is None or _passes(judgement, expected, job.strict) else 1
     if job.options.format == "json":
         return Outcome(None, record(problem, derivation, job.options.digits, judgement), status)

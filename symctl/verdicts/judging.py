@@ -30,6 +30,7 @@ from symctl.verdicts.findings import Finding, decimals_in, difference, worst
 from symctl.verdicts.fitting import PRECISION
 from symctl.verdicts.regions import compare_regions
 from symctl.verdicts.rounding import Decimals
+from symctl.verdicts.working import WorkingReport, judge_working
 
 TOLERANCE = Fraction(1, 1000)
 _PROVED = Finding("exact", sentence("It is proved equal to the right answer."))
@@ -41,12 +42,49 @@ class Judgement:
     reason: Sentence
     claimed: Mapping[str, Form]
     """The answer as it was read; empty for the answer `none`."""
+    working: WorkingReport | None = None
+    answered: bool = True
+    """False for a working that stops short of an answer."""
+
+    @property
+    def first_error(self) -> int | None:
+        return self.working.first_error if self.working else None
+
+
+def is_blank(raw: Any) -> bool:
+    return raw is None or (isinstance(raw, str) and not raw.strip())
+
+
+def has_lines(working: Any) -> bool:
+    return not is_blank(working) and not (isinstance(working, (list, tuple)) and not working)
 
 
 def judge(
-    posed: Posed, derivation: Derivation, raw: Any, tolerance: Fraction = TOLERANCE
+    posed: Posed,
+    derivation: Derivation,
+    raw: Any,
+    tolerance: Fraction = TOLERANCE,
+    working: Any = None,
 ) -> Judgement:
-    if raw is None or (isinstance(raw, str) and not raw.strip()):
+    """Judge an answer, a working, or both. A wrong line makes the whole wrong."""
+    if not has_lines(working):
+        return _judge_answer(posed, derivation, raw, tolerance)
+    with about("working", ""):
+        report = judge_working(posed, derivation, working, tolerance)
+    raw = report.answer if is_blank(raw) else raw
+    if raw is None:
+        found = Judgement("undecided", sentence("The last line gives no answer."), {}, None, False)
+    else:
+        found = _judge_answer(posed, derivation, raw, tolerance)
+    if report.first_error is None:
+        return replace(found, reason=found.reason + report.summary, working=report)
+    even_so = sentence("The answer itself is {verdict}.", verdict=found.verdict)
+    about_answer = found.reason if found.verdict in ("wrong", "undecided") else even_so
+    return replace(found, verdict="wrong", reason=report.summary + about_answer, working=report)
+
+
+def _judge_answer(posed: Posed, derivation: Derivation, raw: Any, tolerance: Fraction) -> Judgement:
+    if is_blank(raw):
         raise InputError("there is no answer to judge")
     if posed.method and not claims_none(raw) and _needs_other_results(raw, posed, derivation):
         derivation = solve(replace(posed, method=None))
