@@ -16,13 +16,13 @@ from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import factorise, square_root
 from symctl.exact.signs import sign
-from symctl.exact.tidy import size, tidy
+from symctl.exact.tidy import expanded, size, tidy
 from symctl.notation.calculus import at
 from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.systems.cancelling import in_factors
-from symctl.systems.frequency.loop import imply, settle, settle_factors
+from symctl.systems.frequency.loop import imply, imply_positive, settle, settle_factors
 from symctl.trace.root_steps import near
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.complex_forms import times_j
@@ -244,6 +244,9 @@ def roots_within(
         found += [root for root in real if _is_inside(t, band, root, usual)]
     for root in (root for root in found if root.free_symbols):
         settle_factors(t, band.w_squared.xreplace({band.x: root}))
+        if not _has_surd(root) and (square := band.Q(root)) != 0:
+            t.require(square, "!=")
+            imply_positive(t, square)
 
     def order(a: Expr, b: Expr) -> int:
         return settle(t, b - a if band.discrete else a - b)
@@ -287,7 +290,7 @@ def _with_parameters(t: Tracer, band: Band, p: Polynomial, usual: int) -> list[E
     roots = [centre + spread] if straddles else [centre - spread, centre + spread]
     if not band.discrete:
         for value in (b**2 / 4 - c, *roots):  # by Vieta's formulas
-            imply(t, value, ">")
+            imply(t, expanded(value), ">")
     return roots
 
 

@@ -13,7 +13,7 @@ from sympy import Expr, S, Symbol
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import parameters, require
-from symctl.exact.facts import SIGNS_OF, Condition, Facts, assuming
+from symctl.exact.facts import SIGNS_OF, Condition, Facts, assuming, current
 from symctl.exact.intervals import UnsolvedError, allowed_values, solve_inequalities
 from symctl.exact.points import sample_points
 from symctl.exact.polynomials import RationalFunction
@@ -167,6 +167,15 @@ def within_reach() -> Iterator[None]:
             "the result could not be proved for all values of the parameters; "
             "give them values with let"
         ) from None
+    drop_complex()
+
+
+def drop_complex() -> None:
+    """That a complex denominator is not zero is already said of its squared magnitude."""
+    facts = current()
+    for condition in [c for c in facts.conditions if c.difference.has(sp.I)]:
+        facts.conditions.remove(condition)
+        facts.implied.append(condition)
 
 
 def drop_weaker(t: Tracer) -> None:

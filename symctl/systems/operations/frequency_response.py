@@ -30,6 +30,7 @@ from symctl.systems.frequency.loop import (
     DELAYED,
     LAG,
     Delayed,
+    drop_complex,
     drop_weaker,
     imply,
     rational_part,
@@ -213,15 +214,8 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
         t.say("That is {angle}.", angle=in_degrees(phase))
     t.result("magnitude", magnitude, size)
     t.result("phase", phase, turn)
-    _in_real_terms(t, bottom)
-
-
-def _in_real_terms(t: Tracer, bottom: Parts) -> None:
-    """That the complex denominator is not zero is said by its squared magnitude."""
-    t.require(tidy(bottom[0] ** 2 + bottom[1] ** 2), "!=")
-    for condition in [c for c in t.facts.conditions if c.difference.has(I)]:
-        t.facts.conditions.remove(condition)
-        t.facts.implied.append(condition)
+    t.require(tidy(c**2 + d**2), "!=")
+    drop_complex()
     drop_weaker(t)
 
 

@@ -91,7 +91,9 @@ def _check_phase_margin(t: Tracer, band: Band, margin: Expr, omega: Any, delay: 
         lag = delay * omega if delay != 0 else S.Zero
         t.say("At the gain crossover the magnitude is 1, and the margin is the angle from $-1$:")
         t.equal(raised(call("abs", value), 2), 1)
-        angle = add([label(call("arg", -value), sp.arg(-value.value, evaluate=False)), -lag])
+        angle = add(
+            [label(call("arg", -value), sp.arg(-_along(band, omega), evaluate=False)), -lag]
+        )
         t.compare(angle, SAME_ANGLE, label(_PM, margin))
     roots = counted_roots(t, band, crossovers.gain_polynomial(band), "roots of the gain condition")
     others = [x for x in crossovers.unit_places(band, roots, delay) if band.frequency(x) != omega]
@@ -100,6 +102,14 @@ def _check_phase_margin(t: Tracer, band: Band, margin: Expr, omega: Any, delay: 
     for x in others:
         other = crossovers.phase_margin_at(band, x, delay)
         t.compare(call("cos", short(other)), "<=", call("cos", label(_PM, margin)))
+
+
+def _along(band: Band, omega: Expr) -> Expr:
+    """N times the conjugate of D: it has the angle of G, and no roots below a fraction bar."""
+    if omega is S.Infinity:
+        return band.response(omega).value
+    N, D = band.G.numerator, band.G.denominator
+    return N.expr.xreplace({N.x: band.point(omega)}) * D.expr.xreplace({D.x: band.point(-omega)})
 
 
 def _phase_crossover(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
