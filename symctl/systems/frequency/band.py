@@ -22,7 +22,7 @@ from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.systems.cancelling import in_factors
-from symctl.systems.frequency.loop import imply, imply_positive, settle, settle_factors
+from symctl.systems.frequency.loop import imply_positive, settle, settle_factors
 from symctl.trace.root_steps import near
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.complex_forms import times_j
@@ -290,7 +290,7 @@ def _with_parameters(t: Tracer, band: Band, p: Polynomial, usual: int) -> list[E
     roots = [centre + spread] if straddles else [centre - spread, centre + spread]
     if not band.discrete:
         for value in (b**2 / 4 - c, *roots):  # by Vieta's formulas
-            imply(t, expanded(value), ">")
+            imply_positive(t, expanded(value))
     return roots
 
 
