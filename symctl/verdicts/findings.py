@@ -24,6 +24,8 @@ _SHORT = 30
 class Finding:
     verdict: str
     reason: Sentence
+    digits: int | None = None
+    """The fewest significant digits that hold in a decimal which is not exact."""
 
 
 def worst(findings: Iterable[Finding]) -> Finding:
@@ -31,7 +33,8 @@ def worst(findings: Iterable[Finding]) -> Finding:
     found = list(findings)
     verdict = max((finding.verdict for finding in found), key=VERDICTS.index)
     reasons = dict.fromkeys(finding.reason for finding in found if finding.verdict == verdict)
-    return Finding(verdict, sum(reasons, Sentence()))
+    digits = min((f.digits for f in found if f.digits is not None), default=None)
+    return Finding(verdict, sum(reasons, Sentence()), digits)
 
 
 def readable(value: Any, point: Mapping[Symbol, Expr]) -> Form:
@@ -75,3 +78,7 @@ def difference(subject: Sentence, theirs: Any, ours: Any) -> Sentence:
 
 def decimals_in(form: Form) -> list[Numeral]:
     return [p for p in form.walk() if isinstance(p, Numeral) and p.places is not None]
+
+
+def significant_digits(decimal: str) -> int:
+    return len(decimal.lower().partition("e")[0].replace(".", "").lstrip("0"))

@@ -16,7 +16,7 @@ from symctl.exact.decimals import midpoint, rounded
 from symctl.notation.approximate import decimal_text
 from symctl.notation.forms import Form, Letter, Numeral
 from symctl.trace.sentences import Sentence, sentence
-from symctl.verdicts.findings import Finding
+from symctl.verdicts.findings import Finding, significant_digits
 from symctl.verdicts.fitting import PRECISION, Unknown, fit, fit_redundant, probes
 
 _SLACK = sp.Rational(1, 10**25)  # so that a tie may be rounded either way
@@ -73,20 +73,33 @@ class Decimals:
     def grade(self, right: Mapping[Symbol, acb], subject: Sentence) -> Finding:
         """Compare each decimal with the right value that it stands for."""
         slips: dict[str, list[Sentence]] = {"wrong": [], "close": []}
+        held = []
         for unknown in (u for u in self.unknowns if u.symbol in right):
             value = sp.Rational(midpoint(right[unknown.symbol].real))
             error = abs(value - unknown.typed)
+            if error > unknown.unit * _SLACK:
+                held.append(self._digits_that_hold(unknown, error))
             if error > unknown.unit / 2 * (1 + _SLACK):
                 verdict = "close" if error <= self.tolerance * abs(value) else "wrong"
                 slips[verdict].append(self._slip(unknown, value))
+        digits = min(held, default=None)
         for verdict, found in slips.items():
             if found:
-                return Finding(verdict, sentence("In {s}, {found}.", s=subject, found=found[:4]))
-        return Finding("rounded", sentence("Each decimal is a right value, correctly rounded."))
+                reason = sentence("In {s}, {found}.", s=subject, found=found[:4])
+                return Finding(verdict, reason, digits)
+        reason = sentence("Each decimal is a right value, correctly rounded.")
+        return Finding("rounded", reason, digits)
+
+    def _digits_that_hold(self, unknown: Unknown, error: Expr) -> int:
+        """A digit holds if the error is at most half a unit of its place."""
+        digits, unit = significant_digits(self._texts[unknown.symbol]), unknown.unit
+        while digits and error > unit / 2 * (1 + _SLACK):
+            digits, unit = digits - 1, unit * 10
+        return digits
 
     def _slip(self, unknown: Unknown, value: Expr) -> Sentence:
         text = self._texts[unknown.symbol]
-        digits = len(text.lower().partition("e")[0].replace(".", "").lstrip("0")) + 2
+        digits = significant_digits(text) + 2
         right = rounded(value if abs(value) > unknown.unit * _SLACK else sp.S.Zero, digits)
         assert right is not None
         return sentence("{typed} should be {right}", typed=text, right=decimal_text(right[0]))
