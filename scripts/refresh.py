@@ -11,22 +11,23 @@ from pathlib import Path
 
 from symctl import catalogue
 from symctl.render.options import Options
-from symctl.render.output import render
-from symctl.render.page import Document
+from symctl.sheets.documents import document
 from symctl.sheets.files import load_sheet
 from symctl.sheets.jobs import Job, work
 
 ROOT = Path(__file__).resolve().parents[1]
-EXAMPLES = sorted((ROOT / "worked_examples").glob("*/*.yaml"))
+REPORTS = sorted((ROOT / "worked_examples" / "verification").glob("errata*.yaml"))
+"""Files whose page is the report of `verify`, and not the solutions."""
+EXAMPLES = sorted(set((ROOT / "worked_examples").glob("*/*.yaml")) - set(REPORTS))
 
 
 def example_markdown(path: Path) -> str:
-    sheet, options = load_sheet(str(path)), Options("markdown")
-    outcomes = [work(problem, Job(options)) for problem in sheet.problems]
+    sheet = load_sheet(str(path))
+    job = Job(Options("markdown"), verify=path.resolve() in REPORTS)
+    outcomes = [work(problem, job) for problem in sheet.problems]
     if errors := [outcome.error for outcome in outcomes if outcome.error]:
         raise SystemExit("\n".join(errors))
-    pages = tuple(outcome.page for outcome in outcomes if outcome.page)
-    return str(render(Document(pages, sheet.heading, numbered=True), options))
+    return str(document(outcomes, sheet.heading, job, from_file=True))
 
 
 def _cell(text: str) -> str:
@@ -72,7 +73,7 @@ def operations_page() -> str:
 
 
 def main(arguments: list[str]) -> None:
-    for path in map(Path, arguments) if arguments else EXAMPLES:
+    for path in map(Path, arguments) if arguments else (*EXAMPLES, *REPORTS):
         path.with_suffix(".md").write_text(example_markdown(path), encoding="utf-8")
     if not arguments:
         (ROOT / "docs" / "operations.md").write_text(operations_page(), encoding="utf-8")

@@ -11,8 +11,9 @@ from symctl.render.options import Options, format_of
 from symctl.render.output import render, save, to_json
 from symctl.render.page import Document
 from symctl.render.records import record
+from symctl.render.summary import row_of, to_csv
 from symctl.trace.steps import Derivation
-from symctl.verdicts.judging import Judgement
+from symctl.verdicts.judging import ACCEPTED, Judgement
 
 
 class Rendered:
@@ -25,6 +26,12 @@ class Rendered:
         if options.format == "json":
             return to_json(
                 [record(self._problem, self._derivation, options.digits, self._judgement)], {}
+            )
+        if options.format == "csv":
+            judgement = self._judgement
+            passed = judgement is not None and judgement.verdict in ACCEPTED
+            return to_csv(
+                [row_of(self._problem, self._derivation, options.digits, judgement, passed)]
             )
         page = compose(self._problem, self._derivation, options, self._judgement)
         return render(Document((page,)), options)

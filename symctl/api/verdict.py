@@ -10,7 +10,7 @@ from symctl.api.rendered import Rendered
 from symctl.api.solution import Solution
 from symctl.errors import InputError
 from symctl.exact.facts import assuming
-from symctl.verdicts.judging import judge
+from symctl.verdicts.judging import ACCEPTED, judge
 
 
 class Verdict(Rendered):
@@ -38,7 +38,7 @@ class Verdict(Rendered):
     @property
     def accepted(self) -> bool:
         """Whether the verdict is exact, rounded or close."""
-        return self.verdict in ("exact", "rounded", "close")
+        return self.verdict in ACCEPTED
 
     def __bool__(self) -> bool:
         return self.accepted

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 
 from symctl.errors import InputError
 from symctl.problem import Problem
-from symctl.render.options import Options, format_of
-from symctl.render.output import render, save, to_json
-from symctl.render.page import Document
+from symctl.render.options import DATA_FORMATS, Options, format_of
+from symctl.render.output import save
+from symctl.sheets.documents import document
 from symctl.sheets.jobs import Job, Outcome
 from symctl.sheets.workers import run_all
 from symctl.verdicts.judging import TOLERANCE
@@ -33,10 +33,12 @@ def run(
         if outcome.error:
             print(f"symctl: {outcome.error}", file=sys.stderr)
     from_file = problems[0].file is not None
-    # With nothing solved there is no document, except that JSON reports the errors themselves.
-    reports_errors = options.format == "json" and not (flags.out and os.path.exists(flags.out))
+    # With nothing solved there is no document, except that JSON and CSV report the errors.
+    reports_errors = options.format in DATA_FORMATS and not (
+        flags.out and os.path.exists(flags.out)
+    )
     if reports_errors or not all(outcome.error for outcome in outcomes):
-        _write(_content(outcomes, heading, from_file, options), flags.out, options)
+        _write(document(outcomes, heading, job, from_file), flags.out, options)
     return max(outcome.status for outcome in outcomes)
 
 
@@ -58,15 +60,6 @@ def _options(flags: Namespace) -> Options:
         raise InputError("a PDF cannot be shown in a terminal; name a file with -o")
     width = max(40, min(shutil.get_terminal_size().columns - 1, _WIDEST)) if on_screen else _WIDEST
     return Options(chosen, flags.detail, flags.digits, flags.fragment, width)
-
-
-def _content(
-    outcomes: Sequence[Outcome], heading: dict[str, str], numbered: bool, options: Options
-) -> str | bytes:
-    if options.format == "json":
-        return to_json([outcome.record for outcome in outcomes if outcome.record], heading)
-    pages = tuple(outcome.page for outcome in outcomes if outcome.page)
-    return render(Document(pages, heading, numbered), options)
 
 
 def _write(content: str | bytes, path: str | None, options: Options) -> None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby, permutations
 from typing import Any
@@ -10,7 +10,6 @@ from typing import Any
 from symctl.exact.atoms import Root, ordered, roots_in
 from symctl.exact.facts import Condition, assuming
 from symctl.exact.number_field import field_holding
-from symctl.exact.regions import Region
 from symctl.notation import boxes
 from symctl.notation.approximate import Rounded, has_long_polynomial, is_hard_to_read, is_too_long
 from symctl.notation.boxes import Box
@@ -19,6 +18,7 @@ from symctl.notation.style import Style
 from symctl.problem import Problem
 from symctl.render.options import Options
 from symctl.render.page import Display, Page, Paragraph, Prose, Section, Tabular
+from symctl.render.verdicts import stated, verdict_sections
 from symctl.render.wide import fitted
 from symctl.trace.naming import names_in
 from symctl.trace.relations import EQUAL
@@ -120,12 +120,18 @@ class Composer:
             for n, step in enumerate(steps, 1)
         ]
 
-    def answer(self, title: str = "Answer.") -> list[Section]:
+    def answer(self, title: str = "Answer.", asked: Collection[str] = ()) -> list[Section]:
+        """`asked` names results to show even if a solution would leave them out."""
         derivation = self.derivation
         body: list[Any] = []
         if derivation.no_solution is not None:
             body.append(sentence("There is no solution.") + derivation.no_solution)
         shown = [result for result in derivation.results.values() if result.shown is not None]
+        shown += [
+            replace(result, shown=stated(name, hold(result.value), result))
+            for name, result in derivation.results.items()
+            if name in asked and result.shown is None
+        ]
         body += [result.shown for result in shown if isinstance(result.shown, Sentence)]
         claims = [result.shown for result in shown if isinstance(result.shown, Claim)]
         if claims:
@@ -168,25 +174,6 @@ class Composer:
     def check(self) -> list[Section]:
         body = [item for step in self.derivation.certificate for item in _unwrapped(step)]
         return [self.section("Check.", body)] if body and self.detail in ("normal", "full") else []
-
-    def verdict(self, judgement: Judgement, expected: str | None) -> list[Section]:
-        claimed: list[Any] = [self._claimed(n, form) for n, form in judgement.claimed.items()]
-        verdict = sentence("{verdict}.", verdict=judgement.verdict.capitalize()) + judgement.reason
-        if expected and expected != judgement.verdict:
-            verdict += sentence("The file expects the verdict {expected}.", expected=expected)
-        return [
-            self.section("Answer given.", claimed or [sentence("There is no solution.")]),
-            self.section("Verdict.", [verdict]),
-            *(self.answer("Exact answer.") if judgement.verdict != "exact" else []),
-        ]
-
-    def _claimed(self, name: str, form: Form) -> Claim | Sentence:
-        if isinstance(form.value, Region):
-            return sentence("The {name} is {form}.", name=name, form=form)
-        result = self.derivation.results.get(name)
-        shown = result.shown if result else None
-        written = shown.sides[0] if isinstance(shown, Claim) else Letter(name)
-        return Claim((written, form), (EQUAL,), "definition")
 
 
 def _chained(conditions: Sequence[Condition]) -> list[Form]:
@@ -278,7 +265,7 @@ def compose(
         if judgement is None:
             sections += [*composer.steps(), *composer.answer(), *composer.check()]
         else:
-            sections += composer.verdict(judgement, detail_of(problem, "expect"))
+            sections += verdict_sections(composer, judgement, detail_of(problem, "expect"))
     return _page(problem, derivation.title, sections)
 
 

@@ -13,7 +13,9 @@ FORMATS = {
     "latex": (".tex",),
     "pdf": (".pdf",),
     "json": (".json",),
+    "csv": (".csv",),
 }
+DATA_FORMATS = ("json", "csv")  # for programs: they hold no pages, and report errors too
 DETAIL_LEVELS = ("answer", "brief", "normal", "full")
 MAX_DIGITS = 1000
 

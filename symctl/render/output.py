@@ -15,7 +15,7 @@ from symctl.render.page import Document
 JSON_FORMAT = 1
 
 
-def to_json(records: Sequence[Mapping[str, Any]], heading: Mapping[str, str]) -> str:
+def to_json(records: Sequence[Mapping[str, Any]], heading: Mapping[str, Any]) -> str:
     whole = {"format": JSON_FORMAT, **heading, "problems": records}
     return json.dumps(whole, indent=2, ensure_ascii=False) + "\n"
 

@@ -29,6 +29,8 @@ class Display:
 class Tabular:
     header: tuple[Prose, ...]
     rows: tuple[tuple[Prose, ...], ...]
+    left: bool = False
+    """Whether cells are flush left, as suits words, and not centred."""
     kind: ClassVar[str] = "table"
 
 
@@ -47,6 +49,7 @@ class Section:
 @dataclass(frozen=True)
 class Page:
     id: str
+    """Empty for a page that is no problem, such as a summary."""
     title: str
     sections: tuple[Section, ...] = ()
     points: str | None = None

@@ -12,12 +12,14 @@ from symctl.notation.forms import hold
 from symctl.notation.latex import to_latex
 from symctl.notation.plain import to_plain
 from symctl.notation.style import Style
+from symctl.notation.terminal import to_line
 from symctl.problem import Problem
 from symctl.render.composing import claim_box, definition_style
 from symctl.trace.sentences import Sentence
 from symctl.trace.steps import Claim, Derivation, Name, Result, Step
 from symctl.trace.tracer import condition_form
 from symctl.verdicts.judging import Judgement
+from symctl.verdicts.working import LineReport
 
 
 def record(
@@ -30,16 +32,39 @@ def record(
             "operation": derivation.operation,
             "status": "solved" if derivation.no_solution is None else "no-solution",
             "result": {name: _result(r, style) for name, r in derivation.results.items()},
-            "where": {name.name: _name(name, style) for name in derivation.names},
+            "where": {name.name: name_record(name, style) for name in derivation.names},
             "conditions": [to_plain(condition_form(c), style) for c in derivation.conditions],
             "steps": [step_record(s, style) for s in (*derivation.steps, *derivation.certificate)],
         }
         if derivation.no_solution is not None:
             found["reason"] = derivation.no_solution.text(style)
         if judgement is not None:
-            found |= {"verdict": judgement.verdict, "reason": judgement.reason.text(style)}
-            if judgement.working is not None:
-                found["first_error"] = judgement.first_error
+            found |= _verdict(judgement, style)
+    return found
+
+
+def _verdict(judgement: Judgement, style: Style) -> dict[str, Any]:
+    found: dict[str, Any] = {
+        "answer": claimed_texts(judgement, style),
+        "verdict": judgement.verdict,
+        "reason": judgement.reason.text(style),
+        "slips": list(judgement.slips),
+    }
+    if judgement.working is not None:
+        found["first_error"] = judgement.first_error
+        found["working"] = [_line(line, style) for line in judgement.working.lines]
+    return found
+
+
+def claimed_texts(judgement: Judgement, style: Style) -> dict[str, str]:
+    """The answer as it was read, with its decimals as they were typed."""
+    return {name: to_line(form.layout(style)) for name, form in judgement.claimed.items()}
+
+
+def _line(line: LineReport, style: Style) -> dict[str, str]:
+    found = {"text": line.text, "status": line.status, "reason": line.reason.text(style)}
+    if line.corrected is not None:
+        found["corrected"] = to_line(line.corrected.layout(style))
     return found
 
 
@@ -57,7 +82,7 @@ def _result(result: Result, style: Style) -> dict[str, str]:
     return {"text": to_plain(result.value, style), "latex": to_latex(form.layout(style))}
 
 
-def _name(name: Name, style: Style) -> dict[str, str]:
+def name_record(name: Name, style: Style) -> dict[str, str]:
     own = definition_style(name, style)
     found = {"text": to_plain(name.value, own), "latex": to_latex(hold(name.value).layout(own))}
     if not name.value.free_symbols:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from typing import Any
 
+from symctl.errors import InputError
 from symctl.notation import boxes
 from symctl.notation.forms import Form
 from symctl.notation.latex import escape, to_latex
@@ -31,6 +32,8 @@ _ROOMY = boxes.Glyph("mark", "", r"\displaystyle\vphantom{\Bigg(}")
 
 def printed_table(name: str, options: Options) -> str | bytes:
     title, sections = _TABLES[name]
+    if options.format == "csv":
+        raise InputError("a table of transforms has no CSV form; use json")
     if options.format == "json":
         whole = {"format": JSON_FORMAT, "table": name, "sections": list(map(_record, sections()))}
         return json.dumps(whole, indent=2, ensure_ascii=False) + "\n"

@@ -28,7 +28,7 @@ def _printable(text: str) -> str:
 
 
 def _page(page: Page, numbered: bool, width: int) -> list[list[str]]:
-    title = f"{page.id}. {page.title}" if numbered else page.title
+    title = f"{page.id}. {page.title}" if numbered and page.id else page.title
     title = _printable(title + (f" ({page.points} points)" if page.points else ""))
     parts = [
         [title, "=" * min(len(title), width), *([_printable(page.source)] if page.source else [])]
@@ -94,10 +94,14 @@ def _table(table: Tabular) -> list[str]:
     rows = [[_inline(cell) for cell in row] for row in (table.header, *table.rows) if row]
     count = max(map(len, rows))
     widths = [max(text_width(row[n]) for row in rows if n < len(row)) for n in range(count)]
-    lines = [
-        "   ".join(Block((cell,)).centred(w).lines[0] for cell, w in zip(row, widths, strict=False))
-        for row in rows
-    ]
+
+    def placed(cell: str, width: int) -> str:
+        block = Block((cell,))
+        return (block.padded(0, width - block.width) if table.left else block.centred(width)).lines[
+            0
+        ]
+
+    lines = ["   ".join(map(placed, row, widths)) for row in rows]
     if table.header:
         lines.insert(1, "─" * (sum(widths) + 3 * (count - 1)))
     return lines

@@ -9,13 +9,14 @@ from typing import Any
 from symctl.errors import CheckError, InputError, SymctlError, suggestion
 from symctl.problem import Problem, about
 from symctl.render.composing import compose, error_page
-from symctl.render.options import Options
+from symctl.render.options import DATA_FORMATS, Options
 from symctl.render.page import Page
 from symctl.render.records import error_record, record
+from symctl.render.summary import Row, error_row, row_of
 from symctl.trace.posing import pose
 from symctl.trace.solving import solve
 from symctl.verdicts.findings import VERDICTS
-from symctl.verdicts.judging import TOLERANCE, Judgement, has_lines, judge
+from symctl.verdicts.judging import ACCEPTED, TOLERANCE, Judgement, has_lines, judge
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class Outcome:
     record: dict[str, Any] | None
     status: int
     error: str | None = None
+    row: Row | None = None
+    """For a summary or for CSV."""
 
 
 def work(problem: Problem, job: Job) -> Outcome:
@@ -52,7 +55,7 @@ def failed(problem: Problem, error: SymctlError) -> Outcome:
     cause = f"internal error, please report it: {error}" if internal else str(error)
     message = problem.place(error.key) + cause
     page, found = error_page(problem, cause), error_record(problem, error, message)
-    return Outcome(page, found, 3 if internal else 2, message)
+    return Outcome(page, found, 3 if internal else 2, message, error_row(problem, message))
 
 
 def _worked(problem: Problem, job: Job) -> Outcome:
@@ -64,9 +67,12 @@ def _worked(problem: Problem, job: Job) -> Outcome:
     derivation = solve(posed)
     judgement = judge(posed, derivation, answer, job.tolerance, working) if job.verify else None
     status = 0 if judgement is None or _passes(judgement, expected, job.strict) else 1
-    if job.options.format == "json":
-        return Outcome(None, record(problem, derivation, job.options.digits, judgement), status)
-    return Outcome(compose(problem, derivation, job.options, judgement), None, status)
+    chosen, digits = job.options.format, job.options.digits
+    wants_row = job.verify or chosen == "csv"
+    row = row_of(problem, derivation, digits, judgement, status == 0) if wants_row else None
+    found = record(problem, derivation, digits, judgement) if chosen == "json" else None
+    page = None if chosen in DATA_FORMATS else compose(problem, derivation, job.options, judgement)
+    return Outcome(page, found, status, row=row)
 
 
 def _expected(problem: Problem) -> str | None:
@@ -81,4 +87,4 @@ def _expected(problem: Problem) -> str | None:
 def _passes(judgement: Judgement, expected: str | None, strict: bool) -> bool:
     if expected is not None:
         return judgement.verdict == expected
-    return judgement.verdict in (("exact",) if strict else ("exact", "rounded", "close"))
+    return judgement.verdict in (("exact",) if strict else ACCEPTED)

@@ -1,4 +1,4 @@
-"""Reaching a verdict: by comparison where the answer is unique, by the certificate where not."""
+"""The verdict on an answer or a working, with its reason and the slip behind a wrong one."""
 
 from __future__ import annotations
 
@@ -7,33 +7,25 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
-from sympy import Expr, ShapeError
+from sympy import Expr
 
 from symctl.errors import InputError
-from symctl.exact.balls import enclose
-from symctl.exact.facts import Condition, assuming
-from symctl.exact.points import generic_point
-from symctl.notation.forms import Form, Label, Letter
+from symctl.exact.facts import assuming
+from symctl.notation.forms import Form
 from symctl.problem import about
-from symctl.trace.checker import ClaimError, agree_numerically
-from symctl.trace.inequalities import Inequalities
-from symctl.trace.naming import Names
-from symctl.trace.operation import call_with
 from symctl.trace.posing import Posed
-from symctl.trace.relations import EQUAL, MismatchError, entry_pairs, same
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.solving import solve
 from symctl.trace.steps import Derivation
-from symctl.trace.tracer import Tracer
 from symctl.verdicts.answers import claims_none, read_answer
-from symctl.verdicts.findings import Finding, decimals_in, difference, worst
-from symctl.verdicts.fitting import PRECISION
-from symctl.verdicts.regions import compare_regions
-from symctl.verdicts.rounding import Decimals
+from symctl.verdicts.diagnosis import diagnose
+from symctl.verdicts.findings import Finding
+from symctl.verdicts.referee import PROVED, Referee
+from symctl.verdicts.remarks import with_remarks
 from symctl.verdicts.working import WorkingReport, judge_working
 
+ACCEPTED = ("exact", "rounded", "close")
 TOLERANCE = Fraction(1, 1000)
-_PROVED = Finding("exact", sentence("It is proved equal to the right answer."))
 
 
 @dataclass(frozen=True)
@@ -45,6 +37,8 @@ class Judgement:
     working: WorkingReport | None = None
     answered: bool = True
     """False for a working that stops short of an answer."""
+    slips: tuple[str, ...] = ()
+    """The ids of the slips that `reason` names."""
 
     @property
     def first_error(self) -> int | None:
@@ -88,19 +82,23 @@ def _judge_answer(posed: Posed, derivation: Derivation, raw: Any, tolerance: Fra
         raise InputError("there is no answer to judge")
     if posed.method and not claims_none(raw) and _needs_other_results(raw, posed, derivation):
         derivation = solve(replace(posed, method=None))
-    with assuming(derivation.facts.copy()) as facts:
+    slips = []
+    with assuming(derivation.facts.copy()):
         claimed = {} if claims_none(raw) else read_answer(raw, posed, derivation)
         if derivation.no_solution is not None:
             why = sentence("There is no solution.") + derivation.no_solution
             finding = Finding("wrong" if claimed else "exact", why)
         elif not claimed:
             empty = next(iter(derivation.values.values()), None) == ()  # it is printed as "none"
-            finding = _PROVED if empty else Finding("wrong", sentence("There is a solution."))
+            finding = PROVED if empty else Finding("wrong", sentence("There is a solution."))
         else:
-            t = Tracer(facts, posed.givens, Names(posed.symbols), derivation.style)
-            t.names.table.update(derivation.style.names)
-            finding = _Judge(posed, derivation, t, tolerance).finding(claimed)
-    return Judgement(finding.verdict, finding.reason, claimed)
+            referee = Referee(posed, derivation, tolerance)
+            finding = referee.finding(claimed)
+            slips = diagnose(referee, claimed) if finding.verdict == "wrong" else []
+            finding = replace(finding, reason=sum((slip.words for slip in slips), finding.reason))
+        finding = with_remarks(finding, claimed, posed, derivation.values)
+    names = tuple(dict.fromkeys(slip.name for slip in slips))
+    return Judgement(finding.verdict, finding.reason, claimed, slips=names)
 
 
 def _needs_other_results(raw: Any, posed: Posed, derivation: Derivation) -> bool:
@@ -112,195 +110,3 @@ def _needs_other_results(raw: Any, posed: Posed, derivation: Derivation) -> bool
         not isinstance(raw, (str, Expr)) or str(raw).lstrip().startswith("[") or "," in str(raw)
     )
     return next(iter(posed.operation.results)) not in derivation.results and not is_list
-
-
-class _Judge:
-    def __init__(
-        self, posed: Posed, derivation: Derivation, t: Tracer, tolerance: Fraction
-    ) -> None:
-        self.operation, self.inputs, self.t = posed.operation, posed.inputs, t
-        self.results, self.tolerance = derivation.values, tolerance
-
-    def finding(self, claimed: Mapping[str, Form]) -> Finding:
-        kinds = self.operation.results
-        findings, settled = [], {}
-        for name in (name for name in claimed if kinds[name].unique):
-            settled[name] = self._right_value(name, claimed)
-            findings.append(self._compared(name, claimed[name], settled[name]))
-        free = {name: form for name, form in claimed.items() if name not in settled}
-        if free and all(finding.verdict != "wrong" for finding in findings):
-            findings.append(self._certified(free, settled))
-        found = worst(findings)
-        for name, form in claimed.items():
-            test = kinds[name].written
-            if test and found.verdict != "wrong":
-                if complaint := call_with(test, (self.t, form), self.inputs):
-                    lead = "The value is right, but" if found.verdict == "exact" else "As written,"
-                    return Finding("wrong", sentence("{lead} {why}.", lead=lead, why=complaint))
-        return found
-
-    def _right_value(self, name: str, claimed: Mapping[str, Form]) -> Any:
-        kind, form = self.operation.results[name], claimed[name]
-        with about("answer", f"answer {name}: "):
-            if kind.reference is not None:
-                # A reference may ask for `answer`, where one result is ordered by another.
-                wanted = {**self.inputs, "answer": {n: f.value for n, f in claimed.items()}}
-                return call_with(kind.reference, (form.value, self.results), wanted)
-            if name not in self.results:
-                have = ", ".join(self.results)
-                raise InputError(f"this problem has no such result; its results are {have}")
-        return kind.arranged(form.value, self.results[name])
-
-    def _compared(self, name: str, form: Form, ours: Any) -> Finding:
-        kind, decimals = self.operation.results[name], Decimals(self.tolerance)
-        if isinstance(kind, Inequalities):
-            return compare_regions(_shown(name), form, ours, decimals)
-        try:
-            typed = list(kind.pairs(form.value, ours))
-        except MismatchError as error:
-            return Finding(
-                "wrong", sentence("{n} is not right: {why}.", n=_shown(name), why=str(error))
-            )
-        loose = (
-            list(kind.pairs(decimals.loosened(form).value, ours)) if decimals_in(form) else typed
-        )
-        findings = [_PROVED]
-        for (place, theirs, right), (_, vague, _) in zip(typed, loose, strict=True):
-            subject = sentence("{place} of {n}" if place else "{n}", place=place, n=_shown(name))
-            findings.append(_scalar(subject, theirs, right, vague, decimals))
-            if findings[-1].verdict == "wrong":
-                break
-        return worst(findings)
-
-    def _certified(self, free: Mapping[str, Form], settled: Mapping[str, Any]) -> Finding:
-        answer = {**settled, **{name: form.value for name, form in free.items()}}
-        try:
-            self.t.step("check", "")
-            call_with(self.operation.certificate, (self.t, answer), self.inputs)
-        except ClaimError as error:
-            failure = Finding("wrong" if error.refuted else "undecided", _explained(error))
-            if any(map(decimals_in, free.values())):
-                return self._rounds_ours(free, settled) or self._rounded(free, settled, failure)
-            return failure
-        claims = [
-            claim for top in self.t.take_steps() for step in top.walk() for claim in step.claims
-        ]
-        if any(claim.check == "numerical" for claim in claims):
-            return Finding(
-                "undecided", sentence("The defining property holds numerically, unproved.")
-            )
-        return Finding("exact", sentence("It is proved to have the defining property."))
-
-    def _rounds_ours(self, free: Mapping[str, Form], settled: Mapping[str, Any]) -> Finding | None:
-        """The quick case: the decimals are a rounding of the very answer that was found."""
-        if any(name not in self.results for name in (*free, *settled)):
-            return None
-        if any(value != self.results[name] for name, value in settled.items()):
-            return None
-        found = worst(self._compared(name, form, self.results[name]) for name, form in free.items())
-        return found if found.verdict == "rounded" else None
-
-    def _rounded(
-        self, free: Mapping[str, Form], settled: Mapping[str, Any], failure: Finding
-    ) -> Finding:
-        """Look for a right answer that the decimals are a rounding of."""
-        as_typed = sentence("Taken as typed:") + failure.reason
-        if self.operation.constraints is None:
-            return Finding("undecided", as_typed)
-        decimals = Decimals(self.tolerance)
-        answer = {**settled, **{name: decimals.loosened(form).value for name, form in free.items()}}
-        typed = {**settled, **{name: form.value for name, form in free.items()}}
-        try:
-            wanted = {**self.inputs, "typed": typed}  # for a choice that the decimals settle
-            constraints = call_with(self.operation.constraints, (answer,), wanted)
-        except ShapeError:
-            return failure
-        residuals = [
-            a - b
-            for c in constraints
-            if c.relation == "="
-            for _, a, b in entry_pairs(c.left, c.right)
-            if a != b
-        ]
-        if any(map(decimals.cannot_explain, residuals)):
-            return failure
-        right = decimals.solve_constraints(residuals) if decimals.within(residuals) else None
-        if right is None:
-            return Finding("undecided", as_typed) if decimals.within(residuals) else failure
-        point = {u.symbol: u.typed for u in decimals.unknowns} | dict(right)
-        if not all(_holds(c, point) for c in constraints if c.relation != "="):
-            return failure
-        graded = decimals.grade(right, sentence("{names}", names=[_shown(name) for name in free]))
-        return (
-            graded
-            if graded.verdict != "wrong"
-            else Finding("wrong", failure.reason + graded.reason)
-        )
-
-
-def _shown(name: str) -> Sentence:
-    return sentence("{name}", name=Letter(name) if len(name) < 3 else name.replace("_", " "))
-
-
-def _scalar(subject: Sentence, theirs: Any, ours: Any, loose: Any, decimals: Decimals) -> Finding:
-    equal = same(theirs, ours)
-    if equal:
-        return _PROVED
-    residual = loose - ours if isinstance(loose, Expr) and isinstance(ours, Expr) else None
-    if (
-        residual is not None
-        and decimals.within([residual])
-        and not decimals.cannot_explain(residual)
-    ):
-        right = decimals.solve([residual])
-        if right is None:
-            why = (
-                "The decimals of {s} are near, but no right values were found that they stand for."
-            )
-            return Finding("undecided", sentence(why, s=subject))
-        graded = decimals.grade(right, subject)
-        if graded.verdict != "wrong":
-            return graded
-    if equal is False:
-        return Finding("wrong", difference(subject, theirs, ours))
-    evidence = "agrees to 60 digits" if agree_numerically(theirs, ours) else "could not be compared"
-    why = "No proof or witness was found: {s} {evidence} with the right value at the sample points."
-    return Finding("undecided", sentence(why, s=subject, evidence=evidence))
-
-
-def _holds(condition: Condition, point: Mapping[Any, Any]) -> bool:
-    """Whether an inequality holds at fitted values, by more than the fit's own error."""
-    others = generic_point(condition.difference.free_symbols - point.keys()) or {}
-    ball = enclose(condition.difference, {**others, **point}, PRECISION)
-    if abs(ball) * 10**30 < 1:
-        return 0 in condition.signs
-    return condition.relation == "!=" or (1 if ball.real > 0 else -1) in condition.signs
-
-
-def _gap(pair: tuple[str, Any, Any]) -> float:
-    _, a, b = pair
-    gap = abs(enclose(a - b)) if isinstance(a, Expr) and isinstance(b, Expr) else None
-    return float(gap.mid()) if gap is not None and gap.is_finite() else 0.0
-
-
-def _explained(error: ClaimError) -> Sentence:
-    """A failed claim of a certificate, with its witness."""
-    verb = "fails" if error.refuted else "could be neither proved nor refuted"
-    reason = error.meaning if error.meaning and error.refuted else None
-    reason = reason or sentence("The test {claim} {verb}.", claim=error.statement, verb=verb)
-    if not error.refuted or error.claim.relations[error.link] is not EQUAL:
-        return reason
-    left, right = error.claim.sides[error.link : error.link + 2]
-    if error.meaning and not isinstance(left, Label) and isinstance(left.value, (bool, tuple)):
-        return reason  # a test of a size or a property, with no entry to point to
-    try:
-        # With rounded entries nearly all differ a little; the widest gap is the telling one.
-        for place, a, b in sorted(entry_pairs(left.value, right.value), key=_gap, reverse=True):
-            if same(a, b) is False:
-                subject = sentence(
-                    "{place} of {side}" if place else "{side}", place=place, side=left
-                )
-                return reason + difference(subject, a, b)
-    except (MismatchError, InputError, ZeroDivisionError) as cause:
-        return reason + sentence("The sides cannot be compared: {why}.", why=str(cause))
-    return reason

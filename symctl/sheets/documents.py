@@ -1,0 +1,25 @@
+"""Putting the outcomes of a run together as one document."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from symctl.render.output import render, to_json
+from symctl.render.page import Document
+from symctl.render.summary import counts, summary_page, to_csv
+from symctl.sheets.jobs import Job, Outcome
+
+
+def document(
+    outcomes: Sequence[Outcome], heading: dict[str, str], job: Job, from_file: bool
+) -> str | bytes:
+    """The verdicts on a problem file open with a summary."""
+    rows = [outcome.row for outcome in outcomes if outcome.row]
+    if job.options.format == "csv":
+        return to_csv(rows)
+    if job.options.format == "json":
+        summary = {"summary": counts(rows)} if job.verify and from_file else {}
+        return to_json([o.record for o in outcomes if o.record], {**heading, **summary})
+    pages = [summary_page(rows)] if job.verify and from_file else []
+    pages += [outcome.page for outcome in outcomes if outcome.page]
+    return render(Document(tuple(pages), heading, from_file), job.options)

@@ -1,0 +1,107 @@
+"""One wrong result, and the tests that a slip has to pass before it is named."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact.facts import current
+from symctl.notation.arithmetic import is_matrix
+from symctl.notation.forms import Form
+from symctl.trace.sentences import Sentence, sentence
+from symctl.verdicts.referee import Referee, shown_name
+
+EXPLAINED = ("exact", "rounded")  # `close` is no explanation: a digit is still unaccounted for
+
+
+@dataclass(frozen=True)
+class Slip:
+    name: str
+    """A stable id, such as `sign`."""
+    words: Sentence
+
+
+@dataclass(frozen=True)
+class Case:
+    referee: Referee
+    claimed: Mapping[str, Form]
+    name: str
+    ours: Any
+    """A right value that goes with the rest of the answer; None if symctl's own does not."""
+
+    @property
+    def form(self) -> Form:
+        return self.claimed[self.name]
+
+    @property
+    def operation(self) -> str:
+        return self.referee.posed.operation.name
+
+    @property
+    def inputs(self) -> dict[str, Any]:
+        return self.referee.posed.inputs
+
+    @property
+    def unique(self) -> bool:
+        return self.referee.posed.operation.results[self.name].unique
+
+    @property
+    def variables(self) -> list[Symbol]:
+        """Those of s, z, t and k that the answer or the right value holds."""
+        held = symbols_of(self.form.value) | symbols_of(self.ours)
+        return [x for x in current().roles if x in held]
+
+    def equals(self, value: Any) -> bool:
+        """Whether the answer is this value, exactly or to its printed digits."""
+        if not is_finite(value):
+            return False
+        return self.referee.compared(self.name, self.form, value) in EXPLAINED
+
+    def is_ours(self, change: Callable[[Expr], Expr]) -> bool:
+        """Whether the answer is the right one with this change made to each entry."""
+        return self.ours is not None and self.equals(each(self.ours, change))
+
+    def is_mended_by(self, form: Form) -> bool:
+        """Whether the answer is right with this form in its place."""
+        if not is_finite(form.value):
+            return False
+        claimed = {**self.claimed, self.name: form}
+        if not self.unique:
+            return self.referee.certified(claimed) in EXPLAINED
+        right = self.referee.right_value(self.name, claimed)
+        return self.referee.compared(self.name, form, right) in EXPLAINED
+
+    def slip(self, name: str, text: str, /, **slots: Any) -> Slip:
+        """In the text, {it} stands for the result."""
+        it = shown_name(self.name)
+        if len(self.name) > 2:  # a word, which may be a plural
+            it = sentence("the answer for {it}" if len(self.claimed) > 1 else "the answer", it=it)
+        return Slip(name, sentence("Likely slip: " + text, it=it, **slots))
+
+
+def entries(value: Any) -> Iterator[Any]:
+    if is_matrix(value) or isinstance(value, tuple):
+        for item in value:
+            yield from entries(item)
+    else:
+        yield value
+
+
+def each(value: Any, change: Callable[[Expr], Expr]) -> Any:
+    if isinstance(value, tuple):
+        return tuple(each(item, change) for item in value)
+    return value.applyfunc(change) if is_matrix(value) else change(value)
+
+
+def symbols_of(value: Any) -> set[Symbol]:
+    return {x for entry in entries(value) if isinstance(entry, Expr) for x in entry.free_symbols}
+
+
+def is_finite(value: Any) -> bool:
+    """Whether it is made of finite expressions, and not of words, truth values or sets."""
+    infinite = (sp.nan, sp.zoo, sp.oo, -sp.oo)
+    return all(isinstance(entry, Expr) and not entry.has(*infinite) for entry in entries(value))
