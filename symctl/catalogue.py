@@ -19,6 +19,7 @@ FAMILIES = {
     "functions": "Functions of a matrix",
     "systems": "Systems",
     "design": "Design",
+    "identities": "Verification",
 }
 
 

@@ -1,0 +1,1 @@
+"""Identities: proved by algebra, or refuted by a witness."""

@@ -1,0 +1,219 @@
+"""Determinants of abstract matrices, from det(PQ) = det P det Q and block triangular factors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+from sympy import Expr
+
+from symctl.identities.algebra import Atom, Grid, NoProof, Poly, constant, minus
+from symctl.notation.forms import Form, Product
+from symctl.notation.functions import call
+
+if TYPE_CHECKING:
+    from symctl.identities.proving import Prover
+
+_DEPTH, _MOST_FORMS = 4, 400
+
+
+@dataclass(frozen=True)
+class Move:
+    """A way from one determinant to that of `result`, which is `size` × `size`."""
+
+    kind: str
+    result: Poly
+    size: Expr
+    data: Any = None
+
+
+def _key(poly: Poly, size: Expr) -> tuple[Any, ...]:
+    """Equal for equal matrices, and least for the simplest."""
+    words = sorted((word, str(c)) for word, c in poly.items())
+    atoms = [atom for word in poly for atom in word]
+    marks = sum(atom.transposed for atom in atoms)
+    return size != 1, len(atoms), marks, str(size), tuple(words)
+
+
+class Determinants:
+    def __init__(self, prover: Prover) -> None:
+        self.prover, self.algebra = prover, prover.algebra
+        self.seen: dict[Any, tuple[Poly, Expr]] = {}
+        self.values: dict[Any, Expr] = {}
+
+    def _det(self, poly: Poly, size: Expr) -> Form:
+        return self.algebra.form(poly, True) if size == 1 else call("det", self.algebra.form(poly))
+
+    def _conclude(self, left: Form, *factors: Any) -> None:
+        forms = [
+            f if isinstance(f, Form) else self.algebra.scalar_form(f) for f in factors if f != 1
+        ]
+        self.prover.deduce(left, Product(tuple(forms)) if forms else 1)
+
+    def of_blocks(self, grid: Grid, sizes: tuple[Expr, ...]) -> Expr:
+        if len(grid) == 1:
+            return self.of(grid[0][0], sizes[0])
+        algebra, prover, count = self.algebra, self.prover, len(grid)
+        whole = call("det", algebra.grid_form(grid))
+
+        def is_alone(k: int) -> bool:
+            others = [n for n in range(count) if n != k]
+            return not any(grid[k][n] for n in others) or not any(grid[n][k] for n in others)
+
+        k = min(range(count), key=lambda k: (not is_alone(k), not prover.is_invertible(grid[k][k])))
+        others = [n for n in range(count) if n != k]
+        prover.step("identity.schur", "Take the determinant block by block.")
+        if is_alone(k):
+            prover.say("The matrix is block triangular.")
+        else:
+            grid = self._eliminated(grid, k, sizes[k])
+        rest = [[grid[i][j] for j in others] for i in others]
+        self._conclude(whole, self._det(grid[k][k], sizes[k]), call("det", algebra.grid_form(rest)))
+        return self.of(grid[k][k], sizes[k]) * self.of_blocks(rest, tuple(sizes[n] for n in others))
+
+    def _eliminated(self, grid: Grid, k: int, size: Expr) -> Grid:
+        algebra, span = self.algebra, range(len(grid))
+        inverse = self.prover.inverse(grid[k][k], size)
+        steps = [algebra.times(grid[i][k], inverse) if i != k else {} for i in span]
+        upper = [
+            [minus(grid[i][j], algebra.times(steps[i], grid[k][j])) for j in span] for i in span
+        ]
+        if any(upper[i][k] for i in span if i != k):
+            raise NoProof
+        lower = [
+            [constant(1) if i == j else steps[i] if j == k else {} for j in span] for i in span
+        ]
+        self.prover.say(
+            "Eliminate with the block {P}. Both factors are block triangular, and the first has "
+            "determinant 1.",
+            P=algebra.form(grid[k][k]),
+        )
+        self._factored(grid, lower, upper)
+        return upper
+
+    def _factored(self, grid: Grid, first: Grid, second: Grid) -> None:
+        form = self.algebra.grid_form
+        self.prover.equal(form(grid), Product((form(first), form(second))))
+
+    def of(self, poly: Poly, size: Expr) -> Expr:
+        key = _key(poly, size)
+        if key not in self.values:
+            self.values[key] = self._worked(poly, size)
+        return self.values[key]
+
+    def _worked(self, poly: Poly, size: Expr) -> Expr:
+        if not poly or set(poly) == {()}:
+            return poly.get((), sp.S.Zero) ** size if poly else sp.S.Zero
+        if len(poly) == 1:
+            ((word, c),) = poly.items()
+            if all(atom.rows == atom.cols for atom in word):
+                value = c**size * sp.Mul(*map(self._of_atom, word))
+                if len(word) > 1 or c != 1 or word[0].inverted or word[0].transposed:
+                    self.prover.step("identity.product", "Split the determinant of a product.")
+                    self.prover.say("Determinants multiply, and a transpose does not change one.")
+                    self._conclude(self._det(poly, size), value)
+                return value
+        factor = sp.S.One
+        for move in self._path(poly, size):
+            factor *= self._shown(poly, size, move)
+            poly, size = move.result, move.size
+        if set(poly) <= {()}:
+            return factor * self.of(poly, size)
+        self.seen[_key(poly, size)] = poly, size
+        return factor * self.algebra.scalar(("det", _key(poly, size)), self._det(poly, size))
+
+    def _of_atom(self, atom: Atom) -> Expr:
+        plain = Atom(atom.name, rows=atom.rows, cols=atom.cols)
+        if plain in self.prover.sums:
+            value = 1 / self.of(self.prover.sums[plain], atom.rows)
+        else:
+            value = self.algebra.scalar(("det", plain), call("det", plain.form))
+        return 1 / value if atom.inverted else value
+
+    def _path(self, poly: Poly, size: Expr) -> list[Move]:
+        """The moves to a determinant that was met before, or else to the simplest in reach."""
+        paths: dict[Any, list[Move]] = {_key(poly, size): []}
+        frontier = [(poly, size)]
+        for _ in range(_DEPTH):
+            reached = []
+            for here in frontier[:_MOST_FORMS]:
+                for move in self._moves(*here):
+                    if (key := _key(move.result, move.size)) not in paths:
+                        paths[key] = [*paths[_key(*here)], move]
+                        reached.append((move.result, move.size))
+            frontier = reached
+        met = [key for key in paths if key in self.seen]
+        if met:
+            return paths[met[0]]
+        best = min(paths)
+        return paths[best] if best[:2] < _key(poly, size)[:2] else []
+
+    def _moves(self, poly: Poly, size: Expr) -> Iterator[Move]:
+        algebra, words = self.algebra, [word for word in poly if word]
+        if not words:
+            return
+        for side, end in (("left", 0), ("right", -1)):
+            for atom in dict.fromkeys(word[end] for word in words):
+                common = all(word and word[end] == atom for word in poly)
+                if atom.rows != atom.cols or atom in self.prover.sums:
+                    continue
+                if common or self.prover.is_invertible({(atom,): sp.S.One}):
+                    pair = [{(atom.inverse,): sp.S.One}, poly]
+                    yield Move(side, algebra.times(*(pair[::-1] if end else pair)), size, atom)
+        if () in poly:
+            yield from self._swaps(poly)
+        yield Move("transpose", algebra.transposed(poly), size)
+        if all(c.is_Rational for c in poly.values()) and (c := poly[min(poly)]) != 1:
+            yield Move("scale", algebra.times(constant(1 / c), poly), size, c)
+
+    def _swaps(self, poly: Poly) -> Iterator[Move]:
+        """cI + UV to cI + VU, for each way to take a common word U or V out of the other terms."""
+        rest = {word: c for word, c in poly.items() if word}
+        first = min(rest, key=len)
+        for n in range(1, len(first) + (len(rest) > 1)):
+            pairs = []
+            if all(word[:n] == first[:n] for word in rest):
+                V = {word[n:]: c for word, c in rest.items()}
+                pairs.append(({first[:n]: sp.S.One}, V, first[n - 1].cols))
+            if all(word[-n:] == first[-n:] for word in rest):
+                U = {word[:-n]: c for word, c in rest.items()}
+                pairs.append((U, {first[-n:]: sp.S.One}, first[-n].rows))
+            for U, V, inner in pairs:
+                result = minus(constant(poly[()]), self.algebra.times(constant(-1), V, U))
+                yield Move("swap", result, inner, (U, V))
+
+    def _shown(self, poly: Poly, size: Expr, move: Move) -> Expr:
+        """Write a move down, and return the factor that it takes out."""
+        prover, form = self.prover, self.algebra.form
+        factor = sp.S.One
+        if move.kind == "swap":
+            factor = self._swap(poly, size, move)
+        elif move.kind == "transpose":
+            prover.step("identity.transpose", "A transpose has the same determinant.")
+        else:
+            scaled = move.kind == "scale"
+            taken = constant(move.data) if scaled else {(move.data,): sp.S.One}
+            factor = move.data**size if scaled else self._of_atom(move.data)
+            pair = (form(taken), form(move.result))
+            prover.step("identity.factor", "Take out a factor.")
+            prover.equal(form(poly), Product(pair[::-1] if move.kind == "right" else pair))
+        self._conclude(self._det(poly, size), factor, self._det(move.result, move.size))
+        return factor
+
+    def _swap(self, poly: Poly, size: Expr, move: Move) -> Expr:
+        (U, V), c, times = move.data, poly[()], self.algebra.times
+        unit, cI, negative = constant(1), constant(c), times(constant(-1), U)
+        self.prover.step("identity.swap", "Factor one block matrix in two ways.")
+        self.prover.divides_by(c)
+        M = [[cI, negative], [V, unit]]
+        self._factored(M, [[unit, negative], [{}, unit]], [[poly, {}], [V, unit]])
+        small = constant(1 / c)
+        lower, corner = [[unit, {}], [times(small, V), unit]], times(small, move.result)
+        self._factored(M, lower, [[cI, negative], [{}, corner]])
+        self.prover.say(
+            "Each factor is block triangular, so its determinant is the product of those of its "
+            "diagonal blocks. Both lines give the same determinant:"
+        )
+        return c ** (size - move.size)

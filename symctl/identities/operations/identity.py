@@ -1,0 +1,160 @@
+from __future__ import annotations
+
+from typing import Any
+
+from symctl.errors import InputError
+from symctl.exact.tidy import tidy
+from symctl.identities import concrete
+from symctl.identities.algebra import NoProof
+from symctl.identities.proving import Prover
+from symctl.identities.reading import Equation, Shapes, Sizes, Typed, read_claim
+from symctl.identities.terms import Term, sized_sides
+from symctl.identities.trials import Search, Trial, search
+from symctl.notation import boxes
+from symctl.notation.arithmetic import scalar
+from symctl.notation.forms import Chain, Form, Label, Letter, Listed, Words, hold
+from symctl.problem import about
+from symctl.trace.kinds import Truth
+from symctl.trace.operation import operation
+from symctl.trace.relations import Relation, equal
+from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.tracer import Tracer
+
+_UNKNOWN = Relation(boxes.RELATIONS["="], lambda left, right: None)
+
+
+def _read(claim: Typed, matrices: Shapes | None) -> tuple[Any, Any]:
+    """The sides as forms and, with abstract matrices, as terms."""
+    with about("claim"):
+        written = read_claim(claim, matrices or {})
+        if matrices:
+            return written, sized_sides(*written, matrices)
+        return concrete.settled_sides(*written, claim.context), None
+
+
+def _proof(written: tuple[Form, Form], sides: tuple[Term, Term], matrices: Shapes) -> Prover | None:
+    letters = {part.name for side in written for part in side.walk() if isinstance(part, Letter)}
+    prover = Prover({*matrices, *letters, *(str(d) for shape in matrices.values() for d in shape)})
+    try:
+        prover.prove(sides, written)
+    except NoProof:
+        return None
+    return prover
+
+
+def _values(trial: Trial) -> list[Form]:
+    numbers = [*(trial.sizes | trial.scalars).items(), *trial.matrices.items()]
+    return [Chain((Letter(str(name), 1), hold(value)), ("=",)) for name, value in numbers]
+
+
+def _tried(t: Tracer, trial: Trial, sides: Any, written: Any, relation: str) -> None:
+    t.say("Take {values}.", values=_values(trial))
+    values = [tidy(trial.value(side)) for side in sides]
+    values = [scalar(value) if value.shape == (1, 1) else value for value in values]
+    left, right = (Label(form, hold(value)) for form, value in zip(written, values, strict=True))
+    for side in (left, right):
+        t.show(t.definition(side))
+    t.compare(left, relation, right)
+
+
+def certify(t: Tracer, answer: dict[str, Any], claim: Typed, matrices: Shapes | None) -> None:
+    written, sides = _read(claim, matrices)
+    if "holds" not in answer:
+        t.say("Nothing is asserted, so there is nothing to check.")
+    elif "holds" not in t.values:
+        _judge(t, answer["holds"], written, sides, matrices)
+    elif not matrices:
+        t.say("Taken as they were written, the sides compare in the same way.")
+        if answer["holds"]:
+            t.equal(*written)
+        else:
+            concrete.show_witness(t, *(side.value for side in written))
+    elif (found := search(sides, matrices)).witness:
+        t.say("One entry that differs is enough.")
+        concrete.show_witness(t, *map(found.witness.value, sides))
+    else:
+        t.say("The proof is spot-checked on integer matrices.")
+        small = [x for x in found.agreed if max(x.sizes.values(), default=0) <= 2]
+        _tried(t, (small or found.agreed)[-1], sides, written, "=")
+
+
+def _judge(t: Tracer, theirs: bool, written: Any, sides: Any, matrices: Shapes | None) -> None:
+    why = sentence("The identity holds: the difference of its sides reduces to 0.")
+    if not matrices:
+        holds = equal(*(side.value for side in written))
+        if holds is False:
+            why = concrete.difference(*(side.value for side in written))
+    elif witness := search(sides, matrices).witness:
+        holds, why = False, sentence("The sides differ for {values}.", values=_values(witness))
+    else:
+        holds = _proof(written, sides, matrices) is not None or None
+    if holds is None:
+        t.compare(Label(written[0], hold(0)), _UNKNOWN, Label(written[1], hold(0)))
+    t.equal(Words(str(theirs).lower(), theirs), holds, fails=why)
+
+
+@operation(
+    "Identity",
+    inputs={
+        "claim": Equation("an equation, such as inv(A B) = inv(B) inv(A)"),
+        "matrices": Sizes("abstract matrices, such as 'A: n x n, B: n x m'", optional=True),
+    },
+    results={"holds": Truth("whether it holds; absent if that is not settled", unique=False)},
+    certificate=certify,
+)
+def identity(t: Tracer, claim: Typed, matrices: Shapes | None) -> None:
+    """Prove an identity, or refute it with a witness.
+
+    The claim is about scalars, about matrices given under let, or about the abstract real
+    matrices named under matrices. Those may stand in sums, products, whole powers, blocks,
+    transposes, inv, det and tr; I and 0 take the size that they need, and a 1 × 1 product is a
+    scalar. A proof holds for all sizes, and states what it takes to be invertible. A claim with
+    exp, adj or rank of an abstract matrix can be refuted but not proved. With neither a proof nor
+    a counterexample, the sizes tried are listed, there is no result, and verify says undecided.
+    """
+    written, sides = _read(claim, matrices)
+    t.ask("Prove or refute", Chain(written, ("=",)))
+    if not matrices:
+        holds = concrete.decide(t, *written)
+        if holds is not None:
+            t.result("holds", holds, sentence(f"The identity {'holds' if holds else 'is false'}."))
+        return
+    sizes = [
+        sentence("{A} is {r} × {c}", A=Letter(name, 1), r=rows, c=cols)
+        for name, (rows, cols) in matrices.items()
+    ]
+    t.ask("for real matrices, where {sizes}.", sizes=sizes)
+    found = search(sides, matrices)
+    if found.witness:
+        t.step("identity.counterexample", "Try small integer matrices.")
+        _tried(t, found.witness, sides, written, "!=")
+        t.result("holds", False, sentence("The identity is false."))
+    elif not found.agreed:
+        raise InputError("the claim has no value for any matrices tried: is an inverse singular?")
+    elif prover := _proof(written, sides, matrices):
+        for line in prover.lines:
+            line(t)
+        t.result("holds", True, _conclusion(prover))
+    else:
+        _leave_open(t, found)
+
+
+def _conclusion(prover: Prover) -> Sentence:
+    provisos = []
+    if matrices := prover.assumed_invertible:
+        verb = "are" if matrices[1:] else "is"
+        provisos.append(sentence("{M} {verb} invertible", M=matrices, verb=verb))
+    provisos += [sentence("${c} != 0$", c=prover.algebra.scalar_form(c)) for c in prover.nonzero]
+    text = "The identity holds for all sizes" + ", provided that {these}" * bool(provisos)
+    return sentence(text + ".", these=provisos)
+
+
+def _leave_open(t: Tracer, found: Search) -> None:
+    t.step("identity.open", "No proof and no counterexample was found.")
+    t.say("The sides agree in {n} trials with integer matrices.", n=len(found.agreed))
+    if names := list(found.agreed[0].sizes):
+        sizes = dict.fromkeys(tuple(trial.sizes.values()) for trial in found.agreed)
+        tried = [f"({', '.join(map(str, s))})" if s[1:] else str(s[0]) for s in sizes]
+        shown = Listed(tuple(map(hold, names)))
+        t.say("The sizes tried for {names} were {tried}.", names=shown, tried=tried)
+    t.say("That is evidence, not a proof: the identity is undecided.")

@@ -1,0 +1,246 @@
+"""A proof for all sizes: both sides are multiplied out, and their difference is rewritten to 0."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+
+from symctl.exact.tidy import tidy
+from symctl.exact.zero import is_zero
+from symctl.identities.algebra import (
+    Algebra,
+    Atom,
+    Grid,
+    NoProof,
+    Poly,
+    Word,
+    Written,
+    constant,
+    flipped,
+    minus,
+    total,
+)
+from symctl.identities.determinants import Determinants
+from symctl.identities.rewriting import reduce_to_zero
+from symctl.identities.terms import Term, strips
+from symctl.notation.forms import Chain, Form, Product, hold, multiply
+from symctl.notation.functions import call
+from symctl.trace.tracer import Tracer
+
+
+class Prover:
+    """It keeps its lines until the proof is complete, so that a failed attempt leaves none."""
+
+    def __init__(self, taken: Iterable[str]) -> None:
+        self.algebra = Algebra()
+        self.determinants = Determinants(self)
+        self.lines: list[Callable[[Tracer], Any]] = []
+        self.sums: dict[Atom, Poly] = {}
+        self.invertible: dict[str, Form] = {}
+        self.nonzero: list[Expr] = []
+        names = ("X", "Y", "Z", "W", *(f"X_{n}" for n in range(1, 30)))
+        self.names = iter([name for name in names if name not in set(taken)])
+
+    def step(self, rule: str, title: str, **slots: Any) -> None:
+        self.lines.append(lambda t: t.step(rule, title, **slots))
+
+    def say(self, text: str, **slots: Any) -> None:
+        self.lines.append(lambda t: t.say(text, **slots))
+
+    def equal(self, left: Form, right: Form, vanishing: Expr = sp.S.Zero) -> None:
+        relation = self.algebra.equality(vanishing)
+        first, second = (Written(side, self.algebra) for side in (left, right))
+        self.lines.append(lambda t: t.compare(first, relation, second))
+
+    def deduce(self, left: Form, right: Any) -> None:
+        """A line that follows by a rule of the subject. It is marked as cited."""
+        self.lines.append(lambda t: t.cite(Chain((left, hold(right)), ("=",))))
+
+    def divides_by(self, value: Expr) -> None:
+        if value == 0:
+            raise NoProof
+        if value.free_symbols and value not in self.nonzero:
+            self.nonzero.append(value)
+
+    def is_invertible(self, poly: Poly) -> bool:
+        if len(poly) != 1:
+            return False
+        return all(atom.name in self.invertible for atom in next(iter(poly)))
+
+    def inverse(self, poly: Poly, size: Expr) -> Poly:
+        if not poly:
+            raise NoProof
+        word, c = next(iter(poly.items()))
+        if len(poly) == 1 and all(a.rows == a.cols and a not in self._named() for a in word):
+            self.divides_by(c)
+            self.invertible |= {atom.name: Atom(atom.name).form for atom in word}
+            return {tuple(atom.inverse for atom in reversed(word)): 1 / c}
+        if len(poly) == 1 and len(word) == 1:
+            self.divides_by(c)
+            return self.algebra.times(constant(1 / c), self._named()[word[0]])
+        for X, P in self._named().items():
+            if X.rows == size and P.keys() == poly.keys():
+                ratio = tidy(P[word] / c)
+                if ratio.is_number and not minus(P, self.algebra.times(constant(ratio), poly)):
+                    return {(X,): ratio}
+        name = next(self.names, None)
+        if name is None:
+            raise NoProof
+        X = Atom(name, rows=size, cols=size)
+        self.step("identity.name", "Name an inverse.")
+        self.deduce(X.form, call("inv", self.algebra.form(poly)))
+        self.sums[X] = poly
+        return {(X,): sp.S.One}
+
+    def _named(self) -> dict[Atom, Poly]:
+        return self.sums | {X.T: self.algebra.transposed(P) for X, P in self.sums.items()}
+
+    def _trace(self, word: Word, size: Expr) -> Expr:
+        while len(word) > 1 and word[0] == word[-1].inverse:
+            word = word[1:-1]
+        if not word:
+            return size
+        turns = [word[n:] + word[:n] for n in range(len(word))]
+        if loop := next((turn for turn in turns if turn[0].rows == 1), None):
+            return self.algebra.word(loop)[()]
+        least = min([*turns, *map(flipped, turns)], key=lambda w: (sum(a.transposed for a in w), w))
+        return self.algebra.scalar(("tr", least), call("tr", multiply(a.form for a in least)))
+
+    def _product(self, a: Grid, b: Grid) -> Grid:
+        columns = list(zip(*b, strict=True))
+        return [[total(map(self.algebra.times, row, column)) for column in columns] for row in a]
+
+    def _determinant(self, term: Term) -> Expr:
+        if term.op == "times" and term.parts[0].rows == term.parts[0].cols:
+            if any(part.op in ("add", "block") for part in term.walk()):
+                self.step("identity.product", "The determinant of a product is the product.")
+                return sp.Mul(*map(self._determinant, term.parts))
+        return self.determinants.of_blocks(self.expanded(term), strips(term.rows))
+
+    def expanded(self, term: Term) -> Grid:
+        algebra, rows, cols = self.algebra, strips(term.rows), strips(term.cols)
+        if term.op == "det":
+            return [[constant(self._determinant(term.parts[0]))]]
+        parts = [self.expanded(part) for part in term.parts]
+        span = [[(i, j) for j in range(len(cols))] for i in range(len(rows))]
+        match term.op:
+            case "letter":
+                return [[algebra.word([Atom(term.data, rows=term.rows, cols=term.cols)])]]
+            case "scalar":
+                return [[constant(term.data)]]
+            case "eye" | "zero":
+                return [[constant(int(i == j and term.op == "eye")) for i, j in r] for r in span]
+            case "add":
+                return [[total(part[i][j] for part in parts) for i, j in r] for r in span]
+            case "scale":
+                return [[algebra.times(parts[0][0][0], e) for e in row] for row in parts[1]]
+            case "times":
+                return self._product(*parts)
+            case "transpose":
+                return [[algebra.transposed(parts[0][j][i]) for i, j in r] for r in span]
+            case "block" if all(len(part) == len(part[0]) == 1 for part in parts):
+                return [[parts[i * len(cols) + j][0][0] for i, j in r] for r in span]
+            case "inv" if len(rows) == 1:
+                return [[self.inverse(parts[0][0][0], term.rows)]]
+            case "inv" if len(rows) == 2:
+                return self._block_inverse(parts[0], term)
+            case "tr":
+                sizes = strips(term.parts[0].rows)
+                terms = [(w, c, n) for k, n in enumerate(sizes) for w, c in parts[0][k][k].items()]
+                return [[total(constant(c * self._trace(w, n)) for w, c, n in terms)]]
+        raise NoProof
+
+    def prove(self, sides: tuple[Term, Term], written: tuple[Form, Form]) -> None:
+        """Raises NoProof if the algebra does not settle it."""
+        terms = [term for side in sides for term in side.walk()]
+        for inner in (term.parts[0] for term in terms if term.op == "inv"):
+            inner = inner.parts[0] if inner.op == "transpose" else inner
+            if inner.op == "letter" and not inner.is_scalar:
+                self.invertible[inner.data] = Atom(inner.data).form
+        for inverse, other in (sides, sides[::-1]):
+            if inverse.op == "inv" and isinstance(inverse.rows, tuple):
+                return self._prove_inverse(inverse.parts[0], other)
+        left, right = map(self.expanded, sides)
+        self.step("identity.expand", "Multiply out each side, keeping the order of the factors.")
+        self._recall({term.op for term in terms})
+        for side, grid in zip(written, (left, right), strict=True):
+            shown = self.algebra.form(grid[0][0], True) if sides[0].is_scalar else None
+            self.deduce(side, shown or self.algebra.grid_form(grid))
+        return self._compare(left, right, sides[0])
+
+    def _recall(self, ops: set[str]) -> None:
+        if "transpose" in ops:
+            self.say("The transpose of a product is the product of the transposes, reversed.")
+        if "inv" in ops and self.invertible:
+            self.say("A matrix cancels against its inverse, and inverting reverses a product.")
+        if "tr" in ops:
+            self.say(
+                "The trace is linear, and a transpose does not change it. Nor does moving the last "
+                "factor to the front: either way it adds the same products of entries."
+            )
+        if any(key[0] not in ("det", "tr") for key in self.algebra.scalars):
+            self.say("A product that is 1 × 1 is a scalar, and commutes with everything.")
+
+    def _block_inverse(self, M: Grid, shape: Term) -> Grid:
+        """By elimination with a diagonal block; the result is then multiplied back."""
+        k = int(self.is_invertible(M[1][1]) and not self.is_invertible(M[0][0]))
+        times, other = self.algebra.times, 1 - k
+        pivot = self.inverse(M[k][k], shape.rows[k])
+        up, down = times(pivot, M[k][other]), times(M[other][k], pivot)
+        S = self.inverse(minus(M[other][other], times(down, M[k][other])), shape.rows[other])
+        R = [[total([pivot, times(up, S, down)]), minus({}, times(up, S))]]
+        R += [[minus({}, times(S, down)), S]]
+        R = [row[::-1] for row in R[::-1]] if k else R
+        self._multiply_back(M, R, shape)
+        return R
+
+    def _prove_inverse(self, matrix: Term, other: Term) -> None:
+        self._multiply_back(self.expanded(matrix), self.expanded(other), matrix)
+
+    def _multiply_back(self, M: Grid, R: Grid, matrix: Term) -> None:
+        product, form = self._product(M, R), self.algebra.grid_form
+        self.step("identity.multiply", "Multiply the block matrix by its proposed inverse.")
+        self.say("The matrix is square, so it is enough that the product is $I$.")
+        self.equal(Product((form(M), form(R))), form(product))
+        self._compare(product, self.expanded(Term("eye", matrix.rows, matrix.rows)), matrix)
+
+    def _compare(self, left: Grid, right: Grid, shape: Term) -> None:
+        for i, rows in enumerate(strips(shape.rows)):
+            for j, cols in enumerate(strips(shape.cols)):
+                place = f" in block ({i + 1}, {j + 1})" * (len(left) * len(left[0]) > 1)
+                a, b = (self.algebra.form(x[i][j], rows == cols == 1) for x in (left, right))
+                gap = minus(left[i][j], right[i][j])
+                self.step("identity.subtract", "Subtract the sides{place}.", place=place)
+                if all(is_zero(c) for c in gap.values()):
+                    self.equal(a - b, hold(0))
+                else:
+                    self.equal(a - b, self.algebra.form(gap))
+                    self._rewrite(gap, (rows, cols))
+
+    def _rewrite(self, gap: Poly, shape: tuple[Expr, Expr]) -> None:
+        form = self.algebra.form
+        found = reduce_to_zero(self.algebra, gap, shape, self.sums)
+        if found.left or found.right:
+            for side, factor in (("left", found.left), ("right", found.right)):
+                if factor:
+                    self.say("Multiply on the {side} by {P}.", side=side, P=form(factor))
+            self.say("An invertible factor does not change whether the difference is 0.")
+            factors = tuple(form(p) for p in (found.left, gap, found.right) if p)
+            self.equal(Product(factors), form(found.start))
+        before = found.start
+        for done in found.passes:
+            self.say(
+                "Since ${product} = I$, replace {word} by {rest}:",
+                product=Product(tuple(map(form, done.rule.factors))),
+                word=form({done.rule.word: sp.S.One}),
+                rest=form(done.rule.replacement),
+            )
+            self.equal(form(before), form(done.result), done.vanishing(self.algebra))
+            before = done.result
+
+    @property
+    def assumed_invertible(self) -> list[Form]:
+        return [*self.invertible.values(), *map(self.algebra.form, self.sums.values())]

@@ -1,0 +1,94 @@
+import pytest
+
+import symctl
+from symctl.errors import InputError, UnsupportedError
+from tests.support import rules, verdict
+
+SQUARE = "A: n x n, B: n x n"
+WIDE = "A: n x m, B: m x n"
+BLOCKS = "A: n x n, B: n x m, C: m x n, D: m x m"
+LEMMA = "A: n x n, B: n x m, C: m x m, D: m x n"
+VECTORS = "A: n x n, u: n x 1, v: n x 1"
+S, T = "inv(D - C*inv(A)*B)", "inv(A - B*inv(D)*C)"
+FIRST = f"[inv(A) + inv(A)*B*{S}*C*inv(A), -inv(A)*B*{S}; -{S}*C*inv(A), {S}]"
+SECOND = f"[{T}, -{T}*B*inv(D); -inv(D)*C*{T}, inv(D) + inv(D)*C*{T}*B*inv(D)]"
+
+TRUE = [
+    ("inv(A + B*C*D) = inv(A) - inv(A)*B*inv(inv(C) + D*inv(A)*B)*D*inv(A)", LEMMA),
+    (f"inv([A B; C D]) = {FIRST}", BLOCKS),
+    (f"{SECOND} = inv([A B; C D])", BLOCKS),
+    (f"{FIRST} = {SECOND}", BLOCKS),
+    ("det([A B; C D]) = det(A) det(D - C inv(A) B)", BLOCKS),
+    ("det([A B; C D]) = det(D) det(A - B inv(D) C)", BLOCKS),
+    ("det(A) det(D - C inv(A) B) = det(D) det(A - B inv(D) C)", BLOCKS),
+    ("det([A B; 0 D]) = det(A) det(D)", BLOCKS),
+    ("det(A + BCD) = det(A) det(C) det(inv(C) + D inv(A) B)", LEMMA),
+    ("det(I + AB) = det(I + BA)", WIDE),
+    ("s^m det(s I - AB) = s^n det(s I - BA)", WIDE),
+    ("A inv(I + BA) = inv(I + AB) A", WIDE),
+    ("inv(A + u v') = inv(A) - inv(A) u v' inv(A)/(1 + v' inv(A) u)", VECTORS),
+    ("det(A + u v') = det(A) (1 + v' inv(A) u)", VECTORS),
+    ("(AB)' = B^T A'", WIDE),
+    ("tr(AB) = tr(BA)", WIDE),
+    ("det(AB) = det(A) det(B)", SQUARE),
+    ("inv(AB) = inv(B) inv(A)", SQUARE),
+    ("inv(inv(A) + inv(B)) = A inv(A + B) B", SQUARE),
+    ("det(s I - inv(B) A B) = det(s I - A)", SQUARE),
+    ("inv(s I - A) - inv(p I - A) = (p - s) inv(s I - A) inv(p I - A)", SQUARE),
+    ("sin(x)^2 + cos(x)^2 = 1", None),
+    ("[1 a; 0 1] [1 -a; 0 1] = I", None),
+]
+FALSE = [
+    ("inv(AB) = inv(A) inv(B)", SQUARE),
+    ("exp(A*t1) + exp(A*t2) = exp(A*(t1 + t2))", "A: n x n"),
+    ("exp(A) exp(B) = exp(A + B)", SQUARE),
+    ("det(AB) = det(BA)", WIDE),
+    ("det([A B; B A]) = det(A^2 - B^2)", SQUARE),
+    ("(a + b)^2 = a^2 + b^2", None),
+]
+
+
+@pytest.mark.parametrize(("claim", "matrices"), TRUE + FALSE)
+def test_identity_is_settled(claim, matrices):
+    holds = (claim, matrices) in TRUE
+    solution = symctl.identity(claim, matrices=matrices)
+    assert solution.result == {"holds": holds}
+    assert verdict(solution, not holds) == "wrong"
+    assert solution.text(detail="full")
+
+
+def test_determinant_swap_is_derived_from_block_factors():
+    solution = symctl.identity("det(I - Q P) = det(I - P Q)", {"P": "p x q", "Q": "q x p"})
+    assert "identity.swap" in rules(solution)
+    assert verdict(solution, True) == "exact"
+
+
+def test_invertibility_is_stated():
+    assert "invertible" in symctl.identity("inv(AB) = inv(B) inv(A)", SQUARE).text()
+
+
+@pytest.mark.parametrize("claim", ["A adj(A) = det(A) I", "rank(A') = rank(A)"])
+def test_agreement_is_not_taken_for_proof(claim):
+    solution = symctl.identity(claim, "A: n x n")
+    assert solution.result == {}
+    assert "sizes tried" in solution.text()
+    assert verdict(solution, True) == verdict(solution, False) == "undecided"
+
+
+@pytest.mark.parametrize(
+    ("claim", "matrices"),
+    [
+        ("AB = BA", WIDE),
+        ("inv(A) = B", WIDE),
+        ("A + 1 = A", SQUARE),
+        ("inv(A - A) = B", SQUARE),
+        ("A < B", SQUARE),
+        ("A", SQUARE),
+        ("A = A", "A: n"),
+        ("sin(A) = A", SQUARE),
+        ("[1 2] = [1; 2]", None),
+    ],
+)
+def test_bad_input_is_refused(claim, matrices):
+    with pytest.raises((InputError, UnsupportedError)):
+        symctl.identity(claim, matrices=matrices)
