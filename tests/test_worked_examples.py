@@ -8,6 +8,7 @@ import symctl
 from scripts.refresh import EXAMPLES, ROOT, example_markdown, operations_page
 from symctl import catalogue
 from symctl.api.solution import Solution
+from symctl.exact.facts import assuming
 from symctl.render.composing import compose
 from symctl.render.options import DETAIL_LEVELS, Options
 from symctl.render.output import render
@@ -15,7 +16,8 @@ from symctl.render.page import Document
 from symctl.sheets.files import load_sheet
 from symctl.trace.posing import pose
 from symctl.trace.solving import solve
-from tests.support import assert_every_corruption_is_rejected, compiled, texts
+from tests.altered_answers import in_four_digits, wrong_answer
+from tests.support import assert_every_corruption_is_rejected, compiled, texts, verdict
 
 each_file = pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
 PROBLEMS = {
@@ -38,9 +40,23 @@ def test_example_is_solved_checked_and_verified(name):
     expected = problem.get("expect") or "exact"
     assert symctl.verify(solution, problem.get("answer")).verdict == expected
     assert symctl.verify(solution, texts(solution) or "none").verdict == "exact"
+    _assert_altered_answers_are_judged_soundly(solution, posed, derivation, seed=name)
     sizes = [len(solution.text(detail=detail)) for detail in DETAIL_LEVELS]
     assert sizes == sorted(sizes)
     assert "\\" not in solution.text(detail="full")
+
+
+def _assert_altered_answers_are_judged_soundly(solution, posed, derivation, seed):
+    own = texts(solution)
+    wrong = wrong_answer(posed, derivation.values, seed)
+    with assuming(derivation.facts):
+        rounded, rounded_wrong = map(in_four_digits, (derivation.values, wrong))
+    if rounded:
+        assert verdict(solution, own | rounded) in ("rounded", "exact"), rounded
+    if wrong:
+        assert verdict(solution, own | wrong) == "wrong", wrong
+    if rounded_wrong:
+        assert verdict(solution, own | rounded | rounded_wrong) == "wrong", rounded_wrong
 
 
 @each_file

@@ -17,7 +17,7 @@ from symctl.exact.atoms import Delta, Impulse, Named, Step, ordered, unfold
 from symctl.exact.balls import enclose, real_sign
 from symctl.exact.facts import Role, current, remembered
 from symctl.exact.points import generic_point
-from symctl.exact.rewrite import rewrite
+from symctl.exact.rewrite import conjugate, is_real, rewrite
 
 Mode = tuple[Expr, Expr]  # b, and the coefficient c
 Prover = Callable[[Expr], bool]
@@ -55,6 +55,10 @@ def modes(signal: Expr, x: Symbol) -> list[Mode]:
         return reduce(combine, (modes(factor, x) for factor in signal.args))
     if isinstance(signal, sp.exp):
         return exponential(signal.exp, S.One)
+    if isinstance(signal, (sp.re, sp.im)):
+        half = S.Half if isinstance(signal, sp.re) else -I / 2
+        halves = [(b, half * c) for b, c in modes(signal.args[0], x)]
+        return _merged(halves + [(conjugate(b), conjugate(c)) for b, c in halves])
     if type(signal) in _EULER and slope_and_offset(signal.args[0], x):
         unit, forward, backward = _EULER[type(signal)]
         angle = unit * signal.args[0]
@@ -137,12 +141,24 @@ def landmarks(signal: Expr, x: Symbol) -> list[Expr]:
 
 def vanishes(signal: Expr, x: Symbol, proves_zero: Prover) -> bool:
     """Whether the signal is proved to be zero at all times."""
+    signal = _corners_as_steps(signal, x)
     if current().is_index(x):
         return _sequence_vanishes(signal, x, proves_zero)
     smooth, weights = split_impulses(signal, x)
     return all(map(proves_zero, weights.values())) and all(
         _modes_vanish(stretch, x, proves_zero) for stretch in _stretches(smooth, x)
     )
+
+
+def _corners_as_steps(signal: Expr, x: Symbol) -> Expr:
+    """max(t - 2, 0) is (t - 2) step(t - 2), and likewise min and the absolute value."""
+    found = {}
+    for corner in signal.atoms(sp.Abs, sp.Max, sp.Min):
+        a, b, *more = (*corner.args, -corner.args[0]) if len(corner.args) == 1 else corner.args
+        if not more and corner.has(x) and is_real(a - b) and slope_and_offset(a - b, x):
+            excess = (a - b) * Step(a - b)
+            found[corner] = a - excess if isinstance(corner, sp.Min) else b + excess
+    return signal.xreplace(found)
 
 
 def _modes_vanish(signal: Expr, x: Symbol, proves_zero: Prover) -> bool:

@@ -13,14 +13,13 @@ from symctl.exact.balls import enclose, enclosures, excludes_zero
 from symctl.exact.facts import Role, current, remembered
 from symctl.exact.field import generators_for
 from symctl.exact.generators import Generators
+from symctl.exact.logarithms import ANGLES, with_fewer_constants
 from symctl.exact.number_field import vanishes_in_number_field
 from symctl.exact.points import generic_point, sample_points
 from symctl.exact.rewrite import rewrite
 from symctl.exact.separation import too_small_to_be_nonzero
 from symctl.exact.symmetric import vanishes_by_symmetry
 from symctl.exact.tower import Element
-
-_ANGLES = (sp.atan, sp.atan2, sp.asin, sp.acos, sp.arg)
 
 
 def is_zero(value: Expr) -> bool | None:
@@ -41,7 +40,10 @@ def _decide(value: Expr) -> bool | None:
         return False
     if _proved(value):
         return True
-    return False if witness(value) is not None or _provably_nonzero(value) else None
+    if witness(value) is not None or _provably_nonzero(value):
+        return False
+    simpler = with_fewer_constants(unfold(value), _proves_part)
+    return True if simpler != unfold(value) and _proved(simpler) else None
 
 
 def proves_zero(value: Expr) -> bool:
@@ -113,11 +115,11 @@ def _constants_vanish(generators: Generators, element: Element) -> bool:
 def _no_angle(value: Expr) -> bool:
     """A sum of constant angles is zero if it is small and its sine is zero."""
     terms = [term.as_coeff_Mul() for term in sp.Add.make_args(sp.expand_mul(value))]
-    if value.free_symbols or not all(u is sp.pi or isinstance(u, _ANGLES) for _, u in terms):
+    if value.free_symbols or not all(u is sp.pi or isinstance(u, ANGLES) for _, u in terms):
         return False
     whole = sp.expand_mul(value * lcm(*(count.q for count, _ in terms)))
     sine = rewrite(sp.sin(whole, evaluate=False))
-    return bool(abs(enclose(whole)) < 1) and not sine.has(*_ANGLES) and _proves_part(sine)
+    return bool(abs(enclose(whole)) < 1) and not sine.has(*ANGLES) and _proves_part(sine)
 
 
 def _provably_nonzero(value: Expr) -> bool:

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from sympy import Expr, Symbol
+from sympy import Expr, S, Symbol
 
-from symctl.exact.atoms import Delta, Step, unfold
+from symctl.exact.atoms import Delta, Impulse, Step, unfold
 from symctl.exact.balls import enclose
+from symctl.exact.decimals import rounded
+from symctl.exact.signals import split_impulses
 from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import witness
-from symctl.notation.approximate import Rounded, is_hard_to_read
+from symctl.exact.zero import is_zero, time_variable, witness
+from symctl.notation.approximate import is_hard_to_read, round_constants
 from symctl.notation.forms import Chain, Form, Numeral, hold
+from symctl.notation.spelling import exact_decimal
+from symctl.notation.style import Style
 from symctl.trace.sentences import Sentence, sentence
 
 VERDICTS = ("exact", "rounded", "close", "undecided", "wrong")  # from the best to the worst
 _SHORT = 30
+_MOST_DIGITS = 40
 
 
 @dataclass(frozen=True)
@@ -37,23 +42,49 @@ def worst(findings: Iterable[Finding]) -> Finding:
     return Finding(verdict, sum(reasons, Sentence()), digits)
 
 
-def readable(value: Any, point: Mapping[Symbol, Expr]) -> Form:
+@dataclass(frozen=True)
+class _Shown(Form):
+    """A number: exact if that is short, and with at least `digits` digits if they help."""
+
+    number: Expr
+    digits: int
+
+    def evaluate(self) -> Any:
+        return self.number
+
+    def shape(self, style: Style) -> Form:
+        exact = hold(self.number)
+        near = round_constants(exact, replace(style, digits=max(style.digits, self.digits)))
+        if size(self.number) > _SHORT:
+            return near
+        if is_hard_to_read(self.number) and not exact_decimal(self.number, style):
+            return Chain((exact, near), ("~=",))
+        return exact
+
+
+def readable(value: Any, point: Mapping[Symbol, Expr], digits: int = 0) -> Form:
     """A value at a point: exact if that is short, and with decimals if they help."""
-    if not isinstance(value, Expr):
+    at = _number_at(value, point)
+    if at is None:
         return hold(value)
+    return _Shown(tidy(at) if size(at) < 4 * _SHORT else at, digits)
+
+
+def _number_at(value: Any, point: Mapping[Symbol, Expr]) -> Expr | None:
+    if not isinstance(value, Expr):
+        return None
     at = unfold(value).xreplace(dict(point))
     if not enclose(at).is_finite():
         at = _switched_off(unfold(value), point)
-    if not enclose(at).is_finite():
-        return hold(value)
-    exact = tidy(at) if size(at) < 4 * _SHORT else at
-    if size(exact) > _SHORT:
-        return Rounded(hold(exact))
-    return (
-        Chain((hold(exact), Rounded(hold(exact))), ("~=",))
-        if is_hard_to_read(exact)
-        else hold(exact)
-    )
+    return at if enclose(at).is_finite() else None
+
+
+def _telling_digits(theirs: Any, ours: Any, point: Mapping[Symbol, Expr]) -> int:
+    """Enough digits that two unequal values do not look alike."""
+    a, b = _number_at(theirs, point), _number_at(ours, point)
+    if a is None or b is None:
+        return 0
+    return next((n for n in range(1, _MOST_DIGITS) if rounded(a, n) != rounded(b, n)), -1) + 1
 
 
 def _switched_off(value: Expr, point: Mapping[Symbol, Expr]) -> Expr:
@@ -65,15 +96,33 @@ def _switched_off(value: Expr, point: Mapping[Symbol, Expr]) -> Expr:
 def difference(subject: Sentence, theirs: Any, ours: Any) -> Sentence:
     """Where two unequal values differ, and what each is there."""
     point = witness(theirs - ours) if isinstance(theirs, Expr) and isinstance(ours, Expr) else None
+    if point is None and (impulse := _impulse_difference(subject, theirs, ours)):
+        return impulse
     values = [Chain((hold(x), hold(value)), ("=",)) for x, value in (point or {}).items()]
+    digits = _telling_digits(theirs, ours, point or {})
     return sentence(
         ("At {point}, {subject}" if values else "The value of {subject}")
         + " is {theirs}, but it should be {ours}.",
         point=values,
         subject=subject,
-        theirs=readable(theirs, point or {}),
-        ours=readable(ours, point or {}),
+        theirs=readable(theirs, point or {}, digits),
+        ours=readable(ours, point or {}, digits),
     )
+
+
+def _impulse_difference(subject: Sentence, theirs: Any, ours: Any) -> Sentence:
+    """Signals that agree at every sample may still differ in the weight of an impulse."""
+    if not (isinstance(theirs, Expr) and isinstance(ours, Expr)):
+        return Sentence()
+    if (t := time_variable(theirs - ours)) is None:
+        return Sentence()
+    given, right = (split_impulses(unfold(signal), t)[1] for signal in (theirs, ours))
+    for place, order in given | right:
+        a, b = (tidy(weights.get((place, order), S.Zero)) for weights in (given, right))
+        if is_zero(a - b) is False:
+            text = "The weight of {impulse} in {subject} is {a}, but it should be {b}."
+            return sentence(text, impulse=Impulse(t - place, order), subject=subject, a=a, b=b)
+    return Sentence()
 
 
 def decimals_in(form: Form) -> list[Numeral]:

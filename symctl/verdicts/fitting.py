@@ -148,6 +148,16 @@ def _halves(before: Sequence[arb], move: Sequence[arb]) -> bool:
 
 def fit(residuals: Sequence[Expr], unknowns: Sequence[Unknown]) -> Mapping[Symbol, acb] | None:
     """Values of the unknowns at which all the residuals vanish, or None if none are found."""
+    if (found := _newton(residuals, unknowns)) is not None:
+        return found
+    # cos(1.571k) is at a peak for even k, and those samples slow Newton's method to a crawl.
+    with flint.ctx.workprec(PRECISION):
+        system = _System(residuals, unknowns)
+        best = _slid(system) if system.samples else None
+        return None if best is None else system.point(best)
+
+
+def _newton(residuals: Sequence[Expr], unknowns: Sequence[Unknown]) -> Mapping[Symbol, acb] | None:
     with flint.ctx.workprec(PRECISION):
         system = _System(residuals, unknowns)
         offsets = before = [arb(0)] * len(unknowns)
@@ -187,7 +197,7 @@ def fit_redundant(
         best = _slid(system) if system.samples else None
         if best is not None and _largest(best) <= 0.5:
             return system.point(best)
-        plain = fit(residuals, unknowns)
+        plain = _newton(residuals, unknowns)
         if best is None or (plain is not None and _largest(system.offsets(plain)) < _largest(best)):
             return plain
         return system.point(best)
