@@ -1,0 +1,179 @@
+"""What the writer takes to be true, so that a carried error is told from a new one."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from sympy import Add, Dummy, Expr, Symbol
+
+from symctl.exact import linear
+from symctl.exact.tidy import tidy
+from symctl.exact.zero import is_zero
+from symctl.notation.arithmetic import is_matrix
+from symctl.notation.forms import Form, hold
+from symctl.trace.relations import equal
+from symctl.trace.solving import solve
+from symctl.verdicts.working import spectra
+from symctl.verdicts.working.checking import head_of, values_in
+from symctl.verdicts.working.comparing import compare, residuals
+from symctl.verdicts.working.reading import Known, read_side
+from symctl.verdicts.working.scope import CannotJudgeError, Scope, plain, variables_in
+from symctl.verdicts.working.statements import Statement
+from symctl.verdicts.working.unknowns import equations, solve_for
+
+
+@dataclass
+class Beliefs:
+    scope: Scope
+    truth: Scope
+    tolerance: Fraction
+    names: dict[str, Any] = field(default_factory=dict)
+    values: dict[Symbol, Expr] = field(default_factory=dict)
+    slips: list[Expr] = field(default_factory=list)
+    """What the false lines take to be zero."""
+    pairs: dict[Expr, Expr] = field(default_factory=dict)
+    """The error in each false transform pair, by what was transformed."""
+
+    def _refresh(self) -> Scope:
+        self.scope = self.truth.copy()
+        self.scope.names |= self.names
+        self.scope.unknowns |= self.values
+        return self.scope
+
+    def explain(self, statement: Statement) -> bool:
+        """Whether a false statement is true of what the lines before it say."""
+        if not statement.is_equation:
+            return False
+        name = head_of(statement.sides[0])[0] or ""
+        scope = self._refresh()
+        last = read_side(statement.sides[-1], scope)
+        if spectra.EIGENVALUE.fullmatch(name):
+            roots = [(slip, variables_in(slip)) for slip in self.slips]
+            return any(
+                all(is_zero(slip.xreplace({xs[0]: v.value})) for v in values_in(last))
+                for slip, xs in roots
+                if xs
+            )
+        if spectra.is_spectral(scope) and spectra.EIGENVECTOR.fullmatch(name):
+            A, root = spectra.matrix_of(scope), self.names.get("lambda" + name[1:])
+            image = None if root is None else (A - root * linear.identity(A.rows)) * last.value
+            return image is not None and not equal(last.value, 0) and bool(equal(image, 0))
+        if name in scope.reserved:
+            return is_matrix(last.value) and self._is_assembled(scope.settled(last.value))
+        sides = [read_side(side, scope) for side in statement.sides[:-1]]
+        return all(self._explained([*sides, one], name) for one in values_in(last))
+
+    def _is_assembled(self, matrix: Any) -> bool:
+        """Whether it is made of the writer's own vectors or eigenvalues, a false one included."""
+        if matrix.is_diagonal():
+            parts, pattern = matrix.diagonal().flat(), spectra.EIGENVALUE
+        else:
+            parts, pattern = [matrix[:, n] for n in range(matrix.cols)], spectra.EIGENVECTOR
+        own = {name: value for name, value in self.names.items() if pattern.fullmatch(name)}
+        used = [next((n for n, value in own.items() if equal(part, value)), None) for part in parts]
+        return all(used) and any(not equal(own[n], self.truth.names[n]) for n in used if n)
+
+    def _explained(self, sides: list[Form], name: str) -> bool:
+        if self._hold(sides):
+            return True
+        if self._follows_slip(sides) and self._hold(sides[1:]):
+            return True
+        if name not in self.scope.posed.operation.results and name not in self.scope.arguments:
+            return False
+        self._rework()
+        head = self.scope.names.get(name)
+        if self.pairs and isinstance(head, Expr) and name not in self.scope.posed.givens:
+            head += self._misread()
+        whole = isinstance(sides[0], Known) and sides[0].subject == name
+        return whole and self._hold([hold(head), *sides[1:]])
+
+    def _hold(self, sides: list[Form]) -> bool:
+        put = self.scope.settled
+        return all(compare(a, b, put, self.tolerance).holds for a, b in pairwise(sides))
+
+    def _follows_slip(self, sides: list[Form]) -> bool:
+        """Whether it is a multiple of a false equation, or gives a value that solves one."""
+        first, last = plain(sides[0].value), plain(sides[-1].value)
+        if is_matrix(first) or is_matrix(last):
+            return False
+        for slip in self.slips:
+            ratio = tidy((first - last) / slip)
+            if ratio != 0 and not ratio.free_symbols:
+                return True
+            if first in self.scope.unknowns and slip.has(first):
+                if is_zero(self.scope.settled(slip.xreplace({first: last}))):
+                    return True
+        return False
+
+    def _misread(self) -> Expr:
+        """What false transform pairs add to the result, by linearity."""
+        source = self.scope.settled(self.scope.names[next(iter(self.scope.posed.givens))])
+        weights = [
+            (tidy(term / operand), error)
+            for operand, error in self.pairs.items()
+            for term in Add.make_args(source)
+        ]
+        return Add(*(weight * error for weight, error in weights if not variables_in(weight)))
+
+    def _rework(self) -> None:
+        """Solve the problem again, with its inputs as the writer has come to have them."""
+        posed, givens = self.scope.posed, {}
+        for name, given in posed.givens.items():
+            value = self.scope.settled(self.names[name]) if name in self.names else given.value
+            if name in self.names and not equal(value, given.value):
+                givens[name] = replace(given, form=hold(value), value=value)
+        if givens:
+            again = solve(replace(posed, givens={**posed.givens, **givens}, method=None))
+            self.scope.take_results(again.values)
+
+    def adopt(self, statement: Statement, false: bool) -> None:
+        """Take the statement at its word."""
+        if not statement.is_equation:
+            return
+        scope, name = self._refresh(), head_of(statement.sides[0])[0]
+        last = read_side(statement.sides[-1], scope)
+        if len(values_in(last)) > 1:
+            return
+        value = plain(last.value)
+        if name and Symbol(name) in scope.unknowns:
+            self.values[Symbol(name)] = scope.settled(value)
+            return
+        first = read_side(statement.sides[0], scope)
+        if name and name in scope.names and name != "charpoly":
+            self.names[name] = value
+        elif false and isinstance(first, Known) and first.operand is not None:
+            self.pairs[first.operand] = value - first.value
+        elif not self._isolate(first, value) and false:
+            self._record(plain(first.value), value)
+
+    def _isolate(self, side: Form, value: Any) -> bool:
+        """From X(z)/z = value, what X(z) is taken to be."""
+        parts = [p for p in side.walk() if isinstance(p, Known)]
+        if len(parts) != 1 or parts[0].subject not in self.scope.arguments or is_matrix(value):
+            return False
+        if parts[0].subject == "charpoly":
+            return False
+        hole = Dummy()
+        written = plain(side.map(lambda p: hold(hole) if p is parts[0] else None).value)
+        if (slope := written.diff(hole)).has(hole):
+            return False
+        self.names[parts[0].subject or ""] = (value - written.xreplace({hole: 0})) / slope
+        return True
+
+    def _record(self, first: Any, last: Any) -> None:
+        unknowns = self.scope.unknowns.keys()
+        if not (first.free_symbols | last.free_symbols) & unknowns:
+            self.slips += [side for side in (first, last) if variables_in(side)]
+            return
+        # In det(sI - A + BK) = ..., the left side stands for the wanted polynomial.
+        aim = self.truth.settled(first) if last.free_symbols & unknowns else first
+        found = [e for gap in residuals(aim, last) for e in equations(gap, len(unknowns))]
+        self.slips += [e for e in found if not is_zero(e)]
+        involved = [x for x in unknowns if x not in self.values and any(e.has(x) for e in found)]
+        with suppress(CannotJudgeError):
+            solved = solve_for(found, involved) or {}
+            self.values |= {x: v for x, v in solved.items() if not v.free_symbols & unknowns}

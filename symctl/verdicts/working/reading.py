@@ -1,0 +1,186 @@
+"""Reading one side of a statement: the usual grammar, with X(z), x(0), Z{...} and |sI - A|."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact import signals
+from symctl.exact.facts import Role, current
+from symctl.exact.tidy import tidy
+from symctl.notation import guards
+from symctl.notation.alphabet import FUNCTIONS, GREEK, MATRIX_FUNCTIONS
+from symctl.notation.arithmetic import is_matrix
+from symctl.notation.context import Context
+from symctl.notation.forms import Form, Label, Letter, Listed, Power, branches, hold
+from symctl.notation.functions import Applied, Call
+from symctl.notation.grammar import Parser
+from symctl.notation.style import Style
+from symctl.notation.tokens import Token
+from symctl.verdicts.working.scope import CannotJudgeError, Scope, key, plain, variables_in
+
+_DERIVATIVE = re.compile(r"\bd[\w^()]*\s*(?:/\s*\(?|\}\{)d[a-z]")
+_SHORT_WORDS = {"is", "if", "of", "to", "we", "in", "on", "it", "no"}
+# The operation, its input and its result, by the operator's letter and whether it is inverted.
+_TRANSFORMS = {
+    ("Z", False): ("z-transform", "x", "X"),
+    ("Z", True): ("inverse-z", "X", "x"),
+    ("L", False): ("laplace", "f", "F"),
+    ("L", True): ("inverse-laplace", "F", "f"),
+}
+
+
+@dataclass(frozen=True)
+class Known(Label):
+    """Something whose value comes from the problem or from an earlier line."""
+
+    subject: str | None = None
+    """Its key, if it is a name or a function of its own variable."""
+    operand: Any = None
+    """What is transformed, if it is a transform such as Z{k}."""
+
+
+def read_side(text: str, scope: Scope) -> Form:
+    """A side as a form. Values parted by commas make a list."""
+    if _DERIVATIVE.search(text):
+        raise CannotJudgeError("derivatives are not read")
+    parser = _Reader(re.sub(r"\\math(?:cal|scr)\s*\{?([ZL])(?:\}|\b)", r"\1", text), scope)
+    parser.refuse_words()
+    items = [parser.sum()]
+    while parser.accept(","):
+        items.append(parser.sum())
+    if parser.peek().kind != "end":
+        raise parser.unexpected()
+    for branch in (branch for item in items for branch in branches(item)):
+        guards.check_after(branch.value)
+    return items[0] if len(items) == 1 else Listed(tuple(items))
+
+
+def _context(scope: Scope) -> Context:
+    names = {*scope.names, *scope.reserved} - {*FUNCTIONS, *MATRIX_FUNCTIONS}
+    names |= {x.name for x in scope.unknowns} | (scope.posed.symbols - {"u", "delta"})
+    matrices = {name: value for name, value in scope.names.items() if is_matrix(value)}
+    identity = bool(matrices) and "I" not in names
+    short = {name for name in names if re.fullmatch(r"[A-Za-z]\d*", name)} - {"u"}
+    roles = [x.name for x in current().roles]
+    return Context(
+        variables=(*roles, *sorted(short), *"I" * identity, *"n" * ("k" in roles)),
+        whole=scope.posed.context.whole | names,
+        values={name: value for name, value in matrices.items() if name in names},
+        signal=any(role is not Role.VARIABLE for role in current().roles.values()),
+        matrices=True,
+        identity=identity,
+    )
+
+
+class _Reader(Parser):
+    def __init__(self, text: str, scope: Scope) -> None:
+        self.scope = scope
+        super().__init__(text, _context(scope))
+
+    def refuse_words(self) -> None:
+        """Any word can be read as a product of letters, which is not what it means."""
+        known = {*self.context.whole, *self.context.variables, *GREEK, "e", "j", "pi", "inf"}
+        for run in re.finditer(r"(?<![\\_{A-Za-z])[A-Za-z][a-z]+", self.text):
+            inside = [t for t in self.tokens if run.start() <= t.start < run.end()]
+            strange = any(t.kind == "name" and key(t.text) not in known for t in inside)
+            if strange and (len(run.group()) > 2 or run.group().lower() in _SHORT_WORDS):
+                raise CannotJudgeError(f"'{run.group()}' is neither a name here nor a formula")
+
+    def made(self, form: Form, token: Token) -> Form:
+        if isinstance(form, Call) and form.name == "abs" and not self.plus_minus:
+            if is_matrix(value := form.arguments[0].value) and value.rows == value.cols > 1:
+                form = replace(form, name="det")
+        return super().made(form, token)
+
+    def _name(self, token: Token) -> Form:
+        name, scope = key(token.text), self.scope
+        if name in ("Z", "L") and name not in self.context.whole and self._opens_transform():
+            return self._transform(name)
+        applied = self.peek().kind in ("(", "[") and not self.peek().spaced
+        if applied and (function := self._function_named(name)):
+            return self._applied(token, *function)
+        if name in scope.names:
+            return Known(Letter(token.text), hold(scope.names[name]), name)
+        if name in scope.reserved:
+            raise CannotJudgeError(f"no line before it says which {name} is meant")
+        if Symbol(name) in scope.unknowns or name not in self.context.whole:
+            if applied and self._lone_variable() and name not in ("u", "delta"):
+                raise CannotJudgeError(f"{name}({self.peek(1).text}) is not known")
+            if name in ("k", "n") and (index := self._index()):
+                return Letter(name, index)
+        form = super()._name(token)
+        is_new = isinstance(form, Letter) and form.value.is_Symbol
+        if is_new and token.text not in scope.posed.symbols:
+            spelled = next((x for x in scope.posed.symbols if key(x) == name), name)
+            return Letter(token.text, Symbol(spelled))
+        return form
+
+    def _index(self) -> Symbol | None:
+        return next((x for x in current().roles if current().is_index(x)), None)
+
+    def _lone_variable(self) -> str | None:
+        inner, alone = self.peek(1).text, self.peek(2).kind in (")", "]")
+        return inner if alone and (Symbol(inner) in current().roles or inner in "kn") else None
+
+    def _function_named(self, name: str) -> tuple[str, Any, Symbol] | None:
+        """Its key, value and variable. G(z) is the result Gz, and Y(z) the transform of y(k)."""
+        scope, inner = self.scope, self._lone_variable()
+        for known in (name + (inner or ""), name):
+            if known in scope.arguments:
+                return known, scope.names[known], scope.arguments[known]
+        signal = name.lower()
+        if inner in ("s", "z") and name not in scope.names and signal in scope.arguments:
+            role = current().roles.get(scope.arguments[signal])
+            if role is (Role.TIME if inner == "s" else Role.INDEX):
+                value = self._transformed("L" if inner == "s" else "Z", False, scope.names[signal])
+                return name, value, Symbol(inner)
+        return None
+
+    def _applied(self, token: Token, name: str, value: Any, x: Symbol) -> Form:
+        argument, *others = self._arguments()
+        at = plain(argument.value)
+        role = current().roles.get(x)
+        if others or (at != x and at in current().roles):
+            raise CannotJudgeError(f"{token.text} is known only as a function of {x}")
+        if role in (Role.INDEX, Role.TIME) and at.xreplace({x: sp.S.Zero}).is_negative:
+            raise CannotJudgeError(f"{token.text} is known only from {x} = 0 on")
+        if at.is_Integer and current().is_index(x) and isinstance(value, Expr):
+            guards.check_before(Power(hold(2), argument))
+            value = signals.sample(self.scope.settled(value), x, int(at))
+        elif at != x:
+            value = (tidy(value) if role is Role.VARIABLE else value).xreplace({x: at})
+        if value.has(sp.nan, sp.zoo) or at.is_infinite:
+            raise CannotJudgeError(f"{token.text} has no value there")
+        shown = Applied(Letter(token.text).layout(Style()), (argument,))
+        return Known(shown, hold(value), name if at == x else None)
+
+    def _opens_transform(self) -> bool:
+        return self.peek().kind in ("{", "(", "[", "^")
+
+    def _transform(self, letter: str) -> Form:
+        inverse = bool(self.accept("^"))
+        if inverse and self._exponent_of_function().value != -1:
+            raise CannotJudgeError(f"{letter} is not known")
+        arguments = self._arguments()
+        value = self._transformed(letter, inverse, plain(arguments[0].value))
+        name = Power(Letter(letter), hold(-1)) if inverse else Letter(letter)
+        shown = Applied(name.layout(Style()), arguments, None, "[]")
+        return Known(shown, hold(value), operand=plain(arguments[0].value))
+
+    def _transformed(self, letter: str, inverse: bool, value: Any) -> Any:
+        operation, source, result = _TRANSFORMS[letter, inverse]
+        value = self.scope.settled(value)
+        wanted = {"Z": ("z",) if inverse else ("k", "n", "t"), "L": ("s" if inverse else "t",)}
+        found = [x.name for x in variables_in(value)]
+        if self.scope.strangers(value) or len(found) > 1 or set(found) - set(wanted[letter]):
+            raise CannotJudgeError(f"the argument of {letter} is not a function that it applies to")
+        inputs = {source: value}
+        if letter == "Z":
+            given = self.scope.posed.inputs
+            inputs |= {"T": given.get("T") if "t" in found else None, "roc": given.get("roc")}
+        return self.scope.run(operation, result, **inputs)

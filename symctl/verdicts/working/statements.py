@@ -1,0 +1,73 @@
+"""Cutting a line into statements, and a statement into its sides, before any side is read."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+
+_RELATIONS = {
+    **dict.fromkeys(("==", "=", "≈", "\\approx"), "="),
+    **dict.fromkeys(("<=", "≤", "\\leq", "\\le"), "<="),
+    **dict.fromkeys((">=", "≥", "\\geq", "\\ge"), ">="),
+    **dict.fromkeys(("!=", "~=", "≠", "\\neq", "\\ne"), "!="),
+    "<": "<",
+    ">": ">",
+}
+_RELATION = re.compile(
+    "|".join(re.escape(r) + "(?![a-z])" * r.startswith("\\") for r in _RELATIONS)
+)
+_THEN = r"=>|⇒|⟹|∴|\\(?:Rightarrow|implies|therefore)\b"
+_LINKS = r"\b(?i:so|then|thus|hence|therefore|let|and|for|where|with|gives)\b"
+_BREAK = re.compile(rf"(?<!\\)[,;]|{_THEN}|{_LINKS}")
+_OR = re.compile(r"\bor\b")
+_FROM_ZERO = re.compile(r"\(?\s*(?:[kn]\s*(?:>=|≥|\\geq?)|t\s*(?:>=?|≥|\\geq?))\s*0\s*\)?")
+
+
+@dataclass(frozen=True)
+class Statement:
+    sides: tuple[str, ...]
+    relations: tuple[str, ...]
+
+    @property
+    def is_equation(self) -> bool:
+        return set(self.relations) == {"="}
+
+
+def split(text: str, pattern: re.Pattern[str]) -> tuple[list[str], list[str]]:
+    """The pieces between the matches that stand outside all brackets, and those matches."""
+    pieces, marks, start = [], [], 0
+    for match in pattern.finditer(text):
+        before = text[: match.start()]
+        opened = sum(map(before.count, ("(", "[", "{", "\\begin")))
+        if opened == sum(map(before.count, (")", "]", "}", "\\end"))):
+            pieces.append(text[start : match.start()].strip())
+            marks.append(match.group())
+            start = match.end()
+    return [*pieces, text[start:].strip()], marks
+
+
+def statements(line: str, head: str | None) -> list[list[Statement]]:
+    """The statements of a line, each as its alternatives. A leading = continues from `head`."""
+    line = line.replace("$", "").replace("&=", "=").strip().removesuffix(".")
+    if head and line.startswith("=") and not line.startswith("=>"):
+        line = f"{head} {line}"
+    parts: list[str] = []
+    pieces, marks = split(line, _BREAK)
+    for piece, mark in zip(pieces, ["", *marks], strict=True):
+        if not piece or (parts and _FROM_ZERO.fullmatch(piece)):
+            continue
+        if parts and mark in (",", "and") and not _RELATION.search(piece):
+            parts[-1] += f", {piece}"  # lambda = 2, 3
+        else:
+            parts.append(piece)
+    return [_alternatives(part) for part in parts]
+
+
+def _alternatives(text: str) -> list[Statement]:
+    found: list[Statement] = []
+    for piece in split(text, _OR)[0]:
+        sides, marks = split(piece, _RELATION)
+        if found and not marks and found[0].relations:  # p = 1 or -1
+            sides, marks = [found[0].sides[0], piece], ["="]
+        found.append(Statement(tuple(sides), tuple(_RELATIONS[mark] for mark in marks)))
+    return found

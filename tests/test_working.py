@@ -1,0 +1,201 @@
+"""A user's working, line by line. Each line is followed by the status that it should get."""
+
+from fractions import Fraction
+
+import pytest
+
+from symctl.errors import InputError
+from symctl.exact.facts import assuming
+from symctl.problem import Problem
+from symctl.trace.posing import pose
+from symctl.trace.sentences import sentence
+from symctl.trace.solving import solve
+from symctl.verdicts.working import judge_working
+
+INVERSE_Z = ("inverse-z", {"X": "z/((z - 1)(z - 0.5))"})
+EIGEN = ("eigen", {"A": "[4 -1; 2 1]"})
+PLACE = ("place", {"A": "[0 1; -2 -3]", "B": "[0; 1]", "poles": "-4, -5"})
+RICCATI = ("riccati", {"A": "[0 1; 0 0]", "B": "[0; 1]", "Q": "[1 0; 0 1]", "R": "1"})
+JORDAN = ("jordan", {"A": "[3 1; -1 1]"})
+SLIP = """
+    X(z)/z = 1/((z - 1)(z - 0.5))           # right
+    X(z)/z = A/(z - 1) + B/(z - 0.5)        # right
+    A = 2, B = 2                            # wrong
+    X(z) = 2z/(z - 1) + 2z/(z - 0.5)        # follows
+    x(k) = 2 + 2(1/2)^k                     # follows"""
+CASES = [
+    (INVERSE_Z, SLIP),
+    (
+        INVERSE_Z,
+        """
+    use partial fractions                   # unjudged
+    (z - 1)(z - 0.5) = 0                    # right
+    z = 1, z = 0.5                          # right
+    X(z)/z = A_1/(z - 1) + A_2/(z - 0.5)    # right
+    1 = A1(z - 0.5) + A2(z - 1)             # right
+    so A1 = 1/(1 - 0.5) = 2                 # right
+    A2 = ((                                 # unjudged
+    2q + 1 = 0                              # unjudged
+    W(z) + 1 = z                            # unjudged
+    dX/dz = 1                               # unjudged
+    x(0) = 0, x(2) = 1.5                    # right
+    Z^-1{z/(z - 1)} = 1                     # right
+    x(k) = c + d (1/2)^k                    # right
+    x[n] = 2 - 2(1/2)^n, n >= 0             # right""",
+    ),
+    (
+        INVERSE_Z,
+        """
+    X(z)/z = 2/(z - 1) + 2/(z - 0.5)        # wrong
+    x(k) = 2 + 3(1/2)^k                     # wrong""",
+    ),
+    (
+        ("partial-fractions", {"F": "1/(s(s + 1)^2)"}),
+        """
+    F(s) = A/s + B/(s + 1)                  # wrong
+    F(s) = a/s + (b s + c)/(s + 1)^2        # right
+    = 1/s - 1/(s + 1) - 1/(s + 1)^2         # right""",
+    ),
+    (
+        ("inverse-laplace", {"F": "1/(s(s + 3))"}),
+        """
+    F(s) = A/s + B/(s + 3)                  # right
+    A = 0.333, B = -0.333                   # rounded
+    y(t) = 0.333 - 0.333 e^(-3t)            # rounded""",
+    ),
+    (
+        ("laplace", {"f": "t + e^(-2t)"}),
+        r"""
+    \mathcal{L}\{t\} = \frac{1}{s^2}        # right
+    L{e^(-2t)} = 1/(s - 2)                  # wrong
+    F(s) = 1/s^2 + 1/(s - 2)                # follows""",
+    ),
+    (
+        ("z-transform", {"x": "k + 2^k"}),
+        """
+    Z{k} = z/(z - 1)^2                      # right
+    X(z) = Z{k} + z/(z - 2), |z| > 2        # right""",
+    ),
+    (
+        EIGEN,
+        """
+    det(lambda I - A) = (lambda - 4)(lambda - 1) + 2 = lambda^2 - 5 lambda + 6  # right
+    |A - λI| = 0                            # right
+    lambda1 = 3, λ₂ = 2                     # right
+    (A - lambda1 I) v1 = 0                  # unjudged
+    v1 = [-2; -2]                           # right
+    v2 = [1; 1]                             # wrong
+    A v1 = 3 v1                             # right
+    lambda = 2, 3                           # right""",
+    ),
+    (
+        EIGEN,
+        """
+    det(lambda I - A) = lambda^2 - 5 lambda + 4  # wrong
+    (lambda - 1)(lambda - 4) = 0            # follows
+    lambda1 = 1, lambda2 = 4                # follows""",
+    ),
+    (
+        EIGEN,
+        """
+    lambda1 = lambda2 = 2                   # wrong
+    v1 = [0.447; 0.894]                     # right
+    v2 = [0; 0]                             # wrong""",
+    ),
+    (
+        JORDAN,
+        """
+    lambda1 = lambda2 = 2                   # right
+    v1 = [1; -1]                            # right
+    v2 = [1; 0]                             # right
+    T = [v1 v2]                             # right
+    J = inv(T) A T = [2 1; 0 2]             # right""",
+    ),
+    (
+        JORDAN,
+        """
+    v1 = [1; -1]                            # right
+    v2 = [2; 0]                             # wrong
+    T = [1 2; -1 0]                         # follows""",
+    ),
+    (
+        PLACE,
+        """
+    K = [k1 k2]                             # right
+    det(sI - A + BK) = s^2 + (3 + k2)s + 2 + k1  # right
+    (s + 4)(s + 5) = s^2 + 9s + 20          # right
+    M = [B AB] = [0 1; 1 -3]                # right
+    3 + k2 = 9, 2 + k1 = 20                 # right
+    K = [18 6]                              # right""",
+    ),
+    (
+        PLACE,
+        """
+    K = [k1 k2]                             # right
+    det(sI - A + BK) = s^2 + (3 + k2)s + k1 - 2  # wrong
+    k1 - 2 = 20                             # follows
+    k1 = 22, k2 = 6                         # follows
+    K = [22 6]                              # follows""",
+    ),
+    (
+        RICCATI,
+        """
+    P = [p11 p12; p12 p22]                  # right
+    A'P + PA - P B R^-1 B'P + Q = 0         # right
+    1 - p12^2 = 0                           # right
+    p12 = ±1                                # right
+    p12 = 1 or p12 = -1                     # right
+    p22 > 0                                 # right
+    p22 = sqrt(3) = 1.732                   # rounded
+    P = [1.732 1; 1 1.732]                  # rounded""",
+    ),
+    (
+        RICCATI,
+        """
+    P = [p11 p12; p12 p22]                  # right
+    4 - p12^2 = 0                           # wrong
+    p12 = 2                                 # follows
+    2 p12 + 1 - p22^2 = 0                   # right
+    p22 = sqrt(5)                           # follows""",
+    ),
+    (
+        ("determinant", {"A": "[1 2; 3 4]"}),
+        """
+    det(A) = 1*4 - 2*3                      # right
+    det = 2                                 # wrong""",
+    ),
+    (
+        ("difference-equation", {"equation": "y(k+1) - 2y(k) = 0", "initial": "y(0) = 3"}),
+        """
+    z Y(z) - 3z - 2Y(z) = 0                 # right
+    Y(z) = 3z/(z - 2)                       # right
+    y(k) = 3*2^k                            # right""",
+    ),
+]
+
+
+def marked(problem, text):
+    posed = pose(Problem(problem[0], problem[1]))
+    derivation = solve(posed)
+    lines = [line.partition("#")[0].strip() for line in text.strip().splitlines()]
+    return judge_working(posed, derivation, lines, Fraction(1, 1000)), derivation
+
+
+@pytest.mark.parametrize(("problem", "text"), CASES, ids=[case[0][0] for case in CASES])
+def test_each_line_gets_its_status(problem, text):
+    report, _ = marked(problem, text)
+    wanted = [line.partition("#")[2].strip() for line in text.strip().splitlines()]
+    assert [line.status for line in report.lines] == wanted
+
+
+def test_the_first_wrong_line_is_corrected_and_the_last_is_the_answer():
+    report, derivation = marked(INVERSE_Z, SLIP)
+    with assuming(derivation.facts):
+        corrected = sentence("{c}", c=report.lines[2].corrected).text(derivation.style)
+    assert corrected.replace("−", "-") == "A = 2, B = -2"
+    assert (report.first_error, report.answer) == (3, {"x": "2 + 2(1/2)^k"})
+
+
+def test_working_needs_lines():
+    with pytest.raises(InputError, match="one or more lines"):
+        marked(INVERSE_Z, "")
