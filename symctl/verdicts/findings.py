@@ -93,10 +93,13 @@ def _switched_off(value: Expr, point: Mapping[Symbol, Expr]) -> Expr:
     return value.xreplace(switches).xreplace(dict(point))
 
 
-def difference(subject: Sentence, theirs: Any, ours: Any) -> Sentence:
+def difference(
+    subject: Sentence, theirs: Any, ours: Any, point: Mapping[Symbol, Expr] | None = None
+) -> Sentence:
     """Where two unequal values differ, and what each is there."""
-    point = witness(theirs - ours) if isinstance(theirs, Expr) and isinstance(ours, Expr) else None
-    if point is None and (impulse := _impulse_difference(subject, theirs, ours)):
+    if point is None and isinstance(theirs, Expr) and isinstance(ours, Expr):
+        point = witness(theirs - ours)
+    if point is None and (impulse := impulse_difference(subject, theirs, ours)):
         return impulse
     values = [Chain((hold(x), hold(value)), ("=",)) for x, value in (point or {}).items()]
     digits = _telling_digits(theirs, ours, point or {})
@@ -110,7 +113,7 @@ def difference(subject: Sentence, theirs: Any, ours: Any) -> Sentence:
     )
 
 
-def _impulse_difference(subject: Sentence, theirs: Any, ours: Any) -> Sentence:
+def impulse_difference(subject: Sentence, theirs: Any, ours: Any) -> Sentence:
     """Signals that agree at every sample may still differ in the weight of an impulse."""
     if not (isinstance(theirs, Expr) and isinstance(ours, Expr)):
         return Sentence()

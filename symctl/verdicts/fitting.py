@@ -25,6 +25,7 @@ PRECISION = 512
 _NEWTON_STEPS = 40
 _REWEIGHTINGS = 60
 _SLIDES = 4
+_LATER = (7, 24, 61)
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,14 @@ def probes(residual: Expr, unknowns: Sequence[Unknown]) -> list[Point]:
         step = 1 if current().is_index(x) else sp.Rational(3, 11)
         places = [*marks, *(max(marks) + step * n for n in range(1, count))]
     return [{**base, x: place} for base in bases[: 3 if free - {x} else 1] for place in places]
+
+
+def far_probes(residual: Expr, unknowns: Sequence[Unknown]) -> list[Point]:
+    """Late times, which would upset the fit but show what vanishes only at the early ones."""
+    near = probes(residual, unknowns)
+    last = near[-1] if near else {}
+    times = [x for x in last if current().roles.get(x, Role.VARIABLE) is not Role.VARIABLE]
+    return [{**last, x: last[x] + later} for x in times for later in _LATER]
 
 
 class _System:

@@ -4,22 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 import flint
 import sympy as sp
 from flint import acb, arb
 from sympy import Expr, Symbol
 
-from symctl.exact.atoms import unfold
-from symctl.exact.balls import enclose, excludes_zero, to_fmpq
+from symctl.exact.balls import Point, enclose, excludes_zero, to_fmpq
 from symctl.exact.decimals import midpoint, rounded
 from symctl.notation.approximate import decimal_text
 from symctl.notation.forms import Form, Letter, Numeral
 from symctl.trace.sentences import Sentence, sentence
-from symctl.verdicts.findings import Finding, significant_digits
-from symctl.verdicts.fitting import PRECISION, Unknown, fit, fit_redundant, probes
+from symctl.verdicts.findings import Finding, difference, impulse_difference, significant_digits
+from symctl.verdicts.fitting import PRECISION, Unknown, far_probes, fit, fit_redundant, probes
+from symctl.verdicts.switches import separated
 
 _SLACK = sp.Rational(1, 10**25)  # so that a tie may be rounded either way
+_FIT_ERROR = sp.Rational(1, 10**10)  # in units of the last digit; a double solution is inexact
 
 
 class Decimals:
@@ -50,22 +52,47 @@ class Decimals:
 
     def cannot_explain(self, residual: Expr) -> bool:
         """Whether the residual is certainly not zero for any values that the decimals allow."""
+        return any(self._refuting(part) is not None for part in self._parts([residual]))
+
+    def refutation(self, subject: Sentence, theirs: Any, ours: Any, loose: Any) -> Sentence:
+        """Where the values differ, at a point where rounding is not to blame if there is one."""
+        if not (isinstance(loose, Expr) and isinstance(ours, Expr) and self.within([loose])):
+            return difference(subject, theirs, ours)
+        point = self._refuting(self._parts([loose - ours])[0])
+        if point is None and (impulse := impulse_difference(subject, theirs, ours)):
+            return impulse
+        rational = {x: value for x, value in (point or {}).items() if isinstance(value, Expr)}
+        return difference(subject, theirs, ours, rational if rational == point else None)
+
+    def _parts(self, residuals: Sequence[Expr]) -> list[Expr]:
+        return [part for residual in residuals for part in separated(residual, self.unknowns)]
+
+    def _refuting(self, residual: Expr, right: Mapping[Symbol, acb] | None = None) -> Point | None:
+        """A point where the residual is not zero: near `right`, or for all that rounding allows."""
         unknowns = self.within([residual])
         with flint.ctx.workprec(PRECISION):
             box = {
-                u.symbol: acb(arb(to_fmpq(u.typed), arb(to_fmpq(self._reach(u))))) for u in unknowns
+                u.symbol: acb(arb(to_fmpq(u.typed), arb(to_fmpq(self._reach(u)))))
+                if right is None
+                else right[u.symbol] + arb(0, to_fmpq(u.unit * _FIT_ERROR))
+                for u in unknowns
             }
-            return any(
-                excludes_zero(enclose(unfold(residual), {**probe, **box}, PRECISION))
-                for probe in probes(residual, unknowns)
-            )
+            near = probes(residual, unknowns) if right is None else []
+            for probe in (*near, *far_probes(residual, unknowns)):
+                if excludes_zero(enclose(residual, {**probe, **box}, PRECISION)):
+                    return probe
+        return None
 
     def _reach(self, unknown: Unknown) -> Expr:
         relative = self.tolerance / max(1 - self.tolerance, sp.Rational(1, 100))
         return max(unknown.unit / 2, abs(unknown.typed) * relative) * (1 + _SLACK)
 
     def solve(self, residuals: Sequence[Expr]) -> Mapping[Symbol, acb] | None:
-        return fit(residuals, self.within(residuals))
+        parts = self._parts(residuals)
+        right = fit(parts, self.within(parts))
+        if right is None or any(self._refuting(part, right) is not None for part in parts):
+            return None
+        return right
 
     def solve_constraints(self, residuals: Sequence[Expr]) -> Mapping[Symbol, acb] | None:
         return fit_redundant(residuals, self.within(residuals))

@@ -75,3 +75,25 @@ def test_a_witness_has_enough_digits_to_show_the_difference():
 
 def test_a_rounded_frequency_whose_samples_fall_on_peaks():
     assert symctl.verify(symctl.inverse_z("z^2/(z^2+1)"), "cos(1.571k)").verdict == "rounded"
+
+
+@pytest.mark.parametrize(
+    ("F", "answer", "verdict"),
+    [
+        ("s/(3s+1)", "0.3333delta(t) - 0.1111exp(-0.3333t)", "rounded"),
+        ("s/(3s+1)", "0.9delta(t) - exp(-t/3)/9", "wrong"),
+        ("s/(3s+1)", "-0.1111exp(-0.3333t)", "wrong"),
+        ("exp(-s/3)", "delta(t-0.3333)", "rounded"),
+        ("exp(-s/3)/s", "u(t-0.3334)", "close"),
+        ("exp(-s*T/3)", "delta(t-0.3333T)", "rounded"),
+        ("exp(-s/3)/s", "u(t-0.34)", "wrong"),
+    ],
+)
+def test_decimals_in_impulses_and_delays(F, answer, verdict):
+    assert symctl.verify(symctl.inverse_laplace(F), answer).verdict == verdict
+
+
+def test_a_late_fault_is_not_hidden_by_rounding():
+    solution = symctl.inverse_z("z/(z-1/3)")
+    assert symctl.verify(solution, "0.3333^k + binomial(k, 14)").verdict == "wrong"
+    assert "At k = 40" in symctl.verify(solution, "0.3333^k + delta(k-40)").reason
