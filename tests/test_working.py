@@ -116,7 +116,8 @@ CASES = [
         """
     v1 = [1; -1]                            # right
     v2 = [2; 0]                             # wrong
-    T = [1 2; -1 0]                         # follows""",
+    T = [1 2; -1 0]                         # follows
+    T = [v1 v2]                             # follows""",
     ),
     (
         PLACE,
@@ -171,6 +172,40 @@ CASES = [
     Y(z) = 3z/(z - 2)                       # right
     y(k) = 3*2^k                            # right""",
     ),
+    (
+        ("inverse-laplace", {"F": "(s + 3)/(s(s^2 + 2s + 5))"}),
+        """
+    F(s) = A/s + (Bs + C)/(s^2 + 2s + 5)    # right
+    s = 0: A = 3/5                          # right
+    A = sF(s) at s = 0 = 3/5                # right
+    A = lim_{s->0} sF(s) = 0.5              # wrong""",
+    ),
+    (
+        PLACE,
+        """
+    p(s) = (s + 4)(s + 5) = s^2 + 9s + 20   # right
+    p(A) = A^2 + 9A + 20I = [18 6; -12 0]   # right
+    [18 6]                                  # right""",
+    ),
+    (
+        ("place", {"A": "[0 1; 0 0]", "B": "[1 0; 0 1]", "poles": "-1, -2"}),
+        """
+    K = [1 1; 0 2]                          # right
+    det(sI - A + BK) = (s + 1)(s + 2)       # right
+    K = [1 1; 0 3]                          # wrong""",
+    ),
+    (
+        ("routh", {"p": "s^3 + 2s^2 + 3s + K", "gain": "K"}),
+        """
+    K = 6                                   # unjudged
+    0 < K < 6                               # right""",
+    ),
+    (
+        ("matrix-exp", {"A": "[0 1; 0 0]"}),
+        """
+    inv(sI - A) = [1/s 1/s^2; 0 1/s]        # right
+    e^(At) = [1 t; 0 1]                     # right""",
+    ),
 ]
 
 
@@ -199,3 +234,25 @@ def test_the_first_wrong_line_is_corrected_and_the_last_is_the_answer():
 def test_working_needs_lines():
     with pytest.raises(InputError, match="one or more lines"):
         marked(INVERSE_Z, "")
+
+
+@pytest.mark.parametrize(
+    ("problem", "text"),
+    [
+        (INVERSE_Z, "x(k) = A + B(1/2)^k"),
+        (INVERSE_Z, "x(k) = x(k)"),
+        (INVERSE_Z, "x = x"),
+        (INVERSE_Z, "x(k) = Z^-1{X(z)}"),
+        (RICCATI, "P = [p11 p12; p12 p22]"),
+        (PLACE, "K = [k1 k2]\nK = K"),
+    ],
+)
+def test_a_true_line_that_works_nothing_out_is_no_answer(problem, text):
+    assert marked(problem, text)[0].answer is None
+
+
+def test_an_answer_uses_the_values_that_the_working_gave():
+    report, _ = marked(PLACE, "K = [k1 k2]\nk1 = 17, k2 = 6\nK = [k1 k2]")
+    assert list(report.answer["K"]) == [17, 6]
+    report, _ = marked(JORDAN, "v1 = [1; -1], v2 = [1; 0]\nT = [v1 v2]")
+    assert list(report.answer["T"]) == [1, 1, -1, 0]

@@ -11,6 +11,7 @@ from typing import Any
 from sympy import Add, Dummy, Expr, Symbol
 
 from symctl.exact import linear
+from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
 from symctl.notation.arithmetic import is_matrix
@@ -33,12 +34,19 @@ class Beliefs:
     tolerance: Fraction
     names: dict[str, Any] = field(default_factory=dict)
     values: dict[Symbol, Expr] = field(default_factory=dict)
+    false: set[str] = field(default_factory=set)
+    """The names whose stated values are false."""
     slips: list[Expr] = field(default_factory=list)
     """What the false lines take to be zero."""
+    laws: list[Expr] = field(default_factory=list)
+    """What the true equations between unknowns show to be zero."""
+    swaps: list[tuple[Expr, Expr]] = field(default_factory=list)
+    """Each coefficient of a polynomial that was expanded wrongly: as it is, and as it was given."""
     pairs: dict[Expr, Expr] = field(default_factory=dict)
     """The error in each false transform pair, by what was transformed."""
 
-    def _refresh(self) -> Scope:
+    def refresh(self) -> Scope:
+        """The truth, with what the writer has stated laid over it."""
         self.scope = self.truth.copy()
         self.scope.names |= self.names
         self.scope.unknowns |= self.values
@@ -49,7 +57,7 @@ class Beliefs:
         if not statement.is_equation:
             return False
         name = head_of(statement.sides[0])[0] or ""
-        scope = self._refresh()
+        scope = self.refresh()
         last = read_side(statement.sides[-1], scope)
         if spectra.EIGENVALUE.fullmatch(name):
             roots = [(slip, variables_in(slip)) for slip in self.slips]
@@ -75,7 +83,7 @@ class Beliefs:
             parts, pattern = [matrix[:, n] for n in range(matrix.cols)], spectra.EIGENVECTOR
         own = {name: value for name, value in self.names.items() if pattern.fullmatch(name)}
         used = [next((n for n, value in own.items() if equal(part, value)), None) for part in parts]
-        return all(used) and any(not equal(own[n], self.truth.names[n]) for n in used if n)
+        return all(used) and not self.false.isdisjoint(used)
 
     def _explained(self, sides: list[Form], name: str) -> bool:
         if self._hold(sides):
@@ -86,6 +94,8 @@ class Beliefs:
             return False
         self._rework()
         head = self.scope.names.get(name)
+        if name.upper() in self.names.keys() - self.scope.posed.givens.keys() - {name}:
+            head = self._inverted(name.upper())
         if self.pairs and isinstance(head, Expr) and name not in self.scope.posed.givens:
             head += self._misread()
         whole = isinstance(sides[0], Known) and sides[0].subject == name
@@ -100,7 +110,10 @@ class Beliefs:
         first, last = plain(sides[0].value), plain(sides[-1].value)
         if is_matrix(first) or is_matrix(last):
             return False
-        for slip in self.slips:
+        if first.has(*self.scope.unknowns) and (self.truth.settled(first), last) in self.swaps:
+            return True
+        false = [x for x, value in self.values.items() if not equal(value, self.truth.settled(x))]
+        for slip in (*self.slips, *(law for law in self.laws if law.has(*false))):
             ratio = tidy((first - last) / slip)
             if ratio != 0 and not ratio.free_symbols:
                 return True
@@ -108,6 +121,13 @@ class Beliefs:
                 if is_zero(self.scope.settled(slip.xreplace({first: last}))):
                     return True
         return False
+
+    def _inverted(self, name: str) -> Expr:
+        """The signal of a transform that the working brought in, such as Y(s) for an ODE."""
+        value = self.scope.settled(self.names[name])
+        if self.scope.arguments[name].name == "z":
+            return self.scope.run("inverse-z", "x", X=value)
+        return self.scope.run("inverse-laplace", "f", F=value)
 
     def _misread(self) -> Expr:
         """What false transform pairs add to the result, by linearity."""
@@ -134,7 +154,7 @@ class Beliefs:
         """Take the statement at its word."""
         if not statement.is_equation:
             return
-        scope, name = self._refresh(), head_of(statement.sides[0])[0]
+        scope, name = self.refresh(), head_of(statement.sides[0])[0]
         last = read_side(statement.sides[-1], scope)
         if len(values_in(last)) > 1:
             return
@@ -143,12 +163,21 @@ class Beliefs:
             self.values[Symbol(name)] = scope.settled(value)
             return
         first = read_side(statement.sides[0], scope)
+        if isinstance(first, Known) and first.subject and len(statement.sides) == 2:
+            if any(isinstance(p, Known) and p.subject == first.subject for p in last.walk()):
+                return  # x = x gives x no value
         if name and name in scope.names and name != "charpoly":
             self.names[name] = value
+            self.false = self.false | {name} if false else self.false - {name}
         elif false and isinstance(first, Known) and first.operand is not None:
             self.pairs[first.operand] = value - first.value
-        elif not self._isolate(first, value) and false:
+        elif self._isolate(first, value):
+            return
+        elif false:
             self._record(plain(first.value), value)
+        else:
+            gaps = (gap for gap in residuals(first.value, value) if gap.has(*scope.unknowns))
+            self.laws += [e for gap in gaps for e in equations(gap, 0) if not is_zero(e)]
 
     def _isolate(self, side: Form, value: Any) -> bool:
         """From X(z)/z = value, what X(z) is taken to be."""
@@ -167,7 +196,10 @@ class Beliefs:
     def _record(self, first: Any, last: Any) -> None:
         unknowns = self.scope.unknowns.keys()
         if not (first.free_symbols | last.free_symbols) & unknowns:
-            self.slips += [side for side in (first, last) if variables_in(side)]
+            self.slips += [side for side in (first if last == 0 else last,) if variables_in(side)]
+            if (xs := variables_in(last)) and first.is_polynomial(xs[0]):
+                p, q = Polynomial.of(first, xs[0]), Polynomial.of(last, xs[0])
+                self.swaps += [(p.coefficient(n), q.coefficient(n)) for n in range(q.degree + 1)]
             return
         # In det(sI - A + BK) = ..., the left side stands for the wanted polynomial.
         aim = self.truth.settled(first) if last.free_symbols & unknowns else first

@@ -54,6 +54,12 @@ def values_in(form: Form) -> list[Form]:
     return [branch for item in items for branch in branches(item)]
 
 
+def _stands_in_entries(form: Form, unknowns: list[Symbol]) -> bool:
+    """Whether the unknowns are entries of a written matrix, or weights such as a0 and a1."""
+    written = any(isinstance(part, Array) and part.value.has(*unknowns) for part in form.walk())
+    return written or all(re.fullmatch(r"[a-d]\d*|alpha\d*|beta\d*", x.name) for x in unknowns)
+
+
 @dataclass
 class Checker:
     scope: Scope
@@ -140,8 +146,8 @@ class Checker:
             if found.status != "right":
                 scope.inexact.add(name)
         elif found.status == "wrong" and (is_value(right) or isinstance(right, (tuple, bool, str))):
-            if name in scope.reserved and is_matrix(right):
-                scope.names[name] = unfold(right)
+            if name in scope.reserved and is_matrix(value):
+                scope.names[name] = value
             return replace(found, corrected=Chain((shown, hold(right)), ("=",)))
         return found
 
@@ -186,8 +192,9 @@ class Checker:
         return worst(found)
 
     def _eigenvector(self, name: str) -> Outcome:
-        found, right = spectra.check_vector(name, self.sides[-1], self.scope, self.tolerance)
-        self.scope.names[name] = right
+        found = spectra.check_vector(name, self.sides[-1], self.scope, self.tolerance)
+        vector = self.sides[-1].value  # right or not, it is the one that later lines mean
+        self.scope.names[name] = vector if vector.cols == 1 else vector.T
         if found.status in ("rounded", "close"):
             self.scope.inexact.add(name)
         return worst([found, self._chain(self.sides[1:], ("=",) * (len(self.sides) - 2))])
@@ -253,9 +260,13 @@ class Checker:
                 scope.learn({plain(a): plain(b)})
             raise CannotJudgeError(f"it is a condition on {free[0]}, which is free so far")
         roles = [current().roles[x] for x in variables_in(a)]
-        if right.value == 0 and roles == [Role.VARIABLE] and not is_matrix(plain(a)):
-            return spectra.check_equation(left, scope, self.tolerance)
-        if right.value == 0 and roles:
+        unnamed = not any(isinstance(part, Known) for part in left.walk())
+        to_solve = right.value == 0 or (unnamed and not b.free_symbols)
+        if to_solve and roles == [Role.VARIABLE] and not is_matrix(plain(a)):
+            side = left if right.value == 0 else left - right
+            return spectra.check_equation(side, scope, self.tolerance)
+        has_unknowns = left.value.free_symbols & scope.unknowns.keys()
+        if to_solve and (roles or (unnamed and a.free_symbols and not has_unknowns)):
             raise CannotJudgeError("it is an equation to be solved, not an identity")
         return compare(left, right, scope.settled, self.tolerance)
 
@@ -265,11 +276,8 @@ class Checker:
         given, trial = (right, left) if scope.strangers(left.value) else (left, right)
         anchored = any(isinstance(p, Known) for p in given.walk()) or variables_in(trial.value)
         shapes = {getattr(plain(side.value), "shape", None) for side in (left, right)}
-        vectors = (
-            len(shapes) > 1
-            or any(spectra.EIGENVECTOR.fullmatch(x.name) for x in new)
-            and (shapes != {None} and not isinstance(trial, Array))
-        )
+        # An unknown is a scalar, so it cannot stand for a whole vector.
+        vectors = len(shapes) > 1 or (shapes != {None} and not _stands_in_entries(trial, new))
         if scope.strangers(given.value) or not anchored or vectors:
             raise CannotJudgeError(f"nothing before it says what {names} stands for")
         try:
@@ -292,11 +300,10 @@ class Checker:
         if isinstance(left, Call) and left.name == "abs" and relation == ">":
             if left.arguments[0].value == Symbol("z") and "radius" in self.results:
                 return compare(hold(self.results["radius"]), right, unfold, self.tolerance)
-        if is_matrix(a) or is_matrix(b) or (a - b).free_symbols:
-            holds = None if is_matrix(a - a) else BY_SYMBOL[relation].holds(a, b) or None
-        else:
-            holds = BY_SYMBOL[relation].holds(a, b)
-        if holds is None:
+        if is_matrix(a) or is_matrix(b):
+            raise CannotJudgeError("inequalities between matrices are not tested")
+        holds = BY_SYMBOL[relation].holds(a, b)
+        if holds is None or (not holds and (a - b).free_symbols):
             raise CannotJudgeError("the inequality could be neither proved nor refuted")
         why = sentence("Its sides are {a} and {b}.", a=tidy(a), b=tidy(b))
         return RIGHT if holds else Outcome("wrong", why)

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any
 
-from sympy import Symbol
-
-from symctl.errors import InputError, SymctlError, TimeLimitError
+from symctl.errors import InputError
 from symctl.exact.facts import assuming
 from symctl.notation.forms import Chain, Form, Joined, Listed
 from symctl.trace.posing import Posed
@@ -18,15 +16,12 @@ from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Derivation
 from symctl.verdicts.findings import Finding
 from symctl.verdicts.working.beliefs import Beliefs
-from symctl.verdicts.working.checking import Checker, head_of, values_in
+from symctl.verdicts.working.checking import Checker, head_of
 from symctl.verdicts.working.comparing import Outcome, best, unjudged, worst
-from symctl.verdicts.working.reading import read_side
+from symctl.verdicts.working.ending import Ending
 from symctl.verdicts.working.report import LineReport, WorkingReport
-from symctl.verdicts.working.scope import CannotJudgeError, key, opening_scope
-from symctl.verdicts.working.spectra import EIGENVALUE, EIGENVECTOR
+from symctl.verdicts.working.scope import attempt, opening_scope
 from symctl.verdicts.working.statements import Statement, statements
-
-_Value = TypeVar("_Value")
 
 
 def judge_working(
@@ -59,18 +54,6 @@ def _texts(lines: Any) -> list[str]:
     ]
 
 
-def _attempt(work: Callable[[], _Value], otherwise: Callable[[str], _Value]) -> _Value:
-    """A line may hold anything, and whatever it does to the algebra must not stop the others."""
-    try:
-        return work()
-    except TimeLimitError:
-        raise
-    except (CannotJudgeError, SymctlError) as error:
-        return otherwise(str(error).partition("\n")[0])
-    except Exception:
-        return otherwise("its sides could not be worked out")
-
-
 class _Marker:
     def __init__(self, checker: Checker) -> None:
         self.checker = checker
@@ -78,14 +61,23 @@ class _Marker:
         self.lines: list[LineReport] = []
         self.answer: dict[str, Any] = {}
         self.head: str | None = None
-        self.stated: dict[str, str] = {}  # the latest text that each name was set equal to
+        self.ending = Ending(checker, self.beliefs)
 
     def mark(self, text: str, last: bool) -> None:
         parts = statements(text, self.head)
         if last:
-            parts = [[self._as_result(one, len(parts) == 1) for one in part] for part in parts]
+            parts = [
+                [self.ending.as_result(one, len(parts) == 1) for one in part] for part in parts
+            ]
+        if last and (region := self.ending.region_given(parts)):
+            self.answer = {region: text}
+            claim = attempt(lambda: Outcome.of(self.checker.judge(self.answer)), unjudged)
+            self.lines.append(LineReport(len(self.lines) + 1, text, claim.status, claim.reason))
+            return
+        ranges = [part for part in parts[1:] if self._is_restricted(part[0])]
+        parts = [part for part in parts if part not in ranges]
         found = [self._part(part) for part in parts] or [(unjudged("it is empty"), None)]
-        if any(self._is_restricted(part[0]) for part in parts[1:]):
+        if ranges:
             doubt = unjudged("it is claimed only for some values of its variable")
             found = [(doubt if o.status in ("wrong", "follows") else o, f) for o, f in found]
         outcome = worst(outcome for outcome, _ in found)
@@ -106,10 +98,10 @@ class _Marker:
             self.head = parts[-1][0].sides[0]
         for statement in (part[0] for part in parts if part[0].is_equation):
             names = (head_of(side)[0] for side in statement.sides[:-1])
-            self.stated |= {name: statement.sides[-1] for name in names if name}
+            self.ending.stated |= {name: statement.sides[-1] for name in names if name}
         if last:
             for statement in (part[0] for part in parts if len(part) == 1):
-                self.answer |= _attempt(partial(self._answer, statement), lambda _: {})
+                self.answer |= attempt(partial(self.ending.answer, statement), lambda _: {})
 
     def _is_restricted(self, statement: Statement) -> bool:
         return not statement.is_equation and bool({"k", "n", "t"} & set(statement.sides))
@@ -118,19 +110,19 @@ class _Marker:
         """A statement, or several of which one must hold."""
         outcomes, forms = [], []
         for statement in options:
-            outcomes.append(_attempt(partial(self.checker.check, statement), unjudged))
+            outcomes.append(attempt(partial(self.checker.check, statement), unjudged))
             sides = tuple(self.checker.sides)
             is_read = statement.relations and len(sides) == len(statement.sides)
             forms.append(Chain(sides, statement.relations) if is_read else None)
         outcome = best(outcomes)
         if outcome.status == "wrong":
-            if _attempt(lambda: all(map(self.beliefs.explain, options)), lambda _: False):
+            if attempt(lambda: all(map(self.beliefs.explain, options)), lambda _: False):
                 outcome = self._carried(outcome)
         if len(options) > 1:
             read = tuple(form for form in forms if form)
             return outcome, Joined("or", read) if len(read) == len(forms) else None
         if outcome.status != "unjudged":
-            _attempt(lambda: self.beliefs.adopt(options[0], not outcome.holds), lambda _: None)
+            attempt(lambda: self.beliefs.adopt(options[0], not outcome.holds), lambda _: None)
         return outcome, forms[0]
 
     def _carried(self, outcome: Outcome) -> Outcome:
@@ -143,58 +135,6 @@ class _Marker:
             why = sentence("It follows from the rounded values before it.") + outcome.reason
             return replace(outcome, status="close", reason=why)
         return outcome
-
-    def _as_result(self, statement: Statement, alone: bool) -> Statement:
-        """A last line that is a bare value, or names the result in its own way, as y(t) for f."""
-        scope, results = self.checker.scope, self.checker.results
-        first = next((name for name in scope.posed.operation.results if name in results), None)
-        if first is None:
-            return statement
-        if not statement.relations:
-
-            def is_value() -> bool:
-                form = read_side(statement.sides[0], scope)
-                return isinstance(form, Listed) or not scope.strangers(form.value)
-
-            named = Statement((first, *statement.sides), ("=",))
-            return named if alone and _attempt(is_value, lambda _: False) else statement
-        name, variable = head_of(statement.sides[0])
-        own = scope.arguments.get(key(first))
-        if name and variable and name not in scope.names and own == Symbol(variable):
-            return replace(statement, sides=(f"{first}({variable})", *statement.sides[1:]))
-        return statement
-
-    def _answer(self, statement: Statement) -> dict[str, Any]:
-        """The result that a statement gives, if it gives one."""
-        checker, (name, variable) = self.checker, head_of(statement.sides[0])
-        if not name or not statement.is_equation:
-            return {}
-        posed = checker.scope.posed
-        usual = {key(shown): letter for letter, shown in posed.style.renames.items()}
-        name = usual.get(name, name)
-        result = checker.result_named(name + (variable or "")) or checker.result_named(name)
-        if result is None and name in posed.context.functions:
-            result = checker.result_named("solution")
-        if result is None and name == "F" and posed.operation.name == "partial-fractions":
-            result = "expansion"
-        if result is None:
-            return self._collected(name)
-        return {result: checker.raw(statement.sides[-1])}
-
-    def _collected(self, name: str) -> dict[str, Any]:
-        """Eigenvalues or eigenvectors that were given one at a time, if they are all there."""
-        checker, is_value = self.checker, EIGENVALUE.fullmatch(name)
-        pattern, result = (EIGENVALUE, "eigenvalues") if is_value else (EIGENVECTOR, "eigenvectors")
-        if not pattern.fullmatch(name) or result not in checker.results:
-            return {}
-        texts = [text for other, text in self.stated.items() if pattern.fullmatch(other)]
-        if is_value:
-            texts = [self.stated[name]] if name == "lambda" else texts
-            count = sum(len(values_in(read_side(text, checker.scope))) for text in texts)
-            return {result: ", ".join(texts)} if count == len(checker.results[result]) else {}
-        if len(texts) != checker.results[result].cols:
-            return {}
-        return {result: checker.raw("[" + ", ".join(texts) + "]")}
 
 
 def _together(forms: list[Form | None]) -> Form | None:
@@ -216,4 +156,5 @@ def _summary(lines: list[LineReport]) -> Sentence:
         return doubts or sentence("Every line holds.")
     lead = sentence("The first wrong line is line {n}.", n=first.number)
     carried = said("follows", "follows from what is before it", "follow from what is before them")
-    return lead + carried + said("wrong", "is wrong too", "are wrong too", skip=1) + doubts
+    untraced = "wrong too, and not seen to follow from it"
+    return lead + carried + said("wrong", f"is {untraced}", f"are {untraced}", skip=1) + doubts

@@ -9,21 +9,25 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact import signals
+from symctl.exact import linear, signals
 from symctl.exact.facts import Role, current
+from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.tidy import tidy
+from symctl.exact.zero import is_zero
 from symctl.notation import guards
 from symctl.notation.alphabet import FUNCTIONS, GREEK, MATRIX_FUNCTIONS
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.context import Context
-from symctl.notation.forms import Form, Label, Letter, Listed, Power, branches, hold
-from symctl.notation.functions import Applied, Call
+from symctl.notation.forms import Chain, Form, Group, Label, Letter, Listed, Power, branches, hold
+from symctl.notation.functions import Applied, Call, Subscript
 from symctl.notation.grammar import Parser
 from symctl.notation.style import Style
 from symctl.notation.tokens import Token
 from symctl.verdicts.working.scope import CannotJudgeError, Scope, key, plain, variables_in
 
 _DERIVATIVE = re.compile(r"\bd[\w^()]*\s*(?:/\s*\(?|\}\{)d[a-z]")
+_AT = re.compile(r"(?P<body>.+?)(?:\\(?:right|[bB]igg?))?\|_[{(](?P<x>[sz])\s*=(?P<at>.+)[})]")
+_LIMIT = re.compile(r"\\?lim_?[{(](?P<x>[sz])\s*(?:->|→|\\to)(?P<at>[^})]+)[})](?P<body>.+)")
 _SHORT_WORDS = {"is", "if", "of", "to", "we", "in", "on", "it", "no"}
 # The operation, its input and its result, by the operator's letter and whether it is inverted.
 _TRANSFORMS = {
@@ -48,6 +52,9 @@ def read_side(text: str, scope: Scope) -> Form:
     """A side as a form. Values parted by commas make a list."""
     if _DERIVATIVE.search(text):
         raise CannotJudgeError("derivatives are not read")
+    if match := _AT.fullmatch(text) or _LIMIT.fullmatch(text):
+        return _at_point(read_side(match["body"], scope), match["x"], read_side(match["at"], scope))
+    text = re.sub(r"\[([^\[\]]*)\]", _with_products, text)
     parser = _Reader(re.sub(r"\\math(?:cal|scr)\s*\{?([ZL])(?:\}|\b)", r"\1", text), scope)
     parser.refuse_words()
     items = [parser.sum()]
@@ -58,6 +65,31 @@ def read_side(text: str, scope: Scope) -> Form:
     for branch in (branch for item in items for branch in branches(item)):
         guards.check_after(branch.value)
     return items[0] if len(items) == 1 else Listed(tuple(items))
+
+
+def _with_products(match: re.Match[str]) -> str:
+    """Where commas part the entries of every row, a space within an entry is a product."""
+    counts = {row.count(",") for row in match[1].split(";")}
+    if len(counts) > 1 or counts == {0} or "\\" in match[1]:
+        return match[0]
+    return re.sub(r"(?<=[\w)])\s+(?=[A-Za-z(])", "*", match[0])
+
+
+def _at_point(body: Form, x: str, at: Form) -> Form:
+    """The cover-up rule: cancel, then put the point in."""
+    if not body.value.is_rational_function(Symbol(x)) or at.value.is_infinite:
+        raise CannotJudgeError("only a ratio of polynomials is evaluated, at a finite point")
+    ratio = RationalFunction.of(body.value, Symbol(x))
+    if is_zero(below := ratio.denominator(at.value)) is not False:
+        raise CannotJudgeError("it has no value at that point")
+    shown = Subscript(Group(body, "[]"), Chain((Letter(x), at), ("=",)))
+    return Known(shown, hold(ratio.numerator(at.value) / below))
+
+
+def _at_matrix(value: Expr, x: Symbol, A: Any) -> Any:
+    """A polynomial of a matrix, as in Ackermann's formula."""
+    terms = (c * linear.power(A, n) for n, c in Polynomial.of(value, x).terms())
+    return sum(terms, linear.zeros(A.rows, A.rows))
 
 
 def _context(scope: Scope) -> Context:
@@ -88,14 +120,30 @@ class _Reader(Parser):
         for run in re.finditer(r"(?<![\\_{A-Za-z])[A-Za-z][a-z]+", self.text):
             inside = [t for t in self.tokens if run.start() <= t.start < run.end()]
             strange = any(t.kind == "name" and key(t.text) not in known for t in inside)
-            if strange and (len(run.group()) > 2 or run.group().lower() in _SHORT_WORDS):
+            apart = self.text[run.start() - 1 : run.end() + 1] in (" at ", " as ")
+            if strange and (len(run.group()) > 2 or run.group().lower() in _SHORT_WORDS or apart):
                 raise CannotJudgeError(f"'{run.group()}' is neither a name here nor a formula")
 
     def made(self, form: Form, token: Token) -> Form:
         if isinstance(form, Call) and form.name == "abs" and not self.plus_minus:
             if is_matrix(value := form.arguments[0].value) and value.rows == value.cols > 1:
                 form = replace(form, name="det")
+        if not self.plus_minus and (value := self._matrix_function(form)) is not None:
+            return Known(form, hold(value))
         return super().made(form, token)
+
+    def _matrix_function(self, form: Form) -> Any:
+        """The value of e^(At) or A^k, or None for any other form."""
+        power = form.shape(Style()) if isinstance(form, Call) and form.name == "exp" else form
+        if not isinstance(power, Power):
+            return None
+        base, exponent = plain(power.base.value), plain(power.exponent.value)
+        if base == sp.E and is_matrix(exponent):
+            if not (A := tidy(exponent / Symbol("t"))).has(Symbol("t")):
+                return self.scope.run("matrix-exp", "exp", A=A)
+        if is_matrix(base) and exponent == Symbol("k"):
+            return self.scope.run("matrix-power", "power", A=base)
+        return None
 
     def _name(self, token: Token) -> Form:
         name, scope = key(token.text), self.scope
@@ -138,6 +186,7 @@ class _Reader(Parser):
             role = current().roles.get(scope.arguments[signal])
             if role is (Role.TIME if inner == "s" else Role.INDEX):
                 value = self._transformed("L" if inner == "s" else "Z", False, scope.names[signal])
+                scope.names[name], scope.arguments[name] = value, Symbol(inner)
                 return name, value, Symbol(inner)
         return None
 
@@ -145,6 +194,9 @@ class _Reader(Parser):
         argument, *others = self._arguments()
         at = plain(argument.value)
         role = current().roles.get(x)
+        shown = Applied(Letter(token.text).layout(Style()), (argument,))
+        if is_matrix(at):
+            return Known(shown, hold(_at_matrix(value, x, at)))
         if others or (at != x and at in current().roles):
             raise CannotJudgeError(f"{token.text} is known only as a function of {x}")
         if role in (Role.INDEX, Role.TIME) and at.xreplace({x: sp.S.Zero}).is_negative:
@@ -156,7 +208,6 @@ class _Reader(Parser):
             value = (tidy(value) if role is Role.VARIABLE else value).xreplace({x: at})
         if value.has(sp.nan, sp.zoo) or at.is_infinite:
             raise CannotJudgeError(f"{token.text} has no value there")
-        shown = Applied(Letter(token.text).layout(Style()), (argument,))
         return Known(shown, hold(value), name if at == x else None)
 
     def _opens_transform(self) -> bool:

@@ -2,23 +2,38 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from sympy import Expr, Symbol
 
 from symctl import catalogue
+from symctl.errors import SymctlError, TimeLimitError
 from symctl.exact.atoms import ordered, unfold
 from symctl.exact.facts import Role, current
 from symctl.notation.arithmetic import is_matrix
 from symctl.trace.posing import Posed
 from symctl.trace.steps import Derivation
 
+_Value = TypeVar("_Value")
 _VARIABLES = ("s", "z", "lambda", "k", "n", "t")
 
 
 class CannotJudgeError(Exception):
     """A statement is neither right nor wrong as far as can be told. The message says why."""
+
+
+def attempt(work: Callable[[], _Value], otherwise: Callable[[str], _Value]) -> _Value:
+    """A line may hold anything, and whatever it does to the algebra must not stop the others."""
+    try:
+        return work()
+    except TimeLimitError:
+        raise
+    except (CannotJudgeError, SymctlError) as error:
+        return otherwise(str(error).partition("\n")[0])
+    except Exception:
+        return otherwise("its sides could not be worked out")
 
 
 def key(name: str) -> str:
@@ -111,7 +126,7 @@ def opening_scope(posed: Posed, derivation: Derivation) -> Scope:
             if given.variable is not None:
                 scope.arguments[key(name)] = given.variable
     scope.reserved = {
-        key(name) for name in posed.operation.results if _has_many_values(name, posed)
+        key(name) for name in posed.operation.results if _has_many_values(name, posed, derivation)
     } - scope.names.keys()
     scope.take_results({n: v for n, v in derivation.values.items() if n not in posed.symbols})
     for usual, shown in posed.style.renames.items():
@@ -122,8 +137,10 @@ def opening_scope(posed: Posed, derivation: Derivation) -> Scope:
     return scope
 
 
-def _has_many_values(name: str, posed: Posed) -> bool:
+def _has_many_values(name: str, posed: Posed, derivation: Derivation) -> bool:
     kind = posed.operation.results[name]
+    if posed.operation.name == "lyapunov" and name == "P":
+        return derivation.values.get("stable") is not True
     if posed.operation.name in ("place", "observer"):  # one input or output leaves no choice
         return min(posed.givens["B" if name == "K" else "C"].value.shape) > 1
     return not kind.unique or (kind.reference is not None and not kind.variables)

@@ -98,8 +98,8 @@ def _without(roots: list[Expr], root: Expr) -> list[Expr]:
     return roots[:place] + roots[place + 1 :]
 
 
-def check_vector(name: str, side: Form, scope: Scope, tolerance: Fraction) -> tuple[Outcome, Any]:
-    """Whether it is an eigenvector, or in a Jordan chain. Returns a right vector too."""
+def check_vector(name: str, side: Form, scope: Scope, tolerance: Fraction) -> Outcome:
+    """Whether it is an eigenvector, or in a Jordan chain."""
     A, vector = matrix_of(scope), scope.settled(side.value)
     if not is_matrix(vector) or sorted(vector.shape) != [1, A.rows]:
         raise CannotJudgeError(f"{name} is not a vector with {A.rows} entries")
@@ -119,7 +119,7 @@ def check_vector(name: str, side: Form, scope: Scope, tolerance: Fraction) -> tu
             found = compare(ZERO, hold(N) * column, scope.settled, tolerance)
             if found.status != "wrong":
                 why = sentence("It is an eigenvector for {root}.", root=root)
-                return Outcome(found.status, why if found.holds else found.reason), column.value
+                return Outcome(found.status, why if found.holds else found.reason)
         for root, N in shifted.items() if scope.posed.operation.name != "eigen" else ():
             if equal(linear.product(linear.power(N, A.rows), value), 0):
                 return _in_chain(name, value, root, N, scope)
@@ -129,10 +129,10 @@ def check_vector(name: str, side: Form, scope: Scope, tolerance: Fraction) -> tu
     right = tidy(right * lead)
     text = "An eigenvector is not zero." if equal(value, 0) else "$(A - {p} I) {v} = {r}$, not 0."
     why = sentence(text, p=root, v=Letter(name), r=tidy(shifted[root] * value))
-    return Outcome("wrong", why, Chain((Letter(name), hold(right)), ("=",))), right
+    return Outcome("wrong", why, Chain((Letter(name), hold(right)), ("=",)))
 
 
-def _in_chain(name: str, value: Any, root: Expr, N: Any, scope: Scope) -> tuple[Outcome, Any]:
+def _in_chain(name: str, value: Any, root: Expr, N: Any, scope: Scope) -> Outcome:
     """Where the eigenvalue has one chain, a vector must lead to the one numbered before it."""
     before = f"{name[0]}{int(name[1:] or 0) - 1}"
     if is_matrix(below := scope.names.get(before)) and linear.rank(N) == N.rows - 1:
@@ -142,8 +142,8 @@ def _in_chain(name: str, value: Any, root: Expr, N: Any, scope: Scope) -> tuple[
         if right is not None:
             slots = {"p": root, "v": Letter(name), "r": image, "w": Letter(before)}
             why = sentence("$(A - {p} I) {v} = {r}$, but a chain needs {w}.", **slots)
-            return Outcome("wrong", why, Chain((Letter(name), hold(right)), ("=",))), right
-    return Outcome("right", sentence("It is a generalised eigenvector for {p}.", p=root)), value
+            return Outcome("wrong", why, Chain((Letter(name), hold(right)), ("=",)))
+    return Outcome("right", sentence("It is a generalised eigenvector for {p}.", p=root))
 
 
 def check_pole(x: Symbol, values: Sequence[Form], scope: Scope, tolerance: Fraction) -> Outcome:

@@ -19,6 +19,8 @@ _RELATION = re.compile(
 _THEN = r"=>|⇒|⟹|∴|\\(?:Rightarrow|implies|therefore)\b"
 _LINKS = r"\b(?i:so|then|thus|hence|therefore|let|and|for|where|with|gives)\b"
 _BREAK = re.compile(rf"(?<!\\)[,;]|{_THEN}|{_LINKS}")
+_PAIR = re.compile(r"(?:\\?lambda|λ)(?:_?\{\d(?:,\s*\d)+\}|_?1,2\b)")
+_AT = re.compile(r"(?:\s+at\s+|(?<=[)\]\s])\|_?)([sz])\s*=\s*([^=,;|]+)(?=$|[=,;])")
 _OR = re.compile(r"\bor\b")
 _FROM_ZERO = re.compile(r"\(?\s*(?:[kn]\s*(?:>=|≥|\\geq?)|t\s*(?:>=?|≥|\\geq?))\s*0\s*\)?")
 
@@ -49,6 +51,13 @@ def split(text: str, pattern: re.Pattern[str]) -> tuple[list[str], list[str]]:
 def statements(line: str, head: str | None) -> list[list[Statement]]:
     """The statements of a line, each as its alternatives. A leading = continues from `head`."""
     line = line.replace("$", "").replace("&=", "=").strip().removesuffix(".")
+    line = _PAIR.sub("lambda", line)
+    line = _AT.sub(lambda m: f"|_{{{m[1]}={m[2].strip()}}} ", line)
+    label, colon, rest = line.replace(":=", "=").partition(":")
+    if colon and not label.endswith("\\"):  # "s = 0: A = 2", or "eigenvalues: 2, 3"
+        line = rest if _RELATION.search(rest) else f"{label} = {rest}"
+    else:
+        line = line.replace(":=", "=")
     if head and line.startswith("=") and not line.startswith("=>"):
         line = f"{head} {line}"
     parts: list[str] = []
