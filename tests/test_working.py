@@ -242,6 +242,7 @@ def test_working_needs_lines():
         (INVERSE_Z, "x(k) = A + B(1/2)^k"),
         (INVERSE_Z, "x(k) = x(k)"),
         (INVERSE_Z, "x = x"),
+        (("inverse", {"A": "[1 2; 3 4]"}), "A^-1 = inv(A)"),
         (INVERSE_Z, "x(k) = Z^-1{X(z)}"),
         (RICCATI, "P = [p11 p12; p12 p22]"),
         (PLACE, "K = [k1 k2]\nK = K"),

@@ -70,7 +70,7 @@ class Ending:
         if (form := attempt(lambda: read_side(text, scope), lambda _: None)) is None:
             return text
         results = {key(name) for name in self.checker.results} | scope.arguments.keys()
-        borrowed = results - self.beliefs.names.keys() - scope.posed.givens.keys()
+        borrowed = (results - self.beliefs.names.keys()) | scope.posed.givens.keys()
         for part in (part for part in form.walk() if isinstance(part, Known)):
             if not isinstance(part.name, Letter) or part.subject in borrowed:
                 raise CannotJudgeError("it is not worked out")
@@ -84,8 +84,9 @@ class Ending:
         checker = self.checker
         first = next(n for n in checker.scope.posed.operation.results if n in checker.results)
         left = read_side(statement.sides[0], checker.scope)
-        named = any(isinstance(part, Known) for part in left.walk())
-        if named and equal(checker.scope.settled(left.value), checker.results[first]):
+        if not isinstance(left, Letter) and equal(
+            checker.scope.settled(left.value), checker.results[first]
+        ):
             return {first: self._written(statement.sides[-1])}
         return {}
 
