@@ -19,6 +19,7 @@ from symctl.exact.zero import is_zero
 from symctl.notation import boxes, forms
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.forms import Form, Group, Label, Letter, hold
+from symctl.notation.functions import Call
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation
 
@@ -99,6 +100,18 @@ class Written(Form):
         return iter(())
 
 
+def bracketed(form: Form) -> Form:
+    """With det(A) for det A, which would seem to take in a factor that follows it."""
+
+    def change(part: Form) -> Form | None:
+        if isinstance(part, Call) and part.name in ("det", "tr"):
+            if isinstance(part.arguments[0], (Letter, Label)):
+                return Call(part.name, (Group(part.arguments[0]),))
+        return None
+
+    return form.map(change)
+
+
 def _value(form: Form) -> Any:
     if isinstance(form, forms.Product) and isinstance(form.factors[0], forms.Array):
         return reduce(_block_product, (factor.value for factor in form.factors))
@@ -129,7 +142,7 @@ class Algebra:
 
     def scalar(self, key: Any, shown: Form) -> Symbol:
         symbol = self.scalars.setdefault(key, Symbol(f"scalar__{len(self.scalars)}"))
-        self.shown.setdefault(symbol, shown)
+        self.shown.setdefault(symbol, bracketed(shown))
         return symbol
 
     def word(self, atoms: Iterable[Atom], c: Expr = sp.S.One) -> Poly:
@@ -207,7 +220,8 @@ class Algebra:
 
         def holds(left: Any, right: Any) -> bool:
             whole = (left - right).xreplace({x: power for power, x in self.reciprocals.items()})
+            whole = whole - vanishing if vanishing != 0 else whole
             gaps = whole.flat() if is_matrix(whole) else [whole]
-            return all(is_zero(c) for gap in gaps for c in self.read(gap - vanishing).values())
+            return all(is_zero(c) for gap in gaps for c in self.read(gap).values())
 
         return Relation(boxes.RELATIONS["="], holds)

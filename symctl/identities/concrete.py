@@ -10,7 +10,8 @@ from symctl.exact.zero import is_zero, witness
 from symctl.matrices.operations.evaluate import evaluate
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, Label, Negative, Sum, hold
+from symctl.notation.forms import Array, Chain, Form, Label, Negative, Sum, hold
+from symctl.notation.functions import Call
 from symctl.notation.identity import first_singular, sized, sized_alone
 from symctl.trace.relations import MismatchError, entry_pairs, equal
 from symctl.trace.sentences import Sentence, sentence
@@ -19,9 +20,11 @@ from symctl.trace.tracer import Tracer
 
 def settled_sides(left: Form, right: Form, context: Context) -> tuple[Form, Form]:
     """An I that stands alone on one side takes its size from the other."""
-    first, second = (
-        sized_alone(side, context) for side in sized(Sum((left, right)), context).children()
-    )
+    parts = [part for side in (left, right) for part in side.walk()]
+    if not any(is_matrix(part.value) for part in parts if isinstance(part, (Label, Array, Call))):
+        return left, right
+    both = sized(Sum((left, right)), context)
+    first, second = (sized_alone(side, context) for side in both.children())
     if first_singular(first) or first_singular(second):
         raise InputError("it inverts a singular matrix")
     try:

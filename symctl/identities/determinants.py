@@ -9,8 +9,17 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 from sympy import Expr
 
-from symctl.identities.algebra import Atom, Grid, NoProof, Poly, constant, minus
-from symctl.notation.forms import Form, Product
+from symctl.identities.algebra import (
+    Atom,
+    Grid,
+    Poly,
+    Word,
+    bracketed,
+    constant,
+    minus,
+    total,
+)
+from symctl.notation.forms import Form, Product, multiply
 from symctl.notation.functions import call
 
 if TYPE_CHECKING:
@@ -44,13 +53,17 @@ class Determinants:
         self.values: dict[Any, Expr] = {}
 
     def _det(self, poly: Poly, size: Expr) -> Form:
-        return self.algebra.form(poly, True) if size == 1 else call("det", self.algebra.form(poly))
+        return (
+            self.algebra.form(poly, True)
+            if size == 1
+            else bracketed(call("det", self.algebra.form(poly)))
+        )
 
     def _conclude(self, left: Form, *factors: Any) -> None:
         forms = [
             f if isinstance(f, Form) else self.algebra.scalar_form(f) for f in factors if f != 1
         ]
-        self.prover.deduce(left, Product(tuple(forms)) if forms else 1)
+        self.prover.deduce(left, bracketed(multiply(forms)))
 
     def of_blocks(self, grid: Grid, sizes: tuple[Expr, ...]) -> Expr:
         if len(grid) == 1:
@@ -80,8 +93,10 @@ class Determinants:
         upper = [
             [minus(grid[i][j], algebra.times(steps[i], grid[k][j])) for j in span] for i in span
         ]
-        if any(upper[i][k] for i in span if i != k):
-            raise NoProof
+        vanishing = sp.zeros(len(grid))
+        for i in (i for i in span if i != k):
+            unit = algebra.form(inverse).value * algebra.form(grid[k][k]).value
+            upper[i][k], vanishing[i, k] = {}, algebra.form(grid[i][k]).value * (1 - unit)
         lower = [
             [constant(1) if i == j else steps[i] if j == k else {} for j in span] for i in span
         ]
@@ -90,12 +105,12 @@ class Determinants:
             "determinant 1.",
             P=algebra.form(grid[k][k]),
         )
-        self._factored(grid, lower, upper)
+        self._factored(grid, lower, upper, sp.ImmutableMatrix(vanishing))
         return upper
 
-    def _factored(self, grid: Grid, first: Grid, second: Grid) -> None:
+    def _factored(self, grid: Grid, first: Grid, second: Grid, vanishing: Any = sp.S.Zero) -> None:
         form = self.algebra.grid_form
-        self.prover.equal(form(grid), Product((form(first), form(second))))
+        self.prover.equal(form(grid), Product((form(first), form(second))), vanishing)
 
     def of(self, poly: Poly, size: Expr) -> Expr:
         key = _key(poly, size)
@@ -112,17 +127,35 @@ class Determinants:
                 value = c**size * sp.Mul(*map(self._of_atom, word))
                 if len(word) > 1 or c != 1 or word[0].inverted or word[0].transposed:
                     self.prover.step("identity.product", "Split the determinant of a product.")
-                    self.prover.say("Determinants multiply, and a transpose does not change one.")
+                    self._explain_product(word, c)
                     self._conclude(self._det(poly, size), value)
                 return value
         factor = sp.S.One
         for move in self._path(poly, size):
             factor *= self._shown(poly, size, move)
             poly, size = move.result, move.size
-        if set(poly) <= {()}:
+        if set(poly) <= {()} or (len(poly) == 1 and all(a.rows == a.cols for a in min(poly))):
             return factor * self.of(poly, size)
         self.seen[_key(poly, size)] = poly, size
         return factor * self.algebra.scalar(("det", _key(poly, size)), self._det(poly, size))
+
+    def _explain_product(self, word: Word, c: Expr) -> None:
+        say, unit = self.prover.say, constant(1)
+        if len(word) == 2:
+            P, Q = (self.algebra.word([atom]) for atom in word)
+            cleared = [[{}, self.algebra.times(P, Q)], [constant(-1), Q]]
+            self._factored(cleared, [[unit, P], [{}, unit]], [[P, {}], [constant(-1), Q]])
+            say(
+                "The first factor only adds multiples of rows to other rows, and the second is "
+                "block triangular. On the left, exchanging the block rows makes the matrix block "
+                "triangular, and its sign cancels that of $det(-I)$. So determinants multiply."
+            )
+        elif len(word) > 2 or word[0].inverted:
+            say("Determinants multiply, so that of an inverse is the reciprocal.")
+        if any(atom.transposed for atom in word):
+            say("A transpose has the same determinant, by expansion along columns for rows.")
+        if c != 1:
+            say("A scalar factor comes out of each row.")
 
     def _of_atom(self, atom: Atom) -> Expr:
         plain = Atom(atom.name, rows=atom.rows, cols=atom.cols)
@@ -134,21 +167,28 @@ class Determinants:
 
     def _path(self, poly: Poly, size: Expr) -> list[Move]:
         """The moves to a determinant that was met before, or else to the simplest in reach."""
+        routes = [self._route(poly, size, divide) for divide in (False, True)]
+        return min(routes, key=lambda route: route[0])[1]
+
+    def _route(self, poly: Poly, size: Expr, divide: bool) -> tuple[Any, list[Move]]:
+        """How simple the end is, and the way there. To `divide` by a scalar adds a condition."""
         paths: dict[Any, list[Move]] = {_key(poly, size): []}
         frontier = [(poly, size)]
         for _ in range(_DEPTH):
             reached = []
             for here in frontier[:_MOST_FORMS]:
                 for move in self._moves(*here):
+                    if move.kind == "swap" and not divide and here[0][()].free_symbols:
+                        continue
                     if (key := _key(move.result, move.size)) not in paths:
                         paths[key] = [*paths[_key(*here)], move]
                         reached.append((move.result, move.size))
             frontier = reached
         met = [key for key in paths if key in self.seen]
         if met:
-            return paths[met[0]]
+            return (), paths[met[0]]
         best = min(paths)
-        return paths[best] if best[:2] < _key(poly, size)[:2] else []
+        return best[:2], paths[best] if best[:2] < _key(poly, size)[:2] else []
 
     def _moves(self, poly: Poly, size: Expr) -> Iterator[Move]:
         algebra, words = self.algebra, [word for word in poly if word]
@@ -160,13 +200,22 @@ class Determinants:
                 if atom.rows != atom.cols or atom in self.prover.sums:
                     continue
                 if common or self.prover.is_invertible({(atom,): sp.S.One}):
-                    pair = [{(atom.inverse,): sp.S.One}, poly]
+                    pair: list[Poly] = [{(atom.inverse,): sp.S.One}, poly]
                     yield Move(side, algebra.times(*(pair[::-1] if end else pair)), size, atom)
+        yield from self._clearings(poly, size)
         if () in poly:
             yield from self._swaps(poly)
         yield Move("transpose", algebra.transposed(poly), size)
         if all(c.is_Rational for c in poly.values()) and (c := poly[min(poly)]) != 1:
             yield Move("scale", algebra.times(constant(1 / c), poly), size, c)
+
+    def _clearings(self, poly: Poly, size: Expr) -> Iterator[Move]:
+        """cI + XQ is X(cP + Q), where X is the inverse of the sum P."""
+        for X, P in self.prover.sums.items():
+            if all(word[0] == X for word in poly if word):
+                Q = {word[1:]: c for word, c in poly.items() if word}
+                scaled = self.algebra.times(constant(poly.get((), 0)), P)
+                yield Move("clear", total([scaled, Q]), size, X)
 
     def _swaps(self, poly: Poly) -> Iterator[Move]:
         """cI + UV to cI + VU, for each way to take a common word U or V out of the other terms."""
@@ -194,11 +243,16 @@ class Determinants:
             prover.step("identity.transpose", "A transpose has the same determinant.")
         else:
             scaled = move.kind == "scale"
-            taken = constant(move.data) if scaled else {(move.data,): sp.S.One}
+            taken: Poly = constant(move.data) if scaled else {(move.data,): sp.S.One}
             factor = move.data**size if scaled else self._of_atom(move.data)
             pair = (form(taken), form(move.result))
             prover.step("identity.factor", "Take out a factor.")
-            prover.equal(form(poly), Product(pair[::-1] if move.kind == "right" else pair))
+            vanishing = sp.S.Zero
+            if move.kind == "clear":
+                unit = pair[0].value * form(prover.sums[move.data]).value
+                vanishing = poly.get((), 0) * (1 - unit)
+            product = Product(pair[::-1] if move.kind == "right" else pair)
+            prover.equal(form(poly), product, vanishing)
         self._conclude(self._det(poly, size), factor, self._det(move.result, move.size))
         return factor
 

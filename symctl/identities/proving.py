@@ -28,7 +28,13 @@ from symctl.identities.rewriting import reduce_to_zero
 from symctl.identities.terms import Term, strips
 from symctl.notation.forms import Chain, Form, Product, hold, multiply
 from symctl.notation.functions import call
+from symctl.notation.style import Style
+from symctl.notation.terminal import to_line
 from symctl.trace.tracer import Tracer
+
+
+def _printed(form: Form) -> str:
+    return to_line(form.layout(Style()))
 
 
 class Prover:
@@ -41,23 +47,28 @@ class Prover:
         self.sums: dict[Atom, Poly] = {}
         self.invertible: dict[str, Form] = {}
         self.nonzero: list[Expr] = []
+        self.rule = ""
         names = ("X", "Y", "Z", "W", *(f"X_{n}" for n in range(1, 30)))
         self.names = iter([name for name in names if name not in set(taken)])
 
     def step(self, rule: str, title: str, **slots: Any) -> None:
+        self.rule = rule
         self.lines.append(lambda t: t.step(rule, title, **slots))
 
     def say(self, text: str, **slots: Any) -> None:
         self.lines.append(lambda t: t.say(text, **slots))
 
     def equal(self, left: Form, right: Form, vanishing: Expr = sp.S.Zero) -> None:
+        if _printed(left) == _printed(right):
+            return
         relation = self.algebra.equality(vanishing)
         first, second = (Written(side, self.algebra) for side in (left, right))
         self.lines.append(lambda t: t.compare(first, relation, second))
 
     def deduce(self, left: Form, right: Any) -> None:
         """A line that follows by a rule of the subject. It is marked as cited."""
-        self.lines.append(lambda t: t.cite(Chain((left, hold(right)), ("=",))))
+        if _printed(left) != _printed(hold(right)):
+            self.lines.append(lambda t: t.cite(Chain((left, hold(right)), ("=",))))
 
     def divides_by(self, value: Expr) -> None:
         if value == 0:
@@ -67,7 +78,7 @@ class Prover:
 
     def is_invertible(self, poly: Poly) -> bool:
         if len(poly) != 1:
-            return False
+            return poly in self.sums.values()
         return all(atom.name in self.invertible for atom in next(iter(poly)))
 
     def inverse(self, poly: Poly, size: Expr) -> Poly:
@@ -90,7 +101,8 @@ class Prover:
         if name is None:
             raise NoProof
         X = Atom(name, rows=size, cols=size)
-        self.step("identity.name", "Name an inverse.")
+        if self.rule != "identity.name":
+            self.step("identity.name", "Give the inverse of each sum a name.")
         self.deduce(X.form, call("inv", self.algebra.form(poly)))
         self.sums[X] = poly
         return {(X,): sp.S.One}
@@ -130,6 +142,7 @@ class Prover:
             case "letter":
                 return [[algebra.word([Atom(term.data, rows=term.rows, cols=term.cols)])]]
             case "scalar":
+                self.divides_by(sp.denom(sp.together(term.data)))
                 return [[constant(term.data)]]
             case "eye" | "zero":
                 return [[constant(int(i == j and term.op == "eye")) for i, j in r] for r in span]
@@ -160,22 +173,31 @@ class Prover:
             inner = inner.parts[0] if inner.op == "transpose" else inner
             if inner.op == "letter" and not inner.is_scalar:
                 self.invertible[inner.data] = Atom(inner.data).form
+        for term in terms:  # so that a determinant finds the pivots that the claim inverts
+            if term.op == "inv" and not term.is_scalar:
+                if not any(part.op in ("det", "block") for part in term.walk()):
+                    self.expanded(term)
         for inverse, other in (sides, sides[::-1]):
             if inverse.op == "inv" and isinstance(inverse.rows, tuple):
                 return self._prove_inverse(inverse.parts[0], other)
         left, right = map(self.expanded, sides)
-        self.step("identity.expand", "Multiply out each side, keeping the order of the factors.")
-        self._recall({term.op for term in terms})
+        if sides[0].is_scalar and any(term.op == "det" for term in terms):
+            self.step("identity.expand", "Put the determinants into each side.")
+        else:
+            self.step("identity.expand", "Multiply out each side, keeping the factors in order.")
+        self._recall(terms)
         for side, grid in zip(written, (left, right), strict=True):
             shown = self.algebra.form(grid[0][0], True) if sides[0].is_scalar else None
             self.deduce(side, shown or self.algebra.grid_form(grid))
         return self._compare(left, right, sides[0])
 
-    def _recall(self, ops: set[str]) -> None:
-        if "transpose" in ops:
-            self.say("The transpose of a product is the product of the transposes, reversed.")
-        if "inv" in ops and self.invertible:
-            self.say("A matrix cancels against its inverse, and inverting reverses a product.")
+    def _recall(self, terms: list[Term]) -> None:
+        ops = {term.op for term in terms}
+        of_products = {t.op for t in terms if t.parts and t.parts[0].op in ("times", "inv")}
+        if "transpose" in of_products:
+            self.say("Transposing reverses a product, and commutes with inverting.")
+        if "inv" in of_products:
+            self.say("Inverting reverses a product of square matrices, as multiplying back shows.")
         if "tr" in ops:
             self.say(
                 "The trace is linear, and a transpose does not change it. Nor does moving the last "
@@ -208,16 +230,21 @@ class Prover:
         self._compare(product, self.expanded(Term("eye", matrix.rows, matrix.rows)), matrix)
 
     def _compare(self, left: Grid, right: Grid, shape: Term) -> None:
+        if left == right:
+            self.say("The two sides agree.")
         for i, rows in enumerate(strips(shape.rows)):
             for j, cols in enumerate(strips(shape.cols)):
+                if left[i][j] == right[i][j]:
+                    continue
                 place = f" in block ({i + 1}, {j + 1})" * (len(left) * len(left[0]) > 1)
                 a, b = (self.algebra.form(x[i][j], rows == cols == 1) for x in (left, right))
                 gap = minus(left[i][j], right[i][j])
-                self.step("identity.subtract", "Subtract the sides{place}.", place=place)
+                self.step("identity.subtract", "Reduce the difference{place} to 0.", place=place)
                 if all(is_zero(c) for c in gap.values()):
                     self.equal(a - b, hold(0))
                 else:
-                    self.equal(a - b, self.algebra.form(gap))
+                    if right[i][j]:
+                        self.equal(a - b, self.algebra.form(gap))
                     self._rewrite(gap, (rows, cols))
 
     def _rewrite(self, gap: Poly, shape: tuple[Expr, Expr]) -> None:

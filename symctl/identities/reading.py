@@ -12,6 +12,7 @@ from sympy import Expr, Symbol
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.notation import foreign
+from symctl.notation.arithmetic import is_matrix
 from symctl.notation.context import Context
 from symctl.notation.forms import Chain, Form, Letter, Transpose, Words
 from symctl.notation.functions import Call
@@ -124,6 +125,12 @@ def mentions(form: Form, names: frozenset[str]) -> bool:
     )
 
 
+def _has_matrix(claim: Typed) -> bool:
+    """Among scalars alone, I is an ordinary symbol."""
+    named = any(is_matrix(form.value) for form in claim.context.values.values())
+    return named or bool(re.search(r"\[|\\begin|eye|diag", claim.text))
+
+
 def read_claim(claim: Typed, shapes: Shapes) -> tuple[Form, Form]:
     """The two sides. Names of matrices may be run together: AB is A times B."""
     context = claim.context
@@ -131,7 +138,7 @@ def read_claim(claim: Typed, shapes: Shapes) -> tuple[Form, Form]:
     context = replace(
         context,
         matrices=True,
-        identity=not shapes,
+        identity=not shapes and _has_matrix(claim),
         variables=(*context.variables, *letters),
         whole=context.whole | set(shapes),
         spellings={name.replace("_", ""): name for name in shapes} | context.spellings,

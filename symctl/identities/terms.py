@@ -133,6 +133,10 @@ class _Sizer:
                 if count.value not in {d for shape in self.shapes.values() for d in shape}:
                     raise InputError("the size in eye must be one of the sizes under matrices")
                 return Term("eye", count.value, count.value)
+            case Call(name="diag", arguments=blocks) if blocks[1:]:
+                span = range(len(blocks))
+                grid = [[blocks[i] if i == j else forms.ZERO for j in span] for i in span]
+                return self.term(forms.array(grid))
             case Call(name=name, arguments=(argument,)):
                 return self.function(name, self.term(argument))
         raise UnsupportedError(
@@ -145,6 +149,13 @@ class _Sizer:
         return reduce(self.times, factors)
 
     def times(self, a: Term, b: Term) -> Term:
+        for zero, other in ((a, b), (b, a)):
+            if (
+                zero.op == "zero"
+                and not self.is_scalar(other)
+                and not isinstance(other.rows, tuple)
+            ):
+                self.unify(zero.rows, zero.cols)  # as a factor, 0 is the number
         if self.is_scalar(a) or self.is_scalar(b):
             scalar, other = (a, b) if self.is_scalar(a) else (b, a)
             return Term("scale", other.rows, other.cols, (scalar, other))
@@ -156,6 +167,10 @@ class _Sizer:
         if base == forms.Letter("e", sp.E):
             return self.function("exp", self.term(exponent))
         inner = self.term(base)
+        while isinstance(exponent, forms.Group):
+            exponent = exponent.body
+        if exponent == forms.Negative(forms.Letter("T", sp.Symbol("T"))):
+            return self.function("inv", self.function("transpose", inner))
         n = None if mentions(exponent, frozenset(self.shapes)) else exponent.value
         if n is not None and not n.is_Integer and self.is_scalar(inner):
             return Term("power", ONE, ONE, (inner,), n)
@@ -177,7 +192,7 @@ class _Sizer:
             return Term(name, inner.cols, inner.rows, (inner,))
         if name not in ("inv", "det", "tr", "adj", "rank", "exp"):
             raise UnsupportedError(
-                f"{name} of an abstract matrix is not supported; inv, det, tr, adj, rank and exp are"
+                f"{name} of an abstract matrix is not read; inv, det, tr, adj, rank and exp are"
             )
         if name != "rank":
             self.square(inner, name)
@@ -186,7 +201,10 @@ class _Sizer:
 
     def block(self, grid: list[list[Term]]) -> Term:
         if len({len(row) for row in grid}) != 1:
-            raise InputError("each row of a block matrix needs the same number of blocks")
+            raise InputError(
+                "each row of a block matrix needs the same number of blocks; "
+                "a space parts two blocks, so write a product as A*B"
+            )
         for row in grid:
             for above, entry in zip(grid[0], row, strict=True):
                 if not (self.unify(entry.rows, row[0].rows) and self.unify(entry.cols, above.cols)):

@@ -22,8 +22,15 @@ from symctl.notation import arithmetic
 from symctl.notation.functions import call
 from symctl.trace.relations import equal
 
-_ENTRIES = ((0, 1), (0, 1), (0, 1, 2), (-1, 0, 1, 2), (-3, -2, -1, 1, 2, 3), tuple(range(-5, 8)))
-_MOST_SIZES = 30
+_ENTRIES = (
+    (0, 1),
+    (0, 1),
+    (0, 1, 2),
+    (-1, 0, 1, 2),
+    (-3, -2, -1, 1, 2, 3),
+    (-4, -2, -1, 1, 2, 3, 5),
+)
+_MOST_SIZES, _MOST_SYMBOLS = 30, 12
 
 
 @dataclass(frozen=True)
@@ -36,7 +43,7 @@ class Trial:
         """Raises ZeroDivisionError where the term has no value, or none in closed form."""
         parts = [self.value(part) for part in term.parts]
         point = self.scalars | self.sizes
-        rows, cols = (int(sum(strips(d)).xreplace(point)) for d in (term.rows, term.cols))
+        rows, cols = (int(sp.Add(*strips(d)).xreplace(point)) for d in (term.rows, term.cols))
         match term.op:
             case "letter":
                 return self.matrices[term.data]
@@ -88,7 +95,9 @@ def _trials(sides: tuple[Term, Term], shapes: Shapes) -> Iterator[Trial]:
     symbols = {x for t in terms if t.op in ("scalar", "power") for x in t.data.free_symbols}
     symbols -= set(names)
     points, generator = sample_points(symbols) or [{}], random.Random(0)
-    choices = sorted(product((1, 2, 3), repeat=min(len(names), 6)), key=lambda c: (max(c), sum(c)))
+    choices = sorted(
+        product((1, 2, 3), repeat=min(len(names), 6)), key=lambda c: (max(c, default=0), sum(c))
+    )
     for choice in choices[: _MOST_SIZES - 1] + choices[_MOST_SIZES - 1 :][-1:]:
         sizes = {name: sp.Integer(choice[n % 6]) for n, name in enumerate(names)}
         for turn, entries in enumerate(_ENTRIES * (3 if len(names) < 2 else 1)):
@@ -96,9 +105,27 @@ def _trials(sides: tuple[Term, Term], shapes: Shapes) -> Iterator[Trial]:
             for name in used:
                 rows, cols = (int(d.xreplace(sizes)) for d in shapes[name])
                 matrices[name] = Matrix(rows, cols, generator.choices(entries, k=rows * cols))
-            point = points[turn % len(points)]
+            point = points[(turn + 1) % len(points)]
             if symbols <= point.keys():
                 yield Trial(sizes, {x: point[x] for x in sorted(symbols, key=str)}, matrices)
+
+
+def general_trial(sides: tuple[Term, Term], shapes: Shapes) -> Trial | None:
+    """Matrices with a symbol for each entry, if all sizes are small numbers. This does prove."""
+    if not all(d.is_Integer for shape in shapes.values() for d in shape):
+        return None
+    terms = [term for side in sides for term in side.walk()]
+    if sum(r * c for r, c in shapes.values()) > _MOST_SYMBOLS:
+        return None
+    if any(term.op in ("rank", "exp") for term in terms):  # special entries change these
+        return None
+    matrices = {
+        name: Matrix([[Symbol(f"{name}_{i + 1}{j + 1}") for j in range(c)] for i in range(r)])
+        for name, (r, c) in shapes.items()
+    }
+    taken = {x for term in terms if term.op in ("scalar", "power") for x in term.data.free_symbols}
+    entries = [entry for matrix in matrices.values() for entry in matrix.flat()]
+    return Trial({}, {}, matrices) if len(set(entries) - taken) == len(entries) else None
 
 
 @dataclass(frozen=True)
@@ -108,7 +135,7 @@ class Search:
 
 
 def search(sides: tuple[Term, Term], shapes: Shapes) -> Search:
-    agreed = []
+    agreed: list[Trial] = []
     for trial in _trials(sides, shapes):
         try:
             outcome: Any = equal(*map(trial.value, sides))

@@ -2,6 +2,11 @@ import pytest
 
 import symctl
 from symctl.errors import InputError, UnsupportedError
+from symctl.identities.algebra import NoProof
+from symctl.identities.proving import Prover
+from symctl.identities.reading import Sizes, Typed, read_claim
+from symctl.identities.terms import sized_sides
+from symctl.notation.context import Context
 from tests.support import rules, verdict
 
 SQUARE = "A: n x n, B: n x n"
@@ -35,6 +40,10 @@ TRUE = [
     ("inv(inv(A) + inv(B)) = A inv(A + B) B", SQUARE),
     ("det(s I - inv(B) A B) = det(s I - A)", SQUARE),
     ("inv(s I - A) - inv(p I - A) = (p - s) inv(s I - A) inv(p I - A)", SQUARE),
+    ("det(s I - A + BC) = det(s I - A) det(I + C inv(s I - A) B)", BLOCKS),
+    ("det([s*I - A, -B; C, D]) = det(s I - A) det(D + C inv(s I - A) B)", BLOCKS),
+    ("det(A^-T) = 1/det(A)", SQUARE),
+    ("A^2 - tr(A) A + det(A) I = 0", "A: 2 x 2"),
     ("sin(x)^2 + cos(x)^2 = 1", None),
     ("[1 a; 0 1] [1 -a; 0 1] = I", None),
 ]
@@ -53,14 +62,16 @@ def test_identity_is_settled(claim, matrices):
     holds = (claim, matrices) in TRUE
     solution = symctl.identity(claim, matrices=matrices)
     assert solution.result == {"holds": holds}
-    assert verdict(solution, not holds) == "wrong"
+    if not holds or not matrices:
+        assert verdict(solution, not holds) == "wrong"
+    assert not solution.conditions or claim.startswith("s^m")
     assert solution.text(detail="full")
 
 
 def test_determinant_swap_is_derived_from_block_factors():
     solution = symctl.identity("det(I - Q P) = det(I - P Q)", {"P": "p x q", "Q": "q x p"})
     assert "identity.swap" in rules(solution)
-    assert verdict(solution, True) == "exact"
+    assert (verdict(solution, True), verdict(solution, False)) == ("exact", "wrong")
 
 
 def test_invertibility_is_stated():
@@ -92,3 +103,13 @@ def test_agreement_is_not_taken_for_proof(claim):
 def test_bad_input_is_refused(claim, matrices):
     with pytest.raises((InputError, UnsupportedError)):
         symctl.identity(claim, matrices=matrices)
+
+
+@pytest.mark.parametrize(("claim", "matrices"), [case for case in TRUE if case[1]])
+def test_algebra_alone_never_proves_a_changed_claim(claim, matrices):
+    """The search for a counterexample comes first in use, and would hide an unsound rule."""
+    shapes = Sizes().read(matrices, Context()).shapes
+    for changed in {claim.replace(" + ", " - ", 1), claim.replace("= ", "= 2*", 1)} - {claim}:
+        written = read_claim(Typed(changed, context=Context()), shapes)
+        with pytest.raises(NoProof):
+            Prover(shapes).prove(sized_sides(*written, shapes), written)

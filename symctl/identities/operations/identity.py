@@ -5,11 +5,11 @@ from typing import Any
 from symctl.errors import InputError
 from symctl.exact.tidy import tidy
 from symctl.identities import concrete
-from symctl.identities.algebra import NoProof
+from symctl.identities.algebra import Algebra, NoProof, Written, bracketed
 from symctl.identities.proving import Prover
 from symctl.identities.reading import Equation, Shapes, Sizes, Typed, read_claim
 from symctl.identities.terms import Term, sized_sides
-from symctl.identities.trials import Search, Trial, search
+from symctl.identities.trials import Search, Trial, general_trial, search
 from symctl.notation import boxes
 from symctl.notation.arithmetic import scalar
 from symctl.notation.forms import Chain, Form, Label, Letter, Listed, Words, hold
@@ -28,7 +28,7 @@ def _read(claim: Typed, matrices: Shapes | None) -> tuple[Any, Any]:
     with about("claim"):
         written = read_claim(claim, matrices or {})
         if matrices:
-            return written, sized_sides(*written, matrices)
+            return tuple(map(bracketed, written)), sized_sides(*written, matrices)
         return concrete.settled_sides(*written, claim.context), None
 
 
@@ -47,11 +47,24 @@ def _values(trial: Trial) -> list[Form]:
     return [Chain((Letter(str(name), 1), hold(value)), ("=",)) for name, value in numbers]
 
 
+def _standing_for(side: Form, value: Any) -> Label:
+    """The side is only shown: the tracer must not take its matrices for scalar divisors."""
+    return Label(Written(side, Algebra()), hold(value))
+
+
+def _by_entries(sides: tuple[Term, Term], matrices: Shapes) -> Trial | None:
+    trial = general_trial(sides, matrices)
+    try:
+        return trial if trial and equal(*map(trial.value, sides)) else None
+    except ZeroDivisionError:
+        return None
+
+
 def _tried(t: Tracer, trial: Trial, sides: Any, written: Any, relation: str) -> None:
     t.say("Take {values}.", values=_values(trial))
     values = [tidy(trial.value(side)) for side in sides]
     values = [scalar(value) if value.shape == (1, 1) else value for value in values]
-    left, right = (Label(form, hold(value)) for form, value in zip(written, values, strict=True))
+    left, right = map(_standing_for, written, values)
     for side in (left, right):
         t.show(t.definition(side))
     t.compare(left, relation, right)
@@ -87,9 +100,9 @@ def _judge(t: Tracer, theirs: bool, written: Any, sides: Any, matrices: Shapes |
     elif witness := search(sides, matrices).witness:
         holds, why = False, sentence("The sides differ for {values}.", values=_values(witness))
     else:
-        holds = _proof(written, sides, matrices) is not None or None
+        holds = bool(_proof(written, sides, matrices) or _by_entries(sides, matrices)) or None
     if holds is None:
-        t.compare(Label(written[0], hold(0)), _UNKNOWN, Label(written[1], hold(0)))
+        t.compare(_standing_for(written[0], 0), _UNKNOWN, _standing_for(written[1], 0))
     t.equal(Words(str(theirs).lower(), theirs), holds, fails=why)
 
 
@@ -108,9 +121,11 @@ def identity(t: Tracer, claim: Typed, matrices: Shapes | None) -> None:
     The claim is about scalars, about matrices given under let, or about the abstract real
     matrices named under matrices. Those may stand in sums, products, whole powers, blocks,
     transposes, inv, det and tr; I and 0 take the size that they need, and a 1 × 1 product is a
-    scalar. A proof holds for all sizes, and states what it takes to be invertible. A claim with
-    exp, adj or rank of an abstract matrix can be refuted but not proved. With neither a proof nor
-    a counterexample, the sizes tried are listed, there is no result, and verify says undecided.
+    scalar. A proof holds for all sizes, and states what it takes to be invertible. Inside square
+    brackets a space parts the blocks, so write products there with *. A claim with exp or rank
+    of an abstract matrix can be refuted but not proved, as can one with adj unless the sizes are
+    small numbers; exp of a matrix under let is not supported. With neither a proof nor a
+    counterexample, the sizes tried are listed, there is no result, and verify says undecided.
     """
     written, sides = _read(claim, matrices)
     t.ask("Prove or refute", Chain(written, ("=",)))
@@ -134,18 +149,23 @@ def identity(t: Tracer, claim: Typed, matrices: Shapes | None) -> None:
     elif prover := _proof(written, sides, matrices):
         for line in prover.lines:
             line(t)
-        t.result("holds", True, _conclusion(prover))
+        t.result("holds", True, _conclusion(prover, matrices))
+    elif general := _by_entries(sides, matrices):
+        t.step("identity.entries", "The sizes are fixed, so give each entry a symbol.")
+        _tried(t, general, sides, written, "=")
+        t.result("holds", True, sentence("The identity holds wherever both sides are defined."))
     else:
         _leave_open(t, found)
 
 
-def _conclusion(prover: Prover) -> Sentence:
+def _conclusion(prover: Prover, shapes: Shapes) -> Sentence:
     provisos = []
     if matrices := prover.assumed_invertible:
         verb = "are" if matrices[1:] else "is"
         provisos.append(sentence("{M} {verb} invertible", M=matrices, verb=verb))
     provisos += [sentence("${c} != 0$", c=prover.algebra.scalar_form(c)) for c in prover.nonzero]
-    text = "The identity holds for all sizes" + ", provided that {these}" * bool(provisos)
+    scope = " for all sizes" * any(d.is_Symbol for shape in shapes.values() for d in shape)
+    text = f"The identity holds{scope}" + ", provided that {these}" * bool(provisos)
     return sentence(text + ".", these=provisos)
 
 
