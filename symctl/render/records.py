@@ -58,7 +58,7 @@ def _verdict(judgement: Judgement, style: Style) -> dict[str, Any]:
 
 def claimed_texts(judgement: Judgement, style: Style) -> dict[str, str]:
     """The answer as it was read, with its decimals as they were typed."""
-    return {name: to_line(form.layout(style)) for name, form in judgement.claimed.items()}
+    return {name: to_plain(form, style) for name, form in judgement.claimed.items()}
 
 
 def _line(line: LineReport, style: Style) -> dict[str, str]:

@@ -24,7 +24,7 @@ from symctl.trace.tracer import condition_form
 from symctl.verdicts.findings import VERDICTS
 from symctl.verdicts.judging import Judgement
 
-_TABLE_ROWS = 15  # TeX cannot break a table across pages, so a longer one is cut
+_PAGE_ROWS = 24  # TeX cannot break a table across pages, so a longer one is cut
 _TABLE_CHARACTERS = 72
 _LONGEST_ID = 24
 _LONGEST_DEFINITION = 400
@@ -52,7 +52,8 @@ class Row:
 
 
 def error_row(problem: Problem, message: str) -> Row:
-    return replace(_row(problem, problem.operation, problem.operation, "error"), reason=message)
+    row = _row(problem, problem.operation, problem.operation, "error")
+    return replace(row, passed="no", reason=message)
 
 
 def _row(problem: Problem, title: str, operation: str, status: str) -> Row:
@@ -132,19 +133,20 @@ def counts(rows: Sequence[Row]) -> dict[str, int]:
     return {name: found[name] for name in (*VERDICTS, "error")}
 
 
-def summary_page(rows: Sequence[Row]) -> Page:
+def summary_page(rows: Sequence[Row], paged: bool) -> Page:
     tally = [f"{count} {name}" for name, count in counts(rows).items() if count and name != "error"]
     if errors := counts(rows)["error"]:
         tally.append(f"{errors} not judged")
     lead = f"{', '.join(tally)}. {sum(row.passed == 'yes' for row in rows)} of {len(rows)} passed."
+    most = _PAGE_ROWS if paged else len(rows)
     files = [(name, list(group)) for name, group in groupby(rows, lambda row: row.file)]
     if len(files) == 1:
-        return Page("", "Summary", (Section("", ("Verdicts.",), (lead,), _tables(rows)),))
-    sections = (Section("", (name,), (), _tables(group)) for name, group in files)
+        return Page("", "Summary", (Section("", ("Verdicts.",), (lead,), _tables(rows, most)),))
+    sections = (Section("", (name,), (), _tables(group, most)) for name, group in files)
     return Page("", "Summary", (Section("", ("Verdicts.",), (lead,), ()), *sections))
 
 
-def _tables(rows: Sequence[Row]) -> tuple[Tabular, ...]:
+def _tables(rows: Sequence[Row], most: int) -> tuple[Tabular, ...]:
     header = ("Problem", "Title", "Verdict", "Passed", "Slip")
     cells = [
         [_cut(row.id, _LONGEST_ID), row.title, row.verdict or "error", _passed(row), _slip(row)]
@@ -156,13 +158,11 @@ def _tables(rows: Sequence[Row]) -> tuple[Tabular, ...]:
         line[1] = _cut(line[1], max(_TABLE_CHARACTERS - others, 12))
     body = tuple(tuple((cell,) for cell in line[:count]) for line in cells)
     top = tuple((cell,) for cell in header[:count])
-    return tuple(
-        Tabular(top, body[n : n + _TABLE_ROWS], left=True) for n in range(0, len(body), _TABLE_ROWS)
-    )
+    return tuple(Tabular(top, body[n : n + most], left=True) for n in range(0, len(body), most))
 
 
 def _passed(row: Row) -> str:
-    return "as expected" if row.expect and row.passed == "yes" else row.passed or "no"
+    return "as expected" if row.expect and row.passed == "yes" else row.passed
 
 
 def _slip(row: Row) -> str:

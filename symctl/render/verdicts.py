@@ -16,7 +16,7 @@ from symctl.verdicts.working import LineReport
 if TYPE_CHECKING:
     from symctl.render.composing import Composer
 
-_MARKS = {"follows": "wrong, but carried from an earlier line", "unjudged": "not judged"}
+_MARKS = {"follows": "error carried forward", "unjudged": "not judged"}
 
 
 def verdict_sections(

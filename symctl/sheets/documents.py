@@ -20,6 +20,7 @@ def document(
     if job.options.format == "json":
         summary = {"summary": counts(rows)} if job.verify and from_file else {}
         return to_json([o.record for o in outcomes if o.record], {**heading, **summary})
-    pages = [summary_page(rows)] if job.verify and from_file else []
+    paged = job.options.format in ("latex", "pdf")
+    pages = [summary_page(rows, paged)] if job.verify and from_file else []
     pages += [outcome.page for outcome in outcomes if outcome.page]
     return render(Document(tuple(pages), heading, from_file), job.options)

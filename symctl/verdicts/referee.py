@@ -199,7 +199,7 @@ def _scalar(subject: Sentence, theirs: Any, ours: Any, loose: Any, decimals: Dec
         if graded.verdict != "wrong":
             return graded
     if equal is False:
-        return Finding("wrong", difference(subject, theirs, ours))
+        return Finding("wrong", decimals.refutation(subject, theirs, ours, loose))
     evidence = "agrees to 60 digits" if agree_numerically(theirs, ours) else "could not be compared"
     why = "No proof or witness was found: {s} {evidence} with the right value at the sample points."
     return Finding("undecided", sentence(why, s=subject, evidence=evidence))

@@ -4,16 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.atoms import Impulse
 from symctl.exact.facts import current
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.forms import Form
+from symctl.trace.relations import MismatchError
 from symctl.trace.sentences import Sentence, sentence
 from symctl.verdicts.referee import Referee, shown_name
+from symctl.verdicts.rounding import Decimals
 
 EXPLAINED = ("exact", "rounded")  # `close` is no explanation: a digit is still unaccounted for
 
@@ -57,9 +61,21 @@ class Case:
 
     def equals(self, value: Any) -> bool:
         """Whether the answer is this value, exactly or to its printed digits."""
-        if not is_finite(value):
+        return is_finite(value) and self._agrees(self.form, value)
+
+    def _agrees(self, form: Form, value: Any) -> bool:
+        """Most trials fail, so they are screened before a verdict is worded."""
+        kind, decimals = self.referee.operation.results[self.name], Decimals(Fraction(0))
+        try:
+            pairs = list(
+                kind.pairs(decimals.loosened(form).value, kind.arranged(form.value, value))
+            )
+        except MismatchError:
             return False
-        return self.referee.compared(self.name, self.form, value) in EXPLAINED
+        gaps = (a - b for _, a, b in pairs if isinstance(a, Expr) and isinstance(b, Expr))
+        if any(decimals.cannot_explain(gap) for gap in gaps if not gap.has(Impulse)):
+            return False
+        return self.referee.compared(self.name, form, value) in EXPLAINED
 
     def is_ours(self, change: Callable[[Expr], Expr]) -> bool:
         """Whether the answer is the right one with this change made to each entry."""
@@ -72,8 +88,7 @@ class Case:
         claimed = {**self.claimed, self.name: form}
         if not self.unique:
             return self.referee.certified(claimed) in EXPLAINED
-        right = self.referee.right_value(self.name, claimed)
-        return self.referee.compared(self.name, form, right) in EXPLAINED
+        return self._agrees(form, self.referee.right_value(self.name, claimed))
 
     def slip(self, name: str, text: str, /, **slots: Any) -> Slip:
         """In the text, {it} stands for the result."""

@@ -9,7 +9,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.exact import signals
-from symctl.exact.atoms import Impulse, ordered, unfold
+from symctl.exact.atoms import Impulse, Root, ordered, unfold
 from symctl.exact.balls import enclose
 from symctl.exact.facts import Role, current
 from symctl.exact.points import generic_point
@@ -57,7 +57,7 @@ def _factors(case: Case) -> Iterator[Expr]:
         return
     yield from _simple_ratios(a, b)
     moving = set(case.variables)
-    if size(a) + size(b) > LARGEST:
+    if size(a) + size(b) > LARGEST or unfold(a * b).has(Root) or not _in_proportion(a, b, moving):
         return
     for point in [{}, *places(moving)]:
         ratio = at(a, point) / at(b, point)
@@ -68,6 +68,14 @@ def _factors(case: Case) -> Iterator[Expr]:
         noise = decimals_in(case.form) and any(r.q > _SIMPLE for r in c.atoms(sp.Rational))
         if size(c) < _SIMPLE and not noise and (moving or len(pairs) > 1 or c.is_number):
             yield c
+
+
+def _in_proportion(a: Expr, b: Expr, moving: set[Symbol]) -> bool:
+    """Whether a/b looks constant, to within what rounding could do."""
+    others = generic_point(a.free_symbols | b.free_symbols) or {}
+    ratios = [enclose(at(a, p), others) / enclose(at(b, p), others) for p in places(moving)]
+    found = [ratio for ratio in ratios if ratio.is_finite()]
+    return not any(20 * abs(ratio - found[0]) > abs(found[0]) for ratio in found)
 
 
 def _simple_ratios(a: Expr, b: Expr) -> Iterator[Expr]:

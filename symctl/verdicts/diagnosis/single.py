@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from typing import Any
 
 import sympy as sp
 from sympy import Expr
 
-from symctl.exact.atoms import Delta, Impulse, ordered, unfold
-from symctl.exact.decimals import rounded
+from symctl.exact.atoms import Impulse, Root, ordered, unfold
+from symctl.exact.balls import Point, enclose, excludes_zero
+from symctl.exact.points import generic_point
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation.approximate import decimal_text
@@ -25,6 +27,7 @@ from symctl.verdicts.findings import decimals_in, readable
 _MOST_ENTRIES = 36
 _MOST_SITES = 24
 _MOST_GUESSES = 8
+_SHORT = 20
 _C = sp.Dummy("c")
 
 
@@ -130,22 +133,39 @@ def _swapped(form: Form, old: Form, new: Form) -> Form:
 def _mends(case: Case, build: Callable[..., Form]) -> Iterator[Form]:
     """The constants that make the answer right at one place in it."""
     gap = unfold(build(Letter("c", _C)).value - case.ours)
-    moving = set(case.variables) or gap.free_symbols - {_C}
-    switched = gap.xreplace(dict.fromkeys(gap.atoms(Impulse, Delta), sp.S.Zero))
-    roots = (_linear_root(at(gap, point)) for point in places(moving))
-    root = next((c for c in roots if c is not None), None)
-    if root is not None and switched.has(_C):
-        guesses = list(_as_typed(root, bool(decimals_in(case.form))))
-    else:  # an exponent, a frequency or the weight of an impulse: try the right value's numbers
+    guesses = _solved_for(case, gap)
+    if guesses is None:  # an exponent, a frequency, an impulse: try the right value's numbers
         numbers = {abs(number) for number in unfold(case.ours).atoms(sp.Rational)}
         guesses = list(map(hold, ordered(numbers)[:_MOST_GUESSES]))
     return (c for c in guesses if case.is_mended_by(build(c)))
 
 
-def _as_typed(value: Expr, has_decimals: bool) -> Iterator[Form]:
-    """The value; and its roundings, since the rounding of the other numbers has blurred it."""
-    if size(value) < 20:
-        yield hold(value)
-    for digits in (4, 3, 2) if has_decimals and value.is_positive else ():
-        if (found := rounded(value, digits)) is not None:
-            yield formula(decimal_text(found[0]))
+def _solved_for(case: Case, gap: Expr) -> list[Form] | None:
+    """Guesses at c from the gap at a few points; None if c does not enter it linearly."""
+    if not gap.xreplace(dict.fromkeys(gap.atoms(Impulse), sp.S.Zero)).has(_C):
+        return None
+    others = generic_point(gap.free_symbols - {_C}) or {}
+    points = places(set(case.variables) or gap.free_symbols - {_C})
+    gaps = [at(gap, point) for point in points]
+    roots = [(g, c) for g in gaps if (c := _numerical_root(g, others)) is not None]
+    if not roots:
+        return None
+    (first, root), rough = roots[0], bool(decimals_in(case.form))
+    if any(abs(c - root) > abs(root) * (0.05 if rough else 1e-9) for _, c in roots):
+        return []
+    exact = None if first.has(Root) else _linear_root(first)
+    guesses = [hold(exact)] if exact is not None and size(exact) < _SHORT else []
+    if rough and root.real > 0:  # the rounding of the other numbers has blurred it
+        guesses += [formula(decimal_text(Decimal(f"{root.real:.{n}e}"))) for n in (3, 2, 1)]
+    return guesses
+
+
+def _numerical_root(gap: Expr, point: Point) -> complex | None:
+    if not gap.has(_C) or not is_finite(gap):
+        return None
+    top = gap.as_numer_denom()[0]
+    low, middle, high = (enclose(top, {**point, _C: sp.Integer(c)}) for c in (1, 2, 3))
+    if excludes_zero(low - 2 * middle + high) or not excludes_zero(middle - low):
+        return None
+    root = 1 - low / (middle - low)
+    return complex(root.mid()) if root.is_finite() and 1e-30 < abs(root) < 1e30 else None
