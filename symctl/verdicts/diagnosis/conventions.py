@@ -99,7 +99,7 @@ def missing_hold(case: Case) -> Slip | None:
 
 def entry_wise(case: Case) -> Slip | None:
     f, A = _scalar_function(case), case.inputs.get("A")
-    if f is None or not is_matrix(A):
+    if f is None or not isinstance(A, sp.MatrixBase):
         return None
     sparse = A.applyfunc(lambda a: f(a) if a != 0 else a)  # zeros are often left alone
     if case.equals(sparse) or case.equals(A.applyfunc(f)):
