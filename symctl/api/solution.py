@@ -50,8 +50,7 @@ class Solution(Rendered):
     def __init__(
         self, problem: Problem, derivation: Derivation, posed: Posed | None = None
     ) -> None:
-        super().__init__(problem, derivation)
-        self._posed = posed
+        super().__init__(problem, derivation, posed=posed)
 
     def _exported(self, value: Any) -> Any:
         with assuming(self._derivation.facts):

@@ -74,4 +74,4 @@ def verify(
     if allowed < 0:
         raise InputError(f"the tolerance must be a number from 0 up, not {tolerance!r}")
     judgement = judge(solution._posed, solution._derivation, results or answer, allowed, working)
-    return Verdict(solution._problem, solution._derivation, judgement)
+    return Verdict(solution._problem, solution._derivation, judgement, solution._posed)

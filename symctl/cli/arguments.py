@@ -78,7 +78,8 @@ def _add_format_flags(parser: Parser) -> argparse._ArgumentGroup:
         "-o", "--out", metavar="FILE", help="write here; the extension gives the format"
     )
     group.add_argument("--format", choices=FORMATS, type=str.lower, help="default: text")
-    group.add_argument("--fragment", action="store_true", help="LaTeX without a preamble")
+    group.add_argument("--fragment", action="store_true", help="LaTeX or HTML without a preamble")
+    group.add_argument("--templates", metavar="DIR", help="use these; see 'symctl templates'")
     return group
 
 
@@ -92,6 +93,8 @@ def add_output_flags(parser: Parser) -> None:
         metavar="N",
         help="significant digits of the decimals beside exact values (default: 4)",
     )
+    group.add_argument("--problems-only", action="store_true", help="leave out the solutions")
+    group.add_argument("--plot", action="store_true", help="add figures; needs symctl[plot]")
     group = parser.add_argument_group("running")
     group.add_argument(
         "--timeout",
@@ -132,7 +135,17 @@ def table_parser() -> Parser:
     parser = Parser("table", "Print the pairs and the theorems of a transform.")
     parser.add_argument("name", choices=("z", "laplace"), type=str.lower, help="the transform")
     _add_format_flags(parser)
-    parser.set_defaults(detail=Options.detail, digits=Options.digits)
+    parser.set_defaults(
+        detail=Options.detail, digits=Options.digits, problems_only=False, plot=False
+    )
+    return parser
+
+
+def templates_parser() -> Parser:
+    parser = Parser(
+        "templates", "Copy the templates to a folder, to edit and use with --templates."
+    )
+    parser.add_argument("folder", metavar="DIR", help="files that are already there are kept")
     return parser
 
 

@@ -10,8 +10,9 @@ from collections.abc import Sequence
 
 from symctl.errors import InputError
 from symctl.problem import Problem
-from symctl.render.options import DATA_FORMATS, Options, format_of
-from symctl.render.output import save
+from symctl.render.options import BINARY_FORMATS, DATA_FORMATS, Options, format_of
+from symctl.render.output import is_file, require_ready, save, save_figures
+from symctl.render.page import Document
 from symctl.sheets.documents import document
 from symctl.sheets.jobs import Job, Outcome
 from symctl.sheets.workers import run_all
@@ -23,6 +24,8 @@ _WIDEST = 100
 def run(
     problems: Sequence[Problem], heading: dict[str, str], flags: Namespace, verify: bool
 ) -> int:
+    if verify and flags.problems_only:
+        raise InputError("--problems-only would leave out the verdicts; use it without answers")
     options = _options(flags)
     job = Job(
         options, verify, getattr(flags, "tolerance", TOLERANCE), getattr(flags, "strict", False)
@@ -38,7 +41,11 @@ def run(
         flags.out and os.path.exists(flags.out)
     )
     if reports_errors or not all(outcome.error for outcome in outcomes):
-        _write(document(outcomes, heading, job, from_file), flags.out, options)
+        content = document(outcomes, heading, job, from_file)
+        if flags.out:
+            pages = tuple(outcome.page for outcome in outcomes if outcome.page)
+            save_figures(Document(pages), options, flags.out)
+        _write(content, flags.out, options)
     return max(outcome.status for outcome in outcomes)
 
 
@@ -56,10 +63,22 @@ def _options(flags: Namespace) -> Options:
     if flags.out and not os.path.isdir(os.path.dirname(os.path.abspath(flags.out))):
         raise InputError(f"cannot write '{flags.out}': its folder does not exist")
     on_screen = not flags.out and sys.stdout.isatty()
-    if on_screen and chosen == "pdf":
-        raise InputError("a PDF cannot be shown in a terminal; name a file with -o")
+    if on_screen and chosen in BINARY_FORMATS:
+        raise InputError(f"{chosen} output cannot be shown in a terminal; name a file with -o")
     width = max(40, min(shutil.get_terminal_size().columns - 1, _WIDEST)) if on_screen else _WIDEST
-    return Options(chosen, flags.detail, flags.digits, flags.fragment, width)
+    options = Options(
+        chosen,
+        flags.detail,
+        flags.digits,
+        flags.fragment,
+        width,
+        problems_only=flags.problems_only,
+        plot=flags.plot,
+        templates=flags.templates,
+        figures_beside=is_file(flags.out),
+    )
+    require_ready(options)
+    return options
 
 
 def _write(content: str | bytes, path: str | None, options: Options) -> None:

@@ -11,11 +11,15 @@ FORMATS = {
     "text": (".txt",),
     "markdown": (".md", ".markdown"),
     "latex": (".tex",),
+    "html": (".html", ".htm"),
     "pdf": (".pdf",),
+    "docx": (".docx",),
     "json": (".json",),
     "csv": (".csv",),
 }
 DATA_FORMATS = ("json", "csv")  # for programs: they hold no pages, and report errors too
+BINARY_FORMATS = ("pdf", "docx")
+DOCUMENT_FORMATS = ("markdown", "latex", "html", *BINARY_FORMATS)  # made from templates
 DETAIL_LEVELS = ("answer", "brief", "normal", "full")
 MAX_DIGITS = 1000
 
@@ -28,6 +32,12 @@ class Options:
     fragment: bool = False
     width: int = 100
     """The columns of terminal text."""
+    problems_only: bool = False
+    plot: bool = False
+    templates: str | None = None
+    """A folder of templates that take the place of the built-in ones."""
+    figures_beside: bool = False
+    """Whether the output is a file, beside which LaTeX and Markdown can keep their figures."""
 
     def __post_init__(self) -> None:
         for what, value, valid in (
@@ -38,6 +48,12 @@ class Options:
                 raise InputError(f"'{value}' is not a {what}; {suggestion(str(value), valid)}")
         if not isinstance(self.digits, int) or not 1 <= self.digits <= MAX_DIGITS:
             raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS}")
+        if self.problems_only and self.format in DATA_FORMATS:
+            raise InputError(f"a sheet of problems alone has no {self.format} form")
+        if self.plot and self.format not in DOCUMENT_FORMATS:
+            raise InputError(
+                f"{self.format} output cannot hold figures; use {', '.join(DOCUMENT_FORMATS)}"
+            )
 
 
 def format_of(path: str) -> str:

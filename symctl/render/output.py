@@ -6,11 +6,12 @@ import json
 import os
 import tempfile
 from collections.abc import Mapping, Sequence
+from importlib.util import find_spec
 from typing import Any
 
-from symctl.errors import InputError
+from symctl.errors import InputError, UnsupportedError
 from symctl.render.options import Options
-from symctl.render.page import Document
+from symctl.render.page import Document, figure_files
 
 JSON_FORMAT = 1
 
@@ -26,13 +27,38 @@ def render(document: Document, options: Options) -> str | bytes:
         from symctl.render.text import to_text
 
         return to_text(document, options.width)
+    if options.format == "pdf":
+        from symctl.render.pdf import to_pdf
+
+        return to_pdf(document, options.templates)
     from symctl.render.templating import fill
 
-    if options.format == "pdf":
-        from symctl.render.pdf import compile_latex
+    embed = options.format == "html" or (
+        options.format == "markdown" and not options.figures_beside
+    )
+    return fill(document, options.format, options.fragment, options.templates, embed)
 
-        return compile_latex(fill(document, "latex", fragment=False))
-    return fill(document, options.format, options.fragment)
+
+def require_ready(options: Options) -> None:
+    """Refuse, before anything is solved, output that could not be written afterwards."""
+    if options.plot and options.format == "latex" and not options.figures_beside:
+        raise InputError("LaTeX keeps its figures in files beside it, so write it to a file")
+    if options.plot and find_spec("matplotlib") is None:
+        raise UnsupportedError("figures need matplotlib: pip install 'symctl[plot]'")
+
+
+def is_file(path: str | None) -> bool:
+    """Whether output goes to an ordinary file, and not to a stream such as /dev/stdout."""
+    if not path or os.path.abspath(path).startswith(("/dev/std", "/dev/fd/")):
+        return False
+    return os.path.isfile(path) or not os.path.exists(path)
+
+
+def save_figures(document: Document, options: Options, path: str) -> None:
+    """Write the images to which the LaTeX or Markdown file at `path` refers."""
+    if options.figures_beside and options.format in ("latex", "markdown"):
+        for name, image in figure_files(document).items():
+            save(image, os.path.join(os.path.dirname(path), name))
 
 
 def save(content: str | bytes, path: str) -> None:

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import hashlib
+from base64 import b64encode
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import ClassVar
 
@@ -35,13 +38,30 @@ class Tabular:
 
 
 @dataclass(frozen=True)
+class Figure:
+    caption: Prose
+    image: bytes = field(repr=False)
+    """A PNG, which every format can hold."""
+    kind: ClassVar[str] = "figure"
+
+    @property
+    def file_name(self) -> str:
+        """Named by content, so that documents in one folder never overwrite each other's."""
+        return f"figure-{hashlib.sha256(self.image).hexdigest()[:12]}.png"
+
+    @property
+    def data_uri(self) -> str:
+        return "data:image/png;base64," + b64encode(self.image).decode("ascii")
+
+
+@dataclass(frozen=True)
 class Section:
     """A step, or a part such as "Answer." Its first words, `lead`, run on after the title."""
 
     number: str
     title: Prose
     lead: Prose
-    blocks: tuple[Paragraph | Display | Tabular | Section, ...]
+    blocks: tuple[Paragraph | Display | Tabular | Figure | Section, ...]
     depth: int = 0
     kind: ClassVar[str] = "section"
 
@@ -63,3 +83,17 @@ class Document:
     """Any of title, author, course and date."""
     numbered: bool = False
     """Whether the pages show their ids, as those of a problem file do."""
+
+
+def figure_files(document: Document) -> dict[str, bytes]:
+    """The image of each figure, by the name of its file."""
+    sections = (section for page in document.pages for section in page.sections)
+    return {figure.file_name: figure.image for figure in _figures(sections)}
+
+
+def _figures(blocks: Iterable[object]) -> Iterator[Figure]:
+    for block in blocks:
+        if isinstance(block, Figure):
+            yield block
+        elif isinstance(block, Section):
+            yield from _figures(block.blocks)

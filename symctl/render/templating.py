@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
-from jinja2 import FileSystemLoader, StrictUndefined
+from jinja2 import FileSystemLoader, StrictUndefined, pass_context
 from jinja2.sandbox import SandboxedEnvironment
 
 from symctl.notation.latex import portable, to_latex
@@ -13,7 +14,7 @@ from symctl.render.displays import display_latex
 from symctl.render.escaping import latex_text, markdown_text
 from symctl.render.page import Display, Document, Prose
 
-_EXTENSIONS = {"latex": "tex", "markdown": "md"}
+_EXTENSIONS = {"latex": "tex", "markdown": "md", "html": "html"}
 
 
 def template_folder() -> Path:
@@ -57,6 +58,11 @@ def _environment(format: str) -> SandboxedEnvironment:
             "prose": _latex_prose,
             "displays": display_latex,
         }
+    elif format == "html":
+        environment = SandboxedEnvironment(
+            loader=loader, undefined=StrictUndefined, autoescape=True, **common
+        )
+        environment.filters |= import_module("symctl.render.html").FILTERS
     else:
         environment = SandboxedEnvironment(loader=loader, undefined=StrictUndefined, **common)
         environment.filters |= {
@@ -67,6 +73,15 @@ def _environment(format: str) -> SandboxedEnvironment:
     return environment
 
 
-def fill(document: Document, format: str, fragment: bool) -> str:
+def fill(
+    document: Document,
+    format: str,
+    fragment: bool,
+    templates: str | None = None,
+    embed: bool = False,
+) -> str:
+    _environment(format).filters["image"] = pass_context(
+        lambda _, figure: figure.data_uri if embed else figure.file_name
+    )
     template = _environment(format).get_template(f"document.{_EXTENSIONS[format]}.j2")
     return template.render(document=document, fragment=fragment).strip("\n") + "\n"

@@ -8,7 +8,8 @@ from typing import Any
 
 from symctl.errors import CheckError, InputError, SymctlError, suggestion
 from symctl.problem import Problem, about
-from symctl.render.composing import compose, error_page
+from symctl.render.assembling import page_of
+from symctl.render.composing import error_page
 from symctl.render.options import DATA_FORMATS, Options
 from symctl.render.page import Page
 from symctl.render.records import error_record, record
@@ -71,7 +72,11 @@ def _worked(problem: Problem, job: Job) -> Outcome:
     wants_row = job.verify or chosen == "csv"
     row = row_of(problem, derivation, digits, judgement, status == 0) if wants_row else None
     found = record(problem, derivation, digits, judgement) if chosen == "json" else None
-    page = None if chosen in DATA_FORMATS else compose(problem, derivation, job.options, judgement)
+    page = (
+        None
+        if chosen in DATA_FORMATS
+        else page_of(problem, derivation, job.options, judgement, posed)
+    )
     return Outcome(page, found, status, row=row)
 
 
