@@ -9,7 +9,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from symctl import catalogue
-from symctl.cli.arguments import Parser, file_parser, operation_parser, table_parser
+from symctl.cli.arguments import (
+    Parser,
+    file_parser,
+    operation_parser,
+    table_parser,
+    templates_parser,
+)
 from symctl.errors import InputError
 from symctl.problem import Problem
 
@@ -33,6 +39,15 @@ def print_table(words: Sequence[str]) -> int:
     from symctl.cli.running import write_table
 
     write_table(flags)
+    return 0
+
+
+def copy_templates(words: Sequence[str]) -> int:
+    flags = templates_parser().read(words)
+    from symctl.render.templating import export_templates
+
+    for path, is_new in export_templates(flags.folder).items():
+        print(f"wrote {path}" if is_new else f"kept  {path}, which was already there")
     return 0
 
 

@@ -17,6 +17,7 @@ usage:
   symctl solve FILE [flags]        solve the problems of a file
   symctl verify FILE [flags]       judge the answers in a file
   symctl table z|laplace [flags]   print a table of transform pairs and theorems
+  symctl templates DIR             copy the templates, to edit and use with --templates DIR
   symctl list                      list the operations
   symctl COMMAND --help            the inputs and flags of a command or an operation
   symctl --version
@@ -29,7 +30,7 @@ examples:
 exit status:
   0 solved or accepted   1 an answer is not accepted   2 bad input   3 internal error
 """
-_COMMANDS = ("solve", "verify", "table", "list")
+_COMMANDS = ("solve", "verify", "table", "templates", "list")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -68,6 +69,8 @@ def _dispatch(words: list[str]) -> int:
         return commands.list_operations(words[1:])
     if command == "table":
         return commands.print_table(words[1:])
+    if command == "templates":
+        return commands.copy_templates(words[1:])
     if command in _COMMANDS:
         return commands.run_files(command, words[1:])
     return commands.run_operation(command, words[1:])

@@ -31,6 +31,10 @@ def render(document: Document, options: Options) -> str | bytes:
         from symctl.render.pdf import to_pdf
 
         return to_pdf(document, options.templates)
+    if options.format == "docx":
+        from symctl.render.office import to_docx
+
+        return to_docx(document, options.templates)
     from symctl.render.templating import fill
 
     embed = options.format == "html" or (
@@ -45,6 +49,18 @@ def require_ready(options: Options) -> None:
         raise InputError("LaTeX keeps its figures in files beside it, so write it to a file")
     if options.plot and find_spec("matplotlib") is None:
         raise UnsupportedError("figures need matplotlib: pip install 'symctl[plot]'")
+    if options.templates is not None:
+        from symctl.render.templating import require_templates
+
+        require_templates(options.templates)
+    if options.format == "pdf":
+        from symctl.render.pdf import require_pdf
+
+        require_pdf()
+    if options.format == "docx":
+        from symctl.render.office import require_word
+
+        require_word()
 
 
 def is_file(path: str | None) -> bool:
