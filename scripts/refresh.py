@@ -1,4 +1,4 @@
-"""Write the generated pages: each worked example's Markdown, and the reference of operations.
+"""Write the generated pages: the worked examples, their index, and the reference of operations.
 
 python scripts/refresh.py                 all of them
 python scripts/refresh.py FILE.yaml ...   just these worked examples
@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 from symctl import catalogue
+from symctl.render.escaping import markdown_text
 from symctl.render.options import Options
 from symctl.sheets.documents import document
 from symctl.sheets.files import load_sheet
@@ -72,11 +73,45 @@ def operations_page() -> str:
     return "\n".join(lines)
 
 
+def _index_row(path: Path) -> str:
+    sheet = load_sheet(str(path))
+    page = path.with_suffix(".md").relative_to(path.parents[1]).as_posix()
+    title = markdown_text(sheet.heading.get("title", path.stem))
+    problems = "; ".join(markdown_text(str(p.get("title") or p.operation)) for p in sheet.problems)
+    source = f"[{path.name}]({path.parent.name}/{path.name})"
+    return f"| [{title}]({page}) | {problems} | {source} |"
+
+
+def examples_index() -> str:
+    lines = [
+        "# Worked examples",
+        "",
+        "Each page is the output of symctl for the problem file beside it. To make a PDF of one:",
+        "",
+        "```sh",
+        "symctl solve worked_examples/matrices/jordan.yaml -o jordan.pdf",
+        "```",
+        "",
+        "<!-- Written by scripts/refresh.py from the problem files. -->",
+        "",
+    ]
+    topics = {
+        heading: [path for path in EXAMPLES if path.parent.name == family]
+        for family, heading in catalogue.FAMILIES.items()
+    }
+    topics["Reports on an answer key"] = REPORTS
+    for heading, paths in topics.items():
+        lines += [f"## {heading}", "", "| Page | Problems | Problem file |", "|---|---|---|"]
+        lines += [*map(_index_row, paths), ""]
+    return "\n".join(lines)
+
+
 def main(arguments: list[str]) -> None:
     for path in map(Path, arguments) if arguments else (*EXAMPLES, *REPORTS):
         path.with_suffix(".md").write_text(example_markdown(path), encoding="utf-8")
     if not arguments:
         (ROOT / "docs" / "operations.md").write_text(operations_page(), encoding="utf-8")
+        (ROOT / "worked_examples" / "README.md").write_text(examples_index(), encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -77,6 +77,11 @@ class Grid(Box):
 
 
 @dataclass(frozen=True, slots=True)
+class Binomial(Grid):
+    """A binomial coefficient: a column of two, in parentheses."""
+
+
+@dataclass(frozen=True, slots=True)
 class Accent(Box):
     accent: Literal["dot", "ddot", "bar", "hat", "tilde"]
     body: Box
@@ -125,6 +130,10 @@ def joined(separator: Box, items: list[Box]) -> Box:
 
 def parenthesised(body: Box) -> Box:
     return Fence("(", body, ")")
+
+
+def binomial(top: Box, bottom: Box) -> Box:
+    return Binomial(((top,), (bottom,)))
 
 
 def number(text: object) -> Glyph:

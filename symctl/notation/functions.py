@@ -119,6 +119,8 @@ class Call(Form):
                 return boxes.Radical(first, others[0])
             case "abs":
                 return boxes.Fence("|", first, "|")
+            case "binomial" if others:
+                return boxes.binomial(first, others[0])
             case "conj":
                 return boxes.Accent("bar", first)
             case "factorial":

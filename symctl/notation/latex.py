@@ -92,6 +92,8 @@ def to_latex(box: Box) -> str:
         case Radical(body, index):
             order = "" if index is None else f"[{to_latex(index)}]"
             return rf"\sqrt{order}{{{to_latex(body)}}}"
+        case boxes.Binomial(((top,), (bottom,))):
+            return rf"\binom{{{to_latex(top)}}}{{{to_latex(bottom)}}}"
         case Grid():
             return _grid(box)
         case Accent(accent, body):

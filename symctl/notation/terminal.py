@@ -73,6 +73,8 @@ def to_line(box: Box, tight: bool = False) -> str:
         case Radical(body, index):
             simple = isinstance(body, Glyph)
             return _radical_sign(index) + to_line(body if simple else boxes.parenthesised(body))
+        case boxes.Binomial(((top,), (bottom,))):
+            return f"binomial({to_line(top)}, {to_line(bottom)})"
         case Grid(rows, _, bars):
             text = "; ".join(", ".join(map(to_line, cells)) for cells in rows)
             return f"|{text}|" if bars else f"[{text}]"
@@ -140,6 +142,9 @@ def to_block(box: Box) -> Block:
             return _fenced(left, to_block(body), right)
         case Radical(body, index):
             return beside([Block((_radical_sign(index),)), to_block(boxes.parenthesised(body))])
+        case boxes.Binomial(((top,), (bottom,))):
+            above, below = Block((to_line(top),)), Block((to_line(bottom),))
+            return _fenced("(", _piled([above, Block(("",)), below], 1), ")")
         case Grid():
             return _grid(box)
     return Block((to_line(box),))

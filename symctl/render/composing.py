@@ -16,10 +16,12 @@ from symctl.notation.boxes import Box
 from symctl.notation.forms import Chain, Form, Label, Letter, hold
 from symctl.notation.style import Style
 from symctl.problem import Problem
+from symctl.render.inline import flowed
 from symctl.render.options import Options
 from symctl.render.page import Display, Page, Paragraph, Prose, Section, Tabular
 from symctl.render.verdicts import stated, verdict_sections
 from symctl.render.wide import fitted
+from symctl.render.wording import worded
 from symctl.trace.naming import names_in
 from symctl.trace.relations import EQUAL
 from symctl.trace.root_steps import near
@@ -78,7 +80,7 @@ class Composer:
         for kind, run in groupby(shown, type):
             items = list(run)
             if kind is Sentence:
-                blocks.append(Paragraph(self.prose(sum(items, Sentence()))))
+                blocks += flowed(Paragraph(self.prose(sum(items, Sentence()))))
             elif kind is Claim:
                 blocks.append(Display(tuple(claim_box(claim, self.style) for claim in items)))
             elif kind is Table:
@@ -103,7 +105,7 @@ class Composer:
         )
 
     def problem(self, text: str | None) -> list[Section]:
-        body: list[Any] = [Paragraph((text,))] if text else []
+        body: list[Any] = [block for part in worded(text or "") for block in _flowed(part)]
         body += self.derivation.problem.body
         if assumed := self.derivation.facts.assumed:
             body.append(sentence("Assume {these}.", these=_chained(assumed)))
@@ -174,6 +176,10 @@ class Composer:
     def check(self) -> list[Section]:
         body = [item for step in self.derivation.certificate for item in _unwrapped(step)]
         return [self.section("Check.", body)] if body and self.detail in ("normal", "full") else []
+
+
+def _flowed(block: Paragraph | Display) -> list[Paragraph | Display]:
+    return flowed(block) if isinstance(block, Paragraph) else [block]
 
 
 def _chained(conditions: Sequence[Condition]) -> list[Form]:
@@ -260,8 +266,9 @@ def compose(
     problem: Problem, derivation: Derivation, options: Options, judgement: Judgement | None = None
 ) -> Page:
     composer = Composer(derivation, options)
+    text = problem.get("text")
     with assuming(derivation.facts):
-        sections = composer.problem(detail_of(problem, "text"))
+        sections = composer.problem(None if text is None else str(text))
         if judgement is None:
             sections += [*composer.steps(), *composer.answer(), *composer.check()]
         else:

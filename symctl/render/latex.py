@@ -83,7 +83,10 @@ def _table(table: Tabular) -> str:
 
     lines = []
     for run in _runs(table):
-        lines += [r"{\centering\renewcommand{\arraystretch}{1.4}", rf"\begin{{tabular}}{{{columns}}}"]
+        lines += [
+            r"{\centering\renewcommand{\arraystretch}{1.4}",
+            rf"\begin{{tabular}}{{{columns}}}",
+        ]
         lines += [line(table.header) + r" \hline"] if table.header else []
         lines += [*map(line, run), r"\end{tabular}\par}"]
     return "\n".join(lines)

@@ -43,6 +43,22 @@ def ems(box: Box, scale: float = 1.0, display: bool = True) -> float:
     raise TypeError(f"not a box: {box!r}")
 
 
+def lines_high(box: Box, display: bool = True) -> float:
+    """Roughly how many lines of text it is as tall as."""
+    match box:
+        case Row(items):
+            return max((lines_high(item, display) for item in items), default=1)
+        case Stack(top, bottom):
+            return (lines_high(top, False) + lines_high(bottom, False)) * (1 if display else 0.65)
+        case Script(base, _, _, limits):
+            return lines_high(base, display) + (limits and display)
+        case Fence(_, body, _) | Radical(body, _) | Accent(_, body):
+            return lines_high(body, display)
+        case Grid(rows):
+            return sum(lines_high(Row(row), False) for row in rows)
+    return 1
+
+
 def _glyph(glyph: Glyph, spaced: bool) -> float:
     if glyph in _MARKS:
         return _MARKS[glyph]

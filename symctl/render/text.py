@@ -29,7 +29,8 @@ def _printable(text: str) -> str:
 
 def _page(page: Page, numbered: bool, width: int) -> list[list[str]]:
     title = f"{page.id}. {page.title}" if numbered and page.id else page.title
-    title = _printable(title + (f" ({page.points} points)" if page.points else ""))
+    unit = "point" if page.points == "1" else "points"
+    title = _printable(title + (f" ({page.points} {unit})" if page.points else ""))
     parts = [
         [title, "=" * min(len(title), width), *([_printable(page.source)] if page.source else [])]
     ]
@@ -67,7 +68,7 @@ def _section(section: Section, width: int) -> list[list[str]]:
             parts += _section(block, width)
         elif isinstance(block, Paragraph):
             parts.append(_wrapped(block.prose, indent, width))
-        else:
+        elif isinstance(block, (Display, Tabular)):
             room = width - indent - _INDENT
             drawn = _display(block, room) if isinstance(block, Display) else [_table(block)]
             parts += [[" " * (indent + _INDENT) + line for line in lines] for lines in drawn]
