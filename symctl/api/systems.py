@@ -14,6 +14,7 @@ from symctl.errors import InputError, UnsupportedError
 from symctl.exact.tidy import tidy
 from symctl.notation import foreign
 from symctl.notation.context import Context
+from symctl.render.models import model_latex
 from symctl.systems.loop_sign import LOOP_SIGN
 from symctl.trace.models import algebra
 from symctl.trace.models.libraries import is_system, model_of
@@ -112,6 +113,9 @@ class _System(Carrier):
         dt = self._model.dt
         period = 0 if dt is None else dt if dt is True else _float(dt)
         return getattr(control, constructor)(*parts, period)
+
+    def _repr_latex_(self) -> str:
+        return model_latex(self._model)
 
     def _written(self, *arguments: str) -> str:
         dt, spelling = self._model.dt, self._model.spelling
