@@ -11,6 +11,7 @@ from sympy import Expr, Symbol
 from symctl.exact.facts import Condition, Facts
 from symctl.notation.forms import Form
 from symctl.notation.style import Style
+from symctl.trace.figures import Plot
 from symctl.trace.relations import Relation
 from symctl.trace.sentences import Sentence
 
@@ -92,6 +93,7 @@ class Derivation:
     names: tuple[Name, ...]
     facts: Facts
     style: Style
+    figures: tuple[Plot, ...] = ()
 
     @property
     def conditions(self) -> list[Condition]:

@@ -19,6 +19,7 @@ from symctl.notation.reading import formula, label
 from symctl.notation.style import Style
 from symctl.trace import relations
 from symctl.trace.checker import ClaimError, check_claim
+from symctl.trace.figures import Plot
 from symctl.trace.naming import Names
 from symctl.trace.relations import BY_SYMBOL, EQUAL, Relation
 from symctl.trace.sentences import Sentence, sentence
@@ -72,6 +73,7 @@ class Tracer:
         self._open: _Draft | None = None
         self._results: dict[str, Result] = {}
         self._nested = False
+        self._figures: list[Plot] = []
 
     @property
     def style(self) -> Style:
@@ -260,6 +262,11 @@ class Tracer:
         self._results[name] = Result(hold(value).value, None)
         _require_defined(self._results[name].value)
 
+    def figure(self, *plots: Plot) -> None:
+        """Say what to draw if figures are asked for. A nested operation draws nothing."""
+        if not self._nested:
+            self._figures += plots
+
     def no_solution(self, why: str | Sentence, /, **slots: Any) -> NoReturn:
         """Stop: the steps so far show that there is no solution."""
         raise NoSolution(sentence(why, **slots))
@@ -307,6 +314,7 @@ class Tracer:
             tuple(self.names.defined),
             self.facts,
             self.style,
+            tuple(self._figures),
         )
 
 

@@ -18,6 +18,7 @@ from symctl.matrices.determinants.continuity import require_defined
 from symctl.notation.forms import Group, Label, array, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.trace.figures import PoleShift
 from symctl.trace.kinds import Count, Matrix
 from symctl.trace.operation import SystemUse, operation
 from symctl.trace.sentences import counted, sentence
@@ -140,6 +141,7 @@ def deadbeat(t: Tracer, A: ImmutableMatrix, B: ImmutableMatrix) -> None:
         K = linear.zeros(B.cols, A.rows)
     steps = max(*form.indices, unaided)
     t.result("K", K)
+    t.figure(PoleShift("A - B K", A, B, K, discrete=True))
     t.result("steps", steps, sentence("Every state is zero after {n}.", n=counted(steps, "step")))
 
 

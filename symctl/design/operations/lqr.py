@@ -25,6 +25,7 @@ from symctl.exact.tidy import size, tidy
 from symctl.notation.arithmetic import size_of
 from symctl.notation.forms import Form, Label
 from symctl.notation.reading import formula, label
+from symctl.trace.figures import PoleShift
 from symctl.trace.kinds import Choice, Count, Matrix, Scalar, Values
 from symctl.trace.operation import operation
 from symctl.trace.system_inputs import INPUT_MATRIX, STATE_MATRIX, TIME, require_size
@@ -170,5 +171,6 @@ def lqr(t: Tracer, method: str | None, **inputs: Any) -> None:
     t.result("P", P, "P" + suffix)
     if not horizon:
         t.keep("poles", solving.find_poles(t, problem, solution, K))
+        t.figure(PoleShift("A - B K", inputs["A"], inputs["B"], t.values["K"], problem.discrete))
     if inputs["x0"] is not None:
         t.result("cost", _least_cost(t, label("P" + suffix, P), inputs["x0"]), "J")

@@ -9,6 +9,7 @@ from symctl.design.placement.choice import place_poles
 from symctl.design.placement.poles import POLES, POLYNOMIAL, as_asked, wanted_polynomial
 from symctl.exact.facts import Condition
 from symctl.notation.reading import label
+from symctl.trace.figures import PoleShift
 from symctl.trace.kinds import Matrix
 from symctl.trace.operation import operation
 from symctl.trace.system_inputs import INPUT_MATRIX, STATE_MATRIX, TIME, require_pair
@@ -80,3 +81,4 @@ def place(
         wanted=as_asked(t, wanted),
     )
     t.result("K", place_poles(t, label("A", A), label("B", B), wanted, method).value)
+    t.figure(PoleShift("A - B K", A, B, t.values["K"], time == "discrete"))

@@ -16,6 +16,7 @@ from symctl.systems.discretising import holds, matching, substitution
 from symctl.systems.discretising.substitution import WEIGHTS, Rule
 from symctl.systems.inputs import SYSTEM, Realisation, read_system
 from symctl.systems.plants import report_cancelling, require_proper, with_sample_time
+from symctl.trace.figures import PoleZero
 from symctl.trace.kinds import Function, Matrix, Scalar
 from symctl.trace.operation import operation
 from symctl.trace.system_inputs import require_pair
@@ -168,6 +169,7 @@ def c2d(t: Tracer, **inputs: Any) -> None:
         return
     G = _transfer_function(grid, system) if system else with_sample_time(t, t.given("G", "G(s)"), T)
     t.result("Gz", _equivalent(grid, G, rule), "G(z)")
+    t.figure(PoleZero("G", t.values["Gz"], grid.z))
 
 
 def _give_matrices(t: Tracer, found: dict[str, ImmutableMatrix], system: Realisation) -> None:

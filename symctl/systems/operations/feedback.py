@@ -13,6 +13,7 @@ from symctl.systems.cancelling import lowest_terms, reduce_transfer
 from symctl.systems.diagrams.reading import Block
 from symctl.systems.inputs import shared_variable, transfer_of
 from symctl.systems.loop_sign import LOOP_SIGN
+from symctl.trace.figures import PoleZero
 from symctl.trace.kinds import Function
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
@@ -74,6 +75,7 @@ def feedback(t: Tracer, H: Expr | None, sign: int) -> None:
         t.result("closed", general.filled(), T)
     elif all(_is_rational(block.value, x) for block in blocks):
         t.result("closed", _of_ratios(t, closed, blocks, sign, x), T)
+        t.figure(PoleZero("T", t.values["closed"], x))
     else:
         t.result("closed", _of_others(t, closed, blocks, sign), T)
 

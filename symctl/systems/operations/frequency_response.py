@@ -46,6 +46,7 @@ from symctl.systems.frequency.results import (
     nearest_angle,
 )
 from symctl.systems.frequency.vectors import by_vectors
+from symctl.trace.figures import Bode
 from symctl.trace.kinds import Scalar
 from symctl.trace.operation import operation
 from symctl.trace.relations import Relation
@@ -169,6 +170,7 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
         "Find the magnitude and the phase of {G} for", G.given, *given, G=place.named("G", S.Zero)
     )
     take_positive(t, rational_part(t, G, LAG))
+    t.figure(Bode(G.rational.given.value, G.rational.x, G.delay, {"omega": place.omega}, T))
     ratio = G.typed
     top, bottom = (_parts(p(place.point)) for p in (ratio.numerator, ratio.denominator))
     whole = place.named("G", S.Zero).name

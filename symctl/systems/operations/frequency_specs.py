@@ -35,6 +35,7 @@ from symctl.systems.frequency.loop import (
     within_reach,
 )
 from symctl.systems.frequency.results import NONE, Figure, is_finite, short
+from symctl.trace.figures import Bode
 from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
@@ -134,6 +135,7 @@ def frequency_specs(t: Tracer) -> None:
             "largest magnitude, but the gain of the system from input to output is unbounded."
         )
     _bandwidth(t, band)
+    t.figure(Bode(G.rational.given.value, G.rational.x, G.delay, t.values))
     drop_weaker(t)
 
 

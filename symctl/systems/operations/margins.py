@@ -45,6 +45,7 @@ from symctl.systems.frequency.results import (
     result_of,
     short,
 )
+from symctl.trace.figures import Bode
 from symctl.trace.kinds import rational_function
 from symctl.trace.operation import operation
 from symctl.trace.sentences import counted, sentence
@@ -168,6 +169,7 @@ def margins(t: Tracer) -> None:
             failures.append(error)
     if not t.values:
         raise failures[-1]
+    t.figure(Bode(G.rational.given.value, G.rational.x, G.delay, t.values))
     if G.delay == 0:
         _closed_loop(t, G)
     drop_weaker(t)

@@ -32,6 +32,7 @@ from symctl.systems.responses.by_transform import by_transform, through_transfer
 from symctl.systems.responses.by_transition import by_transition
 from symctl.systems.responses.check import certify_output, certify_state
 from symctl.systems.responses.working import Drive, applied, conclude
+from symctl.trace.figures import Waveform
 from symctl.trace.kinds import Matrix, Signal, rational_function
 from symctl.trace.operation import operation
 from symctl.trace.relations import entry_pairs
@@ -167,8 +168,10 @@ def response(t: Tracer, **inputs: Any) -> None:
     else:
         y, x = _from_transfer_function(drive, system, method), None
     t.result("y", y, drive.name("y"), qualifier=from_zero(drive.x))
+    t.figure(Waveform("y", y.value, drive.x))
     if x is not None:
         t.result("x", x, drive.name("x"))
+        t.figure(Waveform("x", x.value, drive.x))
 
 
 def _ask(drive: Drive, system: Label | Realisation, inputs: dict[str, Any]) -> None:

@@ -21,6 +21,7 @@ from symctl.systems.loops import closing
 from symctl.systems.loops.blocks import Loop, contrast_sensor, contrast_stages, describe, transform
 from symctl.systems.loops.formal import formally, series_of
 from symctl.systems.plants import report_cancelling, with_sample_time
+from symctl.trace.figures import PoleZero, Sampled
 from symctl.trace.kinds import Choice, Count, Function, Scalar, Values
 from symctl.trace.naming import Names
 from symctl.trace.operation import operation
@@ -221,6 +222,10 @@ def sampled_loop(t: Tracer, **inputs: Any) -> None:
     is_heavy = C.value.free_symbols - {grid.z} or C.value.has(Root)
     count = inputs["terms"] or (_FEW_TERMS if is_heavy else _TERMS)
     _give_samples(t, closing.samples_of(grid, C, count, m), m)
+    held = multiply([*forward[:-1], R]) / (1 + multiply(around))  # what enters the last hold
+    plant = loop.stages[-1].value
+    t.figure(Sampled("c", plant, grid.s, grid.T, loop.hold, grid.z, held.value, m, count))
+    t.figure(PoleZero("C(z)/R(z)", closed.value, grid.z))
 
 
 def _ask(t: Tracer, inputs: dict[str, Any]) -> None:

@@ -32,6 +32,7 @@ from symctl.systems.frequency.loop import (
 from symctl.systems.frequency.results import NONE, Figure
 from symctl.systems.transient.continuous import NO_PEAK, Excess, Peak, general_peak, standard_peak
 from symctl.systems.transient.sampled import sampled_peak
+from symctl.trace.figures import StepResponse
 from symctl.trace.kinds import Scalar
 from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
@@ -145,6 +146,7 @@ def step_specs(t: Tracer) -> None:
         t.result("peak_time", NONE, sentence("There is no peak."))
     else:
         t.result("peak_time", time + G.delay, "k_p" if G.rational.discrete else "t_p")
+    t.figure(StepResponse(G.given.value, G.rational.x, t.values["peak_time"]))
     for name, figure in zip(("zeta", "omega_n"), figures, strict=False):
         t.result(name, figure.value, name)
     drop_weaker(t)

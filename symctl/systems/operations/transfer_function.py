@@ -28,6 +28,7 @@ from symctl.systems.standard_forms import (
     show_zero_pole_gain,
 )
 from symctl.trace.equations import Equations
+from symctl.trace.figures import PoleZero
 from symctl.trace.kinds import Function, Scalar, Truth, Values
 from symctl.trace.operation import operation
 from symctl.trace.ratios import is_written_in
@@ -135,6 +136,7 @@ def transfer_function(t: Tracer, G: Expr | None, equation: tuple[Chain, ...] | N
     form = lowest_terms(given)
     named = Label(given.given.name, form)
     t.result("reduced", form, named.name)
+    t.figure(PoleZero("G", form.value, x))
     poles = _roots(t, F.denominator, given.denominator // given.common, "pole", "denominator")
     zeros = _roots(t, F.numerator, given.numerator // given.common, "zero", "numerator")
     _require_apart(t, zeros, poles)

@@ -19,6 +19,7 @@ from symctl.notation.approximate import is_hard_to_read
 from symctl.systems.stability.certificate import certify_counts, certify_range
 from symctl.systems.stability.characteristic import chosen_gain, polynomial_of, prepare
 from symctl.systems.stability.ranges import Range, solve_conditions
+from symctl.trace.figures import Roots
 from symctl.trace.root_steps import near
 from symctl.trace.sentences import Sentence, counted, sentence
 from symctl.trace.tracer import Tracer
@@ -44,6 +45,7 @@ class Criterion:
         else:
             text = "Find the values of {gain} for which every root lies {where}."
             t.ask(text, shown, gain=gain, where=where)
+        t.figure(Roots(given.expr, given.x))
         p = prepare(t, given)
         symbolic = bool(parameters(given.expr))
         if gain is None and (not symbolic or count(given, self.boundary) is not None):

@@ -18,6 +18,7 @@ from symctl.notation.forms import Chain, Form, Label, Listed, add, hold, over
 from symctl.notation.functions import Signal
 from symctl.notation.plain import to_plain
 from symctl.trace.equations import Known, free_name, signals_in
+from symctl.trace.figures import Waveform
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise, shortest
 from symctl.transforms.z.sequences import from_zero, scaled
@@ -227,6 +228,7 @@ def answer(t: Tracer, equation: Linear, form: Form, free: Mapping[Symbol, Form])
     meanings = [Chain((hold(symbol), name), ("=",)) for symbol, name in free.items()]
     qualifier = Listed((from_zero(equation.x), *meanings))
     t.result("solution", form, equation.term(), qualifier=qualifier)
+    t.figure(Waveform(equation.name, form.value, equation.x))
 
 
 def directly(t: Tracer, equation: Linear, forcing: Pieces) -> Form:

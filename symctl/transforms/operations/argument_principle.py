@@ -9,6 +9,7 @@ from symctl.exact.location import Circle
 from symctl.exact.zero import proves_zero
 from symctl.notation.calculus import derivative
 from symctl.notation.forms import Label, add, hold, over
+from symctl.trace.figures import Contour
 from symctl.trace.kinds import Scalar
 from symctl.trace.operation import operation
 from symctl.trace.root_steps import factored, find_roots, introduce_names, minus
@@ -118,6 +119,8 @@ def argument_principle(t: Tracer, F: Expr, center: Expr, radius: Expr) -> None:
         t.equal(named, 0)
         t.no_solution("{F} is zero everywhere, so it has no angle.", F=named)
     points = _zeros_and_poles(t, named, x, circle)
+    places = tuple((point.place, point.low) for point in points)
+    t.figure(Contour(x, places, circle.center, circle.radius, image=F))
     inside = points_inside(t, named, x, points, circle, "its angle is not defined there")
     if any(point.low is None for point in inside):
         raise UnsupportedError(

@@ -12,6 +12,7 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import size, tidy
 from symctl.notation import boxes
 from symctl.notation.forms import Form, Group, Label, Mark, Product, add, hold
+from symctl.trace.figures import Contour
 from symctl.trace.kinds import Scalar
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
@@ -108,6 +109,7 @@ def contour_integral(t: Tracer, F: Expr, center: Expr, radius: Expr) -> None:
     if not F.is_rational_function(x):
         check_cuts(singular_places(F, x).cuts, x, circle)
     points = find_singularities(t, named, x, circle)
+    t.figure(Contour(x, tuple((p.place, p.low) for p in points), circle.center, circle.radius))
     inside = points_inside(t, named, x, points, circle, "the integral does not exist")
     residues = find_residues(t, named, x, inside)
     integral = _integral(named, x)

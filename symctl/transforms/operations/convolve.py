@@ -10,6 +10,7 @@ from symctl.exact.facts import Role
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, Group, add, hold, multiply
 from symctl.notation.reading import label
+from symctl.trace.figures import Waveform
 from symctl.trace.kinds import Signal
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
@@ -84,6 +85,7 @@ def convolve(t: Tracer, x1: Expr, x2: Expr, method: str | None) -> None:
     typed = [t.given(name, name + "({x})", x=x) for name in ("x1", "x2")]
     found = directly(t, first, second, typed) if method == "direct" else _by_transform(t, x1, x2)
     t.result("x", found, "x({x})", qualifier=from_zero(x), x=x)
+    t.figure(Waveform("x", t.values["x"], x))
 
 
 def _by_transform(t: Tracer, x1: Expr, x2: Expr) -> Form:

@@ -18,6 +18,7 @@ from symctl.exact.zero import proves_zero
 from symctl.notation.calculus import at, derivative
 from symctl.notation.forms import Form, Label, add, hold, multiply, over
 from symctl.notation.reading import formula, label
+from symctl.trace.figures import PoleZero
 from symctl.trace.kinds import Function, Scalar, rational_function
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
@@ -85,6 +86,7 @@ def final_value(t: Tracer, F: Expr) -> None:
     in_s, given = x.name == "s", t.given("F", "F({x})", x=x)
     wanted, point = formula("f(oo)"), sp.S.Zero if in_s else sp.S.One
     t.ask("Find {f} for", given, f=wanted)
+    t.figure(PoleZero("F", F, x))
     body = multiply([x - point, label(given.name, F)])
     parts = _parts(t, F, x)
     t.step(

@@ -6,6 +6,7 @@ from sympy import Expr, Symbol
 
 from symctl.exact.facts import Role
 from symctl.notation.reading import label
+from symctl.trace.figures import PoleZero, Waveform
 from symctl.trace.kinds import Function, Signal
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
@@ -52,3 +53,4 @@ def inverse_laplace(t: Tracer, F: Expr, method: str | None) -> None:
     t.ask("Find $f({t})$ for", given, t=time)
     f = invert(t, label(given.name, F), s, time, method=method)
     t.result("f", f, "f({t})", qualifier=from_zero(time), t=time)
+    t.figure(PoleZero("F", F, s), Waveform("f", f.value, time))

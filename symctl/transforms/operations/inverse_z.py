@@ -15,6 +15,7 @@ from symctl.exact.signals import sample
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Chain, Form, Label, add, hold
 from symctl.notation.reading import label
+from symctl.trace.figures import CAUSAL, PoleZero, Waveform
 from symctl.trace.kinds import Count, Function, Signal, Statements, Values
 from symctl.trace.naming import Names
 from symctl.trace.operation import operation
@@ -177,15 +178,18 @@ def inverse_z(t: Tracer, X: Expr, roc: Chains, terms: int | None, method: str | 
         is_inside(t, region, sp.S.Zero)
     if not region and not specials and first_index(function) < 0:
         _refuse_improper(t, transform, function)
+    t.figure(PoleZero("X", X, z, (region.inner, region.outer) if region else CAUSAL))
     if method == "long-division":
         _check_divisible(t, function, specials, region)
         t.result("samples", divide(t, transform, function, count, leftward), names)
+        t.figure(Waveform("x", t.values["samples"], k, -1 if leftward else 1))
         return
     if specials:
         x = invert_sum(t, transform, z, k, rational, specials, method, region)
     else:
         x = invert(t, label(given.name, rational), z, k, method, region)
     t.result("x", x, "x({k})", qualifier=None if region else from_zero(k), k=k)
+    t.figure(Waveform("x", x.value, k))
     samples = _samples(X, z, x.value, region, count)
     if terms is None:
         t.keep("samples", samples)

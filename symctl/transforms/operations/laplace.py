@@ -15,6 +15,7 @@ from symctl.exact.tidy import real_imaginary, tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Form
 from symctl.notation.reading import formula, label
+from symctl.trace.figures import PoleZero, Waveform
 from symctl.trace.kinds import Function, Scalar, Signal
 from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
@@ -71,6 +72,7 @@ def laplace(t: Tracer, f: Expr, method: str | None) -> None:
     transform = by_definition if method == "definition" else by_table
     t.result("F", transform(t, label(given.name, f), time, s), "F({s})", s=s)
     abscissa = _abscissa(t, f, time, s)
+    t.figure(Waveform("f", f, time), PoleZero("F", t.values["F"], s, (abscissa, S.Infinity)))
     if abscissa is S.NegativeInfinity:
         t.result("abscissa", abscissa, sentence("It converges for every {s}.", s=s))
     else:

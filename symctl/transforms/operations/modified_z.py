@@ -11,6 +11,7 @@ from symctl.exact.tidy import tidy
 from symctl.notation.calculus import at
 from symctl.notation.forms import Form, Label, multiply
 from symctl.notation.reading import formula, label
+from symctl.trace.figures import Sampled
 from symctl.trace.kinds import Function, Scalar
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
@@ -69,6 +70,7 @@ def modified_z(t: Tracer, G: Expr, T: Expr, m: Expr, hold: str, method: str | No
     plant = inputs.pose(t, "the modified $z$-transform", G, T, hold, *[t.given("m")] * (m != _M))
     pulse = pulse_transform(t, plant, s, T, hold=hold, m=m, method=method, name=_name(m))
     inputs.conclude(t, pulse, _name(m))
+    t.figure(Sampled("g", plant.value, s, T, hold, Symbol("z"), m=m))
     if m.is_Symbol and not G.has(m) and _reaches_zero(pulse, m, T):
         _show_late_range(t, pulse, T, m)
         _show_limit(t, plant, label(_name(m), pulse.form), T, m, hold, method)

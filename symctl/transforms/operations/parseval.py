@@ -10,6 +10,7 @@ from symctl.exact.location import UNIT_CIRCLE
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.notation.forms import add, multiply, over
 from symctl.notation.reading import formula, label
+from symctl.trace.figures import PoleZero
 from symctl.trace.kinds import Function, Scalar
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
@@ -59,6 +60,7 @@ def parseval(t: Tracer, X: Expr) -> None:
     given = t.given("X", "X({z})", z=z)
     t.ask("Find the sum $S$ of $x(k)^2$ over all $k >= 0$ for", given)
     transform, function = label(given.name, X), RationalFunction.of(X, z)
+    t.figure(PoleZero("X", X, z))
     pieces = function.denominator.factor()
     t.step(
         "parseval.condition",

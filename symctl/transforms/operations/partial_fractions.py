@@ -12,6 +12,7 @@ from symctl.exact.signs import signs
 from symctl.notation.forms import Form
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import label
+from symctl.trace.figures import PoleZero
 from symctl.trace.kinds import Choice, Function, Variable
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
@@ -90,3 +91,4 @@ def partial_fractions(t: Tracer, F: Expr, form: str | None, method: str | None) 
     real = form != "complex"
     expansion = expand(t, label(given.name, F), x, real=real, method=method, real_pairs=real)
     t.result("expansion", expansion.form, given.name)
+    t.figure(PoleZero("F", F, x))

@@ -8,6 +8,7 @@ from sympy import Expr, S
 from symctl.errors import InputError
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import add
+from symctl.trace.figures import PoleZero
 from symctl.trace.kinds import Scalar, Values, Variable, nearest_order
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
@@ -84,6 +85,7 @@ def residue(t: Tracer, F: Expr, at: Expr | None, method: str | None) -> None:
         residues = find_residues(t, named, x, points, method)
         t.result("poles", [point.place for point in points])
         t.result("residues", residues)
+        t.figure(PoleZero("F", F, x))
         return
     t.ask("Find the residue at ${x} = {p}$ of", t.given("F", "F({x})", x=x), x=x, p=at)
     if at is S.Infinity:

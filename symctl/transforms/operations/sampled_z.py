@@ -2,9 +2,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Expr
+from sympy import Expr, Symbol
 
 from symctl.notation.reading import formula, label
+from symctl.trace.figures import CAUSAL, PoleZero, Sampled
 from symctl.trace.kinds import Function
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
@@ -50,3 +51,5 @@ def sampled_z(t: Tracer, G: Expr, T: Expr, hold: str, method: str | None) -> Non
     plant = inputs.pose(t, "the $z$-transform", G, T, hold)
     pulse = pulse_transform(t, plant, t.variable_of("G"), T, hold=hold, method=method)
     inputs.conclude(t, pulse, formula("G(z)"))
+    s, z = t.variable_of("G"), Symbol("z")
+    t.figure(Sampled("g", plant.value, s, T, hold, z), PoleZero("G", pulse.value, z, CAUSAL))

@@ -8,6 +8,7 @@ from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.notation.forms import Form, multiply, over
 from symctl.notation.reading import formula, label
+from symctl.trace.figures import CAUSAL, PoleZero
 from symctl.trace.kinds import Function
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
@@ -101,6 +102,7 @@ def z_product(t: Tracer, X1: Expr, X2: Expr) -> None:
     t.say("" if found else "There are none.")
     t.step("z-product.sum", "Add the residues.")
     t.result("X", add_residues(t, formula("X({z})", z=z), found, written), "X({z})", z=z)
+    t.figure(PoleZero("X", t.values["X"], z, CAUSAL))
 
 
 def _effort(X: RationalFunction) -> tuple[int, int]:

@@ -20,6 +20,7 @@ from symctl.notation.functions import call
 from symctl.notation.ordering import is_negative
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
+from symctl.trace.figures import PoleZero, Waveform
 from symctl.trace.kinds import Function, Scalar, Signal
 from symctl.trace.operation import operation
 from symctl.trace.sentences import listed, sentence
@@ -214,6 +215,7 @@ def z_transform(t: Tracer, x: Expr, T: Expr | None, method: str | None) -> None:
     )
     X = way.transform(sequence, name)
     radius = _converge(t, given)
+    t.figure(Waveform("x", given.value, k), PoleZero("X", X.value, z, (radius, sp.oo)))
     t.result("X", X, name, qualifier=Chain((call("abs", z), hold(radius)), (">",)))
     if given.delays:
         noun = "is a whole number" if len(given.delays) == 1 else "are whole numbers"
