@@ -28,6 +28,8 @@ _CHARACTERS = {
     r"\phi": "ϕ",
 }
 _ACCENTS = {"dot": "˙", "ddot": "¨", "hat": "ˆ", "tilde": "˜"}
+_LARGE = set("Σ∏∫∮")
+_LEANING = set("fFHIJKMNPTUVWXY")  # these italics would touch what follows them
 _PRIMES = {2: "″", 3: "‴"}
 _SIZED = re.compile(r"\\([Bb])ig[lr]")
 
@@ -50,12 +52,15 @@ def to_mathml(box: Box, tight: bool = False) -> str:
             return f"<msqrt>{to_mathml(body, tight)}</msqrt>"
         case Radical(body, Box() as index):
             return f"<mroot>{to_mathml(body, tight)}{to_mathml(index, True)}</mroot>"
+        case boxes.Binomial(((top,), (bottom,))):
+            column = to_mathml(top, tight) + to_mathml(bottom, tight)
+            return _fenced("(", f'<mfrac linethickness="0">{column}</mfrac>', ")", grows=True)
         case Grid():
             return _grid(box, tight)
         case Accent("bar", body):  # a rule in the style sheet, since few fonts can stretch one
             return f'<mrow class="bar">{to_mathml(body, tight)}</mrow>'
         case Accent(accent, body):
-            mark = f"<mo{_RIGID}>{_ACCENTS[accent]}</mo>"
+            mark = f'<mo class="accent"{_RIGID}>{_ACCENTS[accent]}</mo>'
             return f'<mover accent="true">{to_mathml(body, tight)}{mark}</mover>'
     raise TypeError(f"not a box: {box!r}")
 
@@ -100,25 +105,34 @@ def _is_function(box: Box) -> bool:
     return boxes.is_kind(boxes.first(box), "function")
 
 
-def _needs_space(before: Box, after: Box) -> bool:
+def _space_between(before: Box, after: Box) -> str:
     """As in 2 sin x, but not in sin(x) or -sin x."""
-    if any(boxes.is_kind(box, "operator", "relation", "sign", "mark") for box in (before, after)):
-        return False
+    if boxes.is_kind(after, "operator", "relation", "sign", "mark"):
+        return ""
+    head = boxes.first(before)
+    if isinstance(head, Glyph) and head.kind == "mark" and head.text.strip() in _LARGE:
+        return _THIN
+    if boxes.is_kind(before, "operator", "relation", "sign", "mark"):
+        return ""
     if _is_function(before):
         bracket = boxes.first(after)
-        return not isinstance(bracket, Fence) or boxes.is_tall(bracket)
-    return _is_function(after) or (isinstance(before, Grid) and isinstance(after, Grid))
+        return "" if isinstance(bracket, Fence) and not boxes.is_tall(bracket) else _THIN
+    both_matrices = isinstance(before, Grid) and isinstance(after, Grid)
+    return _THIN if both_matrices or _is_function(after) else ""
 
 
 def _row(items: tuple[Box, ...], tight: bool) -> str:
-    pieces = [
-        (_THIN if n and _needs_space(items[n - 1], item) else "") + to_mathml(item, tight)
-        for n, item in enumerate(items)
-    ]
+    pieces = []
+    for n, item in enumerate(items):
+        pieces += [_space_between(items[n - 1], item) if n else "", to_mathml(item, tight)]
+        if isinstance(item, Glyph) and item.kind == "letter" and item.text in _LEANING:
+            pieces.append('<mspace width="0.1em"/>')
     return f"<mrow>{''.join(pieces)}</mrow>"
 
 
 def _script(script: Script, tight: bool) -> str:
+    if isinstance(script.above, Glyph) and script.above.text == "′" and script.below is None:
+        return _row((script.base, script.above), tight)  # the character is already raised
     below, above = (
         "" if part is None else to_mathml(boxes.on_one_line(part), True)
         for part in (script.below, script.above)

@@ -131,6 +131,11 @@ def test_relation_signs_are_escaped_and_minus_is_no_hyphen():
     assert words(ElementTree.fromstring(to_mathml(formula))) == "−a<−1"
 
 
+def test_binomial_coefficient_is_no_matrix():
+    tree = ElementTree.fromstring(to_mathml(boxes.binomial(boxes.name("k"), boxes.number(2))))
+    assert words(tree) == "(k2)" and tree.find("mfrac").get("linethickness") == "0"
+
+
 @pytest.mark.parametrize(("terms", "elements"), [(3, 1), (20, 20)])
 def test_only_a_long_formula_in_a_sentence_can_break(terms, elements):
     formula = boxes.joined(boxes.PLUS, [boxes.name("x")] * terms)

@@ -11,6 +11,8 @@ import pytest
 
 import symctl
 from scripts.refresh import ROOT
+from symctl.notation.latex import portable, to_latex
+from symctl.notation.typeset_marks import MARKS
 from symctl.render.options import Options
 from symctl.render.reference import printed_table
 
@@ -72,4 +74,9 @@ def test_tables_and_systems(faults):
     texts = {name: printed_table(name, Options("markdown")) for name in ("z", "laplace")}
     texts["transfer"] = symctl.TransferFunction("K_p (z - 1/3)/(z^2 + 1)", dt="T")._repr_latex_()
     texts["state"] = symctl.StateSpace("[0 1; -omega^2 -1/2]", "[0; 1]", "[1 0]")._repr_latex_()
+    assert faults(texts) == []
+
+
+def test_every_mark_that_a_user_may_write(faults):
+    texts = {name: f"$a {portable(to_latex(mark))} b$" for name, mark in MARKS.items()}
     assert faults(texts) == []
