@@ -17,12 +17,17 @@ INSTALL = "pip install 'symctl[office]'"
 _SECONDS = 300
 _READER = "commonmark+pipe_tables+tex_math_dollars"
 _RESPELLED = {"|": r"\vert ", r"\|": r"\Vert "}  # a bar would end the cell of a table
+_STRUT = r"\vphantom{\Bigg(}"  # unknown to pandoc; rows grow by themselves there
+_TOKEN = re.compile(r"\\begin\{array\}\{(?P<columns>[^}]*)\}|\\[A-Za-z]+|\\.|[|&]")
+# A paragraph that leads to a formula, a table or a figure stays on the page with it.
+_BEFORE_DISPLAY = re.compile(r"(?<=\n\n)(?!\$ |=|#align)(.+)(?=\n\n(?:\$ |#figure|#align))")
 _TYPST_STYLE = """\
 #set page(paper: "us-letter", margin: 1in, numbering: "1")
 #set text(font: "New Computer Modern", size: 11pt)
 #set smartquote(enabled: false)
 #set document(date: none)
-#set table(stroke: (_, y) => if y == 0 { (bottom: 0.5pt) }, inset: 6pt)
+#set table(stroke: none, inset: 6pt)
+#set table.hline(stroke: 0.5pt)
 #set math.mat(column-gap: 1em, row-gap: 0.4em)
 #show figure: set block(breakable: true)
 #show heading: set block(above: 1.6em, below: 1em)
@@ -45,7 +50,27 @@ def require_word() -> None:
 
 
 def spelled_for_pandoc(latex: str) -> str:
-    respelled = re.sub(r"\\[A-Za-z]+|\\.|\|", lambda m: _RESPELLED.get(m[0], m[0]), latex)
+    """Word's matrices have no rules, so a rule between columns becomes a column of bars."""
+    layouts: list[list[str]] = []  # for each open environment, its columns
+    column: list[int] = []
+
+    def respell(match: re.Match[str]) -> str:
+        token = match[0]
+        if token.startswith(r"\begin"):
+            layouts.append(re.findall(r"[lcr]\|?", match["columns"] or ""))
+            column.append(0)
+            return token.replace("|", "c")
+        if token == r"\end":
+            del layouts[-1], column[-1]
+        elif token == "\\\\" and column:
+            column[-1] = 0
+        elif token == "&" and column:
+            column[-1] += 1
+            if "|" in "".join(layouts[-1][column[-1] - 1 : column[-1]]):
+                return r"& \vert &"
+        return _RESPELLED.get(token, token)
+
+    respelled = _TOKEN.sub(respell, latex.replace(_STRUT, " "))
     return re.sub(r"\\ $", r"\\ {}", respelled).strip()
 
 
@@ -82,10 +107,18 @@ def to_docx(document: Document, templates: str | None = None) -> bytes:
     return _pandoc(_source(document, templates, embed=True), "docx")
 
 
+def _mended(body: str) -> str:
+    """pandoc's typst, where it is wrong or plain."""
+    body = body.replace('mat(delim: "||"', 'mat(delim: "|"')  # typst refuses this determinant
+    body = body.replace("#box(stroke: black, inset: 3pt,", "#box(stroke: 0.4pt, inset: 6pt,")
+    body = re.sub(r"(?m)^#box\((image\(.*\))\)$", r"#align(center, block(sticky: true, \1))", body)
+    return _BEFORE_DISPLAY.sub(r"#block(sticky: true)[\1]", body)
+
+
 def to_typst_pdf(document: Document, templates: str | None = None) -> bytes:
     import typst
 
-    body = _pandoc(_source(document, templates, embed=False), "typst").decode()
+    body = _mended(_pandoc(_source(document, templates, embed=False), "typst").decode())
     with tempfile.TemporaryDirectory() as folder:
         for name, image in figure_files(document).items():
             Path(folder, name).write_bytes(image)
