@@ -13,8 +13,10 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.mathtext import MathTextParser
 
-from symctl.notation.reading import formula
+from symctl.notation.forms import Letter
+from symctl.notation.latex import to_latex
 from symctl.notation.style import Style
 from symctl.notation.terminal import to_line
 from symctl.trace.sentences import Sentence
@@ -64,10 +66,14 @@ def panels(height: float, rows: int = 1, columns: int = 1) -> tuple[Figure, list
     return figure, list(figure.subplots(rows, columns, sharex=rows > 1, squeeze=False).flat)
 
 
-def italic(text: str) -> str:
-    """A name in the plain grammar, such as x_1(t), as matplotlib sets mathematics."""
-    line = to_line(formula(text).layout(Style()))
-    return f"${line}$" if line.count("_") < 2 else line
+def italic(name: str, argument: str = "") -> str:
+    """A name such as x_1 or theta, set as in the document if matplotlib can do that."""
+    box = Letter(name).layout(Style())
+    try:
+        MathTextParser("path").parse(written := f"${to_latex(box)}$")
+    except ValueError:
+        written = to_line(box)
+    return f"{written}({italic(argument)})" if argument else written
 
 
 def add_legend(figure: Figure, beside: bool = False) -> None:

@@ -57,7 +57,7 @@ def between_samples(plot: Sampled) -> Drawing:
         later = response.at(ball_of(plot.m), count).real
         label = f"${name}((k + {short(m)})T)$"
         axes.plot(T * (k + m), later, "s", color="black", mfc="white", ms=size, label=label)
-    axes.set(xlabel="$t$", ylabel=italic(f"{name}(t)"))
+    axes.set(xlabel="$t$", ylabel=italic(name, "t"))
     add_legend(figure)
     return Drawing(figure, _caption(plot, response.has_impulses))
 

@@ -13,7 +13,10 @@ from sympy import Expr, Symbol
 
 from symctl.exact.facts import Role, current
 from symctl.exact.signals import split_impulses
-from symctl.notation.reading import formula, label
+from symctl.notation.forms import Letter, hold
+from symctl.notation.functions import Applied
+from symctl.notation.reading import label
+from symctl.notation.style import Style
 from symctl.render.figures.canvas import (
     GREY,
     GUIDE,
@@ -75,14 +78,13 @@ def waveform(plot: Waveform) -> Drawing:
         draw_values(axes, at, row, discrete)
         _draw_impulses(axes, kicks[n] if kicks else {})
         suffix = f"_{n + 1}" if len(rows) > 1 else ""
-        axes.set_ylabel(italic(plot.name + suffix) + f"({italic(x.name)})")
+        axes.set_ylabel(italic(plot.name + suffix, x.name))
     all_axes[-1].set_xlabel(italic(x.name))
     add_legend(figure)
     caption = sentence(
-        "The {noun} {name}({x}).",
+        "The {noun} {signal}.",
         noun="entries of" if len(rows) > 1 else "sequence" if discrete else "signal",
-        name=formula(plot.name),
-        x=x,
+        signal=Applied(Letter(plot.name).layout(Style()), (hold(x),)),
     )
     if not listed and len(entries) > len(signals):
         caption += sentence("Only the first {n} are drawn.", n=len(signals))
@@ -116,7 +118,7 @@ def step_response(plot: StepResponse) -> Drawing:
         top = float(np.interp(peak, at, values.real))
         words = f"peak {short(top)} at ${variable}$ = {short(peak)}"
         axes.plot(peak, top, "D", color="black", markerfacecolor="white", markersize=5, label=words)
-    axes.set(xlabel=italic(variable), ylabel=italic(f"y({variable})"))
+    axes.set(xlabel=italic(variable), ylabel=italic("y", variable))
     add_legend(figure)
     return Drawing(figure, Sentence(("The step response.",)))
 
@@ -179,7 +181,7 @@ def _draw_impulses(axes: Axes, weights: dict[tuple[Expr, int], Expr]) -> None:
     length = 0.8 * max(map(abs, axes.get_ylim()))
     for place, terms in found.items():
         tip = length if max(terms, key=lambda term: term[0])[1].real >= 0 else -length
-        words = ", ".join(f"{_weight(size)} δ" + "′" * order for order, size in terms)
+        words = ", ".join(f"{_weight(size)}δ" + "′" * order for order, size in terms)
         arrow = {"arrowstyle": "-|>", "color": "black", "shrinkA": 0, "shrinkB": 0}
         axes.plot([place, place], [0, 1.1 * tip], alpha=0)  # keeps the arrow in view
         axes.annotate("", (place, tip), (place, 0), arrowprops=arrow)
@@ -187,4 +189,6 @@ def _draw_impulses(axes: Axes, weights: dict[tuple[Expr, int], Expr]) -> None:
 
 
 def _weight(size: complex) -> str:
+    if size in (1, -1):
+        return "−" * (size == -1)
     return f"({size:.4g})" if size.imag else short(size.real)
