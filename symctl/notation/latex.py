@@ -33,7 +33,7 @@ _OPERATORS = {
     "dim",
     "ker",
 }
-_DELIMITERS = {"{": r"\{", "}": r"\}", "‖": r"\|", "": "."}
+DELIMITERS = {"{": r"\{", "}": r"\}", "‖": r"\|", "": "."}
 _TEXT_ESCAPES = {
     **{c: "\\" + c for c in "&%$#_{}"},
     "\\": r"\textbackslash{}",
@@ -144,7 +144,7 @@ def _script(script: Script) -> str:
 
 
 def _fence(fence: Fence) -> str:
-    left, right = (_DELIMITERS.get(d, d) for d in (fence.left, fence.right))
+    left, right = (DELIMITERS.get(d, d) for d in (fence.left, fence.right))
     body = to_latex(fence.body)
     if boxes.is_tall(fence.body) or not fence.left or not fence.right or fence.left == "|":
         return rf"\left{left}{body}\right{right}"
@@ -154,7 +154,7 @@ def _fence(fence: Fence) -> str:
 def _grid(grid: Grid) -> str:
     roomy = any(boxes.is_tall(cell) for cells in grid.rows for cell in cells)
     lines = [" & ".join(map(to_latex, cells)) for cells in grid.rows]
-    body = (r" \\[3pt] " if roomy else r" \\ ").join(
+    body = (r" \\[5pt] " if roomy else r" \\ ").join(
         "{}" + line if line.startswith("[") else line for line in lines
     )
     width = len(grid.rows[0]) if grid.rows else 0

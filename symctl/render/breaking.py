@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
+from symctl.notation.latex import DELIMITERS
 from symctl.render.wide import narrowed
 
 Measure = Callable[[Box], float]
@@ -34,21 +36,48 @@ def _is_wide_bar(script: boxes.Script, measure: Measure, room: float) -> bool:
     return isinstance(script.base, boxes.Fence) and not script.base.left and measure(script) > room
 
 
+def _is_factor(box: Box) -> bool:
+    ends = boxes.is_kind(boxes.first(box), "operator", "relation", "word", "mark")
+    return not ends or box in (boxes.TIMES, boxes.THIN)
+
+
+def _is_matrix(box: Box) -> bool:
+    return isinstance(boxes.first(box), boxes.Grid)
+
+
+def _is_wide_power(script: boxes.Script, measure: Measure, room: float) -> bool:
+    return isinstance(script.base, boxes.Fence) and measure(script) > room * 0.9
+
+
+def _raised(script: boxes.Script, measure: Measure, room: float) -> list[Box]:
+    """Opened brackets, of which the closing one carries the scripts."""
+    *inside, closing = _opened([script.base], measure, room)
+    return [*inside, replace(script, base=closing)]
+
+
 def _opened(items: Sequence[Box], measure: Measure, room: float) -> list[Box]:
     """Take apart brackets that are too wide for a line, so that a break can fall inside."""
     opened: list[Box] = []
-    for item in items:
+    for item, after in pairwise([*items, boxes.QUAD]):
         if isinstance(item, boxes.Stack) and measure(item) > room:
-            opened += _opened(boxes.parts(boxes.slashed(item)), measure, room)
+            flat = boxes.slashed(item)
+            if _is_factor(after):  # a/b c would put c below the bar
+                flat = boxes.parenthesised(flat)
+            opened += _opened(boxes.parts(flat), measure, room)
         elif isinstance(item, boxes.Script) and _is_wide_bar(item, measure, room):
             assert isinstance(item.base, boxes.Fence)
             opened += _opened([boxes.Fence("[", item.base.body, "]")], measure, room)
             opened.append(boxes.Script(boxes.Glyph("mark", "|", r"\Bigr|"), item.below, item.above))
+        elif isinstance(item, boxes.Radical) and measure(item) > room * 0.9:
+            power = boxes.row(boxes.number(1), boxes.SLASH, item.index or boxes.number(2))
+            opened += _raised(
+                boxes.Script(boxes.parenthesised(item.body), None, power), measure, room
+            )
+        elif isinstance(item, boxes.Script) and _is_wide_power(item, measure, room):
+            opened += _raised(item, measure, room)
         elif isinstance(item, boxes.Fence) and item.left and measure(item) > room * 0.8:
             size = r"\Bigl" if boxes.is_tall(item.body) else r"\bigl"
-            left, right = (
-                d.replace("{", r"\{").replace("}", r"\}") for d in (item.left, item.right)
-            )
+            left, right = (DELIMITERS.get(d, d) for d in (item.left, item.right))
             opened.append(boxes.Glyph("mark", item.left, size + left))
             opened += _opened(boxes.parts(item.body), measure, room)
             opened.append(boxes.Glyph("mark", item.right, size[:-1] + "r" + right))
@@ -68,7 +97,10 @@ def _filled(items: Sequence[Box], measure: Measure, room: float) -> list[list[Bo
             pieces.append(term)
             continue
         parts = _cut(
-            term, lambda box: isinstance(box, (boxes.Grid, boxes.Fence)) or box == boxes.QUAD
+            term,
+            lambda box: (
+                isinstance(boxes.first(box), (boxes.Grid, boxes.Fence)) or box == boxes.QUAD
+            ),
         )
         parts = [p for part in parts for p in _after_commas(part)]
         lead = parts[0][0]
@@ -103,15 +135,16 @@ def broken(formula: Box, measure: Measure, width: float) -> list[Line]:
     first, *sides = _cut(items[:end], _is_relation)
     (sides[-1] if sides else first).extend(items[end:])
     left = boxes.row(*first)
-    rigid = [item for item in items if isinstance(item, boxes.Grid)]
+    rigid = [item for item in items if _is_matrix(item)]
     needed = max(map(measure, rigid), default=0) + measure(boxes.RELATIONS["="]) * 2
     if not sides or measure(left) > min(width * 0.3, width - needed):
         left, sides = boxes.row(), [first, *sides]
     room = width - measure(left)
     rows: list[list[Box]] = []
-    whole = False  # whether the last row is an unbroken side, which another may join
+    whole = False  # whether the last row is an unbroken side, which more than "= 0" may join
     for side in sides:
-        if whole and not _is_operation(side[0]) and measure(boxes.row(*rows[-1], *side)) <= room:
+        joins = whole or (bool(rows) and side[1:2] == [boxes.number(0)] and side is sides[-1])
+        if joins and not _is_operation(side[0]) and measure(boxes.row(*rows[-1], *side)) <= room:
             rows[-1] += side
         else:
             lines = _filled(side, measure, room)

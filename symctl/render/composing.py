@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
+from copy import copy
 from dataclasses import replace
 from itertools import groupby, permutations
 from typing import Any
@@ -109,7 +110,9 @@ class Composer:
         body += self.derivation.problem.body
         if assumed := self.derivation.facts.assumed:
             body.append(sentence("Assume {these}.", these=_chained(assumed)))
-        return [self.section("Problem.", body)] if body else []
+        unnamed = copy(self)  # the names of roots come from the solution, which a handout lacks
+        unnamed.style = replace(self.style, names={})
+        return [unnamed.section("Problem.", body)] if body else []
 
     def steps(self) -> list[Section]:
         if self.detail == "answer":

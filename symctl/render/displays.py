@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from textwrap import wrap
 from typing import TypeVar
 
+from symctl.notation import boxes
+from symctl.notation.boxes import Box, Glyph
 from symctl.notation.latex import to_latex
 from symctl.render.breaking import Line, arranged
 from symctl.render.metrics import LINE_EMS, ems, lines_high
@@ -12,6 +15,7 @@ from symctl.render.page import Display
 
 _GAP_EMS = 2.0
 _LINES_PER_DISPLAY = 18  # a page can break between displays, but not inside one
+_CONTINUED = Glyph("mark", "↩", r"{\hookleftarrow}")  # the digits go on in the next line
 _T = TypeVar("_T")
 
 
@@ -32,6 +36,33 @@ def _height(line: Line) -> float:
     return max(lines_high(line.left), lines_high(line.right)) + 0.25
 
 
+def _numbers_cut(lines: list[Line], width: float) -> list[Line]:
+    """Continue on the next line what is still too wide, such as a number of a hundred digits."""
+    room = width - max((ems(line.left) for line in lines), default=0)
+    cut = []
+    for line in lines:
+        rows = _filled(line.right, room - ems(_CONTINUED)) if ems(line.right) > room else []
+        first, *rest = rows or [line.right]
+        cut += [Line(line.left, first), *(Line(boxes.row(), row) for row in rest)]
+    return cut
+
+
+def _filled(formula: Box, room: float) -> list[Box]:
+    rows: list[list[Box]] = [[]]
+    used = 0.0
+    for item in boxes.parts(formula):
+        is_long = boxes.is_kind(item, "number") and ems(item) > room / 2
+        digits = wrap(item.text, 5) if is_long and isinstance(item, Glyph) else []
+        for n, piece in enumerate([*map(boxes.number, digits)] or [item]):
+            if used > room / 4 and used + ems(piece) > room and (n or ems(piece) > 2):
+                rows[-1] += [_CONTINUED] * bool(n)
+                rows.append([boxes.QUAD])
+                used = ems(boxes.QUAD)
+            rows[-1].append(piece)
+            used += ems(piece)
+    return [boxes.row(*row) for row in rows]
+
+
 def _aligned(lines: list[Line], newline: str) -> str:
     rows = []
     for line in lines:
@@ -47,8 +78,9 @@ def display_latex(display: Display, newline: str = "\n") -> list[str]:
     width = LINE_EMS - display.boxed
     bodies = []
     for group in arranged(display.formulas, ems, width, _GAP_EMS):
-        lines = [line for line in group if isinstance(line, Line)]
+        lines = _numbers_cut([line for line in group if isinstance(line, Line)], width)
         bodies += [_aligned(run, newline) for run in in_runs(lines, _height, _LINES_PER_DISPLAY)]
         if not lines:
-            bodies.append(r" \qquad ".join(to_latex(f) for f in group if not isinstance(f, Line)))
+            shared = r" \qquad ".join(to_latex(f) for f in group if not isinstance(f, Line))
+            bodies.append(shared.replace(r"\qquad -", r"\qquad {-}"))  # a sign, not a subtraction
     return [rf"\boxed{{{body}}}" for body in bodies] if display.boxed else bodies

@@ -14,11 +14,29 @@ from symctl.notation.latex import escape
 _AS_MATH = {
     **{letter: "\\" + name for name, letter in GREEK.items()},
     **dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", (rf"\mathrm{{{c}}}" for c in "ABEZHIKMNOPTX"), strict=True)),
-    **{"ο": "o", "ς": r"\varsigma", "Υ": r"\Upsilon", "ε": r"\varepsilon", "φ": r"\varphi"},
-    **{"ϵ": r"\epsilon", "ϕ": r"\phi", "ϑ": r"\vartheta", "ℓ": r"\ell", "∂": r"\partial"},
-    **{"∈": r"\in", "∑": r"\sum", "∫": r"\int", "⇒": r"\Rightarrow", "←": r"\leftarrow"},
-    **{"ℝ": r"\mathbb{R}", "ℂ": r"\mathbb{C}", "ℒ": r"\mathcal{L}", "∠": r"\angle"},
-    **{"′": "{}'", "ᵀ": "{}^{T}", "ᵏ": "{}^{k}", "ⁿ": "{}^{n}"},
+    "ο": "o",
+    "ς": r"\varsigma",
+    "Υ": r"\Upsilon",
+    "ε": r"\varepsilon",
+    "φ": r"\varphi",
+    "ϵ": r"\epsilon",
+    "ϕ": r"\phi",
+    "ϑ": r"\vartheta",
+    "ℓ": r"\ell",
+    "∂": r"\partial",
+    "∈": r"\in",
+    "∑": r"\sum",
+    "∫": r"\int",
+    "⇒": r"\Rightarrow",
+    "←": r"\leftarrow",
+    "ℝ": r"\mathbb{R}",
+    "ℂ": r"\mathbb{C}",
+    "ℒ": r"\mathcal{L}",
+    "∠": r"\angle",
+    "′": "{}'",
+    "ᵀ": "{}^{T}",
+    "ᵏ": "{}^{k}",
+    "ⁿ": "{}^{n}",
     "≤": r"\leq",
     "≥": r"\geq",
     "≠": r"\neq",
@@ -90,6 +108,7 @@ def _as_text(letter: str) -> str:
     if base.isspace() or not base.isprintable():
         return " "
     if base.isascii() and base.isalpha() and set(accents) <= set(_TEXT_ACCENTS):
+        accents.sort(key=unicodedata.combining, reverse=True)  # TeX wants those above innermost
         return reduce(lambda body, a: rf"\{_TEXT_ACCENTS[a]}{{{body}}}", accents, base)
     return "".join(escape(c) if _IN_TEX_FONTS.match(c) else f"[U+{ord(c):04X}]" for c in letter)
 

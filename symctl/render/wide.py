@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import cycle
 
 from symctl.notation import boxes
 from symctl.notation.boxes import Box, Grid
@@ -18,22 +19,39 @@ _COLUMN_GAP_EMS = 1.1
 
 def narrowed(formula: Box, measure: Callable[[Box], float], room: float) -> list[Box]:
     """The formula with no matrix wider than `room`, then the entries that were given names."""
-    items: list[Box] = []
     definitions: list[Box] = []
-    for item in boxes.parts(formula):
-        if not isinstance(item, Grid) or measure(item) <= room:
-            items.append(item)
-            continue
-        letter = _LETTERS[sum(isinstance(part, Grid) for part in items) % len(_LETTERS)]
-        pieces = list(_in_pieces(item, measure, room))
-        pieces_fit = all(measure(piece) <= room for piece in pieces)
-        grid, named = _with_named_entries(item, letter, measure, room, pieces_fit)
-        if pieces_fit and (len(named) > _MOST_NAMED or measure(grid) > room):
-            items += pieces
-        else:
-            items += _in_pieces(grid, measure, room)
-            definitions += named
-    return [boxes.row(*items), *definitions]
+    letters = cycle(_LETTERS)
+
+    def narrow(box: Box) -> Box:
+        if measure(box) <= room:
+            return box
+        match box:
+            case boxes.Row(items):
+                return boxes.row(*map(narrow, items))
+            case boxes.Fence(_, body, _):
+                return replace(box, body=narrow(body))
+            case boxes.Script(base):  # a transpose, say, which must apply to all the pieces
+                base = narrow(base)
+                is_cut = isinstance(base, boxes.Row) and isinstance(box.base, Grid)
+                return replace(box, base=boxes.parenthesised(base) if is_cut else base)
+            case Grid():
+                pieces, named = _narrow_grid(box, next(letters), measure, room)
+                definitions.extend(named)
+                return boxes.row(*pieces)
+        return box
+
+    return [narrow(formula), *definitions]
+
+
+def _narrow_grid(
+    whole: Grid, letter: str, measure: Callable[[Box], float], room: float
+) -> tuple[list[Grid], list[Box]]:
+    pieces = list(_in_pieces(whole, measure, room))
+    pieces_fit = all(measure(piece) <= room for piece in pieces)
+    grid, named = _with_named_entries(whole, letter, measure, room, pieces_fit)
+    if pieces_fit and (len(named) > _MOST_NAMED or measure(grid) > room):
+        return pieces, []
+    return list(_in_pieces(grid, measure, room)), named
 
 
 def _with_named_entries(
