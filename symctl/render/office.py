@@ -20,7 +20,9 @@ _RESPELLED = {"|": r"\vert ", r"\|": r"\Vert "}  # a bar would end the cell of a
 _STRUT = r"\vphantom{\Bigg(}"  # unknown to pandoc; rows grow by themselves there
 _TOKEN = re.compile(r"\\begin\{array\}\{(?P<columns>[^}]*)\}|\\[A-Za-z]+|\\.|[|&]")
 # A paragraph that leads to a formula, a table or a figure stays on the page with it.
-_BEFORE_DISPLAY = re.compile(r"(?<=\n\n)(?!\$ |=|#align)(.+)(?=\n\n(?:\$ |#figure|#align))")
+_BEFORE_DISPLAY = re.compile(
+    r"(?<=\n\n)((?!\$ |=|#align).+(?=\n\n(?:\$ |#figure))|#strong.+(?=\n\n#align))"
+)
 _TYPST_STYLE = """\
 #set page(paper: "us-letter", margin: 1in, numbering: "1")
 #set text(font: "New Computer Modern", size: 11pt)
@@ -32,6 +34,9 @@ _TYPST_STYLE = """\
 #show figure: set block(breakable: true)
 #show heading: set block(above: 1.6em, below: 1em)
 #show heading.where(level: 1): set align(center)
+// pandoc writes these two by their former names.
+#let sect = sym.inter
+#let times = symbol("×", ("circle", "⊗"))
 #let horizontalrule = line(length: 100%)
 """
 

@@ -6,7 +6,7 @@ import traceback
 from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import jinja2
 from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, nodes
@@ -35,7 +35,7 @@ def filters_of(format: str) -> Filters:
     if format == "html":
         from symctl.render import html
 
-        return html.FILTERS
+        return cast(Filters, html.FILTERS)
     if format == "latex":
         from symctl.render import latex
 
