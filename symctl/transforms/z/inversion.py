@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 
 from symctl.exact.atoms import Delta, Step
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.reading import formula, label
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
@@ -52,10 +52,12 @@ def _cite_pairs(
 ) -> None:
     """Each row of the table that is used, with the values that its letters take."""
     rows: dict[str, list[Sentence]] = {}
+    taken = {symbol.name for term in terms for symbol in term.pole.free_symbols}
+    letter = Letter(next((name for name in "apqc" if name not in taken), "alpha"))
     for n in early:
         rows.setdefault("delayed-pulse", []).append(sentence("$n = {n}$", n=n))
     for term in terms:
-        pole = formula("a = {a}", a=term.pole)
+        pole = formula("{letter} = {a}", letter=letter, a=term.pole)
         if term.pole == 0:
             row, values = "delayed-pulse", sentence("$n = {n}$", n=term.order - 1)
         elif term.order == 1:
@@ -65,7 +67,7 @@ def _cite_pairs(
         rows.setdefault(row, []).append(values)
     for number, (row, uses) in enumerate(rows.items()):
         t.say("and" if number else "The table gives")
-        t.cite(PAIRS[row].statement("transform", "sequence", k=k, z=z))
+        t.cite(PAIRS[row].statement("transform", "sequence", k=k, z=z, a=letter))
         joined = uses if row != "repeated-pole" else [sentence("({u})", u=u) for u in uses]
         t.say("with {uses},", uses=joined if uses[1:] else uses)
     t.say("so")
