@@ -95,7 +95,7 @@ def _as_math(letter: str) -> str | None:
     """Greek comes from the fonts for mathematics, which every installation of TeX has."""
     if letter in _AS_MATH:
         return _AS_MATH[letter]
-    base, *accents = unicodedata.normalize("NFD", letter)
+    base, *accents = list(unicodedata.normalize("NFD", letter))
     if base not in _AS_MATH or not set(accents) <= set(_MATH_ACCENTS):
         return None
     return reduce(lambda body, a: rf"\{_MATH_ACCENTS[a]}{{{body}}}", accents, _AS_MATH[base])
@@ -104,7 +104,7 @@ def _as_math(letter: str) -> str | None:
 def _as_text(letter: str) -> str:
     if _IN_TEX_FONTS.fullmatch(letter) and letter.isprintable():
         return escape(letter)
-    base, *accents = unicodedata.normalize("NFD", letter)
+    base, *accents = list(unicodedata.normalize("NFD", letter))
     if base.isspace() or not base.isprintable():
         return " "
     if base.isascii() and base.isalpha() and set(accents) <= set(_TEXT_ACCENTS):
