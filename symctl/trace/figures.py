@@ -12,12 +12,15 @@ from typing import Any
 
 from sympy import Expr, ImmutableMatrix, S, Symbol
 
+from symctl.notation.forms import Form
+
 
 @dataclass(frozen=True)
 class PoleZero:
     """The poles and zeros of a function in lowest terms. In z the unit circle is drawn."""
 
-    name: str
+    name: str | Form
+    """A letter, to which the variable is added, or the whole name."""
     value: Expr
     x: Symbol
     region: tuple[Expr | None, Expr] | None = None

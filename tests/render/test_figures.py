@@ -151,3 +151,9 @@ def test_figures_reach_files(tmp_path):
 def test_matplotlib_is_not_imported_without_the_option():
     code = "import sys, symctl; symctl.routh('s + 1').html(); sys.exit('matplotlib' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_plant_with_nameless_poles_is_drawn():
+    solution = symctl.sampled_z("1/(s^3 + 2s + 1)", T=1, hold="zoh")
+    expected = np.sort_complex(np.exp(np.roots([1, 0, 2, 1])))
+    assert np.sort_complex(line(drawn(solution, 1), "pole")) == pytest.approx(expected)

@@ -12,9 +12,10 @@ import numpy as np
 from flint import acb, acb_poly
 from sympy import Expr, S, Symbol
 
-from symctl.exact.atoms import ordered
+from symctl.exact.atoms import Root, ordered
 from symctl.exact.balls import enclose
 from symctl.exact.polynomials import NotRationalError, Polynomial, RationalFunction
+from symctl.systems.loops.formal import Letters, ratio_of
 from symctl.trace.sentences import sentence
 
 PRECISION = 1024
@@ -77,6 +78,8 @@ def floats(balls: Iterable[acb]) -> np.ndarray:
 
 def rational(value: Expr, x: Symbol) -> RationalFunction:
     try:
+        if value.has(Root):  # exact division in their field can take minutes
+            return ratio_of(value, x)
         return RationalFunction.of(value, x, limited=False)
     except NotRationalError:
         raise Undrawable("the function is not a ratio of polynomials") from None
@@ -90,9 +93,13 @@ def polynomial_of(coefficients: Sequence[Expr]) -> acb_poly:
 def located(polynomial: Polynomial) -> Located:
     """Multiplicities come from exact factors, so that a repeated root does not scatter."""
     found: Located = []
+    letters = Letters()
+    if any(c.has(Root) for c in polynomial.coefficients):
+        polynomial = Polynomial(tuple(map(letters.hide, polynomial.coefficients)), polynomial.x)
     for factor, count in polynomial.factor() if polynomial.degree > 0 else ():
+        ascending = [letters.restore(c) for c in reversed(factor.coefficients)]
         try:
-            balls = polynomial_of(factor.coefficients[::-1]).roots(tol=1e-30, maxprec=4 * PRECISION)
+            balls = polynomial_of(ascending).roots(tol=1e-30, maxprec=4 * PRECISION)
         except ValueError:
             raise Undrawable("the roots are too close to tell apart") from None
         found += [(rounded(ball), count) for ball in balls]
@@ -103,7 +110,7 @@ def located(polynomial: Polynomial) -> Located:
 
 def series(value: Expr, z: Symbol, count: int) -> acb_poly:
     """The first terms of a proper rational function, as a polynomial in 1/z."""
-    function = rational(value, z)
+    function = ratio_of(value, z)
     top = [acb(0)] * function.relative_degree + [*map(ball_of, function.numerator.coefficients)]
     bottom = [*map(ball_of, function.denominator.coefficients)][1:]
     terms: list[acb] = []

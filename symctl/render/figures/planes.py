@@ -62,12 +62,12 @@ def pole_zero(plot: PoleZero) -> Drawing:
     reach = [edge * unit for edge in edges if np.isfinite(edge) for unit in _units(x)]
     _frame(axes, x, [place for place, _ in poles + zeros] + reach + _boundary(axes, x))
     if edges:
-        _shade(axes, x, *edges)
+        _shade(axes, x, edges)
     add_legend(figure, beside=True)
-    name = formula(plot.name if "(" in plot.name else plot.name + "({x})", x=x)
+    name = formula(plot.name + "({x})", x=x) if isinstance(plot.name, str) else plot.name
     caption = sentence("The poles and zeros of {F}.", F=name)
     caption += sentence("The region of convergence is shaded." if edges else "")
-    caption += sentence("The delay adds none." if value != plot.value else "")
+    caption += sentence("The exponential factor adds none." if value != plot.value else "")
     return Drawing(figure, caption + _repeats(poles + zeros))
 
 
@@ -104,7 +104,8 @@ def contour(plot: Contour) -> Drawing:
     require_numbers([*places, plot.center, plot.radius, plot.image], plot.x)
     center, radius = number(plot.center), number(plot.radius).real
     points = [(number(place), low) for place, low in plot.points]
-    figure, (axes, *more) = panels(_HEIGHT, columns=1 if plot.image is None else 2)
+    image = _image(plot, center, radius, [place for place, _ in points])
+    figure, (axes, *more) = panels(_HEIGHT, columns=1 if image is None else 2)
     path = center + radius * _CIRCLE
     axes.fill(path.real, path.imag, color=SHADE, zorder=0)
     _directed(axes, path, "contour")
@@ -116,26 +117,27 @@ def contour(plot: Contour) -> Drawing:
     _mark(axes, essential, "essential singularity", _ESSENTIAL)
     _frame(axes, plot.x, [*path, *(place for place, _ in points)])
     caption = sentence("The contour, with its inside shaded.")
-    if plot.image is not None:
-        _image(more[0], plot.image, plot.x, center, radius, [place for place, _ in points])
+    if image is not None:
+        _directed(more[0], image, "")
+        more[0].plot(0, 0, "o", color="black", markersize=4)
+        _frame(more[0], Symbol("F"), list(image))
         caption += sentence("On the right is its image under $F$; the dot is the origin.")
     add_legend(figure, beside=not more)
     return Drawing(figure, caption + _repeats(poles + zeros))
 
 
-def _image(
-    axes: Axes, F: Expr, x: Symbol, center: complex, radius: float, points: list[complex]
-) -> None:
-    """The image turns fast where the circle passes near a point, so it is sampled finely there."""
+def _image(plot: Contour, center: complex, radius: float, points: list[complex]) -> Any:
+    """The values along the circle; None if they are constant, or turn too fast to be followed."""
+    if plot.image is None or not plot.image.has(plot.x):
+        return None
+    # The image turns fast where the circle passes near a point, so it is sampled finely there.
     fine = np.geomspace(1e-6, 0.2, 60)
     near = [p - center for p in points if abs(abs(p - center) / radius - 1) < 0.1]
     angles = [np.linspace(0, 2 * np.pi, 721)]
     angles += [(np.angle(p) + side * fine) % (2 * np.pi) for p in near for side in (1, -1)]
     path = center + radius * np.exp(1j * np.sort(np.concatenate(angles)))
-    image = floats(balls_at(F, x, map(complex, path)))
-    _directed(axes, image, "")
-    axes.plot(0, 0, "o", color="black", markersize=4)
-    _frame(axes, Symbol("F"), list(image[np.isfinite(image)]))
+    image = floats(balls_at(plot.image, plot.x, map(complex, path)))
+    return image if (np.abs(np.angle(image[1:] / image[:-1])) < 1).all() else None
 
 
 def _directed(axes: Axes, path: np.ndarray, label: str) -> None:
@@ -182,12 +184,13 @@ def _boundary(axes: Axes, x: Symbol) -> list[complex]:
 
 def _frame_stable(axes: Axes, x: Symbol, found: Located) -> None:
     _frame(axes, x, [place for place, _ in found] + _boundary(axes, x))
-    _shade(axes, x, *((0, 1) if x.name == "z" else (-np.inf, 0)), label="stable region")
+    _shade(axes, x, (0, 1) if x.name == "z" else (-np.inf, 0), label="stable region")
 
 
 def _shade(
-    axes: Axes, x: Symbol, low: float, high: float, label: str = "region of convergence"
+    axes: Axes, x: Symbol, edges: Sequence[float], label: str = "region of convergence"
 ) -> None:
+    low, high = edges
     (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
     look: dict[str, Any] = {"facecolor": SHADE, "linewidth": 0, "zorder": 0, "label": label}
     if x.name == "z":

@@ -63,6 +63,7 @@ def waveform(plot: Waveform) -> Drawing:
     entries = list(plot.value) if listed or isinstance(plot.value, sp.MatrixBase) else [plot.value]
     require_numbers(entries, x)
     signals, discrete = entries[:_MOST_PANELS], current().is_index(x)
+    at: np.ndarray
     kicks: list[dict[tuple[Expr, int], Expr]] = []
     if listed:
         at, rows = plot.direction * np.arange(len(entries)), [floats(map(ball_of, entries))]
@@ -164,12 +165,7 @@ def _sequences(signals: list[Expr], k: Symbol) -> tuple[np.ndarray, list[np.ndar
 
 def _curve(signal: Expr, t: Symbol, at: np.ndarray) -> np.ndarray:
     nudge = acb(float(at[-1])) * JUST_AFTER
-    values = floats(balls_at(signal, t, (nudge + float(time) for time in at)))
-    if abs(values[0]) > 1e4 * np.nanmax(np.abs(values[1:]), initial=0) > 0 and not np.isfinite(
-        floats(balls_at(signal, t, [0]))[0]
-    ):
-        values[0] = np.nan  # unbounded at 0, as 1/sqrt(t) is
-    return values
+    return floats(balls_at(signal, t, (nudge + float(time) for time in at)))
 
 
 def _draw_impulses(axes: Axes, weights: dict[tuple[Expr, int], Expr]) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from sympy import Expr, Symbol
+from sympy import Expr, Pow, S, Symbol
 
 from symctl.exact.atoms import Impulse, Step, unfold
 from symctl.exact.signals import modes, slope_and_offset
@@ -26,19 +26,31 @@ def samples_needed(values: np.ndarray) -> int:
     slopes = np.sign(np.diff(values.real))
     turns = np.flatnonzero(slopes[1:] * slopes[:-1] < 0)
     cycles = int(turns[:5][-1]) + 2 if turns.size else 0
-    return min(max(cycles, start + _UNSETTLED_SAMPLES), len(values))
+    count = min(max(cycles, start + _UNSETTLED_SAMPLES), len(values))
+    # Fast growth flattens all but the last few samples, so stop before it does.
+    early = np.nanmax(np.abs(values[: start + 4]), initial=0)
+    dwarfing = np.flatnonzero(np.abs(values[:count]) > 200 * early)
+    return max(int(dwarfing[0]), start + 5) if dwarfing.size and count > start + 5 else count
 
 
 def _spread(values: np.ndarray) -> float:
     return float(np.max(np.abs(values - values[-1])))
 
 
+def _degree(coefficient: Expr, t: Symbol) -> int:
+    """The highest power of t in it: t^n e^(-t) only peaks at t = n."""
+    plain = coefficient.xreplace(dict.fromkeys(coefficient.atoms(Step, Impulse), S.One))
+    powers = [int(p.exp) for p in plain.atoms(Pow) if p.exp.is_Integer and p.base.has(t)]
+    return max([int(plain.has(t)), *powers])
+
+
 def time_needed(signals: list[Expr], t: Symbol) -> tuple[float, int]:
     """The last time to draw, and the number of points that resolves the fastest wave."""
-    rates = [number(b) for signal in signals for b, _ in modes(unfold(signal), t)]
+    found = [(number(b), c) for signal in signals for b, c in modes(unfold(signal), t)]
+    rates = [b for b, _ in found]
     growth = max((b.real for b in rates), default=0.0)
     waves = [abs(b.imag) for b in rates if b.imag]
-    spans = [5 / -b.real for b in rates if b.real < 0]
+    spans = [(5 + 2 * _degree(c, t)) / -b.real for b, c in found if b.real < 0]
     spans += [6 * np.pi / abs(b.imag) for b in rates if b.imag and not b.real]
     if growth > 0:
         spans = [3 / growth]
