@@ -12,15 +12,15 @@ from typing import Any
 
 from sympy import Expr, ImmutableMatrix, S, Symbol
 
-from symctl.notation.forms import Form
+from symctl.trace.sentences import Sentence
 
 
 @dataclass(frozen=True)
 class PoleZero:
     """The poles and zeros of a function in lowest terms. In z the unit circle is drawn."""
 
-    name: str | Form
-    """A letter, to which the variable is added, or the whole name."""
+    name: str | Sentence
+    """A letter, to which the variable is added, or words."""
     value: Expr
     x: Symbol
     region: tuple[Expr | None, Expr] | None = None

@@ -225,7 +225,7 @@ def sampled_loop(t: Tracer, **inputs: Any) -> None:
     held = multiply([*forward[:-1], R]) / (1 + multiply(around))  # what enters the last hold
     plant = loop.stages[-1].value
     t.figure(Sampled("c", plant, grid.s, grid.T, loop.hold, grid.z, held.value, m, count))
-    t.figure(PoleZero(closed.name, closed.value, grid.z))
+    t.figure(PoleZero(sentence("the closed loop"), closed.value, grid.z))
 
 
 def _ask(t: Tracer, inputs: dict[str, Any]) -> None:
