@@ -92,6 +92,8 @@ def examples_index() -> str:
         "symctl solve worked_examples/matrices/jordan.yaml -o jordan.pdf",
         "```",
         "",
+        "[notebook.ipynb](notebook.ipynb) shows symctl in Jupyter.",
+        "",
         "<!-- Written by scripts/refresh.py from the problem files. -->",
         "",
     ]

@@ -302,7 +302,9 @@ class Generators:
         settled = irreducible and (value is I or not self.tower.relations)
         if len(relation) > 2 and not settled:
             degree = self.tower.degree * (len(relation) - 1)
-            room = _FACTORING_DEGREE // (4 if value.free_symbols else 1)
+            # Norms swell far faster with a free generator in them, be it a parameter or e.
+            algebraic = not value.free_symbols and not value.has(sp.exp, sp.E, sp.log)
+            room = _FACTORING_DEGREE // (1 if algebraic else 4)
             chosen = None
             if self.related and (degree <= room or not self.tower.relations):
                 chosen = self._vanishing([f for f, _ in factor(self.tower, relation)], value)

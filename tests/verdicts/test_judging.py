@@ -49,3 +49,9 @@ def test_an_answer_that_cannot_be_read_is_an_error():
         symctl.verify(solution, "(1")
     with pytest.raises(symctl.InputError, match="no answer"):
         symctl.verify(solution)
+
+
+def test_a_matrix_for_a_scalar_is_wrong():
+    found = symctl.verify(symctl.response("2/(s + 2)", input="ramp"), "[1 2; 2 4]")
+    assert found.verdict == "wrong"
+    assert "2 × 2" in found.reason

@@ -20,5 +20,5 @@ def counted_roots(t: Tracer, band: Band, p: Polynomial, what: str, usual: int = 
         on_ends = sum(p(end) == 0 for end in (low, high) if end is not None)
         count = sp.Poly(p.coefficients, p.x).count_roots(low, high) - on_ends
         t.say("Sturm's theorem counts the {what} inside the band, so none was missed:", what=what)
-        t.equal(label(Words("count"), sp.Integer(count)), len(roots))
+        t.equal(label(Words("number of roots"), sp.Integer(count)), len(roots))
     return roots

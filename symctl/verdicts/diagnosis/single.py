@@ -92,7 +92,8 @@ def coefficient(case: Case) -> Slip | None:
     ours, style = case.ours, case.referee.derivation.style
     if not isinstance(ours, Expr) or is_matrix(ours) or not ours.free_symbols:
         return None  # any number can be put right by changing one number in it
-    if not isinstance(case.form.value, Expr) or size(ours) + size(case.form.value) > LARGEST:
+    theirs = case.form.value
+    if not isinstance(theirs, Expr) or is_matrix(theirs) or size(ours) + size(theirs) > LARGEST:
         return None
     form = case.form.shape(style) if isinstance(case.form, Value) else case.form
     terms = [term for part in form.walk() if isinstance(part, Sum) for term in part.terms]
