@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -30,6 +32,7 @@ examples:
 exit status:
   0 solved or accepted   1 an answer is not accepted   2 bad input   3 internal error
 """
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 _COMMANDS = ("solve", "verify", "table", "templates", "list")
 
 
@@ -38,6 +41,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")
+    if arguments is None:  # the process is ours: importing makes many objects and no garbage
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        atexit.register(gc.freeze)  # nor is a last collection of any use
     try:
         status = _dispatch(words)
         sys.stdout.flush()
