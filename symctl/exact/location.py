@@ -165,3 +165,8 @@ def _by_routh(p: Polynomial, boundary: Boundary) -> Sequence[int] | None:
         pairs = zip(upper[1:], [*lower[1:], S.Zero], strict=False)
         upper, lower = lower, [tidy(a - upper[0] * b / lower[0]) for a, b in pairs]
     return [-1 if a == b else 1 for a, b in pairwise(column)] if all(column) else None
+
+
+def stability_edge(discrete: bool) -> Boundary:
+    """The edge of the stable region in discrete or in continuous time."""
+    return UNIT_CIRCLE if discrete else AXIS

@@ -8,7 +8,7 @@ from sympy import Expr, ImmutableMatrix, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.facts import Role
-from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary
+from symctl.exact.location import Boundary, stability_edge
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.notation.forms import Label
 from symctl.trace.kinds import Function, Kind, Matrix, rational_function
@@ -49,7 +49,7 @@ _S, _Z = Symbol("s"), Symbol("z")
 
 def boundary_for(x: Symbol) -> Boundary:
     """The edge of stability."""
-    return UNIT_CIRCLE if x == _Z else AXIS
+    return stability_edge(x == _Z)
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,7 @@ class Realisation:
 
     @property
     def boundary(self) -> Boundary:
-        return UNIT_CIRCLE if self.discrete else AXIS
+        return stability_edge(self.discrete)
 
 
 def shared_variable(t: Tracer, *names: str, time: str | None = None) -> Symbol:

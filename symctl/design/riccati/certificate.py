@@ -12,12 +12,11 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.design.riccati import formulas
 from symctl.design.riccati.formulas import carried_whole, evaluated, is_heavy
 from symctl.design.riccati.problem import Problem
-from symctl.design.riccati.spectral.obstacles import boundary_of
 from symctl.errors import UnsupportedError
 from symctl.exact import linear
 from symctl.exact.atoms import Named, Root, unfold
 from symctl.exact.facts import Condition, current
-from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, side
+from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, side, stability_edge
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import signs
 from symctl.exact.splitting import are_the_roots
@@ -56,7 +55,7 @@ def _general_tests(degree: int, boundary: Boundary) -> tuple[list[Symbol], list[
 
 def stability_tests(problem: Problem, coefficients: Matrix) -> list[Expr]:
     """Values that are all positive exactly when the loop with these coefficients is stable."""
-    letters, tests = _general_tests(problem.states, boundary_of(problem))
+    letters, tests = _general_tests(problem.states, stability_edge(problem.discrete))
     values = dict(zip(letters, coefficients, strict=True))
     return [test.xreplace(values) for test in tests]
 
@@ -98,7 +97,7 @@ def _certify_stable(t: Tracer, problem: Problem, P: Matrix, K: Matrix) -> None:
         if _by_lyapunov(t, problem, P):
             return
     polynomial, values = _state_polynomial(t, problem, K, coefficients)
-    boundary = boundary_of(problem)
+    boundary = stability_edge(problem.discrete)
     if problem.discrete and problem.states > 2:
         (polynomial, values), boundary = _mapped(t, polynomial, values), AXIS
     lead, tests = decay_tests(polynomial, boundary, stable_region(problem))
@@ -261,4 +260,4 @@ def _certify_stable_roots(t: Tracer, problem: Problem, counts: dict[Expr, int], 
     for pole, count in counts.items():
         for order in range(count):
             t.claim([whole.expr.diff(whole.x, order).xreplace({whole.x: pole}), 0], fails=wrong)
-        t.claim([side(pole, boundary_of(problem)) or 0, -1], fails=wrong)
+        t.claim([side(pole, stability_edge(problem.discrete)) or 0, -1], fails=wrong)

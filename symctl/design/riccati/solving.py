@@ -12,14 +12,13 @@ from symctl.design.riccati.certificate import certify_solution, loop_coefficient
 from symctl.design.riccati.entries.method import plan_entries, solve_by_entries
 from symctl.design.riccati.problem import Problem, Solution
 from symctl.design.riccati.spectral import solve_spectral
-from symctl.design.riccati.spectral.obstacles import boundary_of
 from symctl.design.structure.krylov import listed_roots
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import require
 from symctl.exact.facts import assuming, current
-from symctl.exact.location import sides
+from symctl.exact.location import sides, stability_edge
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import factorise
 from symctl.exact.signs import signs
@@ -151,7 +150,9 @@ def _stable_roots(t: Tracer, problem: Problem) -> tuple[Expr, ...]:
     poles = [
         root
         for factor in factorise(whole)
-        for root, place in zip(factor.roots, sides(factor, boundary_of(problem)), strict=True)
+        for root, place in zip(
+            factor.roots, sides(factor, stability_edge(problem.discrete)), strict=True
+        )
         for _ in range(factor.multiplicity * (place == -1))
     ]
     for pole in poles:

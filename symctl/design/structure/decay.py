@@ -10,7 +10,7 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.exact import linear
 from symctl.exact.atoms import Root
 from symctl.exact.facts import Role
-from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, count, sides
+from symctl.exact.location import count, sides, stability_edge
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import Factor, factorise
@@ -24,10 +24,6 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.decay import lasting_pole
 
 
-def boundary_of(discrete: bool) -> Boundary:
-    return UNIT_CIRCLE if discrete else AXIS
-
-
 def region(discrete: bool) -> str:
     return "inside the unit circle" if discrete else "left of the imaginary axis"
 
@@ -38,7 +34,7 @@ def is_stable(A: Matrix, discrete: bool) -> bool | None:
 
 
 def all_decay(polynomial: Polynomial, discrete: bool) -> bool | None:
-    counts = count(polynomial, boundary_of(discrete))
+    counts = count(polynomial, stability_edge(discrete))
     return None if counts is None else counts.inside == polynomial.degree
 
 
@@ -47,7 +43,7 @@ def lasting_mode(t: Tracer, factors: Sequence[Factor], discrete: bool) -> Senten
 
     Where the parameters decide, the conditions under which all decay are recorded.
     """
-    boundary = boundary_of(discrete)
+    boundary = stability_edge(discrete)
     placed = [(factor, sides(factor, boundary)) for factor in factors]
     for factor, found in placed:
         for root, side in zip(factor.roots, found, strict=True):
@@ -97,7 +93,7 @@ def lasting_eigenvalue(t: Tracer, A: Label, discrete: bool) -> Sentence | None:
 
 def certify_decay(t: Tracer, polynomial: Polynomial, discrete: bool, claimed: bool) -> None:
     """Count the roots that decay, where the facts settle the count."""
-    counts = count(polynomial, boundary_of(discrete))
+    counts = count(polynomial, stability_edge(discrete))
     if counts is not None:
         t.claim([counts.inside == polynomial.degree, claimed])
     if counts is not None and polynomial.degree > 1:

@@ -8,7 +8,7 @@ from sympy import Expr, Symbol
 
 from symctl.errors import UnsupportedError
 from symctl.exact.facts import assuming
-from symctl.exact.location import AXIS, UNIT_CIRCLE
+from symctl.exact.location import stability_edge
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import factorise
 from symctl.exact.signals import collect_modes, modes
@@ -102,7 +102,7 @@ def final_value(t: Tracer, F: Expr) -> None:
     t.equal(body, over(top, product_form(pieces)))
     poles = _without_cancelled(t, label("N({x})", top, x=x), pieces, x) if parts[1:] else pieces
     t.say("" if poles else "It has no poles.")
-    if why := lasting_pole(t, top.value, poles, AXIS if in_s else UNIT_CIRCLE):
+    if why := lasting_pole(t, top.value, poles, stability_edge(not in_s)):
         t.no_solution("The signal has no limit, and the theorem does not apply: {why}.", why=why)
     t.step("final-value.limit", "Take the limit.", "The condition holds, so")
     t.cite("{f} = {limit}", f=wanted, limit=limit(body, x.name, point))

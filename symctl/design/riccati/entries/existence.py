@@ -8,14 +8,13 @@ from symctl.design.riccati import formulas
 from symctl.design.riccati.certificate import stable_region
 from symctl.design.riccati.problem import Problem
 from symctl.design.riccati.spectral.obstacles import (
-    boundary_of,
     hidden_polynomial,
     require_stabilisable,
 )
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.exact.facts import assuming, current
-from symctl.exact.location import sides
+from symctl.exact.location import sides, stability_edge
 from symctl.exact.roots import factorise
 from symctl.exact.signs import signs
 from symctl.notation.functions import call
@@ -83,11 +82,11 @@ def _show_hidden_modes(t: Tracer, problem: Problem, pair: Pair) -> None:
         modes=describe_roots(factors, "pole"),
     )
     introduce_names(t, factors)
-    if all(set(sides(factor, boundary_of(problem))) == {-1} for factor in factors):
+    if all(set(sides(factor, stability_edge(problem.discrete))) == {-1} for factor in factors):
         t.say(f"That does no harm {stable_region(problem)}.")
     else:
         t.say("That part has to be stable by itself.")
-        if lasting_pole(t, S.One, hidden.factor(), boundary_of(problem)):
+        if lasting_pole(t, S.One, hidden.factor(), stability_edge(problem.discrete)):
             t.no_solution(f"The un{pair.adjective} modes are not all stable.")
 
 
@@ -95,7 +94,9 @@ def has_boundary_root(t: Tracer, problem: Problem) -> bool:
     with assuming(current().copy()):
         whole = formulas.hamiltonian_polynomial(problem, formulas.frequency(t, problem))
         factors = factorise(whole) if whole.degree > 0 else []
-        return whole.degree < 0 or any(0 in sides(f, boundary_of(problem)) for f in factors)
+        return whole.degree < 0 or any(
+            0 in sides(f, stability_edge(problem.discrete)) for f in factors
+        )
 
 
 def show_boundary_root(t: Tracer, problem: Problem) -> None:
@@ -116,7 +117,9 @@ def show_boundary_root(t: Tracer, problem: Problem) -> None:
     introduce_names(t, factors)
     edge = "unit circle" if problem.discrete else "imaginary axis"
     for factor in factors:
-        for root, place in zip(factor.roots, sides(factor, boundary_of(problem)), strict=True):
+        for root, place in zip(
+            factor.roots, sides(factor, stability_edge(problem.discrete)), strict=True
+        ):
             if place == 0:
                 t.no_solution(
                     f"The {owner} has the eigenvalue {{root}} on the {edge}, so no solution is "

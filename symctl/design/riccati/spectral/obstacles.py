@@ -11,7 +11,7 @@ from symctl.design.riccati.problem import Problem
 from symctl.design.riccati.spectral.pencil import Pencil
 from symctl.exact import linear
 from symctl.exact.atoms import Root
-from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, sides
+from symctl.exact.location import sides, stability_edge
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import factorise
 from symctl.notation.forms import Form, array, hold
@@ -19,10 +19,6 @@ from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.root_steps import near
 from symctl.trace.tracer import Tracer
-
-
-def boundary_of(problem: Problem) -> Boundary:
-    return UNIT_CIRCLE if problem.discrete else AXIS
 
 
 def _shown(t: Tracer, root: Expr, x: Symbol) -> Form:
@@ -49,7 +45,9 @@ def require_stabilisable(t: Tracer, problem: Problem) -> None:
     x = sp.Symbol("x")
     hidden = hidden_polynomial(problem, sp.Dummy())
     for factor in factorise(hidden) if hidden is not None else ():
-        for root, place in zip(factor.roots, sides(factor, boundary_of(problem)), strict=True):
+        for root, place in zip(
+            factor.roots, sides(factor, stability_edge(problem.discrete)), strict=True
+        ):
             if place in (0, 1):
                 _refuse_mode(t, problem, root, _shown(t, root, x))
 
