@@ -6,12 +6,12 @@ The operation `inverse-z` is the object `inverse_z` in `<family>/operations/inve
 from __future__ import annotations
 
 import os
-import re
 from functools import cache
 from importlib import import_module
 from typing import Any
 
 from symctl.errors import InputError, suggestion
+from symctl.names import folded
 
 FAMILIES = {
     "transforms": "Transforms",
@@ -36,12 +36,18 @@ def families() -> dict[str, str]:
     return found
 
 
+@cache
+def _by_folded_name() -> dict[str, str]:
+    return {folded(name): name for name in families()}
+
+
 def normalised(name: str) -> str:
-    return re.sub(r"[\s_-]+", "-", name.strip().lower())
+    """The usual spelling of an operation's name. Any other word comes back folded."""
+    return _by_folded_name().get(folded(name), folded(name))
 
 
 def load(name: str) -> Any:
-    """The Operation of this name, in any letter case and with - or _."""
+    """The Operation of this name, however it is spelled."""
     known = normalised(name)
     if known not in families():
         raise InputError(f"'{name}' is not an operation; {suggestion(known, families())}")

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from symctl.errors import InputError, SymctlError, suggestion
+from symctl.names import folded, match
 
 # What any problem may have beside the inputs of its operation.
 SETTINGS = {
@@ -26,6 +27,31 @@ COEFFICIENTS = {
     "dt": "with num and den in z: the sample time, or true if it is not known",
 }
 DETAILS = ("id", "solve", "source", "points", "answer", "working", "expect")
+# The keys of a file or a problem whose values are prose, and so stay as they were typed.
+PROSE = ("title", "text", "source", "points", "author", "course", "date")
+
+
+class Table(list[list[str]]):
+    """The rows of a CSV file that a problem names, as the text of each cell."""
+
+    def __init__(self, name: str, path: str | None = None) -> None:
+        super().__init__()
+        self.name, self.path = name, path
+        self.lines: list[int] = []
+        """The line of each row."""
+        self.fault: SymctlError | None = None
+        """Why it has no rows. This matters only if it is used, which an answer may not be."""
+
+    def place(self, line: int) -> str:
+        return f"{self.name}, line {line}: "
+
+
+def tables_in(value: Any) -> Iterator[Table]:
+    if isinstance(value, Table):
+        yield value
+    elif isinstance(value, Mapping):
+        for inner in value.values():
+            yield from tables_in(inner)
 
 
 @dataclass(frozen=True)
@@ -38,32 +64,34 @@ class Problem:
     line: int | None = None
     lines: Mapping[str, int] = field(default_factory=dict)
     """The line of each key, in a file."""
-    fault: str | None = None
+    fault: SymctlError | None = None
     """What is wrong with the way it is written, if that is already known."""
 
+    @property
+    def tables(self) -> list[str]:
+        """The real paths of the CSV files that it names."""
+        return [table.path for table in tables_in(self.entries) if table.path]
+
     def get(self, key: str) -> Any:
-        """A setting or a detail. Their names match in any letter case."""
-        return next((v for k, v in self.entries.items() if k.strip().lower() == key), None)
+        """A setting or a detail. Their names match in any spelling."""
+        return next((v for k, v in self.entries.items() if folded(k) == key), None)
 
     def place(self, key: str | None = None) -> str:
         """How a message begins: the file, the line and the problem, where there is a file."""
         if self.file is None:
             return ""
-        folded = {name.lower(): line for name, line in self.lines.items()}
-        line = self.lines.get(key or "") or folded.get((key or "").lower(), self.line)
+        typed = key if key in self.lines else match(key or "", self.lines)
+        line = self.lines.get(typed or "", self.line)
         return f"{self.file}, line {line}: problem {self.id}: "
 
 
 def match_key(key: str, valid: Iterable[str], what: str) -> str:
-    """The valid name that a key stands for: itself, or the only one in another letter case."""
+    """The valid name that a key stands for."""
     names = list(valid)
-    spelled = key.strip().replace("-", "_").replace(" ", "_")
-    matches = [n for n in names if n == spelled] or [
-        n for n in names if n.lower() == spelled.lower()
-    ]
-    if len(matches) != 1:
+    known = match(key, names)
+    if known is None:
         raise InputError(f"'{key}' is not {what}; {suggestion(key, names)}")
-    return matches[0]
+    return known
 
 
 @contextmanager

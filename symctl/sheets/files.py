@@ -90,5 +90,5 @@ def _problem(source: Source, node: Node, position: int, name: str) -> Problem:
         if not isinstance(problem.get("solve"), str):
             raise LocatedError("the key 'solve' must name an operation", line_of(node))
     except LocatedError as error:
-        return replace(problem, line=error.line, fault=str(error))
+        return replace(problem, line=error.line, fault=InputError(str(error)))
     return replace(problem, operation=problem.get("solve"))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterable
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, ClassVar
@@ -18,12 +17,14 @@ from symctl.exact.facts import Role
 from symctl.exact.points import generic_point
 from symctl.exact.polynomials import NotRationalError, RationalFunction
 from symctl.exact.tidy import tidy
+from symctl.names import folded, match
 from symctl.notation import foreign
 from symctl.notation.arithmetic import size_of
 from symctl.notation.context import Context
 from symctl.notation.forms import Form, Joined, Letter, Words
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import read_scalar, read_statements
+from symctl.problem import Table
 from symctl.trace.relations import entry_pairs
 
 ROLES = {"k": Role.INDEX, "n": Role.INDEX, "t": Role.TIME}
@@ -57,6 +58,17 @@ class Kind:
     def read(self, raw: Any, context: Context) -> Form:
         return foreign.scalar_form(raw, context)
 
+    def take(self, raw: Any, context: Context) -> Form:
+        """Read a user's value, which may be a CSV file: a fault in it is told with its place."""
+        if not isinstance(raw, Table):
+            return self.read(raw, context)
+        require_rows(raw)
+        try:
+            return self.read(raw, context)
+        except InputError:
+            _read_each_cell(raw, context)
+            raise
+
     def convert(self, form: Form, variable: Symbol | None) -> Any:
         """The value that the operation receives. Raises InputError if it is not acceptable."""
         return form.value
@@ -68,6 +80,21 @@ class Kind:
     def arranged(self, theirs: Any, ours: Any) -> Any:
         """Our value in the user's order, where the order is free."""
         return ours
+
+
+def require_rows(table: Table) -> None:
+    if table.fault:
+        raise type(table.fault)(str(table.fault))  # a copy, since problems may share the table
+
+
+def _read_each_cell(table: Table, context: Context) -> None:
+    for line, row in zip(table.lines, table, strict=True):
+        for cell in row:
+            try:
+                read_scalar(cell, context)
+            except InputError as error:
+                place = table.place(line)
+                raise InputError(f"{place}the cell '{cell[:40]}' cannot be read: {error}") from None
 
 
 def _finite(value: Any) -> Any:
@@ -197,10 +224,10 @@ class Count(Kind):
         return int(form.value)
 
 
-def _words(raw: Any) -> str:
+def _word(raw: Any) -> str:
     if not isinstance(raw, (str, int, Symbol)):
         raise InputError("a word is needed here")
-    return re.sub(r"[\s_-]+", " ", str(raw).strip().lower())
+    return str(raw)
 
 
 @dataclass(frozen=True)
@@ -209,9 +236,8 @@ class Choice(Kind):
     noun = "word"
 
     def read(self, raw: Any, context: Context) -> Form:
-        for option in self.options:
-            if _words(option) == _words(raw):
-                return Words(option)
+        if option := match(_word(raw), self.options):
+            return Words(option)
         raise InputError(f"'{raw}' is not one of the choices; {suggestion(str(raw), self.options)}")
 
 
@@ -220,7 +246,7 @@ class Truth(Kind):
     noun = "true or false"
 
     def read(self, raw: Any, context: Context) -> Form:
-        word = _words(raw)
+        word = folded(_word(raw))
         if word not in ("true", "yes", "false", "no"):
             raise InputError(f"'{raw}' is neither true nor false")
         return Words(word, word in ("true", "yes"))

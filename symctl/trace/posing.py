@@ -58,7 +58,7 @@ class Posed:
 
 def pose(problem: Problem) -> Posed:
     if problem.fault:
-        raise InputError(problem.fault)
+        raise type(problem.fault)(str(problem.fault))  # a copy, to keep no traceback alive
     with about("solve", ""):
         operation: Operation = catalogue.load(problem.operation)
     listed = settings.listed_symbols(problem)
@@ -255,7 +255,7 @@ def _read(name: str, raw: Any, kind: Kind, variable: str | None, context: Contex
     if variable:
         context = replace(context, variables=(variable, *context.variables), signal=kind.is_signal)
     with about(name):
-        form = kind.read(raw, context)
+        form = kind.take(raw, context)
         return Given(form, kind.convert(form, symbol), symbol)
 
 
