@@ -145,6 +145,7 @@ class Composer:
         if derivation.conditions:
             these = _chained(derivation.conditions)
             body.append(sentence("This holds for {these}.", these=these))
+        body += derivation.notes
         return [self.section(title, body)] if body else []
 
     def _where(self, names: Sequence[Name]) -> list[Any]:

@@ -36,6 +36,8 @@ def record(
             "conditions": [to_plain(condition_form(c), style) for c in derivation.conditions],
             "steps": [step_record(s, style) for s in (*derivation.steps, *derivation.certificate)],
         }
+        if derivation.notes:
+            found["notes"] = [note.text(style) for note in derivation.notes]
         if derivation.no_solution is not None:
             found["reason"] = derivation.no_solution.text(style)
         if judgement is not None:

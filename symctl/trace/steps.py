@@ -94,6 +94,8 @@ class Derivation:
     facts: Facts
     style: Style
     figures: tuple[Plot, ...] = ()
+    notes: tuple[Sentence, ...] = ()
+    """What a reader of the answer alone must know, such as a unit or a result that is left out."""
 
     @property
     def conditions(self) -> list[Condition]:

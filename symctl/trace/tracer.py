@@ -17,6 +17,7 @@ from symctl.notation.arithmetic import is_matrix
 from symctl.notation.forms import Chain, Form, Label, Letter, Quotient, Value, hold
 from symctl.notation.reading import formula, label
 from symctl.notation.style import Style
+from symctl.notation.terminal import to_line
 from symctl.trace import relations
 from symctl.trace.checker import ClaimError, check_claim
 from symctl.trace.figures import Plot
@@ -74,6 +75,7 @@ class Tracer:
         self._results: dict[str, Result] = {}
         self._nested = False
         self._figures: list[Plot] = []
+        self._notes: list[Sentence] = []
 
     @property
     def style(self) -> Style:
@@ -81,6 +83,11 @@ class Tracer:
         variables = frozenset(x for x in roles if roles[x] is Role.VARIABLE)
         times = frozenset(roles) - variables
         return replace(self._style, variables=variables, times=times, names=self.names.table)
+
+    def reads_alike(self, first: Any, second: Any) -> bool:
+        """Whether two forms print the same, so that a claim between them would say nothing."""
+        left, right = (to_line(hold(form).layout(self.style)) for form in (first, second))
+        return left == right
 
     # The problem
 
@@ -262,6 +269,11 @@ class Tracer:
         self._results[name] = Result(hold(value).value, None)
         _require_defined(self._results[name].value)
 
+    def note(self, text: str | Sentence, /, **slots: Any) -> None:
+        """Add words that follow the answer at every detail. A nested operation adds none."""
+        if not self._nested:
+            self._notes.append(sentence(text, **slots))
+
     def figure(self, *plots: Plot) -> None:
         """Say what to draw if figures are asked for. A nested operation draws nothing."""
         if not self._nested:
@@ -315,6 +327,7 @@ class Tracer:
             self.facts,
             self.style,
             tuple(self._figures),
+            tuple(self._notes),
         )
 
 
