@@ -53,7 +53,11 @@ def by_residues(t: Tracer, F: Label, s: Symbol, time: Symbol) -> tuple[list[Form
         t=time,
     )
     integrand = multiply([proper, kernel])
-    t.equal(multiply([F - polynomial.expr if polynomial.degree >= 0 else F, kernel]), integrand)
+    given = multiply([F - polynomial.expr if polynomial.degree >= 0 else F, kernel])
+    if t.reads_alike(given, integrand):  # F has no name, and is in factors already
+        t.cite(integrand)
+    else:
+        t.equal(given, integrand)
     introduce_names(t, factors)
     t.say("It has {poles}.", poles=describe_roots(factors, "pole"))
     modes = _residues(t, top, factors, time, function.is_real)
