@@ -16,7 +16,7 @@ import sympy as sp
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import dense
+from symctl.exact import dense, linear
 from symctl.exact.atoms import Named, unfold
 from symctl.exact.field import Field
 from symctl.exact.polynomials import Polynomial, RationalFunction
@@ -59,6 +59,11 @@ class ModalSum:
     terms: tuple[tuple[Form, Matrix], ...]
     shape: tuple[int, int]
     merged: bool = False
+
+    def times(self, B: Matrix) -> ModalSum:
+        """The product with B on the right, without the modes that it does not drive."""
+        terms = ((mode, linear.product(M, B)) for mode, M in self.terms if mode.value != 0)
+        return ModalSum(tuple((mode, M) for mode, M in terms if any(M)), B.shape)
 
     @property
     def apart(self) -> Form:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from sympy import Expr, ImmutableMatrix, Symbol
+from sympy import Expr, ImmutableMatrix, S, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.facts import Role
@@ -47,6 +47,10 @@ SYSTEM_TIME = replace(
 _S, _Z = Symbol("s"), Symbol("z")
 
 
+def transform_variable(t: Tracer, discrete: bool) -> Symbol:
+    return t.symbol(Role.VARIABLE, *(("z", "q") if discrete else ("s", "p")))
+
+
 def boundary_for(x: Symbol) -> Boundary:
     """The edge of stability."""
     return stability_edge(x == _Z)
@@ -81,9 +85,9 @@ class Transfer:
         return (self.denominator // self.reduced.denominator).monic()
 
     @property
-    def shown(self) -> tuple[Label, ...]:
-        """For the statement of the problem."""
-        return (self.given,)
+    def dc(self) -> Expr:
+        """The s or z of a constant signal."""
+        return S.One if self.discrete else S.Zero
 
 
 @dataclass(frozen=True)

@@ -118,9 +118,11 @@ def _state_formulas(t: Tracer, order: int) -> None:
 
 
 def _neat(matrix: Matrix) -> Matrix:
-    if matrix.has(Root):
-        return matrix
-    return matrix.applyfunc(lambda entry: min(collected(entry), tidy(entry), key=size))
+    return matrix if matrix.has(Root) else matrix.applyfunc(_shortest)
+
+
+def _shortest(value: Expr) -> Expr:
+    return min(collected(value), tidy(value), key=size)
 
 
 def _at_period(grid: Grid, name: str, Phi: Label) -> Label:
@@ -134,7 +136,7 @@ def _at_period(grid: Grid, name: str, Phi: Label) -> Label:
     return t.let(name, at(Phi, grid.time, grid.T), value, decimals=True)
 
 
-def _antiderivative(t: Tracer, f: Expr, time: Symbol) -> Form:
+def _antiderivative(f: Expr, time: Symbol) -> Form:
     """By parts, until the polynomial in front of each wave is used up."""
     parts = []
     for wave, p in waves_of(f, time).items():
@@ -155,14 +157,13 @@ def _by_integrating(grid: Grid, Phi: ModalSum, B: Matrix, names: list[str]) -> l
         "Multiply by $B$.",
         "The product can be integrated mode by mode, which needs no inverse of $A$.",
     )
-    driven = [(mode, linear.product(M, B)) for mode, M in Phi.terms]
-    driven = [(mode, M) for mode, M in driven if any(M) and mode.value != 0]
+    driven = Phi.times(B)
     product = label("e^(A {t})", Phi.together, t=time) * label("B", B)
-    t.equal(product, ModalSum(tuple(driven), B.shape).apart)
+    t.equal(product, driven.apart)
     found = []
     for name, weight in zip(names, (hold(1), 1 - over(time, T)), strict=False):
         t.step("c2d.integrate", "Integrate for {name}.", name=formula(name))
-        terms = [(_area(grid, multiply([weight, mode])), M) for mode, M in driven]
+        terms = [(_area(grid, multiply([weight, mode])), M) for mode, M in driven.terms]
         total = ModalSum(tuple(terms), B.shape).apart
         t.say("So")
         value = _neat(total.value)
@@ -172,9 +173,9 @@ def _by_integrating(grid: Grid, Phi: ModalSum, B: Matrix, names: list[str]) -> l
 
 def _area(grid: Grid, f: Form) -> Form:
     t, time = grid.t, grid.time
-    F = _antiderivative(t, f.value, time)
+    F = _antiderivative(f.value, time)
     ends = at(F, time, grid.T).value - at(F, time, 0).value
-    area = hold(min(collected(ends), tidy(ends), key=size))
+    area = hold(_shortest(ends))
     t.let(integral(f, time.name, 0, grid.T), Between(F, time, S.Zero, grid.T), area)
     return area
 

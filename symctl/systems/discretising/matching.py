@@ -18,6 +18,7 @@ from symctl.notation.forms import Form, Label, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.systems.discretising.substitution import set_delay_aside, split_delay
+from symctl.systems.standard_forms import roots_in_order
 from symctl.trace.root_steps import describe_roots, find_roots, introduce_names, minus, named_parts
 from symctl.transforms.sampling.fractions import Base, Fraction
 from symctl.transforms.sampling.grid import Grid
@@ -128,9 +129,7 @@ def certify_match(grid: Grid, Gz: Label, G: Expr) -> None:
     periods, rest = split_delay(grid, G)
     function = RationalFunction.of(rest, s)
     zeros, poles = (
-        [r for f in factorise(p, True) for r in f.roots for _ in range(f.multiplicity)]
-        if p.degree > 0
-        else []
+        roots_in_order(factorise(p, True)) if p.degree > 0 else ()
         for p in (function.numerator, function.denominator)
     )
 

@@ -17,7 +17,7 @@ from symctl.exact.zero import is_zero
 from symctl.notation import boxes
 from symctl.notation.forms import Form, add, hold, raised
 from symctl.notation.functions import call
-from symctl.systems.frequency.loop import imply
+from symctl.systems.parameter_signs import imply
 from symctl.trace.relations import Relation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.complex_forms import times_j

@@ -4,35 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, cmp_to_key
+from functools import cached_property
 
 import sympy as sp
 from sympy import Expr, I, S, Symbol
 
-from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Named, Root
-from symctl.exact.balls import enclose
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import factorise, square_root
-from symctl.exact.signs import sign
-from symctl.exact.tidy import expanded, size, tidy
+from symctl.exact.roots import square_root
+from symctl.exact.tidy import tidy
 from symctl.notation.calculus import at
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.systems.cancelling import in_factors
-from symctl.systems.frequency.loop import imply_positive, settle, settle_factors
-from symctl.trace.root_steps import near
+from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
-from symctl.transforms.contours.complex_forms import times_j
-
-J = Letter("j", I)
-_LONG = 9  # the size from which a surd reads better by name
-
-
-class NamelessRootError(UnsupportedError):
-    """Which root is wanted depends on the parameters, and none has a short form."""
+from symctl.transforms.contours.complex_forms import J, times_j
 
 
 def is_named(x: Expr) -> bool:
@@ -175,8 +162,7 @@ def show_band(t: Tracer, band: Band) -> tuple[Label, Label]:
         "multiple-angle formulas, the numerator $N$ and the denominator $D$ are"
         if band.discrete
         else "The band is ${w} >= 0$. Even powers are real and odd ones imaginary, so the "
-        "numerator $N$ and the "
-        "denominator $D$ are",
+        "numerator $N$ and the denominator $D$ are",
         **slots,
     )
     back, sides = {band.x: band.meaning}, []
@@ -223,101 +209,6 @@ def show_parts(t: Tracer, band: Band) -> None:
 
 def _products(rows: Sequence[Sequence[Polynomial | Expr]]) -> list[Form]:
     return [multiply(row) for row in rows if all(hold(f).value != 0 for f in row)]
-
-
-def roots_within(
-    t: Tracer, band: Band, p: Polynomial, usual: int = 1, long: int = _LONG
-) -> list[Expr]:
-    """The roots strictly inside the band, lowest frequency first.
-
-    Where the parameters decide, `usual` is 1 to assume that a root is there, and -1 that it is not.
-    """
-    found: list[Expr] = []
-    for piece, _ in p.factor():
-        if not band.discrete and {sign(c) for _, c in piece.terms()} == {1}:
-            continue
-        if piece.expr.free_symbols - {band.x}:
-            real = _with_parameters(t, band, piece, usual)
-        else:
-            roots = (root for factor in factorise(piece) for root in factor.singles)
-            real = [root for root in roots if enclose(root).imag.contains(0)]
-        found += [root for root in real if _is_inside(t, band, root, usual)]
-    for root in (root for root in found if root.free_symbols):
-        settle_factors(t, band.w_squared.xreplace({band.x: root}))
-        if not _has_surd(root) and (square := band.Q(root)) != 0:
-            t.require(square, "!=")
-            imply_positive(t, square)
-
-    def order(a: Expr, b: Expr) -> int:
-        return settle(t, b - a if band.discrete else a - b)
-
-    found.sort(key=cmp_to_key(order))
-    return [_by_name(t, band, root, long) for root in found]
-
-
-def _has_surd(value: Expr) -> bool:
-    return any(not power.exp.is_Integer for power in value.atoms(sp.Pow))
-
-
-def _by_name(t: Tracer, band: Band, root: Expr, long: int) -> Expr:
-    if isinstance(root, Root):
-        t.names.root(root, band.x.name, band.x)
-    elif not root.free_symbols and _has_surd(root):
-        for name in t.names.defined:
-            if name.value == root:
-                return Named(name.name, root)
-        if size(root) > long:
-            return t.names.constant(t.names.numbered(band.x.name), root)
-    return root
-
-
-def _with_parameters(t: Tracer, band: Band, p: Polynomial, usual: int) -> list[Expr]:
-    if p.degree > 2:
-        raise NamelessRootError(
-            f"the frequency is a root of a polynomial of degree {p.degree} with parameters, which "
-            "has no short form; give the parameters values with let"
-        )
-    if p.degree == 1:
-        return [tidy(-p.coefficient(0))]
-    _, b, c = p.coefficients
-    # Roots with a negative product are real, and just the larger is positive.
-    straddles = not band.discrete and settle(t, c, -usual) < 0
-    if not straddles and not band.discrete and settle(t, b, -usual) >= 0:
-        return []
-    if not straddles and settle(t, b**2 - 4 * c, usual) < 0:
-        return []
-    centre, spread = tidy(-b / 2), square_root(b**2 / 4 - c)
-    roots = [centre + spread] if straddles else [centre - spread, centre + spread]
-    if not band.discrete:
-        for value in (b**2 / 4 - c, *roots):  # by Vieta's formulas
-            imply_positive(t, expanded(value))
-    return roots
-
-
-def _is_inside(t: Tracer, band: Band, root: Expr, usual: int) -> bool:
-    gaps = [1 - root, 1 + root] if band.discrete else [root]
-    if any(sign(gap) in (-1, 0) for gap in gaps):
-        return False
-    return all(sign(gap) == 1 or settle(t, gap, usual) > 0 for gap in gaps)
-
-
-def say_roots(t: Tracer, band: Band, p: Polynomial, roots: Sequence[Expr]) -> None:
-    if roots and p.degree > 2 and len(p.factor()) > 1:
-        t.say("It factors:")
-        t.equal(p, in_factors(p))
-    where = formula("-1 < {x} < 1" if band.discrete else "{x} > 0", x=band.x)
-    if not roots:
-        t.say("It has no root with {where}.", where=where)
-        return
-    t.say(
-        "Its roots with {where} are {roots}."
-        if roots[1:]
-        else "Its only root with {where} is {roots}.",
-        where=where,
-        roots=[near(root) if isinstance(root, Root) else root for root in roots],
-    )
-    for root in (root for root in roots if isinstance(root, Named)):
-        t.let(hold(root), root.value, decimals=True)
 
 
 def show_frequency(t: Tracer, band: Band, name: str, x: Expr) -> Label:

@@ -16,7 +16,7 @@ from symctl.exact.signs import sign
 from symctl.exact.tidy import tidy
 from symctl.systems.frequency import arrows
 from symctl.systems.frequency.band import Band, is_named, turning, without
-from symctl.systems.frequency.loop import settle
+from symctl.systems.parameter_signs import settle
 from symctl.trace.tracer import Tracer
 
 

@@ -75,12 +75,7 @@ def in_degrees(angle: Expr) -> Sentence:
     degrees = sp.expand_mul(angle * 180 / sp.pi)
     if degrees.is_Integer:
         return sentence("{d} degrees", d=degrees)
-    return sentence("about {d} degrees", d=decimal(angle * 180 / sp.pi))
-
-
-def decimal(value: Expr) -> Form:
-    """A constant as one decimal, for a remark."""
-    return hold(value) if value.is_Integer else Rounded(hold(value))
+    return sentence("about {d} degrees", d=Rounded(hold(angle * 180 / sp.pi)))
 
 
 def short(value: Expr) -> Form:

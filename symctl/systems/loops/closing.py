@@ -23,9 +23,8 @@ from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.z.long_division import dividend_and_divisor
 from symctl.transforms.z.sequences import scaled
 
-CLOSED = Mark(
-    (formula("C(z)") / formula("R(z)")).layout(Style())
-)  # one name, and no division to be checked
+# One name, and no division to be checked.
+CLOSED = Mark((formula("C(z)") / formula("R(z)")).layout(Style()))
 _ROUNDS_SHOWN = 12
 SHORT = 24  # the size up to which a coefficient or a sample is written out
 

@@ -21,22 +21,10 @@ from symctl.notation.forms import Form, Label, add, hold, multiply, over
 from symctl.notation.functions import call
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import label
-from symctl.notation.terminal import to_line
+from symctl.systems.delayed import DELAYED, LAG, Delayed, rational_part, read_delayed
 from symctl.systems.frequency import arrows
 from symctl.systems.frequency.arrows import SAME_SIZE, arrow
-from symctl.systems.frequency.band import J
 from symctl.systems.frequency.crossovers import principal
-from symctl.systems.frequency.loop import (
-    DELAYED,
-    LAG,
-    Delayed,
-    drop_complex,
-    drop_weaker,
-    imply,
-    rational_part,
-    read_delayed,
-    take_positive,
-)
 from symctl.systems.frequency.results import (
     NONE,
     SAME_ANGLE,
@@ -46,12 +34,14 @@ from symctl.systems.frequency.results import (
     nearest_angle,
 )
 from symctl.systems.frequency.vectors import by_vectors
+from symctl.systems.parameter_signs import drop_complex, drop_weaker, imply, take_positive
 from symctl.trace.figures import Bode
 from symctl.trace.kinds import Scalar
 from symctl.trace.operation import operation
 from symctl.trace.relations import Relation
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
+from symctl.transforms.contours.complex_forms import J
 from symctl.transforms.z.forms import substituted
 
 Parts = tuple[Expr, Expr]
@@ -222,8 +212,7 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
 
 
 def _chain(t: Tracer, name: Label, work: Form, link: Relation, value: Expr) -> list[Any]:
-    same = to_line(work.layout(t.style)) == to_line(hold(value).layout(t.style))
-    return [name, link, value] if same else [name, "=", work, link, value]
+    return [name, link, value] if t.reads_alike(work, value) else [name, "=", work, link, value]
 
 
 def _parts(value: Expr) -> Parts:

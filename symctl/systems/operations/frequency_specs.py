@@ -14,27 +14,11 @@ from symctl.notation.calculus import derivative
 from symctl.notation.forms import Form, hold, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
-from symctl.systems.frequency.band import (
-    Band,
-    is_named,
-    roots_within,
-    say_roots,
-    show_band,
-    show_frequency,
-    turning,
-)
-from symctl.systems.frequency.counting import counted_roots
-from symctl.systems.frequency.loop import (
-    DELAYED,
-    drop_weaker,
-    rational_part,
-    read_delayed,
-    require_real,
-    settle,
-    take_positive,
-    within_reach,
-)
+from symctl.systems.delayed import DELAYED, rational_part, read_delayed, require_real
+from symctl.systems.frequency.band import Band, is_named, show_band, show_frequency, turning
+from symctl.systems.frequency.band_roots import counted_roots, roots_within, say_roots
 from symctl.systems.frequency.results import NONE, Figure, is_finite, short
+from symctl.systems.parameter_signs import drop_weaker, settle, take_positive, within_reach
 from symctl.trace.figures import Bode
 from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence

@@ -9,108 +9,34 @@ from sympy import Expr, I, S
 from symctl.exact.location import count
 from symctl.exact.signs import sign
 from symctl.notation.approximate import Rounded
-from symctl.notation.forms import Label, Words, add, hold, multiply, over, raised
+from symctl.notation.forms import Label, add, hold, multiply, over
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.systems.delayed import DELAYED, LAG, Delayed, rational_part, read_delayed, require_real
 from symctl.systems.frequency import crossovers
-from symctl.systems.frequency.band import (
-    Band,
+from symctl.systems.frequency.band import Band, show_band, show_frequency, show_parts
+from symctl.systems.frequency.band_roots import (
     NamelessRootError,
     roots_within,
     say_roots,
-    show_band,
-    show_frequency,
-    show_parts,
 )
-from symctl.systems.frequency.counting import counted_roots
-from symctl.systems.frequency.loop import (
-    DELAYED,
-    LAG,
-    Delayed,
-    drop_weaker,
-    rational_part,
-    read_delayed,
-    require_real,
-    settle,
-    take_positive,
-    within_reach,
-)
+from symctl.systems.frequency.margin_check import GM, PM, certify_margins
 from symctl.systems.frequency.results import (
     NONE,
     SAME_ANGLE,
     Figure,
     in_degrees,
-    is_finite,
     nearest_angle,
     result_of,
     short,
 )
+from symctl.systems.parameter_signs import drop_weaker, settle, take_positive, within_reach
 from symctl.trace.figures import Bode
 from symctl.trace.kinds import rational_function
 from symctl.trace.operation import operation
 from symctl.trace.sentences import counted, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.complex_forms import times_j
-
-_GM, _PM = Words("GM"), Words("PM")
-
-
-@within_reach()
-def certify(t: Tracer, answer: dict[str, Any]) -> None:
-    """Each margin takes G to -1 at its frequency, and no other crossover needs less."""
-    G = read_delayed(t)
-    band = Band.of(t, G.typed, G.name)
-    if "gain_margin" in answer:
-        _check_gain_margin(t, band, answer["gain_margin"], answer["phase_crossover"])
-    if "phase_margin" in answer:
-        _check_phase_margin(t, band, answer["phase_margin"], answer["gain_crossover"], G.delay)
-
-
-def _check_gain_margin(t: Tracer, band: Band, margin: Expr, omega: Any) -> None:
-    if is_finite(margin):
-        t.say("Multiplied by the gain margin, the loop passes through $-1$:")
-        t.equal(band.response(omega, formula("omega_p")), -over(1, label(_GM, margin)))
-    p = crossovers.phase_polynomial(band)
-    roots = counted_roots(t, band, p, "roots of the phase condition")
-    others = [x for x in crossovers.real_places(band, roots) if band.frequency(x) != omega]
-    t.say("" if others or is_finite(margin) else "$G$ never meets the negative real axis.")
-    t.say("Any other real value of $G$ is positive, or no nearer to $-1$:" if others else "")
-    for x in others:
-        value = band.response(band.frequency(x), hold(band.frequency(x)))
-        real = band.ratio(band.R, x)
-        if sign(real) == 1:
-            t.compare(value, "=", short(real), ">", 0)
-        else:
-            far, near = (crossovers.ratio_distance(t, m) for m in (-1 / real, margin))
-            t.equal(value, short(real))
-            t.compare(short(far), ">=", short(near))
-
-
-def _check_phase_margin(t: Tracer, band: Band, margin: Expr, omega: Any, delay: Expr) -> None:
-    if is_finite(margin):
-        value = band.response(omega, formula("omega_g"))
-        lag = delay * omega if delay != 0 else S.Zero
-        t.say("At the gain crossover the magnitude is 1, and the margin is the angle from $-1$:")
-        t.equal(raised(call("abs", value), 2), 1)
-        angle = add(
-            [label(call("arg", -value), sp.arg(-_along(band, omega), evaluate=False)), -lag]
-        )
-        t.compare(angle, SAME_ANGLE, label(_PM, margin))
-    roots = counted_roots(t, band, crossovers.gain_polynomial(band), "roots of the gain condition")
-    others = [x for x in crossovers.unit_places(band, roots, delay) if band.frequency(x) != omega]
-    t.say("" if others or is_finite(margin) else "$G$ never crosses the unit circle.")
-    t.say("No other gain crossover has a margin of smaller size:" if others else "")
-    for x in others:
-        other = crossovers.phase_margin_at(band, x, delay)
-        t.compare(call("cos", short(other)), "<=", call("cos", label(_PM, margin)))
-
-
-def _along(band: Band, omega: Expr) -> Expr:
-    """N times the conjugate of D: it has the angle of G, and no roots below a fraction bar."""
-    if omega is S.Infinity:
-        return band.response(omega).value
-    N, D = band.G.numerator, band.G.denominator
-    return N.expr.xreplace({N.x: band.point(omega)}) * D.expr.xreplace({D.x: band.point(-omega)})
 
 
 def _phase_crossover(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
@@ -139,7 +65,7 @@ def _phase_crossover(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
             "the frequency at which G is real and negative, or none", reference=_phase_crossover
         ),
     },
-    certificate=certify,
+    certificate=certify_margins,
 )
 @within_reach()
 def margins(t: Tracer) -> None:
@@ -201,7 +127,7 @@ def _gain_margin(t: Tracer, band: Band, delay: Expr) -> None:
     places = [x for x in crossovers.real_places(band, roots) if _is_negative_at(t, band, x)]
     if not places:
         t.say("So there is no phase crossover: no gain takes the loop through $-1$.")
-        t.result("gain_margin", S.Infinity, _GM)
+        t.result("gain_margin", S.Infinity, GM)
         t.result("phase_crossover", NONE, sentence("There is no phase crossover."))
         return
     t.step("margins.gain", "Find the gain margin.", "It is the factor that takes $G$ to $-1$.")
@@ -210,13 +136,13 @@ def _gain_margin(t: Tracer, band: Band, delay: Expr) -> None:
         omega = show_frequency(t, band, name, x)
         value = band.named(band.name, band.ratio(band.R, x), omega)
         found.append(
-            t.let(_GM, -over(1, value), crossovers.gain_margin_at(band, x), decimals=True).value
+            t.let(GM, -over(1, value), crossovers.gain_margin_at(band, x), decimals=True).value
         )
     best = _choose(t, places, crossovers.least(t, found, crossovers.ratio_distance), "p")
     if not found[best].free_symbols and found[best] != 1:
         t.say("The gain margin is {dB} dB.", dB=Rounded(20 * call("log10", found[best])))
         t.say("It is below 1: the gain must fall to reach it." * (sign(found[best] - 1) == -1))
-    t.result("gain_margin", found[best], _GM)
+    t.result("gain_margin", found[best], GM)
     t.result("phase_crossover", band.frequency(places[best]), "omega_p")
 
 
@@ -266,7 +192,7 @@ def _phase_margin(t: Tracer, band: Band, delay: Expr) -> None:
         t.say("The magnitude is 1 at an end of the band, which counts too.")
     if not places:
         t.say("So there is no gain crossover: no lag takes the loop through $-1$.")
-        t.result("phase_margin", S.Infinity, _PM)
+        t.result("phase_margin", S.Infinity, PM)
         t.result("gain_crossover", NONE, sentence("There is no gain crossover."))
         return
     t.step(
@@ -280,7 +206,7 @@ def _phase_margin(t: Tracer, band: Band, delay: Expr) -> None:
     best = _choose(t, places, crossovers.least(t, found, crossovers.angle_distance), "g")
     if not found[best].free_symbols:
         t.say("The phase margin is {angle}.", angle=in_degrees(found[best]))
-    t.result("phase_margin", found[best], _PM)
+    t.result("phase_margin", found[best], PM)
     t.result("gain_crossover", band.frequency(places[best]), "omega_g")
 
 
@@ -290,7 +216,7 @@ def _show_angle(t: Tracer, band: Band, x: Expr, name: str, delay: Expr) -> Expr:
     margin = crossovers.phase_margin_at(band, x, delay)
     arrow = add([across, times_j(up)])
     work = add([call("arg", arrow), -multiply([delay, omega]) if delay != 0 else 0])
-    t.compare(label(_PM, work), "=", work, SAME_ANGLE, margin, decimals=True)
+    t.compare(label(PM, work), "=", work, SAME_ANGLE, margin, decimals=True)
     return margin
 
 

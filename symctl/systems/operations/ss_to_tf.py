@@ -11,8 +11,8 @@ from symctl.notation.arithmetic import as_matrix
 from symctl.notation.context import Context
 from symctl.notation.forms import Form
 from symctl.notation.reading import formula, label
-from symctl.systems.inputs import STATE_SPACE, read_realisation
-from symctl.systems.realising.response import certify_transfer, transform_variable
+from symctl.systems.inputs import STATE_SPACE, read_realisation, transform_variable
+from symctl.systems.realising.check import certify_transfer
 from symctl.systems.realising.transfer import find_transfer
 from symctl.trace.kinds import Kind
 from symctl.trace.operation import operation

@@ -9,6 +9,7 @@ from sympy import Expr, Symbol
 from symctl.exact.facts import Condition, Role, current
 from symctl.notation.forms import Chain, Form, Listed, Words, array
 from symctl.notation.reading import label
+from symctl.systems.inputs import transform_variable
 from symctl.systems.modelling.assembling import StateModel, assemble
 from symctl.systems.modelling.check import certify_model
 from symctl.systems.modelling.kinds import ModelEquations, Point, SignalList
@@ -24,7 +25,6 @@ from symctl.systems.realising.equivalence import (
     require_equivalent,
     require_same,
 )
-from symctl.systems.realising.response import transform_variable
 from symctl.trace.kinds import Matrix
 from symctl.trace.naming import Names
 from symctl.trace.operation import operation

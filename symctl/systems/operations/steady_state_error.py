@@ -17,9 +17,9 @@ from symctl.notation.context import Context
 from symctl.notation.forms import Form, Group, Words, add, hold, multiply, over, raised
 from symctl.notation.reading import formula, label
 from symctl.systems.cancelling import in_factors, reduce_transfer, stable_region
-from symctl.systems.frequency.loop import drop_weaker, settle
 from symctl.systems.frequency.results import Figure
 from symctl.systems.inputs import TRANSFER_FUNCTION, Transfer, read_transfer
+from symctl.systems.parameter_signs import drop_weaker, settle
 from symctl.trace.kinds import Count, Signal
 from symctl.trace.operation import operation
 from symctl.trace.sentences import counted, sentence
@@ -67,10 +67,6 @@ def _command(t: Tracer, G: Transfer, value: Expr | str) -> Polynomial:
         raise UnsupportedError(f"the input must be {_SUPPORTED}") from None
 
 
-def _dc(G: Transfer) -> Expr:
-    return S.One if G.discrete else S.Zero
-
-
 def _loop(t: Tracer) -> Transfer:
     """A constant G is discrete if the input is."""
     G = read_transfer(t)
@@ -82,7 +78,7 @@ def _loop(t: Tracer) -> Transfer:
 def certify(t: Tracer, answer: dict[str, Any], input: Expr | str) -> None:
     """The error follows from the series of 1/(1 + G), without the error constants."""
     G = _loop(t)
-    x, dc, r = G.x, _dc(G), _command(t, G, input)
+    x, dc, r = G.x, G.dc, _command(t, G, input)
     closed = G.reduced.numerator + G.reduced.denominator
     sensitivity = RationalFunction.of(G.reduced.denominator.expr / closed.expr, x)
     order, (first,) = sensitivity.series_at(dc, 1)
@@ -190,7 +186,7 @@ def _error_constant(n: int, order: int, constant: Expr) -> Expr:
 
 def _find_type(t: Tracer, G: Transfer, ratio: RationalFunction) -> tuple[int, Expr]:
     """The type n, and the limit of (x - dc)^n G."""
-    x, dc = G.x, _dc(G)
+    x, dc = G.x, G.dc
     order, rest = 0, ratio.denominator
     while rest(dc) == 0:
         order, rest = order + 1, rest // (x - dc)

@@ -19,17 +19,9 @@ from symctl.notation.forms import Label, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.systems.cancelling import stable_region
-from symctl.systems.frequency.loop import (
-    DELAYED,
-    Delayed,
-    drop_weaker,
-    rational_part,
-    read_delayed,
-    require_real,
-    settle,
-    take_positive,
-)
+from symctl.systems.delayed import DELAYED, Delayed, rational_part, read_delayed, require_real
 from symctl.systems.frequency.results import NONE, Figure
+from symctl.systems.parameter_signs import drop_weaker, settle, take_positive
 from symctl.systems.transient.continuous import NO_PEAK, Excess, Peak, general_peak, standard_peak
 from symctl.systems.transient.sampled import sampled_peak
 from symctl.trace.figures import StepResponse
@@ -166,8 +158,7 @@ def _require_supported(G: Delayed) -> None:
 
 
 def _final_value(t: Tracer, G: Delayed, ratio: RationalFunction) -> Expr:
-    D, boundary = ratio.denominator, G.rational.boundary
-    dc = S.One if G.rational.discrete else S.Zero
+    D, boundary, dc = ratio.denominator, G.rational.boundary, G.rational.dc
     t.step("step-specs.final", "Find the final value.")
     if D.degree == 2 and not G.rational.discrete and D.coefficient(1) == 0 and sign(D(0)) == 1:
         t.say("There is no damping, so the response swings for ever. Its mean level stands in:")

@@ -11,6 +11,7 @@ from symctl.exact.polynomials import RationalFunction
 from symctl.notation.reading import label
 from symctl.systems.cancelling import reduce_transfer
 from symctl.systems.inputs import TRANSFER_FUNCTION, read_transfer
+from symctl.systems.realising.check import certify_transfer
 from symctl.systems.realising.equivalence import (
     Matrices,
     characteristic,
@@ -28,7 +29,6 @@ from symctl.systems.realising.forms import (
     companion,
     split_direct,
 )
-from symctl.systems.realising.response import certify_transfer
 from symctl.trace.kinds import Choice, Matrix
 from symctl.trace.operation import operation
 from symctl.trace.relations import same

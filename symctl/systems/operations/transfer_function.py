@@ -228,7 +228,7 @@ def _resultant(p: Polynomial, q: Polynomial) -> Expr:
 
 
 def _dc_gain(t: Tracer, G: Transfer, form: Form) -> None:
-    point = sp.S.One if G.discrete else sp.S.Zero
+    point = G.dc
     t.step(
         "transfer-function.dc-gain",
         "Find the DC gain.",

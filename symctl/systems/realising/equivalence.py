@@ -13,7 +13,7 @@ from symctl.exact import linear
 from symctl.exact.facts import Condition
 from symctl.exact.polynomials import Polynomial
 from symctl.notation.reading import label
-from symctl.systems.realising.response import krylov, transfer_matrix
+from symctl.systems.realising.check import krylov, transfer_matrix
 from symctl.trace.relations import equal
 from symctl.trace.tracer import Tracer
 

@@ -20,7 +20,7 @@ from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.systems.cancelling import in_factors, report_hidden
 from symctl.systems.inputs import Realisation
-from symctl.systems.realising.response import krylov
+from symctl.systems.realising.check import krylov
 from symctl.trace.tracer import Tracer
 
 Numerators = dict[tuple[int, int], Polynomial]

@@ -5,10 +5,11 @@ from __future__ import annotations
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.matrices.inverses.resolvent import find_resolvent
+from symctl.notation.arithmetic import as_matrix
 from symctl.notation.forms import Form, Label, hold, multiply
 from symctl.notation.reading import formula, label
 from symctl.systems.inputs import Realisation
-from symctl.systems.responses.working import Drive, applied, as_column, column
+from symctl.systems.responses.working import Drive, applied, column
 from symctl.transforms.equations.algebra import inverted, one_fraction, transformed
 
 _LARGEST_IN_FULL = 2  # above this many states, inverting each one is routine
@@ -84,7 +85,7 @@ def forced_part(drive: Drive, resolvent: Label, B: Matrix) -> Label:
 
 def _inverted(drive: Drive, mark: str, working: Form) -> Label:
     t, v = drive.t, drive.v
-    entries = [one_fraction(entry, v) for entry in as_column(working.value)]
+    entries = [one_fraction(entry, v) for entry in as_matrix(working.value)]
     t.let(f"X_{mark}({{v}})", working, column(entries), v=v)
     signals = []
     with t.substeps(routine=len(entries) > _LARGEST_IN_FULL):

@@ -59,18 +59,17 @@ def by_transition(
 
 def _forced(drive: Drive, Phi: Label, modes: ModalSum, B: Matrix) -> Label:
     t, x = drive.t, drive.x
-    driven = [(mode, linear.product(M, B)) for mode, M in modes.terms]
-    driven = [(mode, M) for mode, M in driven if any(M) and mode.value != 0]
+    driven = modes.times(B)
     t.step(
         "response.modes",
         "Multiply by $B$.",
         "The matrices are constant, so only the modes have to be convolved with the input.",
     )
-    t.equal(applied(Phi, label("B", B)), ModalSum(tuple(driven), B.shape).apart)
+    t.equal(applied(Phi, label("B", B)), driven.apart)
     terms: list[tuple[Label, Matrix]] = []
     for j, u in enumerate(drive.signals):
         letter = f"u_{j + 1}" if len(drive.signals) > 1 else "u"
-        for mode, M in driven:
+        for mode, M in driven.terms:
             if u != 0 and any(M[:, j]):
                 terms.append((_convolved(drive, mode, u, letter, len(terms) + 1), M[:, j]))
     t.step("response.forced", "Find the forced part.", "Put each convolution in place of its mode.")

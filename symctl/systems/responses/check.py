@@ -7,11 +7,12 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.atoms import Impulse, Step, unfold
 from symctl.exact.signals import sample
+from symctl.notation.arithmetic import as_matrix
 from symctl.notation.calculus import derivative
 from symctl.notation.forms import hold
 from symctl.notation.reading import label
 from symctl.systems.inputs import Realisation
-from symctl.systems.responses.working import Drive, applied, as_column
+from symctl.systems.responses.working import Drive, applied
 from symctl.transforms.equations.algebra import image_of
 from symctl.transforms.equations.pieces import Pieces
 from symctl.transforms.laplace.check import certify_pair
@@ -32,7 +33,7 @@ def certify_output(drive: Drive, y: Expr, G: Expr) -> None:
 def certify_state(
     drive: Drive, y: Expr | Matrix, state: Matrix, system: Realisation, x0: Matrix
 ) -> None:
-    t, x, state = drive.t, drive.x, as_column(state)
+    t, x, state = drive.t, drive.x, as_matrix(state)
     A, B, C, D = (label(name, getattr(system, name)) for name in "ABCD")
     X, right = label(drive.name("x"), state), applied(B, drive.u)
     if drive.discrete or not drive.u.value.has(Impulse, Step):

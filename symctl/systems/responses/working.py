@@ -10,6 +10,7 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
 from symctl.exact.atoms import Root, unfold
+from symctl.notation.arithmetic import as_matrix
 from symctl.notation.forms import Form, Label, array, hold
 from symctl.notation.reading import formula, label
 from symctl.systems.inputs import Realisation
@@ -57,13 +58,9 @@ def column(entries: Sequence[Form]) -> Form:
     return array([[entry] for entry in entries]) if entries[1:] else entries[0]
 
 
-def as_column(value: Expr | Matrix) -> Matrix:
-    return value if isinstance(value, Matrix) else Matrix([value])
-
-
 def applied(M: Label, signal: Label) -> Form:
     """M times a signal, left as plain sums, since tidying would merge its modes."""
-    return label(M * signal, linear.raw_product(as_column(M.value), as_column(signal.value)))
+    return label(M * signal, linear.raw_product(as_matrix(M.value), as_matrix(signal.value)))
 
 
 def conclude(
@@ -99,4 +96,4 @@ def conclude(
 
 
 def _sum(first: Label, second: Label) -> Form:
-    return label(first + second, as_column(first.value) + as_column(second.value))
+    return label(first + second, as_matrix(first.value) + as_matrix(second.value))

@@ -20,7 +20,6 @@ from symctl.notation.context import Context
 from symctl.notation.forms import Form, add, hold, multiply, raised
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import label
-from symctl.notation.terminal import to_line
 from symctl.trace.kinds import Function
 from symctl.trace.posing import names_written
 from symctl.trace.tracer import Tracer
@@ -77,10 +76,6 @@ def chosen_gain(p: Polynomial, gain: Symbol | None) -> Symbol | None:
     return found[0] if len(found) == 1 else gain
 
 
-def _reads_as(t: Tracer, form: Form, p: Polynomial) -> bool:
-    return to_line(form.layout(t.style)) == to_line(hold(p).layout(t.style))
-
-
 def prepare(t: Tracer, p: Polynomial) -> Polynomial:
     """A real polynomial with a positive leading coefficient, and the roots of p.
 
@@ -95,7 +90,7 @@ def prepare(t: Tracer, p: Polynomial) -> Polynomial:
                 f"the coefficient {to_plain(coefficient)} may not be real; say with assume "
                 "what makes it so"
             )
-    if p.is_real and sign(p.leading) == 1 and _reads_as(t, given.content, p):
+    if p.is_real and sign(p.leading) == 1 and t.reads_alike(given.content, p):
         return p
     t.step("stability.polynomial", "Write the polynomial in descending powers.")
     if shift := RationalFunction.of(given.value, x).denominator.degree:

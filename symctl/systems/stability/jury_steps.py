@@ -8,7 +8,7 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from symctl.exact.facts import Role
-from symctl.exact.location import Counts
+from symctl.exact.location import UNIT_CIRCLE, Counts
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import sign
 from symctl.exact.tidy import tidy
@@ -16,7 +16,7 @@ from symctl.notation.calculus import at, derivative
 from symctl.notation.forms import hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
-from symctl.systems.stability.jury_table import Row, determinants, regular_rows, substituted
+from symctl.systems.stability.jury_table import Row, determinants, regular_rows, with_ratio
 from symctl.systems.stability.routh_table import settled
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
@@ -88,7 +88,7 @@ def _by_map(t: Tracer, above: Row, row: Row, number: int, x: Symbol) -> None:
         map=hold(top) / bottom,
         x=x,
     )
-    t.equal(substituted(above.entries, top, bottom), row.polynomial(x))
+    t.equal(with_ratio(above.entries, top, bottom), row.polynomial(x))
 
 
 def count_from_rows(t: Tracer, rows: Sequence[Row], x: Symbol) -> Counts:
@@ -175,7 +175,7 @@ def show_unit_roots(t: Tracer, p: Polynomial) -> None:
 
 
 def to_half_plane(p: Polynomial, w: Symbol) -> Polynomial:
-    return Polynomial.of(substituted(p.coefficients[::-1], 1 + w, 1 - w).value, w)
+    return Polynomial(UNIT_CIRCLE.straightened(p).coefficients, w)
 
 
 def plane_variable(t: Tracer) -> Symbol:
@@ -195,7 +195,7 @@ def show_bilinear(t: Tracer, p: Polynomial) -> Polynomial:
     )
     q = to_half_plane(p, w)
     cleared = raised(1 - w, p.degree) * at(p, p.x, (1 + w) / (1 - w))
-    t.equal(label("Q({w})", cleared, w=w), substituted(p.coefficients[::-1], 1 + w, 1 - w), q)
+    t.equal(label("Q({w})", cleared, w=w), with_ratio(p.coefficients[::-1], 1 + w, 1 - w), q)
     return q
 
 

@@ -56,7 +56,7 @@ def _divided(entries: Entries, divisor: Expr) -> Row:
     return Row(tuple(tidy(entry / divisor) for entry in entries), "rule", divisor)
 
 
-def substituted(entries: Entries, top: Expr, bottom: Expr) -> Form:
+def with_ratio(entries: Entries, top: Expr, bottom: Expr) -> Form:
     """The polynomial with top/bottom for its variable, cleared of fractions."""
     n = len(entries) - 1
     terms = [(k, c) for k, c in enumerate(entries) if c != 0]
@@ -66,7 +66,7 @@ def substituted(entries: Entries, top: Expr, bottom: Expr) -> Form:
 def _mapped(row: Row, x: Symbol) -> Row:
     """Move the roots, each on its own side of the circle, until the ends differ in size."""
     for q in map(sp.Integer, count(2)):
-        moved = Polynomial.of(substituted(row.entries, q * x + 1, x + q).value, x)
+        moved = Polynomial.of(with_ratio(row.entries, q * x + 1, x + q).value, x)
         found = Row(tuple(map(moved.coefficient, range(len(row.entries)))), "map", q)
         if found.excess != 0:
             return found

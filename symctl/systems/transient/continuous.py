@@ -18,7 +18,7 @@ from symctl.notation.forms import Label, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.systems.frequency import arrows
-from symctl.systems.frequency.loop import settle
+from symctl.systems.parameter_signs import settle
 from symctl.trace.tracer import Tracer
 from symctl.transforms.operations.inverse_laplace import inverse_laplace
 

@@ -9,7 +9,6 @@ from sympy import Symbol
 
 from symctl.exact import linear
 from symctl.exact.atoms import Root
-from symctl.exact.facts import Role
 from symctl.exact.tidy import size, tidy
 from symctl.notation.forms import Form
 from symctl.notation.reading import formula, label
@@ -17,10 +16,6 @@ from symctl.trace.tracer import Tracer
 
 _LARGEST_SHOWN = 6
 _LONGEST_SHOWN = 400
-
-
-def transform_variable(t: Tracer, discrete: bool) -> Symbol:
-    return t.symbol(Role.VARIABLE, *(("z", "q") if discrete else ("s", "p")))
 
 
 def krylov(A: Matrix, B: Matrix, count: int) -> Matrix:
