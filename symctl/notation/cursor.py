@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from symctl import limits
 from symctl.notation.context import Context
+from symctl.notation.pasted import cleaned, upright
 from symctl.notation.tokens import NotationError, Token, tokenise
 
 CLOSERS = {"(": ")", "[": "]", "{": "}", "|": "|"}
@@ -14,18 +16,19 @@ CLOSERS = {"(": ")", "[": "]", "{": "}", "|": "|"}
 
 class Cursor:
     def __init__(self, text: str, context: Context) -> None:
-        limits.enforce("the length of the text", len(text), limits.INPUT_CHARACTERS)
-        self.text, self.context = text, context
         self.tokens = tokenise(text, context)
+        self.text, self.context = upright(cleaned(text)), context
         self.index = 0
         self.inside: list[str] = []  # the open brackets; "row" where spaces part entries
+        self._open: Counter[str] = Counter()
 
     @property
     def in_row(self) -> bool:
         return bool(self.inside) and self.inside[-1] == "row"
 
     def peek(self, ahead: int = 0) -> Token:
-        if not self.in_row and set(self.inside) != {"lines"}:
+        at_break = self.tokens[self.index].kind == "newline"
+        if at_break and not self.in_row and self.inside != ["lines"]:
             while self.tokens[self.index].kind == "newline":
                 self.index += 1
         return self.tokens[min(self.index + ahead, len(self.tokens) - 1)]
@@ -45,14 +48,29 @@ class Cursor:
     def error(self, cause: str, token: Token | None = None) -> NotationError:
         return NotationError(cause, self.text, (token or self.peek()).start)
 
+    def ambiguity(self, first: str, second: str, token: Token | None = None) -> NotationError:
+        cause = f"this has two readings: {first} or {second}; add parentheses to say which"
+        return self.error(cause, token)
+
     @contextmanager
     def within(self, bracket: str) -> Iterator[None]:
         self.inside.append(bracket)
         try:
-            limits.enforce("the depth of nesting", len(self.inside), limits.NESTING)
+            outermost = self.inside[0] in ("lines", "row", "cells")  # these are not nesting
+            limits.enforce("the depth of nesting", len(self.inside) - outermost, limits.NESTING)
             yield
         finally:
             self.inside.pop()
+
+    @contextmanager
+    def under(self, operator: str) -> Iterator[None]:
+        """Signs, exponents and arguments nest without brackets. Each is counted by itself."""
+        self._open[operator] += 1
+        try:
+            limits.enforce("the depth of nesting", self._open[operator], limits.NESTING)
+            yield
+        finally:
+            self._open[operator] -= 1
 
     def close(self, opener: Token) -> None:
         """Take the bracket that closes `opener`."""
@@ -74,7 +92,9 @@ class Cursor:
                 f"{before.text}.{after.text}, or the two values {before.text} and {after.text}; "
                 "write a decimal with a point"
             )
-        if token.kind == "end" or token.kind == "newline":
+        if token.kind == "," and self.in_row and before.kind in (",", ";", "[", "newline", "end"):
+            return self.error("an entry is missing before this ','")
+        if token.kind in ("end", "newline"):
             return self.error("the formula ends where a value should follow")
         if token.kind in ")]}" and not self.inside:
             return self.error(f"this '{shown}' closes nothing")

@@ -36,8 +36,8 @@ def _unevaluated(function: Any) -> Callable[[Any], Any]:
 
 
 def _eye(size: Any) -> Any:
-    if not size.is_Integer or not 0 < size <= 1000:
-        raise InputError("the size of an identity matrix must be a small whole number")
+    if not size.is_Integer or size < 1:
+        raise InputError("the size of an identity matrix must be a whole number, at least 1")
     return linear.identity(int(size))
 
 

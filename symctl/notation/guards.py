@@ -2,139 +2,258 @@
 
 from __future__ import annotations
 
-from math import comb, lgamma, log, log10, prod
+from collections.abc import Iterable, Sequence
+from math import lcm, lgamma, log, log10
 from typing import Any
 
 import sympy as sp
+from flint import fmpz
 from sympy import Expr
 
 from symctl import limits
 from symctl.errors import InputError
 from symctl.exact.zero import is_zero
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Form, Power, Quotient
-from symctl.notation.functions import Call
+from symctl.notation import sizes
+from symctl.notation.arithmetic import is_matrix, scalar
+from symctl.notation.forms import Array, Form, Power, Product, Quotient, Sum
+from symctl.notation.functions import Call, Signal
 
-_HUGE = 1e18
-
-
-def _size(number: Expr) -> float:
-    return float(min(abs(number), sp.Integer(10**18)))
-
-
-def _digits(value: Any) -> float:
-    """About how many digits the numbers in a value can have once it is multiplied out."""
-    if is_matrix(value):
-        return max(map(_digits, value), default=0) + log10(max(value.rows, 1))
-    if value.is_Rational:
-        return log10(max(abs(value.p), value.q))
-    if value.is_Add:
-        return max(map(_digits, value.args)) + log10(len(value.args))
-    if value.is_Mul:
-        return sum(map(_digits, value.args))
-    if value.is_Pow:
-        return _digits(value.base) * _reach(value.exp)
-    if isinstance(value, sp.exp):
-        return _reach(value.exp) / log(10)
-    return 0.5 if value.is_number and value is not sp.I else 0
-
-
-def _reach(exponent: Expr) -> float:
-    """The largest number in an exponent: 2^(k + 100) and 2^(100k) both hold 2^100."""
-    if not exponent.free_symbols and not exponent.is_Rational:
-        return 10 ** min(_digits(exponent), 18)
-    return max(_size(term.as_coeff_Mul()[0]) for term in sp.Add.make_args(exponent))
-
-
-def _degree(value: Any) -> float:
-    """The highest power of a symbol above or below the line, once multiplied out."""
-    if is_matrix(value) or value.is_Add:
-        return max(map(_degree, value if is_matrix(value) else value.args), default=0)
-    if value.is_Mul:
-        below = [f for f in value.args if f.is_Pow and f.exp.is_Rational and f.exp < 0]
-        return max(sum(map(_degree, below)), sum(_degree(f) for f in value.args if f not in below))
-    if value.is_Pow:
-        return _degree(value.base) * _reach(value.exp)
-    return 1 if value.free_symbols and not isinstance(value, sp.exp) else 0
-
-
-def _terms(value: Expr) -> float:
-    """At most how many terms the value has once multiplied out."""
-    if value.is_Add:
-        count: float = sum(map(_terms, value.args))
-    elif value.is_Mul:
-        count = prod(map(_terms, value.args))
-    elif value.is_Pow and value.exp.is_Rational and (inner := _terms(value.base)) > 1:
-        power = int(min(_size(value.exp), 1000)) or 1
-        count = min(comb(power + int(min(inner, 10**6)) - 1, power), int(_HUGE))
-    else:
-        return 1
-    if count > limits.EXPANDED_TERMS:  # few letters cannot make many different terms
-        letters = len(value.atoms(sp.Symbol, sp.Function))
-        letters += sum(not p.exp.is_Integer for p in value.atoms(sp.Pow))
-        count = min(count, comb(int(min(2 * _degree(value), 10**4)) + letters + 1, letters))
-    return min(count, _HUGE)
+_DIGITS = "the number of digits"
+_TERMS = "the number of expanded terms"
+_SMALL_PRIMES = 2**15  # SymPy divides by these, and then tests what is left for a prime
 
 
 def check_numeral(digits: str, exponent: str) -> None:
-    size = len(digits) + (abs(int(exponent or 0)) if len(exponent) < 12 else _HUGE)
-    limits.enforce("the number of digits", size - 1, limits.DIGITS)
+    short = len(exponent.lstrip("+-0")) < 12
+    shift = abs(int(fmpz(exponent.lstrip("+") or 0))) if short else sizes.HUGE
+    limits.enforce(_DIGITS, len(digits) - 1 + shift, limits.DIGITS)
+
+
+def check_digits(number: int) -> None:
+    limits.enforce(_DIGITS, log10(abs(number) or 1), limits.DIGITS)
+
+
+def check_shape(rows: int, columns: int) -> None:
+    """Before it is known whether it is a matrix or a list, and so which limit it must keep."""
+    if rows * columns <= limits.SAMPLES:
+        return
+    if min(rows, columns) > 1:
+        limits.enforce("the size of the matrix", max(rows, columns), limits.MATRIX_SIZE)
+    limits.enforce("the length of the list", rows * columns, limits.SAMPLES)
 
 
 def check_before(form: Form) -> None:
     """Look at the operands of one operation, which already have their values."""
-    if isinstance(form, Quotient):
-        _check_divisor(form.bottom.value)
-    elif isinstance(form, Power) and not is_matrix(form.exponent.value):
-        _check_power(form.base.value, form.exponent.value)
-    elif isinstance(form, Call):
-        _check_call(form.name, [argument.value for argument in form.arguments])
+    match form:
+        case Sum():
+            _check_sum([term.value for term in form.terms])
+        case Product():
+            _check_product([factor.value for factor in form.factors])
+        case Quotient():
+            _check_divisor(form.bottom.value)
+        case Power():
+            _check_power(form.base.value, scalar(form.exponent.value))
+        case Call():
+            _check_call(form.name, [argument.value for argument in form.arguments])
+        case Array():
+            _check_array(form)
+        case Signal():
+            limits.enforce("the order of the derivative", form.order, limits.DEGREE)
+
+
+def check_unevaluated(operation: type, arguments: Sequence[Expr]) -> None:
+    """The same for an operation of SymPy's."""
+    if operation in (sp.Add, sp.Mul):
+        (_check_sum if operation is sp.Add else _check_product)(arguments)
+    elif operation is sp.Pow:
+        _check_growth_of_power(*arguments)
+    elif issubclass(operation, sp.Function):
+        _check_call(operation.__name__, arguments)
+
+
+def _shape(value: Any) -> tuple[int, int]:
+    return value.shape if is_matrix(value) else (1, 1)
+
+
+def _check_array(form: Array) -> None:
+    shapes = [[_shape(entry.value) for entry in row] for row in form.rows if row]
+    widths = (sum(columns for _, columns in row) for row in shapes)
+    check_shape(sum(row[0][0] for row in shapes), max(widths, default=0))
+    if form.bars:
+        check_after(tuple(entry.value for row in form.rows for entry in row))
+
+
+def _check_sum(terms: Sequence[Any]) -> None:
+    """Like terms are put over one denominator."""
+    below: dict[Any, int] = {}
+    for term in terms:
+        for place, entry in enumerate(term.flat() if is_matrix(term) else (term,)):
+            for part in sp.Add.make_args(entry):
+                number, rest = part.as_coeff_Mul(rational=True)
+                if number.q > 1:
+                    common = below[place, rest] = lcm(below.get((place, rest), 1), number.q)
+                    limits.enforce_roughly(_DIGITS, log10(common), limits.DIGITS)
+
+
+def _check_product(factors: Sequence[Any]) -> None:
+    limits.enforce_roughly(_DIGITS, sum(map(sizes.digits, factors)), limits.DIGITS)
+    matrices = [factor for factor in factors if is_matrix(factor)]
+    if len(matrices) > 1:  # these are multiplied out at once
+        check_shape(max(m.rows for m in matrices), max(m.cols for m in matrices))
+        limits.enforce_roughly("the degree", sum(map(sizes.degree, factors)), limits.DEGREE)
+        for factor in factors:
+            check_after(factor)
+    parts = (part for f in factors if not is_matrix(f) for part in sp.Mul.make_args(f))
+    surds = [part.base for part in parts if part.is_Pow and part.base.is_Integer]
+    if len(surds) > 1:  # SymPy puts them under one root
+        _check_factored([sp.Mul(*surds)])
 
 
 def _check_divisor(value: Any) -> None:
-    if not is_matrix(value) and not value.is_Atom:
+    if is_matrix(value) or value.is_Symbol:
+        return
+    if not value.is_Atom:
         check_after(value)
-    if not is_matrix(value) and not value.is_Symbol and is_zero(value):
+    if is_zero(value):
         raise InputError("division by zero: the denominator is 0")
 
 
 def _check_power(base: Any, exponent: Expr) -> None:
-    reach = _reach(exponent)
-    limits.enforce("the degree", _degree(base) * reach, limits.DEGREE)
-    limits.enforce("the number of digits", _digits(base) * reach, limits.DIGITS)
+    _check_growth_of_power(base, exponent)
+    if exponent.is_Rational and exponent < 0:
+        _check_divisor(base)
+
+
+def _check_growth_of_power(base: Any, exponent: Expr) -> None:
+    if base is sp.E:
+        return _check_exponential(exponent)
+    reach = sizes.reach(exponent)
+    limits.enforce("the degree", sizes.degree(base) * reach, limits.DEGREE)
+    limits.enforce(_DIGITS, sizes.digits(base) * reach, limits.DIGITS)
+    if is_matrix(base):
+        check_after(base)
+        # Each entry of the power sums over the paths of that length.
+        free = min(len(base.free_symbols), sum(not x.is_number for x in base.flat())) - base.rows
+        limits.enforce_roughly(_TERMS, sizes.choices(reach, free + 1), limits.EXPANDED_TERMS)
+    elif not exponent.is_Integer:
+        check_after((base, exponent))
+        _check_factored([base])
+        widest = sizes.expanded_reach(exponent)
+        limits.enforce_roughly("the degree", sizes.degree(base) * widest, limits.DEGREE)
+        limits.enforce_roughly(_DIGITS, sizes.digits(base) * widest, limits.DIGITS)
     if exponent.is_Rational:
-        limits.enforce("the order of the root", _size(sp.Integer(exponent.q)), 5 * limits.DEGREE)
-        if exponent < 0:
-            _check_divisor(base)
+        limits.enforce("the order of the root", exponent.q, limits.ROOT_ORDER)
+    return None
 
 
-def _check_call(name: str, values: list[Any]) -> None:
-    if any(map(is_matrix, values)):
-        return
-    reach = max(map(_reach, values))
-    if name in ("factorial", "binomial"):
-        limits.enforce("the number of digits", lgamma(reach + 1) / log(10), limits.DIGITS)
-        if name == "binomial" and values[0].free_symbols:
-            limits.enforce("the degree", _reach(values[-1]), limits.DEGREE)
-    elif name in ("exp", "sinh", "cosh"):
-        limits.enforce("the number of digits", reach / log(10), limits.DIGITS)
-    elif name in ("step", "delta"):
-        limits.enforce("the shift", reach, limits.SAMPLES)
-    elif name == "impulse" and len(values) == 2:
-        if not values[1].is_Integer or values[1] < 0:
-            raise InputError("the order of an impulse must be a whole number")
-        limits.enforce("the order of the impulse", _size(values[1]), limits.DEGREE)
-    elif name == "root" and values[-1].is_Integer:
-        limits.enforce("the order of the root", _size(values[-1]), 5 * limits.DEGREE)
+def _check_exponential(exponent: Expr) -> None:
+    """e^(-100000t) is a fast decay, but e^100000 is a long number."""
+    check_after(exponent)
+    limits.enforce(_DIGITS, sizes.reach(sizes.constant_part(exponent)) / log(10), limits.DIGITS)
+    limits.enforce("the rate of the exponential", sizes.reach(exponent), limits.RATE)
+    for term in sp.Add.make_args(exponent):  # e^(n log 2) is 2^n
+        for logarithm in (x for x in sp.Mul.make_args(term) if isinstance(x, sp.log)):
+            if logarithm.args[0] is not sp.E:
+                _check_growth_of_power(logarithm.args[0], term / logarithm)
+
+
+def _check_factored(values: Iterable[Expr]) -> None:
+    """A number under a root or a logarithm is factored, which is slow where it is long."""
+    for value in values:
+        if sizes.outline(value)[2] <= limits.FACTORED_DIGITS:
+            continue
+        for number in value.atoms(sp.Rational):
+            rest = fmpz(abs(number.p) * number.q or 1)
+            rest //= rest.gcd(pow(fmpz.primorial_ui(_SMALL_PRIMES), rest.bit_length(), rest))
+            if not rest.is_square():
+                what = "the number of digits under a root or a logarithm"
+                limits.enforce(what, log10(int(rest)), limits.FACTORED_DIGITS)
+
+
+def _check_call(name: str, values: Sequence[Any]) -> None:
+    for value in values:
+        check_after(value)
+    if name == "diag":
+        size = sum(max(_shape(value)) for value in values)
+        return check_shape(size, size)
+    if any(_shape(value) != (1, 1) for value in values):
+        return None
+    return _check_scalar_call(name, *map(scalar, values))
+
+
+def _check_scalar_call(name: str, first: Expr, *others: Expr) -> None:
+    second = others[0] if others else sp.S.Zero
+    match name:
+        case "factorial":
+            limits.enforce(_DIGITS, lgamma(sizes.reach(first) + 1) / log(10), limits.DIGITS)
+        case "binomial":
+            _check_binomial(first, second)
+        case "exp" | "sinh" | "cosh" | "tanh" | "coth" | "sech" | "csch":
+            _check_exponential(first)
+        case "sqrt" | "log" | "log10":
+            _check_factored([first])
+        case "abs" | "Abs" if first.has(sp.I):
+            _check_factored([first])
+        case "step" | "delta":
+            limits.enforce("the shift", sizes.reach(first), limits.SAMPLES)
+        case "impulse" | "DiracDelta":
+            if not second.is_Integer or second < 0:
+                raise InputError("the order of an impulse must be a whole number")
+            limits.enforce("the order of the impulse", int(second), limits.DEGREE)
+        case "root" if second.is_Integer:
+            limits.enforce("the order of the root", int(second), limits.ROOT_ORDER)
+            _check_factored([first])
+        case "eye" if first.is_Integer and first > 0:
+            check_shape(int(first), int(first))
+        case "max" | "min":
+            count = sum(not value.is_Rational for value in (first, *others))
+            limits.enforce("the number of values to compare", count, limits.MATRIX_SIZE)
+
+
+def _check_binomial(top: Expr, bottom: Expr) -> None:
+    whole, chosen = sizes.reach(top), sizes.reach(bottom)
+    length = lgamma(max(whole, chosen) + 1) / log(10)
+    if top.is_Rational and bottom.is_Integer:
+        length = min(length, chosen * max(sizes.digits(top), 1)) if top.is_Integer else length
+        length = max(length, chosen * log10(top.q))
+    limits.enforce(_DIGITS, length, limits.DIGITS)
+    if not top.is_Rational:
+        limits.enforce("the degree", chosen * max(sizes.degree(top), 1), limits.DEGREE)
+        if bottom.is_Integer:
+            limits.enforce(_DIGITS, chosen * sizes.digits(top), limits.DIGITS)
+            limits.enforce(_TERMS, sizes.choices(chosen, sizes.terms(top)), limits.EXPANDED_TERMS)
+
+
+def check_partial(value: Any) -> None:
+    """Look at a value on the way to another, in which much may still cancel."""
+    depth, parts, length = sizes.outline(value)
+    limits.enforce_roughly("the depth of nesting", depth, limits.NESTING)
+    limits.enforce_roughly(_DIGITS, length, limits.DIGITS)
+    if parts > limits.INPUT_CHARACTERS:
+        limits.enforce("its length when written out", parts, limits.INPUT_CHARACTERS)
 
 
 def check_after(value: Any) -> None:
-    """Look at a finished value."""
-    for entry in value if is_matrix(value) or isinstance(value, tuple) else (value,):
-        if entry.has(sp.zoo, sp.nan) or entry.has(sp.AccumBounds):
-            raise InputError("this is not defined: it divides by zero, or meets a singularity")
-        if entry.is_Rational:
-            limits.enforce("the number of digits", _digits(entry), limits.DIGITS)
-        else:
-            limits.enforce("the degree", _degree(entry), limits.DEGREE)
-            limits.enforce("the number of expanded terms", _terms(entry), limits.EXPANDED_TERMS)
+    """Look at a finished value: a scalar, a matrix or a list."""
+    if is_matrix(value):
+        check_partial(value)
+    for entry in value.flat() if is_matrix(value) else value if type(value) is tuple else (value,):
+        if is_matrix(entry):
+            check_after(entry)
+        elif entry.is_Rational:
+            limits.enforce(_DIGITS, sizes.digits(entry), limits.DIGITS)
+        elif not entry.is_Symbol:
+            _check_expression(entry)
+
+
+def _check_expression(value: Expr) -> None:
+    check_partial(value)
+    if value.has(sp.zoo, sp.nan, sp.AccumBounds):
+        raise InputError("this is not defined: it divides by zero, or meets a singularity")
+    limits.enforce("the degree", sizes.degree(value), limits.DEGREE)
+    limits.enforce(_DIGITS, sizes.outline(value)[2], limits.DIGITS)
+    limits.enforce_roughly(_DIGITS, sizes.digits(value), limits.DIGITS)
+    limits.enforce(_TERMS, sizes.terms(value), limits.EXPANDED_TERMS)
+    degree, terms = sizes.common_denominator(value)
+    limits.enforce_roughly("the degree", degree, limits.DEGREE)
+    limits.enforce(_TERMS, terms, limits.EXPANDED_TERMS)

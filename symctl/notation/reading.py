@@ -26,13 +26,14 @@ from symctl.notation.forms import (
     hold,
 )
 from symctl.notation.grammar import Parser, Slot
+from symctl.notation.pasted import cleaned
 
-# Each level of brackets is a dozen calls deep here, and more again inside SymPy.
+# Each level of nesting is a dozen calls deep here, and more again inside SymPy.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 60 * limits.NESTING))
 
 
 def _read(text: str, context: Context, rule: Callable[[Parser], Form]) -> Form:
-    if not text.replace("$", "").strip():
+    if not cleaned(text).replace("$", "").strip():
         raise InputError("it is empty")
     parser = Parser(text, context)
     form = rule(parser)
@@ -79,7 +80,7 @@ def read_matrix(text: str, context: Context | None = None) -> Form:
 
 def read_expression(text: str, context: Context | None = None) -> Form:
     """A scalar or a matrix, whichever the text comes to."""
-    rule = _matrix if "\n" in text.strip() else Parser.sum
+    rule = _matrix if "\n" in cleaned(text).strip() else Parser.sum
     return _checked(_read(text, replace(context or Context(), matrices=True), rule))
 
 

@@ -6,10 +6,23 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
+from symctl import limits
 from symctl.errors import InputError
 from symctl.notation.alphabet import FUNCTIONS, GREEK, MATRIX_FUNCTIONS, UNREAD_FUNCTIONS
 from symctl.notation.context import Context
-from symctl.notation.words import split_letters
+from symctl.notation.marks import (
+    COMMANDS,
+    DOTTED,
+    FONTS,
+    LETTERS,
+    MARK_COMMANDS,
+    MARKS,
+    SILENT,
+    SUBSCRIPTS,
+    SUPERSCRIPTS,
+)
+from symctl.notation.pasted import INVISIBLE_TIMES, cleaned, upright
+from symctl.notation.words import split_letters, typeset_letters
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,157 +51,28 @@ class NotationError(InputError):
         )
 
 
-_MARKS = {
-    **{
-        mark: mark
-        for mark in [
-            "<->",
-            "->",
-            "=>",
-            "<=",
-            ">=",
-            "!=",
-            "+",
-            "-",
-            "*",
-            "/",
-            "^",
-            "(",
-            ")",
-            "[",
-            "]",
-            "{",
-            "}",
-            ",",
-            ";",
-            "|",
-            "!",
-            "'",
-            "=",
-            "<",
-            ">",
-            "&",
-            "_",
-            "±",
-        ]
-    },
-    **dict.fromkeys("−–—‐‑‒", "-"),
-    **dict.fromkeys(("·", "⋅", "∙", "×", "∗", "•", ".*"), "*"),
-    **dict.fromkeys(("÷", "∕", "⁄", "./"), "/"),
-    **dict.fromkeys(("′", "’", "‘", ".'"), "'"),
-    "**": "^",
-    ".^": "^",
-    "ˆ": "^",
-    "==": "=",
-    "~=": "!=",
-    "+/-": "±",
-    "°": "°",
-    "″": "''",
-    "≤": "<=",
-    "≥": ">=",
-    "≠": "!=",
-    "⩽": "<=",
-    "⩾": ">=",
-    "→": "->",
-    "↔": "<->",
-    "≈": "~=",
-}
-_MARK_COMMANDS = {
-    **dict.fromkeys(("cdot", "times", "ast"), "*"),
-    **dict.fromkeys(("vert", "lvert", "rvert", "mid"), "|"),
-    "div": "/",
-    "pm": "±",
-    "lt": "<",
-    "gt": ">",
-    "to": "->",
-    "prime": "'",
-    "approx": "~=",
-    "le": "<=",
-    "leq": "<=",
-    "ge": ">=",
-    "geq": ">=",
-    "ne": "!=",
-    "neq": "!=",
-    "{": "(",
-    "}": ")",
-    "lbrace": "(",
-    "rbrace": ")",
-    "lbrack": "[",
-    "rbrack": "]",
-    "\\": "\\\\",
-    "cr": "\\\\",
-    "leftrightarrow": "<->",
-}
-_COMMANDS = {
-    **dict.fromkeys(("frac", "dfrac", "tfrac", "cfrac"), "frac"),
-    **dict.fromkeys(("binom", "dbinom", "tbinom"), "binom"),
-    **{name: name for name in ("dot", "ddot", "dddot", "hat", "bar", "tilde")},
-}
-_SILENT = {
-    "left",
-    "right",
-    "big",
-    "Big",
-    "bigg",
-    "Bigg",
-    "bigl",
-    "bigr",
-    "Bigl",
-    "Bigr",
-    "biggl",
-    "biggr",
-    "Biggl",
-    "Biggr",
-    "displaystyle",
-    "textstyle",
-    "quad",
-    "qquad",
-    "thinspace",
-    "nolimits",
-    "limits",
-    "hline",
-    ",",
-    ";",
-    ":",
-    "!",
-    "(",
-    ")",
-    "[",
-    "]",
-} | {" ", "\n"}
-_FONTS = "mathrm|mathbf|mathit|mathsf|boldsymbol|text|textrm|operatorname"
-_LETTERS = {letter: name for name, letter in GREEK.items()} | {
-    "µ": "mu",
-    "ϵ": "epsilon",
-    "ϕ": "phi",
-    "ϑ": "theta",
-    "Ω": "Omega",
-    "∞": "inf",
-    "ℯ": "e",
-}
-_SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿᵏᵗᵃᵐᵀ", "0123456789+-()nktamT", strict=True))
-_SUBSCRIPTS = dict(zip("₀₁₂₃₄₅₆₇₈₉ₙₛₚᵢₖₐ", "0123456789nspika", strict=True))
-_DOTTED = {"\u0307": "dot", "\u0308": "ddot"}
-
-_NUMBER = re.compile(r"(?:[0-9]+(?:\.(?![*/^'.])[0-9]*)?|\.[0-9]+)(?:[eE][+\-−]?[0-9]+)?")
-_MARK = re.compile("|".join(map(re.escape, sorted(_MARKS, key=len, reverse=True))))
+_NUMBER = re.compile(r"(?:[0-9]+(?:\.(?![*/^'.])[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_MARK = re.compile("|".join(map(re.escape, sorted(MARKS, key=len, reverse=True))))
 _COMMAND = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
 _ENVIRONMENT = re.compile(r"\\(begin|end)\s*\{([A-Za-z]+)\*?\}(?:(?<=array\})\s*\{[lcr| ]*\})?")
-_FONT = re.compile(rf"\\(?:{_FONTS})\s*\{{\s*([A-Za-z0-9]+)\s*\}}")
+_FONT = re.compile(rf"\\(?:{FONTS})\s*\{{\s*([A-Za-z0-9]+)\s*\}}")
 _RUN = re.compile(r"[A-Za-z]+")
+_DIGITS = re.compile(r"[0-9]*")
 _SLOT = re.compile(r"\{(\w+)\}")
 _LATEX_INDEX = re.compile(
-    rf"_(?:\{{\s*(?:\\(?:{_FONTS})\s*\{{([A-Za-z0-9]+)\}}|\\?([A-Za-z0-9]+))\s*\}}|\\([A-Za-z]+))"
+    rf"_(?:\{{\s*(?:\\(?:{FONTS})\s*\{{([A-Za-z0-9]+)\}}|\\?([A-Za-z0-9]+))\s*\}}|\\([A-Za-z]+))"
 )
 
 
 def tokenise(text: str, context: Context) -> list[Token]:
-    return _Scanner(text, context).run()
+    """The places of the tokens are those in `cleaned(text)`."""
+    limits.enforce("the length of the text", len(text), limits.INPUT_CHARACTERS)
+    return _Scanner(cleaned(text), context).run()
 
 
 class _Scanner:
     def __init__(self, text: str, context: Context) -> None:
-        self.text, self.context = text, context
+        self.styled, self.text, self.context = text, upright(text), context
         self.is_latex = "\\" in text or "$" in text
         self.functions = FUNCTIONS | (MATRIX_FUNCTIONS if context.matrices else {})
         self.tokens: list[Token] = []
@@ -219,12 +103,14 @@ class _Scanner:
         if character == "\n":
             self._emit("newline", character, after)
             self.spaced = True
-        elif character.isspace() or character == "$" or unicodedata.category(character) == "Cf":
+        elif character in " $":
             self._skip(after)
+        elif character == INVISIBLE_TIMES:
+            self.position = after
         elif self.text.startswith("...", self.position) and self.context.notation:
             self._emit("name", "...", self.position + 3)
         elif match := self._match(_NUMBER):
-            self._emit("number", match.group().replace("−", "-"), match.end())
+            self._emit("number", match.group(), match.end())
         elif match := self._match(_RUN):
             self._letters(match)
         elif character == "\\":
@@ -234,19 +120,16 @@ class _Scanner:
         elif character == "_" and not self.context.notation:
             raise self._fail("'_' can only stand inside a name, as in T_s; this is not mathematics")
         elif match := self._match(_MARK):
-            mark = _MARKS[match.group()]
-            if mark == "''":
-                self._emit("'", "'", self.position)
-            self._emit("'" if mark == "''" else mark, mark, match.end())
+            self._emit(MARKS[match.group()], MARKS[match.group()], match.end())
         else:
             self._unicode(character, after)
 
     def _unicode(self, character: str, after: int) -> None:
         plain = unicodedata.normalize("NFKD", character)
-        if character in _SUPERSCRIPTS:
+        if character in SUPERSCRIPTS:
             self._superscript()
-        elif character in _LETTERS or (plain in _LETTERS and character not in _SUBSCRIPTS):
-            self._name(_LETTERS.get(character) or _LETTERS[plain], after)
+        elif character in LETTERS or (plain in LETTERS and character not in SUBSCRIPTS):
+            self._name(LETTERS.get(character) or LETTERS[plain], after)
         elif character == "√":
             self._emit("function", "sqrt", after)
         elif character == "~" and self.is_latex:
@@ -259,14 +142,14 @@ class _Scanner:
                 )
             top, bottom = plain.split("⁄")
             self._spelled_as(rf"\frac{{{top}}}{{{bottom}}}", after)
-        elif plain[1:] in _DOTTED and plain[0].isascii():
-            self._spelled_as(rf"\{_DOTTED[plain[1:]]} {plain[0]}", after)
-        elif character in _DOTTED and self.tokens and self.tokens[-1].kind == "name":
+        elif plain[1:] in DOTTED and plain[0].isascii():
+            self._spelled_as(rf"\{DOTTED[plain[1:]]} {plain[0]}", after)
+        elif character in DOTTED and self.tokens and self.tokens[-1].kind == "name":
             name = self.tokens.pop()
-            self._emit("command", _DOTTED[character], after)
+            self._emit("command", DOTTED[character], after)
             self.tokens.append(name)
-        elif plain.isascii() and plain != character and character not in _SUBSCRIPTS:
-            self._spelled_as(plain, after)  # a ligature, or an italic letter from a PDF
+        elif plain.isascii() and plain != character and character not in SUBSCRIPTS:
+            self._spelled_as(plain, after)
         else:
             shown = character if character.isprintable() else f"U+{ord(character):04X}"
             raise self._fail(f"'{shown}' has no meaning in a formula")
@@ -274,7 +157,7 @@ class _Scanner:
     def _spelled_as(self, text: str, end: int) -> None:
         """Read `text` in place of the characters up to `end`."""
         try:
-            inner = tokenise(text, self.context)[:-1]
+            inner = _Scanner(text, self.context).run()[:-1]
         except NotationError:
             raise self._fail(f"'{self.text[self.position : end]}' cannot be read") from None
         for token in inner:
@@ -284,21 +167,21 @@ class _Scanner:
 
     def _superscript(self) -> None:
         end = self.position
-        while end < len(self.text) and self.text[end] in _SUPERSCRIPTS:
+        while end < len(self.text) and self.text[end] in SUPERSCRIPTS:
             end += 1
-        raised = "".join(_SUPERSCRIPTS[c] for c in self.text[self.position : end])
+        raised = "".join(SUPERSCRIPTS[c] for c in self.text[self.position : end])
         self._spelled_as(f"^({raised})", end)
 
     def _letters(self, match: re.Match[str]) -> None:
         run, end = match.group(), match.end()
-        digits = re.compile(r"[0-9]*").match(self.text, end)
+        digits = _DIGITS.match(self.text, end)
         if digits and run + digits.group() in self.functions:  # atan2, log10
             run, end = run + digits.group(), digits.end()
         follows = self.text[end : end + 1]
         if run in UNREAD_FUNCTIONS and follows == "(" and not self._is_given(run):
             raise self._fail(f"{run} is not one of the functions that symctl reads")
         indexed = (
-            follows == "_" or follows in _SUBSCRIPTS or (follows.isascii() and follows.isdigit())
+            follows == "_" or follows in SUBSCRIPTS or (follows.isascii() and follows.isdigit())
         )
         last = [run[-1]] if indexed and self._ends_in_variable(run, end) else []
         run, indexed = run[: len(run) - len(last)], indexed and not last
@@ -306,6 +189,8 @@ class _Scanner:
             pieces = split_letters(run, self.context, self.functions, self.is_latex, indexed) + last
         except InputError as error:
             raise self._fail(str(error)) from None
+        if not self.styled[self.position : end].isascii():
+            pieces = typeset_letters(pieces, self.context, self.functions)
         for piece in pieces:
             stop = self.position + len(piece)
             if piece in self.functions and not self._is_given(piece):
@@ -338,9 +223,9 @@ class _Scanner:
         match = next(filter(None, (pattern.match(self.text, end) for pattern in patterns)), None)
         if match:
             index, end = "_" + next(filter(None, match.groups())), match.end()
-        elif self.text[end : end + 1] in _SUBSCRIPTS and end < len(self.text):
-            while end < len(self.text) and self.text[end] in _SUBSCRIPTS:
-                index, end = index + _SUBSCRIPTS[self.text[end]], end + 1
+        elif self.text[end : end + 1] in SUBSCRIPTS and end < len(self.text):
+            while end < len(self.text) and self.text[end] in SUBSCRIPTS:
+                index, end = index + SUBSCRIPTS[self.text[end]], end + 1
             index = index if index.isdigit() else "_" + index
         elif digits := re.compile(r"[0-9]+(?![0-9]*\.[0-9])").match(self.text, end):
             if stem not in ("j", "pi") or self._is_given(stem + digits.group()):
@@ -361,15 +246,15 @@ class _Scanner:
         if match is None:
             raise self._fail("a command must follow the backslash")
         name, end = match.group(1), match.end()
-        if name in _SILENT:
+        if name in SILENT:
             self._skip(end + (name in ("left", "right") and self.text[end : end + 1] == "."))
-        elif name in _MARK_COMMANDS:
+        elif name in MARK_COMMANDS:
             spacing = re.compile(r"\[[0-9.]+[a-z]{2}\]").match(self.text, end)
             self._emit(
-                _MARK_COMMANDS[name], name, spacing.end() if spacing and name == "\\" else end
+                MARK_COMMANDS[name], name, spacing.end() if spacing and name == "\\" else end
             )
-        elif name in _COMMANDS:
-            self._emit("command", _COMMANDS[name], end)
+        elif name in COMMANDS:
+            self._emit("command", COMMANDS[name], end)
         elif name in self.functions:
             self._emit("function", self.functions[name], end)
         elif name.removeprefix("var") in GREEK or name in ("infty", "jmath", "imath"):

@@ -18,14 +18,14 @@ def split_letters(
     run: str, context: Context, functions: Collection[str], is_latex: bool, indexed: bool
 ) -> list[str]:
     """The names and functions in a run. `indexed` says that a digit or a subscript follows."""
-    given = {*context.whole, *context.values, *context.functions}
-    if not is_latex and not context.notation:
-        given |= _TIME_CONSTANTS | ({"Ts"} if "s" not in context.variables else set())
+    if len(run) == 1 or run in functions or run in GREEK:
+        return [run]
+    given = _given(context, is_latex)
     known = {*given, *functions, *GREEK}
     if run in known or run in KEYWORDS:
         return [run]
     inner = sorted(
-        (w for w in known if len(w) > 1 and (w in given or w not in _ONLY_ALONE)),
+        (w for w in known if len(w) > 1 and w in run and (w in given or w not in _ONLY_ALONE)),
         key=lambda word: (-len(word), word),
     )
     pieces = _around(run, inner)
@@ -36,6 +36,19 @@ def split_letters(
         for piece in pieces
         for name in ([piece] if piece in known else _letters(piece, run, context, is_latex))
     ]
+
+
+def typeset_letters(pieces: list[str], context: Context, functions: Collection[str]) -> list[str]:
+    """Italic letters that stand together are a product, as in LaTeX, unless they spell a name."""
+    known = {*_given(context, is_latex=False), *functions, *GREEK, *KEYWORDS}
+    return [name for piece in pieces for name in ([piece] if piece in known else piece)]
+
+
+def _given(context: Context, is_latex: bool) -> set[str]:
+    given = {*context.whole, *context.values, *context.functions}
+    if not is_latex and not context.notation:
+        given |= _TIME_CONSTANTS | ({"Ts"} if "s" not in context.variables else set())
+    return given
 
 
 def _around(run: str, words: list[str]) -> list[str]:

@@ -1,0 +1,84 @@
+"""Evaluating each form as the grammar builds it, so that a fault is reported where it stands."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import sympy as sp
+from flint import fmpz
+
+from symctl import limits
+from symctl.errors import InputError, LimitError
+from symctl.notation import guards
+from symctl.notation.arithmetic import is_matrix
+from symctl.notation.context import Context
+from symctl.notation.cursor import Cursor
+from symctl.notation.forms import Form, NoValueError, Numeral, Power, branches
+from symctl.notation.functions import Call
+from symctl.notation.identity import marked_if_singular, sized
+from symctl.notation.tokens import NotationError, Token
+
+
+def numeral(text: str) -> Numeral:
+    """A decimal is the rational that it spells: 0.1 is 1/10."""
+    digits, _, exponent = text.lower().partition("e")
+    guards.check_numeral(digits, exponent)
+    whole, _, fraction = digits.partition(".")
+    place = int(fmpz(exponent.lstrip("+") or 0)) - len(fraction)
+    number = sp.Integer(int(fmpz(whole + fraction))) * sp.Integer(10) ** place
+    return Numeral(text.rstrip("."), number, place if fraction or exponent else None)
+
+
+class Builder(Cursor):
+    def __init__(self, text: str, context: Context) -> None:
+        super().__init__(text, context)
+        self.plus_minus = False  # whether a ± has been met, so that a form may have two values
+        self._heights: dict[int, tuple[Form, int]] = {}  # holding the form keeps its id its own
+
+    def made(self, form: Form, token: Token) -> Form:
+        """The form, once it is known to have a value that is within the limits."""
+        if self.context.notation:
+            return form
+        with self.blaming(token):
+            self.check_height(form)
+            if self.context.identity and not self.plus_minus:
+                form = sized(form, self.context)
+                guards.check_before(form)
+                form = marked_if_singular(form)
+            for branch in branches(form) if self.plus_minus else [form]:
+                _evaluate(branch)
+        return form
+
+    @contextmanager
+    def blaming(self, token: Token) -> Iterator[None]:
+        """Make any fault in the arithmetic point at a token."""
+        try:
+            yield
+        except NotationError:
+            raise
+        except LimitError as error:
+            raise LimitError(str(self.error(str(error), token))) from None
+        except (InputError, ZeroDivisionError) as error:
+            raise self.error(str(error), token) from None
+        except NoValueError:
+            raise self.error("± cannot stand inside another ±", token) from None
+        except (ValueError, TypeError):  # SymPy declines, as in max(j, 1)
+            raise self.error(f"'{self.source(token)[:60]}' is not defined", token) from None
+
+    def check_height(self, form: Form) -> None:
+        """a/b/c and k!! nest with no bracket to count."""
+        limits.enforce_roughly("the depth of nesting", self._height(form), limits.NESTING)
+
+    def _height(self, form: Form) -> int:
+        if id(form) not in self._heights:
+            self._heights[id(form)] = form, 1 + max(map(self._height, form.children()), default=0)
+        return self._heights[id(form)][1]
+
+
+def _evaluate(form: Form) -> None:
+    guards.check_before(form)
+    value = form.value
+    (guards.check_after if isinstance(form, (Power, Call)) else guards.check_partial)(value)
+    if not is_matrix(value) and value.has(sp.oo, -sp.oo):
+        raise InputError("infinity can only stand alone, not in a calculation")
