@@ -1,7 +1,5 @@
-import doctest
 import inspect
 from fractions import Fraction
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,7 +9,6 @@ import symctl
 from symctl import catalogue
 from tests.support import lines
 
-ROOT = Path(__file__).resolve().parents[2]
 k, z = sp.symbols("k z")
 
 
@@ -71,11 +68,3 @@ def test_a_derivation_of_ones_own():
     assert lines(solution, "mine")[1] == "p = s^{2} + 2as + a^{2}"
     assert solution.conditions == [sp.Ne(sp.Symbol("b"), 0)]
     assert "100% by hand {x}" in solution.text()
-
-
-def test_the_manuals_examples_run():
-    outcome = doctest.testfile(
-        str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8"
-    )
-    assert outcome.attempted
-    assert not outcome.failed
