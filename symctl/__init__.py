@@ -7,13 +7,21 @@ Each operation is a function here, such as `symctl.inverse_z`. The public names 
 from __future__ import annotations
 
 from importlib import import_module as _import_module
-from typing import Any as _Any
 
-from symctl import catalogue as _catalogue
-from symctl.errors import CheckError, InputError, LimitError, SymctlError, UnsupportedError
+from symctl.errors import CheckError as CheckError
+from symctl.errors import InputError as InputError
+from symctl.errors import LimitError as LimitError
+from symctl.errors import SymctlError as SymctlError
+from symctl.errors import UnsupportedError as UnsupportedError
+
+# Until this module is imported the command line cannot handle Ctrl-C, so even typing has to wait.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
 
 __version__ = "0.1.0"
 
+_ERRORS = ("CheckError", "InputError", "LimitError", "SymctlError", "UnsupportedError")
 # Imported on first use, so that the command line starts without SymPy.
 _LAZY = {
     "Solution": "symctl.api.solution",
@@ -23,19 +31,21 @@ _LAZY = {
     "Verdict": "symctl.api.verdict",
     "verify": "symctl.api.verdict",
 }
-_OPERATIONS = [name.replace("-", "_") for name in _catalogue.families()]
-
-__all__ = ["CheckError", "InputError", "LimitError", "SymctlError", "UnsupportedError"]
-__all__ += [*_LAZY, *_OPERATIONS]
 
 
-def __getattr__(name: str) -> _Any:
+def _operations() -> list[str]:
+    return [name.replace("-", "_") for name in _import_module("symctl.catalogue").families()]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "__all__":
+        return [*_ERRORS, *_LAZY, *_operations()]
     if name in _LAZY:
         return getattr(_import_module(_LAZY[name]), name)
-    if name in _OPERATIONS:
+    if name in _operations():
         return _import_module("symctl.api.functions").function_for(name)
     raise AttributeError(f"module 'symctl' has no attribute '{name}'")
 
 
 def __dir__() -> list[str]:
-    return sorted(__all__)
+    return sorted(__getattr__("__all__"))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Iterable
 
 
@@ -42,8 +41,21 @@ class CheckError(SymctlError):
     """A claim of a derivation is false, so the derivation is withheld."""
 
 
+class WorkerError(SymctlError):
+    """A worker process died, or could not be started."""
+
+
+def unexpected(error: Exception) -> SymctlError:
+    """What to report for an exception that nothing raised on purpose."""
+    if isinstance(error, RecursionError):
+        return LimitError("its expressions are nested too deeply to work with")
+    return CheckError(f"{type(error).__name__}: {error}")
+
+
 def suggestion(word: str, valid: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest valid one, or a short list."""
+    import difflib
+
     names = list(valid)
     folded = {name.lower(): name for name in names}
     nearest = difflib.get_close_matches(word.lower(), folded, n=1, cutoff=0.6)

@@ -3,16 +3,22 @@
 from __future__ import annotations
 
 import argparse
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
+from symctl.cli import console
 from symctl.errors import InputError, suggestion
 from symctl.problem import COEFFICIENTS, SETTINGS
 from symctl.render.options import DETAIL_LEVELS, FORMATS, Options
 
+if TYPE_CHECKING:
+    from symctl.trace.kinds import Kind
+    from symctl.trace.operation import Operation
+
 _REPEATABLE = ("assume", "let", "symbols", "names")
+_SECONDS = 30
+SHELLS = ("bash", "zsh", "fish")
 
 
 class Parser(argparse.ArgumentParser):
@@ -29,6 +35,13 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see '{self.prog} --help'")
+
+    def print_help(self, file: Any = None) -> None:
+        console.show(self.format_help())
+
+    @property
+    def actions(self) -> Sequence[argparse.Action]:
+        return self._actions
 
     def read(self, words: Sequence[str]) -> argparse.Namespace:
         options: list[str] = []
@@ -54,13 +67,13 @@ class Parser(argparse.ArgumentParser):
         return self.parse_args([*options, *(["--", *positional] if positional else [])])
 
 
-def _positive(kind: Any) -> Any:
-    def read(text: str) -> Any:
+def _positive(kind: type[int] | type[float]) -> Callable[[str], float]:
+    def read(text: str) -> float:
         try:
             number = kind(text) if len(text) < 20 and abs(float(text)) < 1e9 else None
         except ValueError:
             number = None
-        if number is None or not 0 < number < math.inf:
+        if number is None or not number > 0:
             noun = "whole number" if kind is int else "number"
             raise argparse.ArgumentTypeError(f"'{text}' is not a positive {noun} of a usable size")
         return number
@@ -72,26 +85,41 @@ def _tolerance(text: str) -> Fraction:
     return Fraction(0) if text.strip("0.") == "" and text else Fraction(str(_positive(float)(text)))
 
 
+def _destination(path: str) -> str | None:
+    return None if path == "-" else path
+
+
 def _add_format_flags(parser: Parser) -> argparse._ArgumentGroup:
     group = parser.add_argument_group("output")
     group.add_argument(
-        "-o", "--out", metavar="FILE", help="write here; the extension gives the format"
+        "-o",
+        "--out",
+        metavar="FILE",
+        type=_destination,
+        help="write here; the extension gives the format",
     )
-    group.add_argument("--format", choices=FORMATS, type=str.lower, help="default: text")
+    group.add_argument(
+        "--format", choices=FORMATS, type=str.lower, help="of the output (default: text)"
+    )
     group.add_argument("--fragment", action="store_true", help="LaTeX or HTML without a preamble")
     group.add_argument("--templates", metavar="DIR", help="use these; see 'symctl templates'")
     return group
 
 
-def add_output_flags(parser: Parser) -> None:
+def _add_output_flags(parser: Parser) -> None:
     group = _add_format_flags(parser)
-    group.add_argument("--detail", choices=DETAIL_LEVELS, default="normal", help="default: normal")
+    group.add_argument(
+        "--detail",
+        choices=DETAIL_LEVELS,
+        default=Options.detail,
+        help="how much to show (default: %(default)s)",
+    )
     group.add_argument(
         "--digits",
         type=_positive(int),
-        default=4,
+        default=Options.digits,
         metavar="N",
-        help="significant digits of the decimals beside exact values (default: 4)",
+        help="significant digits of the decimals beside exact values (default: %(default)s)",
     )
     group.add_argument("--problems-only", action="store_true", help="leave out the solutions")
     group.add_argument("--plot", action="store_true", help="add figures; needs symctl[plot]")
@@ -99,16 +127,19 @@ def add_output_flags(parser: Parser) -> None:
     group.add_argument(
         "--timeout",
         type=_positive(float),
-        default=30.0,
+        default=_SECONDS,
         metavar="SECONDS",
-        help="for each problem (default: 30)",
+        help="the time allowed for each problem (default: %(default)s)",
     )
     group.add_argument(
-        "--jobs", type=_positive(int), metavar="N", help="default: one for each core"
+        "--jobs",
+        type=_positive(int),
+        metavar="N",
+        help="worker processes (default: one for each core)",
     )
 
 
-def add_verdict_flags(parser: Parser) -> None:
+def _add_verdict_flags(parser: Parser) -> None:
     group = parser.add_argument_group("judging answers")
     group.add_argument(
         "--tolerance",
@@ -120,28 +151,44 @@ def add_verdict_flags(parser: Parser) -> None:
     group.add_argument("--strict", action="store_true", help="accept only the verdict exact")
 
 
+def command_parsers() -> dict[str, Parser]:
+    """Of every command that is not an operation."""
+    return {
+        "solve": file_parser("solve", "Solve each problem of a problem file, step by step."),
+        "verify": file_parser("verify", "Judge each answer of a problem file."),
+        "table": _table_parser(),
+        "templates": _templates_parser(),
+        "list": Parser("list", "List the operations."),
+        "completion": _completion_parser(),
+    }
+
+
 def file_parser(command: str, description: str) -> Parser:
     parser = Parser(command, description)
     parser.add_argument(
         "files", nargs="+", metavar="FILE", help="a problem file; - is standard input"
     )
-    add_output_flags(parser)
+    _add_output_flags(parser)
     if command == "verify":
-        add_verdict_flags(parser)
+        _add_verdict_flags(parser)
     return parser
 
 
-def table_parser() -> Parser:
+def _table_parser() -> Parser:
     parser = Parser("table", "Print the pairs and the theorems of a transform.")
     parser.add_argument("name", choices=("z", "laplace"), type=str.lower, help="the transform")
     _add_format_flags(parser)
     parser.set_defaults(
-        detail=Options.detail, digits=Options.digits, problems_only=False, plot=False
+        detail=Options.detail,
+        digits=Options.digits,
+        problems_only=False,
+        plot=False,
+        timeout=_SECONDS,
     )
     return parser
 
 
-def templates_parser() -> Parser:
+def _templates_parser() -> Parser:
     parser = Parser(
         "templates", "Copy the templates to a folder, to edit and use with --templates."
     )
@@ -149,7 +196,18 @@ def templates_parser() -> Parser:
     return parser
 
 
-def operation_parser(operation: Any) -> Parser:
+def _completion_parser() -> Parser:
+    places = """\
+save it where the shell looks, and again after an upgrade:
+  bash  ~/.local/share/bash-completion/completions/symctl, or source it in ~/.bashrc
+  zsh   _symctl in a folder of $fpath, or source it in ~/.zshrc after compinit
+  fish  ~/.config/fish/completions/symctl.fish"""
+    parser = Parser("completion", "Print a script that makes Tab complete in a shell.", places)
+    parser.add_argument("shell", choices=SHELLS, type=str.lower, help="the shell")
+    return parser
+
+
+def operation_parser(operation: Operation) -> Parser:
     """Built from the operation's declaration."""
     lists = {
         "methods": operation.methods,
@@ -162,40 +220,59 @@ def operation_parser(operation: Any) -> Parser:
     )
     parser = Parser(operation.name, operation.description, epilog)
     first = next(iter(operation.inputs))
-    parser.add_argument("first", nargs="?", metavar=first, help=_help(operation.inputs[first]))
+    parser.add_argument(
+        "first", nargs="?", metavar=first, type=console.typed, help=_help(operation.inputs[first])
+    )
     group = parser.add_argument_group("inputs")
     for name, kind in operation.inputs.items():
         flags = dict.fromkeys((f"--{name.replace('_', '-')}", f"--{name}"))
         group.add_argument(
-            *flags, dest=f"input {name}", metavar="VALUE", action="append", help=_help(kind)
+            *flags,
+            dest=f"input {name}",
+            metavar="VALUE",
+            type=console.typed,
+            action="append",
+            help=_help(kind),
         )
     for name, text in COEFFICIENTS.items() if operation.takes_coefficients else ():
         group.add_argument(
-            f"--{name}", dest=f"input {name}", metavar="VALUE", action="append", help=text
+            f"--{name}",
+            dest=f"input {name}",
+            metavar="VALUE",
+            type=console.typed,
+            action="append",
+            help=text,
         )
     group = parser.add_argument_group("any problem")
     for name, text in SETTINGS.items():
         action = "append" if name in _REPEATABLE else "store"
         group.add_argument(
-            f"--{name}", dest=f"setting {name}", metavar="TEXT", action=action, help=text
+            f"--{name}",
+            dest=f"setting {name}",
+            metavar="TEXT",
+            type=console.typed,
+            action=action,
+            help=text,
         )
     group.add_argument(
         "--answer",
         action="append",
         metavar="[NAME=]VALUE",
+        type=console.typed,
         help="judge this answer; repeat it for several results",
     )
     group.add_argument(
         "--working",
         action="append",
         metavar="LINE",
+        type=console.typed,
         help="judge this line of working; repeat it for each line, in order",
     )
-    add_output_flags(parser)
-    add_verdict_flags(parser)
+    _add_output_flags(parser)
+    _add_verdict_flags(parser)
     return parser
 
 
-def _help(kind: Any) -> str:
+def _help(kind: Kind) -> str:
     default = "" if kind.default is None else f" (default: {kind.default})"
-    return str(kind.help + default).replace("%", "%%")
+    return (kind.help + default).replace("%", "%%")

@@ -1,80 +1,139 @@
-"""What each command does with its arguments."""
+"""What each command does. Each imports what it needs once its arguments are found to be good."""
 
 from __future__ import annotations
 
 import os
 import re
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from symctl import catalogue
-from symctl.cli.arguments import (
-    Parser,
-    file_parser,
-    operation_parser,
-    table_parser,
-    templates_parser,
-)
-from symctl.errors import InputError
+from symctl import __version__, catalogue
+from symctl.cli import console
+from symctl.cli.arguments import command_parsers, operation_parser
+from symctl.errors import InputError, SymctlError, suggestion
 from symctl.problem import Problem
 
-_DESCRIPTIONS = {
-    "solve": "Solve each problem of a problem file, step by step.",
-    "verify": "Judge each answer of a problem file.",
-}
+USAGE = """\
+symctl works control-theory and linear-algebra problems exactly, and shows every step.
+
+usage:
+  symctl OPERATION INPUT [flags]   solve one problem; with --answer, judge an answer to it
+  symctl solve FILE [flags]        solve the problems of a file
+  symctl verify FILE [flags]       judge the answers in a file
+  symctl table z|laplace [flags]   print a table of transform pairs and theorems
+  symctl templates DIR             copy the templates, to edit and use with --templates DIR
+  symctl list                      list the operations
+  symctl completion bash|zsh|fish  print a script that makes Tab complete
+  symctl COMMAND --help            the inputs and flags of a command or an operation
+  symctl --version
+
+examples:
+  symctl inverse-z "z/((z-1)(z-0.5)^2)"
+  symctl jordan "[2 1; 0 2]" -o jordan.tex
+  symctl inverse-z "z/(z-0.5)" --answer "0.5^k"
+
+exit status:
+  0 solved or accepted   1 an answer is not accepted   2 bad input   3 internal error
+"""
 
 
-def list_operations(words: Sequence[str]) -> int:
-    Parser("list", "List the operations.").read(words)
+def status_of(words: Sequence[str]) -> int:
+    """Carry out a command line."""
+    try:
+        return _dispatch(words)
+    except SymctlError as error:
+        console.complain(error)
+        return 3 if error.code == "internal" else 2
+
+
+def _dispatch(words: Sequence[str]) -> int:
+    if not words or words[0] in ("-h", "--help", "help"):
+        console.show(USAGE)
+        return 0
+    if words[0] == "--version":
+        console.show(f"symctl {__version__}\n")
+        return 0
+    name = catalogue.normalised(words[0])
+    if name in _COMMANDS:
+        return _COMMANDS[name](command_parsers()[name].read(words[1:]))
+    if name in catalogue.families():
+        return _run_operation(name, words[1:])
+    hint = suggestion(name, [*_COMMANDS, *catalogue.families()])
+    raise InputError(f"'{words[0]}' is not a command or an operation; {hint}")
+
+
+def _list_operations(_: Namespace) -> int:
     for family, heading in catalogue.FAMILIES.items():
-        print(heading)
-        for name in (n for n, package in catalogue.families().items() if package == family):
-            print(f"  {name:<22}{catalogue.load(name).summary}")
+        names = (name for name, package in catalogue.families().items() if package == family)
+        lines = (f"  {name:<22}{catalogue.load(name).summary}\n" for name in names)
+        console.show(heading + "\n" + "".join(lines))
     return 0
 
 
-def print_table(words: Sequence[str]) -> int:
-    flags = table_parser().read(words)
+def _print_table(flags: Namespace) -> int:
     from symctl.cli.running import write_table
 
     write_table(flags)
     return 0
 
 
-def copy_templates(words: Sequence[str]) -> int:
-    flags = templates_parser().read(words)
+def _copy_templates(flags: Namespace) -> int:
     from symctl.render.templating import export_templates
 
     for path, is_new in export_templates(flags.folder).items():
-        print(f"wrote {path}" if is_new else f"kept  {path}, which was already there")
+        console.show(f"wrote {path}\n" if is_new else f"kept  {path}, which was already there\n")
     return 0
 
 
-def run_files(command: str, words: Sequence[str]) -> int:
-    flags = file_parser(command, _DESCRIPTIONS[command]).read(words)
+def _print_completion(flags: Namespace) -> int:
+    from symctl.cli.completion import script
+
+    console.send(script(flags.shell))
+    return 0
+
+
+def _run_files(flags: Namespace, verify: bool) -> int:
+    _protect(flags.files, "problem file", flags.out)
     from symctl.cli.running import run
     from symctl.sheets.files import load_sheet
 
-    for path in flags.files:
-        if flags.out and os.path.realpath(flags.out) == os.path.realpath(path):
-            raise InputError(f"the output would overwrite the problem file '{path}'")
     sheets = [load_sheet(path) for path in flags.files]
     problems = [problem for sheet in sheets for problem in sheet.problems]
-    return run(problems, sheets[0].heading if len(sheets) == 1 else {}, flags, command == "verify")
+    _protect([path for problem in problems for path in problem.tables], "CSV file", flags.out)
+    return run(problems, sheets[0].heading if len(sheets) == 1 else {}, flags, verify)
 
 
-def run_operation(name: str, words: Sequence[str]) -> int:
+def _protect(paths: Iterable[str], noun: str, out: str | None) -> None:
+    for path in paths:
+        if out and os.path.isfile(out) and os.path.isfile(path) and os.path.samefile(out, path):
+            raise InputError(f"the output would overwrite the {noun} '{path}'")
+
+
+_COMMANDS: dict[str, Callable[[Namespace], int]] = {
+    "solve": lambda flags: _run_files(flags, verify=False),
+    "verify": lambda flags: _run_files(flags, verify=True),
+    "table": _print_table,
+    "templates": _copy_templates,
+    "list": _list_operations,
+    "completion": _print_completion,
+}
+
+
+def _run_operation(name: str, words: Sequence[str]) -> int:
     operation = catalogue.load(name)
     flags = operation_parser(operation).read(words)
     from symctl.cli.running import run
+    from symctl.sheets.tables import with_tables
 
     entries = _entries(flags, next(iter(operation.inputs)))
     if flags.answer:
         entries["answer"] = _answer(flags.answer, operation.results)
     if flags.working:
         entries["working"] = flags.working
-    return run([Problem(name, entries)], {}, flags, verify=bool(flags.answer or flags.working))
+    problem = with_tables(Problem(name, entries))
+    _protect(problem.tables, "CSV file", flags.out)
+    return run([problem], {}, flags, verify=bool(flags.answer or flags.working))
 
 
 def _entries(flags: Namespace, first: str) -> dict[str, Any]:
@@ -90,7 +149,7 @@ def _entries(flags: Namespace, first: str) -> dict[str, Any]:
     return entries
 
 
-def _answer(texts: Sequence[str], results: Sequence[str]) -> Any:
+def _answer(texts: Sequence[str], results: Iterable[str]) -> Any:
     """One bare value, or `J=[2 1; 0 2]` for each result."""
     named = [
         re.fullmatch(r"\s*([A-Za-z][\w-]*)(?:\(\w\))?\s*=(?!=)(.*)", text, re.DOTALL)

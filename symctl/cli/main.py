@@ -1,4 +1,4 @@
-"""The `symctl` command."""
+"""The `symctl` command. It imports next to nothing until Ctrl-C is taken care of."""
 
 from __future__ import annotations
 
@@ -8,75 +8,41 @@ import os
 import sys
 from collections.abc import Sequence
 
-from symctl import __version__, catalogue
-from symctl.errors import InputError, SymctlError, suggestion
-
-USAGE = """\
-symctl works control-theory and linear-algebra problems exactly, and shows every step.
-
-usage:
-  symctl OPERATION INPUT [flags]   solve one problem; with --answer, judge an answer to it
-  symctl solve FILE [flags]        solve the problems of a file
-  symctl verify FILE [flags]       judge the answers in a file
-  symctl table z|laplace [flags]   print a table of transform pairs and theorems
-  symctl templates DIR             copy the templates, to edit and use with --templates DIR
-  symctl list                      list the operations
-  symctl COMMAND --help            the inputs and flags of a command or an operation
-  symctl --version
-
-examples:
-  symctl inverse-z "z/((z-1)(z-0.5)^2)"
-  symctl jordan "[2 1; 0 2]" -o jordan.tex
-  symctl inverse-z "z/(z-0.5)" --answer "0.5^k"
-
-exit status:
-  0 solved or accepted   1 an answer is not accepted   2 bad input   3 internal error
-"""
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
-_COMMANDS = ("solve", "verify", "table", "templates", "list")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if arguments is None else arguments)
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
-    if arguments is None:  # the process is ours: importing makes many objects and no garbage
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-        atexit.register(gc.freeze)  # nor is a last collection of any use
+    """Without arguments it reads the command line, and takes the process for its own."""
     try:
-        status = _dispatch(words)
-        sys.stdout.flush()
-    except SymctlError as error:
-        print(f"symctl: {error}", file=sys.stderr)
-        return 3 if error.code == "internal" else 2
+        if arguments is None:
+            _own_process()
+        from symctl.cli.commands import status_of
+
+        return status_of(sys.argv[1:] if arguments is None else arguments)
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # the reader, such as head, has had enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
-    return status
 
 
-def _dispatch(words: list[str]) -> int:
-    if not words or words[0] in ("-h", "--help", "help"):
-        print(USAGE, end="")
-        return 0
-    if words[0] == "--version":
-        print(f"symctl {__version__}")
-        return 0
-    command = catalogue.normalised(words[0])
-    if command not in (*_COMMANDS, *catalogue.families()):
-        hint = suggestion(command, [*_COMMANDS, *catalogue.families()])
-        raise InputError(f"'{words[0]}' is not a command or an operation; {hint}")
-    from symctl.cli import commands
+def _own_process() -> None:
+    import signal
 
-    if command == "list":
-        return commands.list_operations(words[1:])
-    if command == "table":
-        return commands.print_table(words[1:])
-    if command == "templates":
-        return commands.copy_templates(words[1:])
-    if command in _COMMANDS:
-        return commands.run_files(command, words[1:])
-    return commands.run_operation(command, words[1:])
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) != signal.SIG_IGN:  # as nohup leaves it
+            signal.signal(number, _stop)
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # it was closed
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # figures need none, and threads upset fork
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)  # importing makes many objects and no garbage
+    atexit.register(gc.freeze)  # nor is a last collection of any use
+
+
+def _stop(number: int, _: object) -> None:
+    """Clean up and exit from here: an import or a finaliser could swallow an exception."""
+    try:
+        atexit._run_exitfuncs()
+    finally:
+        os._exit(128 + number)

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
+import glob
 import os
 import shutil
 import sys
+import tempfile
 from argparse import Namespace
 from collections.abc import Sequence
 
-from symctl.errors import InputError
+from symctl.cli import console
+from symctl.cli.progress import Progress
+from symctl.errors import InputError, SymctlError, TimeLimitError, WorkerError
 from symctl.problem import Problem
 from symctl.render.options import BINARY_FORMATS, DATA_FORMATS, Options, format_of
-from symctl.render.output import is_file, require_ready, save, save_figures
-from symctl.render.page import Document
-from symctl.sheets.documents import document
-from symctl.sheets.jobs import Job, Outcome
-from symctl.sheets.workers import run_all
-from symctl.verdicts.judging import TOLERANCE
+from symctl.render.output import DRAFTS, is_file, require_ready, save
+from symctl.sheets import tasks
+from symctl.sheets.jobs import Job, failed
+from symctl.sheets.tasks import Printed, Report
+from symctl.sheets.workers import Pool, usable_cores
 
-_WIDEST = 100
+_NARROWEST, _WIDEST = 40, 100
+_PRINTING_SECONDS = 10
+_TYPESETTING_SECONDS = 120  # the first run of a TeX engine builds its font caches
 
 
 def run(
@@ -27,68 +32,125 @@ def run(
     if verify and flags.problems_only:
         raise InputError("--problems-only would leave out the verdicts; use it without answers")
     options = _options(flags)
-    job = Job(
-        options, verify, getattr(flags, "tolerance", TOLERANCE), getattr(flags, "strict", False)
-    )
-    outcomes: list[Outcome] = []
-    for outcome in run_all(problems, job, flags.timeout, flags.jobs or os.cpu_count() or 1):
-        outcomes.append(outcome)
-        if outcome.error:
-            print(f"symctl: {outcome.error}", file=sys.stderr)
-    from_file = problems[0].file is not None
-    # With nothing solved there is no document, except that JSON and CSV report the errors.
-    reports_errors = options.format in DATA_FORMATS and not (
-        flags.out and os.path.exists(flags.out)
-    )
-    if reports_errors or not all(outcome.error for outcome in outcomes):
-        content = document(outcomes, heading, job, from_file)
-        if flags.out:
-            pages = tuple(outcome.page for outcome in outcomes if outcome.page)
-            save_figures(Document(pages), options, flags.out)
-        _write(content, flags.out, options)
-    return max(outcome.status for outcome in outcomes)
+    job = Job(options, True, flags.tolerance, flags.strict) if verify else Job(options)
+    printed = None
+    with _pool(flags.jobs or usable_cores(), flags.out, options) as pool:
+        with Progress(len(problems)) as progress:
+            reports = _solved(problems, job, flags.timeout, pool, progress)
+            if _has_document(reports, flags.out, options):
+                from_file = problems[0].file is not None
+                task = tasks.PrintingSolutions(job, _scratch(options), reports, heading, from_file)
+                printed = _printed(task, flags.timeout, pool, progress)
+        _save(printed, flags.out)
+    _pass_on(printed, flags.out, options)
+    return max(report.status for report in reports)
 
 
 def write_table(flags: Namespace) -> None:
-    from symctl.render.reference import printed_table
-
     options = _options(flags)
-    _write(printed_table(flags.name, options), flags.out, options)
+    task = tasks.PrintingTable(Job(options), _scratch(options), flags.name)
+    with _pool(1, flags.out, options) as pool:
+        printed = _printed(task, flags.timeout, pool, Progress(1))
+        _save(printed, flags.out)
+    _pass_on(printed, flags.out, options)
 
 
 def _options(flags: Namespace) -> Options:
-    if flags.out == "-":
-        flags.out = None
     chosen = flags.format or (format_of(flags.out) if flags.out else "text")
     if flags.out and not os.path.isdir(os.path.dirname(os.path.abspath(flags.out))):
         raise InputError(f"cannot write '{flags.out}': its folder does not exist")
+    if flags.out and os.path.isdir(flags.out):
+        raise InputError(f"cannot write '{flags.out}': it is a folder")
     on_screen = not flags.out and sys.stdout.isatty()
     if on_screen and chosen in BINARY_FORMATS:
         raise InputError(f"{chosen} output cannot be shown in a terminal; name a file with -o")
-    width = max(40, min(shutil.get_terminal_size().columns - 1, _WIDEST)) if on_screen else _WIDEST
+    room = shutil.get_terminal_size().columns - 1 if on_screen else _WIDEST
     options = Options(
         chosen,
         flags.detail,
         flags.digits,
         flags.fragment,
-        width,
+        width=max(_NARROWEST, min(room, _WIDEST)),
         problems_only=flags.problems_only,
         plot=flags.plot,
         templates=flags.templates,
         figures_beside=is_file(flags.out),
+        encoding="utf-8" if flags.out else console.encoding_of(sys.stdout),
     )
     require_ready(options)
     return options
 
 
-def _write(content: str | bytes, path: str | None, options: Options) -> None:
-    if path:
-        save(content, path)
-    elif isinstance(content, str) and (
-        options.format == "text" or not hasattr(sys.stdout, "buffer")
-    ):
-        sys.stdout.write(content)
-    else:  # a document is UTF-8 whatever the console is
-        sys.stdout.buffer.write(
-            content.encode(errors="replace") if isinstance(content, str) else content
-        )
+def _scratch(options: Options) -> str | None:
+    needed = options.format in BINARY_FORMATS
+    return os.path.join(tempfile.gettempdir(), DRAFTS) if needed else None
+
+
+def _pool(size: int, out: str | None, options: Options) -> Pool:
+    """One that knows where this run keeps temporary files."""
+    starts = [_scratch(options)]
+    if out:  # a link's figures go beside the link, and its text beside what it points to
+        starts += [os.path.join(os.path.dirname(p), DRAFTS) for p in (out, os.path.realpath(out))]
+    return Pool(size, [glob.escape(start) + "*" for start in starts if start])
+
+
+def _solved(
+    problems: Sequence[Problem], job: Job, seconds: float, pool: Pool, progress: Progress
+) -> list[Report]:
+    """Errors are printed in the order of the problems, as soon as that allows."""
+    solving = [tasks.Solving(problem, job, seconds) for problem in problems]
+    pool.share(list({task.problem.operation: task for task in solving}.values()))
+    reports: list[Report] = []
+    early: dict[int, Report] = {}
+    for number, result in pool.run(solving, seconds, progress.show):
+        if isinstance(result, SymctlError):
+            problem = problems[number]
+            result = tasks.report(problem, failed(problem, result), job.options)
+        early[number] = result
+        progress.done += 1
+        while len(reports) in early:
+            reports.append(early.pop(len(reports)))
+            if error := reports[-1].error:
+                progress.say(error)
+    return reports
+
+
+def _has_document(reports: Sequence[Report], out: str | None, options: Options) -> bool:
+    """With nothing solved there is none, except that JSON and CSV report the errors."""
+    if options.format in DATA_FORMATS and not (out and os.path.isfile(out)):
+        return True
+    return not all(report.error for report in reports)
+
+
+def _printed(task: tasks.Printing, timeout: float, pool: Pool, progress: Progress) -> Printed:
+    seconds = max(timeout, _PRINTING_SECONDS) + progress.total
+    if task.job.options.format in BINARY_FORMATS:
+        seconds += _TYPESETTING_SECONDS
+    ((_, result),) = pool.run([task], seconds, progress.show)
+    if isinstance(result, WorkerError):  # one stray kill must not cost all that was solved
+        ((_, result),) = pool.run([task], seconds, progress.show)
+    if isinstance(result, (TimeLimitError, WorkerError)):
+        raise type(result)(f"writing the document: {result}")
+    if isinstance(result, SymctlError):
+        raise result
+    return result
+
+
+def _save(printed: Printed | None, out: str | None) -> None:
+    """Write to a file. The pool is still open, to remove the draft if the run is stopped."""
+    if printed and out and is_file(out):
+        for name, image in printed.figures.items():
+            save(image, os.path.join(os.path.dirname(out), name))
+        save(printed.content, out)
+
+
+def _pass_on(printed: Printed | None, out: str | None, options: Options) -> None:
+    """Write to a stream. The pool is closed, since a reader such as less may take its time."""
+    if printed is None or is_file(out):
+        return
+    if out:
+        save(printed.content, out)
+    elif options.format == "text":
+        console.show(str(printed.content))
+    else:
+        console.send(printed.content)

@@ -38,6 +38,8 @@ class Options:
     """A folder of templates that take the place of the built-in ones."""
     figures_beside: bool = False
     """Whether the output is a file, beside which LaTeX and Markdown can keep their figures."""
+    encoding: str = "utf-8"
+    """Of the console that terminal text is for. Without Unicode, mathematics is set in ASCII."""
 
     def __post_init__(self) -> None:
         for what, value, valid in (

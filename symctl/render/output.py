@@ -14,6 +14,7 @@ from symctl.render.options import Options
 from symctl.render.page import Document, figure_files
 
 JSON_FORMAT = 1
+DRAFTS = f".symctl-{os.urandom(6).hex()}-"  # begins the names of this run's temporary folders
 
 
 def to_json(records: Sequence[Mapping[str, Any]], heading: Mapping[str, Any]) -> str:
@@ -26,7 +27,7 @@ def render(document: Document, options: Options) -> str | bytes:
     if options.format == "text":
         from symctl.render.text import to_text
 
-        return to_text(document, options.width)
+        return to_text(document, options.width, options.encoding)
     if options.format == "pdf":
         from symctl.render.pdf import to_pdf
 
@@ -70,11 +71,15 @@ def is_file(path: str | None) -> bool:
     return os.path.isfile(path) or not os.path.exists(path)
 
 
+def figures_to_save(document: Document, options: Options) -> dict[str, bytes]:
+    """The images to which a LaTeX or Markdown file refers, by the name of their file."""
+    is_beside = options.figures_beside and options.format in ("latex", "markdown")
+    return figure_files(document) if is_beside else {}
+
+
 def save_figures(document: Document, options: Options, path: str) -> None:
-    """Write the images to which the LaTeX or Markdown file at `path` refers."""
-    if options.figures_beside and options.format in ("latex", "markdown"):
-        for name, image in figure_files(document).items():
-            save(image, os.path.join(os.path.dirname(path), name))
+    for name, image in figures_to_save(document, options).items():
+        save(image, os.path.join(os.path.dirname(path), name))
 
 
 def save(content: str | bytes, path: str) -> None:
@@ -86,7 +91,7 @@ def save(content: str | bytes, path: str) -> None:
             with open(path, "wb") as stream:
                 stream.write(data)
             return
-        with tempfile.TemporaryDirectory(dir=os.path.dirname(target), prefix=".symctl-") as folder:
+        with tempfile.TemporaryDirectory(dir=os.path.dirname(target), prefix=DRAFTS) as folder:
             draft = os.path.join(folder, "draft")
             with open(draft, "wb") as stream:
                 stream.write(data)

@@ -7,10 +7,12 @@ from typing import Any
 
 from symctl.errors import InputError
 from symctl.notation import boxes
+from symctl.notation.ascii_terminal import terminal_for
+from symctl.notation.blocks import Block, beside
 from symctl.notation.forms import Form
 from symctl.notation.latex import escape, to_latex
 from symctl.notation.style import Style
-from symctl.notation.terminal import Block, beside, to_block
+from symctl.notation.terminal import Terminal
 from symctl.render.options import Options
 from symctl.render.output import JSON_FORMAT, render
 from symctl.render.page import Document, Page, Prose, Section, Tabular
@@ -38,7 +40,8 @@ def printed_table(name: str, options: Options) -> str | bytes:
         whole = {"format": JSON_FORMAT, "table": name, "sections": list(map(_record, sections()))}
         return json.dumps(whole, indent=2, ensure_ascii=False) + "\n"
     if options.format == "text":
-        drawn = (line for part in sections() for line in _drawn(part))
+        terminal = terminal_for(options.encoding)
+        drawn = (line for part in sections() for line in _drawn(part, terminal))
         return "\n".join([title, "=" * len(title), *drawn]) + "\n"
     parts = tuple(map(_section, sections()))
     return render(Document((Page(name, title, parts),)), options)
@@ -64,13 +67,13 @@ def _section(part: tables.Section) -> Section:
     return Section("", (part.title + ".",), _prose(part.text), blocks)
 
 
-def _drawn(part: tables.Section) -> list[str]:
+def _drawn(part: tables.Section, terminal: Terminal) -> list[str]:
     """For the terminal, with stacked fractions: on one line the rows would be too wide."""
 
     def block(cell: str | Sentence | Form) -> Block:
         if isinstance(cell, Form):
-            return to_block(cell.layout(_STYLE))
-        return Block((sentence(cell).text(_STYLE),))
+            return terminal.block(cell.layout(_STYLE))
+        return Block((terminal.words(sentence(cell).text(_STYLE)),))
 
     header, *rows = cells = [list(map(block, row)) for row in (part.header, *part.rows)]
     widths = [max(cell.width for cell in column) + _GAP for column in zip(*cells, strict=True)]
@@ -81,7 +84,8 @@ def _drawn(part: tables.Section) -> list[str]:
 
     heading = f"{part.title}. {sentence(part.text).text(_STYLE)}".rstrip()
     body = [line for row in rows for line in ("", *lines(row))]
-    return ["", heading, "", *lines(header), "═" * (sum(widths) - _GAP), *body[1:]]
+    rule = terminal.double_rule * (sum(widths) - _GAP)
+    return ["", terminal.words(heading), "", *lines(header), rule, *body[1:]]
 
 
 def _record(part: tables.Section) -> dict[str, Any]:

@@ -23,4 +23,7 @@ def document(
     paged = job.options.format in ("latex", "pdf")
     pages = [summary_page(rows, paged)] if job.verify and from_file else []
     pages += [outcome.page for outcome in outcomes if outcome.page]
-    return render(Document(tuple(pages), heading, from_file), job.options)
+    rendered = render(Document(tuple(pages), heading, from_file), job.options)
+    if texts := [outcome.text for outcome in outcomes if outcome.text]:
+        return "\n".join([str(rendered), *texts] if pages or heading else texts)
+    return rendered

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from symctl.errors import CheckError, InputError, SymctlError, suggestion
+from symctl import names
+from symctl.errors import InputError, SymctlError, WorkerError, suggestion, unexpected
 from symctl.problem import Problem, about
 from symctl.render.assembling import page_of
 from symctl.render.composing import error_page
@@ -40,6 +41,8 @@ class Outcome:
     error: str | None = None
     row: Row | None = None
     """For a summary or for CSV."""
+    text: str | None = None
+    """In place of the page, once that is set as terminal text."""
 
 
 def work(problem: Problem, job: Job) -> Outcome:
@@ -47,13 +50,16 @@ def work(problem: Problem, job: Job) -> Outcome:
         return _worked(problem, job)
     except SymctlError as error:
         return failed(problem, error)
+    except MemoryError:
+        raise  # the worker has to be replaced
     except Exception as error:  # a bug costs this problem, not the rest of the file
-        return failed(problem, CheckError(f"{type(error).__name__}: {error}"))
+        return failed(problem, unexpected(error))
 
 
 def failed(problem: Problem, error: SymctlError) -> Outcome:
     internal = error.code == "internal"
-    cause = f"internal error, please report it: {error}" if internal else str(error)
+    is_bug = internal and not isinstance(error, WorkerError)
+    cause = f"internal error, please report it: {error}" if is_bug else str(error)
     message = problem.place(error.key) + cause
     page, found = error_page(problem, cause), error_record(problem, error, message)
     return Outcome(page, found, 3 if internal else 2, message, error_row(problem, message))
@@ -82,10 +88,12 @@ def _worked(problem: Problem, job: Job) -> Outcome:
 
 def _expected(problem: Problem) -> str | None:
     raw = problem.get("expect")
-    expected = None if raw is None else str(raw).strip().lower()
-    if expected is not None and expected not in VERDICTS:
+    if raw is None:
+        return None
+    expected = names.match(str(raw), VERDICTS)
+    if expected is None:
         with about("expect"):
-            raise InputError(f"'{raw}' is not a verdict; {suggestion(expected, VERDICTS)}")
+            raise InputError(f"'{raw}' is not a verdict; {suggestion(str(raw), VERDICTS)}")
     return expected
 
 
