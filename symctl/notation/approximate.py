@@ -46,7 +46,8 @@ def is_hard_to_read(value: Any) -> bool:
         surds = [p for p in value.atoms(sp.Pow) if p.base.is_Rational and p.exp.is_Rational]
         return any(not part.free_symbols for part in opaque) or any(p.base > 30 for p in surds)
     parts = [term / I if I in sp.Mul.make_args(term) else term for term in sp.Add.make_args(value)]
-    return value.is_finite is not False and not all(p.is_Rational and p.q < 100 for p in parts)
+    infinite = value.has(sp.oo, -sp.oo, sp.zoo)  # is_finite takes seconds on a long value
+    return not infinite and not all(p.is_Rational and p.q < 100 for p in parts)
 
 
 def is_too_long(values: Iterable[Expr]) -> bool:
