@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import Any
 
 from symctl.errors import InputError, suggestion
-from symctl.names import folded
+from symctl.names import folded, shortened
 
 FAMILIES = {
     "transforms": "Transforms",
@@ -50,6 +50,7 @@ def load(name: str) -> Any:
     """The Operation of this name, however it is spelled."""
     known = normalised(name)
     if known not in families():
-        raise InputError(f"'{name}' is not an operation; {suggestion(known, families())}")
+        hint = suggestion(shortened(name), families())
+        raise InputError(f"'{shortened(name)}' is not an operation; {hint}")
     stem = known.replace("-", "_")
     return getattr(import_module(f"symctl.{families()[known]}.operations.{stem}"), stem)

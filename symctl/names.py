@@ -26,6 +26,11 @@ def folded(name: str) -> str:
     return _joined(name).lower()
 
 
+def shortened(text: str) -> str:
+    """As much of a user's text as a message needs."""
+    return text if len(text) <= 60 else text[:60] + "..."
+
+
 def match(name: str, valid: Iterable[str]) -> str | None:
     """The valid name that is meant. Letter case decides only where two differ in nothing else."""
     wanted = folded(name)

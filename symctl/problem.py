@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from symctl.errors import InputError, SymctlError, suggestion
-from symctl.names import folded, match
+from symctl.names import folded, match, shortened
 
 # What any problem may have beside the inputs of its operation.
 SETTINGS = {
@@ -41,6 +41,10 @@ class Table(list[list[str]]):
         """The line of each row."""
         self.fault: SymctlError | None = None
         """Why it has no rows. This matters only if it is used, which an answer may not be."""
+
+    def require_rows(self) -> None:
+        if self.fault:
+            raise type(self.fault)(str(self.fault))  # a copy, since problems may share the table
 
     def place(self, line: int) -> str:
         return f"{self.name}, line {line}: "
@@ -90,7 +94,8 @@ def match_key(key: str, valid: Iterable[str], what: str) -> str:
     names = list(valid)
     known = match(key, names)
     if known is None:
-        raise InputError(f"'{key}' is not {what}; {suggestion(key, names)}")
+        shown = shortened(key)
+        raise InputError(f"'{shown}' is not {what}; {suggestion(shown, names)}")
     return known
 
 

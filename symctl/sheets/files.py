@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import os
 from dataclasses import dataclass, replace
 
-from yaml import MappingNode, Node, ScalarNode, SequenceNode
-
 from symctl.errors import InputError, LimitError
-from symctl.problem import Problem, match_key
+from symctl.names import folded
+from symctl.problem import PROSE, Problem, match_key
+from symctl.sheets import layout, parts
 from symctl.sheets.decoding import read_text
-from symctl.sheets.yaml_text import LocatedError, Source, line_of
+from symctl.sheets.tables import Folder, with_tables
+from symctl.sheets.values import value_of
+from symctl.sheets.yaml_text import LocatedError, Node, unlocated
 
 FORMAT = "1"
 HEADING = ("title", "author", "course", "date")
+_NO_PROBLEMS = "a problem file needs the key 'problems', with a list under it"
+_TAB_WIDTH = "tabs and spaces are mixed, so the meaning depends on the width of a tab; use spaces"
 
 
 @dataclass(frozen=True)
@@ -22,24 +27,74 @@ class Sheet:
 
 
 def load_sheet(path: str) -> Sheet:
-    return read_sheet(read_text(path), "standard input" if path == "-" else path)
+    name = "standard input" if path == "-" else path
+    text = read_text(path, name)
+    has_folder = path != "-" and os.path.isfile(path)
+    return read_sheet(text, name, os.path.dirname(path) or os.curdir if has_folder else None)
 
 
-def read_sheet(text: str, name: str) -> Sheet:
-    """A fault in one problem is kept with that problem; a fault in the file is raised."""
+def read_sheet(text: str, name: str, folder: str | None = None) -> Sheet:
+    """A fault in one problem is kept with that problem; a fault in the file is raised.
+
+    The CSV files that it names are looked for in `folder`.
+    """
     try:
-        return _sheet(Source(text), name)
+        sheet = _best_reading(layout.readings(text), name)
     except LocatedError as error:
-        raise InputError(f"{name}, line {error.line}: {error}") from None
+        raise unlocated(error, f"{name}, line {error.line}: ") from None
     except LimitError as error:
         raise LimitError(f"{name}: {error}") from None
+    tables = Folder(folder)
+    return replace(sheet, problems=tuple(with_tables(each, tables) for each in sheet.problems))
 
 
-def _sheet(source: Source, name: str) -> Sheet:
-    if not isinstance(source.root, MappingNode):
-        raise LocatedError("a problem file needs the key 'problems', with a list under it", 1)
+def _best_reading(readings: list[list[str]], name: str) -> Sheet:
+    """The width of tab at which most problems make sense. Where widths tie, they must agree."""
+    sheets, errors = [], []
+    for lines in readings:
+        try:
+            sheets.append(_sheet(lines, name))
+        except LocatedError as error:
+            errors.append(error)
+    if not sheets:
+        raise max(errors, key=lambda error: error.line)
+    scores = [sum(not problem.fault for problem in sheet.problems) for sheet in sheets]
+    best, *rivals = [s for s, score in zip(sheets, scores, strict=True) if score == max(scores)]
+    for rival in rivals:
+        others = {problem.line: problem for problem in rival.problems}
+        best = replace(best, problems=tuple(_agreed(p, others.get(p.line)) for p in best.problems))
+    return best
+
+
+def _agreed(problem: Problem, other: Problem | None) -> Problem:
+    if problem.fault or other is None or other.fault:
+        return problem
+    if repr(problem.entries).replace(" ", "") == repr(other.entries).replace(" ", ""):
+        return problem
+    return replace(problem, fault=InputError(_TAB_WIDTH))
+
+
+def _sheet(lines: list[str], name: str) -> Sheet:
+    top = _top(parts.parse(lines))
+    if "format" in top and _text(top["format"], lines, False) not in (FORMAT, FORMAT + ".0"):
+        raise LocatedError(f"this symctl reads format {FORMAT} only", top["format"].line)
+    listed = top.get("problems", Node(1, ""))
+    if not isinstance(listed.content, list) and listed.content != "[]":
+        raise listed.fault or LocatedError(_NO_PROBLEMS, listed.line)
+    items = listed.content if isinstance(listed.content, list) else []
+    nodes = [node for node in items if node.fault or not (node.is_null or node.content == "")]
+    if not nodes:
+        raise LocatedError("the list of problems is empty", listed.line)
+    parts.enforce_count(len(nodes))
+    heading = {key: text for key in HEADING if key in top and (text := _text(top[key], lines))}
+    return Sheet(heading, tuple(_problem(node, lines, n, name) for n, node in enumerate(nodes, 1)))
+
+
+def _top(root: Node | None) -> dict[str, Node]:
+    if root is None or not isinstance(root.content, dict):
+        raise LocatedError(_NO_PROBLEMS, 1)
     top: dict[str, Node] = {}
-    for key, line, node in source.entries(source.root):
+    for key, (line, node) in root.content.items():
         try:
             known = match_key(key, ("format", *HEADING, "problems"), "a key of a problem file")
         except InputError as error:
@@ -47,48 +102,43 @@ def _sheet(source: Source, name: str) -> Sheet:
         if known in top:
             raise LocatedError(f"the key '{known}' is repeated", line)
         top[known] = node
-    if "format" in top and _text(source, top["format"]) not in (FORMAT, FORMAT + ".0"):
-        raise LocatedError(f"this symctl reads format {FORMAT} only", line_of(top["format"]))
-    listed = top.get("problems")
-    if not isinstance(listed, SequenceNode):
-        raise LocatedError(
-            "a problem file needs the key 'problems', with a list under it",
-            line_of(listed) if listed else 1,
-        )
-    nodes = [node for node in listed.value if not isinstance(node, ScalarNode) or node.value]
-    if not nodes:
-        raise LocatedError("the list of problems is empty", line_of(listed))
-    heading = {key: text for key in HEADING if key in top and (text := _text(source, top[key]))}
-    return Sheet(heading, tuple(_problem(source, node, n, name) for n, node in enumerate(nodes, 1)))
+    if root.fault and not isinstance(root.fault, LimitError):  # depth is a fault of one problem
+        raise root.fault
+    return top
 
 
-def _text(source: Source, node: Node) -> str:
-    value = source.value(node)
+def _text(node: Node, lines: list[str], is_prose: bool = True) -> str:
+    value = value_of(node, lines, is_prose)
     if isinstance(value, dict):
-        raise LocatedError("text is needed here; put it in quotes", line_of(node))
-    return " ".join(
-        (", ".join(map(str, value)) if isinstance(value, list) else value or "").split()
-    )
+        raise LocatedError("text is needed here; put it in quotes", node.line)
+    text = ", ".join(map(str, value)) if isinstance(value, list) else value or ""
+    return " ".join(text.split())
 
 
-def _problem(source: Source, node: Node, position: int, name: str) -> Problem:
-    problem = Problem("", {}, str(position), name, line_of(node))
+def _problem(node: Node, lines: list[str], position: int, name: str) -> Problem:
+    problem = Problem("", {}, _id(node) or str(position), name, node.line)
     try:
-        if not isinstance(node, MappingNode):
-            raise LocatedError("a problem is a set of keys, such as 'solve: jordan'", line_of(node))
-        ids = [
-            v.value
-            for k, v in node.value
-            if str(k.value).lower() == "id" and isinstance(v, ScalarNode)
-        ]
-        problem = replace(problem, id=" ".join(ids[0].split()) if ids and ids[0] else problem.id)
-        if line_of(node) in source.faults:
-            raise source.faults[line_of(node)]
-        entries = source.entries(node)
-        values = {key: source.value(value) for key, _, value in entries}
-        problem = replace(problem, entries=values, lines={key: line for key, line, _ in entries})
-        if not isinstance(problem.get("solve"), str):
-            raise LocatedError("the key 'solve' must name an operation", line_of(node))
+        if node.fault:
+            raise node.fault
+        if not isinstance(node.content, dict):
+            raise LocatedError("a problem is a set of keys, such as 'solve: jordan'", node.line)
+        entries = {
+            key: value_of(value, lines, folded(key) in (*PROSE, "id"))
+            for key, (_, value) in node.content.items()
+        }
+        key_lines = {key: line for key, (line, _) in node.content.items()}
+        problem = replace(problem, entries=entries, lines=key_lines)
+        operation = problem.get("solve")
+        if not isinstance(operation, str):
+            raise LocatedError("the key 'solve' must name an operation", node.line)
     except LocatedError as error:
-        return replace(problem, line=error.line, fault=InputError(str(error)))
-    return replace(problem, operation=problem.get("solve"))
+        return replace(problem, line=error.line, fault=unlocated(error))
+    return replace(problem, operation=operation)
+
+
+def _id(node: Node) -> str:
+    """It is found even in a problem with a fault, to name that problem in the message."""
+    for key, (_, value) in node.content.items() if isinstance(node.content, dict) else ():
+        if folded(key) == "id" and isinstance(value.content, str) and value.style != "[":
+            return " ".join(value.content.split())
+    return ""

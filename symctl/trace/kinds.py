@@ -22,10 +22,11 @@ from symctl.notation import foreign
 from symctl.notation.arithmetic import size_of
 from symctl.notation.context import Context
 from symctl.notation.forms import Form, Joined, Letter, Words
+from symctl.notation.pasted import cleaned
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import read_scalar, read_statements
-from symctl.problem import Table
 from symctl.trace.relations import entry_pairs
+from symctl.trace.tabulated import from_table
 
 ROLES = {"k": Role.INDEX, "n": Role.INDEX, "t": Role.TIME}
 
@@ -60,14 +61,8 @@ class Kind:
 
     def take(self, raw: Any, context: Context) -> Form:
         """Read a user's value, which may be a CSV file: a fault in it is told with its place."""
-        if not isinstance(raw, Table):
+        with from_table(raw, context):
             return self.read(raw, context)
-        require_rows(raw)
-        try:
-            return self.read(raw, context)
-        except InputError:
-            _read_each_cell(raw, context)
-            raise
 
     def convert(self, form: Form, variable: Symbol | None) -> Any:
         """The value that the operation receives. Raises InputError if it is not acceptable."""
@@ -80,21 +75,6 @@ class Kind:
     def arranged(self, theirs: Any, ours: Any) -> Any:
         """Our value in the user's order, where the order is free."""
         return ours
-
-
-def require_rows(table: Table) -> None:
-    if table.fault:
-        raise type(table.fault)(str(table.fault))  # a copy, since problems may share the table
-
-
-def _read_each_cell(table: Table, context: Context) -> None:
-    for line, row in zip(table.lines, table, strict=True):
-        for cell in row:
-            try:
-                read_scalar(cell, context)
-            except InputError as error:
-                place = table.place(line)
-                raise InputError(f"{place}the cell '{cell[:40]}' cannot be read: {error}") from None
 
 
 def _finite(value: Any) -> Any:
@@ -220,14 +200,14 @@ class Count(Kind):
     def convert(self, form: Form, variable: Symbol | None) -> Any:
         if not form.value.is_Integer or form.value < self.least:
             raise InputError(f"it must be a whole number, at least {self.least}")
-        limits.enforce("it", min(int(form.value), 10**15), self.most)
+        limits.enforce("it", int(form.value), self.most)
         return int(form.value)
 
 
 def _word(raw: Any) -> str:
     if not isinstance(raw, (str, int, Symbol)):
         raise InputError("a word is needed here")
-    return str(raw)
+    return cleaned(str(raw))
 
 
 @dataclass(frozen=True)
@@ -259,7 +239,7 @@ class Variable(Kind):
     noun = "name"
 
     def read(self, raw: Any, context: Context) -> Form:
-        name = str(raw).strip()
+        name = cleaned(str(raw)).strip()
         form = read_scalar(name, replace(context, whole=context.whole | {name}, values={}))
         if not isinstance(form, Letter) or not form.value.is_Symbol:
             raise InputError(f"'{raw}' is not the name of a symbol")

@@ -14,12 +14,13 @@ from symctl import catalogue
 from symctl.errors import InputError
 from symctl.exact.facts import Facts, Role, assuming
 from symctl.notation import boxes
+from symctl.notation.bulk import check_bulk
 from symctl.notation.context import Context
 from symctl.notation.foreign import symbols_in
 from symctl.notation.forms import Form, Letter, Numeral, Power, Value
 from symctl.notation.style import Style
 from symctl.notation.tokens import tokenise
-from symctl.problem import COEFFICIENTS, DETAILS, SETTINGS, Problem, about, match_key
+from symctl.problem import COEFFICIENTS, DETAILS, SETTINGS, Problem, about, match_key, tables_in
 from symctl.trace import settings
 from symctl.trace.equations import Equations, InitialValues
 from symctl.trace.expressions import Expression, Variables
@@ -61,6 +62,9 @@ def pose(problem: Problem) -> Posed:
         raise type(problem.fault)(str(problem.fault))  # a copy, to keep no traceback alive
     with about("solve", ""):
         operation: Operation = catalogue.load(problem.operation)
+    for key, raw in problem.entries.items():
+        with about(key):
+            check_bulk(raw)
     listed = settings.listed_symbols(problem)
     found, held = supply(_entries(problem, operation), operation, Context(whole=frozenset(listed)))
     raws = _inputs(found, operation)
@@ -111,6 +115,9 @@ def _entries(problem: Problem, operation: Operation) -> dict[str, Any]:
             name = match_key(key, valid, f"a key of {operation.name}")
             if name in found:
                 raise InputError(f"'{name}' is given twice")
+        for table in tables_in(raw) if name != "answer" else ():
+            with about(key):
+                table.require_rows()
         found[name] = raw
     return {
         name: raw

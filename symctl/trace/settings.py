@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 from sympy import Symbol
 
+from symctl import limits
 from symctl.errors import InputError
 from symctl.exact.facts import SIGNS_OF, Condition, Facts
 from symctl.exact.rewrite import is_real
@@ -17,10 +18,12 @@ from symctl.exact.signs import signs
 from symctl.notation import foreign
 from symctl.notation.context import Context
 from symctl.notation.forms import Form
+from symctl.notation.pasted import cleaned
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import read_statements
 from symctl.problem import Problem, about
 from symctl.trace.kinds import Variable
+from symctl.trace.tabulated import from_table
 from symctl.trace.tracer import condition_form
 
 _ASSIGNMENT = re.compile(r"(?:^|[,;\n])\s*([^\s,;=:\[\]()]+)\s*[=:]")
@@ -39,7 +42,7 @@ def pairs(problem: Problem, key: str) -> dict[str, Any]:
     if raw is None or isinstance(raw, Mapping):
         return {str(name): value for name, value in (raw or {}).items()}
     texts = raw if isinstance(raw, (list, tuple)) else [raw]
-    before, *parts = _ASSIGNMENT.split("\n".join(map(str, texts)))
+    before, *parts = _ASSIGNMENT.split("\n".join(cleaned(str(text)) for text in texts))
     with about(key):
         if before.strip():
             raise InputError("it must give each name a value, as in 'a = 1, b = 2'")
@@ -55,13 +58,20 @@ def symbol_name(raw: Any, context: Context) -> str:
 def listed_symbols(problem: Problem) -> set[str]:
     raw = problem.get("symbols") or ()
     text = " ".join(map(str, raw)) if isinstance(raw, (list, tuple, set)) else str(raw)
+    names = re.findall(r"[^\s,;\[\]]+", cleaned(text))
     with about("symbols"):
-        return {symbol_name(name, Context()) for name in re.findall(r"[^\s,;\[\]]+", text)}
+        _enforce_count(names)
+        return {symbol_name(name, Context()) for name in names}
+
+
+def _enforce_count(names: Sized) -> None:
+    limits.enforce("the number of names", len(names), limits.NAMES)
 
 
 def renames(problem: Problem) -> dict[str, str]:
     given = pairs(problem, "names")
     with about("names"):
+        _enforce_count(given)
         return {symbol_name(a, Context()): symbol_name(b, Context()) for a, b in given.items()}
 
 
@@ -70,13 +80,15 @@ def let_values(problem: Problem, context: Context) -> dict[str, Form]:
     given = pairs(problem, "let")
     values: dict[str, Form] = {}
     with about("let"):
+        _enforce_count(given)
         names = {symbol_name(name, context): raw for name, raw in given.items()}
     for name, raw in names.items():
         with about("let", f"let {name}: "):
             if name in context.variables:
                 raise InputError("the variable of the problem cannot be given a value")
             inner = replace(context, values=values, whole=context.whole | names.keys())
-            values[name] = foreign.any_form(raw, inner)
+            with from_table(raw, inner):
+                values[name] = foreign.any_form(raw, inner)
             later = [x for x in values[name].value.free_symbols if x.name in names]
             if later:
                 raise InputError(
@@ -99,6 +111,7 @@ def assume(
         for chain in read_statements(foreign.statement_text(raw), context) if raw else ():
             sides = [side.value for side in chain.sides]
             stated += map(Condition, sides, chain.relations, sides[1:])
+        limits.enforce("the number of conditions", len(stated), limits.NAMES)
         for condition in stated:
             _admit(condition, facts)
 
