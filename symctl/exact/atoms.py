@@ -40,7 +40,7 @@ class Root(Expr):
 
     @property
     def free_symbols(self) -> set[sp.Symbol]:
-        return set(_symbols_in_root(self))
+        return set(symbols_in(self))
 
     def polynomial(self, x: Expr) -> Expr:
         return sp.Add(*(c * x**n for n, c in enumerate(reversed(self.coefficients))))
@@ -70,7 +70,7 @@ class Named(Expr):
 
     @property
     def free_symbols(self) -> set[sp.Symbol]:
-        return set(_symbols_in(self.value))
+        return set(symbols_in(self))
 
     def sort_key(self, order: Any = None) -> Any:
         """By name, since the value may be long. The key has the shape of any other."""
@@ -114,15 +114,12 @@ class Impulse(sp.Function):
         return sp.S.Zero if x.is_Rational and x != 0 else None
 
 
-@lru_cache(maxsize=1024)
-def _symbols_in(value: Expr) -> frozenset[sp.Symbol]:
-    """A name is used many times, and its value can be large."""
+@lru_cache(maxsize=8192)
+def symbols_in(value: sp.Basic) -> frozenset[sp.Symbol]:
+    """`value.free_symbols`, without going through a shared part more than once."""
+    if value.is_Add or value.is_Mul or value.is_Pow or isinstance(value, (Root, Named)):
+        return frozenset().union(*(symbols_in(a) for a in value.args if a.args or a.is_Symbol))
     return frozenset(value.free_symbols)
-
-
-@lru_cache(maxsize=1024)
-def _symbols_in_root(root: Root) -> frozenset[sp.Symbol]:
-    return frozenset(x for c in root.coefficients for x in c.free_symbols)
 
 
 @lru_cache(maxsize=8192)

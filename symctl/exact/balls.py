@@ -23,7 +23,8 @@ def to_fmpq(number: Expr) -> fmpq:
 
 
 def from_fmpq(number: fmpq) -> Expr:
-    return sp.Rational(int(number.p), int(number.q))
+    p, q = int(number.p), int(number.q)
+    return sp.Integer(p) if q == 1 else sp.Rational(p, q)
 
 
 def enclose(value: Expr, point: Point | None = None, prec: int = PRECISIONS[0]) -> acb:

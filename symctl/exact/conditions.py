@@ -6,11 +6,11 @@ import sympy as sp
 from sympy import Expr, S
 
 from symctl.errors import InputError
-from symctl.exact.atoms import Root, ordered, unfold
+from symctl.exact.atoms import Root, ordered, symbols_in, unfold
+from symctl.exact.entries import entries_of
 from symctl.exact.factoring import norm
 from symctl.exact.facts import SIGNS_OF, Condition, assuming, current, remembered
 from symctl.exact.field import generators_for
-from symctl.exact.number_field import is_number_in_one_root
 from symctl.exact.rewrite import is_real, rewrite
 from symctl.exact.signs import signs
 from symctl.exact.tidy import expanded, factors, real_imaginary
@@ -19,10 +19,8 @@ _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "!=": "!=", "=": "="}
 
 
 def parameters(value: Expr) -> set[sp.Symbol]:
-    entries = value.flat() if isinstance(value, sp.MatrixBase) else [value]
-    symbols = {
-        x for entry in entries if not is_number_in_one_root(entry) for x in entry.free_symbols
-    }
+    entries = entries_of(value) if isinstance(value, sp.MatrixBase) else [value]
+    symbols = frozenset[sp.Symbol]().union(*(symbols_in(e) for e in entries if not e.is_Rational))
     return {x for x in symbols if x not in current().roles and not x.is_Dummy}
 
 

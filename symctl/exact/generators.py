@@ -34,14 +34,14 @@ def is_radical(value: Expr) -> bool:
 
 def collect_atoms(value: Expr, found: set[Expr]) -> None:
     """Add the atoms of a rewritten expression, and the atoms that those are defined by."""
-    if value.is_Rational or value in found:
+    if value.is_Rational:
         return
     if value.is_Add or value.is_Mul:
         for argument in value.args:
             collect_atoms(argument, found)
     elif value.is_Pow and value.exp.is_Integer:
         collect_atoms(value.base, found)
-    else:
+    elif value not in found:
         found.add(value)
         for part in _defined_by(value):
             collect_atoms(part, found)
@@ -106,6 +106,7 @@ class Generators:
         self.related = related
         self.certain = True
         self.images: dict[Expr, Element] = {}
+        self._compounds: dict[Expr, Element] = {}  # a derivation keeps using the same parts
         pending = ordered(atoms)
         room = len(pending) + sum(4 for a in pending if is_radical(a) and a.base.is_Rational)
         waves = [a.args[0] for a in pending if isinstance(a, (sp.cos, sp.sin))]
@@ -126,9 +127,14 @@ class Generators:
         """The element that a rewritten expression equals."""
         if value.is_Rational:
             return self.tower.constant(to_fmpq(value))
-        image = self.images.get(value)
-        if image is not None:
-            return image
+        element = self.images.get(value)
+        if element is None:
+            element = self._compounds.get(value)
+        if element is None:
+            element = self._compounds[value] = self._compound(value)
+        return element
+
+    def _compound(self, value: Expr) -> Element:
         if value.is_Add:
             return reduce(Element.__add__, map(self.element, value.args))
         if value.is_Mul:

@@ -13,6 +13,7 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.atoms import Named
 from symctl.exact.balls import enclose, excludes_zero, from_fmpq, to_fmpq
+from symctl.exact.entries import columns_of, entries_of, matrix_of, rows_of
 from symctl.exact.field import Field
 from symctl.exact.number_field import NumberField, field_holding
 from symctl.exact.points import generic_point
@@ -24,13 +25,13 @@ AnyField = Field | NumberField
 
 
 def identity(size: int) -> Matrix:
-    return Matrix(
+    return matrix_of(
         size, size, [S.One if i == j else S.Zero for i in range(size) for j in range(size)]
     )
 
 
 def zeros(rows: int, columns: int) -> Matrix:
-    return Matrix(rows, columns, [S.Zero] * (rows * columns))
+    return matrix_of(rows, columns, [S.Zero] * (rows * columns))
 
 
 def from_columns(columns: list[Matrix], rows: int = 0) -> Matrix:
@@ -39,20 +40,22 @@ def from_columns(columns: list[Matrix], rows: int = 0) -> Matrix:
 
 
 def is_rational(matrix: Matrix) -> bool:
-    return all(entry.is_Rational for entry in matrix.flat())
+    return all(entry.is_Rational for entry in entries_of(matrix))
 
 
 def _to_flint(matrix: Matrix) -> fmpq_mat:
-    return fmpq_mat(matrix.rows, matrix.cols, [to_fmpq(entry) for entry in matrix.flat()])
+    return fmpq_mat(matrix.rows, matrix.cols, [to_fmpq(entry) for entry in entries_of(matrix)])
 
 
 def _from_flint(matrix: fmpq_mat) -> Matrix:
-    return Matrix(matrix.nrows(), matrix.ncols(), [from_fmpq(entry) for entry in matrix.entries()])
+    return matrix_of(
+        matrix.nrows(), matrix.ncols(), [from_fmpq(entry) for entry in matrix.entries()]
+    )
 
 
 def _in_field(matrix: Matrix) -> tuple[AnyField, Rows]:
-    field = (matrix.has(Named) and field_holding(matrix.flat())) or Field(matrix.flat())
-    return field, [field.elements(row) for row in matrix.tolist()]
+    field = (matrix.has(Named) and field_holding(entries_of(matrix))) or Field(entries_of(matrix))
+    return field, [field.elements(row) for row in rows_of(matrix)]
 
 
 def raw_product(left: Matrix, right: Matrix) -> Matrix:
@@ -61,13 +64,19 @@ def raw_product(left: Matrix, right: Matrix) -> Matrix:
         raise sp.ShapeError(f"cannot multiply {left.shape} by {right.shape}")
     if is_rational(left) and is_rational(right):
         return _from_flint(_to_flint(left) * _to_flint(right))
-    rows, columns = left.tolist(), right.T.tolist()
+    rows, columns = rows_of(left), columns_of(right)
     sums = (
-        sp.Add(*(a * b for a, b in zip(row, column, strict=True) if a != 0 and b != 0))
+        sp.Add(
+            *(
+                a * b
+                for a, b in zip(row, column, strict=True)
+                if a is not S.Zero and b is not S.Zero
+            )
+        )
         for row in rows
         for column in columns
     )
-    return Matrix(left.rows, right.cols, list(sums))
+    return matrix_of(left.rows, right.cols, sums)
 
 
 def product(*matrices: Matrix) -> Matrix:
@@ -112,7 +121,7 @@ def rref(matrix: Matrix) -> tuple[Matrix, list[int]]:
     field, rows = _in_field(matrix)
     pivots, _ = _eliminate(field, rows, matrix.cols)
     entries = [S.Zero if field.is_zero(e) else field.value(e) for row in rows for e in row]
-    return Matrix(matrix.rows, matrix.cols, entries), pivots
+    return matrix_of(matrix.rows, matrix.cols, entries), pivots
 
 
 def rank(matrix: Matrix) -> int:
@@ -132,7 +141,7 @@ def _certainly_full_rank(matrix: Matrix) -> bool:
         return False
 
     with flint.ctx.workprec(256):
-        balls = acb_mat([[enclose(e, point, 256) for e in row] for row in matrix.tolist()])
+        balls = acb_mat([[enclose(e, point, 256) for e in row] for row in rows_of(matrix)])
         if matrix.rows != matrix.cols:
             adjoint = balls.conjugate().transpose()
             balls = adjoint * balls if matrix.rows > matrix.cols else balls * adjoint
@@ -143,7 +152,7 @@ def determinant(matrix: Matrix) -> Expr:
     if is_rational(matrix):
         return from_fmpq(_to_flint(matrix).det())
     if matrix.rows <= 2:  # by the formula, which leaves names whole
-        a, b, c, d = matrix.flat() if matrix.rows == 2 else (matrix[0], 0, 0, 1)
+        a, b, c, d = entries_of(matrix) if matrix.rows == 2 else (matrix[0], 0, 0, 1)
         return tidy(a * d - b * c)
     field, rows = _in_field(matrix)
     return field.value(_berkowitz(field, [[-entry for entry in row] for row in rows])[-1])
@@ -157,7 +166,7 @@ def solve(matrix: Matrix, right: Matrix) -> Matrix | None:
     rows = [[S.Zero] * right.cols for _ in range(matrix.cols)]
     for row, column in zip(reduced.tolist(), pivots, strict=False):
         rows[column] = row[matrix.cols :]
-    return Matrix(matrix.cols, right.cols, [entry for row in rows for entry in row])
+    return matrix_of(matrix.cols, right.cols, [entry for row in rows for entry in row])
 
 
 def inverse(matrix: Matrix) -> Matrix:
@@ -179,7 +188,7 @@ def null_vectors(reduced: Matrix, pivots: list[int]) -> list[Matrix]:
         vector = [S.One if j == free else S.Zero for j in range(reduced.cols)]
         for row, column in enumerate(pivots):
             vector[column] = -reduced[row, free]
-        basis.append(Matrix(vector))
+        basis.append(matrix_of(len(vector), 1, vector))
     return basis
 
 

@@ -15,6 +15,7 @@ from sympy import Expr, I, S, Symbol
 
 from symctl.exact.atoms import Delta, Impulse, Named, Step, ordered, unfold
 from symctl.exact.balls import enclose, real_sign
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Role, current, remembered
 from symctl.exact.points import generic_point
 from symctl.exact.rewrite import conjugate, is_real, rewrite
@@ -30,7 +31,7 @@ def slope_and_offset(value: Expr, x: Symbol) -> tuple[Expr, Expr] | None:
     """a and b, where the value is a x + b."""
     if not value.has(x):
         return S.Zero, value
-    slope = value.diff(x)
+    slope = differentiate(value, x)
     return None if slope.has(x) else (slope, value.xreplace({x: S.Zero}))
 
 
@@ -215,10 +216,12 @@ def split_impulses(signal: Expr, t: Symbol) -> tuple[Expr, dict[tuple[Expr, int]
         slope, offset = slope_and_offset(impulse.args[0], t) or (S.One, S.Zero)
         place, order = -offset / slope, int(impulse.args[1])
         marker = sp.Dummy()
-        factor = signal.xreplace(off | {impulse: marker}).diff(marker)
+        factor = differentiate(signal.xreplace(off | {impulse: marker}), marker)
         factor = factor.xreplace({s: s.xreplace({t: place}) for s in factor.atoms(Step)})
         for n in range(order + 1):  # f(t) delta'(t) = f(0) delta'(t) - f'(0) delta(t), and so on
-            weight = (-1) ** n * sp.binomial(order, n) * factor.diff(t, n).xreplace({t: place})
+            weight = (
+                (-1) ** n * sp.binomial(order, n) * differentiate(factor, t, n).xreplace({t: place})
+            )
             key = (place, order - n)
             weights[key] = weights.get(key, S.Zero) + weight / (sp.Abs(slope) * slope**order)
     return smooth, weights

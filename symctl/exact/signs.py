@@ -14,6 +14,7 @@ from sympy import Expr, S, Symbol
 
 from symctl.exact.atoms import Delta, Named, Root, Step, ordered, unfold
 from symctl.exact.balls import enclose, real_sign
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Condition, Role, current, remembered
 from symctl.exact.number_field import field_holding
 from symctl.exact.rewrite import conjugate, is_real
@@ -195,7 +196,7 @@ def _add_bound(bounds: dict[Symbol, _Bounds], fact: Condition) -> None:
     positive = fact.difference if 1 in fact.signs else -fact.difference
     candidates = []
     for x in ordered(positive.free_symbols):
-        slope = positive.diff(x)
+        slope = differentiate(positive, x)
         edge = sp.expand(x - positive / slope) if slope.is_Rational and slope else None
         if edge is not None and x not in _depends_on(edge, bounds):
             candidates.append((bool(slope < 0), x, edge))
@@ -280,7 +281,7 @@ def _by_squaring(value: Expr) -> Signs:
         return ANY
     marker = sp.Dummy()
     marked = value.xreplace({roots[-1]: marker})
-    a, b = marked.xreplace({marker: S.Zero}), marked.diff(marker)
+    a, b = marked.xreplace({marker: S.Zero}), differentiate(marked, marker)
     if b.has(marker) or a == 0:
         return ANY
     larger = signs(expanded(a**2 - b**2 * roots[-1].base))

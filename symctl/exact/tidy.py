@@ -9,6 +9,7 @@ from sympy import Expr, I, S
 
 from symctl.exact.atoms import Named, Root, unfold
 from symctl.exact.balls import from_fmpq
+from symctl.exact.entries import entries_of, matrix_of
 from symctl.exact.facts import remembered
 from symctl.exact.field import generators_for
 from symctl.exact.generators import Generators
@@ -39,7 +40,7 @@ def _in_field(value: Expr) -> tuple[Generators, Element]:
 def tidy(value: Any) -> Any:
     """The simplest form of a number, a coefficient or a matrix of them."""
     if isinstance(value, sp.MatrixBase):
-        return sp.ImmutableMatrix(value.rows, value.cols, [tidy(entry) for entry in value])
+        return matrix_of(value.rows, value.cols, map(tidy, entries_of(value)))
     return value if value.is_Rational or value.is_Symbol else _tidy(value)
 
 

@@ -7,6 +7,7 @@ Generator 0 is never bound: it is the variable of polynomials over the tower.
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
@@ -15,11 +16,15 @@ from symctl.exact import dense
 from symctl.exact.dense import Dense
 
 
+@cache
+def _ring(size: int) -> tuple[fmpq_mpoly_ctx, tuple[fmpq_mpoly, ...], fmpq_mpoly]:
+    ring = fmpq_mpoly_ctx.get(("g", size), "lex")
+    return ring, ring.gens(), ring.constant(1)
+
+
 class Tower:
     def __init__(self, size: int) -> None:
-        self.ring = fmpq_mpoly_ctx.get(("g", size), "lex")
-        self.generators = self.ring.gens()
-        self.one = self.ring.constant(1)
+        self.ring, self.generators, self.one = _ring(size)
         self.relations: dict[int, fmpq_mpoly] = {}
         self._degrees: list[tuple[int, int]] = []
 
@@ -129,6 +134,8 @@ class Element:
     def __add__(self, other: Any) -> Element:
         if not isinstance(other, Element):
             return Element(self.tower, self.numerator + other * self.denominator, self.denominator)
+        if self.denominator.is_one() and other.denominator.is_one():  # a sum needs no reducing
+            return Element(self.tower, self.numerator + other.numerator, self.denominator)
         if self.denominator == other.denominator:
             return self.tower.fraction(self.numerator + other.numerator, self.denominator)
         common = self.denominator.gcd(other.denominator)
@@ -148,6 +155,8 @@ class Element:
     def __mul__(self, other: Any) -> Element:
         if not isinstance(other, Element):
             other = self.tower.constant(other)
+        if self.denominator.is_one() and other.denominator.is_one():
+            return self.tower.element(self.numerator * other.numerator)
         return self.tower.fraction(
             self.numerator * other.numerator, self.denominator * other.denominator
         )
@@ -164,8 +173,8 @@ class Element:
 
     def __pow__(self, exponent: int) -> Element:
         base = self.flipped() if exponent < 0 else self
-        power = self.tower.constant(1)
-        for bit in bin(abs(exponent))[2:]:
+        power = base if exponent else self.tower.constant(1)
+        for bit in bin(abs(exponent))[3:]:
             power = power * power * base if bit == "1" else power * power
         return power
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from math import lcm
+from contextlib import suppress
+from functools import lru_cache
+from math import inf, lcm
 
 import sympy as sp
 from sympy import Expr, S, Symbol
@@ -21,6 +23,8 @@ from symctl.exact.separation import too_small_to_be_nonzero
 from symctl.exact.symmetric import vanishes_by_symmetry
 from symctl.exact.tower import Element
 
+_LIGHT = 32  # up to this weight, multiplying out decides sooner than a ball could refute
+
 
 def is_zero(value: Expr) -> bool | None:
     """True if the value is zero for all values of its symbols, False if not, None if unknown."""
@@ -31,6 +35,9 @@ def is_zero(value: Expr) -> bool | None:
 
 @remembered
 def _decide(value: Expr) -> bool | None:
+    if _weight(value) <= _LIGHT:
+        with suppress(ZeroDivisionError):
+            return not generators_for([value]).element(value)
     if vanishes_in_number_field(value):
         return True
     if value.has(S.ComplexInfinity, S.NaN, S.Infinity, S.NegativeInfinity):
@@ -44,6 +51,16 @@ def _decide(value: Expr) -> bool | None:
         return False
     simpler = with_fewer_constants(unfold(value), _proves_part)
     return True if simpler != unfold(value) and _proved(simpler) else None
+
+
+@lru_cache(maxsize=4096)
+def _weight(value: Expr) -> float:
+    """The degree of a rational function over Q, counted generously; infinite for anything else."""
+    if not value.args:
+        return 0 if value.is_Rational else 1 if value.is_Symbol else inf
+    if value.is_Pow and value.exp.is_Integer:
+        return max(_weight(value.base), 1) * min(abs(value.exp.p), _LIGHT + 1)
+    return sum(map(_weight, value.args)) if value.is_Add or value.is_Mul else inf
 
 
 def proves_zero(value: Expr) -> bool:

@@ -13,6 +13,7 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear, signals
 from symctl.exact.atoms import Named
+from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import Factor, factorise
 from symctl.exact.tidy import expanded, tidy
@@ -61,7 +62,7 @@ def _slope(value: Expr, x: Symbol) -> Expr:
         return sp.Add(*(_slope(term, x) for term in value.args))
     constant = sp.Mul(*(factor for factor in sp.Mul.make_args(value) if not factor.has(x)))
     rest = sp.Mul(*(factor for factor in sp.Mul.make_args(value) if factor.has(x)))
-    return constant * rest.diff(x)
+    return constant * differentiate(rest, x)
 
 
 _SAME = Relation(boxes.RELATIONS["="], _equal_by_span)

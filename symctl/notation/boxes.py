@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from symctl.notation.alphabet import GREEK
@@ -116,8 +117,10 @@ RELATIONS = {
 
 def row(*items: Box) -> Box:
     """Boxes side by side. Nested rows are flattened, so a line can break at any operator."""
-    flat = tuple(part for item in items for part in parts(item))
-    return flat[0] if len(flat) == 1 else Row(flat)
+    flat: list[Box] = []
+    for item in items:
+        flat += item.items if isinstance(item, Row) else (item,)
+    return flat[0] if len(flat) == 1 else Row(tuple(flat))
 
 
 def parts(box: Box) -> tuple[Box, ...]:
@@ -149,6 +152,7 @@ def function(name: str) -> Glyph:
     return Glyph("function", name)
 
 
+@lru_cache(maxsize=1024)
 def name(text: str) -> Box:
     """A symbol: Greek where it is spelled out, with digits or what follows _ as a subscript."""
     match = re.fullmatch(r"([A-Za-z]+)(?:_(.+)|(\d+))|(K)([pidva])|(T)([ids])", text)

@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import remembered
 from symctl.exact.tidy import size, tidy
 from symctl.notation import boxes
@@ -28,7 +29,7 @@ def operand(form: Form, style: Style) -> Box:
 
 @remembered
 def _differentiated(value: Any, x: Symbol) -> Any:
-    slope = value.diff(x)
+    slope = differentiate(value, x)
     # Left as it is, the product rule doubles the size at every order.
     return tidy(slope) if not is_matrix(slope) and size(slope) > _SWOLLEN else slope
 
@@ -45,7 +46,7 @@ class Derivative(Form):
         value = self.body.value
         for left in range(self.order, 0, -1):
             # The last two cannot swell far, and tidying in x is dear when constants have relations.
-            value = _differentiated(value, self.x) if left > 2 else value.diff(self.x)
+            value = _differentiated(value, self.x) if left > 2 else differentiate(value, self.x)
         return value
 
     def layout(self, style: Style) -> Box:

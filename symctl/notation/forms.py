@@ -8,13 +8,14 @@ form build a larger form.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from enum import IntEnum
-from functools import cached_property, reduce
+from functools import cache, cached_property, reduce
 from typing import Any, ClassVar
 
 import sympy as sp
 
+from symctl.exact.entries import rows_of
 from symctl.notation import arithmetic, boxes
 from symctl.notation.alphabet import INVERSES
 from symctl.notation.boxes import Box
@@ -61,13 +62,16 @@ class Form:
         return self.evaluate()
 
     def children(self) -> Iterator[Form]:
-        for field in fields(self):
-            yield from _forms_in(getattr(self, field.name))
+        found: list[Form] = []
+        _collect([getattr(self, name) for name in _field_names(type(self))], found)
+        return iter(found)
 
     def walk(self) -> Iterator[Form]:
-        yield self
-        for child in self.children():
-            yield from child.walk()
+        waiting = [self]
+        while waiting:
+            form = waiting.pop()
+            yield form
+            waiting += reversed(list(form.children()))
 
     def map(self, change: Callable[[Form], Form | None]) -> Form:
         """A copy in which each outermost form for which `change` has an answer is replaced."""
@@ -76,9 +80,8 @@ class Form:
             return changed
         if next(self.children(), None) is None:
             return self
-        return replace(
-            self, **{f.name: _mapped(getattr(self, f.name), change) for f in fields(self)}
-        )
+        kind = type(self)
+        return kind(*[_mapped(getattr(self, name), change) for name in _field_names(kind)])
 
     def filled(self) -> Form:
         """The same formula with the numbers put in for its labels."""
@@ -127,12 +130,17 @@ class Form:
     _op_priority = 1000.0  # SymPy hands `expression * form` over to the form
 
 
-def _forms_in(item: Any) -> Iterator[Form]:
-    if isinstance(item, Form):
-        yield item
-    elif type(item) is tuple:
-        for part in item:
-            yield from _forms_in(part)
+@cache
+def _field_names(kind: Any) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
+
+
+def _collect(items: Iterable[Any], found: list[Form]) -> None:
+    for item in items:
+        if isinstance(item, Form):
+            found.append(item)
+        elif type(item) is tuple:
+            _collect(item, found)
 
 
 def _mapped(item: Any, change: Callable[[Form], Form | None]) -> Any:
@@ -207,6 +215,8 @@ class Value(Form):
         return self.held
 
     def shape(self, style: Style) -> Form:
+        if self.held in style.spelled:
+            return style.spelled[self.held]
         from symctl.notation.spelling import spell  # spelling builds on every form here
 
         return spell(self.held, style)
@@ -431,12 +441,14 @@ class Quotient(Form):
 
     def evaluate(self) -> Any:
         top, bottom = self.top.value, _bare(self.bottom)
-        quotient = arithmetic.divided(top, bottom.value)
-        if isinstance(bottom, Product) and not arithmetic.is_matrix(quotient):
+        if isinstance(bottom, Product):  # keep 5(s + 1) from becoming 5s + 5
             below = [factor.value for factor in bottom.factors]
-            if not any(map(arithmetic.is_matrix, below)):  # keep 5(s + 1) from becoming 5s + 5
-                return sp.Mul(top, *(1 / factor for factor in below))
-        return quotient
+            if (
+                all(isinstance(value, sp.Expr) and not value.is_Matrix for value in (top, *below))
+                and 0 not in below
+            ):
+                return sp.Mul(top, *(sp.Pow(factor, -1) for factor in below))
+        return arithmetic.divided(top, bottom.value)
 
     def split_sign(self, style: Style) -> tuple[bool, Form]:
         negative, body = _bare(self.top).split_sign(style)
@@ -523,7 +535,7 @@ class Array(Form):
 
 def array(rows: Any, dividers: Iterable[int] = (), bars: bool = False) -> Array:
     """A matrix written entry by entry, from a SymPy matrix or from rows of forms or values."""
-    listed = rows.tolist() if isinstance(rows, sp.MatrixBase) else rows
+    listed = rows_of(rows) if isinstance(rows, sp.MatrixBase) else rows
     return Array(tuple(tuple(map(hold, row)) for row in listed), tuple(dividers), bars)
 
 

@@ -43,6 +43,8 @@ _TEXT_ESCAPES = {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
 }
+_ESCAPING = str.maketrans(_TEXT_ESCAPES)
+_COMMAND_AT_END = re.compile(r"\\[A-Za-z]+$")
 # Markdown eats a backslash before punctuation and gives meanings to < > | * and _, so
 # mathematics inside it uses commands made of letters, which KaTeX and MathJax both know.
 _PORTABLE = {
@@ -61,7 +63,7 @@ _UNPORTABLE = re.compile(r"\\begin\{array\}\{[^}]*\}|\\\\(?:\[\w+\])?|\\[,{}|]|[
 
 def escape(text: str) -> str:
     """Text that LaTeX prints as it is."""
-    return "".join(_TEXT_ESCAPES.get(character, character) for character in text)
+    return text.translate(_ESCAPING)
 
 
 def portable(latex: str) -> str:
@@ -120,7 +122,7 @@ def _row(items: tuple[Box, ...]) -> str:
         text = to_latex(item)
         if boxes.is_kind(item, "operator", "relation"):
             text = f" {text} "
-        elif pieces and text[:1].isalnum() and re.search(r"\\[A-Za-z]+$", pieces[-1]):
+        elif pieces and text[:1].isalnum() and _COMMAND_AT_END.search(pieces[-1]):
             text = " " + text
         pieces.append(text)
     joined = "".join(pieces).lstrip()

@@ -15,7 +15,8 @@ _PARTS = (sp.re, sp.im, sp.Abs, sp.arg)
 
 
 def is_negative(term: Expr) -> bool:
-    return bool(term.as_coeff_Mul()[0].is_negative)
+    number = term.as_coeff_Mul()[0]
+    return bool(number.p < 0 if number.is_Rational else number.is_negative)  # asking SymPy is slow
 
 
 def is_letter(value: Expr, style: Style) -> bool:
@@ -49,12 +50,12 @@ def ordered_terms(total: Expr, style: Style) -> list[Expr]:
 
 
 def _term_key(term: Expr, style: Style) -> tuple[Any, ...]:
-    variable = time = degree = sp.S.Zero
+    variable = time = degree = 0
     letters, others, switches, poles = [], [], [], []
     for factor in sp.Mul.make_args(term):
-        base, power = factor.as_base_exp()
         if factor.is_Rational or factor is I:
             continue
+        base, power = factor.as_base_exp()
         if isinstance(factor, (Step, Delta, Impulse)):
             switches.append((not isinstance(factor, Step), _spelling(factor.args[0], style)))
         elif base in style.variables and power.is_Rational:
@@ -84,6 +85,8 @@ def _term_key(term: Expr, style: Style) -> tuple[Any, ...]:
 
 def ordered_factors(factors: list[Expr], style: Style) -> list[Expr]:
     """Numbers, parameters, the variable, brackets, exponentials, waves, steps."""
+    if len(factors) < 2:
+        return factors
     return sorted(factors, key=lambda factor: _factor_key(factor, style))
 
 

@@ -11,6 +11,7 @@ from sympy import Expr, I, S
 from sympy.core.function import AppliedUndef
 
 from symctl.exact.atoms import Delta, Impulse, Named, Root, Step
+from symctl.exact.entries import rows_of
 from symctl.exact.numbering import public_index
 from symctl.exact.regions import Region
 from symctl.notation import boxes
@@ -48,8 +49,17 @@ _CALLS = {
 
 
 def spell(value: Any, style: Style, in_exponent: bool = False) -> Form:
+    if in_exponent:
+        return _spelled(value, style, True)
+    form = style.spelled.get(value)
+    if form is None:
+        form = style.spelled[value] = _spelled(value, style, False)
+    return form
+
+
+def _spelled(value: Any, style: Style, in_exponent: bool) -> Form:
     if isinstance(value, sp.MatrixBase):
-        return Array(tuple(tuple(spell(entry, style) for entry in row) for row in value.tolist()))
+        return Array(tuple(tuple(spell(entry, style) for entry in row) for row in rows_of(value)))
     if isinstance(value, Region):
         return _region(value, style)
     if value.is_Integer:
@@ -181,7 +191,7 @@ def _complex(real: Expr, imaginary: Expr, style: Style) -> Form:
 
 def _product(value: Expr, style: Style, in_exponent: bool) -> Form:
     coefficient, rest = value.as_coeff_Mul()
-    if coefficient.is_negative:
+    if is_negative(coefficient):
         positive = sp.Mul(-coefficient, rest, evaluate=False) if coefficient != -1 else rest
         return Negative(spell(-coefficient if rest == 1 else positive, style, in_exponent))
     factors = [f for part in sp.Mul.make_args(rest) for f in sp.Mul.make_args(part) if f != 1]
@@ -229,7 +239,7 @@ def _above_and_below(factors: list[Expr], style: Style) -> tuple[list[Expr], lis
         factors += [sp.exp(exponent, evaluate=False)] if exponent != 0 else []
     top, bottom = [], []
     for factor in factors:
-        below = factor.is_Pow and factor.exp.is_Rational and factor.exp.is_negative
+        below = factor.is_Pow and factor.exp.is_Rational and factor.exp.p < 0
         if below and factor.base not in style.negative_powers:
             base, power = factor.args
             bottom.append(base if power == -1 else sp.Pow(base, -power, evaluate=False))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from sympy import Expr, Symbol
 
@@ -28,3 +29,5 @@ class Style:
     digits: int = 4
     one_line: bool = False
     """Whether fractions are written with a slash, so that pi k/3 reads better than (pi/3) k."""
+    spelled: dict[Any, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
+    """The form of each value spelled so far, since a solution writes most values many times."""

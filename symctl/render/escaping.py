@@ -68,12 +68,15 @@ _MATH_ACCENTS = {"\u0300": "grave", "\u0301": "acute", "\u0302": "hat", "\u0303"
     "\u0308": "ddot",
     "\u0342": "tilde",
 }
+_LIGATURE = re.compile(r"[-`',!?](?=[-`',])")  # -- must stay two hyphens
 _MARKDOWN = re.compile(r"[\\`*_\[\]#|~!]|^[-+=]|(?<=^\d)[.)]")
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": r"<span>\$</span>"}
 
 
 def latex_text(text: str) -> str:
     """A character that pdfLaTeX's fonts lack is written as its code point, not lost."""
+    if text.isascii() and text.isprintable():
+        return _LIGATURE.sub(r"\g<0>{}", escape(text))
     letters = re.findall(r"(?s).[\u0300-\u036f]*", unicodedata.normalize("NFC", text))
     pieces = []
     for is_math, run in groupby(letters, lambda letter: _as_math(letter) is not None):
@@ -86,9 +89,9 @@ def latex_text(text: str) -> str:
 
 
 def _without_ligatures(pieces: list[str]) -> Iterator[str]:
-    """So that -- stays two hyphens."""
     for piece, after in pairwise([*pieces, ""]):
-        yield piece + "{}" * (piece in tuple("-`',!?") and after in tuple("-`',"))
+        is_pair = len(piece) == len(after) == 1 and _LIGATURE.match(piece + after)
+        yield piece + "{}" if is_pair else piece
 
 
 def _as_math(letter: str) -> str | None:

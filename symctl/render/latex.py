@@ -26,6 +26,8 @@ def _inline(prose: Prose) -> str:
 
 def _wrapped(source: str, indent: str = "") -> str:
     """TeX reads the end of a line as a space, so lines are cut at spaces."""
+    if len(source) <= _COLUMNS and source.isprintable() and not source.endswith(" "):
+        return source
     tied = source.replace("\\ ", "\\\0")
     lines = textwrap.wrap(
         tied, _COLUMNS, subsequent_indent=indent, break_long_words=False, break_on_hyphens=False

@@ -12,7 +12,12 @@ _LETTERS = {
     **dict.fromkeys("mwωABCDEFGHKNOPQRUVXY", 0.85),
     **dict.fromkeys("MW…∞", 1.1),
 }
-_MARKS = {boxes.QUAD: 1.0, boxes.THIN: 0.17, boxes.TIMES: 0.73, boxes.COMMA: 0.8}
+_MARKS = {
+    boxes.QUAD.text: 1.0,
+    boxes.THIN.text: 0.17,
+    boxes.TIMES.text: 0.73,
+    boxes.COMMA.text: 0.8,
+}
 
 
 def ems(box: Box, scale: float = 1.0, display: bool = True) -> float:
@@ -21,7 +26,7 @@ def ems(box: Box, scale: float = 1.0, display: bool = True) -> float:
         case Glyph():
             return _glyph(box, spaced=scale > 0.9) * scale
         case Row(items):
-            return sum(ems(item, scale, display) for item in items)
+            return sum([ems(item, scale, display) for item in items])
         case Stack(top, bottom):
             inner = scale if display else scale * 0.8
             return max(ems(top, inner, False), ems(bottom, inner, False)) + 0.25
@@ -60,9 +65,9 @@ def lines_high(box: Box, display: bool = True) -> float:
 
 
 def _glyph(glyph: Glyph, spaced: bool) -> float:
-    if glyph in _MARKS:
-        return _MARKS[glyph]
     match glyph.kind:
+        case "mark" if glyph.text in _MARKS:
+            return _MARKS[glyph.text]
         case "operator":
             return 1.23 if spaced else 0.78
         case "relation":

@@ -6,6 +6,7 @@ from dataclasses import is_dataclass
 from typing import Any
 
 from jinja2 import TemplateRuntimeError, Undefined
+from jinja2.runtime import LoopContext
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from symctl.errors import suggestion
@@ -26,6 +27,8 @@ class Sandbox(ImmutableSandboxedEnvironment):
     """Of symctl's own objects only the documented attributes exist; a formula has none."""
 
     def getattr(self, obj: Any, attribute: str) -> Any:
+        if attribute in VISIBLE.get(type(obj), ()):
+            return getattr(obj, attribute)
         return (
             self._hidden(obj, attribute)
             if _hides(obj, attribute)
@@ -33,6 +36,8 @@ class Sandbox(ImmutableSandboxedEnvironment):
         )
 
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+        if type(obj) is LoopContext:  # the usual case, which jinja2 takes long to clear
+            return not attr.startswith("_")
         return not _hides(obj, attr) and super().is_safe_attribute(obj, attr, value)
 
     def _hidden(self, obj: Any, attribute: str) -> Undefined:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import traceback
 from collections.abc import Callable, Mapping
-from functools import cache
 from pathlib import Path
 from typing import Any, cast
 
@@ -12,6 +11,7 @@ import jinja2
 from jinja2 import ChoiceLoader, FileSystemLoader, PrefixLoader, nodes
 
 from symctl.errors import InputError, suggestion
+from symctl.render.compiled import compiled_templates
 from symctl.render.page import Document, Figure
 from symctl.render.sandbox import Sandbox, printable
 
@@ -75,24 +75,6 @@ def _require_known_blocks(tree: nodes.Template, path: str) -> None:
                 )
 
 
-class _Compiled(jinja2.BytecodeCache):
-    """Compiling takes longer than filling. jinja2 notices when the source has changed."""
-
-    def __init__(self) -> None:
-        self._code: dict[str, bytes] = {}
-
-    def load_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
-        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
-
-    def dump_bytecode(self, bucket: jinja2.bccache.Bucket) -> None:
-        self._code[bucket.key] = bucket.bytecode_to_string()
-
-
-@cache
-def _compiled(format: str) -> _Compiled:
-    return _Compiled()
-
-
 def _environment(format: str, templates: str | None, filters: Filters) -> Sandbox:
     """Made anew for each document, so that a notebook sees a template as it now is."""
     own = FileSystemLoader(template_folder() / format)
@@ -102,7 +84,7 @@ def _environment(format: str, templates: str | None, filters: Filters) -> Sandbo
         loader=ChoiceLoader([PrefixLoader({_BUILT_IN: own}), *users, own]),
         undefined=jinja2.StrictUndefined,
         finalize=printable,
-        bytecode_cache=_compiled(format),
+        bytecode_cache=compiled_templates(template_folder(), format),
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,

@@ -10,6 +10,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.exact.atoms import unfold
+from symctl.exact.entries import entries_of
 from symctl.exact.facts import SIGNS_OF
 from symctl.exact.field import generators_for
 from symctl.exact.polynomials import NotRationalError
@@ -55,14 +56,14 @@ def entry_pairs(left: Any, right: Any, place: str = "") -> Iterator[tuple[str, A
 
 def _as_shape(value: Any, shape: tuple[int, int]) -> list[Expr] | None:
     if is_matrix(value):
-        return list(value.flat()) if value.shape == shape else None
+        return list(entries_of(value)) if value.shape == shape else None
     return [value] * (shape[0] * shape[1]) if value == 0 or shape == (1, 1) else None
 
 
 def same(left: Any, right: Any) -> bool | None:
     """Whether two scalars, words or truth values are equal."""
-    if left == right:
-        return not (isinstance(left, Expr) and left.has(sp.nan, sp.zoo))
+    if left is right or left == right:
+        return not (isinstance(left, Expr) and not left.is_Rational and left.has(sp.nan, sp.zoo))
     if not isinstance(left, Expr) or not isinstance(right, Expr):
         return False
     return is_zero(left - right)

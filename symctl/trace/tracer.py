@@ -173,7 +173,7 @@ class Tracer:
             error.meaning = sentence(fails) if fails else None
             raise
         self._note_assumptions(claim)
-        return replace(claim, check=check)
+        return claim if check == "exact" else replace(claim, check=check)
 
     def show(self, claim: Claim) -> None:
         self._current().body.append(claim)

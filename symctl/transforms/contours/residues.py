@@ -10,6 +10,7 @@ from sympy import Expr, S, Symbol
 
 from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Root, unfold
+from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import roots_of
 from symctl.exact.tidy import size, tidy
@@ -79,7 +80,7 @@ def by_limit(t: Tracer, F: Label, x: Symbol, point: Point) -> Expr:
     place = point.place
     top, bottom = _parts(F.value, x)
     rest, depth = _covered(bottom, x, place)
-    hidden, slope = _vanishes(rest, x, place), bottom.diff(x)
+    hidden, slope = _vanishes(rest, x, place), differentiate(bottom, x)
     if (hidden or isinstance(place, Root)) and not _vanishes(slope, x, place):
         t.say("The denominator has a simple zero, so divide the numerator by its derivative.")
         quotient = at(over(top, derivative(bottom, x)), x, place)

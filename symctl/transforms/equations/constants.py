@@ -8,6 +8,7 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.exact import linear
+from symctl.exact.derivatives import differentiate
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, Label, Letter, add, hold
 from symctl.trace.tracer import Tracer
@@ -19,7 +20,10 @@ Values = dict[Symbol, Expr]
 def _row(side: Expr, unknowns: Sequence[Symbol]) -> list[Expr]:
     """The coefficient of each unknown, and what is left."""
     rest = side.xreplace(dict.fromkeys(unknowns, S.Zero))
-    return [*(tidy(side.diff(c)) if side.has(c) else S.Zero for c in unknowns), tidy(rest)]
+    return [
+        *(tidy(differentiate(side, c)) if side.has(c) else S.Zero for c in unknowns),
+        tidy(rest),
+    ]
 
 
 def solved(residuals: Sequence[Expr], unknowns: Sequence[Symbol]) -> Values | None:

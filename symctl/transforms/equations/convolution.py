@@ -9,6 +9,7 @@ from itertools import product
 import sympy as sp
 from sympy import Expr, I, S, Symbol
 
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Role
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import proves_zero
@@ -187,7 +188,9 @@ def _antiderivative(t: Tracer, a: Wave, b: Wave, p: Expr, m: Symbol) -> Expr:
         )
         R += term
         change = (
-            ratio * term.xreplace({m: m + 1}) - term if a.discrete else term.diff(m) + gap * term
+            ratio * term.xreplace({m: m + 1}) - term
+            if a.discrete
+            else differentiate(term, m) + gap * term
         )
         p = sp.Add(*(d * m**i for i, d in powers_of(p - change, m) if i < n))
     return R

@@ -11,6 +11,7 @@ from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
 from symctl.exact.atoms import Root, unfold
 from symctl.exact.conditions import require_nonzero
+from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import real_imaginary, tidy
 from symctl.notation.forms import Form, Label, hold
@@ -74,7 +75,7 @@ def fitted(
     if len(values) < len(unknowns):
         raise InputError("the conditions do not fix the solution: infinitely many meet them")
     if len(sides) == len(unknowns):  # with parameters, the solution is unique only in general
-        rows = [[tidy(unfold(side).diff(c)) for c in unknowns] for _, side, _ in sides]
+        rows = [[tidy(differentiate(unfold(side), c)) for c in unknowns] for _, side, _ in sides]
         require_nonzero(linear.determinant(sp.ImmutableMatrix(rows)))
     forms = [linear_form(unfold(side), unknowns, values) for _, side, _ in sides]
     for form, (name, _, value) in zip(forms, sides, strict=True):

@@ -11,6 +11,7 @@ from sympy import Expr, S, Symbol
 from symctl import limits
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import Step
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import current
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
@@ -66,7 +67,9 @@ class Linear:
 
         def term(i: int) -> Form:
             x = self.x
-            moved = solution.xreplace({x: x + i}) if self.discrete else solution.diff(x, i)
+            moved = (
+                solution.xreplace({x: x + i}) if self.discrete else differentiate(solution, x, i)
+            )
             return Label(self.term(i, name), hold(moved))
 
         return self.combination(term)
@@ -175,7 +178,7 @@ def _driving(term: Signal, signal: Expr, x: Symbol) -> Expr:
 def _collected(name: str, x: Symbol, residual: Expr, unknowns: Mapping[Symbol, int]) -> Linear:
     sums: dict[int, Expr] = {}
     for mark, position in unknowns.items():
-        coefficient = residual.diff(mark)
+        coefficient = differentiate(residual, mark)
         if coefficient.has(*unknowns):
             hint = "" if current().is_index(x) else f"; a derivative is {name}'' or {name}^{{(4)}}"
             raise UnsupportedError(f"the equation must be linear in {name}{hint}")

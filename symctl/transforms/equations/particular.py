@@ -5,6 +5,7 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import is_real
 from symctl.exact.tidy import real_imaginary, tidy
@@ -120,8 +121,8 @@ def _applied(equation: Linear, wave: Wave, terms: list[tuple[Symbol, int]]) -> l
             a, b = a * sp.cos(w * i) + b * sp.sin(w * i), b * sp.cos(w * i) - a * sp.sin(w * i)
         for _ in range(0 if equation.discrete else i):
             a, b = (
-                sp.expand_mul(a.diff(x) + wave.rate * a + w * b),
-                sp.expand_mul(b.diff(x) + wave.rate * b - w * a),
+                sp.expand_mul(differentiate(a, x) + wave.rate * a + w * b),
+                sp.expand_mul(differentiate(b, x) + wave.rate * b - w * a),
             )
         cosine, sine = cosine + c * a, sine + c * b
     return [cosine] if w == 0 else [cosine, sine]

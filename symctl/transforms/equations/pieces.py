@@ -10,6 +10,7 @@ from sympy import Expr, S, Symbol
 from symctl import limits
 from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Delta, Impulse, Step, ordered
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import current
 from symctl.exact.signals import sample, slope_and_offset
 from symctl.exact.signs import signs
@@ -67,7 +68,7 @@ class Pieces:
         slope = Pieces(self.x)
         slope.add_impulse(S.Zero, 0, -before)
         for place, signal in self.smooth.items():
-            slope.add_smooth(place, signal.diff(self.x))
+            slope.add_smooth(place, differentiate(signal, self.x))
             slope.add_impulse(place, 0, signal.xreplace({self.x: place}))
         for (place, order), weight in self.impulses.items():
             slope.add_impulse(place, order + 1, weight)
@@ -76,7 +77,7 @@ class Pieces:
     def just_before(self, point: Expr, order: int = 0) -> Expr:
         """The limit of a derivative from the left. Before 0 the first piece is continued."""
         begun = [g for d, g in self.smooth.items() if d == 0 or _is_later(point, d)]
-        return sp.Add(*begun).diff(self.x, order).xreplace({self.x: point})
+        return differentiate(sp.Add(*begun), self.x, order).xreplace({self.x: point})
 
 
 def _is_later(first: Expr, second: Expr) -> bool:

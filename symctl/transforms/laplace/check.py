@@ -12,6 +12,7 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.exact.atoms import Impulse
+from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.signals import modes
 from symctl.exact.tidy import expanded
@@ -69,7 +70,7 @@ def _derivative(g: Expr, time: Symbol, order: int) -> Expr:
             terms.append(comb(order, n) * rate ** (order - n) * c * sp.exp(rate * time))
             if not c.has(time):
                 break
-            c = c.diff(time)
+            c = differentiate(c, time)
     return sp.Add(*terms)
 
 

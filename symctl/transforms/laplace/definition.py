@@ -6,6 +6,7 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.exact.atoms import Impulse
+from symctl.exact.derivatives import differentiate
 from symctl.exact.signals import collect_modes, modes
 from symctl.exact.tidy import expanded, size, tidy
 from symctl.exact.zero import proves_zero
@@ -97,7 +98,7 @@ def _integrate(
             for side, instant in zip((1, -1), ends, strict=False):
                 value = tidy(side * polynomial.xreplace({time: instant}) * sp.exp(rate * instant))
                 ends[instant] += [weighted(value, over(1, raised(gap, order)))] * (value != 0)
-            polynomial, order = polynomial.diff(time), order + 1
+            polynomial, order = differentiate(polynomial, time), order + 1
         primitives.append(times(_negated(add(fractions)), call("exp", -multiply([gap, time]))))
     primitive = add(primitives)
     if size(primitive.value) > _LONG:

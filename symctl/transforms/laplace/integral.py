@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.derivatives import differentiate
 from symctl.exact.signals import modes
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
@@ -49,7 +50,7 @@ def tail(signal: Expr, time: Symbol, s: Symbol, start: Expr | None) -> Expr:
                 * sp.exp(-s * start)
                 / (s - rate) ** order
             )
-            c, order = c.diff(time), order + 1
+            c, order = differentiate(c, time), order + 1
     return sp.Add(*terms)
 
 

@@ -14,6 +14,7 @@ from symctl import limits
 from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Impulse, Step, ordered
 from symctl.exact.conditions import require
+from symctl.exact.derivatives import differentiate
 from symctl.exact.rewrite import is_real
 from symctl.exact.signals import modes, slope_and_offset, split_impulses
 from symctl.exact.signs import sign, signs
@@ -117,7 +118,7 @@ def impulse_weights(signal: Expr, time: Symbol) -> dict[tuple[Expr, int], Expr]:
         _switch(impulse, time)
         if not impulse.args[1].is_Integer or not 0 <= impulse.args[1] <= limits.DEGREE:
             raise _unsupported(impulse, ", whose order is not a small whole number")
-        if marked.diff(marker).has(*markers.values()):
+        if differentiate(marked, marker).has(*markers.values()):
             raise _unsupported(impulse, " in a product of impulses or inside a function")
     found = {}
     for (place, order), weight in split_impulses(signal, time)[1].items():

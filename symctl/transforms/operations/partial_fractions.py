@@ -6,6 +6,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.rewrite import is_real
 from symctl.exact.signs import signs
@@ -47,7 +48,7 @@ def not_expanded(t: Tracer, written: Form, form: str | None, F: Expr) -> str | N
 
 
 def _is_partial_fraction(term: Expr, x: Symbol, quadratics: bool) -> bool:
-    if term.is_Pow and term.base.is_polynomial(x) and not term.base.diff(x).has(x):
+    if term.is_Pow and term.base.is_polynomial(x) and not differentiate(term.base, x).has(x):
         return True
     function = RationalFunction.of(term, x)
     below = function.denominator

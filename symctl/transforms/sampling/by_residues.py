@@ -11,6 +11,7 @@ import sympy as sp
 from sympy import Expr
 
 from symctl.exact.atoms import Named
+from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
@@ -44,7 +45,9 @@ def _slope(order: int) -> Expr:
     if order == 0:
         return sp.S.One
     top = _slope(order - 1)
-    return sp.expand((_OFFSET * top + _T * _Q * top.diff(_Q)) * (_Z - _Q) + order * _T * _Q * top)
+    return sp.expand(
+        (_OFFSET * top + _T * _Q * differentiate(top, _Q)) * (_Z - _Q) + order * _T * _Q * top
+    )
 
 
 @dataclass(frozen=True)

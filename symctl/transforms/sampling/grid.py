@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Role
 from symctl.exact.signals import modes
 from symctl.notation import boxes
@@ -76,7 +77,7 @@ def defining_sum(f: Expr, time: Symbol, T: Expr, z: Symbol) -> Expr:
         values: list[Expr] = []
         while slope != 0:
             values.append(c.xreplace({time: len(values) * T}))
-            slope = slope.diff(time)
+            slope = differentiate(slope, time)
         for n in range(len(values)):
             terms.append(values[0] * z * ratio**n / (z - ratio) ** (n + 1))
             values = [after - before for before, after in pairwise(values)]

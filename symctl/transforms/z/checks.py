@@ -6,6 +6,7 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.exact.atoms import Delta, Step
+from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, Label, add, hold, multiply, raised
@@ -70,5 +71,5 @@ def _taylor(f: Expr, z: Symbol, count: int) -> Expr:
     terms = []
     for n in range(count):
         terms.append(slope.xreplace({w: S.Zero}) / sp.factorial(n) / z**n)
-        slope = tidy(slope.diff(w))
+        slope = tidy(differentiate(slope, w))
     return sp.Add(*terms)

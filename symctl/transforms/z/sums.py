@@ -10,6 +10,7 @@ from math import comb
 import sympy as sp
 from sympy import Expr, I, S, Symbol
 
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import remembered
 from symctl.exact.signals import collect_modes, modes
 from symctl.exact.signs import signs
@@ -44,7 +45,7 @@ def _series(term: Term, b: Expr, z: Symbol) -> Expr:
     if term.divisor == "factorial":
         total = (sp.exp(q) - sp.Add(*(q**m / sp.factorial(m) for m in range(n)))) / q**n
         for _ in range(p):
-            total = sp.expand_mul(-z * total.diff(z))
+            total = sp.expand_mul(-z * differentiate(total, z))
         return total
     onto = [sum((-1) ** (m - i) * comb(m, i) * i**p for i in range(m + 1)) for m in range(p + 1)]
     return sp.Add(*(count * b**m * z / (z - b) ** (m + 1) for m, count in enumerate(onto)))

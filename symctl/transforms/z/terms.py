@@ -10,6 +10,7 @@ from sympy import Expr, I, S, Symbol
 
 from symctl import limits
 from symctl.exact.atoms import Step
+from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import NotRationalError, RationalFunction
 from symctl.exact.signals import slope_and_offset
 from symctl.exact.tidy import expanded, size, tidy
@@ -153,7 +154,7 @@ def fractions_of(weight: Expr, k: Symbol, start: int | None = 0) -> dict[Term, E
     mark = sp.Dummy()  # stands for 1/(k + offset)!
     rising = {f: sp.Mul(*(k + n + 1 for n in range(f.args[0] - k, offset))) for f in factorials}
     marked = tidy(weight.xreplace({f: 1 / (mark * rest) for f, rest in rising.items()}))
-    slope = tidy(marked.diff(mark))
+    slope = tidy(differentiate(marked, mark))
     if slope.has(mark):
         raise unsupported(weight)
     over_factorial = _rational(slope, k, start)

@@ -17,6 +17,7 @@ from symctl.design.riccati.problem import Problem
 from symctl.exact import linear
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters, require
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Condition, assuming, current
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import signs
@@ -261,7 +262,7 @@ class Search:
 
     def _by_division(self, case: Case, move: Move) -> Iterator[Case]:
         """Divide by a coefficient that holds unknowns; if that leads nowhere, it was zero."""
-        slope = expanded(move.equation.diff(move.unknown))
+        slope = expanded(differentiate(move.equation, move.unknown))
         found = self._after(replace(case, divisors=(*case.divisors, slope)), move)
         yield from found
         if not any(other.outcome in ("stable", "undecided") for other in found):

@@ -12,6 +12,7 @@ from symctl.design.riccati import formulas
 from symctl.design.riccati.certificate import note_implied
 from symctl.design.riccati.entries.search import Case, Move, Search
 from symctl.exact.atoms import Named, Root
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Condition
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import size, tidy
@@ -134,7 +135,7 @@ class Teller:
             self.settled.add(move.unknown)
             return
         x, original = move.unknown, self.equations.get(move.number, move.equation)
-        slope = original.diff(x)
+        slope = differentiate(original, x)
         usable = not slope.has(x) and not is_zero(slope.xreplace(self.values))
         formula = tidy(-original.xreplace({x: 0}) / slope) if usable else None
         self.t.say("Equation ({n}) gives" if len(self.values) > 1 else "It gives", n=move.number)
