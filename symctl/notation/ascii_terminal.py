@@ -69,7 +69,7 @@ class AsciiTerminal(Terminal):
     def _tall_gap(self, before: Box, after: Box) -> int:
         """A minus sign must not become part of a fraction's rule."""
         touches = isinstance(after, Stack) and not self.line(before).endswith(" ")
-        touches |= isinstance(before, Stack) and not self.line(after).startswith(" ")
+        touches |= isinstance(before, Stack) and self.line(after).startswith("-")
         return 1 if touches else super()._tall_gap(before, after)
 
     def _fraction_rule(self, width: int) -> str:

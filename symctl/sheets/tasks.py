@@ -21,7 +21,7 @@ from symctl.sheets.jobs import Job, Outcome, work
 
 @dataclass(frozen=True)
 class Report:
-    """What the parent needs of an outcome. The rest stays packed, in a tenth of the memory."""
+    """What the parent needs of an outcome. The rest stays packed, which takes less memory."""
 
     status: int
     error: str | None
