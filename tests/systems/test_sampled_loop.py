@@ -74,3 +74,11 @@ def test_a_loop_that_is_not_well_posed():
 def test_refusals(inputs, words):
     with pytest.raises(symctl.InputError, match=words):
         symctl.sampled_loop("1/s", T=1, **inputs)
+
+
+def test_long_samples_with_complex_poles_stay_small():
+    last = symctl.sampled_loop("1/(s^2 + s + 1)", T=1, terms=12)["samples"][-1]
+    top, bottom, _ = signal.cont2discrete(([1], [1, 1, 1]), 1)
+    expected = signal.lfilter(top[0], top[0] + bottom, np.ones(12))[-1]
+    assert float(last.evalf(30)) == pytest.approx(expected)
+    assert len(sp.Add.make_args(last)) in range(2, 200)

@@ -8,7 +8,7 @@ from sympy import Expr, S
 
 from symctl.exact.atoms import Named, Root
 from symctl.exact.location import UNIT_CIRCLE
-from symctl.exact.polynomials import Polynomial
+from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.tidy import size
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Chain, Form, Label, Mark, add, hold, multiply, over, raised
@@ -16,7 +16,7 @@ from symctl.notation.reading import formula, label
 from symctl.notation.style import Style
 from symctl.systems.cancelling import report_hidden
 from symctl.systems.loops.blocks import Loop, transform
-from symctl.systems.loops.formal import common_factor, formally, ratio_of, series_of
+from symctl.systems.loops.formal import common_factor, formally, plain_series, ratio_of, series_of
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.collecting import collected
 from symctl.transforms.sampling.grid import Grid
@@ -27,6 +27,8 @@ from symctl.transforms.z.sequences import scaled
 CLOSED = Mark((formula("C(z)") / formula("R(z)")).layout(Style()))
 _ROUNDS_SHOWN = 12
 SHORT = 24  # the size up to which a coefficient or a sample is written out
+_LONG = 8 * SHORT
+FEW = 4  # samples
 
 
 def _equal(t: Tracer, *sides: Form, decimals: bool = False) -> None:
@@ -35,7 +37,7 @@ def _equal(t: Tracer, *sides: Form, decimals: bool = False) -> None:
 
 
 def _neat(value: Expr) -> Expr:
-    if value.has(Root) or size(value) > 8 * SHORT:
+    if value.has(Root) or size(value) > _LONG:
         return value
     return min(collected(value), value, key=size)
 
@@ -142,6 +144,13 @@ def output_transform(
     return one_fraction(grid, formula("z C(z, 1)"), hold(z) * (C - first))
 
 
+def _values(C: Label, ratio: RationalFunction, count: int) -> list[Expr]:
+    """The first samples, and any others until one is long, are put in their neatest form."""
+    plain = plain_series(ratio, count) if count > FEW else []
+    neat = next((k for k in range(FEW, count) if size(plain[k]) > _LONG), count)
+    return [*map(_neat, series_of(C.value, ratio.x, neat)), *plain[neat:]]
+
+
 def samples_of(grid: Grid, C: Label, count: int, m: Expr) -> list[Expr]:
     """The coefficients of C in powers of 1/z, by the recursion that its denominator sets."""
     t, z = grid.t, grid.z
@@ -175,7 +184,7 @@ def samples_of(grid: Grid, C: Label, count: int, m: Expr) -> list[Expr]:
         z=z,
         time=formula("(k + {m}) T" if m != 0 else "k T", m=m),
     )
-    values = list(map(_neat, series_of(C.value, z, count)))
+    values = _values(C, ratio, count)
     c = [label(f"c_{k}", value) for k, value in enumerate(values)]
     for k in range(min(count, _ROUNDS_SHOWN + ratio.relative_degree)):
         earlier = [-(a * c[k - n]) for n, a in enumerate(bottom[: k + 1]) if n and a.value != 0]

@@ -13,10 +13,13 @@ from functools import cache
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact import dense
 from symctl.exact.atoms import Named, Root, unfold
+from symctl.exact.field import generators_for
 from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.rewrite import rewrite
 from symctl.trace.relations import EQUAL, Relation
-from symctl.transforms.z.long_division import first_samples
+from symctl.transforms.z.long_division import dividend_and_divisor, first_samples
 
 _OPAQUE = (Named, Root, sp.re, sp.im, sp.cos, sp.sin)
 
@@ -84,6 +87,20 @@ def series_of(value: Expr, z: Symbol, count: int) -> list[Expr]:
     letters = Letters()
     found = first_samples(RationalFunction.of(letters.hide(value), z), count)
     return list(map(letters.restore, found))
+
+
+def plain_series(ratio: RationalFunction, count: int) -> list[Expr]:
+    """The same coefficients multiplied out, for long ones: no search would make them readable.
+
+    No gcd in z is taken here, so sin² = 1 - cos² costs little, and it saves most of the terms.
+    """
+    letters, sides = Letters(), dividend_and_divisor(ratio)
+    hide = letters.hide if ratio.expr.has(Root) else unfold
+    top, bottom = ([rewrite(hide(c)) for c in side] for side in sides)
+    field = generators_for([*top, *bottom, ratio.x])
+    above, below = ([field.element(c) for c in side] for side in (top, bottom))
+    found = dense.series(above, below, count)
+    return [letters.restore(field.value(element)) for element in found]
 
 
 def common_factor(above: list[Polynomial], below: list[Polynomial], z: Symbol) -> Polynomial:

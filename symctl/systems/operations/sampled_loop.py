@@ -35,7 +35,7 @@ from symctl.transforms.sampling.inputs import PERIOD, with_period
 from symctl.transforms.sampling.plan import admit, admit_fraction, admit_period
 from symctl.transforms.z.long_division import DOTS, equal_so_far
 
-_TERMS, _FEW_TERMS, _MOST_TERMS = 8, 4, 200
+_TERMS, _MOST_TERMS = 8, 200
 _MOST_STAGES = 8
 
 
@@ -197,7 +197,7 @@ def sampled_loop(t: Tracer, **inputs: Any) -> None:
     With m, from 0 to 1, the samples are c((k + m)T), by the modified z-transform; `closed` is still
     that of the sampling instants. At a jump a sample is the value just after it. `impulse` is the
     unit pulse, and `ramp` is r = t. Without `terms` there are 8 samples, or 4 if there are
-    parameters or poles with no short form. Exact samples grow long, so dozens of them are slow.
+    parameters or poles with no short form. Exact samples grow long, so a hundred may be slow.
 
     Holds and delays are those of `sampled-z`, so `foh` extrapolates from the last two samples. A
     delay of a symbolic number of periods is not supported.
@@ -220,7 +220,7 @@ def sampled_loop(t: Tracer, **inputs: Any) -> None:
     R = transformed(t, hold(r), grid.k, grid.z, "r", "Transform the samples of the reference.")
     C = closing.output_transform(loop, closed, forward, around, R, m)
     is_heavy = C.value.free_symbols - {grid.z} or C.value.has(Root)
-    count = inputs["terms"] or (_FEW_TERMS if is_heavy else _TERMS)
+    count = inputs["terms"] or (closing.FEW if is_heavy else _TERMS)
     _give_samples(t, closing.samples_of(grid, C, count, m), m)
     held = multiply([*forward[:-1], R]) / (1 + multiply(around))  # what enters the last hold
     plant = loop.stages[-1].value
