@@ -83,3 +83,8 @@ def test_the_triangle_of_a_quadratic(method):
 def test_bad_input(p):
     with pytest.raises(InputError):
         symctl.jury(p)
+
+
+@pytest.mark.parametrize("p", ["1 + K/(z - 1) = 0", "1 + K z^-1/(1 - z^-1) = 0"])
+def test_an_equation_with_fractions(p):
+    assert verdict(symctl.jury(p), "0 < K < 2") == "exact"

@@ -118,3 +118,26 @@ def test_counts_under_an_assumption():
 def test_bad_input(inputs, error, words):
     with pytest.raises(error, match=words):
         symctl.routh(**inputs)
+
+
+@pytest.mark.parametrize(
+    "p",
+    [
+        "1 + K/(s(s + 1)(s + 2)) = 0",
+        "K/(s^3 + 3s^2 + 2s) = -1",
+        sp.Eq(1 + K / (s * (s + 1) * (s + 2)), 0),
+    ],
+)
+def test_an_equation_with_fractions(p):
+    assert texts(symctl.routh(p))["range"] == "0 < K < 6"
+
+
+@pytest.mark.parametrize("p", ["3/(s^2 + s)", symctl.TransferFunction([3], [1, 1, 0])])
+def test_a_transfer_function_is_refused_with_both_readings(p):
+    with pytest.raises(InputError, match=r"denominator, s\^2 \+ s; .* give s\^2 \+ s \+ 3;"):
+        symctl.routh(p)
+
+
+def test_a_definition_is_no_equation():
+    with pytest.raises(InputError, match="a number on one side"):
+        symctl.routh("G(s) = 1/(s + 1)")

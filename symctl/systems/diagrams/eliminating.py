@@ -52,7 +52,6 @@ class Elimination:
 
     def _prepare(self) -> None:
         t, diagram = self.t, self.diagram
-        outside = [term for v in diagram.equations if (term := diagram.outside(v)) != 0]
         changed = []
         for signal, chain in diagram.equations.items():
             left, right = (diagram.gains(side.value) for side in chain.sides)
@@ -62,7 +61,7 @@ class Elimination:
         if not changed:
             return
         t.step("block-diagram.prepare", "Write each signal in terms of the others.")
-        if outside:
+        if outside := diagram.other_inputs:
             t.say(
                 "A term that holds neither the input nor a defined signal belongs to another "
                 "input. By superposition, such terms are set to zero: here {terms}.",

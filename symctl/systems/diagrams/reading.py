@@ -75,6 +75,10 @@ class Diagram:
         """What an equation adds that holds no signal: the share of the other inputs."""
         return tidy(-self.residual(signal).xreplace(dict.fromkeys(self.signals, sp.S.Zero)))
 
+    @property
+    def other_inputs(self) -> list[Expr]:
+        return list(dict.fromkeys(term for v in self.equations if (term := self.outside(v)) != 0))
+
 
 def read_diagram(chains: Sequence[Chain], source: Symbol, sink: Symbol, x: Symbol) -> Diagram:
     limits.enforce("the number of equations", len(chains), limits.MATRIX_SIZE)

@@ -138,9 +138,11 @@ def certify_match(grid: Grid, Gz: Label, G: Expr) -> None:
         return over(hold(z) - 1, T) if root == 0 else over(hold(root) * (hold(z) - pole), pole - 1)
 
     gain = function.numerator.leading
-    t.say("In factors, the continuous system is")
+    t.say("In factors, the continuous system" + " without its delay" * bool(periods) + " is")
     tops, bottoms = (multiply(minus(s, r) for r in roots) for roots in (zeros, poles))
-    t.equal(rest, multiply([gain, over(tops, bottoms)]))
+    t.equal(
+        label("F({s})" if periods else "G({s})", rest, s=s), multiply([gain, over(tops, bottoms)])
+    )
     t.say(
         "Replace each factor by the one with the mapped root and the same value at low "
         "frequencies. That gives the answer again:"

@@ -70,19 +70,34 @@ def block_diagram(t: Tracer, equations: tuple[Chain, ...], input: Symbol, output
 
     Each equation defines the signal on its left. A block is a formula in s or z, or a bare symbol;
     write G*E, since GE is one name. G(s) means G. A term that holds neither the input nor a
-    defined signal belongs to another input, and is set to zero. Modes that the transfer function
-    hides are named, taking the blocks of one equation to share any pole that they have in common.
+    defined signal belongs to another input, and is set to zero; a note under the answer names it.
+    Modes that the transfer function hides are named, taking the blocks of one equation to share any
+    pole that they have in common.
     """
     x = t.variable_of("equations")
     diagram = read_diagram(equations, input, output, x)
     t.facts.declare(input, Role.VARIABLE)  # a signal is no parameter, so R != 0 is no condition
     ratio = hold(output) / input
     t.ask("Find {ratio} for the block diagram", *equations, ratio=ratio)
+    _note_other_inputs(t, diagram)
     gain = Elimination(t, diagram).gain()
     t.step("block-diagram.ratio", "Divide by the input.")
     t.let(ratio, gain)
     _name_hidden(t, diagram, gain, x)
     t.result("G", gain, ratio)
+
+
+def _note_other_inputs(t: Tracer, diagram: Diagram) -> None:
+    """A misspelt signal reads as another input, so the answer itself must say what was dropped."""
+    if terms := dict.fromkeys(share.as_coeff_Mul()[1] for share in diagram.other_inputs):
+        t.note(
+            "This takes {zero}, since a term with neither the input {R} nor a defined signal "
+            "counts as another input. If none was meant, check the spelling: the equations "
+            "define {signals}.",
+            zero=[Chain((hold(term), hold(0)), ("=",)) for term in terms],
+            R=diagram.source,
+            signals=list(diagram.equations),
+        )
 
 
 def _name_hidden(t: Tracer, diagram: Diagram, gain: Expr, x: Symbol) -> None:

@@ -35,6 +35,9 @@ from symctl.systems.frequency.results import (
 )
 from symctl.systems.frequency.vectors import by_vectors
 from symctl.systems.parameter_signs import drop_complex, drop_weaker, imply, take_positive
+from symctl.systems.sample_time import (
+    admit_sample_time,
+)
 from symctl.trace.figures import Bode
 from symctl.trace.kinds import Scalar
 from symctl.trace.operation import operation
@@ -159,6 +162,8 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
     t.ask(
         "Find the magnitude and the phase of {G} for", G.given, *given, G=place.named("G", S.Zero)
     )
+    if G.rational.discrete and T is None:
+        t.note("No sample time is given, so the frequency is in radians per sample.")
     take_positive(t, rational_part(t, G, LAG))
     t.figure(Bode(G.rational.given.value, G.rational.x, G.delay, {"omega": place.omega}, T))
     ratio = G.typed
@@ -222,14 +227,10 @@ def _parts(value: Expr) -> Parts:
 
 def _restrict(t: Tracer, G: Delayed, place: _Place, T: Expr | None) -> None:
     """Check omega and T, and record the band on which a symbolic answer holds."""
-    for name, value in (("omega", place.omega), ("T", T or S.One)):
-        if not is_real(value) or value.has(*sp.symbols("s z")):
-            raise InputError(f"{name} must be a real constant")
+    if not is_real(place.omega) or place.omega.has(*sp.symbols("s z")):
+        raise InputError("omega must be a real constant")
     if T is not None:
-        if not G.rational.discrete and G.given.value.has(G.rational.x):
-            raise InputError("T is the sample time of a G in z, but G is in s; see c2d")
-        if 1 not in signs(T):
-            raise InputError("T must be positive")
+        admit_sample_time(G.rational, T)
         require(T, ">")
     if place.omega.free_symbols and 1 in signs(place.omega):
         require(place.omega, ">")

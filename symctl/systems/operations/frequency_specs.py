@@ -19,6 +19,12 @@ from symctl.systems.frequency.band import Band, is_named, show_band, show_freque
 from symctl.systems.frequency.band_roots import counted_roots, roots_within, say_roots
 from symctl.systems.frequency.results import NONE, Figure, is_finite, short
 from symctl.systems.parameter_signs import drop_weaker, settle, take_positive, within_reach
+from symctl.systems.sample_time import (
+    SAMPLE_TIME,
+    note_frequencies,
+    read_period,
+    stated,
+)
 from symctl.trace.figures import Bode
 from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
@@ -85,7 +91,7 @@ def _any_peak(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
 
 @operation(
     "Resonant peak and bandwidth",
-    inputs={"G": DELAYED},
+    inputs={"G": DELAYED, "T": SAMPLE_TIME},
     results={
         "peak": Figure("the largest magnitude, as a ratio: the H∞ norm of a stable G"),
         "peak_frequency": Figure("the lowest frequency of the peak", reference=_any_peak),
@@ -94,7 +100,7 @@ def _any_peak(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
     certificate=certify,
 )
 @within_reach()
-def frequency_specs(t: Tracer) -> None:
+def frequency_specs(t: Tracer, T: Expr | None) -> None:
     """Find the peak of the magnitude, its frequency, and the bandwidth.
 
     The frequencies are roots of polynomials in ω², or in cos ω for G(z), whose frequencies are in
@@ -102,11 +108,13 @@ def frequency_specs(t: Tracer) -> None:
     band. It is inf for a pole on the boundary. For an unstable G it is the L∞ norm, with a warning.
     The bandwidth is inf if the magnitude never falls far enough, and none if the DC gain is zero
     or infinite. Parameters of unknown sign are taken as positive, and the polynomials that hold
-    them must have factors of degree two at most.
+    them must have factors of degree two at most. With T, a note under the answer gives the
+    frequencies in rad/s; the results do not change.
     """
     G = read_delayed(t)
     require_real(G.rational)
-    t.ask("Find the resonant peak and the bandwidth of", G.given)
+    period = read_period(t, G.rational, T)
+    t.ask("Find the resonant peak and the bandwidth of", G.given, *stated(period))
     ratio = rational_part(t, G, "It turns the phase, and leaves the magnitude alone.")
     take_positive(t, ratio)
     band = Band.of(t, G.typed, G.name)
@@ -118,7 +126,10 @@ def frequency_specs(t: Tracer) -> None:
             "Warning: $G$ is unstable, so no sinusoid settles to this response. The peak is the "
             "largest magnitude, but the gain of the system from input to output is unbounded."
         )
+        t.note("$G$ is unstable, so the peak is no bound on its gain from input to output.")
     _bandwidth(t, band)
+    if G.rational.discrete:
+        note_frequencies(t, period, {"peak_frequency": "omega_r", "bandwidth": "omega_b"})
     t.figure(Bode(G.rational.given.value, G.rational.x, G.delay, t.values))
     drop_weaker(t)
 

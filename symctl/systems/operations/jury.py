@@ -95,7 +95,7 @@ _BILINEAR = replace(_TABLE, count=_count_by_map, conditions=_conditions_by_map)
     },
     certificate=_TABLE.certify,
 )
-def jury(t: Tracer, p: Expr, gain: Symbol | None, method: str | None) -> None:
+def jury(t: Tracer, gain: Symbol | None, method: str | None) -> None:
     """Count the roots inside, on and outside the unit circle, or find the stable range of a gain.
 
     Roots count by multiplicity, and one on the circle is not stable. Those at 1 and −1 are divided
@@ -106,5 +106,9 @@ def jury(t: Tracer, p: Expr, gain: Symbol | None, method: str | None) -> None:
     that enters rationally it is solved into intervals. Otherwise it is a set of inequalities,
     solved for the gain where they are linear in it, and the closing check is made at sample values
     only. Values at which the leading coefficient vanishes are left out, as a stated condition.
+
+    p may be an equation, such as `1 + K/(z - 1) = 0`, whose fractions are cleared without
+    cancelling. A bare transfer function is refused, since it could mean its own poles or those of
+    the loop closed around it; the message gives both polynomials.
     """
-    (_BILINEAR if method == "bilinear" else _TABLE).apply(t, p, gain)
+    (_BILINEAR if method == "bilinear" else _TABLE).apply(t, gain)

@@ -31,6 +31,12 @@ from symctl.systems.frequency.results import (
     short,
 )
 from symctl.systems.parameter_signs import drop_weaker, settle, take_positive, within_reach
+from symctl.systems.sample_time import (
+    SAMPLE_TIME,
+    note_frequencies,
+    read_period,
+    stated,
+)
 from symctl.trace.figures import Bode
 from symctl.trace.kinds import rational_function
 from symctl.trace.operation import operation
@@ -51,7 +57,7 @@ def _phase_crossover(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
 
 @operation(
     "Gain and phase margins",
-    inputs={"G": replace(DELAYED, help="the open loop, " + DELAYED.help)},
+    inputs={"G": replace(DELAYED, help="the open loop, " + DELAYED.help), "T": SAMPLE_TIME},
     results={
         "gain_margin": Figure("a ratio, not decibels; inf without a phase crossover"),
         "phase_margin": Figure(
@@ -68,7 +74,7 @@ def _phase_crossover(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
     certificate=certify_margins,
 )
 @within_reach()
-def margins(t: Tracer) -> None:
+def margins(t: Tracer, T: Expr | None) -> None:
     """Find the gain and phase margins of a loop with unity negative feedback.
 
     Every crossover is found, as a root of a polynomial in ω², or in cos ω for G(z), whose
@@ -76,25 +82,30 @@ def margins(t: Tracer) -> None:
     the gain margin nearest to 1 as a ratio, and the phase margin of least size. A negative G at
     either end of the band is a phase crossover; G = 1 at zero frequency is no gain crossover.
 
-    Parameters of unknown sign are taken as positive. A margin is left out, with the reason, if its
-    frequency has no exact form: the gain margin with a delay, or a root of a cubic with parameters.
+    Parameters of unknown sign are taken as positive. A margin is left out if its frequency has no
+    exact form: the gain margin with a delay, or a root of a cubic with parameters. A note under the
+    answer says so. With T, another gives the frequencies in rad/s; the results do not change.
     """
     G = read_delayed(t)
     require_real(G.rational)
-    t.ask("Find the gain and phase margins of the loop", G.given)
+    period = read_period(t, G.rational, T)
+    t.ask("Find the gain and phase margins of the loop", G.given, *stated(period))
     take_positive(t, rational_part(t, G, LAG))
     band = Band.of(t, G.typed, G.name)
     show_band(t, band)
     show_parts(t, band)
     failures = []
-    for find in (_gain_margin, _phase_margin):
+    for kind, find in (("gain", _gain_margin), ("phase", _phase_margin)):
         try:
             find(t, band, G.delay)
         except NamelessRootError as error:
             t.say("This margin is left out: {why}.", why=str(error))
+            t.note("The {kind} margin is left out: {why}.", kind=kind, why=str(error))
             failures.append(error)
     if not t.values:
         raise failures[-1]
+    if G.rational.discrete:
+        note_frequencies(t, period, {"phase_crossover": "omega_p", "gain_crossover": "omega_g"})
     t.figure(Bode(G.rational.given.value, G.rational.x, G.delay, t.values))
     if G.delay == 0:
         _closed_loop(t, G)
@@ -233,6 +244,7 @@ def _closed_loop(t: Tracer, G: Delayed) -> None:
             p=p,
             n=counted(found.on + found.outside, "mode does", "modes do"),
         )
+        t.note("The closed loop is not stable, so these margins are no reserves of stability.")
     else:
         t.say(
             "Its poles are the roots of $N + D = {p}$, which are all stable. So the margins say "

@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from sympy import Expr, Symbol
+from sympy import Symbol
 
 from symctl.exact.location import AXIS
 from symctl.systems.stability.characteristic import Characteristic
@@ -38,7 +38,7 @@ _ROUTH = Criterion(AXIS, _PLACES, count_by_routh, routh_conditions, describe_end
     },
     certificate=_ROUTH.certify,
 )
-def routh(t: Tracer, p: Expr, gain: Symbol | None) -> None:
+def routh(t: Tracer, gain: Symbol | None) -> None:
     """Count the roots on each side of the imaginary axis, or find the stable range of a gain.
 
     Roots count by multiplicity, and one on the axis is not stable. A row of zeros is replaced by
@@ -51,5 +51,9 @@ def routh(t: Tracer, p: Expr, gain: Symbol | None) -> None:
     range is solved into intervals. Otherwise it is a set of inequalities, solved for the gain
     where they are linear in it, and the closing check is made at sample values only. Values at
     which the leading coefficient vanishes are left out, as a stated condition.
+
+    p may be an equation, such as `1 + K/(s(s + 2)) = 0`, whose fractions are cleared without
+    cancelling. A bare transfer function is refused, since it could mean its own poles or those of
+    the loop closed around it; the message gives both polynomials.
     """
-    _ROUTH.apply(t, p, gain)
+    _ROUTH.apply(t, gain)

@@ -14,12 +14,19 @@ from symctl.exact.signs import sign
 from symctl.exact.tidy import tidy
 from symctl.notation.calculus import at
 from symctl.notation.context import Context
-from symctl.notation.forms import Form, Group, Words, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Group, Label, Words, add, hold, multiply, over, raised
 from symctl.notation.reading import formula, label
 from symctl.systems.cancelling import in_factors, reduce_transfer, stable_region
 from symctl.systems.frequency.results import Figure
 from symctl.systems.inputs import TRANSFER_FUNCTION, Transfer, read_transfer
 from symctl.systems.parameter_signs import drop_weaker, settle
+from symctl.systems.sample_time import (
+    SAMPLE_TIME,
+    in_real_time,
+    note_units,
+    read_period,
+    stated,
+)
 from symctl.trace.kinds import Count, Signal
 from symctl.trace.operation import operation
 from symctl.trace.sentences import counted, sentence
@@ -120,6 +127,7 @@ def _constant(name: str, what: str) -> Figure:
     inputs={
         "G": replace(TRANSFER_FUNCTION, help="the open loop, a ratio of polynomials in s or z"),
         "input": Command(_SUPPORTED, default="step", variables=("t", "k", "n")),
+        "T": SAMPLE_TIME,
     },
     results={
         "error": Figure("the limit of input minus output; it may be inf or -inf"),
@@ -130,22 +138,25 @@ def _constant(name: str, what: str) -> Figure:
     },
     certificate=certify,
 )
-def steady_state_error(t: Tracer, input: Expr | str) -> None:
+def steady_state_error(t: Tracer, input: Expr | str, T: Expr | None) -> None:
     """Find the type, the error constants and the final error of a loop with unity feedback.
 
     The closed loop is tested first. If it is not stable there is no solution, and where that
     depends on parameters the answer states the conditions. The parabola is t²/2. For G(z), time is
-    counted in samples: the ramp is k, and Kv is the limit of (z - 1)G(z). For a sample time T,
-    divide Kv by T and Ka by T², and give the input as kT.
+    counted in samples: the ramp is k, and Kv is the limit of (z - 1)G(z). With the sample time
+    T, a note under the answer gives Kv/T or Ka/T², and the error for a ramp or a parabola in
+    seconds; the results do not change.
     """
     G = _loop(t)
     r = _command(t, G, input)
     if not (G.reduced.is_real and r.is_real):
         raise UnsupportedError("G and the input must have real coefficients")
+    period = read_period(t, G, T, input)
     t.ask(
         "Find the steady-state error of the loop with unity feedback around",
         G.given,
         label("r({x})", r, x=r.x) if isinstance(input, str) else t.given("input", "r({x})", x=r.x),
+        *stated(period),
     )
     ratio = reduce_transfer(t, G)
     _test_stability(t, G, ratio)
@@ -155,7 +166,25 @@ def steady_state_error(t: Tracer, input: Expr | str) -> None:
     t.result("type", sp.Integer(order), sentence("The loop is of type {n}.", n=order))
     for n, (name, shown) in enumerate(_CONSTANTS.items()):
         t.result(name, _error_constant(n, order, constant), shown)
+    if G.discrete:
+        _note_units(t, period, order, _DEGREES[input] if isinstance(input, str) else 0)
     drop_weaker(t)
+
+
+def _note_units(t: Tracer, period: Label | None, order: int, degree: int) -> None:
+    """`degree` is that of an input given by name, which the user may have meant in seconds."""
+    if order not in (1, 2):
+        return
+    name, shown = list(_CONSTANTS.items())[order]
+    converted = []
+    if period is not None:
+        unit = "per second" + " squared" * (order == 2)
+        converted.append(in_real_time(period, shown, t.values[name], -order, unit))
+        if degree == order:
+            error = in_real_time(period, "e_ss", t.values["error"], order)
+            r = formula("t" if order == 1 else "t^2/2")
+            converted.append(sentence("the input {r} leaves the error {e}", r=r, e=error))
+    note_units(t, "Time is counted in samples.", period, converted)
 
 
 def _test_stability(t: Tracer, G: Transfer, ratio: RationalFunction) -> None:
@@ -206,7 +235,8 @@ def _find_type(t: Tracer, G: Transfer, ratio: RationalFunction) -> tuple[int, Ex
     for n in sorted({0, 1, 2, order}):
         body = limit(multiply([raised(x - dc, n), formula("G({x})", x=x)]), x.name, dc)
         if n == order:
-            t.equal(label(_name(n), work), label(body, work), work, constant)
+            found = at(tidy(ratio.expr * (x - dc) ** n), x, dc)
+            t.equal(label(_name(n), found), label(body, found), work, constant)
         else:
             value = _error_constant(n, order, constant)
             t.cite("{K} = {body} = {value}", K=_name(n), body=body, value=value)

@@ -20,8 +20,15 @@ from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.systems.cancelling import stable_region
 from symctl.systems.delayed import DELAYED, Delayed, rational_part, read_delayed, require_real
-from symctl.systems.frequency.results import NONE, Figure
+from symctl.systems.frequency.results import NONE, Figure, is_finite
 from symctl.systems.parameter_signs import drop_weaker, settle, take_positive
+from symctl.systems.sample_time import (
+    SAMPLE_TIME,
+    in_real_time,
+    note_units,
+    read_period,
+    stated,
+)
 from symctl.systems.transient.continuous import NO_PEAK, Excess, Peak, general_peak, standard_peak
 from symctl.systems.transient.sampled import sampled_peak
 from symctl.trace.figures import StepResponse
@@ -97,7 +104,7 @@ def _never(theirs: Any, results: dict[str, Any]) -> Any:
 
 @operation(
     "Overshoot and peak time",
-    inputs={"G": DELAYED},
+    inputs={"G": DELAYED, "T": SAMPLE_TIME},
     results={
         "overshoot": Scalar("by how much the peak passes the final value, as a fraction of it"),
         "peak_time": Figure("when that first happens; none without overshoot", reference=_never),
@@ -106,7 +113,7 @@ def _never(theirs: Any, results: dict[str, Any]) -> Any:
     },
     certificate=certify,
 )
-def step_specs(t: Tracer) -> None:
+def step_specs(t: Tracer, T: Expr | None) -> None:
     """Find the overshoot and the peak time of the step response, and ζ and ωn of its poles.
 
     G is the whole system, not an open loop. G(s) is of first or second order, and its zeros are
@@ -114,12 +121,14 @@ def step_specs(t: Tracer) -> None:
     underdamped. G(z) is of any order, without parameters: the peak is the highest sample, time is
     counted in samples, and ζ and ωn are those of s = ln z for two poles off the negative axis.
     There is no solution if G is unstable or its DC gain is zero. An undamped G(s) is measured
-    against the level about which it swings.
+    against the level about which it swings. With T, a note under the answer gives the peak time in
+    seconds and ωn in rad/s; the results do not change.
     """
     G = read_delayed(t, proper=True)
     require_real(G.rational)
     _require_supported(G)
-    t.ask("Find the overshoot and the peak time of the step response of", G.given)
+    period = read_period(t, G.rational, T)
+    t.ask("Find the overshoot and the peak time of the step response of", G.given, *stated(period))
     ratio = rational_part(t, G, "It puts the response back by {L}, and keeps its shape.")
     take_positive(t, ratio)
     final = _final_value(t, G, ratio)
@@ -141,7 +150,24 @@ def step_specs(t: Tracer) -> None:
     t.figure(StepResponse(G.given.value, G.rational.x, t.values["peak_time"]))
     for name, figure in zip(("zeta", "omega_n"), figures, strict=False):
         t.result(name, figure.value, name)
+    if G.rational.discrete:
+        _note_units(t, period)
     drop_weaker(t)
+
+
+def _note_units(t: Tracer, period: Label | None) -> None:
+    rows = [
+        ("peak_time", "k_p", "samples", 1, "s"),
+        ("omega_n", "omega_n", "radians per sample", -1, "rad/s"),
+    ]
+    units, converted = [], []
+    for result, name, unit, power, real_unit in rows:
+        if is_finite(t.values.get(result)):
+            units.append(sentence(f"${name}$ is in {unit}"))
+            if period is not None:
+                converted.append(in_real_time(period, name, t.values[result], power, real_unit))
+    if units:
+        note_units(t, sentence("Here {units}.", units=units), period, converted)
 
 
 def _require_supported(G: Delayed) -> None:
@@ -206,6 +232,7 @@ def _sampled_damping(t: Tracer, G: RationalFunction) -> tuple[Label, ...]:
         return ()
     poles = roots_of(G.denominator)
     if any(sign(pole) in (-1, 0) for pole in poles):
+        t.note("$zeta$ and $omega_n$ are left out, since a pole is zero or negative.")
         return ()
     t.step(
         "step-specs.damping",

@@ -62,7 +62,9 @@ def certify(t: Tracer, answer: dict[str, Any], equation: tuple[Chain, ...] | Non
             t.equal(at(hold(p), x, answer[noun][0]), 0)
         elif p.degree > 1:
             t.say("The {noun} multiply out to its {part}:", noun=noun, part=part)
-            t.equal(multiply([p.leading, *root_product(answer[noun], x)]), p)
+            product = multiply([p.leading, *root_product(answer[noun], x)])
+            name = label(part[0].upper() + "({x})", p, x=x)
+            t.equal(product, name if t.reads_alike(product, p) else p)
     in_s = x.name == "s"
     if answer["stable"] and F.denominator.degree > 0:
         check_decay(t, F.denominator.factor(), in_s, "The coefficients too show that it is stable")
@@ -193,12 +195,14 @@ def _roots(t: Tracer, p: Polynomial, written: Polynomial, noun: str, part: str) 
             t.require(written.leading, "!=")
         return []
     factors = find_roots(t, p, stem="p" if noun == "pole" else "q")
+    product = factored(factors, written.leading)
     is_split = len(factors) > 1 or factors[0].multiplicity > 1
+    is_split = is_split and not t.reads_alike(written, product)
     is_shown = is_split or factors[0].is_named
     t.say(f"They are the roots of the {part}" + ("." if is_shown else " {p}."), p=written)
     t.require(written.leading, "!=")
     if is_split:
-        t.equal(written, factored(factors, written.leading))
+        t.equal(written, product)
     introduce_names(t, factors)
     t.say("So there {verb} {roots}.", verb=_verb(factors), roots=describe_roots(factors, noun))
     return factors

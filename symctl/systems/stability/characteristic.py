@@ -17,14 +17,31 @@ from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.signs import sign
 from symctl.notation import foreign
 from symctl.notation.context import Context
-from symctl.notation.forms import Form, add, hold, multiply, raised
+from symctl.notation.forms import Chain, Form, Label, Quotient, add, hold, multiply, raised
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import label
+from symctl.notation.style import Style
+from symctl.systems.cancelling import in_factors
 from symctl.trace.kinds import Function
 from symctl.trace.posing import names_written
+from symctl.trace.ratios import as_written
 from symctl.trace.tracer import Tracer
 
 _Z = Symbol("z")
+
+
+@dataclass(frozen=True)
+class _Equated(Form):
+    """A formula with fractions that was set to zero, such as 1 + KG. Its roots are wanted."""
+
+    body: Form
+    typed: Chain
+
+    def evaluate(self) -> Expr:
+        return self.body.value
+
+    def shape(self, style: Style) -> Form:
+        return self.body
 
 
 @dataclass(frozen=True)
@@ -36,10 +53,12 @@ class Characteristic(Function):
     def read(self, raw: Any, context: Context) -> Form:
         x = Symbol(context.variables[0] if context.variables else self.variables[0])
         if isinstance(raw, sp.Equality):
-            return super().read(raw.lhs - raw.rhs, context)
+            left, right = (Function.read(self, side, context) for side in raw.args)
+            return _equated(super().read(raw.lhs - raw.rhs, context), (left, right), x)
         if isinstance(raw, str) and len(sides := re.split(r"(?<![<>!=])=(?!=)", raw)) == 2:
             left, right = (Function.read(self, side, context) for side in sides)
-            return left if right.value == 0 else left - right
+            form = left if right.value == 0 else left - right
+            return _equated(form, (left, right), x)
         bracketed = isinstance(raw, str) and re.fullmatch(r"\s*\[.*\]\s*", raw, re.DOTALL)
         listed = isinstance(raw, (list, tuple)) or hasattr(raw, "tolist")
         if listed or (bracketed and x.name not in names_written(raw, context)):
@@ -48,23 +67,85 @@ class Characteristic(Function):
         return super().read(raw, context)
 
 
-def polynomial_of(value: Expr, x: Symbol) -> Polynomial:
-    """The polynomial in x. One in powers of 1/z is multiplied up."""
+def _ratio(value: Expr, x: Symbol) -> RationalFunction:
     try:
-        function = RationalFunction.of(value, x)
+        return RationalFunction.of(value, x)
     except NotRationalError as error:
         raise UnsupportedError(
             f"p must be a polynomial in {x}, but it holds {to_plain(error.args[0])}"
         ) from None
-    below = function.denominator
-    if below.degree > 0 and (x != _Z or len(below.terms()) > 1):
+
+
+def _has_fractions(value: Expr, x: Symbol) -> bool:
+    """Powers of 1/z do not count."""
+    below = _ratio(value, x).denominator
+    return below.degree > 0 and (x != _Z or len(below.terms()) > 1)
+
+
+def _equated(form: Form, sides: tuple[Form, Form], x: Symbol) -> Form:
+    """One side must be a number, since G(s) = ... names a function and has no roots to test."""
+    if not form.value.is_rational_function(x) or not _has_fractions(form.value, x):
+        return form
+    formula, number = sides[::-1] if sides[0].value.is_number else sides
+    if not number.value.is_number:
         raise InputError(
-            f"p must be a polynomial in {x}, but it is divided by {to_plain(below.expr)}; give "
-            "the denominator of a transfer function, or the numerator of 1 + G"
+            f"an equation with {x} below a fraction bar must have a number on one side, as in "
+            "1 + K*G = 0"
         )
-    if function.numerator.degree < 1:
+    return _Equated(add([formula, -number.value]), Chain(sides, ("=",)))
+
+
+def _two_readings(form: Form, x: Symbol) -> InputError:
+    top, bottom = as_written(form, x)
+    return InputError(
+        f"p must be a polynomial in {x} or an equation, and a transfer function has two readings: "
+        f"for its own poles give its denominator, {to_plain(hold(bottom))}; for the loop closed "
+        f"around it give {to_plain(hold(top + bottom))}; if it is 1 + G already, add = 0"
+    )
+
+
+def read_polynomial(t: Tracer) -> Polynomial:
+    """The input p. Powers of 1/z, and the fractions of an equation, are multiplied up."""
+    form, x = t.given("p").content, t.variable_of("p")
+    if isinstance(form, _Equated):
+        p = as_written(form.body, x)[0]
+    elif _has_fractions(form.value, x):
+        raise _two_readings(form, x)
+    else:
+        p = _ratio(form.value, x).numerator
+    if p.degree < 1:
         raise InputError(f"p must be a polynomial in {x} of degree at least 1")
-    return function.numerator
+    return p
+
+
+def statement(t: Tracer) -> tuple[str, Form]:
+    """What p is, and how the problem shows it."""
+    given = t.given("p", "p({x})", x=t.variable_of("p"))
+    if isinstance(given.content, _Equated):
+        return "equation", given.content.typed
+    return "polynomial", given
+
+
+def _clear_fractions(t: Tracer, body: Form, name: Label, x: Symbol) -> None:
+    """A factor that would cancel is kept: it is a mode of the loop all the same."""
+    top, bottom = as_written(body, x)
+    t.say("Multiply by the denominator, and call the result {p}.", p=name)
+    t.equal(name, multiply([in_factors(bottom), body]), top)
+    if (common := top.gcd(bottom).monic()).degree > 0:
+        t.note(
+            "The factor {common} cancels in the equation, but it is a mode of the loop, so its "
+            "roots are counted.",
+            common=in_factors(common),
+        )
+
+
+def _note_cancelled(t: Tracer, form: Form, x: Symbol) -> None:
+    """A polynomial may be typed as a fraction that cancels, and so lose roots."""
+    quotients = [part for part in form.walk() if isinstance(part, Quotient)]
+    if any(part.bottom.value.has(x) for part in quotients):
+        top, bottom = as_written(form, x)
+        if len((common := top.gcd(bottom).monic()).terms()) > 1:
+            t.note("The factor {f} cancels, so its roots are not counted.", f=in_factors(common))
 
 
 def chosen_gain(p: Polynomial, gain: Symbol | None) -> Symbol | None:
@@ -93,11 +174,15 @@ def prepare(t: Tracer, p: Polynomial) -> Polynomial:
     if p.is_real and sign(p.leading) == 1 and t.reads_alike(given.content, p):
         return p
     t.step("stability.polynomial", "Write the polynomial in descending powers.")
-    if shift := RationalFunction.of(given.value, x).denominator.degree:
+    if isinstance(given.content, _Equated):
+        _clear_fractions(t, given.content.body, name, x)
+    elif shift := RationalFunction.of(given.value, x).denominator.degree:
         t.say("Clear the negative powers, and call the result {p} from here on.", p=name)
         t.equal(raised(x, shift) * given.content, p)
     else:
         t.equal(given, p)
+    if not isinstance(given.content, _Equated):
+        _note_cancelled(t, given.content, x)
     if sign(p.leading) not in (1, -1) and parameters(p.leading):
         t.say("The degree is taken to be {n}.", n=p.degree)
         t.require(p.leading, "!=")

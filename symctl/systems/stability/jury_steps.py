@@ -169,7 +169,9 @@ def show_unit_roots(t: Tracer, p: Polynomial) -> None:
             roots=counted(p.degree - rest.degree, "root"),
             then=", and test what is left" * (rest.degree > 0),
         )
-        t.equal(p, multiply([*(raised(p.x - root, n) for root, n in found.items()), rest]))
+        product = multiply([*(raised(p.x - root, n) for root, n in found.items()), rest])
+        if not t.reads_alike(p, product):
+            t.equal(p, product)
     elif any(sign(value) == -1 for value in values):
         t.say("So it is not stable. The table will tell how many roots are outside.")
 

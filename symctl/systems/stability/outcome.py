@@ -17,7 +17,7 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.regions import ALWAYS, NEVER
 from symctl.notation.approximate import is_hard_to_read
 from symctl.systems.stability.certificate import certify_counts, certify_range
-from symctl.systems.stability.characteristic import chosen_gain, polynomial_of, prepare
+from symctl.systems.stability.characteristic import chosen_gain, prepare, read_polynomial, statement
 from symctl.systems.stability.ranges import Range, solve_conditions
 from symctl.trace.figures import Roots
 from symctl.trace.root_steps import near
@@ -36,12 +36,13 @@ class Criterion:
     """Values that are all positive exactly when the polynomial is stable."""
     describe_ends: Callable[[Tracer, Polynomial, Symbol, Range], Sentence] | None = None
 
-    def apply(self, t: Tracer, value: Expr, gain: Symbol | None) -> None:
-        given = polynomial_of(value, t.variable_of("p"))
-        chosen, shown = chosen_gain(given, gain), t.given("p", "p({x})", x=given.x)
+    def apply(self, t: Tracer, gain: Symbol | None) -> None:
+        given = read_polynomial(t)
+        chosen, (noun, shown) = chosen_gain(given, gain), statement(t)
         where = next(iter(self.places.values()))
         if gain is None:
-            t.ask("Decide whether every root of this polynomial lies {where}.", shown, where=where)
+            text = "Decide whether every root of this {noun} lies {where}."
+            t.ask(text, shown, noun=noun, where=where)
         else:
             text = "Find the values of {gain} for which every root lies {where}."
             t.ask(text, shown, gain=gain, where=where)
@@ -82,8 +83,8 @@ class Criterion:
         for name, number in reversed(list(zip(self.places, numbers, strict=True))):
             t.keep(name, number)
 
-    def certify(self, t: Tracer, answer: dict[str, Any], p: Expr) -> None:
-        polynomial = polynomial_of(p, t.variable_of("p"))
+    def certify(self, t: Tracer, answer: dict[str, Any]) -> None:
+        polynomial = read_polynomial(t)
         with assuming(t.facts.copy()):
             if "range" in answer:
                 certify_range(t, polynomial, self.boundary, answer["range"])

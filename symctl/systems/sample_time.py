@@ -1,0 +1,100 @@
+"""The units of a discrete answer, which counts in samples, and its values in real time."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+from sympy import Expr
+
+from symctl.errors import InputError
+from symctl.exact.rewrite import is_real
+from symctl.exact.signs import signs
+from symctl.notation.approximate import Rounded, is_hard_to_read
+from symctl.notation.context import Context
+from symctl.notation.forms import Chain, Form, Label, Mark, Numeral, hold, multiply, over, raised
+from symctl.notation.reading import formula
+from symctl.notation.style import Style
+from symctl.systems.frequency.results import is_finite
+from symctl.systems.inputs import Transfer
+from symctl.trace.kinds import Scalar
+from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.tracer import Tracer
+
+
+@dataclass(frozen=True)
+class _SampleTime(Scalar):
+    """It takes no part in the working, so a typed 0.1 must not turn that into decimals."""
+
+    def read(self, raw: Any, context: Context) -> Form:
+        form = super().read(raw, context)
+        return Mark(form.layout(Style()), form.value) if isinstance(form, Numeral) else form
+
+
+SAMPLE_TIME = _SampleTime(
+    "the sample time of G(z) in seconds, for a note that gives the answer in real time",
+    optional=True,
+)
+
+
+def admit_sample_time(G: Transfer, T: Expr) -> None:
+    if not is_real(T) or T.has(*sp.symbols("s z")):
+        raise InputError("T must be a real constant")
+    if not G.discrete and G.given.value.has(G.x):
+        raise InputError("T is the sample time of a G in z, but G is in s; see c2d")
+    if 1 not in signs(T):
+        raise InputError("T must be positive")
+
+
+def read_period(t: Tracer, G: Transfer, T: Expr | None, *others: Any) -> Label | None:
+    """The input T. It is called T_s if G or the other inputs hold a different T."""
+    if T is None:
+        return None
+    admit_sample_time(G, T)
+    if T.is_Symbol:
+        return Label(hold(T), hold(T))
+    taken = any(isinstance(v, Expr) and v.has(sp.Symbol("T")) for v in (G.given.value, T, *others))
+    return t.given("T", t.names.first_free("T_s", "T_0") if taken else "T")
+
+
+def stated(period: Label | None) -> list[Label]:
+    """For the statement of the problem."""
+    return [] if period is None or period.value.is_Symbol else [period]
+
+
+def in_real_time(period: Label, name: str, value: Expr, power: int, unit: str = "") -> Sentence:
+    """The value times this power of the period, as in ω/T ≈ 31.42 rad/s."""
+    scale = raised(period, abs(power))
+    left = multiply([formula(name), scale]) if power > 0 else over(formula(name), scale)
+    scaled = value * period.value**power
+    if scaled.is_Rational and 0 < scaled < 10**6 and 10**6 % scaled.q == 0:
+        relation, right = "=", hold(Numeral(f"{Decimal(scaled.p) / scaled.q:f}", scaled))
+    elif is_hard_to_read(scaled):
+        relation, right = "~=", Rounded(hold(scaled))
+    else:
+        relation, right = "=", hold(scaled)
+    return sentence("{it}" + f" {unit}".rstrip(), it=Chain((left, right), (relation,)))
+
+
+def note_units(
+    t: Tracer, units: str | Sentence, period: Label | None, converted: list[Sentence]
+) -> None:
+    real = sentence("For the sample time {T}, {these}." * bool(period), T=period, these=converted)
+    t.note(sentence(units) + real)
+
+
+def note_frequencies(t: Tracer, period: Label | None, results: Mapping[str, str]) -> None:
+    """`results` has the name that each frequency is shown under."""
+    found = {shown: t.values[n] for n, shown in results.items() if is_finite(t.values.get(n))}
+    if not found:
+        return
+    units = "Frequencies are in radians per sample"
+    if period is None:
+        t.note(units + "; divide by the sample time for rad/s.")
+    else:
+        note_units(
+            t, units + ".", period, [in_real_time(period, *it, -1, "rad/s") for it in found.items()]
+        )
