@@ -14,6 +14,9 @@ INPUT_CHARACTERS = 200_000
 FILE_BYTES = 5_000_000
 ROOT_ORDER = 1_000
 FACTORED_DIGITS = 2_000
+PROBLEMS = 20_000
+NAMES = 1_000
+EXPONENTIAL_STEPS = 1_000_000
 RATE = 100_000_000
 
 SLACK = 10
@@ -23,11 +26,11 @@ SLACK = 10
 def enforce(what: str, size: float, limit: int) -> None:
     """Refuse `what` (a noun such as "the degree") when its size is over the limit."""
     if size > limit:
-        shown = f"is {ceil(size):,}," if size < 10**12 else "is far"
+        shown = f"is {ceil(float(size)):,}," if size < 10**12 else "is far"
         raise LimitError(f"{what} {shown} over the limit of {limit:,}")
 
 
-def enforce_roughly(what: str, estimate: float, limit: int) -> None:
+def enforce_roughly(what: str, estimate: float, limit: int, slack: int = SLACK) -> None:
     """Refuse only what is so far over the limit that no cancelling is likely to save it."""
-    if estimate > SLACK * limit:
+    if estimate > slack * limit:
         raise LimitError(f"{what} is far over the limit of {limit:,}")

@@ -6,7 +6,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 
 import sympy as sp
-from flint import arb
+from flint import acb, arb
 from sympy import Expr
 
 from symctl.exact.balls import Point, enclose
@@ -37,18 +37,26 @@ def _round_ball(ball: arb, digits: int) -> Decimal | None:
     return _round(middle, digits) if low == high else None
 
 
+def _is_out_of_range(ball: acb) -> bool:
+    """Whether it, a part of it or a radius is too large or too small to be made a fraction."""
+    if not ball.is_finite() or abs(ball).log().abs_lower() > 10**5:
+        return True
+    ends = (end for part in (ball.real, ball.imag) for end in (part.mid(), part.rad()))
+    return any(abs(end.man_exp()[1]) > 10**6 for end in ends)
+
+
 def rounded(value: Expr, digits: int, point: Point | None = None) -> tuple[Decimal, Decimal] | None:
     """The real and imaginary parts to `digits` significant digits; None if it has no value."""
     if value.is_Rational:
         return _round(Fraction(int(value.p), int(value.q)), digits), Decimal(0)
     for factor in (1, 4, 16):
         ball = enclose(value, point, factor * (64 + 4 * digits))
-        if not ball.is_finite() or abs(ball).log().abs_lower() > 10**5:
+        if _is_out_of_range(ball):
             continue
         real, imag = _round_ball(ball.real, digits), _round_ball(ball.imag, digits)
         if real is not None and imag is not None:
             return real, imag
-    if not ball.is_finite() or abs(ball).log().abs_lower() > 10**5:
+    if _is_out_of_range(ball):
         return None
     # A part that a thousand bits cannot settle is zero, or a tie, in disguise.
     real, imag = (

@@ -15,6 +15,7 @@ from sympy import Expr, I, S
 
 from symctl.exact.atoms import Root, ordered
 from symctl.exact.balls import enclose, real_sign
+from symctl.exact.bounds import check_factorable
 from symctl.exact.conditions import parameters, require, require_nonzero
 from symctl.exact.decimals import midpoint
 from symctl.exact.points import generic_point, sample_points
@@ -179,6 +180,7 @@ def half_spread(square: Expr) -> Expr:
 
 def _root_in_field(square: Expr) -> Expr | None:
     if square.is_Rational:
+        check_factorable(square.p * square.q)
         return sp.sqrt(square)
     sines = [sp.sin(cosine.args[0]) for cosine in ordered(rewrite(square).atoms(sp.cos))]
     halves = [sp.exp(power.exp / 2) for power in ordered(rewrite(square).atoms(sp.exp))]
@@ -195,6 +197,7 @@ def square_root(value: Expr) -> Expr:
     """The principal square root, denested where that is possible."""
     value = tidy(value)
     if value.is_Rational:
+        check_factorable(value.p * value.q)
         return sp.sqrt(value)
     exact = _root_in_field(value)
     if exact is not None and is_real(exact):

@@ -11,12 +11,13 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.errors import InputError, UnsupportedError
-from symctl.notation import foreign
+from symctl.notation import foreign, guards
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.context import Context
 from symctl.notation.forms import Chain, Form, Letter, Transpose, Words
 from symctl.notation.functions import Call
 from symctl.notation.grammar import Parser
+from symctl.notation.pasted import cleaned
 from symctl.notation.reading import read_scalar
 from symctl.notation.tokens import Token
 from symctl.trace.expressions import Expression
@@ -24,7 +25,7 @@ from symctl.trace.kinds import Kind, Variable
 
 Shapes = Mapping[str, tuple[Expr, Expr]]
 _DECLARATION = re.compile(r"(?:^|[,;\n])\s*([^\s,;=:]+)\s*[=:]")
-_BY = re.compile(r"\s*(?:×|\\times|\bby\b)\s*|\s+[xX*]\s+")
+_BY = re.compile(r"\s*(?:[×*]|\\times|\bby\b)\s*|\s+[xX]\s+")
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ class Sizes(Kind):
 def _declarations(raw: Any) -> list[tuple[Any, Any]]:
     if isinstance(raw, Mapping):
         return list(raw.items())
-    before, *parts = _DECLARATION.split(str(raw).strip().strip("{}"))
+    before, *parts = _DECLARATION.split(cleaned(str(raw)).strip().strip("{}"))
     if before.strip():
         raise InputError("it must give each name a size, as in 'A: n x n, B: n x m'")
     return list(zip(parts[::2], parts[1::2], strict=True))
@@ -85,7 +86,7 @@ def _declarations(raw: Any) -> list[tuple[Any, Any]]:
 
 def _shape(name: str, raw: Any) -> tuple[Expr, Expr]:
     parts = raw if isinstance(raw, (list, tuple)) else _BY.split(str(raw).strip())
-    parts = re.split("[x*]", str(parts[0])) if len(parts) == 1 else parts
+    parts = re.split("x", str(parts[0])) if len(parts) == 1 else parts
     if len(parts) != 2 or not all(re.fullmatch(r"\w+", str(part).strip()) for part in parts):
         raise InputError(f"the size of {name} must be two names or numbers, as in 'n x m'")
     words = [str(part).strip() for part in parts]
@@ -101,18 +102,23 @@ class _AbstractParser(Parser):
     names: frozenset[str] = frozenset()
 
     def made(self, form: Form, token: Token) -> Form:
-        return form if mentions(form, self.names) else super().made(form, token)
+        self._check_extent(form)
+        if mentions(form, self.names):
+            return form
+        form = super().made(form, token)
+        if not self.plus_minus:
+            guards.check_after(form.value)  # any scalar may be a finished one
+        return form
 
     def _takes_transpose(self, base: Form) -> bool:
-        if not mentions(base, self.names):
-            return super()._takes_transpose(base)
-        if [self.peek(n).text for n in range(3)] in (["{", "T", "}"], ["(", "T", ")"]):
-            del self.tokens[self.index + 2], self.tokens[self.index]
-        return self.peek().kind == "name" and self.peek().text in ("T", "H")
+        if mentions(base, self.names):
+            return self._meets_transpose()
+        return super()._takes_transpose(base)
 
     def _postfixed(self, form: Form) -> Form:
-        while mentions(form, self.names) and self.accept("'"):
-            form = Transpose(form)
+        is_abstract = self.peek().kind == "'" and mentions(form, self.names)
+        while is_abstract and self.accept("'"):
+            self._check_extent(form := Transpose(form))
         return super()._postfixed(form)
 
 
@@ -155,4 +161,6 @@ def read_claim(claim: Typed, shapes: Shapes) -> tuple[Form, Form]:
         raise UnsupportedError("an identity is one equation with two sides, and without ±")
     if any(getattr(part, "meaning", None) is sp.oo for part in chain.walk()):
         raise InputError("it must be finite")
+    if not shapes:
+        guards.check_after(tuple(side.value for side in chain.sides))
     return chain.sides[0], chain.sides[1]

@@ -14,7 +14,7 @@ from symctl.notation import guards
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.context import Context
 from symctl.notation.cursor import Cursor
-from symctl.notation.forms import Form, NoValueError, Numeral, Power, branches
+from symctl.notation.forms import Form, Label, NoValueError, Numeral, Power, branches
 from symctl.notation.functions import Call
 from symctl.notation.identity import marked_if_singular, sized
 from symctl.notation.tokens import NotationError, Token
@@ -34,16 +34,18 @@ class Builder(Cursor):
     def __init__(self, text: str, context: Context) -> None:
         super().__init__(text, context)
         self.plus_minus = False  # whether a ± has been met, so that a form may have two values
-        self._heights: dict[int, tuple[Form, int]] = {}  # holding the form keeps its id its own
+        self._has_identity = any(token.text == "I" for token in self.tokens)
+        # By id, since a hash would go through the whole form. Holding it keeps the id its own.
+        self._extents: dict[int, tuple[Form, tuple[int, int]]] = {}
 
     def made(self, form: Form, token: Token) -> Form:
         """The form, once it is known to have a value that is within the limits."""
         if self.context.notation:
             return form
         with self.blaming(token):
-            self.check_height(form)
+            self._check_extent(form)
             if self.context.identity and not self.plus_minus:
-                form = sized(form, self.context)
+                form = sized(form, self.context) if self._has_identity else form
                 guards.check_before(form)
                 form = marked_if_singular(form)
             for branch in branches(form) if self.plus_minus else [form]:
@@ -66,14 +68,19 @@ class Builder(Cursor):
         except (ValueError, TypeError):  # SymPy declines, as in max(j, 1)
             raise self.error(f"'{self.source(token)[:60]}' is not defined", token) from None
 
-    def check_height(self, form: Form) -> None:
-        """a/b/c and k!! nest with no bracket to count."""
-        limits.enforce_roughly("the depth of nesting", self._height(form), limits.NESTING)
+    def _check_extent(self, form: Form) -> None:
+        """a/b/c nests with no bracket to count, and names that use others twice multiply."""
+        height, parts = self._extent(form)
+        limits.enforce_roughly("the depth of nesting", height, limits.NESTING)
+        limits.enforce("its length when written out", parts, limits.INPUT_CHARACTERS)
 
-    def _height(self, form: Form) -> int:
-        if id(form) not in self._heights:
-            self._heights[id(form)] = form, 1 + max(map(self._height, form.children()), default=0)
-        return self._heights[id(form)][1]
+    def _extent(self, form: Form) -> tuple[int, int]:
+        """Its height and its number of parts, with each name written out."""
+        if id(form) not in self._extents:
+            inner = [form.content] if isinstance(form, Label) else form.children()
+            heights, counts = zip((0, 1), *map(self._extent, inner), strict=True)
+            self._extents[id(form)] = form, (max(heights) + 1, sum(counts))
+        return self._extents[id(form)][1]
 
 
 def _evaluate(form: Form) -> None:

@@ -42,6 +42,8 @@ def _parts(item: Any) -> Collection[Any]:
         rows, *others = (size or 1 for size in item.shape)
         guards.check_shape(rows, prod(others))
         return item.flat() if is_matrix(item) else list(item.flat) * (item.dtype.kind in "OU")
+    if isinstance(item, sp.MatrixExpr) and all(sp.S(size).is_Integer for size in item.shape):
+        guards.check_shape(*map(int, item.shape))
     if isinstance(item, Mapping):
         return [*item, *item.values()]
     if isinstance(item, sp.Basic):

@@ -16,7 +16,6 @@ from symctl.notation import guards
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.bulk import check_bulk, is_numpy
 from symctl.notation.context import Context
-from symctl.notation.exporting import exported as exported
 from symctl.notation.forms import Array, Form, Letter, Listed, Product, Sum, hold
 from symctl.notation.importing import check_operations, decimal_form, sympy_form
 from symctl.notation.pasted import cleaned
@@ -28,6 +27,10 @@ _MATRIX_MARKS = re.compile(r"(?<![\w)])\[|[;\n]|\\begin|eye\(|diag\(")
 
 def _native(raw: Any) -> Any:
     """NumPy arrays and scalars as lists and numbers, without importing NumPy."""
+    if isinstance(raw, sp.MatrixExpr) and not is_matrix(raw):
+        if raw.has(sp.MatrixSymbol) or raw.free_symbols & sp.Tuple(*raw.shape).free_symbols:
+            raise InputError("the entries of the matrix are needed here, not a name for it")
+        return raw.as_explicit()
     if not is_numpy(raw) or not hasattr(raw, "ndim"):
         return raw
     if raw.ndim:

@@ -12,6 +12,7 @@ from sympy import Expr
 
 from symctl import limits
 from symctl.errors import InputError
+from symctl.exact.bounds import check_factorable
 from symctl.exact.zero import is_zero
 from symctl.notation import sizes
 from symctl.notation.arithmetic import is_matrix, scalar
@@ -20,7 +21,7 @@ from symctl.notation.functions import Call, Signal
 
 _DIGITS = "the number of digits"
 _TERMS = "the number of expanded terms"
-_SMALL_PRIMES = 2**15  # SymPy divides by these, and then tests what is left for a prime
+_TIME = sp.Symbol("t")
 
 
 def check_numeral(digits: str, exponent: str) -> None:
@@ -125,8 +126,8 @@ def _check_power(base: Any, exponent: Expr) -> None:
 
 
 def _check_growth_of_power(base: Any, exponent: Expr) -> None:
-    if base is sp.E:
-        return _check_exponential(exponent)
+    if base is sp.E or isinstance(base, sp.exp):
+        return _check_exponential(base.as_base_exp()[1] * exponent)
     reach = sizes.reach(exponent)
     limits.enforce("the degree", sizes.degree(base) * reach, limits.DEGREE)
     limits.enforce(_DIGITS, sizes.digits(base) * reach, limits.DIGITS)
@@ -149,25 +150,20 @@ def _check_growth_of_power(base: Any, exponent: Expr) -> None:
 def _check_exponential(exponent: Expr) -> None:
     """e^(-100000t) is a fast decay, but e^100000 is a long number."""
     check_after(exponent)
-    limits.enforce(_DIGITS, sizes.reach(sizes.constant_part(exponent)) / log(10), limits.DIGITS)
-    limits.enforce("the rate of the exponential", sizes.reach(exponent), limits.RATE)
-    for term in sp.Add.make_args(exponent):  # e^(n log 2) is 2^n
+    for term in sp.Add.make_args(exponent):
+        if term.has(_TIME):
+            limits.enforce("the rate of the exponential", sizes.reach(term), limits.RATE)
+        else:
+            limits.enforce(_DIGITS, sizes.reach(term) / log(10), limits.DIGITS)
         for logarithm in (x for x in sp.Mul.make_args(term) if isinstance(x, sp.log)):
-            if logarithm.args[0] is not sp.E:
-                _check_growth_of_power(logarithm.args[0], term / logarithm)
+            _check_growth_of_power(logarithm.args[0], term / logarithm)  # e^(n log 2) is 2^n
 
 
 def _check_factored(values: Iterable[Expr]) -> None:
-    """A number under a root or a logarithm is factored, which is slow where it is long."""
     for value in values:
-        if sizes.outline(value)[2] <= limits.FACTORED_DIGITS:
-            continue
-        for number in value.atoms(sp.Rational):
-            rest = fmpz(abs(number.p) * number.q or 1)
-            rest //= rest.gcd(pow(fmpz.primorial_ui(_SMALL_PRIMES), rest.bit_length(), rest))
-            if not rest.is_square():
-                what = "the number of digits under a root or a logarithm"
-                limits.enforce(what, log10(int(rest)), limits.FACTORED_DIGITS)
+        if sizes.outline(value).digits > limits.FACTORED_DIGITS:
+            for number in value.atoms(sp.Rational):
+                check_factorable(number.p * number.q)
 
 
 def _check_call(name: str, values: Sequence[Any]) -> None:
@@ -193,7 +189,8 @@ def _check_scalar_call(name: str, first: Expr, *others: Expr) -> None:
         case "sqrt" | "log" | "log10":
             _check_factored([first])
         case "abs" | "Abs" if first.has(sp.I):
-            _check_factored([first])
+            real, imaginary = first.as_coeff_Add()
+            _check_factored([first, real**2 - imaginary**2])
         case "step" | "delta":
             limits.enforce("the shift", sizes.reach(first), limits.SAMPLES)
         case "impulse" | "DiracDelta":
@@ -226,11 +223,11 @@ def _check_binomial(top: Expr, bottom: Expr) -> None:
 
 def check_partial(value: Any) -> None:
     """Look at a value on the way to another, in which much may still cancel."""
-    depth, parts, length = sizes.outline(value)
-    limits.enforce_roughly("the depth of nesting", depth, limits.NESTING)
-    limits.enforce_roughly(_DIGITS, length, limits.DIGITS)
-    if parts > limits.INPUT_CHARACTERS:
-        limits.enforce("its length when written out", parts, limits.INPUT_CHARACTERS)
+    outline = sizes.outline(value)
+    limits.enforce("the depth of nesting", outline.calls, limits.NESTING)
+    limits.enforce_roughly("the depth of nesting", outline.depth, limits.NESTING)
+    limits.enforce_roughly(_DIGITS, outline.digits, limits.DIGITS)
+    limits.enforce("its length when written out", outline.parts, limits.INPUT_CHARACTERS)
 
 
 def check_after(value: Any) -> None:
@@ -251,9 +248,9 @@ def _check_expression(value: Expr) -> None:
     if value.has(sp.zoo, sp.nan, sp.AccumBounds):
         raise InputError("this is not defined: it divides by zero, or meets a singularity")
     limits.enforce("the degree", sizes.degree(value), limits.DEGREE)
-    limits.enforce(_DIGITS, sizes.outline(value)[2], limits.DIGITS)
+    limits.enforce(_DIGITS, sizes.outline(value).digits, limits.DIGITS)
     limits.enforce_roughly(_DIGITS, sizes.digits(value), limits.DIGITS)
     limits.enforce(_TERMS, sizes.terms(value), limits.EXPANDED_TERMS)
     degree, terms = sizes.common_denominator(value)
-    limits.enforce_roughly("the degree", degree, limits.DEGREE)
+    limits.enforce_roughly("the degree", degree, limits.DEGREE, slack=3)  # factors may be shared
     limits.enforce(_TERMS, terms, limits.EXPANDED_TERMS)

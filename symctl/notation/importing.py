@@ -64,7 +64,8 @@ def check_operations(value: Any, values: Mapping[sp.Symbol, Any]) -> Any:
     if isinstance(value, sp.CRootOf):
         return sp.Dummy()  # SymPy would refine it at every step
     if not value.args or not isinstance(value, Expr):
-        return values.get(value, value)
+        plain = sp.Symbol(value.name) if value.is_Symbol else value
+        return values.get(plain, plain)
     arguments = [check_operations(argument, values) for argument in value.args]
     if not all(isinstance(x, Expr) and not x.is_Matrix for x in arguments):
         return value

@@ -13,6 +13,7 @@ from abc import ABC, abstractmethod
 
 import sympy as sp
 
+from symctl import limits
 from symctl.notation import boxes
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.building import Builder
@@ -169,7 +170,9 @@ class OperatorParser(Builder, ABC):
             raise self.ambiguity(f"{head}({exponent}{rest})", f"({head}{exponent})*{rest}", after)
 
     def _postfixed(self, form: Form) -> Form:
+        marks = 0
         while token := self.accept("!", "'", "°", *(["_"] if self.context.notation else [])):
+            limits.enforce("the depth of nesting", marks := marks + 1, limits.NESTING)
             if token.kind == "!":
                 form = self.made(Call("factorial", (form,)), token)
             elif token.kind == "°":

@@ -30,6 +30,9 @@ from symctl.notation.pasted import cleaned
 
 # Each level of nesting is a dozen calls deep here, and more again inside SymPy.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 60 * limits.NESTING))
+# SymPy prints numbers even to sort them, and a result may be far longer than any input.
+if sys.get_int_max_str_digits():
+    sys.set_int_max_str_digits(max(sys.get_int_max_str_digits(), 100 * limits.DIGITS))
 
 
 def _read(text: str, context: Context, rule: Callable[[Parser], Form]) -> Form:

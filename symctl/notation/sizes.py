@@ -10,12 +10,13 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from math import comb, log, log10, prod
-from typing import Any
+from typing import Any, NamedTuple
 
 import sympy as sp
 from sympy import Expr
 from sympy.functions.elementary.trigonometric import TrigonometricFunction
 
+from symctl.exact.atoms import Root
 from symctl.notation.arithmetic import is_matrix
 
 HUGE = 1e18
@@ -45,12 +46,10 @@ def digits(value: Any) -> float:
     if value.is_Pow:
         return min(digits(value.base) * reach(value.exp), HUGE)
     if isinstance(value, sp.exp):
-        return reach(constant_part(value.exp)) / log(10)
-    return 0.5 if value.is_number and value is not sp.I else 0
-
-
-def constant_part(exponent: Expr) -> Expr:
-    return sp.Add(*(term for term in sp.Add.make_args(exponent) if not term.free_symbols))
+        constants = (term for term in sp.Add.make_args(value.exp) if not term.free_symbols)
+        return max(map(reach, constants), default=0) / log(10)
+    is_constant = value.is_number or (isinstance(value, Root) and not value.free_symbols)
+    return 0.5 if is_constant and value is not sp.I else 0
 
 
 @_remembered
@@ -58,7 +57,9 @@ def reach(exponent: Expr) -> float:
     """The largest number in an exponent: 2^(k + 100) and 2^(100k) both hold 2^100."""
     if not exponent.free_symbols and not exponent.is_Rational:
         return 10 ** min(digits(exponent), 18)
-    return max(magnitude(term.as_coeff_Mul(rational=True)[0]) for term in _summands(exponent))
+    return max(
+        magnitude(term.as_coeff_Mul(rational=True)[0]) for term in sp.Add.make_args(exponent)
+    )
 
 
 @_remembered
@@ -74,10 +75,6 @@ def expanded_reach(exponent: Expr) -> float:
         size = log10(max(expanded_reach(exponent.base), 1)) * magnitude(exponent.exp)
         return 10 ** min(size, 18)
     return 1
-
-
-def _summands(value: Expr) -> tuple[Expr, ...]:
-    return tuple(sp.Add.make_args(value))
 
 
 def _highest(parts: Iterable[Mapping[Any, float]]) -> dict[Any, float]:
@@ -183,11 +180,21 @@ def common_denominator(value: Expr) -> tuple[float, float]:
     return max(_added(powers).values(), default=0), 2 ** min(doublings, 60)
 
 
+class Outline(NamedTuple):
+    """A value as it stands, not multiplied out."""
+
+    depth: int
+    calls: int
+    """The depth counted in functions alone."""
+    parts: int
+    digits: float
+
+
 @_remembered
-def outline(value: Any) -> tuple[int, int, float]:
-    """As it stands: its depth, its parts when written out, and its longest number's digits."""
+def outline(value: Any) -> Outline:
     if value.is_Rational:
-        return 0, 1, digits(value)
-    inner = [outline(part) for part in (value.flat() if is_matrix(value) else value.args)]
-    depths, parts, lengths = zip((-1, 1, 0.0), *inner, strict=True)
-    return max(depths) + 1, sum(parts), max(lengths)
+        return Outline(0, 0, 1, digits(value))
+    inner = map(outline, value.flat() if is_matrix(value) else value.args)
+    depths, calls, parts, lengths = zip(Outline(-1, 0, 1, 0), *inner, strict=True)
+    is_call = isinstance(value, sp.Function)
+    return Outline(max(depths) + 1, max(calls) + is_call, sum(parts), max(lengths))

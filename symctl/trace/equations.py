@@ -18,6 +18,7 @@ from symctl.exact.tidy import tidy
 from symctl.notation import foreign, functions
 from symctl.notation.context import Context
 from symctl.notation.forms import Chain, Form, Joined, Letter, Listed
+from symctl.notation.pasted import upright
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import read_statements
 from symctl.notation.tokens import Token, tokenise
@@ -36,6 +37,7 @@ _DERIVATIVES = [
         rf"{_NAME}\^[({{]\((?P<order>[0-9]{{1,2}})\)[)}}]",
     )
 ]
+_ITALIC_DERIVATIVE = re.compile(r"[d𝑑][\w^() ]{1,9}/ ?[d𝑑][t𝑡]")
 _DOT_THEN_INDEX = re.compile(r"(\\d+ot\{\\?[A-Za-z]+)\}(_(?:\{\w+\}|\w))")
 _SHIFTED_INDEX = re.compile(r"_\{\s*([kn]\s*[-+]\s*[0-9]+)\s*\}")
 
@@ -60,6 +62,7 @@ def _is_signal(part: Expr) -> bool:
 def equation_text(raw: Any) -> str:
     """The equations with primes for dy/dt, d^2y/dt^2 and y^{(4)}, and y(k+1) for y_{k+1}."""
     text = foreign.statement_text(_spelled(raw))
+    text = _ITALIC_DERIVATIVE.sub(lambda match: upright(match.group()), text)
     text = _DOT_THEN_INDEX.sub(r"\1\2}", text)
     if shifted := _SHIFTED_INDEX.search(text):
         k = shifted[1][0]

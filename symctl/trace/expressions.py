@@ -16,6 +16,7 @@ from symctl.notation.arithmetic import is_matrix
 from symctl.notation.context import Context
 from symctl.notation.forms import Form, Listed, array, hold
 from symctl.notation.identity import UNSIZED, first_singular, sized_alone
+from symctl.notation.pasted import cleaned
 from symctl.notation.reading import read_expression
 from symctl.trace.kinds import Kind, Matrix, Variable
 
@@ -40,13 +41,13 @@ class Variables(Kind):
 
     def read(self, raw: Any, context: Context) -> Form:
         items = raw if isinstance(raw, (list, tuple)) or is_matrix(raw) else [raw]
-        names = re.findall(r"[^\s,;\[\]()']+", " ".join(map(str, items)))
+        names = re.findall(r"[^\s,;\[\]()']+", cleaned(" ".join(map(str, items))))
+        limits.enforce("the number of variables", len(names), limits.MATRIX_SIZE)
         found = tuple(Variable().read(name, context) for name in names)
         if not found:
             raise InputError("at least one variable is needed")
         if len({form.value for form in found}) < len(found):
             raise InputError("a variable is named twice")
-        limits.enforce("the number of variables", len(found), limits.MATRIX_SIZE)
         return Listed(found)
 
 
@@ -57,6 +58,7 @@ class Components(Kind):
     noun = "list"
 
     def read(self, raw: Any, context: Context) -> Form:
+        raw = cleaned(raw) if isinstance(raw, str) else raw
         if isinstance(raw, str) and not re.match(r"[\s$]*(\[|\\begin|\\left\[)", raw):
             if not any(is_matrix(hold(v).value) for v in context.values.values()):
                 raw = unbracketed_items(raw)
@@ -78,6 +80,7 @@ class Expression(Kind):
     def read(self, raw: Any, context: Context) -> Form:
         if not isinstance(raw, str):
             return foreign.any_form(raw, context)
+        raw = cleaned(raw)
         if "[" not in raw and "\\" not in raw and ";" in raw.strip().rstrip(";"):
             return foreign.matrix_form(raw, context)
         letters = [name for name in context.values if len(name) == 1]  # AB is A times B

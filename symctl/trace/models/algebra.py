@@ -13,6 +13,7 @@ from symctl.exact import linear
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
+from symctl.notation import guards
 from symctl.trace.kinds import rational_function
 from symctl.trace.models.values import (
     Model,
@@ -152,9 +153,11 @@ def _diagonal(A: Matrix, B: Matrix) -> Matrix:
 
 
 def _transfer(like: Model, top: Expr, bottom: Expr) -> TransferModel:
+    guards.check_after((top, bottom))  # G = G * G in a loop doubles the size each time
     return TransferModel(top, bottom, like.dt, like.spelling)
 
 
 def _state(like: Model, *matrices: Matrix) -> StateModel:
+    guards.check_shape(*matrices[0].shape)
     A, B, C, D = (ImmutableMatrix(matrix).applyfunc(tidy) for matrix in matrices)
     return StateModel(A, B, C, D, like.dt, like.spelling)

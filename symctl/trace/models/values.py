@@ -16,6 +16,7 @@ from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation import foreign
 from symctl.notation.context import Context
+from symctl.notation.exporting import exported
 from symctl.notation.forms import Form, Numeral
 from symctl.notation.plain import to_plain
 from symctl.notation.spelling import spell
@@ -50,7 +51,7 @@ class Spelling:
         return to_plain(self.form(value))
 
     def exported(self, value: Any) -> Any:
-        return foreign.exported(value, {Symbol(x.name): x for x in self.symbols})
+        return exported(value, {Symbol(x.name): x for x in self.symbols})
 
 
 def spelling_of(raws: Sequence[Any], forms: Sequence[Form]) -> Spelling:
@@ -193,6 +194,7 @@ def from_coefficients(num: Any, den: Any, dt: Any, context: Context | None = Non
 def from_roots(zeros: Any, poles: Any, gain: Any, dt: Any) -> TransferModel:
     period = sample_time(dt)
     x = variable_for(period)
+    limits.enforce("the degree", max(len(zeros), len(poles)), limits.DEGREE)
     lists = [[foreign.scalar_form(root, Context()) for root in roots] for roots in (zeros, poles)]
     k = foreign.scalar_form(gain, Context())
     top, bottom = (sp.expand(sp.Mul(*(x - root.value for root in roots))) for roots in lists)

@@ -1,0 +1,43 @@
+"""Refusing the two calculations whose cost the size of an input does not show."""
+
+from __future__ import annotations
+
+from math import gcd, log10
+
+from flint import fmpq_mpoly, fmpz
+
+from symctl import limits
+
+_SMALL_PRIMES = 2**15  # SymPy divides by these, and then tests whether what is left is a prime
+
+
+def check_factorable(number: int) -> None:
+    """A number under a root or a logarithm is factored, which takes minutes where it is long."""
+    if log10(abs(number) or 1) <= limits.FACTORED_DIGITS:
+        return
+    rest = fmpz(abs(number))
+    rest //= rest.gcd(pow(fmpz.primorial_ui(_SMALL_PRIMES), rest.bit_length(), rest))
+    if not rest.is_square():
+        what = "the number of digits under a root or a logarithm"
+        limits.enforce(what, log10(int(rest)), limits.FACTORED_DIGITS)
+
+
+def common_factor(f: fmpq_mpoly, g: fmpq_mpoly) -> fmpq_mpoly:
+    """FLINT's gcd is dense, and ends the process when it cannot have the memory.
+
+    With e^-1 beside e^-1.2345678, both are high powers of one generator.
+    """
+    if max(f.total_degree(), g.total_degree()) > limits.EXPONENTIAL_STEPS and f != g:
+        what = "the ratio of an exponent to the common measure of the exponents"
+        for first, second in zip(_exponents(f), _exponents(g), strict=False):
+            stride = gcd(*first, *second) or 1
+            lower, higher = sorted((first[-1] // stride, second[-1] // stride))
+            limits.enforce(what, lower, limits.EXPONENTIAL_STEPS)
+            limits.enforce_roughly(what, higher if lower else 0, limits.EXPONENTIAL_STEPS)
+    return f.gcd(g)
+
+
+def _exponents(f: fmpq_mpoly) -> list[list[int]]:
+    """Those of each generator, counted from its lowest."""
+    columns = [sorted(map(int, column)) for column in zip(*f.monoms(), strict=True)]
+    return [[n - column[0] for n in column] for column in columns]
