@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import Any
 
 from symctl.errors import InputError, suggestion
-from symctl.names import folded, shortened
+from symctl.names import folded, match, shortened
 
 FAMILIES = {
     "transforms": "Transforms",
@@ -36,14 +36,9 @@ def families() -> dict[str, str]:
     return found
 
 
-@cache
-def _by_folded_name() -> dict[str, str]:
-    return {folded(name): name for name in families()}
-
-
 def normalised(name: str) -> str:
     """The usual spelling of an operation's name. Any other word comes back folded."""
-    return _by_folded_name().get(folded(name), folded(name))
+    return name if name in families() else match(name, families()) or folded(name)
 
 
 def load(name: str) -> Any:

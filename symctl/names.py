@@ -26,6 +26,11 @@ def folded(name: str) -> str:
     return _joined(name).lower()
 
 
+def _parted(name: str, known: str) -> bool:
+    """Words that are run together are a misspelling. In a PDF the hyphen may be a soft one."""
+    return not (name.isalnum() and _SEPARATORS.search(known))
+
+
 def shortened(text: str) -> str:
     """As much of a user's text as a message needs."""
     return text if len(text) <= 60 else text[:60] + "..."
@@ -34,7 +39,7 @@ def shortened(text: str) -> str:
 def match(name: str, valid: Iterable[str]) -> str | None:
     """The valid name that is meant. Letter case decides only where two differ in nothing else."""
     wanted = folded(name)
-    found = [known for known in valid if folded(known) == wanted]
+    found = [known for known in valid if folded(known) == wanted and _parted(name, known)]
     if len(found) > 1:
         found = [known for known in found if _joined(known) == _joined(name)]
     return found[0] if len(found) == 1 else None

@@ -59,19 +59,30 @@ def _best_reading(readings: list[list[str]], name: str) -> Sheet:
     if not sheets:
         raise max(errors, key=lambda error: error.line)
     scores = [sum(not problem.fault for problem in sheet.problems) for sheet in sheets]
-    best, *rivals = [s for s, score in zip(sheets, scores, strict=True) if score == max(scores)]
-    for rival in rivals:
-        others = {problem.line: problem for problem in rival.problems}
-        best = replace(best, problems=tuple(_agreed(p, others.get(p.line)) for p in best.problems))
-    return best
+    best = sheets[scores.index(max(scores))]
+    alike = [
+        (sheet.problems, score)
+        for sheet, score in zip(sheets, scores, strict=True)
+        if len(sheet.problems) == len(best.problems)
+    ]
+    problems = [
+        _agreed([(each[n], score) for each, score in alike]) for n in range(len(best.problems))
+    ]
+    return replace(best, problems=tuple(problems))
 
 
-def _agreed(problem: Problem, other: Problem | None) -> Problem:
-    if problem.fault or other is None or other.fault:
-        return problem
-    if repr(problem.entries).replace(" ", "") == repr(other.entries).replace(" ", ""):
-        return problem
-    return replace(problem, fault=InputError(_TAB_WIDTH))
+def _agreed(readings: list[tuple[Problem, int]]) -> Problem:
+    """Of the readings of a problem, each with the score of its file, the best that makes sense."""
+    sound = [(problem, score) for problem, score in readings if not problem.fault] or readings
+    most = max(score for _, score in sound)
+    first, *others = (problem for problem, score in sound if score == most)
+    if first.fault or all(_unspaced(other) == _unspaced(first) for other in others):
+        return first
+    return replace(first, fault=InputError(_TAB_WIDTH))
+
+
+def _unspaced(problem: Problem) -> str:
+    return repr(problem.entries).replace(" ", "")
 
 
 def _sheet(lines: list[str], name: str) -> Sheet:

@@ -21,6 +21,7 @@ _NEEDS_MENDING = re.compile(
     rf"[\t{ODD_SPACES}{ZERO_WIDTH}{SOFT_HYPHEN}{DASHES}{_BULLETS}“”„‘’]|\] *;"
 )
 FENCE = re.compile(r"^(?:```|~~~)[`~]*+[^\S\n]*+\w*+[^\S\n]*+$", re.MULTILINE)
+_DIRECTIVES = re.compile(r"^%.*\n\s*+---", re.MULTILINE)  # these need their rule
 _RULE = re.compile(rf"^(?:[{DASHES}-]{{3,}}|\.\.\.)(?:[^\S\n]+(?:#.*)?)?$", re.MULTILINE)
 _TAB_IN_MARGIN = re.compile(rf"^[ {ODD_SPACES}{DASHES}{_BULLETS}-]*+\t", re.MULTILINE)
 _MARGIN = re.compile(f"^(?:{GAP}|{SOFT_HYPHEN}(?=[^\\W\\d]\\w*:|- ))*+")
@@ -37,8 +38,8 @@ _WIDTHS[ord(SOFT_HYPHEN)] = None
 def readings(text: str) -> list[list[str]]:
     """The lines of the file: one list, or one for each width that its tabs may have."""
     text = FENCE.sub("", text)
-    if not text.startswith("%") and "\n%" not in text:  # a directive needs its ---
-        text = _RULE.sub("", text)
+    start = opening.end() if (opening := _DIRECTIVES.search(text)) else 0
+    text = text[:start] + _RULE.sub("", text[start:])
     lines = text.split("\n")
     if not _NEEDS_MENDING.search(text):
         return [lines]

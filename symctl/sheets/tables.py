@@ -31,7 +31,7 @@ class Folder:
     def locate(self, name: str) -> str:
         if self.path is None:
             raise InputError(
-                f"'{name}' cannot be found, since standard input has no folder; "
+                f"'{name}' cannot be found, since standard input or a pipe has no folder; "
                 "give the problem file by its name"
             )
         written = PureWindowsPath(name)  # it knows both kinds of separator, and drives

@@ -43,6 +43,8 @@ def mathematics(text: str, line: int) -> str:
             "nothing; type the value again",
             line,
         )
+    if text[0] in "“„‘" and cleaned(text).startswith("'"):
+        raise LocatedError(f"the quote {text[0]} is never closed", line)
     return cleaned(text)
 
 

@@ -109,10 +109,12 @@ class Composer:
         hint = _QUOTE
         if "escape" in problem:
             hint = "put LaTeX in single quotes, or in none"
+        elif re.match(r"[ -]*\w+:\S", self._lines[line - 1]):
+            hint = "put a space after the colon"
         elif "flow" in context and re.search(r"[\[{,]\s*,", self._lines[line - 1]):
             hint = "an item is missing before a comma; write it, or remove the comma"
         elif re.search("block (map|coll)|mapping values|document start", context + problem):
-            hint = f"check the indentation; {_QUOTE}"
+            hint = f"check the indentation, and use spaces for it, not tabs; {_QUOTE}"
         return LocatedError(f"this is not valid YAML ({problem}); {hint}", line)
 
     def _line(self, mark: Any) -> int:

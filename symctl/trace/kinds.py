@@ -60,9 +60,9 @@ class Kind:
         return foreign.scalar_form(raw, context)
 
     def take(self, raw: Any, context: Context) -> Form:
-        """Read a user's value, which may be a CSV file: a fault in it is told with its place."""
+        """Read a user's value, which may have been pasted, or have come from a CSV file."""
         with from_table(raw, context):
-            return self.read(raw, context)
+            return self.read(cleaned(raw) if isinstance(raw, str) else raw, context)
 
     def convert(self, form: Form, variable: Symbol | None) -> Any:
         """The value that the operation receives. Raises InputError if it is not acceptable."""

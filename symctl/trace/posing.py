@@ -101,7 +101,7 @@ def pose(problem: Problem) -> Posed:
     used |= context.functions
     if "u" in used:
         style = replace(style, step=boxes.function("step"))
-    method = _method(problem, operation)
+    method = _method(found.get("method"), operation)
     return Posed(operation, givens, method, facts, context, style, frozenset(used), originals)
 
 
@@ -140,8 +140,7 @@ def _inputs(found: Mapping[str, Any], operation: Operation) -> dict[str, Any]:
     return raws
 
 
-def _method(problem: Problem, operation: Operation) -> str | None:
-    raw = problem.get("method")
+def _method(raw: Any, operation: Operation) -> str | None:
     if raw is None:
         return None
     with about("method"):

@@ -108,7 +108,8 @@ def assume(
             stated.append(Condition(plain, known[0], sp.S.Zero))
     with about("assume"):
         raw = problem.get("assume")
-        for chain in read_statements(foreign.statement_text(raw), context) if raw else ():
+        text = foreign.statement_text(raw) if raw else ""
+        for chain in read_statements(text, context) if text.strip() else ():
             sides = [side.value for side in chain.sides]
             stated += map(Condition, sides, chain.relations, sides[1:])
         limits.enforce("the number of conditions", len(stated), limits.NAMES)

@@ -157,6 +157,7 @@ def test_curly_quotes_are_quotes_where_prose_needs_them():
         "solve: place\nA: [0 1; 0 0]\nB: [0; 1]\npoles:\n-\n- –1\n- ''\n- −2\nanswer: [2 3]",
         "solve: determinant\nA: “\\begin{bmatrix}1&2\\\\3&4\\end{bmatrix}”\nanswer: –\u200b2",
         "solve: determinant\nA: [1 –\u200b2; 3 4]\nanswer:\n  – 1 + 11",
+        "solve: rank\nA: 1\nassume: []\nmethod: ''\nanswer: 1",
         "solve: inverse\nA: [0]\nanswer: No_Solution",
         "solve: laplace\nf: 1\nanswer:\n  – 1/s\n  – (-2)/s",
         "solve: inverse-z\nX: z/(z-1)\nworking:\n  – X(z) = z/(z-1)\n  –\n  – x(k) = 1",
@@ -178,6 +179,8 @@ def test_pasted_problems_are_solved(problem):
         ("A: [1 2]’", 3, "put it in double quotes"),
         ("answer:\n\tT: [1]", 2, "depends on the width of a tab"),
         ("A: [1\x07]", 3, "U+0007"),
+        ("A: “[1 2]", 3, "the quote “ is never closed"),
+        ("A:1\n    B: 1", 3, "put a space after the colon"),
         ("A: [1 2", 3, "not valid YAML"),
         ("A: 1\n   B: 1", 4, "check the indentation"),
     ],
@@ -187,6 +190,12 @@ def test_two_readings_are_named_and_cost_one_problem(entry, line, cause):
     bad, good = verified(f"problems:\n  - solve: rank\n    {entry}\n{following}")
     assert bad.error.startswith(f"hw.yaml, line {line}: problem 1: ") and cause in bad.error
     assert good.record["verdict"] == "exact"
+
+
+def test_each_problem_may_have_its_own_width_of_tab():
+    text = "%YAML 1.1\n---\nproblems:\n"
+    text += "  - solve: rank\n\t\tA: 1\n\t\tanswer: 1\n  - solve: rank\n\tA: 1\n\tanswer: 1\n---\n"
+    assert [outcome.record["verdict"] for outcome in verified(text)] == ["exact", "exact"]
 
 
 def test_a_stray_no_break_space_before_a_key_is_not_indentation():
