@@ -42,7 +42,7 @@ def function_for(name: str) -> Callable[..., Solution]:
     function.__name__ = function.__qualname__ = operation.name.replace("-", "_")
     function.__module__ = "symctl"
     function.__doc__ = _documentation(operation)
-    function.__signature__ = signature  # type: ignore[attr-defined]
+    vars(function)["__signature__"] = signature
     return function
 
 

@@ -12,7 +12,7 @@ from symctl.api.rendered import Rendered
 from symctl.errors import InputError, suggestion
 from symctl.exact.facts import assuming
 from symctl.exact.regions import Region
-from symctl.notation.foreign import exported
+from symctl.notation.exporting import exported
 from symctl.notation.plain import to_plain
 from symctl.problem import Problem
 from symctl.render.records import step_record

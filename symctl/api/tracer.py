@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
@@ -41,7 +41,7 @@ class Tracer:
         self,
         title: str = "Derivation",
         *,
-        variables: str = "s, z, t, k",
+        variables: str | Iterable[Any] = "s, z, t, k",
         assume: Any = None,
         symbols: Any = None,
     ) -> None:
@@ -49,7 +49,8 @@ class Tracer:
             "derivation", {"title": title, "assume": assume, "symbols": symbols}
         )
         whole = settings.listed_symbols(self._problem)
-        names = tuple(name for name in re.findall(r"\w+", variables) if name not in whole)
+        listed = variables if isinstance(variables, str) else " ".join(map(str, variables))
+        names = tuple(name for name in re.findall(r"\w+", listed) if name not in whole)
         self._context = Context(names, frozenset(whole), signal=True)
         facts = Facts()
         for name in names:
@@ -60,6 +61,8 @@ class Tracer:
         self._has_step = False
 
     def _read(self, raw: Any) -> Form:
+        originals = {Symbol(x.name): x for x in foreign.symbols_in(raw)}
+        settings.assume(Problem("derivation", {}), self._context, self._t.facts, originals)
         return foreign.any_form(raw, self._context)
 
     @contextmanager
@@ -105,19 +108,21 @@ class Tracer:
     def compare(self, left: Any, relation: str, right: Any) -> None:
         """Claim one of =, !=, <, <=, > and >=."""
         if relation not in BY_SYMBOL:
-            raise InputError(f"'{relation}' is not a relation; {suggestion(relation, BY_SYMBOL)}")
+            raise InputError(
+                f"'{relation}' is not a relation; {suggestion(str(relation), BY_SYMBOL)}"
+            )
         with self._in_a_step():
             self._t.compare(self._read(left), relation, self._read(right))
 
     def cite(self, statement: str) -> None:
         """Display a known formula. It is marked as cited, not as checked."""
         with self._in_a_step():
-            self._t.cite(_notation(statement))
+            self._t.cite(_notation(str(statement)))
 
     def result(self, name: str, value: Any) -> None:
         """Give a result, which the answer boxes."""
         with assuming(self._t.facts):
-            self._t.result(name, self._read(value))
+            self._t.result(str(name), self._read(value))
 
     def finish(self) -> Solution:
         """The derivation, ready to be shown or saved."""

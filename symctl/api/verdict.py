@@ -10,29 +10,32 @@ from symctl.api.rendered import Rendered
 from symctl.api.solution import Solution
 from symctl.errors import InputError
 from symctl.exact.facts import assuming
-from symctl.verdicts.judging import ACCEPTED, judge
+from symctl.notation import foreign
+from symctl.notation.context import Context
+from symctl.notation.plain import to_plain
+from symctl.problem import about
+from symctl.verdicts.judging import ACCEPTED, Judgement, judge
 
 
 class Verdict(Rendered):
     """What `verify` found."""
 
+    _judgement: Judgement
+
     @property
     def verdict(self) -> str:
         """exact, rounded, close, wrong or undecided."""
-        assert self._judgement is not None
         return self._judgement.verdict
 
     @property
     def reason(self) -> str:
         """Why, with the witness for a wrong answer."""
-        assert self._judgement is not None
         with assuming(self._derivation.facts):
             return self._judgement.reason.text(self._derivation.style)
 
     @property
     def first_error(self) -> int | None:
         """The number, from 1, of the first wrong line of the working; None if there is none."""
-        assert self._judgement is not None
         return self._judgement.first_error
 
     @property
@@ -67,11 +70,14 @@ def verify(
         raise InputError("verify needs the solution of an operation, such as symctl.jordan(A)")
     if answer is not None and results:
         raise InputError("give the answer either alone or by the names of its results, not both")
-    try:
-        allowed = Fraction(str(tolerance))
-    except (ValueError, ZeroDivisionError):
-        allowed = Fraction(-1)
-    if allowed < 0:
-        raise InputError(f"the tolerance must be a number from 0 up, not {tolerance!r}")
+    allowed = _tolerance(tolerance)
     judgement = judge(solution._posed, solution._derivation, results or answer, allowed, working)
     return Verdict(solution._problem, solution._derivation, judgement, solution._posed)
+
+
+def _tolerance(raw: Any) -> Fraction:
+    with about("tolerance"):
+        value = foreign.scalar_form(raw, Context()).value
+    if not value.is_Rational or value < 0:
+        raise InputError(f"the tolerance must be a number from 0 up, not {to_plain(value)}")
+    return Fraction(value.p, value.q)

@@ -11,6 +11,7 @@ from sympy import Symbol
 
 from symctl.errors import InputError
 from symctl.exact.atoms import Named
+from symctl.names import folded
 from symctl.notation.context import Context
 from symctl.notation.forms import Form
 from symctl.problem import about, match_key
@@ -23,7 +24,7 @@ _RELATION = re.compile(r"[<>=≤≥≠]|\\[lgn]e|\b(Eq|Ne)\(")
 
 
 def claims_none(raw: Any) -> bool:
-    return isinstance(raw, str) and raw.strip().lower() in ("none", "no solution", "no-solution")
+    return isinstance(raw, str) and folded(raw) in ("none", "nosolution")
 
 
 def read_answer(raw: Any, posed: Posed, derivation: Derivation) -> dict[str, Form]:
@@ -41,7 +42,7 @@ def read_answer(raw: Any, posed: Posed, derivation: Derivation) -> dict[str, For
                 raise InputError(f"'{name}' is given twice")
         with about("answer", f"answer {name}: "):
             context = answer_context(value, kinds[name], posed, derivation)
-            forms[name] = kinds[name].read(value, context)
+            forms[name] = kinds[name].take(value, context)
     if not forms:
         raise InputError("there is no answer to judge")
     return forms

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,7 +15,8 @@ from symctl.exact.signals import split_impulses
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import is_zero, time_variable, witness
 from symctl.notation.approximate import is_hard_to_read, round_constants
-from symctl.notation.forms import Chain, Form, Numeral, hold
+from symctl.notation.arithmetic import is_matrix
+from symctl.notation.forms import Chain, Form, Letter, Numeral, hold
 from symctl.notation.spelling import exact_decimal
 from symctl.notation.style import Style
 from symctl.trace.sentences import Sentence, sentence
@@ -40,6 +41,11 @@ def worst(findings: Iterable[Finding]) -> Finding:
     reasons = dict.fromkeys(finding.reason for finding in found if finding.verdict == verdict)
     digits = min((f.digits for f in found if f.digits is not None), default=None)
     return Finding(verdict, sum(reasons, Sentence()), digits)
+
+
+def shown_name(name: str) -> Sentence:
+    """The name of a result: K and Gz are set as mathematics, and longer ones as words."""
+    return sentence("{name}", name=Letter(name) if len(name) < 3 else name.replace("_", " "))
 
 
 @dataclass(frozen=True)
@@ -126,6 +132,15 @@ def impulse_difference(subject: Sentence, theirs: Any, ours: Any) -> Sentence:
             text = "The weight of {impulse} in {subject} is {a}, but it should be {b}."
             return sentence(text, impulse=Impulse(t - place, order), subject=subject, a=a, b=b)
     return Sentence()
+
+
+def entries(value: Any) -> Iterator[Any]:
+    """The scalars of a matrix or a list, or the value itself."""
+    if is_matrix(value) or isinstance(value, tuple):
+        for item in value:
+            yield from entries(item)
+    else:
+        yield value
 
 
 def decimals_in(form: Form) -> list[Numeral]:

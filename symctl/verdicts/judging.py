@@ -11,6 +11,8 @@ from sympy import Expr
 
 from symctl.errors import InputError
 from symctl.exact.facts import assuming
+from symctl.names import folded
+from symctl.notation.bulk import check_bulk
 from symctl.notation.forms import Form
 from symctl.problem import about
 from symctl.trace.posing import Posed
@@ -18,11 +20,10 @@ from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.solving import solve
 from symctl.trace.steps import Derivation
 from symctl.verdicts.answers import claims_none, read_answer
-from symctl.verdicts.diagnosis import diagnose
 from symctl.verdicts.findings import Finding
 from symctl.verdicts.referee import PROVED, Referee
 from symctl.verdicts.remarks import with_remarks
-from symctl.verdicts.working import WorkingReport, judge_working
+from symctl.verdicts.working import WorkingReport
 
 ACCEPTED = ("exact", "rounded", "close")
 TOLERANCE = Fraction(1, 1000)
@@ -61,10 +62,10 @@ def judge(
     working: Any = None,
 ) -> Judgement:
     """Judge an answer, a working, or both. A wrong line makes the whole wrong."""
+    check_bulk([raw, working])
     if not has_lines(working):
         return _judge_answer(posed, derivation, raw, tolerance)
-    with about("working", ""):
-        report = judge_working(posed, derivation, working, tolerance)
+    report = _judge_lines(posed, derivation, working, tolerance)
     raw = report.answer if is_blank(raw) else raw
     if raw is None:
         found = Judgement("undecided", sentence("The last line gives no answer."), {}, None, False)
@@ -75,6 +76,19 @@ def judge(
     even_so = sentence("The answer itself is {verdict}.", verdict=found.verdict)
     about_answer = found.reason if found.verdict in ("wrong", "undecided") else even_so
     return replace(found, verdict="wrong", reason=report.summary + about_answer, working=report)
+
+
+def _judge_lines(
+    posed: Posed, derivation: Derivation, lines: Any, tolerance: Fraction
+) -> WorkingReport:
+    from symctl.verdicts.working.marking import judge_working  # every command imports this module
+
+    def as_answer(raw: Any) -> Finding:
+        judgement = _judge_answer(posed, derivation, raw, tolerance)
+        return Finding(judgement.verdict, judgement.reason)
+
+    with about("working", ""):
+        return judge_working(posed, derivation, lines, as_answer, tolerance)
 
 
 def _judge_answer(posed: Posed, derivation: Derivation, raw: Any, tolerance: Fraction) -> Judgement:
@@ -94,7 +108,10 @@ def _judge_answer(posed: Posed, derivation: Derivation, raw: Any, tolerance: Fra
         else:
             referee = Referee(posed, derivation, tolerance)
             finding = referee.finding(claimed)
-            slips = diagnose(referee, claimed) if finding.verdict == "wrong" else []
+            if finding.verdict == "wrong":
+                from symctl.verdicts.diagnosis import diagnose  # slow to import, and seldom needed
+
+                slips = diagnose(referee, claimed)
             finding = replace(finding, reason=sum((slip.words for slip in slips), finding.reason))
         finding = with_remarks(finding, claimed, posed, derivation.values)
     names = tuple(dict.fromkeys(slip.name for slip in slips))
@@ -104,8 +121,8 @@ def _judge_answer(posed: Posed, derivation: Derivation, raw: Any, tolerance: Fra
 def _needs_other_results(raw: Any, posed: Posed, derivation: Derivation) -> bool:
     """Long division gives no formula for x(k), yet a formula is a fair answer to the problem."""
     if isinstance(raw, Mapping):
-        have = {name.lower() for name in derivation.results}
-        return any(str(key).lower() not in have for key in raw)
+        have = {folded(name) for name in derivation.results}
+        return any(folded(str(key)) not in have for key in raw)
     is_list = (
         not isinstance(raw, (str, Expr)) or str(raw).lstrip().startswith("[") or "," in str(raw)
     )

@@ -12,7 +12,7 @@ from symctl.errors import InputError
 from symctl.exact.balls import enclose
 from symctl.exact.facts import Condition, assuming, current
 from symctl.exact.points import generic_point
-from symctl.notation.forms import Form, Label, Letter
+from symctl.notation.forms import Form, Label
 from symctl.problem import about
 from symctl.trace.checker import ClaimError, agree_numerically
 from symctl.trace.inequalities import Inequalities
@@ -23,7 +23,7 @@ from symctl.trace.relations import EQUAL, MismatchError, entry_pairs, same
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Derivation
 from symctl.trace.tracer import Tracer
-from symctl.verdicts.findings import Finding, decimals_in, difference, worst
+from symctl.verdicts.findings import Finding, decimals_in, difference, shown_name, worst
 from symctl.verdicts.fitting import PRECISION
 from symctl.verdicts.regions import compare_regions
 from symctl.verdicts.rounding import Decimals
@@ -175,20 +175,12 @@ class Referee:
         )
 
 
-def shown_name(name: str) -> Sentence:
-    return sentence("{name}", name=Letter(name) if len(name) < 3 else name.replace("_", " "))
-
-
 def _scalar(subject: Sentence, theirs: Any, ours: Any, loose: Any, decimals: Decimals) -> Finding:
     equal = same(theirs, ours)
     if equal:
         return PROVED
     residual = loose - ours if isinstance(loose, Expr) and isinstance(ours, Expr) else None
-    if (
-        residual is not None
-        and decimals.within([residual])
-        and not decimals.cannot_explain(residual)
-    ):
+    if residual is not None and decimals.may_explain(residual):
         right = decimals.solve([residual])
         if right is None:
             why = (

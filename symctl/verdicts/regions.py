@@ -38,7 +38,7 @@ def _refuted(subject: Sentence, theirs: Region, point: Point) -> Finding:
 
 def _hangs_on_decimals(loose: Region, point: Point, decimals: Decimals) -> bool:
     gaps = [c.difference.xreplace(dict(point)) for c in loose.conditions]
-    return any(decimals.within([gap]) and not decimals.cannot_explain(gap) for gap in gaps)
+    return any(map(decimals.may_explain, gaps))
 
 
 def _rounded_ends(
@@ -61,7 +61,7 @@ def _rounded_ends(
             ]
         except UnsolvedError:
             return None
-        gaps = [gap for gap in gaps if decimals.within([gap]) and not decimals.cannot_explain(gap)]
+        gaps = list(filter(decimals.may_explain, gaps))
         fitted = decimals.solve(gaps) if gaps else None
         if fitted is None:
             return None

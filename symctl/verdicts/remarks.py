@@ -10,10 +10,10 @@ import sympy as sp
 from sympy import Expr
 
 from symctl.exact.tidy import size
-from symctl.notation.forms import Form, Letter, Numeral, hold
+from symctl.notation.forms import Form, Numeral, hold
 from symctl.trace.posing import Posed
 from symctl.trace.sentences import Sentence, counted, sentence
-from symctl.verdicts.findings import Finding, decimals_in, significant_digits
+from symctl.verdicts.findings import Finding, decimals_in, entries, shown_name, significant_digits
 
 _LONGEST = 150  # the size of a value that fills a few lines
 _MOST_INPUTS = 4
@@ -35,17 +35,11 @@ def with_remarks(
 
 
 def _exact_value(name: str, value: Any, unique: bool) -> Sentence:
-    shown = Letter(name) if len(name) < 3 else name.replace("_", " ")
-    if _size(value) > _LONGEST:
+    shown = shown_name(name)
+    if sum(size(entry) if isinstance(entry, Expr) else 1 for entry in entries(value)) > _LONGEST:
         return sentence("The exact value of {name} is in the solution.", name=shown)
     text = "The exact value of {name} is {value}." if unique else "One exact {name} is {value}."
     return sentence(text, name=shown, value=hold(value))
-
-
-def _size(value: Any) -> int:
-    if isinstance(value, (tuple, sp.MatrixBase)):
-        return sum(map(_size, value))
-    return size(value) if isinstance(value, Expr) else 1
 
 
 def _taken_as_typed(posed: Posed) -> Sentence:

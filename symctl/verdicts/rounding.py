@@ -47,12 +47,13 @@ class Decimals:
         present = set().union(*(residual.free_symbols for residual in residuals))
         return [u for u in self.unknowns if u.symbol in present]
 
-    def as_typed(self, value: Expr) -> Expr:
-        return value.xreplace({u.symbol: u.typed for u in self.unknowns})
-
     def cannot_explain(self, residual: Expr) -> bool:
         """Whether the residual is certainly not zero for any values that the decimals allow."""
         return any(self._refuting(part) is not None for part in self._parts([residual]))
+
+    def may_explain(self, residual: Expr) -> bool:
+        """Whether the residual has decimals, and their rounding may be all that it comes from."""
+        return bool(self.within([residual])) and not self.cannot_explain(residual)
 
     def refutation(self, subject: Sentence, theirs: Any, ours: Any, loose: Any) -> Sentence:
         """Where the values differ, at a point where rounding is not to blame if there is one."""

@@ -68,3 +68,22 @@ def test_a_derivation_of_ones_own():
     assert lines(solution, "mine")[1] == "p = s^{2} + 2as + a^{2}"
     assert solution.conditions == [sp.Ne(sp.Symbol("b"), 0)]
     assert "100% by hand {x}" in solution.text()
+
+
+def test_a_tracer_heeds_the_sign_of_a_sympy_symbol():
+    t = symctl.Tracer(variables=["x"])
+    t.step("Compare.")
+    t.compare(sp.Symbol("a", positive=True), ">", 0)
+    with pytest.raises(symctl.CheckError):
+        t.compare(sp.Symbol("b"), ">", 0)
+
+
+@pytest.mark.parametrize("tolerance", [0.01, "1e-2", "1/100", Fraction(1, 100), np.float64(0.01)])
+def test_ways_to_give_a_tolerance(tolerance):
+    assert symctl.verify(symctl.inverse("3"), "0.335", tolerance=tolerance).verdict == "close"
+
+
+@pytest.mark.parametrize("tolerance", [-1, "x", None, float("nan"), "1e999999999"])
+def test_a_bad_tolerance_is_named(tolerance):
+    with pytest.raises(symctl.SymctlError, match="tolerance"):
+        symctl.verify(symctl.inverse("3"), "0.335", tolerance=tolerance)

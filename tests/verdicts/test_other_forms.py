@@ -97,3 +97,9 @@ def test_a_late_fault_is_not_hidden_by_rounding():
     solution = symctl.inverse_z("z/(z-1/3)")
     assert symctl.verify(solution, "0.3333^k + binomial(k, 14)").verdict == "wrong"
     assert "At k = 40" in symctl.verify(solution, "0.3333^k + delta(k-40)").reason
+
+
+@pytest.mark.parametrize("line", ["1/u", "1/(u - 1)", "z/(z - 1)^2", "log(u)"])
+def test_a_line_with_a_pole_is_wrong(line):
+    image = symctl.bilinear_map("1/(s + 1)", radius=1)
+    assert symctl.verify(image, line=line).verdict == "wrong"

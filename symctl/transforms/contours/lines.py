@@ -74,5 +74,8 @@ def scaled_like(theirs: Expr, results: Mapping[str, Any]) -> Expr | str:
     ours = results["line"]
     axis = U if ours.has(U) else V
     rise = theirs.xreplace({U: sp.S(int(axis == U)), V: sp.S(int(axis == V))})
-    scale = tidy((rise - theirs.xreplace({U: sp.S.Zero, V: sp.S.Zero})) / ours.diff(axis))
+    slope = rise - theirs.xreplace({U: sp.S.Zero, V: sp.S.Zero})
+    if slope.has(sp.zoo, sp.nan):  # it has a pole, so it is no line
+        return ours
+    scale = tidy(slope / ours.diff(axis))
     return ours if scale == 0 else scale * ours

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -16,7 +16,8 @@ from symctl.notation.arithmetic import is_matrix
 from symctl.notation.forms import Form
 from symctl.trace.relations import MismatchError
 from symctl.trace.sentences import Sentence, sentence
-from symctl.verdicts.referee import Referee, shown_name
+from symctl.verdicts.findings import entries, shown_name
+from symctl.verdicts.referee import Referee
 from symctl.verdicts.rounding import Decimals
 
 EXPLAINED = ("exact", "rounded")  # `close` is no explanation: a digit is still unaccounted for
@@ -96,14 +97,6 @@ class Case:
         if len(self.name) > 2:  # a word, which may be a plural
             it = sentence("the answer for {it}" if len(self.claimed) > 1 else "the answer", it=it)
         return Slip(name, sentence("Likely slip: " + text, it=it, **slots))
-
-
-def entries(value: Any) -> Iterator[Any]:
-    if is_matrix(value) or isinstance(value, tuple):
-        for item in value:
-            yield from entries(item)
-    else:
-        yield value
 
 
 def each(value: Any, change: Callable[[Expr], Expr]) -> Any:

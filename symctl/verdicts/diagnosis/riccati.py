@@ -11,7 +11,7 @@ from symctl.design.riccati import formulas
 from symctl.design.riccati.problem import Problem, filter_problem, regulator_problem
 from symctl.exact import linear
 from symctl.exact.zero import proves_zero
-from symctl.notation.arithmetic import is_matrix
+from symctl.notation.arithmetic import as_matrix
 from symctl.notation.forms import hold
 from symctl.trace.sentences import Sentence
 from symctl.verdicts.diagnosis.case import Case, Slip
@@ -27,7 +27,7 @@ def other_root(case: Case) -> Slip | None:
     if problem is None or problem.states > _MOST_STATES or case.name not in ("P", "K", "L"):
         return None
     decimals = Decimals(Fraction(0))
-    typed, loose = (_matrix(form.value) for form in (case.form, decimals.loosened(case.form)))
+    typed, loose = (as_matrix(form.value) for form in (case.form, decimals.loosened(case.form)))
     if typed.shape != case.ours.shape:
         return None
     if case.name == "P":
@@ -39,10 +39,6 @@ def other_root(case: Case) -> Slip | None:
         found = _is_a_gain(problem, K, vague_K if decimals_in(case.form) else None, decimals)
         text = "comes from a solution of the Riccati equation, but not from the stabilising one."
     return case.slip("riccati-root", "the wrong root. As given, {it} " + text) if found else None
-
-
-def _matrix(value: Expr) -> ImmutableMatrix:
-    return ImmutableMatrix(value if is_matrix(value) else [value])
 
 
 def _problem(case: Case) -> Problem | None:

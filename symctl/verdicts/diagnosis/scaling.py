@@ -15,8 +15,8 @@ from symctl.exact.facts import Role, current
 from symctl.exact.points import generic_point
 from symctl.exact.tidy import size, tidy
 from symctl.notation.arithmetic import is_matrix
-from symctl.verdicts.diagnosis.case import Case, Slip, entries, is_finite
-from symctl.verdicts.findings import decimals_in
+from symctl.verdicts.diagnosis.case import Case, Slip, is_finite
+from symctl.verdicts.findings import decimals_in, entries
 
 LARGEST = 150  # the size of an expression beyond which exact algebra on a guess is too slow
 _SIMPLE = 12

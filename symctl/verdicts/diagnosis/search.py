@@ -5,12 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 
-from sympy import ShapeError
-
-from symctl.errors import SymctlError
-from symctl.exact.polynomials import NotRationalError
-from symctl.notation.forms import Form, NoValueError, hold
-from symctl.trace.relations import MismatchError
+from symctl.errors import CheckError
+from symctl.notation.forms import Form, hold
+from symctl.verdicts.attempts import ILL_POSED
 from symctl.verdicts.diagnosis import conventions, riccati, samples, scaling, single
 from symctl.verdicts.diagnosis.case import Case, Slip, is_finite
 from symctl.verdicts.referee import Referee
@@ -32,14 +29,7 @@ _TESTS: tuple[Callable[[Case], Slip | None], ...] = (
     single.coefficient,
 )
 # A slip may lead to a singular matrix, a wrong size or a problem that cannot be solved.
-_NOT_THIS_SLIP = (
-    SymctlError,
-    MismatchError,
-    NoValueError,
-    NotRationalError,
-    ShapeError,
-    ZeroDivisionError,
-)
+_NOT_THIS_SLIP: tuple[type[Exception], ...] = (*ILL_POSED, CheckError)
 
 
 def diagnose(referee: Referee, claimed: Mapping[str, Form]) -> list[Slip]:

@@ -20,9 +20,9 @@ from symctl.notation.forms import Form, Letter, Negative, Numeral, Sum, Value, h
 from symctl.notation.reading import formula
 from symctl.trace.operation import call_with
 from symctl.trace.relations import entry_pairs
-from symctl.verdicts.diagnosis.case import Case, Slip, entries, is_finite
+from symctl.verdicts.diagnosis.case import Case, Slip, is_finite
 from symctl.verdicts.diagnosis.scaling import LARGEST, at, places
-from symctl.verdicts.findings import decimals_in, readable
+from symctl.verdicts.findings import decimals_in, entries, readable
 
 _MOST_ENTRIES = 36
 _MOST_SITES = 24

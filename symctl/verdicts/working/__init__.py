@@ -1,6 +1,8 @@
-"""Judging a user's own lines, each against the problem and the lines before it."""
+"""Judging a user's own lines, each against the problem and the lines before it.
 
-from symctl.verdicts.working.marking import judge_working
-from symctl.verdicts.working.report import STATUSES, LineReport, WorkingReport
+The work starts in `marking`. Only its report is imported here, which is all that rendering needs.
+"""
 
-__all__ = ["STATUSES", "LineReport", "WorkingReport", "judge_working"]
+from symctl.verdicts.working.report import LineReport, WorkingReport
+
+__all__ = ["LineReport", "WorkingReport"]

@@ -14,16 +14,17 @@ from symctl.exact import linear
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
-from symctl.notation.arithmetic import is_matrix
+from symctl.notation.arithmetic import as_matrix, is_matrix
 from symctl.notation.forms import Form, hold
 from symctl.trace.relations import equal
 from symctl.trace.solving import solve
+from symctl.trace.tracer import Given
+from symctl.verdicts.attempts import CannotJudgeError
 from symctl.verdicts.working import spectra
-from symctl.verdicts.working.checking import head_of, values_in
 from symctl.verdicts.working.comparing import compare, residuals
-from symctl.verdicts.working.reading import Known, read_side
-from symctl.verdicts.working.scope import CannotJudgeError, Scope, plain, variables_in
-from symctl.verdicts.working.statements import Statement
+from symctl.verdicts.working.reading import Known, read_side, values_in
+from symctl.verdicts.working.scope import Scope, plain, shape_of, variables_in
+from symctl.verdicts.working.statements import Statement, head_of
 from symctl.verdicts.working.unknowns import equations, solve_for
 
 
@@ -125,6 +126,8 @@ class Beliefs:
     def _inverted(self, name: str) -> Expr:
         """The signal of a transform that the working brought in, such as Y(s) for an ODE."""
         value = self.scope.settled(self.names[name])
+        if is_matrix(value) or name not in self.scope.arguments:
+            raise CannotJudgeError(f"{name} is not a transform")
         if self.scope.arguments[name].name == "z":
             return self.scope.run("inverse-z", "x", X=value)
         return self.scope.run("inverse-laplace", "f", F=value)
@@ -145,7 +148,7 @@ class Beliefs:
         for name, given in posed.givens.items():
             value = self.scope.settled(self.names[name]) if name in self.names else given.value
             if name in self.names and not equal(value, given.value):
-                givens[name] = replace(given, form=hold(value), value=value)
+                givens[name] = _in_place_of(given, value)
         if givens:
             again = solve(replace(posed, givens={**posed.givens, **givens}, method=None))
             self.scope.take_results(again.values)
@@ -169,7 +172,14 @@ class Beliefs:
         if name and name in scope.names and name != "charpoly":
             self.names[name] = value
             self.false = self.false | {name} if false else self.false - {name}
-        elif false and isinstance(first, Known) and first.operand is not None:
+        elif shape_of(first.value) != shape_of(value) and value != 0:
+            return  # it is false by its sizes, and nothing follows from that
+        elif (
+            false
+            and isinstance(first, Known)
+            and isinstance(first.operand, Expr)
+            and not is_matrix(first.value)
+        ):
             self.pairs[first.operand] = value - first.value
         elif self._isolate(first, value):
             return
@@ -196,8 +206,10 @@ class Beliefs:
     def _record(self, first: Any, last: Any) -> None:
         unknowns = self.scope.unknowns.keys()
         if not (first.free_symbols | last.free_symbols) & unknowns:
+            if is_matrix(first):
+                return
             self.slips += [side for side in (first if last == 0 else last,) if variables_in(side)]
-            if (xs := variables_in(last)) and first.is_polynomial(xs[0]):
+            if (xs := variables_in(last)) and all(p.is_polynomial(xs[0]) for p in (first, last)):
                 p, q = Polynomial.of(first, xs[0]), Polynomial.of(last, xs[0])
                 self.swaps += [(p.coefficient(n), q.coefficient(n)) for n in range(q.degree + 1)]
             return
@@ -209,3 +221,12 @@ class Beliefs:
         with suppress(CannotJudgeError):
             solved = solve_for(found, involved) or {}
             self.values |= {x: v for x, v in solved.items() if not v.free_symbols & unknowns}
+
+
+def _in_place_of(given: Given, value: Any) -> Given:
+    """The input with the writer's value, if the problem can be posed with that."""
+    strays = set(variables_in(value)) - {given.variable}
+    if strays or shape_of(value) != shape_of(given.value):
+        raise CannotJudgeError("the problem cannot be posed with that value")
+    value = as_matrix(value) if is_matrix(given.value) else plain(value)
+    return replace(given, form=hold(value), value=value)

@@ -15,10 +15,8 @@ from symctl.trace.relations import MismatchError, entry_pairs, same
 from symctl.trace.sentences import Sentence, sentence
 from symctl.verdicts.findings import Finding, decimals_in, difference, readable
 from symctl.verdicts.rounding import Decimals
+from symctl.verdicts.working.report import STATUSES
 from symctl.verdicts.working.scope import plain
-
-_ORDER = ("right", "rounded", "close", "unjudged", "follows", "wrong")
-HOLDS = _ORDER[:3]
 
 
 @dataclass(frozen=True)
@@ -29,11 +27,11 @@ class Outcome:
 
     @property
     def holds(self) -> bool:
-        return self.status in HOLDS
+        return self.status in ("right", "rounded", "close")
 
     @property
     def rank(self) -> int:
-        return _ORDER.index(self.status)
+        return STATUSES.index(self.status)
 
     @classmethod
     def of(cls, finding: Finding) -> Outcome:
@@ -73,7 +71,7 @@ def compare(ours: Form, theirs: Form, put: Callable[[Any], Any], tolerance: Frac
         decimals = Decimals(tolerance)
         sides = (put(decimals.loosened(side).value) for side in (theirs, ours))
         loose = [r for r, (equal, *_) in zip(residuals(*sides), found, strict=True) if not equal]
-        if all(decimals.within([r]) and not decimals.cannot_explain(r) for r in loose):
+        if all(map(decimals.may_explain, loose)):
             if (right := decimals.solve_constraints(loose)) is None:
                 return unjudged("its decimals are near, but no right values were found for them")
             return Outcome.of(decimals.grade(right, sentence("this line")))

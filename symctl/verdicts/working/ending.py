@@ -10,12 +10,13 @@ from sympy import Symbol
 from symctl.notation.forms import Letter, Listed
 from symctl.trace.inequalities import Inequalities
 from symctl.trace.relations import equal
+from symctl.verdicts.attempts import CannotJudgeError, attempt
 from symctl.verdicts.working.beliefs import Beliefs
-from symctl.verdicts.working.checking import Checker, head_of, values_in
-from symctl.verdicts.working.reading import Known, read_side
-from symctl.verdicts.working.scope import CannotJudgeError, attempt, key
+from symctl.verdicts.working.checking import Checker
+from symctl.verdicts.working.reading import Known, read_side, values_in
+from symctl.verdicts.working.scope import key
 from symctl.verdicts.working.spectra import EIGENVALUE, EIGENVECTOR
-from symctl.verdicts.working.statements import Statement
+from symctl.verdicts.working.statements import Statement, head_of
 
 
 @dataclass
@@ -25,10 +26,13 @@ class Ending:
     stated: dict[str, str] = field(default_factory=dict)
     """The latest text that each name was set equal to."""
 
+    def _first_result(self) -> str | None:
+        declared = self.checker.scope.posed.operation.results
+        return next((name for name in declared if name in self.checker.results), None)
+
     def as_result(self, statement: Statement, alone: bool) -> Statement:
         """A last line that is a bare value, or names the result in its own way, as y(t) for f."""
-        scope, results = self.checker.scope, self.checker.results
-        first = next((name for name in scope.posed.operation.results if name in results), None)
+        scope, first = self.checker.scope, self._first_result()
         if first is None:
             return statement
         if not statement.relations:
@@ -82,7 +86,8 @@ class Ending:
     def _described(self, statement: Statement) -> dict[str, Any]:
         """The first result, if the left side is a formula for it, such as det(A) or e^(At)."""
         checker = self.checker
-        first = next(n for n in checker.scope.posed.operation.results if n in checker.results)
+        if (first := self._first_result()) is None:
+            return {}
         left = read_side(statement.sides[0], checker.scope)
         if not isinstance(left, Letter) and equal(
             checker.scope.settled(left.value), checker.results[first]

@@ -2,44 +2,55 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
-from symctl.errors import InputError
+from sympy.core.relational import Relational
+
+from symctl import limits
+from symctl.errors import InputError, LimitError, TimeLimitError
 from symctl.exact.facts import assuming
+from symctl.notation import foreign
 from symctl.notation.forms import Chain, Form, Joined, Listed
+from symctl.notation.pasted import cleaned
 from symctl.trace.posing import Posed
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Derivation
+from symctl.verdicts.answers import claims_none
+from symctl.verdicts.attempts import attempt
 from symctl.verdicts.findings import Finding
 from symctl.verdicts.working.beliefs import Beliefs
-from symctl.verdicts.working.checking import Checker, head_of
+from symctl.verdicts.working.checking import Checker
 from symctl.verdicts.working.comparing import Outcome, best, unjudged, worst
 from symctl.verdicts.working.ending import Ending
+from symctl.verdicts.working.reading import OversizedError
 from symctl.verdicts.working.report import LineReport, WorkingReport
-from symctl.verdicts.working.scope import attempt, opening_scope
-from symctl.verdicts.working.statements import Statement, statements
+from symctl.verdicts.working.scope import opening_scope
+from symctl.verdicts.working.statements import Statement, head_of, statements
+
+_Value = TypeVar("_Value")
 
 
 def judge_working(
-    posed: Posed, derivation: Derivation, lines: Any, tolerance: Fraction
+    posed: Posed,
+    derivation: Derivation,
+    lines: Any,
+    as_answer: Callable[[Any], Finding],
+    tolerance: Fraction,
 ) -> WorkingReport:
-    """Judge a list of lines, or the lines of one text."""
-    from symctl.verdicts.judging import judge  # which in turn judges working
-
-    def as_answer(raw: Mapping[str, Any]) -> Finding:
-        judgement = judge(posed, derivation, raw, tolerance)
-        return Finding(judgement.verdict, judgement.reason)
-
+    """Judge a list of lines, or the lines of one text. `as_answer` judges results by name."""
     texts = _texts(lines)
     with assuming(derivation.facts.copy()):
         scope = opening_scope(posed, derivation)
         marker = _Marker(Checker(scope, derivation.values, as_answer, tolerance))
         for number, text in enumerate(texts, 1):
-            marker.mark(text, last=number == len(texts))
+            try:
+                marker.mark(text, last=number == len(texts))
+            except OversizedError as error:
+                raise LimitError(f"working, line {number}: {error}") from None
     return WorkingReport(tuple(marker.lines), _summary(marker.lines), marker.answer or None)
 
 
@@ -48,10 +59,16 @@ def _texts(lines: Any) -> list[str]:
         lines = [line for line in lines.splitlines() if line.strip()]
     if not isinstance(lines, (list, tuple)) or not lines:
         raise InputError("working: it must be a list of one or more lines")
-    return [
-        ", ".join(f"{k} = {v}" for k, v in line.items()) if isinstance(line, Mapping) else str(line)
-        for line in lines
-    ]
+    limits.enforce("working: the number of lines", len(lines), limits.NAMES)
+    texts = list(map(_text, lines))
+    limits.enforce("working: the length of a line", max(map(len, texts)), limits.INPUT_CHARACTERS)
+    return texts
+
+
+def _text(line: Any) -> str:
+    if isinstance(line, Mapping):  # what YAML makes of "eigenvalues: 2, 3"
+        return ", ".join(f"{name} = {value}" for name, value in line.items())
+    return foreign.statement_text(line) if isinstance(line, Relational) else str(line)
 
 
 class _Marker:
@@ -59,49 +76,77 @@ class _Marker:
         self.checker = checker
         self.beliefs = Beliefs(checker.scope, checker.scope, checker.tolerance)
         self.lines: list[LineReport] = []
-        self.answer: dict[str, Any] = {}
+        self.answer: Any = {}
         self.head: str | None = None
         self.ending = Ending(checker, self.beliefs)
+        self.faults: list[str] = []
 
     def mark(self, text: str, last: bool) -> None:
-        parts = statements(text, self.head)
+        self.faults = []
+        clean = cleaned(text)
+        parts = statements(clean, self.head)
         if last:
-            parts = [
-                [self.ending.as_result(one, len(parts) == 1) for one in part] for part in parts
-            ]
-        if last and (region := self.ending.region_given(parts)):
-            self.answer = {region: text}
-            claim = attempt(lambda: Outcome.of(self.checker.judge(self.answer)), unjudged)
-            self.lines.append(LineReport(len(self.lines) + 1, text, claim.status, claim.reason))
-            return
-        ranges = [part for part in parts[1:] if self._is_restricted(part[0])]
-        parts = [part for part in parts if part not in ranges]
+            parts = [[self._as_result(one, len(parts) == 1) for one in part] for part in parts]
+        if last and (whole := self._whole_answer(clean, parts)):
+            self.answer = whole
+            claim = self._attempt(lambda: Outcome.of(self.checker.judge(whole)), unjudged)
+            line = LineReport(len(self.lines) + 1, text, claim.status, claim.reason)
+        else:
+            ranges = [part for part in parts[1:] if self._is_restricted(part[0])]
+            parts = [part for part in parts if part not in ranges]
+            line = self._line(text, parts, restricted=bool(ranges))
+            self._remember(parts, last)
+        if self.faults:
+            note = "There was an internal error in judging this line, please report it: {what}."
+            line = replace(line, reason=line.reason + sentence(note, what=self.faults[0]))
+        self.lines.append(line)
+
+    def _attempt(self, work: Callable[[], _Value], otherwise: Callable[[str], _Value]) -> _Value:
+        """A fault in symctl is reported with its line, and does not stop the other lines."""
+        try:
+            return attempt(work, otherwise)
+        except (OversizedError, TimeLimitError, MemoryError):
+            raise
+        except Exception as error:
+            self.faults.append(f"{type(error).__name__}: {error}".partition("\n")[0])
+            return otherwise("its sides could not be worked out")
+
+    def _as_result(self, statement: Statement, alone: bool) -> Statement:
+        return self._attempt(lambda: self.ending.as_result(statement, alone), lambda _: statement)
+
+    def _whole_answer(self, text: str, parts: list[list[Statement]]) -> Any:
+        """The answer, if the line as a whole is one: a region, or that there is no solution."""
+        if claims_none(text.strip().removesuffix(".")):
+            return "none"
+        region = self.ending.region_given(parts)
+        return region and {region: text}
+
+    def _line(self, text: str, parts: list[list[Statement]], restricted: bool) -> LineReport:
         found = [self._part(part) for part in parts] or [(unjudged("it is empty"), None)]
-        if ranges:
+        if restricted:
             doubt = unjudged("it is claimed only for some values of its variable")
             found = [(doubt if o.status in ("wrong", "follows") else o, f) for o, f in found]
         outcome = worst(outcome for outcome, _ in found)
         reasons = dict.fromkeys(o.reason for o, _ in found if o.status == outcome.status)
-        forms = [form for _, form in found]
         mended = [form if o.holds else o.corrected for o, form in found]
-        self.lines.append(
-            LineReport(
-                len(self.lines) + 1,
-                text,
-                outcome.status,
-                sum(reasons, Sentence()),
-                _together(forms),
-                _together([form for form in mended if form]) if outcome.corrected else None,
-            )
+        return LineReport(
+            len(self.lines) + 1,
+            text,
+            outcome.status,
+            sum(reasons, Sentence()),
+            _together([form for _, form in found]),
+            _together([form for form in mended if form]) if outcome.corrected else None,
         )
+
+    def _remember(self, parts: list[list[Statement]], last: bool) -> None:
+        """Keep what a later line may continue, and what the answer may be made of."""
         if parts and parts[-1][0].relations:
             self.head = parts[-1][0].sides[0]
         for statement in (part[0] for part in parts if part[0].is_equation):
             names = (head_of(side)[0] for side in statement.sides[:-1])
             self.ending.stated |= {name: statement.sides[-1] for name in names if name}
-        if last:
-            for statement in (part[0] for part in parts if len(part) == 1):
-                self.answer |= attempt(partial(self.ending.answer, statement), lambda _: {})
+        for statement in (part[0] for part in parts if last and len(part) == 1):
+            self.answer |= self._attempt(partial(self.ending.answer, statement), lambda _: {})
 
     def _is_restricted(self, statement: Statement) -> bool:
         return not statement.is_equation and bool({"k", "n", "t"} & set(statement.sides))
@@ -110,19 +155,19 @@ class _Marker:
         """A statement, or several of which one must hold."""
         outcomes, forms = [], []
         for statement in options:
-            outcomes.append(attempt(partial(self.checker.check, statement), unjudged))
+            outcomes.append(self._attempt(partial(self.checker.check, statement), unjudged))
             sides = tuple(self.checker.sides)
             is_read = statement.relations and len(sides) == len(statement.sides)
             forms.append(Chain(sides, statement.relations) if is_read else None)
         outcome = best(outcomes)
         if outcome.status == "wrong":
-            if attempt(lambda: all(map(self.beliefs.explain, options)), lambda _: False):
+            if self._attempt(lambda: all(map(self.beliefs.explain, options)), lambda _: False):
                 outcome = self._carried(outcome)
         if len(options) > 1:
             read = tuple(form for form in forms if form)
             return outcome, Joined("or", read) if len(read) == len(forms) else None
         if outcome.status != "unjudged":
-            attempt(lambda: self.beliefs.adopt(options[0], not outcome.holds), lambda _: None)
+            self._attempt(lambda: self.beliefs.adopt(options[0], not outcome.holds), lambda _: None)
         return outcome, forms[0]
 
     def _carried(self, outcome: Outcome) -> Outcome:

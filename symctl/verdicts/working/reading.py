@@ -9,21 +9,37 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact import linear, signals
+from symctl.errors import LimitError
+from symctl.exact import signals
 from symctl.exact.facts import Role, current
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
+from symctl.matrices.spectral.eigen_checks import polynomial_at
 from symctl.notation import guards
 from symctl.notation.alphabet import FUNCTIONS, GREEK, MATRIX_FUNCTIONS
-from symctl.notation.arithmetic import is_matrix
+from symctl.notation.arithmetic import is_matrix, square
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, Group, Label, Letter, Listed, Power, branches, hold
+from symctl.notation.forms import (
+    Array,
+    Chain,
+    Form,
+    Group,
+    Label,
+    Letter,
+    Listed,
+    Power,
+    branches,
+    hold,
+)
 from symctl.notation.functions import Applied, Call, Subscript
 from symctl.notation.grammar import Parser
+from symctl.notation.importing import check_operations
 from symctl.notation.style import Style
 from symctl.notation.tokens import Token
-from symctl.verdicts.working.scope import CannotJudgeError, Scope, key, plain, variables_in
+from symctl.verdicts.attempts import CannotJudgeError
+from symctl.verdicts.findings import entries
+from symctl.verdicts.working.scope import Scope, key, plain, variables_in
 
 _DERIVATIVE = re.compile(r"\bd[\w^()]*\s*(?:/\s*\(?|\}\{)d[a-z]")
 _AT = re.compile(r"(?P<body>.+?)(?:\\(?:right|[bB]igg?))?\|_[{(](?P<x>[sz])\s*=(?P<at>.+)[})]")
@@ -38,6 +54,10 @@ _TRANSFORMS = {
 }
 
 
+class OversizedError(Exception):
+    """A side is over a limit as it is written. Unlike its other faults, that ends the working."""
+
+
 @dataclass(frozen=True)
 class Known(Label):
     """Something whose value comes from the problem or from an earlier line."""
@@ -50,6 +70,13 @@ class Known(Label):
 
 def read_side(text: str, scope: Scope) -> Form:
     """A side as a form. Values parted by commas make a list."""
+    try:
+        return _side(text, scope)
+    except LimitError as error:
+        raise OversizedError(str(error)) from None
+
+
+def _side(text: str, scope: Scope) -> Form:
     if _DERIVATIVE.search(text):
         raise CannotJudgeError("derivatives are not read")
     if match := _AT.fullmatch(text) or _LIMIT.fullmatch(text):
@@ -67,6 +94,12 @@ def read_side(text: str, scope: Scope) -> Form:
     return items[0] if len(items) == 1 else Listed(tuple(items))
 
 
+def values_in(form: Form) -> list[Form]:
+    """Each value of a list, and both values of a ±."""
+    items = form.items if isinstance(form, Listed) else (form,)
+    return [branch for item in items for branch in branches(item)]
+
+
 def _with_products(match: re.Match[str]) -> str:
     """Where commas part the entries of every row, a space within an entry is a product."""
     counts = {row.count(",") for row in match[1].split(";")}
@@ -75,21 +108,22 @@ def _with_products(match: re.Match[str]) -> str:
     return re.sub(r"(?<=[\w)])\s+(?=[A-Za-z(])", "*", match[0])
 
 
+def _single(value: Any) -> Expr:
+    if is_matrix(plain(value)) or isinstance(value, tuple):
+        raise CannotJudgeError("it has a matrix or a list where a single value is needed")
+    return plain(value)
+
+
 def _at_point(body: Form, x: str, at: Form) -> Form:
     """The cover-up rule: cancel, then put the point in."""
-    if not body.value.is_rational_function(Symbol(x)) or at.value.is_infinite:
+    value, point = _single(body.value), _single(at.value)
+    if not value.is_rational_function(Symbol(x)) or point.is_infinite:
         raise CannotJudgeError("only a ratio of polynomials is evaluated, at a finite point")
-    ratio = RationalFunction.of(body.value, Symbol(x))
-    if is_zero(below := ratio.denominator(at.value)) is not False:
+    ratio = RationalFunction.of(value, Symbol(x))
+    if is_zero(below := ratio.denominator(point)) is not False:
         raise CannotJudgeError("it has no value at that point")
     shown = Subscript(Group(body, "[]"), Chain((Letter(x), at), ("=",)))
-    return Known(shown, hold(ratio.numerator(at.value) / below))
-
-
-def _at_matrix(value: Expr, x: Symbol, A: Any) -> Any:
-    """A polynomial of a matrix, as in Ackermann's formula."""
-    terms = (c * linear.power(A, n) for n, c in Polynomial.of(value, x).terms())
-    return sum(terms, linear.zeros(A.rows, A.rows))
+    return Known(shown, hold(ratio.numerator(point) / below))
 
 
 def _context(scope: Scope) -> Context:
@@ -125,6 +159,8 @@ class _Reader(Parser):
                 raise CannotJudgeError(f"'{run.group()}' is neither a name here nor a formula")
 
     def made(self, form: Form, token: Token) -> Form:
+        if isinstance(form, Array) and not any(form.rows):
+            raise CannotJudgeError("it has an empty matrix")
         if isinstance(form, Call) and form.name == "abs" and not self.plus_minus:
             if is_matrix(value := form.arguments[0].value) and value.rows == value.cols > 1:
                 form = replace(form, name="det")
@@ -140,9 +176,9 @@ class _Reader(Parser):
         base, exponent = plain(power.base.value), plain(power.exponent.value)
         if base == sp.E and is_matrix(exponent):
             if not (A := tidy(exponent / Symbol("t"))).has(Symbol("t")):
-                return self.scope.run("matrix-exp", "exp", A=A)
+                return self.scope.run("matrix-exp", "exp", A=square(A, "an exponential"))
         if is_matrix(base) and exponent == Symbol("k"):
-            return self.scope.run("matrix-power", "power", A=base)
+            return self.scope.run("matrix-power", "power", A=square(base, "a power"))
         return None
 
     def _name(self, token: Token) -> Form:
@@ -173,7 +209,9 @@ class _Reader(Parser):
 
     def _lone_variable(self) -> str | None:
         inner, alone = self.peek(1).text, self.peek(2).kind in (")", "]")
-        return inner if alone and (Symbol(inner) in current().roles or inner in "kn") else None
+        return (
+            inner if alone and (Symbol(inner) in current().roles or inner in ("k", "n")) else None
+        )
 
     def _function_named(self, name: str) -> tuple[str, Any, Symbol] | None:
         """Its key, value and variable. G(z) is the result Gz, and Y(z) the transform of y(k)."""
@@ -196,7 +234,9 @@ class _Reader(Parser):
         role = current().roles.get(x)
         shown = Applied(Letter(token.text).layout(Style()), (argument,))
         if is_matrix(at):
-            return Known(shown, hold(_at_matrix(value, x, at)))
+            return Known(
+                shown, hold(polynomial_at(Polynomial.of(_single(value), x), square(at, name)))
+            )
         if others or (at != x and at in current().roles):
             raise CannotJudgeError(f"{token.text} is known only as a function of {x}")
         if role in (Role.INDEX, Role.TIME) and at.xreplace({x: sp.S.Zero}).is_negative:
@@ -205,6 +245,8 @@ class _Reader(Parser):
             guards.check_before(Power(hold(2), argument))
             value = signals.sample(self.scope.settled(value), x, int(at))
         elif at != x:
+            for entry in entries(value):
+                check_operations(entry, {x: at})
             value = (tidy(value) if role is Role.VARIABLE else value).xreplace({x: at})
         if value.has(sp.nan, sp.zoo) or at.is_infinite:
             raise CannotJudgeError(f"{token.text} has no value there")
@@ -218,17 +260,22 @@ class _Reader(Parser):
         if inverse and self._exponent_of_function().value != -1:
             raise CannotJudgeError(f"{letter} is not known")
         arguments = self._arguments()
+        if len(arguments) > 1:
+            raise CannotJudgeError(f"{letter} takes one function")
         value = self._transformed(letter, inverse, plain(arguments[0].value))
         name = Power(Letter(letter), hold(-1)) if inverse else Letter(letter)
         shown = Applied(name.layout(Style()), arguments, None, "[]")
         return Known(shown, hold(value), operand=plain(arguments[0].value))
 
     def _transformed(self, letter: str, inverse: bool, value: Any) -> Any:
+        if is_matrix(value):
+            return value.applyfunc(lambda entry: self._transformed(letter, inverse, entry))
         operation, source, result = _TRANSFORMS[letter, inverse]
         value = self.scope.settled(value)
         wanted = {"Z": ("z",) if inverse else ("k", "n", "t"), "L": ("s" if inverse else "t",)}
         found = [x.name for x in variables_in(value)]
-        if self.scope.strangers(value) or len(found) > 1 or set(found) - set(wanted[letter]):
+        is_foreign = len(found) > 1 or set(found) - set(wanted[letter])
+        if is_foreign or self.scope.strangers(value) or value.has(sp.oo, -sp.oo):
             raise CannotJudgeError(f"the argument of {letter} is not a function that it applies to")
         inputs = {source: value}
         if letter == "Z":

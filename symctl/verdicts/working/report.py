@@ -8,8 +8,8 @@ from typing import Any
 from symctl.notation.forms import Form
 from symctl.trace.sentences import Sentence
 
-STATUSES = ("right", "rounded", "close", "wrong", "follows", "unjudged")
-"""`follows`: the line is false, but it is a right consequence of an earlier wrong line."""
+STATUSES = ("right", "rounded", "close", "unjudged", "follows", "wrong")
+"""From the best to the worst. A line `follows` if it is false only by an earlier line's error."""
 
 
 @dataclass(frozen=True)
@@ -30,8 +30,8 @@ class LineReport:
 class WorkingReport:
     lines: tuple[LineReport, ...]
     summary: Sentence
-    answer: dict[str, Any] | None = None
-    """The results that the last line gives, by name, as `judge` takes them; None if it has none."""
+    answer: dict[str, Any] | str | None = None
+    """The answer that the last line gives, as `judge` takes it; None if it gives no answer."""
 
     @property
     def first_error(self) -> int | None:

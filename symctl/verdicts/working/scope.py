@@ -2,38 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any, TypeVar
+from typing import Any
 
 from sympy import Expr, Symbol
 
 from symctl import catalogue
-from symctl.errors import SymctlError, TimeLimitError
+from symctl.errors import LimitError
 from symctl.exact.atoms import ordered, unfold
-from symctl.exact.facts import Role, current
+from symctl.exact.facts import Role, assuming, current
 from symctl.notation.arithmetic import is_matrix
+from symctl.notation.forms import Form
+from symctl.trace.kinds import ROLES
+from symctl.trace.naming import Names
 from symctl.trace.posing import Posed
-from symctl.trace.steps import Derivation
+from symctl.trace.steps import Claim, Derivation
+from symctl.trace.tracer import NoSolution, Tracer
+from symctl.verdicts.attempts import CannotJudgeError
 
-_Value = TypeVar("_Value")
 _VARIABLES = ("s", "z", "lambda", "k", "n", "t")
-
-
-class CannotJudgeError(Exception):
-    """A statement is neither right nor wrong as far as can be told. The message says why."""
-
-
-def attempt(work: Callable[[], _Value], otherwise: Callable[[str], _Value]) -> _Value:
-    """A line may hold anything, and whatever it does to the algebra must not stop the others."""
-    try:
-        return work()
-    except TimeLimitError:
-        raise
-    except (CannotJudgeError, SymctlError) as error:
-        return otherwise(str(error).partition("\n")[0])
-    except Exception:
-        return otherwise("its sides could not be worked out")
 
 
 def key(name: str) -> str:
@@ -64,6 +51,8 @@ class Scope:
     """Results with many right values, which mean nothing until a line chooses one."""
     inexact: set[str] = field(default_factory=set)
     """Names of which only rounded values are known."""
+    signals: dict[Expr, Form] = field(default_factory=dict)
+    """How the solution writes each result that is a signal: 2(1/2)^k, and not 2·2^-k."""
 
     def copy(self) -> Scope:
         return replace(
@@ -85,12 +74,26 @@ class Scope:
         known = {*map(Symbol, self.posed.symbols), *current().roles, *self.unknowns}
         return ordered(value.free_symbols - known)
 
+    def open_symbols(self, value: Any) -> list[Symbol]:
+        """The strangers and the unknowns that the value holds."""
+        return [*self.strangers(value), *(value.free_symbols & self.unknowns.keys())]
+
     def run(self, operation: str, result: str, **inputs: Any) -> Any:
         """One result of an operation, worked aside."""
-        t = self.posed.tracer()
+        declared, facts = catalogue.load(operation), current().copy()
+        # The 1 of Z{1} is a function of k, which the problem itself need not have.
+        for name in next(iter(declared.inputs.values())).variables[:1]:
+            if Symbol(name) not in facts.roles and name not in self.posed.symbols:
+                facts.declare(Symbol(name), ROLES.get(name, Role.VARIABLE))
+        t = Tracer(facts, self.posed.givens, Names(self.posed.symbols), self.posed.style)
         t.step("aside", "")
-        with t.substeps():
-            return unfold(catalogue.load(operation)(t, **inputs)[result])
+        try:
+            with assuming(facts), t.substeps():
+                return unfold(declared(t, **inputs)[result])
+        except NoSolution:
+            raise CannotJudgeError(f"{operation} has no solution for a part of it") from None
+        except LimitError as error:  # it is the work that is too large, and not the line
+            raise CannotJudgeError(str(error)) from None
 
     def take_results(self, results: dict[str, Any]) -> None:
         for name, value in results.items():
@@ -114,7 +117,7 @@ def opening_scope(posed: Posed, derivation: Derivation) -> Scope:
     roles = current().roles
     for x in [x for x in roles if x not in posed.facts.roles and x.name not in _VARIABLES]:
         del roles[x]  # the solution's own unknowns, such as p11
-    for name in _VARIABLES[:3]:
+    for name in ("s", "z", "lambda"):
         if name not in posed.symbols:
             current().declare(Symbol(name), Role.VARIABLE)
     scope = Scope(posed)
@@ -129,6 +132,9 @@ def opening_scope(posed: Posed, derivation: Derivation) -> Scope:
         key(name) for name in posed.operation.results if _has_many_values(name, posed, derivation)
     } - scope.names.keys()
     scope.take_results({n: v for n, v in derivation.values.items() if n not in posed.symbols})
+    for name, result in derivation.results.items() if not derivation.names else ():
+        if posed.operation.results[name].is_signal and isinstance(result.shown, Claim):
+            scope.signals[unfold(result.value)] = result.shown.sides[-1]
     for usual, shown in posed.style.renames.items():
         if usual in scope.names and key(shown) not in scope.names:
             scope.names[key(shown)] = scope.names[usual]
@@ -149,3 +155,8 @@ def _has_many_values(name: str, posed: Posed, derivation: Derivation) -> bool:
 def plain(value: Any) -> Any:
     """A 1 × 1 matrix as its entry."""
     return value[0] if is_matrix(value) and value.shape == (1, 1) else value
+
+
+def shape_of(value: Any) -> tuple[int, int] | None:
+    """The size of a matrix; None for a scalar, which a 1 × 1 matrix is too."""
+    return getattr(plain(value), "shape", None)

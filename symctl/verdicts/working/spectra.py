@@ -20,8 +20,9 @@ from symctl.notation.forms import ZERO, Chain, Form, Letter, Listed, hold
 from symctl.trace.kinds import nearest_order
 from symctl.trace.relations import equal
 from symctl.trace.sentences import listed, sentence
+from symctl.verdicts.attempts import CannotJudgeError
 from symctl.verdicts.working.comparing import Outcome, best, compare, residuals, worst
-from symctl.verdicts.working.scope import CannotJudgeError, Scope, variables_in
+from symctl.verdicts.working.scope import Scope, variables_in
 from symctl.verdicts.working.unknowns import solve_for
 
 LAMBDA = Symbol("lambda")

@@ -5,6 +5,9 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 
+from symctl.notation.alphabet import GREEK
+from symctl.verdicts.working.scope import key
+
 _RELATIONS = {
     **dict.fromkeys(("==", "=", "≈", "\\approx"), "="),
     **dict.fromkeys(("<=", "≤", "\\leq", "\\le"), "<="),
@@ -23,6 +26,8 @@ _PAIR = re.compile(r"(?:\\?lambda|λ)(?:_?\{\d(?:,\s*\d)+\}|_?1,2\b)")
 _AT = re.compile(r"(?:\s+at\s+|(?<=[)\]\s])\|_?)([sz])\s*=\s*([^=,;|]+)(?=$|[=,;])")
 _OR = re.compile(r"\bor\b")
 _FROM_ZERO = re.compile(r"\(?\s*(?:[kn]\s*(?:>=|≥|\\geq?)|t\s*(?:>=?|≥|\\geq?))\s*0\s*\)?")
+_HEAD = re.compile(r"([A-Za-z][A-Za-z0-9]*)(?:[(\[](s|z|t|k|n|lambda)[)\]])?")
+_PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789") | {ord(c): n for n, c in GREEK.items()}
 
 
 @dataclass(frozen=True)
@@ -35,13 +40,22 @@ class Statement:
         return set(self.relations) == {"="}
 
 
+def head_of(text: str) -> tuple[str | None, str | None]:
+    """The name and the variable of a side such as K or Y(z)."""
+    if re.search(r"\w\s+\w|^[ZL]\\?\{", text):  # a product, or a transform such as Z{k}
+        return None, None
+    match = _HEAD.fullmatch(key(text.translate(_PLAIN)))
+    return (match[1], match[2]) if match else (None, None)
+
+
 def split(text: str, pattern: re.Pattern[str]) -> tuple[list[str], list[str]]:
     """The pieces between the matches that stand outside all brackets, and those matches."""
-    pieces, marks, start = [], [], 0
+    pieces, marks, start, counted, depth = [], [], 0, 0, 0
     for match in pattern.finditer(text):
-        before = text[: match.start()]
-        opened = sum(map(before.count, ("(", "[", "{", "\\begin")))
-        if opened == sum(map(before.count, (")", "]", "}", "\\end"))):
+        since, counted = text[counted : match.start()], match.start()
+        depth += sum(map(since.count, ("(", "[", "{", "\\begin")))
+        depth -= sum(map(since.count, (")", "]", "}", "\\end")))
+        if not depth:
             pieces.append(text[start : match.start()].strip())
             marks.append(match.group())
             start = match.end()

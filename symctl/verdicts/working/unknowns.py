@@ -12,7 +12,8 @@ from symctl.exact.facts import Role, current
 from symctl.exact.polynomials import NotRationalError, RationalFunction
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
-from symctl.verdicts.working.scope import CannotJudgeError, variables_in
+from symctl.verdicts.attempts import CannotJudgeError
+from symctl.verdicts.working.scope import variables_in
 
 
 def equations(residual: Expr, count: int) -> list[Expr]:

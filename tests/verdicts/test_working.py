@@ -1,16 +1,20 @@
 """A user's working, line by line. Each line is followed by the status that it should get."""
 
-from fractions import Fraction
+import random
 
 import pytest
+import sympy as sp
 
-from symctl.errors import InputError
+import symctl
+from symctl.errors import InputError, LimitError
 from symctl.exact.facts import assuming
 from symctl.problem import Problem
 from symctl.trace.posing import pose
 from symctl.trace.sentences import sentence
 from symctl.trace.solving import solve
-from symctl.verdicts.working import judge_working
+from symctl.verdicts.judging import judge
+from symctl.verdicts.working.beliefs import Beliefs
+from tests.support import record
 
 INVERSE_Z = ("inverse-z", {"X": "z/((z - 1)(z - 0.5))"})
 EIGEN = ("eigen", {"A": "[4 -1; 2 1]"})
@@ -204,7 +208,21 @@ CASES = [
         ("matrix-exp", {"A": "[0 1; 0 0]"}),
         """
     inv(sI - A) = [1/s 1/s^2; 0 1/s]        # right
+    e^(At) = L^-1{inv(sI - A)}              # right
+    L{e^(At)} = [1/s 1/s; 0 1/s]            # wrong
     e^(At) = [1 t; 0 1]                     # right""",
+    ),
+    (
+        ("transfer-function", {"G": "1/(s + 1)"}),
+        """
+    L{1} = 1/s                              # right
+    Z{1} = 1/(z - 1)                        # wrong""",
+    ),
+    (
+        ("inverse", {"A": "[1 1; 1 1]"}),
+        """
+    det(A) ＝ 1 − 1                         # right
+    No solution.                            # right""",
     ),
 ]
 
@@ -213,7 +231,7 @@ def marked(problem, text):
     posed = pose(Problem(problem[0], problem[1]))
     derivation = solve(posed)
     lines = [line.partition("#")[0].strip() for line in text.strip().splitlines()]
-    return judge_working(posed, derivation, lines, Fraction(1, 1000)), derivation
+    return judge(posed, derivation, None, working=lines).working, derivation
 
 
 @pytest.mark.parametrize(("problem", "text"), CASES, ids=[case[0][0] for case in CASES])
@@ -233,7 +251,7 @@ def test_the_first_wrong_line_is_corrected_and_the_last_is_the_answer():
 
 def test_working_needs_lines():
     with pytest.raises(InputError, match="one or more lines"):
-        marked(INVERSE_Z, "")
+        symctl.verify(symctl.rank("1"), working=1)
 
 
 @pytest.mark.parametrize(
@@ -257,3 +275,52 @@ def test_an_answer_uses_the_values_that_the_working_gave():
     assert list(report.answer["K"]) == [17, 6]
     report, _ = marked(JORDAN, "v1 = [1; -1], v2 = [1; 0]\nT = [v1 v2]")
     assert list(report.answer["T"]) == [1, 1, -1, 0]
+
+
+ODD_SIDES = (
+    *("[]", "1±j", "2, 3", "[1 2]", "[1; 2]", "inf", "A", "s", "2^k", "e^([0; 0])", "f(A)", "yes"),
+    *(
+        "Z{2, 3}",
+        "Z{[1 2]}",
+        "L^-1{±1}",
+        "Z^-1{z^2}",
+        "[1 2] at s = 1",
+        "lim_{z->A} z",
+        "1/(z - 1)",
+    ),
+)
+
+
+@pytest.mark.parametrize("seed", range(len(CASES)))
+def test_nonsense_meets_no_fault_in_symctl(seed):
+    (problem, text), rng = CASES[seed], random.Random(seed)
+    lines = [line.partition("#")[0] for line in text.strip().splitlines()]
+    for line in rng.choices(lines, k=4):
+        odd = f"{rng.choice([line.partition('=')[0], *ODD_SIDES[:5]])} = {rng.choice(ODD_SIDES)}"
+        lines.insert(rng.randrange(len(lines) + 1), odd)
+    report, derivation = marked(problem, "\n".join([*lines, "that is all"]))
+    with assuming(derivation.facts):
+        reasons = [line.reason.text(derivation.style) for line in report.lines]
+    assert [reason for reason in reasons if "internal error" in reason] == []
+
+
+def test_a_fault_in_symctl_is_reported_and_spares_the_verdict(monkeypatch):
+    monkeypatch.setattr(Beliefs, "explain", lambda *_: {}["oops"])
+    found = record(symctl.verify(symctl.rank("1"), "1", working=["A = 2", "A^2 = 1"]))
+    assert found["verdict"] == "wrong"
+    assert [line["status"] for line in found["working"]] == ["wrong", "right"]
+    assert "please report it: KeyError: 'oops'" in found["working"][0]["reason"]
+
+
+@pytest.mark.parametrize(
+    "line", ["x = 9^9^9^9", "X(10^9999) = 1", "x(9^9 k) = 1", "=" * 200_001], ids=len
+)
+def test_a_line_over_a_limit_is_refused(line):
+    with pytest.raises(LimitError, match="working"):
+        symctl.verify(symctl.inverse_z("z/(z - 2)^2"), working=[line, "1 = 1"])
+
+
+def test_a_signal_is_corrected_as_the_solution_writes_it():
+    wrong = sp.Eq(sp.Symbol("x"), 2)
+    found = record(symctl.verify(symctl.inverse_z(INVERSE_Z[1]["X"]), working=[wrong]))
+    assert found["working"][0]["corrected"] == "x = 2 - 2(1/2)ᵏ"
