@@ -12,6 +12,7 @@ from symctl.notation.latex import to_latex
 from symctl.render.breaking import Line, arranged
 from symctl.render.metrics import LINE_EMS, ems, lines_high
 from symctl.render.page import Display
+from symctl.render.tall import shortened
 
 _GAP_EMS = 2.0
 _LINES_PER_DISPLAY = 18  # a page can break between displays, but not inside one
@@ -77,7 +78,8 @@ def display_latex(display: Display, newline: str = "\n") -> list[str]:
     """The bodies of one or more displays."""
     width = LINE_EMS - display.boxed
     bodies = []
-    for group in arranged(display.formulas, ems, width, _GAP_EMS):
+    formulas = [part for formula in display.formulas for part in shortened(formula)]
+    for group in arranged(formulas, ems, width, _GAP_EMS):
         lines = _numbers_cut([line for line in group if isinstance(line, Line)], width)
         bodies += [_aligned(run, newline) for run in in_runs(lines, _height, _LINES_PER_DISPLAY)]
         if not lines:

@@ -1,0 +1,1 @@
+"""Measurements of symctl. `python -m benchmarks` runs them all; see docs/benchmarks.md."""
