@@ -6,7 +6,7 @@ The operation `inverse-z` is the object `inverse_z` in `<family>/operations/inve
 from __future__ import annotations
 
 import os
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from typing import Any
 
@@ -41,11 +41,19 @@ def normalised(name: str) -> str:
     return name if name in families() else match(name, families()) or folded(name)
 
 
+@lru_cache(maxsize=256)
+def complaint(name: str) -> str | None:
+    """Why this is not the name of an operation, or None if it is one."""
+    if normalised(name) in families():
+        return None
+    shown = shortened(name)
+    return f"'{shown}' is not an operation; {suggestion(shown, families())}"
+
+
 def load(name: str) -> Any:
     """The Operation of this name, however it is spelled."""
+    if message := complaint(name):
+        raise InputError(message)
     known = normalised(name)
-    if known not in families():
-        hint = suggestion(shortened(name), families())
-        raise InputError(f"'{shortened(name)}' is not an operation; {hint}")
     stem = known.replace("-", "_")
     return getattr(import_module(f"symctl.{families()[known]}.operations.{stem}"), stem)

@@ -27,8 +27,10 @@ COEFFICIENTS = {
     "dt": "with num and den in z: the sample time, or true if it is not known",
 }
 DETAILS = ("id", "solve", "source", "points", "answer", "working", "expect")
+HEADING = ("title", "author", "course", "date")
+FILE_KEYS = ("format", *HEADING, "problems")
 # The keys of a file or a problem whose values are prose, and so stay as they were typed.
-PROSE = ("title", "text", "source", "points", "author", "course", "date")
+PROSE = (*HEADING, "text", "source", "points")
 
 
 class Table(list[list[str]]):
@@ -80,13 +82,16 @@ class Problem:
         """A setting or a detail. Their names match in any spelling."""
         return next((v for k, v in self.entries.items() if folded(k) == key), None)
 
+    def line_of(self, key: str | None) -> int | None:
+        """The line of a key, however it was spelled, or else that of the problem."""
+        typed = key if key in self.lines else match(key or "", self.lines)
+        return self.lines.get(typed or "", self.line)
+
     def place(self, key: str | None = None) -> str:
         """How a message begins: the file, the line and the problem, where there is a file."""
         if self.file is None:
             return ""
-        typed = key if key in self.lines else match(key or "", self.lines)
-        line = self.lines.get(typed or "", self.line)
-        return f"{self.file}, line {line}: problem {self.id}: "
+        return f"{self.file}, line {self.line_of(key)}: problem {shortened(self.id)}: "
 
 
 def match_key(key: str, valid: Iterable[str], what: str) -> str:

@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass, replace
 
+from symctl import catalogue
 from symctl.errors import InputError, LimitError
 from symctl.names import folded
-from symctl.problem import PROSE, Problem, match_key
+from symctl.problem import FILE_KEYS, HEADING, PROSE, Problem, match_key
 from symctl.sheets import layout, parts
 from symctl.sheets.decoding import read_text
 from symctl.sheets.tables import Folder, with_tables
@@ -15,7 +16,6 @@ from symctl.sheets.values import value_of
 from symctl.sheets.yaml_text import LocatedError, Node, unlocated
 
 FORMAT = "1"
-HEADING = ("title", "author", "course", "date")
 _NO_PROBLEMS = "a problem file needs the key 'problems', with a list under it"
 _TAB_WIDTH = "tabs and spaces are mixed, so the meaning depends on the width of a tab; use spaces"
 
@@ -107,7 +107,7 @@ def _top(root: Node | None) -> dict[str, Node]:
     top: dict[str, Node] = {}
     for key, (line, node) in root.content.items():
         try:
-            known = match_key(key, ("format", *HEADING, "problems"), "a key of a problem file")
+            known = match_key(key, FILE_KEYS, "a key of a problem file")
         except InputError as error:
             raise LocatedError(str(error), line) from None
         if known in top:
@@ -142,9 +142,12 @@ def _problem(node: Node, lines: list[str], position: int, name: str) -> Problem:
         operation = problem.get("solve")
         if not isinstance(operation, str):
             raise LocatedError("the key 'solve' must name an operation", node.line)
+        problem = replace(problem, operation=operation)
+        if complaint := catalogue.complaint(operation):  # found here, it takes no worker's time
+            raise LocatedError(complaint, problem.line_of("solve") or node.line)
     except LocatedError as error:
         return replace(problem, line=error.line, fault=unlocated(error))
-    return replace(problem, operation=operation)
+    return problem
 
 
 def _id(node: Node) -> str:

@@ -14,6 +14,7 @@ GAP = f"[{_BLANKS}]"
 TWO_PRIMES = "\ue000"
 """Marks ’’ between curly single quotes, which may be one prime, as in YAML, or two."""
 
+# Word processors may pair the quotes in other ways, or turn only one of the two.
 _CURLY = "“[^“„]*?[”“\"]|„[^„]*?[“”]|”[^”]*”|\"[^\"“]*?”|‘[^‘]*?[’']|’[^’]*’|'[^'‘]*?’"
 _CURLY_VALUE = re.compile(rf"(?P<quoted>{_CURLY})(?P<comment>{GAP}++#.*)?")
 _COMMENT = re.compile(f"(?<={GAP})#")
@@ -21,17 +22,24 @@ _TRIPS_YAML = re.compile(f":{GAP}|{GAP}#")
 _ESCAPE = re.compile(r'\\(?:[\\"]|u[0-9a-fA-F]{4}|n(?![a-z]))')
 _CLOSING = {'"': re.compile(r'(?:[^"\\]|\\.?)*+"'), "'": re.compile("(?:[^']|'')*+'")}
 _ITEM_END = rf"(?={GAP}*+(?:[,\]}}:#]|$))"
+_PLAIN = re.compile(
+    rf"(?P<plain>(?:[^\[\]{{}},:{_BLANKS}]++|:(?!{GAP}|[,\[\]{{}}]|$)"
+    rf"|{GAP}++(?![\#,:\[\]{{}}]|$))++)"
+)
+_QUOTATION = re.compile(r"[“„][^“”]*[”“]|‘(?:[^‘’]|’(?=\w))*+’")
+_SAFE = r"[A-Za-z0-9 .;()^*/+-]"
+# `items` takes a run of items that need no mending in one step, only for speed.
 _TOKEN = re.compile(
     rf"""(?P<gap>{GAP}++)
     |(?P<comment>\#.*)
+    |(?P<items>(?:{_SAFE}++,|[ ]*+\[(?:{_SAFE}|,)*+\],)++)
     |(?P<opening>[\[{{]++)
     |(?P<closing>[\]}}](?:{GAP}*+;++(?={GAP}*+(?:[,\]}}\#]|$)))?)
     |(?P<mark>[,:])
     |(?P<straight>"(?:[^"\\]|\\.)*+"{_ITEM_END}|'(?:[^']|'')*+'{_ITEM_END})
     |(?P<curly>(?:{_CURLY}){_ITEM_END})
     |(?P<quote>["'])
-    |(?P<numbers>[\d.+-][\d.+ ,;/-]*,)
-    |(?P<plain>(?:[^\[\]{{}},:{_BLANKS}]++|:(?!{GAP}|[,\[\]{{}}]|$)|{GAP}++(?![\#,:\[\]{{}}]|$))++)
+    |{_PLAIN.pattern}
     """,
     re.VERBOSE,
 )
@@ -58,7 +66,7 @@ def mended_value(text: str, as_typed: bool) -> str:
     is_straight = text[:1] in _CLOSING
     if found and not (is_straight and _CLOSING[text[0]].match(text, 1)):
         quoted = found["quoted"]
-        if not as_typed or (not is_straight and _TRIPS_YAML.search(quoted)):
+        if not as_typed or (_QUOTATION.fullmatch(quoted) and _TRIPS_YAML.search(quoted)):
             return requoted(quoted) or quoted
     if is_straight:
         return text
@@ -87,12 +95,19 @@ class Brackets:
                     break
                 pieces.append(closing[0])
                 position, self.quote = closing.end(), ""
-            elif token := _TOKEN.match(line, position):
+            elif token := self._next(line, position):
                 pieces.append(self._token(token.lastgroup, token[0]))
                 position = token.end()
             else:
                 break
         return "".join(pieces) + line[position:]
+
+    def _next(self, line: str, position: int) -> re.Match[str] | None:
+        token = _TOKEN.match(line, position)
+        if token and token.lastgroup == "curly" and self._in_prose:
+            if not _QUOTATION.fullmatch(token[0]):  # it only begins with one, as in “Fast” plant
+                return _PLAIN.match(line, position)
+        return token
 
     def _token(self, kind: str | None, text: str) -> str:
         if kind == "gap":

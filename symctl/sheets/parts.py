@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from symctl import limits
 from symctl.names import folded
+from symctl.problem import FILE_KEYS
 from symctl.sheets.yaml_text import Composer, LocatedError, Node
 
 _KEY = re.compile(r" *[\"']?([^\W\d]{2,20})[\"']? *:(?: |$)")
@@ -61,15 +62,14 @@ def _bounds(lines: list[str]) -> list[int]:
                 inner = _indent(line)
         elif not starts:
             return []
-        elif _indent(line) <= outer and _KEY.match(line) and _is_of_the_file(line):
+        elif _indent(line) <= outer and _is_of_the_file(line):
             return [*starts, number]
     return [*starts, len(lines)]
 
 
 def _is_of_the_file(line: str) -> bool:
     """Any other key at the margin is a problem's own, which has lost its indentation."""
-    key = folded(line.partition(":")[0].strip(" \"'"))
-    return key in ("format", "title", "author", "course", "date", "problems")
+    return folded(line.partition(":")[0].strip(" \"'")) in FILE_KEYS
 
 
 def _problem(composer: Composer, lines: list[str], first: int, end: int) -> Node:

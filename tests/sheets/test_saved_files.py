@@ -138,6 +138,13 @@ def test_prose_stays_as_it_was_typed(prose):
     assert problem.get("text") == f"{prose}\n\tz:\t1\n"
 
 
+@pytest.mark.parametrize("title", ["“Fast” plant", "‘Fast’ plant", "’Tis so", "“Open"])
+def test_prose_in_braces_may_begin_with_a_quotation(title):
+    text = f"problems:\n- {{title: {title}, solve: \"rank\", A: '1', text: y’}}"
+    (problem,) = read_sheet(text, "hw.yaml").problems
+    assert problem.entries == {"title": title, "solve": "rank", "A": "1", "text": "y’"}
+
+
 def test_curly_quotes_are_quotes_where_prose_needs_them():
     text = "title: “Week 3: part #2”\nproblems:\n- {solve: rank, title: “a, b”, text: “c”}\n"
     sheet = read_sheet(text, "hw.yaml")
