@@ -159,7 +159,8 @@ def _zsh(commands: Sequence[Command]) -> str:
 
 def _zsh_entry(argument: Argument) -> str:
     paths = {_FILE: "_files", _FOLDER: "_files -/"}
-    listed = f"({' '.join(argument.choices)})" if argument.choices else " "
+    # With the usual blank for free text, zsh would list a flag in that place and not insert it.
+    listed = f"({' '.join(argument.choices)})" if argument.choices else "{false}"
     value = f":value:{paths.get(argument.path or '', listed)}" if argument.takes_value else ""
     if not argument.flags:
         return shlex.quote("*" + value if argument.path == _FILE else value)

@@ -9,6 +9,7 @@ import sys
 import tempfile
 from argparse import Namespace
 from collections.abc import Sequence
+from itertools import chain
 
 from symctl.cli import console
 from symctl.cli.progress import Progress
@@ -98,11 +99,14 @@ def _solved(
     problems: Sequence[Problem], job: Job, seconds: float, pool: Pool, progress: Progress
 ) -> list[Report]:
     """Errors are printed in the order of the problems, as soon as that allows."""
-    solving = [tasks.Solving(problem, job, seconds) for problem in problems]
+    faults = [(n, problem.fault) for n, problem in enumerate(problems) if problem.fault]
+    numbers = [n for n, problem in enumerate(problems) if not problem.fault]
+    solving = [tasks.Solving(problems[n], job, seconds) for n in numbers]
     pool.share(list({task.problem.operation: task for task in solving}.values()))
+    solved = ((numbers[n], result) for n, result in pool.run(solving, seconds, progress.show))
     reports: list[Report] = []
     early: dict[int, Report] = {}
-    for number, result in pool.run(solving, seconds, progress.show):
+    for number, result in chain(faults, solved):
         if isinstance(result, SymctlError):
             problem = problems[number]
             result = tasks.report(problem, failed(problem, result), job.options)

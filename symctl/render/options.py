@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from dataclasses import dataclass
 
+from symctl import limits
 from symctl.errors import InputError, suggestion
 
 FORMATS = {
@@ -48,8 +49,9 @@ class Options:
         ):
             if value not in tuple(valid):
                 raise InputError(f"'{value}' is not a {what}; {suggestion(str(value), valid)}")
-        if not isinstance(self.digits, int) or not 1 <= self.digits <= MAX_DIGITS:
+        if not isinstance(self.digits, int) or self.digits < 1:
             raise InputError(f"digits must be a whole number from 1 to {MAX_DIGITS}")
+        limits.enforce("the number of digits shown", self.digits, MAX_DIGITS)
         if self.problems_only and self.format in DATA_FORMATS:
             raise InputError(f"a sheet of problems alone has no {self.format} form")
         if self.plot and self.format not in DOCUMENT_FORMATS:

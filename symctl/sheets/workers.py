@@ -212,10 +212,8 @@ class Pool:
         status = self._dismiss(worker)
         batch.starts[worker.task] += 1
         if worker.has_begun:
-            late = f"not finished in {batch.seconds:g} seconds; --timeout allows more"
-            batch.finished.append(
-                (worker.task, TimeLimitError(late) if is_late else _cause(status))
-            )
+            error = _overdue(batch.seconds) if is_late else _cause(status)
+            batch.finished.append((worker.task, error))
         elif batch.starts[worker.task] < _STARTS and not is_late:
             batch.waiting.appendleft(worker.task)
         else:
@@ -246,16 +244,19 @@ def _unpacked(message: bytes) -> Any:
         return unexpected(error)
 
 
+def _overdue(seconds: float) -> SymctlError:
+    unit = "second" if seconds == 1 else "seconds"
+    return TimeLimitError(f"not finished in {seconds:g} {unit}; --timeout allows more")
+
+
 def _cause(status: int) -> SymctlError:
     """Why a worker died, from its exit status."""
     ceiling = child.memory_ceiling()
-    memory = "more memory than " + (
-        f"the limit of {ceiling / 2**30:.2g} GB" if ceiling else "there is"
-    )
+    most = f"the limit of {ceiling / 2**30:.2g} GB" if ceiling else "there is"
     if status == child.OUT_OF_MEMORY:
-        return LimitError(f"it needs {memory}")
+        return LimitError(f"it needs more memory than {most}")
     if status == -signal.SIGABRT:
-        return LimitError(f"the arithmetic gave up, as it does when it needs {memory}")
+        return LimitError(f"the worker aborted, as it does when it needs more memory than {most}")
     if status >= 0:
         return WorkerError(f"the worker died with status {status}")
     name = next((known.name for known in signal.Signals if known == -status), f"signal {-status}")

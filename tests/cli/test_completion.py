@@ -19,6 +19,9 @@ CASES = {
     "inverse-z 1/z --method long": "inverse-z 1/z --method long-division",
     "inverse_z --method=res": "inverse_z --method=residues",
     "place --pole": "place --poles",
+    "place -1 --B 1 --pole": "place -1 --B 1 --poles",
+    "place x --dig": "place x --digits",
+    "table --frag": "table --fragment",
     "jordan --form r": "jordan --form real",
     "jordan --pol": "jordan --pol",
     "jordan --title home": "jordan --title home",
@@ -57,7 +60,7 @@ def saved(shell, path):
 )
 def test_bash_and_zsh(command, setup, folder):
     saved(command.split()[0], folder / "_symctl")
-    environment = {"PATH": os.environ["PATH"], "HOME": str(folder), "TERM": "vt100"}
+    environment = {"PATH": os.environ["PATH"], "HOME": str(folder), "TERM": "xterm"}
     options = {"cwd": folder, "env": environment, "encoding": "utf-8", "codec_errors": "replace"}
     with pexpect.spawn(command, timeout=60, **options) as shell:
         shell.delaybeforesend = None
