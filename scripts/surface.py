@@ -183,7 +183,8 @@ def _shapes(name: str, *outputs: dict[str, Any]) -> Facts:
 def json_output() -> Facts:
     late = _json("partial-fractions", "1/((s+1)^90 (s^2+s+3)^50)", "--timeout", "0.001")
     solved = [_json("solve", RELEASED / f"{name}.yaml") for name in ("errors", "rules", "sheet")]
-    yield from _shapes("solve", late, _json("inverse", 0), *solved)
+    noted = _json("margins", "2e^(-s)/(s + 1)")
+    yield from _shapes("solve", late, noted, _json("inverse", 0), *solved)
     yield from _shapes("verify", _json("verify", RELEASED / "format1.yaml"))
     yield from _shapes("table", _json("table", "z"), _json("table", "laplace"))
 

@@ -96,6 +96,12 @@ class Solution(Rendered):
             for c in self._derivation.conditions
         ]
 
+    @property
+    def notes(self) -> list[str]:
+        """Sentences that qualify the answer, such as a unit or a result that is left out."""
+        with assuming(self._derivation.facts):
+            return [note.text(self._derivation.style) for note in self._derivation.notes]
+
     @cached_property
     def steps(self) -> tuple[Step, ...]:
         """The steps, the closing check last."""

@@ -7,7 +7,7 @@ import sympy as sp
 
 import symctl
 from symctl import catalogue
-from tests.support import lines
+from tests.support import lines, record
 
 k, z = sp.symbols("k z")
 
@@ -87,3 +87,9 @@ def test_ways_to_give_a_tolerance(tolerance):
 def test_a_bad_tolerance_is_named(tolerance):
     with pytest.raises(symctl.SymctlError, match="tolerance"):
         symctl.verify(symctl.inverse("3"), "0.335", tolerance=tolerance)
+
+
+def test_the_notes_are_those_of_the_json():
+    solution = symctl.margins("2e^(-s)/(s + 1)")
+    assert solution.notes == record(solution)["notes"]
+    assert symctl.rank("1").notes == []
