@@ -136,8 +136,8 @@ def _order(letter: Any) -> float:
 
 def choices(power: float, count: float) -> float:
     """The number of terms in a power of a sum of `count` letters."""
-    fewer, more = sorted((int(min(power, HUGE)), int(min(count, HUGE)) - 1))
-    return HUGE if fewer > 64 else min(comb(fewer + more, max(fewer, 0)), HUGE)
+    fewer, more = sorted((int(min(power, HUGE)), int(min(max(count, 1), HUGE)) - 1))
+    return HUGE if fewer > 64 else min(comb(fewer + more, fewer), HUGE)
 
 
 @_remembered
