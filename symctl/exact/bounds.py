@@ -1,10 +1,14 @@
-"""Refusing the two calculations whose cost the size of an input does not show."""
+"""Refusing the calculations whose cost the size of an input does not show."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from math import gcd, log10
+from typing import Any
 
+import sympy as sp
 from flint import fmpq_mpoly, fmpz
+from sympy import Expr
 
 from symctl import limits
 
@@ -20,6 +24,18 @@ def check_factorable(number: int) -> None:
     if not rest.is_square():
         what = "the number of digits under a root or a logarithm"
         limits.enforce(what, log10(int(rest)), limits.FACTORED_DIGITS)
+
+
+def substituted(value: Any, point: Mapping[Any, Expr]) -> Any:
+    """`value.xreplace(point)`, unless that makes a power such as 2^x too long to work out."""
+    powers = [power for power in value.atoms(sp.Pow) if not power.exp.is_Rational]
+    for power in sorted(powers, key=sp.count_ops):  # the inner ones first
+        numbers = power.base.xreplace(point).atoms(sp.Rational)
+        length = max((log10(max(abs(x.p), x.q)) for x in numbers), default=0)
+        terms = sp.Add.make_args(power.exp.xreplace(point))
+        reach = max(min(abs(term.as_coeff_Mul()[0]), sp.Integer(10**18)) for term in terms)
+        limits.enforce_roughly("the number of digits", length * float(reach), limits.DIGITS)
+    return value.xreplace(point)
 
 
 def common_factor(f: fmpq_mpoly, g: fmpq_mpoly) -> fmpq_mpoly:

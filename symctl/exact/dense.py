@@ -6,7 +6,12 @@ The elements are FLINT rationals or tower elements: anything with exact + - * / 
 from __future__ import annotations
 
 from itertools import zip_longest
+from math import log10
 from typing import Any
+
+from flint import fmpq
+
+from symctl import limits
 
 Dense = list[Any]
 
@@ -105,6 +110,9 @@ def series(numerator: Dense, denominator: Dense, count: int) -> Dense:
         for j in range(1, min(n, len(denominator) - 1) + 1):
             term = term - denominator[j] * terms[n - j]
         terms.append(term * scale)
+        if isinstance(term, fmpq):  # 10,000 samples of 1000000^k would fill the memory
+            length = term.height_bits() * log10(2)
+            limits.enforce_roughly("the number of digits of a term", length, limits.DIGITS)
     return terms
 
 

@@ -11,6 +11,7 @@ from sympy import Expr, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.atoms import Root
+from symctl.exact.bounds import substituted
 from symctl.exact.facts import remembered
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import Factor
@@ -177,11 +178,11 @@ def _has_real_constants(f: Expr, x: Symbol) -> bool:
 
 @remembered
 def _derivative_at(f: Expr, x: Symbol, root: Expr, order: int) -> Expr:
-    if proves_zero(ratio(f, x)[1].xreplace({x: root})):
+    if proves_zero(substituted(ratio(f, x)[1], {x: root})):
         series = near(f, x, root)
         assert series is not None
         return series.terms(order).get(order, sp.S.Zero) * sp.factorial(order)
-    value = derivative(f, x, order).value.xreplace({x: root})
+    value = substituted(derivative(f, x, order).value, {x: root})
     return min(tidy(value), value, key=size)
 
 

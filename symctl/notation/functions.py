@@ -68,7 +68,7 @@ _OF_SCALARS: dict[str, tuple[int, int, Callable[..., Any]]] = {
 _OF_MATRICES: dict[str, tuple[int, int, Callable[..., Any]]] = {
     "det": (1, 1, arithmetic.determinant),
     "inv": (1, 1, lambda m: linear.inverse(square(m, "an inverse"))),
-    "tr": (1, 1, lambda m: square(m, "a trace").trace()),
+    "tr": (1, 1, lambda m: sp.S(square(m, "a trace").trace())),
     "rank": (1, 1, lambda m: sp.Integer(linear.rank(as_matrix(m)))),
     "adj": (1, 1, lambda m: linear.adjugate(square(m, "an adjugate"))),
     "transpose": (1, 1, lambda m: as_matrix(m).T),

@@ -171,7 +171,8 @@ class Parser(OperatorParser):
             return self.made(Call("sqrt", (root,)), token)
         if self.accept("^"):
             power = self._exponent_of_function()
-            if not self.context.notation and power.value == -1 and name in INVERSES:
+            values = [] if self.context.notation else [b.value for b in branches(power)]
+            if values == [-1] and name in INVERSES:
                 name, power = INVERSES[name], None
         if self.peek().kind in ("(", "{") or (
             self.peek().kind == "[" and not self.context.matrices

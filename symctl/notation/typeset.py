@@ -17,6 +17,7 @@ from symctl.notation.typeset_marks import MARKS, WITH_LIMITS
 _TOKEN = re.compile(r"\\(?:begin|end|text|mathrm|operatorname)\s*\{[^{}]*\}|\\[A-Za-z]+|\\.|\S")
 _WORDS = re.compile(r"[A-Za-z0-9À-ÖØ-öø-ÿ .,;:()'/-]+")
 _DEEPEST = 12
+_LONGEST = 10_000
 _PRIME = Glyph("mark", "'")
 _OPENING = {"(": "(", "[": "[", r"\{": "{"}
 _CLOSING = {")": ")", "]": "]", r"\}": "}"}
@@ -39,7 +40,9 @@ class _NotAllowedError(Exception):
 
 
 def typeset(source: str) -> Box | None:
-    """The layout, or None if the source is malformed or uses a command that is not allowed."""
+    """The layout, or None if the source is malformed, too long, or not allowed."""
+    if len(source) > _LONGEST:
+        return None
     try:
         box = _Reader(source).sequence("")
     except _NotAllowedError:

@@ -11,6 +11,7 @@ from sympy import Expr, S, Symbol
 
 from symctl import limits
 from symctl.errors import LimitError, UnsupportedError
+from symctl.exact import bounds
 from symctl.exact.conditions import require, require_nonzero
 from symctl.exact.facts import remembered
 from symctl.exact.polynomials import Polynomial
@@ -63,7 +64,7 @@ def _entire(f: Expr, g: Series) -> Series:
     u = sp.Dummy()
     outer = f.base**u if f.is_Pow else f.func(u)
     bend = sp.log(f.base) ** 2 if f.is_Pow else -1 if isinstance(f, (sp.sin, sp.cos)) else 1
-    value, slope = ([tidy(h.xreplace({u: g[0]}))] for h in (outer, outer.diff(u)))
+    value, slope = ([tidy(bounds.substituted(h, {u: g[0]}))] for h in (outer, outer.diff(u)))
     while len(value) < len(g):
         more, steeper = _next(g, slope), _next(g, [bend * c for c in value])
         value.append(more)
