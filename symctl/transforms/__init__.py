@@ -1,1 +1,1 @@
-"""Transforms: partial fractions and the z-transform."""
+"""Partial fractions, the Laplace and z-transforms, residues, and the equations they solve."""

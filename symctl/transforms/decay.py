@@ -16,20 +16,13 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import conjugate
 from symctl.exact.signs import signs
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, array, hold, multiply, raised
+from symctl.notation.forms import Form, array, hold
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
-
-Pieces = Sequence[tuple[Polynomial, int]]
-
-
-def product_form(pieces: Pieces) -> Form:
-    """Irreducible factors with their powers, a bare power of the variable first."""
-    in_order = sorted(pieces, key=lambda piece: (piece[0].coefficient(0) != 0, piece[0].degree))
-    return multiply(raised(p, n) for p, n in in_order)
+from symctl.transforms.fractions.terms import Pieces
 
 
 def lasting_pole(t: Tracer, top: Expr, pieces: Pieces, boundary: Boundary) -> Sentence | None:

@@ -12,7 +12,7 @@ from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, hold, raised
 from symctl.notation.functions import call
 from symctl.trace.tracer import Tracer
-from symctl.transforms.decay import Pieces
+from symctl.transforms.fractions.terms import Pieces
 
 _IN_S = "{lead}: the first column of Routh's array for {p} is positive."
 _IN_Z = (

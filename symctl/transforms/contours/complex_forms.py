@@ -19,7 +19,6 @@ from symctl.notation.forms import (
     ZERO,
     Form,
     Label,
-    Letter,
     Negative,
     Power,
     add,
@@ -29,8 +28,8 @@ from symctl.notation.forms import (
 from symctl.notation.functions import Call, call
 from symctl.notation.ordering import is_negative
 from symctl.notation.plain import to_plain
+from symctl.transforms.writing import J
 
-J = Letter("j", I)
 _FINEST_ANGLE = 360  # the largest denominator tried for a multiple of pi
 
 

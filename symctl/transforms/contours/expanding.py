@@ -17,7 +17,7 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.limits import equal_up_to
 from symctl.transforms.contours.ratios import functions_in
 from symctl.transforms.contours.series import Laurent, Series, far, power_series
-from symctl.transforms.z.long_division import DOTS
+from symctl.transforms.writing import DOTS
 
 _ROUNDS_SHOWN = 10
 

@@ -23,7 +23,7 @@ from symctl.notation.forms import Form, Precedence, hold
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation
 from symctl.transforms.contours.ratios import apart_from_polynomial, ratio, substituted
-from symctl.transforms.z.forms import limit_sign
+from symctl.transforms.operators import limit_sign
 
 _W = sp.Dummy("w")
 

@@ -33,7 +33,6 @@ from symctl.notation.reading import formula
 from symctl.notation.terminal import to_line
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.complex_forms import (
-    J,
     exponential,
     parts,
     polar_parts,
@@ -41,6 +40,7 @@ from symctl.transforms.contours.complex_forms import (
     rectangular,
     times_j,
 )
+from symctl.transforms.writing import J
 
 _SPLIT = {
     "cos": "cos({x}) cosh({y}) - j sin({x}) sinh({y})",

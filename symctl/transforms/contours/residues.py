@@ -31,7 +31,7 @@ from symctl.transforms.contours.singularities import singular_places
 from symctl.transforms.fractions.cover_up import over_factorial
 from symctl.transforms.fractions.expansion import expand
 from symctl.transforms.fractions.terms import Expansion
-from symctl.transforms.z.long_division import DOTS
+from symctl.transforms.writing import DOTS
 
 _LONGEST_SHOWN = 90  # the size of a derivative that is still worth reading
 

@@ -18,9 +18,10 @@ from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
 from symctl.transforms.laplace import inversion as laplace_inversion
 from symctl.transforms.laplace.integral import laplace_of
 from symctl.transforms.laplace.lookup import by_table
-from symctl.transforms.laplace.time_modes import exponential, flat_sum, times
+from symctl.transforms.laplace.time_modes import exponential, times
 from symctl.transforms.laplace.windows import by_delay
 from symctl.transforms.operations.z_transform import z_transform
+from symctl.transforms.writing import flat_sum
 from symctl.transforms.z import delays as z_delays
 from symctl.transforms.z.forms import Z
 from symctl.transforms.z.sums import z_sum

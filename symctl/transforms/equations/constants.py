@@ -12,7 +12,7 @@ from symctl.exact.derivatives import differentiate
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, Label, Letter, add, hold
 from symctl.trace.tracer import Tracer
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import scaled
 
 Values = dict[Symbol, Expr]
 

@@ -16,7 +16,7 @@ from symctl.exact.zero import proves_zero
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
 from symctl.notation.calculus import derivative
-from symctl.notation.forms import Chain, Form, Label, Precedence, Value, add, fenced, hold, multiply
+from symctl.notation.forms import Chain, Form, Label, Precedence, add, fenced, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.notation.style import Style
@@ -29,9 +29,8 @@ from symctl.transforms.equations.pieces import (
     shortest,
 )
 from symctl.transforms.equations.waves import Wave, collected, regrouped, waves_of, written
-from symctl.transforms.laplace.time_modes import flat_sum
-from symctl.transforms.z.forms import integral, summed
-from symctl.transforms.z.sequences import from_zero, powers_of, scaled
+from symctl.transforms.operators import integral, summed
+from symctl.transforms.writing import flat_sum, from_zero, moved, powers_of, scaled
 
 
 def _running(t: Tracer, body: Form, m: Symbol, x: Symbol) -> Form:
@@ -99,12 +98,12 @@ def _sifted(t: Tracer, first: Pieces, second: Pieces) -> list[Form]:
         copy = other
         for _ in range(order):
             copy = copy.derivative()
-        moved = Pieces(
+        later = Pieces(
             x,
             {tidy(d + place): c * g.xreplace({x: x - place}) for d, g in copy.smooth.items()},
             {(tidy(d + place), n): tidy(c * w) for (d, n), w in copy.impulses.items()},
         )
-        parts.append(piecewise(moved))
+        parts.append(piecewise(later))
         kick = scaled([hold(c)], hold(impulse(x, place, order)))
         t.let(Starred(kick, piecewise(other)), parts[-1])
     return parts
@@ -127,7 +126,7 @@ def _of_smooth(
     t: Tracer, g: Expr, h: Expr, x: Symbol, m: Symbol, whole: Form, number: int | None
 ) -> Form:
     discrete = t.facts.is_index(x)
-    body = multiply([_put(regrouped(g, x), x, hold(m)), _put(regrouped(h, x), x, hold(x) - m)])
+    body = multiply([moved(regrouped(g, x), x, m), moved(regrouped(h, x), x, x - m)])
     name = whole if number is None else formula("w_{n}({x})", x=x, n=number)
     t.step("convolve.direct", "Evaluate the " + ("sum." if discrete else "integral."))
     if number is not None:
@@ -145,11 +144,11 @@ def _of_smooth(
     t.show(t.definition(G))
     t.say("since")
     if discrete:
-        ends = [label("G({i})", _put(primitive, m, hold(i)), i=i) for i in (m + 1, x + 1, S.Zero)]
+        ends = [label("G({i})", moved(primitive, m, i), i=i) for i in (m + 1, x + 1, S.Zero)]
         t.equal(ends[0] - G, body)
         t.say("So the sum telescopes:")
     else:
-        ends = [label("G({i})", _put(primitive, m, hold(i)), i=i) for i in (m, x, S.Zero)]
+        ends = [label("G({i})", moved(primitive, m, i), i=i) for i in (m, x, S.Zero)]
         t.equal(derivative(G, m), body)
         t.say("So")
     last = x + 1 if discrete else x
@@ -165,11 +164,6 @@ def _of_smooth(
     )
     t.equal(label(name, result), ends[1] - ends[2], result)
     return result
-
-
-def _put(form: Form, x: Symbol, value: Form) -> Form:
-    change = {x: value.value}
-    return form.map(lambda f: hold(f.held.xreplace(change)) if isinstance(f, Value) else None)
 
 
 def _antiderivative(t: Tracer, a: Wave, b: Wave, p: Expr, m: Symbol) -> Expr:
@@ -205,7 +199,7 @@ def _primitive(terms: list[tuple[Wave, Wave, Expr]], m: Symbol) -> Form:
             continue
         done.add((a.mirrored, b.mirrored))
         x = a.x
-        growth = [_put(a.growth, x, hold(m)), _put(b.growth, x, hold(x) - m)]
+        growth = [moved(a.growth, x, m), moved(b.growth, x, x - m)]
         if a.frequency == 0 == b.frequency:
             forms.append(scaled([hold(tidy(R))], *growth))
             continue

@@ -31,7 +31,8 @@ from symctl.transforms.equations.linear import Linear, free_value
 from symctl.transforms.equations.particular import particular
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise, postponed
 from symctl.transforms.equations.waves import regrouped
-from symctl.transforms.laplace.time_modes import flat_sum, impulses
+from symctl.transforms.laplace.time_modes import impulses
+from symctl.transforms.writing import flat_sum
 
 
 @dataclass(frozen=True)

@@ -22,8 +22,9 @@ from symctl.transforms.equations.constants import (
     show_values,
     solved,
 )
-from symctl.transforms.equations.homogeneous import Free, show_named
+from symctl.transforms.equations.homogeneous import Free
 from symctl.transforms.fractions.named_pairs import parts_of
+from symctl.transforms.writing import show_named
 
 
 def named_constants(t: Tracer, free: Free, start: Sequence[Expr], low: int = 0) -> list[Expr]:

@@ -14,7 +14,7 @@ from symctl.exact.facts import Role
 from symctl.exact.polar import polar
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor
-from symctl.notation.forms import Form, Letter, add, hold, multiply, raised
+from symctl.notation.forms import Form, add, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.trace.root_steps import (
     describe_roots,
@@ -27,7 +27,7 @@ from symctl.trace.root_steps import (
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import Linear
 from symctl.transforms.equations.waves import Wave
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import J, scaled, show_named
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,6 @@ def _basis(t: Tracer, equation: Linear, factor: Factor, low: int) -> list[Form]:
 
 
 def _oscillation(t: Tracer, root: Expr, x: Symbol) -> Wave:
-    j = Letter("j", sp.I)
     if not t.facts.is_index(x):
         real, imaginary = named_parts(t, root)
         if isinstance(root, Root):
@@ -109,14 +108,8 @@ def _oscillation(t: Tracer, root: Expr, x: Symbol) -> Wave:
         radius = show_named(t, t.names.first_free("r" + number), radius)
     if angle.has(sp.arg, sp.atan, sp.atan2):
         angle = show_named(t, t.names.first_free("theta" + number), angle)
-    t.equal(root, multiply([radius, call("exp", multiply([j, angle]))]))
+    t.equal(root, multiply([radius, call("exp", multiply([J, angle]))]))
     return Wave(radius, angle, x)
-
-
-def show_named(t: Tracer, name: str, value: Expr) -> Expr:
-    named = t.names.constant(name, value)
-    t.let(hold(named), value, decimals=True)
-    return named
 
 
 def show_general(t: Tracer, free: Free) -> list[Symbol]:

@@ -22,7 +22,7 @@ from symctl.trace.equations import Known, free_name, signals_in
 from symctl.trace.figures import Waveform
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise, shortest
-from symctl.transforms.z.sequences import from_zero, scaled
+from symctl.transforms.writing import from_zero, scaled
 
 _INPUT_LETTERS = ("u", "x", "r", "f", "v", "w")
 

@@ -29,8 +29,7 @@ from symctl.transforms.equations.waves import (
     waves_of,
     written,
 )
-from symctl.transforms.laplace.time_modes import flat_sum
-from symctl.transforms.z.sequences import powers_of, scaled
+from symctl.transforms.writing import flat_sum, powers_of, scaled
 
 
 def particular(t: Tracer, free: Free, forcing: Expr) -> Form:

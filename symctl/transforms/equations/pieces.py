@@ -16,12 +16,12 @@ from symctl.exact.signals import sample, slope_and_offset
 from symctl.exact.signs import signs
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Value, hold
+from symctl.notation.forms import Form, hold
 from symctl.notation.plain import to_plain
 from symctl.transforms.equations.waves import regrouped, waves_of
-from symctl.transforms.laplace.time_modes import delayed, flat_sum, times
+from symctl.transforms.laplace.time_modes import delayed, times
 from symctl.transforms.laplace.windows import impulse_weights, onsets
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import flat_sum, moved, scaled
 
 _SOON = 6
 
@@ -137,9 +137,8 @@ def postponed(form: Form, x: Symbol, delay: Expr, start: Expr | None = None) -> 
     """g(x - delay), switched on at the delay or, for a sequence, at `start`."""
     if form == hold(0) or not current().is_index(x):
         return form if form == hold(0) else delayed(form, x, delay)
-    later, start = {x: x - delay}, delay if start is None else start
-    moved = form.map(lambda f: hold(f.held.xreplace(later)) if isinstance(f, Value) else None)
-    return times(moved, hold(Step(x - start))) if start > 0 else moved
+    later, start = moved(form, x, x - delay), delay if start is None else start
+    return times(later, hold(Step(x - start))) if start > 0 else later
 
 
 def piecewise(pieces: Pieces) -> Form:

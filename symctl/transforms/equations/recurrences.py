@@ -25,8 +25,7 @@ from symctl.transforms.equations.particular import particular
 from symctl.transforms.equations.pieces import Pieces, postponed, shortest, value_at
 from symctl.transforms.equations.starting import Start
 from symctl.transforms.equations.waves import regrouped
-from symctl.transforms.laplace.time_modes import flat_sum
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import flat_sum, scaled
 
 
 def by_z_transform(t: Tracer, equation: Linear, forcing: Pieces, start: Start) -> Form:

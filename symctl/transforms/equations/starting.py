@@ -18,7 +18,7 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import solved
 from symctl.transforms.equations.linear import Linear, free_value
 from symctl.transforms.equations.pieces import value_at
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import scaled
 
 _SHOWN = 6  # equations of the recursion that are written out
 

@@ -24,8 +24,9 @@ from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
 from symctl.transforms.equations.recurrences import by_z_transform
 from symctl.transforms.equations.starting import Start, show_start, starting
 from symctl.transforms.equations.waves import unmixed, waves_of
-from symctl.transforms.laplace.time_modes import flat_sum, times
-from symctl.transforms.z.sequences import power_of, pulses_form, scaled
+from symctl.transforms.laplace.time_modes import times
+from symctl.transforms.writing import flat_sum, scaled
+from symctl.transforms.z.sequences import power_of, pulses_form
 
 
 def cleared(equation: Linear) -> Linear:

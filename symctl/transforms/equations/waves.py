@@ -23,7 +23,8 @@ from symctl.notation.forms import Form, Group, add, hold, raised
 from symctl.notation.functions import call
 from symctl.notation.plain import to_plain
 from symctl.transforms.laplace.time_modes import exponential
-from symctl.transforms.z.sequences import power_of, powers_of, scaled, weight
+from symctl.transforms.writing import powers_of, scaled, weight
+from symctl.transforms.z.sequences import power_of
 
 
 @dataclass(frozen=True)

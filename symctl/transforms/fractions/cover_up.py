@@ -142,8 +142,7 @@ def quadratic_coefficients(
     lines: list[Line] = [
         sentence(
             "Cover up {q} and evaluate at its root {pole}. The imaginary and the real part give "
-            "one "
-            "coefficient each.",
+            "one coefficient each.",
             q=factor.polynomial,
             pole=pole,
         )

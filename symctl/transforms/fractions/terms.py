@@ -11,12 +11,15 @@ from sympy import Expr, Symbol
 
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor
-from symctl.exact.tidy import tidy
+from symctl.exact.tidy import real_imaginary, tidy
 from symctl.notation.forms import Form, Negative, add, hold, multiply, over, raised
 from symctl.notation.ordering import is_negative
 from symctl.notation.spelling import exact_decimal
 from symctl.notation.style import Style
 from symctl.trace.root_steps import minus
+from symctl.transforms.writing import scaled
+
+Pieces = Sequence[tuple[Polynomial, int]]
 
 
 @dataclass(frozen=True)
@@ -99,3 +102,22 @@ def others(factors: Sequence[Factor], factor: Factor) -> list[tuple[Form, int]]:
 
 def product_of(bases: Sequence[tuple[Form, int]], extra: int = 0) -> Form:
     return multiply(raised(base, power + extra) for base, power in bases)
+
+
+def product_form(pieces: Pieces) -> Form:
+    """Irreducible factors with their powers, a bare power of the variable first."""
+    in_order = sorted(pieces, key=lambda piece: (piece[0].coefficient(0) != 0, piece[0].degree))
+    return multiply(raised(p, n) for p, n in in_order)
+
+
+def completed_square(term: Term, x: Symbol) -> dict[str, tuple[Expr, Form]]:
+    """Bx + C over a quadratic, as multiples of the transforms of a cosine and of a sine."""
+    sigma, omega = real_imaginary(term.pole)
+    cosine, constant = term.numerator
+    sine, shifted = tidy((constant + cosine * sigma) / omega), minus(x, sigma)
+    square = raised(shifted, 2) + (hold(omega) ** 2 if omega != 1 else 1)
+    return {
+        wave: (c, scaled([hold(c)], over(top, square)))
+        for wave, c, top in (("cos", cosine, shifted), ("sin", sine, hold(omega)))
+        if c != 0
+    }

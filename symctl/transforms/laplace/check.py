@@ -25,8 +25,7 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import AFTER_ZERO
 from symctl.transforms.laplace.time_modes import impulses
 from symctl.transforms.laplace.windows import by_delay, impulse_weights, onsets
-from symctl.transforms.z.long_division import DOTS
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import DOTS, scaled
 
 
 def certify_pair(t: Tracer, f: Expr, F: Expr, time: Symbol, s: Symbol, name: str = "f") -> None:

@@ -18,10 +18,10 @@ from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import Between, Integral
 from symctl.transforms.laplace.lookup import denominator, impulse_term, single_fraction, weighted
-from symctl.transforms.laplace.time_modes import exponential, flat_sum, mode, times
-from symctl.transforms.laplace.waves import waves_of
+from symctl.transforms.laplace.terms import terms_of
+from symctl.transforms.laplace.time_modes import exponential, mode, times
 from symctl.transforms.laplace.windows import Window, impulse_weights, onsets, windows
-from symctl.transforms.z.sequences import powers_of
+from symctl.transforms.writing import flat_sum, powers_of
 
 _LONG = 60  # the size above which an antiderivative is given a name
 
@@ -72,7 +72,7 @@ def _delayed(G: Form, delay: Expr, s: Symbol) -> Form:
 
 def _real_form(value: Expr, g: Expr, instant: Expr, time: Symbol, s: Symbol) -> Form:
     """The value over the real factors of its denominator, which the waves of the signal give."""
-    waves = waves_of(g.xreplace({time: time + instant}), time)
+    waves = terms_of(g.xreplace({time: time + instant}), time)
     return single_fraction(value, [denominator(wave, s) for wave in waves], s)
 
 

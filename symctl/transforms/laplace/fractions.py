@@ -14,23 +14,17 @@ from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import Factor, factorise
 from symctl.exact.signs import signs
 from symctl.exact.tidy import real_imaginary, tidy
-from symctl.notation.forms import Form, Label, add, hold, over, raised
+from symctl.notation.forms import Form, Label, add, hold, raised
 from symctl.notation.functions import call
 from symctl.trace.root_steps import find_roots, minus
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.expansion import expand
-from symctl.transforms.fractions.terms import Expansion, Term, linear_term
+from symctl.transforms.fractions.terms import Expansion, Term, completed_square, linear_term
 from symctl.transforms.laplace import table
 from symctl.transforms.laplace.integral import has_inverse
-from symctl.transforms.laplace.time_modes import (
-    closed_form,
-    exponential,
-    flat_sum,
-    impulses,
-    oscillation,
-)
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.laplace.time_modes import closed_form, exponential, impulses, oscillation
+from symctl.transforms.writing import flat_sum, scaled
 
 
 @dataclass(frozen=True)
@@ -121,18 +115,16 @@ def _impulse_uses(polynomial: Polynomial, time: Symbol) -> list[_Use]:
 
 def _complete_square(t: Tracer, term: Term, s: Symbol, time: Symbol) -> tuple[list[_Use], Form]:
     sigma, omega = real_imaginary(term.pole)
-    cosine, constant = term.numerator
-    sine = tidy((constant + cosine * sigma) / omega)
-    square = raised(minus(s, sigma), 2) + (hold(omega) ** 2 if omega != 1 else 1)
+    parts = completed_square(term, s)
+    cosine, sine = (parts[name][0] if name in parts else sp.S.Zero for name in ("cos", "sin"))
     uses = [
         _Use(
-            scaled([hold(c)], over(top, square)),
+            transform,
             table.wave_pair(name, sigma != 0),
             {"a": tidy(-sigma), "omega": omega},
             scaled([hold(c)], exponential(sigma, time), call(name, omega * time)),
         )
-        for c, top, name in ((cosine, minus(s, sigma), "cos"), (sine, hold(omega), "sin"))
-        if c != 0
+        for name, (c, transform) in parts.items()
     ]
     if sigma != 0 or len(uses) > 1 or 1 not in (cosine, sine):
         t.step(

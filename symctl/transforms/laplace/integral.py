@@ -17,25 +17,11 @@ from symctl.notation.functions import Applied
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation, equal
 from symctl.transforms.laplace.windows import impulse_weights, windows_by_term
-from symctl.transforms.z.forms import limit_sign
 
 SCRIPT_L = boxes.Glyph("letter", "ℒ", r"\mathcal{L}")
 BEFORE_ZERO = Mark(boxes.Script(boxes.number(0), None, boxes.NEGATIVE))
 AFTER_ZERO = Mark(boxes.Script(boxes.number(0), None, boxes.Glyph("sign", "+")))
 _INTEGRAL = boxes.Glyph("mark", "∫", r"\int")
-
-
-def integral_notation(body: Form, variable: str, end: str) -> Form:
-    """An integral from 0, for the statement of a theorem."""
-    sign = boxes.Script(_INTEGRAL, boxes.number(0), boxes.name(end))
-    step = boxes.THIN, boxes.name("d"), boxes.name(variable)
-    return Mark(boxes.row(sign, boxes.THIN, body.layout(Style()), *step))
-
-
-def limit_notation(body: Form, variable: str, point: Any) -> Form:
-    """A limit, for the statement of a theorem."""
-    sign = limit_sign(variable, hold(point).layout(Style()))
-    return Mark(boxes.row(sign, boxes.THIN, body.layout(Style())))
 
 
 def tail(signal: Expr, time: Symbol, s: Symbol, start: Expr | None) -> Expr:

@@ -14,9 +14,9 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.fractions import by_partial_fractions
 from symctl.transforms.laplace.residues import by_residues
 from symctl.transforms.laplace.table import DELAY, backwards
-from symctl.transforms.laplace.time_modes import delayed, exponential, flat_sum, times
+from symctl.transforms.laplace.time_modes import delayed, exponential, times
 from symctl.transforms.laplace.windows import by_delay
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import flat_sum, scaled
 
 
 def invert(

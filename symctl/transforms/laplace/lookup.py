@@ -23,10 +23,10 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.terms import product_of
 from symctl.transforms.laplace import table
 from symctl.transforms.laplace.integral import laplace_of
-from symctl.transforms.laplace.time_modes import exponential, flat_sum, substituted, times
-from symctl.transforms.laplace.waves import Wave, waves_of, written
+from symctl.transforms.laplace.terms import Term, terms_of, written
+from symctl.transforms.laplace.time_modes import exponential, substituted, times
 from symctl.transforms.laplace.windows import impulse_weights, onsets
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import flat_sum, scaled
 
 _MOST_COMBINED = 4  # with more terms, one fraction reads worse than their sum
 
@@ -76,7 +76,7 @@ def _switched(t: Tracer, f: Label, starts: dict[Expr, Expr], time: Symbol, s: Sy
         "Write what each step switches on as a function of the time since that step, to use",
     )
     t.cite(table.DELAY.statement(t=time, s=s))
-    shifted = {d: waves_of(g.xreplace({time: time + d}), time) for d, g in starts.items()}
+    shifted = {d: terms_of(g.xreplace({time: time + d}), time) for d, g in starts.items()}
     numbers = {d: n for n, d in enumerate(starts, 1)}
     parts = {
         d: label("f_{n}({t})", written(shifted[d], time), n=n, t=time) for d, n in numbers.items()
@@ -115,7 +115,7 @@ def _switched(t: Tracer, f: Label, starts: dict[Expr, Expr], time: Symbol, s: Sy
 
 def _smooth(t: Tracer, f: Form, time: Symbol, s: Symbol) -> Form:
     """The transform of a signal without steps and impulses."""
-    waves = waves_of(f.value, time)
+    waves = terms_of(f.value, time)
     if written(waves, time).value != f.value:
         oscillates = any(rate.has(sp.I) for rate, _ in modes(f.value, time))
         t.step(
@@ -152,7 +152,7 @@ def weighted(constant: Expr, G: Form) -> Form:
     return over(top, multiply([below, G.bottom]))
 
 
-def denominator(wave: Wave, s: Symbol) -> tuple[Form, int]:
+def denominator(wave: Term, s: Symbol) -> tuple[Form, int]:
     base = minus(s, wave.rate)
     if wave.function:
         square = hold(tidy(wave.omega**2))
@@ -192,7 +192,7 @@ def single_fraction(value: Expr, bases: Sequence[tuple[Form, int]], s: Symbol) -
     return over_bases(value, list(highest.items()), s)
 
 
-def _combined(total: Form, waves: Sequence[Wave], s: Symbol) -> Form:
+def _combined(total: Form, waves: Sequence[Term], s: Symbol) -> Form:
     """The sum as one fraction, unless that is much longer."""
     if not 1 < len(waves) <= _MOST_COMBINED:
         return total
@@ -200,7 +200,7 @@ def _combined(total: Form, waves: Sequence[Wave], s: Symbol) -> Form:
     return whole if size(whole.value) <= size(total.value) + 8 else total
 
 
-def _look_up(t: Tracer, wave: Wave, time: Symbol, s: Symbol, cited: list[table.Row]) -> Form:
+def _look_up(t: Tracer, wave: Term, time: Symbol, s: Symbol, cited: list[table.Row]) -> Form:
     """The transform of one term without its constant."""
     values = {"n": S(wave.power), "a": tidy(-wave.rate), "omega": wave.omega}
     bases = [denominator(wave, s)]

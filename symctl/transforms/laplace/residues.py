@@ -20,12 +20,8 @@ from symctl.trace.root_steps import describe_roots, factored, find_roots, introd
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.cover_up import Cover, covered, named, over_factorial
 from symctl.transforms.laplace.fractions import invert_polynomial
-from symctl.transforms.laplace.time_modes import (
-    closed_form,
-    flat_sum,
-    impulses,
-    mode,
-)
+from symctl.transforms.laplace.time_modes import closed_form, impulses, mode
+from symctl.transforms.writing import flat_sum
 
 
 def by_residues(t: Tracer, F: Label, s: Symbol, time: Symbol) -> tuple[list[Form], Form]:

@@ -15,9 +15,8 @@ from symctl.notation.reading import formula
 from symctl.transforms.laplace.integral import (
     AFTER_ZERO,
     BEFORE_ZERO,
-    integral_notation,
-    limit_notation,
 )
+from symctl.transforms.operators import integral, limit
 from symctl.transforms.tables import Section, Theorem, entry, put, with_values
 
 
@@ -96,22 +95,22 @@ DERIVATIVE = Theorem("Derivative", "f'(t)", _initially("s F(s) - f({zero})"))
 SECOND_DERIVATIVE = Theorem(
     "Second derivative", "f''(t)", _initially("s^2 F(s) - s f({zero}) - f'({zero})")
 )
-INTEGRAL = Theorem("Integral", integral_notation(formula("f(tau)"), "tau", "t"), "F(s)/s")
+INTEGRAL = Theorem("Integral", integral(formula("f(tau)"), "tau", 0, "t"), "F(s)/s")
 CONVOLUTION = Theorem(
-    "Convolution", integral_notation(formula("f(tau) * g(t - tau)"), "tau", "t"), "F(s) * G(s)"
+    "Convolution", integral(formula("f(tau) * g(t - tau)"), "tau", 0, "t"), "F(s) * G(s)"
 )
 SCALING = Theorem("Time scaling", "f(t/a)", "a F(a s)", "$a > 0$")
 INITIAL_VALUE = Theorem(
     "Initial value",
     formula("f({zero})", zero=AFTER_ZERO),
-    limit_notation(formula("s F(s)"), "s", sp.oo),
+    limit(formula("s F(s)"), "s", sp.oo),
     "$F(s)$ is strictly proper",
     "=",
 )
 FINAL_VALUE = Theorem(
     "Final value",
-    limit_notation(formula("f(t)"), "t", sp.oo),
-    limit_notation(formula("s F(s)"), "s", 0),
+    limit(formula("f(t)"), "t", sp.oo),
+    limit(formula("s F(s)"), "s", 0),
     "every pole of $s F(s)$ has $Re(s) < 0$",
     "=",
 )

@@ -16,7 +16,7 @@ from symctl.notation.functions import call
 from symctl.trace.root_steps import named_parts
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.named_pairs import parts_of
-from symctl.transforms.z.sequences import powers_of, scaled, weight
+from symctl.transforms.writing import J, powers_of, scaled, show_named, weight
 
 _LONG = 30  # the size above which a coefficient is given a name
 
@@ -85,7 +85,7 @@ def _real_mode(t: Tracer, time: Symbol, coefficient: Expr, pole: Expr) -> Form:
     sigma, omega = named_parts(t, pole)
     t.say("Here")
     if isinstance(pole, Root):
-        t.equal(pole, add([sigma, multiply([Letter("j", sp.I), omega])]), decimals=True)
+        t.equal(pole, add([sigma, multiply([J, omega])]), decimals=True)
     else:
         for letter, part, value in (("sigma", "re", sigma), ("omega", "im", omega)):
             name = Letter(letter, value) if t.names.is_free(letter) else None
@@ -104,15 +104,7 @@ def _constant(t: Tracer, value: Expr, of_root: bool) -> Expr:
     value = value if of_root else tidy(value)
     if value.is_Rational or not (of_root or size(value) > _LONG):
         return value
-    name = t.names.constant(t.names.numbered("c"), value)
-    t.let(hold(name), value, decimals=True)
-    return name
-
-
-def flat_sum(forms: Sequence[Form]) -> Form:
-    """One sum of the terms of all these sums."""
-    terms = [part for form in forms for part in (form + 0).children()]
-    return add(terms)
+    return show_named(t, t.names.numbered("c"), value)
 
 
 def substituted(form: Form, time: Symbol, argument: Form) -> Form:

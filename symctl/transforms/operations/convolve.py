@@ -17,8 +17,8 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import image_of, inverted, one_fraction, transformed
 from symctl.transforms.equations.convolution import directly
 from symctl.transforms.equations.pieces import pieces_of, value_at
-from symctl.transforms.operations.z_transform import SignalOrSamples
-from symctl.transforms.z.sequences import from_zero
+from symctl.transforms.writing import from_zero
+from symctl.transforms.z.inputs import SignalOrSamples
 
 _SAMPLES_CHECKED = 3
 

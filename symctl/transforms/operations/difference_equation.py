@@ -28,8 +28,8 @@ from symctl.transforms.equations.starting import (
     starting,
 )
 from symctl.transforms.equations.varying import by_products, by_substitution, cleared, settled_from
-from symctl.transforms.operations.z_transform import SignalOrSamples
-from symctl.transforms.z.sequences import from_zero
+from symctl.transforms.writing import from_zero
+from symctl.transforms.z.inputs import SignalOrSamples
 
 
 def _start(t: Tracer, equation: Linear, initial: tuple[Known, ...]) -> tuple[Start, int]:

@@ -22,12 +22,13 @@ from symctl.trace.figures import PoleZero
 from symctl.trace.kinds import Function, Scalar, rational_function
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.decay import Pieces, lasting_pole, product_form
+from symctl.transforms.decay import lasting_pole
 from symctl.transforms.decay_check import check_decay
 from symctl.transforms.fractions.cover_up import over_factorial
-from symctl.transforms.z.forms import limit
+from symctl.transforms.fractions.terms import Pieces, product_form
+from symctl.transforms.operators import limit
+from symctl.transforms.writing import scaled
 from symctl.transforms.z.long_division import first_index
-from symctl.transforms.z.sequences import scaled
 
 Parts = list[tuple[Expr, RationalFunction]]  # each delay, and the ratio that it multiplies
 

@@ -18,11 +18,12 @@ from symctl.trace.kinds import Function, Scalar, rational_function
 from symctl.trace.operation import operation
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
-from symctl.transforms.z.forms import limit
-from symctl.transforms.z.long_division import DOTS, dividend_and_divisor, in_negative_powers
+from symctl.transforms.laplace.integral import AFTER_ZERO
+from symctl.transforms.operators import limit
+from symctl.transforms.writing import DOTS
+from symctl.transforms.z.long_division import dividend_and_divisor, in_negative_powers
 
-_JUST_AFTER = boxes.Script(boxes.number(0), None, boxes.Glyph("sign", "+"))
-_START = Mark(boxes.row(boxes.name("f"), boxes.parenthesised(_JUST_AFTER)))
+_START = Mark(boxes.row(boxes.name("f"), boxes.parenthesised(AFTER_ZERO.box)))
 
 
 def _undelayed(t: Tracer, F: Expr, x: Symbol) -> Expr:

@@ -12,7 +12,7 @@ from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.check import certify_pair
 from symctl.transforms.laplace.inversion import invert
-from symctl.transforms.z.sequences import from_zero
+from symctl.transforms.writing import from_zero
 
 
 def _time(t: Tracer) -> Symbol:

@@ -20,6 +20,7 @@ from symctl.trace.kinds import Count, Function, Signal, Statements, Values
 from symctl.trace.naming import Names
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
+from symctl.transforms.writing import from_zero, scaled
 from symctl.transforms.z.delays import invert
 from symctl.transforms.z.inverse_checks import (
     check_one_sided,
@@ -37,7 +38,6 @@ from symctl.transforms.z.long_division import (
     show_series,
 )
 from symctl.transforms.z.region import Region, is_inside, poles_beyond, read_region
-from symctl.transforms.z.sequences import from_zero, scaled
 from symctl.transforms.z.series import invert_sum, is_alone, lettered, series_of
 from symctl.transforms.z.special import Special, take_apart
 

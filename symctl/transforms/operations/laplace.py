@@ -24,6 +24,7 @@ from symctl.transforms.laplace.check import certify_pair
 from symctl.transforms.laplace.definition import by_definition
 from symctl.transforms.laplace.lookup import by_table
 from symctl.transforms.laplace.windows import windows_by_term
+from symctl.transforms.writing import greatest
 
 
 @dataclass(frozen=True)
@@ -108,8 +109,5 @@ def _abscissa(t: Tracer, f: Expr, time: Symbol, s: Symbol) -> Expr:
         s=s,
         rates=rates,
     )
-    leaders: list[Expr] = []
-    for rate in rates:
-        if not any(signs(other - rate) <= {0, 1} for other in leaders):
-            leaders = [*(other for other in leaders if not signs(rate - other) <= {0, 1}), rate]
+    leaders = greatest(rates)
     return sp.Max(*leaders, evaluate=False) if leaders[1:] else leaders[0]

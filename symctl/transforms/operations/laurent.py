@@ -24,7 +24,7 @@ from symctl.transforms.contours.limits import Limit, equal_up_to
 from symctl.transforms.contours.poles import Point
 from symctl.transforms.contours.series import Laurent, far, near
 from symctl.transforms.contours.singularities import singular_places
-from symctl.transforms.z.long_division import DOTS
+from symctl.transforms.writing import DOTS
 
 _USUAL_TERMS = 4
 _MOST_TERMS = 40

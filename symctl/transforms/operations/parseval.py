@@ -14,8 +14,9 @@ from symctl.trace.figures import PoleZero
 from symctl.trace.kinds import Function, Scalar
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.decay import lasting_pole, product_form
-from symctl.transforms.z.enclosed_residues import add_residues, enclosed_residues
+from symctl.transforms.contours.enclosed import add_residues, enclosed_residues
+from symctl.transforms.decay import lasting_pole
+from symctl.transforms.fractions.terms import product_form
 from symctl.transforms.z.long_division import first_index
 from symctl.transforms.z.theorems import THEOREMS
 

@@ -12,8 +12,8 @@ from symctl.trace.figures import CAUSAL, PoleZero
 from symctl.trace.kinds import Function
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.decay import Pieces, product_form
-from symctl.transforms.z.enclosed_residues import add_residues, enclosed_residues
+from symctl.transforms.contours.enclosed import add_residues, enclosed_residues
+from symctl.transforms.fractions.terms import Pieces, product_form
 from symctl.transforms.z.inverse_checks import sample_names
 from symctl.transforms.z.long_division import first_index, first_samples, show_series
 from symctl.transforms.z.table_form import table_form

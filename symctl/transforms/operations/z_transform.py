@@ -13,48 +13,26 @@ from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import is_real
 from symctl.exact.signs import signs
 from symctl.exact.zero import proves_zero
-from symctl.notation import foreign
-from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, add, hold, multiply, raised
+from symctl.notation.forms import Chain, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.ordering import is_negative
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
 from symctl.trace.figures import PoleZero, Waveform
-from symctl.trace.kinds import Function, Scalar, Signal
+from symctl.trace.kinds import Function, Scalar
 from symctl.trace.operation import operation
 from symctl.trace.sentences import listed, sentence
 from symctl.trace.tracer import Tracer
+from symctl.transforms.writing import from_zero
 from symctl.transforms.z.arranging import rational_parts
 from symctl.transforms.z.by_definition import ByDefinition
 from symctl.transforms.z.by_table import ByTable
 from symctl.transforms.z.checks import check_first_samples, check_recursion
 from symctl.transforms.z.forward import as_samples
+from symctl.transforms.z.inputs import SignalOrSamples
 from symctl.transforms.z.pieces import has_pole_at_start, pieces, standard, tail
-from symctl.transforms.z.sequences import from_zero
 from symctl.transforms.z.sums import largest, lasting_modes, magnitude
-from symctl.transforms.z.terms import Term, terms_of, times
-
-
-@dataclass(frozen=True)
-class SignalOrSamples(Signal):
-    """A signal, or the list of the samples of a finite sequence."""
-
-    def read(self, raw: Any, context: Context) -> Form:
-        try:
-            if not isinstance(raw, str) or not raw.strip().startswith("["):
-                return super().read(raw, context)
-            samples = foreign.list_form(raw, context)
-        except InputError:
-            if isinstance(raw, str) or not hasattr(raw, "__len__"):
-                return super().read(raw, context)
-            samples = foreign.list_form(raw, context)
-        if len(samples.value) == 1 and isinstance(raw, str):
-            return super().read(raw, context)
-        k = Symbol(context.variables[0])
-        if any(sample.has(k) for sample in samples.value):
-            raise InputError(f"a list of samples cannot hold {k}")
-        return add(times(c, hold(Delta(k - n))) for n, c in enumerate(samples.value) if c != 0)
+from symctl.transforms.z.terms import Term, terms_of
 
 
 @dataclass(frozen=True)

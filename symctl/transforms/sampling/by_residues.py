@@ -34,7 +34,7 @@ from symctl.transforms.fractions.named_pairs import parts_of
 from symctl.transforms.sampling.collecting import collected, exponential, wave
 from symctl.transforms.sampling.fractions import Base, Fraction
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import scaled, show_named
 
 _Z, _Q, _MIRROR, _T, _OFFSET = sp.symbols("z q r T offset", cls=sp.Dummy)
 
@@ -182,9 +182,7 @@ def _parts(t: Tracer, weight: Expr) -> tuple[Expr, Expr]:
     scale, rest = weight.as_coeff_Mul()
     if not isinstance(rest, Named):
         return real_imaginary(weight)
-    real, imaginary = (t.names.constant(t.names.numbered("c"), part) for part in parts_of(rest))
-    for name in (real, imaginary):
-        t.let(hold(name), name.value, decimals=True)
+    real, imaginary = (show_named(t, t.names.numbered("c"), part) for part in parts_of(rest))
     return scale * real, scale * imaginary
 
 

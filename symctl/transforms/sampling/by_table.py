@@ -11,14 +11,14 @@ from sympy import Expr, S
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.roots import Factor
 from symctl.exact.signals import slope_and_offset
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.notation.forms import Form, Label, Letter, add, hold, over, raised
+from symctl.exact.tidy import real_imaginary
+from symctl.notation.forms import Form, Label, Letter, add, hold
 from symctl.notation.reading import formula, label
 from symctl.trace.root_steps import find_roots, minus
 from symctl.trace.sentences import sentence
 from symctl.transforms.fractions.expansion import expand
-from symctl.transforms.fractions.terms import Term, linear_term
-from symctl.transforms.laplace.inversion import by_partial_fractions
+from symctl.transforms.fractions.terms import Term, completed_square, linear_term
+from symctl.transforms.laplace.fractions import by_partial_fractions
 from symctl.transforms.sampling.collecting import (
     collected,
     exponential,
@@ -28,7 +28,7 @@ from symctl.transforms.sampling.collecting import (
 from symctl.transforms.sampling.fractions import Fraction
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.rows import Mode, look_up
-from symctl.transforms.z.sequences import powers_of, scaled
+from symctl.transforms.writing import powers_of
 
 
 def by_table(grid: Grid, F: Label, offset: Expr) -> list[tuple[Form, Fraction]]:
@@ -76,20 +76,14 @@ def _from_s(
 
 def _complete_square(grid: Grid, term: Term) -> list[tuple[Mode, Expr, Form]]:
     sigma, omega = real_imaginary(term.pole)
-    cosine, rest = term.numerator
-    sine, shifted = tidy((rest + cosine * sigma) / omega), minus(grid.s, sigma)
-    square = raised(shifted, 2) + (hold(omega) ** 2 if omega != 1 else 1)
-    found = [
-        (Mode(0, sigma, name, omega), c, scaled([hold(c)], over(top, square)))
-        for c, top, name in ((cosine, shifted, "cos"), (sine, hold(omega), "sin"))
-        if c != 0
-    ]
+    parts = completed_square(term, grid.s).items()
+    found = [(Mode(0, sigma, name, omega), c, source) for name, (c, source) in parts]
     if sigma != 0 or len(found) > 1 or found[0][1] != 1:
         grid.t.step(
             "sampled.square",
             "Match the rows for the cosine and the sine.",
             "One has {shifted} on top and the other {omega}, over a sum of two squares.",
-            shifted=shifted,
+            shifted=minus(grid.s, sigma),
             omega=omega,
         )
         grid.t.equal(term.written(grid.s), add(source for *_, source in found))

@@ -14,13 +14,14 @@ from symctl.notation.reading import label
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.check import certify_pair
-from symctl.transforms.laplace.inversion import by_residues
+from symctl.transforms.laplace.residues import by_residues
 from symctl.transforms.sampling.collecting import collected
 from symctl.transforms.sampling.delays import Part
 from symctl.transforms.sampling.grid import Grid, SampleSum
 from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.plan import Plan, plan
-from symctl.transforms.z.long_division import DOTS, in_negative_powers
+from symctl.transforms.writing import DOTS
+from symctl.transforms.z.long_division import in_negative_powers
 
 _SAMPLES = 3
 _SHORT = 90  # the size up to which the first samples are shown

@@ -25,7 +25,7 @@ from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Form, add, hold, raised
 from symctl.notation.functions import call
 from symctl.notation.plain import to_plain
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import scaled
 
 _COUNTS = {Symbol("n"), Symbol("N"), Symbol("d")}
 

@@ -16,7 +16,6 @@ from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Named, Root
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import is_real
-from symctl.exact.signs import signs
 from symctl.exact.tidy import real_imaginary, size
 from symctl.notation.forms import Chain, Form, Label, add, hold, multiply, over, raised
 from symctl.notation.functions import call
@@ -31,6 +30,7 @@ from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.plan import Plan, admit, admit_fraction, admit_period, plan
 from symctl.transforms.sampling.setting_up import set_up
+from symctl.transforms.writing import greatest
 
 _LONG = 110  # the size of a numerator above which its coefficients are given names
 
@@ -197,10 +197,7 @@ def _without_first_sample(grid: Grid, ordinary: Pulse, name: Form) -> Pulse:
 
 def _region(grid: Grid, fraction: Fraction) -> Form | None:
     """Outside the largest pole. Sizes that the facts cannot compare are all kept."""
-    rates: list[Expr] = []
-    for rate in dict.fromkeys(_real_part(base.rate / grid.T) for base in fraction.bases):
-        if not any(signs(other - rate) <= {0, 1} for other in rates):
-            rates = [*(other for other in rates if not signs(rate - other) <= {0, 1}), rate]
+    rates = greatest(dict.fromkeys(_real_part(base.rate / grid.T) for base in fraction.bases))
     if not rates:
         return None
     radii = [exponential(rate * grid.T) for rate in sorted(rates, key=size)]

@@ -22,7 +22,7 @@ from symctl.transforms.sampling.collecting import (
 from symctl.transforms.sampling.fractions import Base, Fraction, product, total
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.tables import with_values
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import scaled
 from symctl.transforms.z.table import PAIRS, Pair, power_pair
 from symctl.transforms.z.theorems import THEOREMS
 

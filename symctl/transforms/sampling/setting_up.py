@@ -10,7 +10,7 @@ from symctl.notation.reading import formula, label
 from symctl.transforms.sampling.delays import Delay, Part
 from symctl.transforms.sampling.grid import Grid, SampleSum
 from symctl.transforms.sampling.plan import Plan
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import scaled
 
 
 def set_up(

@@ -10,7 +10,7 @@ from symctl.exact.polynomials import RationalFunction
 from symctl.exact.tidy import size
 from symctl.notation.forms import Form, Negative, Value, add, hold, multiply, raised
 from symctl.transforms.z.table_form import table_form
-from symctl.transforms.z.terms import times
+from symctl.transforms.z.terms import with_coefficient
 
 
 def rational_parts(value: Expr, z: Symbol) -> dict[Expr, Expr]:
@@ -42,7 +42,9 @@ def arranged(value: Expr, z: Symbol, known: list[Expr]) -> Form:
             continue
         order = function.denominator.degree
         if factor == 1 and len(function.denominator.terms()) == 1:
-            terms += [times(a, raised(z, n - order)) for n, a in function.numerator.terms()]
+            terms += [
+                with_coefficient(a, raised(z, n - order)) for n, a in function.numerator.terms()
+            ]
         else:
             terms.append(_beside(_shortest(c, z, known, order), factor, z))
     return add(terms)

@@ -11,11 +11,12 @@ from sympy import Expr, I, S, Symbol
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial
 from symctl.notation.calculus import derivative
-from symctl.notation.forms import Chain, Form, Letter, hold, multiply, raised
+from symctl.notation.forms import Chain, Form, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula
+from symctl.transforms.operators import substituted, summed
+from symctl.transforms.writing import J
 from symctl.transforms.z.arranging import arranged
-from symctl.transforms.z.forms import substituted, summed
 from symctl.transforms.z.forward import Forward
 from symctl.transforms.z.sums import wave_exponential, wave_logarithm, z_sum
 from symctl.transforms.z.terms import Term
@@ -79,7 +80,7 @@ class ByDefinition(Forward):
                 down=down / z,
             )
             both = at(up) + at(down) if term.wave == "cos" else at(up) - at(down)
-            value = (hold(1) / (2 if term.wave == "cos" else 2 * Letter("j", I))) * both
+            value = (hold(1) / (2 if term.wave == "cos" else 2 * J)) * both
         real = value.value
         if term.wave:
             real = wave_exponential(term, z) if term.divisor else self._joined(term, series.value)

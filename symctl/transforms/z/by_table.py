@@ -7,7 +7,7 @@ from math import factorial
 from typing import Any
 
 import sympy as sp
-from sympy import Expr, I, S
+from sympy import Expr, S
 
 from symctl.exact.atoms import Step
 from symctl.exact.tidy import tidy
@@ -15,14 +15,16 @@ from symctl.notation.calculus import derivative
 from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.functions import Applied
 from symctl.notation.reading import formula, label
+from symctl.transforms.operators import substituted
+from symctl.transforms.writing import J
 from symctl.transforms.z.differences import first_difference
-from symctl.transforms.z.forms import Z, substituted
+from symctl.transforms.z.forms import Z
 from symctl.transforms.z.forward import Forward
 from symctl.transforms.z.pieces import value_at
 from symctl.transforms.z.sequences import power_of
 from symctl.transforms.z.sums import wave_exponential, wave_logarithm, z_sum
 from symctl.transforms.z.table import PAIRS, Pair, power_pair
-from symctl.transforms.z.terms import Term, times
+from symctl.transforms.z.terms import Term, with_coefficient
 from symctl.transforms.z.theorems import THEOREMS
 
 
@@ -82,7 +84,9 @@ class ByTable(Forward):
             first = label(letter + "(0)", tidy(value_at(inner, k, 0)))
             t.say("Here ${name} = {value}$, so", name=first.name, value=first.value)
             work = multiply([hold(z) - 1, F])
-            work = add([work, times(-first.value, hold(z))]) if first.value != 0 else work
+            work = (
+                add([work, with_coefficient(-first.value, hold(z))]) if first.value != 0 else work
+            )
         result = self.neat(work.value)
         t.equal(Label(X, self.of(x)), work, result)
         return result
@@ -195,13 +199,13 @@ class ByTable(Forward):
 
     def _by_euler(self, term: Term) -> Form:
         t, z = self.t, self.z
-        x, j = term.written(self.k), Letter("j", I)
+        x = term.written(self.k)
         t.step("z-transform.euler", "Find {x} by Euler's formula.", "The table has", x=self.of(x))
         t.cite(PAIRS["factorial"].statement(k=self.k))
         up, down = term.pole(1), term.pole(-1)
         t.say("Take $a = {up}$ and $a = {down}$:", up=up, down=down)
         first, second = (PAIRS["factorial"].form("transform", a=a, z=z) for a in (up, down))
-        mixed = (first + second) / 2 if term.wave == "cos" else (first - second) / (2 * j)
+        mixed = (first + second) / 2 if term.wave == "cos" else (first - second) / (2 * J)
         result = self.neat(wave_exponential(term, z))
         t.equal(self.of(x), mixed, result)
         return result

@@ -13,11 +13,10 @@ from symctl.notation.forms import Form, Label, add, hold, multiply, raised
 from symctl.notation.reading import label
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
+from symctl.transforms.writing import DOTS, from_zero
 from symctl.transforms.z.arranging import rational_parts
-from symctl.transforms.z.long_division import DOTS
 from symctl.transforms.z.pieces import value_at
-from symctl.transforms.z.sequences import from_zero
-from symctl.transforms.z.terms import times
+from symctl.transforms.z.terms import with_coefficient
 
 _SAMPLES = 4
 
@@ -30,7 +29,7 @@ def check_recursion(t: Tracer, X: Label, x: Expr, k: Symbol, z: Symbol) -> None:
     above = [(order - n, c) for n, c in function.numerator.terms()]
 
     def in_z(terms: list[tuple[int, Expr]]) -> Form:
-        return add(times(c, raised(z, -n)) for n, c in terms)
+        return add(with_coefficient(c, raised(z, -n)) for n, c in terms)
 
     def earlier(n: int) -> Form:
         return label("x({i})", x.xreplace({k: k - n}) * Step(k - n), i=k - n)
@@ -46,8 +45,8 @@ def check_recursion(t: Tracer, X: Label, x: Expr, k: Symbol, z: Symbol) -> None:
             k=k,
         )
     t.equal(
-        add(times(c, earlier(n)) for n, c in below),
-        add(times(c, hold(Delta(k - n))) for n, c in above),
+        add(with_coefficient(c, earlier(n)) for n, c in below),
+        add(with_coefficient(c, hold(Delta(k - n))) for n, c in above),
         qualifier=from_zero(k),
     )
 
@@ -60,7 +59,7 @@ def check_first_samples(t: Tracer, X: Label, x: Expr, k: Symbol, z: Symbol) -> N
     count = first + _SAMPLES
     cut = sp.Add(*(c * _taylor(f, z, _SAMPLES - min(0, *degrees)) for f, c in parts.items()))
     samples = ((n, tidy(value_at(x, k, n))) for n in range(count))
-    series = add(times(c, raised(z, -n)) for n, c in samples if c != 0)
+    series = add(with_coefficient(c, raised(z, -n)) for n, c in samples if c != 0)
     t.say("Its series in ${z}^-1$ begins with the samples of the sequence:", z=z)
     t.compare(Label(X.name, hold(cut)), equal_down_to(z, 1 - count), series + DOTS)
 

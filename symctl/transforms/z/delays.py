@@ -13,11 +13,12 @@ from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, Label, add, hold, raised
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
+from symctl.transforms.writing import moved, scaled
 from symctl.transforms.z.inversion import by_partial_fractions
 from symctl.transforms.z.long_division import in_negative_powers
 from symctl.transforms.z.region import Region
 from symctl.transforms.z.residues import by_residues
-from symctl.transforms.z.sequences import gated, moved, pulses_form, scaled, times
+from symctl.transforms.z.sequences import gated, pulses_form, times
 from symctl.transforms.z.table import PAIRS
 from symctl.transforms.z.table_form import table_form
 from symctl.transforms.z.theorems import THEOREMS

@@ -14,10 +14,10 @@ from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Form, Group, Label, Sum, add, hold, multiply, raised
 from symctl.trace.tracer import Tracer
+from symctl.transforms.writing import from_zero
 from symctl.transforms.z.arranging import arranged
 from symctl.transforms.z.pieces import Pieces, Switch, pieces, value_at
-from symctl.transforms.z.sequences import from_zero
-from symctl.transforms.z.terms import Term, terms_of, times
+from symctl.transforms.z.terms import Term, terms_of, with_coefficient
 
 _LISTED = 8  # a finite sequence up to this length is transformed sample by sample
 
@@ -61,7 +61,7 @@ class Forward(ABC):
         found = [self._stretch(s, f, written[s]) for s, f in steps.items()]
         if pulses:
             self.begin("pulses")
-            total = add(times(c, raised(self.z, -s.place)) for s, c in pulses.items())
+            total = add(with_coefficient(c, raised(self.z, -s.place)) for s, c in pulses.items())
             t.equal(self.of(add(written[s] for s in pulses)), total)
             found.append(total)
         if len(found) == 1:
@@ -117,7 +117,7 @@ class Forward(ABC):
         t, k = self.t, self.k
         terms = terms_of(f, k) if terms is None else terms
         weights = {term: tidy(c / self.unit(term)[0]) for term, c in terms.items()}
-        total = add(times(c, self.unit(term)[1]) for term, c in weights.items())
+        total = add(with_coefficient(c, self.unit(term)[1]) for term, c in weights.items())
         if total.value != f or not terms:
             t.step("z-transform.terms", "Write it as a sum of standard terms.", _how(f, k))
             t.equal(name or hold(f), total, qualifier=from_zero(k))
@@ -126,7 +126,7 @@ class Forward(ABC):
         if not terms or list(weights.values()) == [1]:
             return add(found.values())
         self.begin("linearity")
-        combined = add(times(c, found[term]) for term, c in weights.items())
+        combined = add(with_coefficient(c, found[term]) for term, c in weights.items())
         result = self.neat(combined.value)
         whole = self.of(name or f)
         t.equal(Label(X, whole) if X else whole, combined, result)
@@ -145,7 +145,11 @@ class Forward(ABC):
         terms = terms_of(g, k, 1)
         g *= Step(k - 1) if term.divisor == "linear" else 1
         self.begin("advance", S(n))
-        first = add(times(tidy(value_at(g, k, m)), raised(z, -m)) for m in range(n) if _on(g, k, m))
+        first = add(
+            with_coefficient(tidy(value_at(g, k, m)), raised(z, -m))
+            for m in range(n)
+            if _on(g, k, m)
+        )
 
         def early(G: Form) -> Form:
             return raised(z, n) * (G if first == hold(0) else Group(G - first, "[]"))
@@ -188,7 +192,7 @@ def _how(f: Expr, k: Symbol) -> str:
 
 
 def _piece(switch: Switch, f: Expr, k: Symbol) -> Form:
-    return times(f, hold(switch.value(k)))
+    return with_coefficient(f, hold(switch.value(k)))
 
 
 def _finite(x: Expr, k: Symbol) -> Pieces | None:

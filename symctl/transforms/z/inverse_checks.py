@@ -22,8 +22,8 @@ from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.trace.relations import Relation
 from symctl.trace.tracer import Tracer
+from symctl.transforms.writing import DOTS, from_zero, scaled
 from symctl.transforms.z.long_division import (
-    DOTS,
     dividend_and_divisor,
     equal_so_far,
     first_index,
@@ -33,7 +33,7 @@ from symctl.transforms.z.long_division import (
     show_series,
 )
 from symctl.transforms.z.region import Region
-from symctl.transforms.z.sequences import from_zero, pulses_form, scaled
+from symctl.transforms.z.sequences import pulses_form
 
 _MOST_LISTED = 12
 _FAR = 10**6  # beyond every step and pulse

@@ -16,13 +16,13 @@ from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.expansion import expand
 from symctl.transforms.fractions.terms import Expansion, Term
+from symctl.transforms.writing import scaled
 from symctl.transforms.z.region import Region, poles_beyond
 from symctl.transforms.z.sequences import (
     closed_form,
     gated,
     power_of,
     pulses_form,
-    scaled,
     times,
     two_sided_form,
 )

@@ -9,13 +9,11 @@ from sympy import Expr, Symbol
 
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.tidy import tidy
-from symctl.notation import boxes
-from symctl.notation.forms import Form, Label, Mark, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
 from symctl.trace.relations import Relation, equal_down_to
 from symctl.trace.tracer import Tracer
-from symctl.transforms.z.sequences import scaled
+from symctl.transforms.writing import DOTS, scaled
 
-DOTS = Mark(boxes.DOTS, sp.S.Zero)  # the rest of a series, which equal_down_to ignores
 _ROUNDS_SHOWN = 12
 _SERIES_SHOWN = 24
 

@@ -21,8 +21,9 @@ from symctl.trace.root_steps import describe_roots, factored, find_roots, introd
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.cover_up import Cover, covered, named, over_factorial
+from symctl.transforms.writing import powers_of
 from symctl.transforms.z.region import Region, poles_beyond
-from symctl.transforms.z.sequences import closed_form, mode, powers_of, pulses_form, two_sided_form
+from symctl.transforms.z.sequences import closed_form, mode, pulses_form, two_sided_form
 
 
 def by_residues(

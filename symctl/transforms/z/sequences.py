@@ -4,24 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
-from itertools import zip_longest
 
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact import dense
 from symctl.exact.atoms import Delta, Named, Root, Step
 from symctl.exact.polar import polar
-from symctl.exact.polynomials import NotRationalError
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import real_imaginary, size, tidy
 from symctl.notation.forms import (
-    Chain,
     Form,
     Group,
-    Letter,
     Negative,
     Product,
     Sum,
@@ -33,17 +27,20 @@ from symctl.notation.forms import (
     raised,
 )
 from symctl.notation.functions import call
-from symctl.notation.ordering import is_negative
 from symctl.notation.style import Style
 from symctl.trace.root_steps import root_number
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.named_pairs import parts_of
+from symctl.transforms.writing import (
+    J,
+    from_zero,  # noqa: F401
+    powers_of,
+    scaled,
+    show_named,
+    weight,
+)
 
 _LONG = 18  # the size above which a coefficient is given a name
-
-
-def from_zero(k: Symbol) -> Form:
-    return Chain((hold(k), hold(0)), (">=",))
 
 
 def power_of(pole: Expr, exponent: Expr) -> Form:
@@ -53,49 +50,6 @@ def power_of(pole: Expr, exponent: Expr) -> Form:
     if (isinstance(pole, sp.exp) or pole is sp.E) and is_real(pole):
         return hold(sp.exp(pole.as_base_exp()[1] * exponent))
     return hold(pole) ** exponent
-
-
-def powers_of(value: Expr, k: Symbol) -> list[tuple[int, Expr]]:
-    """The terms of a polynomial in k, highest first. Unlike Polynomial, it leaves names whole."""
-    found = [(n, tidy(c)) for n, c in enumerate(_ascending(value, k))]
-    return [(n, c) for n, c in reversed(found) if c != 0]
-
-
-def _ascending(value: Expr, k: Symbol) -> list[Expr]:
-    if not value.has(k):
-        return [value]
-    if value == k:
-        return [sp.S.Zero, sp.S.One]
-    if value.is_Add:
-        columns = zip_longest(*(_ascending(term, k) for term in value.args), fillvalue=0)
-        return [sp.Add(*column) for column in columns]
-    if not value.is_Mul and not (value.is_Pow and value.exp.is_Integer and value.exp > 0):
-        raise NotRationalError(value)
-    factors = value.args if value.is_Mul else [value.base] * int(value.exp)
-    return reduce(dense.multiply, (_ascending(factor, k) for factor in factors))
-
-
-def weight(value: Expr, k: Symbol) -> list[Form]:
-    """A polynomial in k as factors, with its constant in front: -4(k + 1)."""
-    if not value.has(k):
-        return [hold(tidy(value))]
-    powers = powers_of(value, k)
-    polynomial = sp.Add(*(c * k**n for n, c in powers))
-    if not polynomial.is_Add or not all(c.is_Rational for _, c in powers):
-        return [hold(min(tidy(polynomial), polynomial, key=size))]
-    content, rest = polynomial.primitive()
-    sign = -1 if powers[0][1] < 0 else 1
-    return [hold(sign * content), hold(sp.factor(sign * rest))]
-
-
-def scaled(factors: Sequence[Form], *rest: Form) -> Form:
-    """A product of the factors, with the sign of the first taken out in front."""
-    first = factors[0].value
-    if first.is_Add and all(map(is_negative, first.args)):
-        return Negative(multiply([-first, *factors[1:], *rest]))
-    if first.is_Mul and is_negative(first):
-        return Negative(multiply([-first, *factors[1:], *rest]))
-    return multiply([*factors, *rest])
 
 
 def mode(coefficient: Expr, pole: Expr, k: Symbol) -> Form:
@@ -108,13 +62,6 @@ def mode(coefficient: Expr, pole: Expr, k: Symbol) -> Form:
 
 def pulses_form(pulses: Mapping[int, Expr], k: Symbol) -> list[Form]:
     return [scaled([hold(c)], hold(Delta(k - n))) for n, c in sorted(pulses.items()) if c != 0]
-
-
-def moved(sequence: Form, k: Symbol, index: Expr) -> Form:
-    """The sequence as it is written, with another index in the place of k."""
-    return sequence.map(
-        lambda part: Value(part.held.xreplace({k: index})) if isinstance(part, Value) else None
-    )
 
 
 def gated(terms: Sequence[Form], switch: Expr) -> Form:
@@ -193,7 +140,7 @@ def _real_mode(t: Tracer, k: Symbol, coefficient: Expr, pole: Expr, apart: Form)
     t.say("Here")
     radius = _short(t, "r" + number, radius, isinstance(radius, sp.Abs) or size(radius) > 8)
     angle = _short(t, "theta" + number, angle, angle.has(sp.arg, sp.atan, sp.atan2))
-    t.equal(pole, multiply([radius, call("exp", multiply([Letter("j", sp.I), angle]))]))
+    t.equal(pole, multiply([radius, call("exp", multiply([J, angle]))]))
     if angle.free_symbols and pole.has(sp.cos) and pole.has(sp.sin):
         together = _as_in_a_table(k, coefficient, pole, radius, angle)
     else:
@@ -278,9 +225,7 @@ def _short(t: Tracer, name: str, value: Expr, is_long: bool) -> Expr:
         return value
     if name and any(known.name == name and known.value == value for known in t.names.defined):
         return Named(name, value)
-    named = t.names.constant(t.names.first_free(name) if name else t.names.numbered("c"), value)
-    t.let(hold(named), value, decimals=True)
-    return named
+    return show_named(t, t.names.first_free(name) if name else t.names.numbered("c"), value)
 
 
 def _weights(t: Tracer, coefficient: Expr, k: Symbol, named: bool) -> list[Expr]:

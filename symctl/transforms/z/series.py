@@ -19,11 +19,13 @@ from symctl.notation.forms import Form, Label, Sum, add, hold, multiply, over, r
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.trace.tracer import Tracer
+from symctl.transforms.contours.ratios import ENTIRE
+from symctl.transforms.writing import moved, scaled
 from symctl.transforms.z.delays import cite_shift, invert
 from symctl.transforms.z.long_division import first_index, first_samples, in_negative_powers
 from symctl.transforms.z.region import Region
-from symctl.transforms.z.sequences import gated, moved, power_of, scaled, times
-from symctl.transforms.z.special import ENTIRE, LOGARITHMIC, Special, ratio_in, refuse
+from symctl.transforms.z.sequences import gated, power_of, times
+from symctl.transforms.z.special import LOGARITHMIC, Special, ratio_in, refuse
 from symctl.transforms.z.table import PAIRS
 from symctl.transforms.z.table_form import table_form
 

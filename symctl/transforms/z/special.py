@@ -17,7 +17,6 @@ from symctl.notation.plain import to_plain
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.region import Region, is_inside
 
-ENTIRE = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh)
 LOGARITHMIC = (sp.log, sp.atan, sp.atanh)
 
 

@@ -16,6 +16,7 @@ from symctl.exact.signals import collect_modes, modes
 from symctl.exact.signs import signs
 from symctl.exact.tidy import real_imaginary, tidy
 from symctl.exact.zero import proves_zero
+from symctl.transforms.writing import greatest
 from symctl.transforms.z.pieces import pieces, tail
 from symctl.transforms.z.terms import Term, fractions_of
 
@@ -108,8 +109,5 @@ def magnitude(value: Expr) -> Expr:
 
 def largest(sizes: list[Expr]) -> Expr:
     """The greatest of some magnitudes, as max(...) where the facts do not settle it."""
-    kept: list[Expr] = []
-    for size in sizes:
-        if not any(signs(other - size) <= {0, 1} for other in kept):
-            kept = [other for other in kept if not signs(size - other) <= {0, 1}] + [size]
+    kept = greatest(sizes)
     return sp.Max(*kept, evaluate=False) if len(kept) > 1 else kept[0] if kept else S.Zero

@@ -17,8 +17,9 @@ from symctl.exact.tidy import expanded, size, tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Form, Group, hold, multiply, over, raised
 from symctl.notation.functions import call
+from symctl.transforms.writing import scaled
 from symctl.transforms.z.pieces import undefined, unsupported
-from symctl.transforms.z.sequences import power_of, scaled
+from symctl.transforms.z.sequences import power_of
 
 HIGHEST_POWER = 30
 _MOST_MODES = 100
@@ -196,7 +197,7 @@ def _rational(weight: Expr, k: Symbol, start: int | None) -> dict[Term, Expr]:
     return found
 
 
-def times(c: Expr, form: Form) -> Form:
+def with_coefficient(c: Expr, form: Form) -> Form:
     """c times a form, with a minus sign in front rather than in brackets."""
     if form == hold(1):
         return hold(c)

@@ -7,8 +7,8 @@ import sympy as sp
 from symctl.notation.calculus import Derivative
 from symctl.notation.forms import Group
 from symctl.notation.reading import formula
+from symctl.transforms.operators import around, integral, limit, summed
 from symctl.transforms.tables import Theorem
-from symctl.transforms.z.forms import around, integral, limit, summed
 
 _a, _z = sp.symbols("a z")
 

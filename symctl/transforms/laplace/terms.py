@@ -14,13 +14,13 @@ from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Form, add, hold, raised
 from symctl.notation.functions import call
 from symctl.transforms.laplace.time_modes import exponential
-from symctl.transforms.z.sequences import powers_of, scaled
+from symctl.transforms.writing import powers_of, scaled
 
 _WAVES = (sp.sin, sp.cos, sp.sinh, sp.cosh)
 
 
 @dataclass(frozen=True)
-class Wave:
+class Term:
     """constant t^power e^(rate t) function(omega t), where the function may be absent."""
 
     constant: Expr
@@ -36,13 +36,13 @@ class Wave:
         )
 
     @property
-    def unit(self) -> Wave:
+    def unit(self) -> Term:
         return replace(self, constant=S.One)
 
 
-def waves_of(signal: Expr, time: Symbol) -> list[Wave]:
+def terms_of(signal: Expr, time: Symbol) -> list[Term]:
     """The terms, with products multiplied out and like terms collected."""
-    found: dict[Wave, Expr] = {}
+    found: dict[Term, Expr] = {}
     for term in _terms(signal, time):
         for wave in _as_it_stands(term, time) or _by_euler(term, time):
             found[wave.unit] = found.get(wave.unit, S.Zero) + wave.constant
@@ -53,7 +53,7 @@ def waves_of(signal: Expr, time: Symbol) -> list[Wave]:
     )
 
 
-def written(waves: list[Wave], time: Symbol) -> Form:
+def written(waves: list[Term], time: Symbol) -> Form:
     return add(wave.written(time) for wave in waves)
 
 
@@ -72,7 +72,7 @@ def _terms(signal: Expr, time: Symbol) -> list[Expr]:
     return terms
 
 
-def _as_it_stands(term: Expr, time: Symbol) -> list[Wave]:
+def _as_it_stands(term: Expr, time: Symbol) -> list[Term]:
     """A polynomial times an exponential times one wave without a phase; otherwise nothing."""
     waves = [f for f in sp.Mul.make_args(term) if isinstance(f, _WAVES) and f.has(time)]
     if len(waves) != 1:
@@ -82,18 +82,18 @@ def _as_it_stands(term: Expr, time: Symbol) -> list[Wave]:
     if phase != 0 or len(rest) != 1 or not is_real(omega):
         return []
     name, (rate, polynomial) = type(waves[0]).__name__, rest[0]
-    return [Wave(c, n, tidy(rate), name, tidy(omega)) for n, c in powers_of(polynomial, time)]
+    return [Term(c, n, tidy(rate), name, tidy(omega)) for n, c in powers_of(polynomial, time)]
 
 
-def _by_euler(term: Expr, time: Symbol) -> list[Wave]:
+def _by_euler(term: Expr, time: Symbol) -> list[Term]:
     found = []
     for rate, polynomial in collect_modes(modes(term, time), proves_zero):
         sigma, omega = real_imaginary(tidy(rate)) if is_real(term) else (tidy(rate), S.Zero)
         side = -1 if expanded(omega).could_extract_minus_sign() else 1
         for n, c in powers_of(polynomial, time):
             if omega == 0:
-                found.append(Wave(c, n, sigma))
+                found.append(Term(c, n, sigma))
             else:
-                found.append(Wave(c, n, sigma, "cos", tidy(side * omega)))
-                found.append(Wave(side * sp.I * c, n, sigma, "sin", tidy(side * omega)))
+                found.append(Term(c, n, sigma, "cos", tidy(side * omega)))
+                found.append(Term(side * sp.I * c, n, sigma, "sin", tidy(side * omega)))
     return found
