@@ -17,8 +17,9 @@ from symctl.notation.forms import Form
 from symctl.problem import about, match_key
 from symctl.trace.inequalities import Inequalities
 from symctl.trace.kinds import Kind
-from symctl.trace.posing import Posed, names_written
+from symctl.trace.posing import Posed
 from symctl.trace.steps import Derivation
+from symctl.trace.variables import names_written
 
 _RELATION = re.compile(r"[<>=≤≥≠]|\\[lgn]e|\b(Eq|Ne)\(")
 

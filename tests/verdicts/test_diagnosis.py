@@ -1,5 +1,6 @@
 import pytest
 
+import symctl
 from symctl.problem import Problem
 from symctl.trace.posing import pose
 from symctl.trace.solving import solve
@@ -99,3 +100,11 @@ def test_the_witness_comes_before_the_correction():
 def test_each_wrong_result_has_its_own_slip():
     judgement, _ = judged("lqr", DOUBLE, {"K": "[-1 -1.732]", "P": "[1.732 1; 1 1.237]"})
     assert judgement.slips == ("feedback-sign", "entry")
+
+
+def test_no_factor_is_sought_between_formulas_out_of_proportion():
+    response = symctl.frequency_response("4/((s + 1)(s + 4))")
+    found = symctl.verify(response, phase="z/(z - 1)")
+    assert (found.verdict, "slip" in found.reason) == ("wrong", False)
+    doubled = symctl.verify(response, magnitude="8/sqrt((1 + omega^2)(16 + omega^2))")
+    assert "2 times the right value" in doubled.reason

@@ -57,7 +57,11 @@ def _factors(case: Case) -> Iterator[Expr]:
         return
     yield from _simple_ratios(a, b)
     moving = set(case.variables)
-    if size(a) + size(b) > LARGEST or unfold(a * b).has(Root) or not _in_proportion(a, b, moving):
+    if size(a) + size(b) > LARGEST or unfold(a * b).has(Root):
+        return
+    # Of a lone formula in the parameters, only a multiple by a number is of interest.
+    varying = moving if moving or len(pairs) > 1 else a.free_symbols | b.free_symbols
+    if not _in_proportion(a, b, varying):
         return
     for point in [{}, *places(moving)]:
         ratio = at(a, point) / at(b, point)
