@@ -34,8 +34,8 @@ from symctl.trace.models.values import (
     spelling_of,
     variable_for,
 )
-from symctl.trace.posing import names_written
 from symctl.trace.ratios import as_written
+from symctl.trace.variables import names_written
 
 
 class _System(Carrier):

@@ -19,15 +19,17 @@ from symctl.exact.rewrite import rewrite
 
 
 @remembered
-def _generators(atoms: frozenset[Expr], related: bool) -> Generators:
-    return Generators(atoms, related)
+def _generators(atoms: frozenset[Expr], related: bool, spread: bool) -> Generators:
+    return Generators(atoms, related, spread)
 
 
-def generators_for(rewritten: Iterable[Expr], related: bool = True) -> Generators:
+def generators_for(
+    rewritten: Iterable[Expr], related: bool = True, spread: bool = True
+) -> Generators:
     atoms: set[Expr] = set()
     for value in rewritten:
         collect_atoms(value, atoms)
-    return _generators(frozenset(atoms), related)
+    return _generators(frozenset(atoms), related, spread)
 
 
 class Field:

@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable
 from functools import reduce
-from itertools import combinations
-from math import gcd, lcm
+from math import lcm
 from typing import Any
 
 import sympy as sp
 from flint import fmpq_mpoly, fmpz_poly
 from sympy import Expr, I, S
 
+from symctl import limits
 from symctl.exact import dense
 from symctl.exact.atoms import Named, Root, ordered
 from symctl.exact.balls import enclose, excludes_zero, from_fmpq, to_fmpq
 from symctl.exact.dense import Dense
 from symctl.exact.factoring import factor
+from symctl.exact.multiples import coprime_base, rational_gcd, short_basis, small_combination
 from symctl.exact.points import sample_points
 from symctl.exact.rewrite import rewrite
 from symctl.exact.tower import Element, Tower, common_denominator
@@ -25,7 +26,12 @@ from symctl.exact.tower import Element, Tower, common_denominator
 # Above this degree a new relation is taken as it is, unfactored. Zero tests stay sound.
 _FACTORING_DEGREE = 64
 _MAX_MULTIPLE = 64
-_MAX_COUNT = 8
+_HIGH_POWER = 300
+_MOST_SPREAD = 150
+
+
+class NotRationalError(ValueError):
+    """The value is not a ratio of polynomials. `args[0]` is the part that is in the way."""
 
 
 def is_radical(value: Expr) -> bool:
@@ -62,48 +68,18 @@ def _depth(atom: Expr) -> int:
     return 1 + max(map(_depth, inner), default=0)
 
 
-def _rational_gcd(numbers: Iterable[Expr]) -> Expr:
-    return reduce(lambda a, b: sp.Rational(gcd(a.p, b.p), lcm(a.q, b.q)), numbers, S.Zero)
-
-
-def _coprime_base(numbers: Iterable[int]) -> list[int]:
-    """Pairwise coprime integers, none a perfect power, whose products give all the numbers."""
-    base: set[int] = set()
-    pending = [n for n in numbers if n > 1]
-    while pending:
-        number = pending.pop()
-        other = next((b for b in base if gcd(b, number) > 1), None)
-        if other is None:
-            power = sp.perfect_power(number)
-            base.add(int(power[0]) if power else number)
-        elif other != number:
-            base.remove(other)
-            common = gcd(other, number)
-            pending += [n for n in (common, other // common, number // common) if n > 1]
-    return sorted(base)
-
-
-def _small_combination(target: Expr, basis: list[Expr]) -> dict[Expr, int] | None:
-    """Small whole multiples of at most two of the basis that add up to the target."""
-    found = [
-        {first: n, second: int(count)}
-        for first, second in combinations([S.Zero, *basis], 2)
-        for n in (range(-_MAX_COUNT, _MAX_COUNT + 1) if first else [0])
-        if (count := (target - n * first) / second).is_Integer and abs(count) <= _MAX_COUNT
-    ]
-    best = min(found, key=lambda counts: sum(map(abs, counts.values())), default=None)
-    return best and {angle: n for angle, n in best.items() if n}
-
-
 class Generators:
     """A tower, the element of it that each atom equals, and the value of each generator.
 
     With `related`, each new relation is factored over the tower so far, so that sqrt(3 + 2 sqrt 2)
     is seen to be 1 + sqrt 2. `certain` says that no hidden relation can be left.
+
+    With `spread`, e^-1 and e^-1.2345 are two generators, and not high powers of e^-0.0005.
     """
 
-    def __init__(self, atoms: frozenset[Expr], related: bool) -> None:
+    def __init__(self, atoms: frozenset[Expr], related: bool, spread: bool) -> None:
         self.related = related
+        self._may_spread, self.is_spread = spread, False
         self.certain = True
         self.images: dict[Expr, Element] = {}
         self._compounds: dict[Expr, Element] = {}  # a derivation keeps using the same parts
@@ -144,6 +120,13 @@ class Generators:
         if value.exp < 0 and len(below) == 1 and self.values[below[0]].has(Root):
             return power.rationalised()  # cheap now, while only one generator is below the line
         return power
+
+    def index_of_variable(self, x: Expr) -> int:
+        """Raises NotRationalError if x also stands inside another generator."""
+        for atom in self.images:
+            if atom != x and atom.has(x):
+                raise NotRationalError(atom)
+        return next(i for i, generator in self.values.items() if generator == x)
 
     def polynomial_value(self, polynomial: fmpq_mpoly) -> Expr:
         return sp.Add(
@@ -198,15 +181,25 @@ class Generators:
             self._add_angles(unit, multiples)
 
     def _add_powers(self, base: Expr, unit: Expr, multiples: dict[Expr, Expr]) -> None:
-        step = _rational_gcd(multiples.values())
+        step = rational_gcd(multiples.values())
         if any(multiple < 0 for multiple in multiples.values()):
             step = -step  # e^(-aT) is the generator that tables are written in
-        generator = self._new(base ** (step * unit))
-        for atom, multiple in multiples.items():
-            self.images[atom] = generator ** int(multiple / step)
+        counts = {atom: int(multiple / step) for atom, multiple in multiples.items()}
+        sizes = sorted(set(map(abs, counts.values())))
+        basis = [(1, tuple(sizes))]
+        if self._may_spread and sizes[-1] > _HIGH_POWER and len(sizes) <= _MOST_SPREAD:
+            basis = short_basis(sizes)
+        if len(basis) > 1:
+            self.certain, self.is_spread = False, True
+        self.images.update(dict.fromkeys(counts, self.tower.constant(1)))
+        for size, shares in basis:
+            generator = self._new(base ** (size * step * unit))
+            share_of = dict(zip(sizes, shares, strict=True))
+            for atom, count in counts.items():
+                self.images[atom] *= generator ** (share_of[abs(count)] * (1 if count > 0 else -1))
 
     def _add_angles(self, unit: Expr, multiples: dict[Expr, Expr]) -> None:
-        step = _rational_gcd(multiples.values())
+        step = rational_gcd(multiples.values())
         if len(multiples) == 1:
             self.images.update({atom: self._new(atom) for atom in multiples})
             return
@@ -230,7 +223,7 @@ class Generators:
         basis: dict[Expr, tuple[Element, Element]] = {}
         waves: dict[Expr, tuple[Element, Element]] = {}
         for size in sorted({abs(multiple) for multiple in multiples.values()}):
-            counts = _small_combination(size, list(basis))
+            counts = small_combination(size, list(basis))
             if counts is None:
                 self.circles.append((self._next, self._next - 1))
                 c = self._new(sp.cos(size * unit))
@@ -250,9 +243,9 @@ class Generators:
         """Real radicals of coprime integers are independent (Besicovitch), so need no factoring."""
         for atom in atoms:
             self.images[atom] = self.tower.constant(1)
-        for number in _coprime_base(int(n) for a in atoms for n in (abs(a.base.p), a.base.q)):
+        for number in coprime_base(int(n) for a in atoms for n in (abs(a.base.p), a.base.q)):
             shares = {a: a.exp * sp.multiplicity(number, abs(a.base)) for a in atoms}
-            order = lcm(*(share.q for share in shares.values()))
+            order = _order_of_root(shares.values())
             one = self.tower.constant(1)
             generator = one * number
             if order > 1:
@@ -290,7 +283,7 @@ class Generators:
             self.images[atom] = self._bind_new(atom, [one, one * 0, -square.rationalised()])
         else:
             family = [a for a in atoms if is_radical(a) and a.base == atom.base]
-            order = lcm(*(a.exp.q for a in family))
+            order = _order_of_root(a.exp for a in family)
             relation = [one, *[one * 0] * (order - 1), -self.element(atom.base).rationalised()]
             generator = self._adjoin(sp.root(atom.base, order), relation)
             self.images.update({a: generator ** int(a.exp * order) for a in family})
@@ -309,14 +302,19 @@ class Generators:
         if len(relation) > 2 and not settled:
             degree = self.tower.degree * (len(relation) - 1)
             # Norms swell far faster with a free generator in them, be it a parameter or e.
-            algebraic = not value.free_symbols and not value.has(sp.exp, sp.E, sp.log)
-            room = _FACTORING_DEGREE // (1 if algebraic else 4)
+            room = _FACTORING_DEGREE // (1 if self._is_over_rationals(relation) else 4)
             chosen = None
             if self.related and (degree <= room or not self.tower.relations):
                 chosen = self._vanishing([f for f, _ in factor(self.tower, relation)], value)
             self.certain &= chosen is not None
             relation = chosen or relation
         return -relation[1] if len(relation) == 2 else self._bind_new(value, relation)
+
+    def _is_over_rationals(self, relation: Dense) -> bool:
+        """Whether no free generator stands in this relation, or in an earlier one."""
+        bound = self.tower.relations
+        parts = [*bound.values(), *(p for c in relation for p in (c.numerator, c.denominator))]
+        return all(i in bound for p in parts for i, n in enumerate(p.degrees()) if n > 0)
 
     def _vanishing(self, factors: list[Dense], value: Expr) -> Dense | None:
         """The one factor that has this root, when enclosures rule out all the others."""
@@ -332,6 +330,12 @@ class Generators:
             if len(left) == 1:
                 return left[0]
         return None
+
+
+def _order_of_root(exponents: Iterable[Expr]) -> int:
+    order = lcm(*(exponent.q for exponent in exponents))
+    limits.enforce_roughly("the order of the root", order, limits.ROOT_ORDER)
+    return order
 
 
 def _pi_angle(atom: Expr) -> Expr | None:

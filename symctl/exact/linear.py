@@ -18,6 +18,7 @@ from symctl.exact.field import Field
 from symctl.exact.number_field import NumberField, field_holding
 from symctl.exact.points import generic_point
 from symctl.exact.polynomials import Polynomial
+from symctl.exact.powers import by_squaring
 from symctl.exact.tidy import tidy
 
 Rows = list[list[Any]]
@@ -85,10 +86,7 @@ def product(*matrices: Matrix) -> Matrix:
 
 def power(matrix: Matrix, exponent: int) -> Matrix:
     base = inverse(matrix) if exponent < 0 else matrix
-    result = identity(matrix.rows)
-    for bit in bin(abs(exponent))[2:]:
-        result = product(result, result, base) if bit == "1" else product(result, result)
-    return result
+    return by_squaring(tidy(base), exponent, identity(matrix.rows), product)
 
 
 def _eliminate(field: AnyField, rows: Rows, width: int) -> tuple[list[int], list[Any]]:

@@ -17,6 +17,7 @@ from sympy import Expr
 
 from symctl.exact.atoms import Named, Root
 from symctl.exact.balls import from_fmpq, to_fmpq
+from symctl.exact.powers import by_squaring
 
 
 class OutsideFieldError(Exception):
@@ -48,10 +49,7 @@ class Number:
 
     def __pow__(self, exponent: int) -> Number:
         base = self.inverse() if exponent < 0 else self
-        power = self.field.number(fmpq_poly([1]))
-        for bit in bin(abs(exponent))[2:]:
-            power = power * power * base if bit == "1" else power * power
-        return power
+        return by_squaring(base, exponent, self.field.number(fmpq_poly([1])))
 
     def inverse(self) -> Number:
         """Solve (a m') x = m' with m the modulus: by Euler's lemma a m' has short coefficients.

@@ -30,21 +30,25 @@ def angle_of(real: Expr, imaginary: Expr) -> Expr:
     return acute if across > 0 else acute + up * sp.pi
 
 
-def _multiple_of_pi(slope: Expr) -> Expr | None:
-    """An enclosure suggests the multiple, and the zero test proves it."""
-    ball = enclose(sp.atan(slope, evaluate=False) / sp.pi)
+def _guessed(angle: Expr) -> Expr | None:
+    """The simple multiple of pi nearest to an angle. It is for the zero test to prove it."""
+    ball = enclose(angle / sp.pi)
     if not ball.is_finite():
         return None
-    guess = sp.Rational(midpoint(ball.real).limit_denominator(_LARGEST_DENOMINATOR)) * sp.pi
-    return guess if proves_zero(sp.sin(guess) - slope * sp.cos(guess)) else None
+    return sp.Rational(midpoint(ball.real).limit_denominator(_LARGEST_DENOMINATOR)) * sp.pi
+
+
+def _multiple_of_pi(slope: Expr) -> Expr | None:
+    guess = _guessed(sp.atan(slope, evaluate=False))
+    is_right = guess is not None and proves_zero(sp.sin(guess) - slope * sp.cos(guess))
+    return guess if is_right else None
 
 
 def _of_root(root: Root) -> tuple[Expr, Expr]:
     """Roots of unity, and multiples of them, have a short polar form although they have names."""
     radius, angle = sp.Abs(root, evaluate=False), sp.arg(root, evaluate=False)
-    turns, constant = enclose(angle / sp.pi), root.coefficients[-1]
-    if turns.is_finite() and constant.is_Rational:
-        guess = sp.Rational(midpoint(turns.real).limit_denominator(_LARGEST_DENOMINATOR)) * sp.pi
+    guess, constant = _guessed(angle), root.coefficients[-1]
+    if guess is not None and constant.is_Rational:
         size = sp.root(abs(constant), root.degree)
         if proves_zero(root - size * (sp.cos(guess) + sp.I * sp.sin(guess))):
             return size, guess

@@ -16,8 +16,9 @@ from symctl.exact.atoms import unfold
 from symctl.exact.balls import enclose, excludes_zero
 from symctl.exact.dense import Dense
 from symctl.exact.field import Field, generators_for
-from symctl.exact.generators import Generators
+from symctl.exact.generators import Generators, NotRationalError
 from symctl.exact.points import generic_point
+from symctl.exact.powers import by_squaring
 from symctl.exact.presentation import present
 from symctl.exact.rewrite import is_real, rewrite
 from symctl.exact.tidy import tidy
@@ -96,10 +97,7 @@ class Polynomial:
         return self._compute(dense.multiply, other)
 
     def __pow__(self, exponent: int) -> Polynomial:
-        power = Polynomial((S.One,), self.x)
-        for bit in bin(exponent)[2:]:
-            power = power * power * self if bit == "1" else power * power
-        return power
+        return by_squaring(self, exponent, Polynomial((S.One,), self.x))
 
     def __divmod__(self, other: Any) -> tuple[Polynomial, Polynomial]:
         field, (f, g) = self._field(self._lift(other))
@@ -147,10 +145,6 @@ class Polynomial:
         return tidy(general.xreplace(dict(zip(stand_ins, self.coefficients, strict=True))))
 
 
-class NotRationalError(ValueError):
-    """The value is not a ratio of polynomials. `args[0]` is the part that is in the way."""
-
-
 @dataclass(frozen=True)
 class RationalFunction:
     """A ratio of polynomials in lowest terms, with a monic denominator."""
@@ -163,11 +157,8 @@ class RationalFunction:
         """Raises NotRationalError if it is none. `limited` holds it to the limit on degrees."""
         rewritten = rewrite(unfold(value))
         generators = generators_for([rewritten, x])
-        for atom in generators.images:
-            if atom != x and atom.has(x):
-                raise NotRationalError(atom)
+        index = generators.index_of_variable(x)
         element, tower = generators.element(rewritten), generators.tower
-        index = next(i for i, generator in generators.values.items() if generator == x)
         degree = max(element.numerator.degrees()[index], element.denominator.degrees()[index])
         if limited:
             limits.enforce("the degree", int(degree), limits.DEGREE + 1)  # X(z)/z has one more

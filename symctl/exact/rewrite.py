@@ -14,6 +14,7 @@ from sympy import Expr, I, S
 
 from symctl.exact.atoms import Named, Root, Step
 from symctl.exact.balls import conjugate_root
+from symctl.exact.bounds import check_factorable
 from symctl.exact.facts import Role, current, remembered
 
 _MAX_SHIFT = 64
@@ -86,6 +87,7 @@ def _power(base: Expr, exponent: Expr) -> Expr:
 def _radical(base: Expr, exponent: Expr) -> Expr:
     """Take out of the root what has a known sign; the rest stays under one root."""
     if base.is_Rational:
+        check_factorable(base.p * base.q)
         if base < 0:
             return _exp(I * sp.pi * exponent) * (-base) ** exponent
         return base**exponent
@@ -191,6 +193,7 @@ def _log(value: Expr) -> Expr:
     if value.is_Rational:
         if value < 0:
             return _log(-value) + I * sp.pi
+        check_factorable(value.p * value.q)
         primes = sp.factorrat(value, limit=10**4)
         return sp.Add(*(count * sp.log(prime) for prime, count in primes.items()))
     if value is sp.E:

@@ -13,7 +13,7 @@ from symctl.exact import dense
 from symctl.exact.atoms import Root, ordered
 from symctl.exact.facts import Role, current
 from symctl.exact.field import generators_for
-from symctl.exact.generators import Generators
+from symctl.exact.generators import Generators, NotRationalError
 from symctl.exact.rewrite import rewrite
 from symctl.exact.tower import Element
 
@@ -73,9 +73,10 @@ def _series_vanishes(value: Expr, x: Symbol) -> bool:
     """A rational function with n poles is zero if its series at infinity is, down to x^-n."""
     generators = generators_for([value], related=False)
     tower = generators.tower
-    if any(atom != x and atom.has(x) for atom in generators.images):
+    try:
+        index = generators.index_of_variable(x)
+    except NotRationalError:
         return False
-    index = next(i for i, generator in generators.values.items() if generator == x)
     fractions = []
     for term in sp.Add.make_args(value):
         element = generators.element(term)

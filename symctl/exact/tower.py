@@ -13,7 +13,9 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from symctl.exact import dense
+from symctl.exact.bounds import common_factor
 from symctl.exact.dense import Dense
+from symctl.exact.powers import by_squaring
 
 
 @cache
@@ -63,7 +65,7 @@ class Tower:
         if denominator.is_zero():
             raise ZeroDivisionError("division by zero")
         if not denominator.is_constant():
-            common = numerator.gcd(denominator)
+            common = common_factor(numerator, denominator)
             if not common.is_one():
                 numerator, denominator = numerator / common, denominator / common
         scale = denominator.leading_coefficient()
@@ -113,7 +115,7 @@ def _over_rationals(constants: list[fmpq_mpoly]) -> fmpq_poly:
 def common_denominator(elements: Dense) -> fmpq_mpoly:
     multiple = elements[0].denominator
     for element in elements[1:]:
-        multiple *= element.denominator / multiple.gcd(element.denominator)
+        multiple *= element.denominator / common_factor(multiple, element.denominator)
     return multiple
 
 
@@ -138,7 +140,7 @@ class Element:
             return Element(self.tower, self.numerator + other.numerator, self.denominator)
         if self.denominator == other.denominator:
             return self.tower.fraction(self.numerator + other.numerator, self.denominator)
-        common = self.denominator.gcd(other.denominator)
+        common = common_factor(self.denominator, other.denominator)
         mine, theirs = self.denominator / common, other.denominator / common
         return self.tower.fraction(
             self.numerator * theirs + other.numerator * mine, self.denominator * theirs
@@ -173,10 +175,7 @@ class Element:
 
     def __pow__(self, exponent: int) -> Element:
         base = self.flipped() if exponent < 0 else self
-        power = base if exponent else self.tower.constant(1)
-        for bit in bin(abs(exponent))[3:]:
-            power = power * power * base if bit == "1" else power * power
-        return power
+        return by_squaring(base, exponent, self.tower.constant(1))
 
     def flipped(self) -> Element:
         """The reciprocal, without rationalising it: enough for a zero test, and cheap."""

@@ -100,6 +100,8 @@ def _proves_part(value: Expr) -> bool:
         if point is not None and excludes_zero(enclose(value, point)):
             return False
         generators, element = _in_field(value, related=True)
+        if element and generators.is_spread:  # it may rest on a relation that was forgotten
+            generators, element = _in_field(value, related=True, spread=False)
     except ZeroDivisionError:
         return False
     if not element:
@@ -107,11 +109,11 @@ def _proves_part(value: Expr) -> bool:
     return not generators.certain and (_constants_vanish(generators, element) or _no_angle(value))
 
 
-def _in_field(value: Expr, related: bool) -> tuple[Generators, Element]:
+def _in_field(value: Expr, related: bool, spread: bool = True) -> tuple[Generators, Element]:
     rewritten = rewrite(value)
     if rewritten.has(S.ComplexInfinity, S.NaN):
         raise ZeroDivisionError
-    generators = generators_for([rewritten], related)
+    generators = generators_for([rewritten], related, spread)
     return generators, generators.element(rewritten)
 
 

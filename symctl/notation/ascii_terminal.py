@@ -6,20 +6,21 @@ from symctl.notation import boxes
 from symctl.notation.blocks import Block, beside
 from symctl.notation.boxes import Accent, Box, Fence, Glyph, Radical, Script, Stack
 from symctl.notation.spelled_out import WORDS, is_unicode, readable
-from symctl.notation.terminal import UNICODE, Terminal
+from symctl.notation.terminal import Terminal
 
 _TALL = {"(": "/|\\", ")": "\\|/"}
 _OPERATORS = {r"\sum": "sum", r"\prod": "product"}  # drawn with the letters Sigma and Pi
 
 
 def terminal_for(encoding: str) -> Terminal:
-    return UNICODE if is_unicode(encoding) else AsciiTerminal(encoding)
+    return Terminal() if is_unicode(encoding) else AsciiTerminal(encoding)
 
 
 class AsciiTerminal(Terminal):
     rule, double_rule, bar, arrowhead = "-", "=", "|", ">"
 
     def __init__(self, encoding: str) -> None:
+        super().__init__()
         self._encoding = encoding
         self._lines: dict[tuple[int, bool], tuple[Box, str]] = {}
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 
 def text_width(text: str) -> int:
@@ -26,7 +26,7 @@ class Block:
     lines: tuple[str, ...]
     baseline: int = 0
 
-    @property
+    @cached_property
     def width(self) -> int:
         return text_width(self.lines[0])
 

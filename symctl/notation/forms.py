@@ -8,9 +8,9 @@ form build a larger form.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from enum import IntEnum
-from functools import cache, cached_property, reduce
+from functools import cached_property, reduce
 from typing import Any, ClassVar
 
 import sympy as sp
@@ -63,7 +63,7 @@ class Form:
 
     def children(self) -> Iterator[Form]:
         found: list[Form] = []
-        _collect([getattr(self, name) for name in _field_names(type(self))], found)
+        _collect([getattr(self, name) for name in _field_names(self)], found)
         return iter(found)
 
     def walk(self) -> Iterator[Form]:
@@ -80,8 +80,7 @@ class Form:
             return changed
         if next(self.children(), None) is None:
             return self
-        kind = type(self)
-        return kind(*[_mapped(getattr(self, name), change) for name in _field_names(kind)])
+        return type(self)(*[_mapped(getattr(self, name), change) for name in _field_names(self)])
 
     def filled(self) -> Form:
         """The same formula with the numbers put in for its labels."""
@@ -130,9 +129,8 @@ class Form:
     _op_priority = 1000.0  # SymPy hands `expression * form` over to the form
 
 
-@cache
-def _field_names(kind: Any) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind))
+def _field_names(form: Any) -> tuple[str, ...]:
+    return tuple(form.__match_args__)  # `dataclasses.fields` works them out anew each time
 
 
 def _collect(items: Iterable[Any], found: list[Form]) -> None:
@@ -529,6 +527,9 @@ class Array(Form):
         return arithmetic.determinant(matrix) if self.bars else matrix
 
     def layout(self, style: Style) -> Box:
+        if len(set(map(len, self.rows))) > 1:  # each row of blocks is then one block
+            strips = tuple((row[0] if len(row) == 1 else Array((row,)),) for row in self.rows)
+            return Array(strips, (), self.bars).layout(style)
         cells = tuple(tuple(_bare(entry).layout(style) for entry in row) for row in self.rows)
         return boxes.Grid(cells, self.dividers, self.bars)
 

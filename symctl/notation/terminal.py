@@ -15,6 +15,9 @@ class Terminal:
 
     rule, double_rule, bar, arrowhead = "─", "═", "│", "→"
 
+    def __init__(self) -> None:
+        self._cells: dict[int, tuple[Box, Block]] = {}
+
     def words(self, text: str) -> str:
         """Text that is not a formula."""
         return text
@@ -182,7 +185,7 @@ class Terminal:
     def _grid(self, grid: Grid) -> Block:
         if not grid.rows or not grid.rows[0]:
             return Block(("[ ]",))
-        cells = [list(map(self._part, row)) for row in grid.rows]
+        cells = [list(map(self._cell, row)) for row in grid.rows]
         roomy = any(len(cell.lines) > 1 for row in cells for cell in row)
         if roomy:  # one fraction is stacked, so all are, and their bars line up
             cells = [list(map(self.block, row)) for row in grid.rows]
@@ -193,9 +196,18 @@ class Terminal:
         left, right = "||" if grid.bars else "[]"
         return self._fenced(left, Block(tuple(lines), (len(lines) - 1) // 2), right)
 
+    def _cell(self, box: Box) -> Block:
+        """Remembered, since a wide matrix is set many times in the search for where to cut it."""
+        if id(box) not in self._cells:
+            self._cells[id(box)] = box, self._part(box)  # the box keeps its id
+        return self._cells[id(box)][1]
+
     def _grid_row(
         self, row: list[Block], widths: list[int], grid: Grid, centred: bool
     ) -> tuple[str, ...]:
+        if not centred and not grid.dividers:
+            pairs = zip(row, widths, strict=True)
+            return ("".join(f" {' ' * (width - c.width)}{c.lines[0]} " for c, width in pairs),)
         cells = [
             (cell.centred(width) if centred else cell.padded(width - cell.width)).padded(1, 1)
             for cell, width in zip(row, widths, strict=True)
@@ -207,6 +219,4 @@ class Terminal:
         return (beside(cells) if grid.dividers else whole).lines
 
 
-UNICODE = Terminal()
-to_line = UNICODE.line
-to_block = UNICODE.block
+to_line = Terminal().line

@@ -13,7 +13,6 @@ from symctl.exact.atoms import unfold
 from symctl.exact.entries import entries_of
 from symctl.exact.facts import SIGNS_OF
 from symctl.exact.field import generators_for
-from symctl.exact.polynomials import NotRationalError
 from symctl.exact.rewrite import rewrite
 from symctl.exact.signs import ANY, signs
 from symctl.exact.zero import is_zero
@@ -117,11 +116,7 @@ def equal_down_to(x: Symbol, power: int) -> Relation:
         # Common factors do not change the excess of degree, and finding them can be slow.
         rest = rewrite(unfold(left - right))
         generators = generators_for([rest, x])
-        for atom in generators.images:
-            if atom != x and atom.has(x):
-                raise NotRationalError(atom)
-        element = generators.element(rest)
-        index = next(i for i, generator in generators.values.items() if generator == x)
+        index, element = generators.index_of_variable(x), generators.element(rest)
         above, below = (p.degrees()[index] for p in (element.numerator, element.denominator))
         return not element or bool(above - below < power)
 

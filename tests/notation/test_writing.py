@@ -4,6 +4,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from sympy import I, Rational, exp, sqrt
 
+import symctl
 from symctl.exact.atoms import Delta, Step
 from symctl.notation.context import Context
 from symctl.notation.forms import hold
@@ -11,7 +12,7 @@ from symctl.notation.latex import portable, to_latex
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import read_matrix, read_scalar
 from symctl.notation.style import Style
-from symctl.notation.terminal import to_block
+from symctl.notation.terminal import Terminal
 
 a, b, k, s, t, z, T, zeta, omega = sp.symbols("a b k s t z T zeta omega_n")
 CONTEXT = Context(("k", "s"), signal=True)
@@ -51,9 +52,9 @@ def test_forms_keep_what_sympy_would_collapse():
 
 
 def test_terminal_stacks_fractions_and_aligns_matrices():
-    assert to_block(hold(1 / (s + 1)).layout(Style())).lines == ("  1  ", "─────", "s + 1")
+    assert Terminal().block(hold(1 / (s + 1)).layout(Style())).lines == ("  1  ", "─────", "s + 1")
     matrix = hold(sp.Matrix([[10, -1], [2, 3]])).layout(Style())
-    assert to_block(matrix).lines == ("⎡ 10  -1 ⎤", "⎣  2   3 ⎦")
+    assert Terminal().block(matrix).lines == ("⎡ 10  -1 ⎤", "⎣  2   3 ⎦")
 
 
 def test_markdown_mathematics_has_no_backslash_before_punctuation():
@@ -108,3 +109,9 @@ def test_printed_latex_reads_back_to_the_same_value(value, decimals):
 def test_matrices_and_long_numbers_read_back():
     matrix = sp.ImmutableMatrix([[a - 1, -b], [sp.Integer(7) ** 6000, I]])
     assert read_matrix(to_plain(matrix)).value == matrix
+
+
+def test_a_block_above_a_row_of_scalars_is_printed():
+    solution = symctl.rank("[A; 1 2]", let={"A": "[1 2; 3 4]"})
+    assert solution["rank"] == 2
+    assert "[ 1  2 ]" in solution.text()

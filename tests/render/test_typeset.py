@@ -4,7 +4,7 @@ import pytest
 
 import symctl
 from symctl.notation.latex import to_latex
-from symctl.notation.terminal import to_block, to_line
+from symctl.notation.terminal import Terminal, to_line
 from symctl.notation.typeset import typeset
 from symctl.notation.typeset_marks import MARKS
 from symctl.render.wording import worded
@@ -65,6 +65,6 @@ def test_whatever_is_accepted_compiles(pdflatex, tmp_path):
     sources = [" ".join(draw.choices(pieces, k=draw.randint(2, 7))) for _ in range(6000)]
     accepted = [source for source in (*sources, *MARKS) if typeset(source)]
     assert len(accepted) > 500
-    assert all(to_block(typeset(source)).lines for source in accepted)
+    assert all(Terminal().block(typeset(source)).lines for source in accepted)
     text = " ".join(f"${source}$" for source in accepted)
     compiled(symctl.jordan("[1]", text=text).latex(), tmp_path)

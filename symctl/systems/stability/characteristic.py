@@ -23,9 +23,9 @@ from symctl.notation.reading import label
 from symctl.notation.style import Style
 from symctl.systems.cancelling import in_factors
 from symctl.trace.kinds import Function
-from symctl.trace.posing import names_written
 from symctl.trace.ratios import as_written
 from symctl.trace.tracer import Tracer
+from symctl.trace.variables import names_written
 
 _Z = Symbol("z")
 
