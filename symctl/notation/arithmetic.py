@@ -10,6 +10,7 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.atoms import Delta, Root
+from symctl.exact.entries import columns_of, entries_of, matrix_of
 from symctl.exact.rewrite import conjugate
 
 
@@ -32,7 +33,7 @@ def scalar(value: Any) -> Any:
 
 
 def as_matrix(value: Any) -> Matrix:
-    return value if is_matrix(value) else Matrix(1, 1, [scalar(value)])
+    return value if is_matrix(value) else matrix_of(1, 1, [scalar(value)])
 
 
 def total(values: list[Any]) -> Any:
@@ -42,21 +43,22 @@ def total(values: list[Any]) -> Any:
     for other in others:
         if other.shape != first.shape:
             raise InputError(f"cannot add {size_of(first)} and {size_of(other)}")
-    columns = zip(*(matrix.flat() for matrix in (first, *others)), strict=True)
-    return Matrix(first.rows, first.cols, [sp.Add(*entries) for entries in columns])
+    columns = zip(*map(entries_of, (first, *others)), strict=True)
+    return matrix_of(first.rows, first.cols, [sp.Add(*entries) for entries in columns])
 
 
 def times(left: Any, right: Any) -> Any:
     if is_matrix(left) and is_matrix(right):
         if left.cols == right.rows:
-            unsimplified = left.has(Root) or right.has(Root)  # a zero test does this better
+            # A zero test deals with roots better than tidying does.
+            unsimplified = any(not linear.is_rational(m) and m.has(Root) for m in (left, right))
             return (linear.raw_product if unsimplified else linear.product)(left, right)
         if (1, 1) not in (left.shape, right.shape):
             raise InputError(f"cannot multiply {size_of(left)} by {size_of(right)}")
         return times(left[0], right) if left.shape == (1, 1) else times(left, right[0])
     if is_matrix(left) or is_matrix(right):
         matrix, factor = (left, right) if is_matrix(left) else (right, left)
-        return Matrix(matrix.rows, matrix.cols, [scalar(factor) * e for e in matrix.flat()])
+        return matrix_of(matrix.rows, matrix.cols, [scalar(factor) * e for e in entries_of(matrix)])
     return left * right
 
 
@@ -89,8 +91,9 @@ def power(base: Any, exponent: Any) -> Any:
 
 
 def transposed(value: Any, conjugated: bool) -> Matrix:
-    matrix = as_matrix(value).T
-    return matrix.applyfunc(conjugate) if conjugated else matrix
+    matrix = as_matrix(value)
+    entries = [entry for column in columns_of(matrix) for entry in column]
+    return matrix_of(matrix.cols, matrix.rows, map(conjugate, entries) if conjugated else entries)
 
 
 def determinant(value: Any) -> Any:
@@ -102,14 +105,15 @@ def assembled(rows: list[list[Any]]) -> Matrix:
     if not any(is_matrix(entry) for row in rows for entry in row):
         _same([len(row) for row in rows], "row", "entries")
         width = len(rows[0]) if rows else 0
-        return Matrix(len(rows), width, [scalar(entry) for row in rows for entry in row])
+        return matrix_of(len(rows), width, [scalar(entry) for row in rows for entry in row])
     strips = []
     for row in rows:
         blocks = [as_matrix(entry) for entry in row]
         _same([block.rows for block in blocks], "block", "rows")
-        strips.append(Matrix.hstack(*blocks))
+        strips.append(linear.from_columns(blocks))
     _same([strip.cols for strip in strips], "row", "entries")
-    return Matrix.vstack(*strips)
+    entries = [entry for strip in strips for entry in entries_of(strip)]
+    return matrix_of(sum(strip.rows for strip in strips), strips[0].cols, entries)
 
 
 def _same(counts: list[int], part: str, things: str) -> None:

@@ -38,7 +38,7 @@ def is_numpy(raw: Any) -> bool:
 
 
 def _parts(item: Any) -> Collection[Any]:
-    if is_matrix(item) or (is_numpy(item) and getattr(item, "ndim", 0)):
+    if is_matrix(item) or (is_numpy(item) and getattr(item, "ndim", 0) > 0):
         rows, *others = (size or 1 for size in item.shape)
         guards.check_shape(rows, prod(others))
         return item.flat() if is_matrix(item) else list(item.flat) * (item.dtype.kind in "OU")

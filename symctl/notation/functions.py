@@ -11,6 +11,7 @@ import sympy as sp
 from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.atoms import Delta, Impulse, Step
+from symctl.exact.entries import matrix_of
 from symctl.exact.numbering import root_numbered
 from symctl.exact.rewrite import conjugate
 from symctl.notation import arithmetic, boxes
@@ -44,7 +45,12 @@ def _eye(size: Any) -> Any:
 def _diag(*blocks: Any) -> Any:
     if len(blocks) == 1 and arithmetic.is_matrix(blocks[0]) and 1 in blocks[0].shape:
         blocks = tuple(blocks[0].flat())
-    return sp.ImmutableMatrix(sp.diag(*blocks))
+    if any(map(arithmetic.is_matrix, blocks)):
+        return sp.ImmutableMatrix(sp.diag(*blocks))
+    n = len(blocks)
+    return matrix_of(
+        n, n, [x if i == j else sp.S.Zero for i, x in enumerate(blocks) for j in range(n)]
+    )
 
 
 # For each name: the fewest and the most arguments, and how it is evaluated.
@@ -68,7 +74,7 @@ _OF_SCALARS: dict[str, tuple[int, int, Callable[..., Any]]] = {
 _OF_MATRICES: dict[str, tuple[int, int, Callable[..., Any]]] = {
     "det": (1, 1, arithmetic.determinant),
     "inv": (1, 1, lambda m: linear.inverse(square(m, "an inverse"))),
-    "tr": (1, 1, lambda m: sp.S(square(m, "a trace").trace())),
+    "tr": (1, 1, lambda m: square(m, "a trace").trace()),
     "rank": (1, 1, lambda m: sp.Integer(linear.rank(as_matrix(m)))),
     "adj": (1, 1, lambda m: linear.adjugate(square(m, "an adjugate"))),
     "transpose": (1, 1, lambda m: as_matrix(m).T),

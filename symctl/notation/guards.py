@@ -80,6 +80,8 @@ def _check_array(form: Array) -> None:
     shapes = [[_shape(entry.value) for entry in row] for row in form.rows if row]
     widths = (sum(columns for _, columns in row) for row in shapes)
     check_shape(sum(row[0][0] for row in shapes), max(widths, default=0))
+    if form.bars and not shapes:
+        raise InputError("the matrix is empty")
     if form.bars:
         check_after(tuple(entry.value for row in form.rows for entry in row))
 
@@ -169,6 +171,8 @@ def _check_factored(values: Iterable[Expr]) -> None:
 def _check_call(name: str, values: Sequence[Any]) -> None:
     for value in values:
         check_after(value)
+    if name in ("det", "tr", "adj") and 0 in _shape(values[0]):
+        raise InputError("the matrix is empty")
     if name == "diag":
         size = sum(max(_shape(value)) for value in values)
         return check_shape(size, size)
@@ -188,6 +192,8 @@ def _check_scalar_call(name: str, first: Expr, *others: Expr) -> None:
             _check_exponential(first)
         case "sqrt" | "log" | "log10":
             _check_factored([first])
+        case "asinh":
+            _check_factored([first**2 + 1])
         case "abs" | "Abs" if first.has(sp.I):
             real, imaginary = first.as_coeff_Add()
             _check_factored([first, real**2 - imaginary**2])

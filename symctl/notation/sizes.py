@@ -146,7 +146,7 @@ def terms(value: Expr) -> float:
     if value.is_Add:
         return min(sum(map(terms, value.args)), HUGE)
     if isinstance(value, TrigonometricFunction):  # by the formula for a sum of angles
-        return 2 ** min(terms(value.args[0]) - 1, 60)
+        return 2 ** min(_terms_above(value.args[0]) - 1, 60)
     if value.is_Mul:
         counts = [terms(factor) for factor in value.args]
         count, inner = prod(counts), max(counts)
@@ -156,6 +156,19 @@ def terms(value: Expr) -> float:
     else:
         return 1
     return count if count == inner else max(inner, min(count, _monomials(value), HUGE))
+
+
+@_remembered
+def _terms_above(value: Expr) -> float:
+    """The same, where a denominator or a root is left whole."""
+    if value.is_Add or value.is_Mul:
+        count = (sum if value.is_Add else prod)(map(_terms_above, value.args))
+    elif value.is_Pow:
+        whole = value.exp.is_Rational and value.exp > 1
+        count = choices(magnitude(value.exp), _terms_above(value.base)) if whole else 1
+    else:
+        count = terms(value)
+    return min(count, terms(value))
 
 
 @_remembered

@@ -100,6 +100,7 @@ def test_unknown_signals():
         ("s + 1)", 6, "closes nothing"),
         ("(s + 1]", 7, "does not close"),
         ("s +", 4, "ends where a value should follow"),
+        (r"\begin{vmatrix}\end{vmatrix}", 1, "the matrix is empty"),
         ("2 3", 3, "operator is missing"),
         ("1/(s-s)", 2, "division by zero"),
         ("1/(sin(a)^2+cos(a)^2-1)", 2, "division by zero"),
