@@ -41,7 +41,7 @@ def substituted(value: Any, point: Mapping[Any, Expr]) -> Any:
 def common_factor(f: fmpq_mpoly, g: fmpq_mpoly) -> fmpq_mpoly:
     """FLINT's gcd is dense, and ends the process when it cannot have the memory.
 
-    With e^-1 beside e^-1.2345678, both are high powers of one generator.
+    Exponentials with a tiny common measure can be very high powers of one generator.
     """
     if max(f.total_degree(), g.total_degree()) > limits.EXPONENTIAL_STEPS and f != g:
         what = "the ratio of an exponent to the common measure of the exponents"

@@ -6,13 +6,16 @@ from functools import reduce
 import numpy as np
 import pytest
 import sympy as sp
+from flint import fmpq_mpoly_ctx
 
 import symctl
 from symctl import InputError, LimitError, catalogue
+from symctl.exact.bounds import common_factor
 from symctl.notation.context import Context
 from symctl.notation.reading import read_list, read_matrix, read_scalar
 
 a, k, s, t = sp.symbols("a k s t")
+(g,) = fmpq_mpoly_ctx.get(("g",), "lex").gens()
 SIGNAL = Context(("k", "t"), signal=True)
 DIGITS, DEGREE, TERMS = "number of digits", "degree", "expanded terms"
 NESTING, SIZE, LENGTH = "depth of nesting", "size of the matrix", "length"
@@ -121,7 +124,7 @@ def test_arguments_over_a_limit(make, limit):
         lambda: symctl.inverse_z("z/(z - 10^9000)", terms=10_000),
         lambda: symctl.matrix_function("[10^9 1; 0 1]", f="2^x"),
         lambda: symctl.residue("2^z/(z - 10^9)"),
-        lambda: symctl.c2d("1/((s + 10^9)(s + 1))", T=1),
+        lambda: common_factor(g**10**9 - 1, g - 1),
         lambda: symctl.complex("10^9999 + j"),
         lambda: reduce(lambda G, _: G * G, range(60), symctl.TransferFunction(3)),
         lambda: reduce(lambda G, _: G * G, range(60), symctl.StateSpace(1, 1, 1)),
