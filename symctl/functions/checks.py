@@ -14,11 +14,14 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.exact import linear, signals
 from symctl.exact.atoms import Named
 from symctl.exact.derivatives import differentiate
+from symctl.exact.entries import entries_of
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import Factor, factorise
 from symctl.exact.tidy import expanded, tidy
 from symctl.functions.analytic import Analytic
+from symctl.matrices import pieces
 from symctl.matrices.chains import shifted
+from symctl.matrices.inverses.polynomial import polynomial_in
 from symctl.notation import boxes
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.calculus import derivative
@@ -32,12 +35,12 @@ def _equal_by_span(left: Any, right: Any) -> bool | None:
     """The n² entries combine only about n functions, so testing a basis of them tests them all."""
     if not (is_matrix(left) and is_matrix(right) and left.shape == right.shape):
         return equal(left, right)
-    weights = [_terms(a - b) for a, b in zip(left, right, strict=True)]
+    weights = [_terms(a - b) for a, b in zip(entries_of(left), entries_of(right), strict=True)]
     terms = list(dict.fromkeys(term for entry in weights for term in entry))
-    table = Matrix([[entry.get(term, sp.S.Zero) for term in terms] for entry in weights])
-    reduced, pivots = linear.rref(table)
-    basis = linear.raw_product(reduced[: len(pivots), :], Matrix(terms))
-    return equal(basis, sp.S.Zero)
+    table = dict.fromkeys(tuple(entry.get(term, sp.S.Zero) for term in terms) for entry in weights)
+    reduced, pivots = linear.rref(pieces.from_rows(list(table)))
+    rows = pieces.submatrix(reduced, range(len(pivots)), None)
+    return equal(linear.raw_product(rows, pieces.column(terms)), sp.S.Zero)
 
 
 def _terms(value: Expr) -> dict[Expr, Expr]:
@@ -53,7 +56,9 @@ def _termwise(matrix: Matrix, linear_map: Callable[[Expr], Expr]) -> Matrix:
         is_named = isinstance(term, Named)
         return Named(term.name, linear_map(term.value)) if is_named else linear_map(term)
 
-    return matrix.applyfunc(lambda e: sp.Add(*(c * image(term) for term, c in _terms(e).items())))
+    return pieces.mapped(
+        lambda e: sp.Add(*(c * image(term) for term, c in _terms(e).items())), matrix
+    )
 
 
 def _slope(value: Expr, x: Symbol) -> Expr:
@@ -98,7 +103,7 @@ def certify_function(t: Tracer, found: Matrix, A: Matrix, f: Analytic, x: Symbol
     if f.is_rational:
         ratio = RationalFunction.of(f.f, f.x, limited=False)
         t.say("$f$ is rational, so $A$ can be put into it directly:")
-        top, bottom = (_polynomial_of(p, matrix) for p in (ratio.numerator, ratio.denominator))
+        top, bottom = (polynomial_in(p, matrix) for p in (ratio.numerator, ratio.denominator))
         t.require(linear.determinant(tidy(bottom.value)), "!=")
         t.equal(multiply([bottom, F]) if ratio.denominator.degree else F, top)
         return
@@ -123,12 +128,6 @@ def _spread(mode: Expr, entry: Expr) -> Expr:
     return sp.Add(*(mode * term for term in sp.Add.make_args(expanded(entry))))
 
 
-def _polynomial_of(p: Polynomial, A: Label) -> Form:
-    unit = label("I", linear.identity(A.value.rows))
-    terms = [multiply([c, raised(A, n) if n else unit]) for n, c in p.terms()]
-    return add(terms)
-
-
 def _projectors(
     t: Tracer, A: Label, polynomial: Polynomial, factor: Factor, names: Iterator[str]
 ) -> dict[Expr, Label]:
@@ -139,7 +138,7 @@ def _projectors(
             found[root] = label(next(names), found[first].value.xreplace({first: root}))
             continue
         p = _selector(polynomial, root, m)
-        written = _polynomial_of(p, A)
+        written = polynomial_in(p, A)
         value = written.value.applyfunc(expanded) if factor.is_named else tidy(written.value)
         found[root] = t.let(next(names), written if factor.is_named else value)
         found[root] = label(found[root].name, value)

@@ -12,8 +12,10 @@ from symctl.exact import linear
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import real_imaginary, tidy
-from symctl.functions.modes import ModalSum, Place, conclude, find_modes, places_of
+from symctl.functions.modes import Place, find_modes, places_of
 from symctl.functions.scalar import ScalarFunction
+from symctl.functions.sums import ModalSum, conclude
+from symctl.matrices import pieces
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.matrices.inverses.polynomial import find_powers, with_numbers
@@ -32,7 +34,7 @@ def by_cayley_hamilton(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
     V = Matrix([row for place, order in modes for row in _rows(place, order, n)])
     inverse = linear.inverse(V)
     stem = t.names.first_free("alpha", "beta", "gamma")
-    columns = tuple((mode, inverse[:, c]) for c, mode in enumerate(right))
+    columns = tuple(zip(right, pieces.columns(inverse), strict=True))
     solution = ModalSum(columns, (n, 1), not f.is_signal).together
     unknowns = [label(f"{stem}_{i}", solution.value[i]) for i in range(n)]
     powers = find_powers(t, A, n - 1)
@@ -52,18 +54,14 @@ def by_cayley_hamilton(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
         t.equal(vector, hold(inverse) * values, solution)
 
     t.step("interpolation.sum", "Put the coefficients in.")
-    terms = [(mode, _combination(weights, powers)) for mode, weights in columns]
+    matrices = pieces.combinations(pieces.transpose(inverse), [power.value for power in powers])
+    terms = zip(right, matrices, strict=True)
     total = ModalSum(tuple(terms), (n, n), not f.is_signal)
     if total.merged and not any(place.kind == "family" for place in places):
         t.let(f.of(A), *with_numbers(polynomial, A), total.form)
     else:
         conclude(t, f, A, total, polynomial)
     return total
-
-
-def _combination(weights: Matrix, powers: Sequence[Label]) -> Matrix:
-    stacked = Matrix([power.value.flat() for power in powers])
-    return linear.product(weights.T, stacked).reshape(len(powers), len(powers))
 
 
 def _rows(place: Place, order: int, n: int) -> list[list[Expr]]:

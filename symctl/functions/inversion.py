@@ -8,21 +8,25 @@ from itertools import count
 import sympy as sp
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import linear
+from symctl.exact.entries import entries_of, matrix_of
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
-from symctl.functions.modes import ModalSum, Place, collect, conclude, find_modes, places_of
+from symctl.functions.components import collect
+from symctl.functions.modes import Place, find_modes, places_of
 from symctl.functions.scalar import Exponential, Power
-from symctl.matrices.inverses.resolvent import find_resolvent
+from symctl.functions.sums import ModalSum, conclude
+from symctl.matrices import pieces
+from symctl.matrices.inverses.resolvent import by_leverrier, find_resolvent
+from symctl.matrices.sizes import is_large
 from symctl.notation.calculus import at, derivative
 from symctl.notation.forms import Chain, Form, Label, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names, minus
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.cover_up import covered
+from symctl.transforms.fractions.covering import covered
 from symctl.transforms.fractions.terms import product_of
 
 Components = dict[tuple[Place, int], Label]
@@ -43,13 +47,13 @@ def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
     )
     folded = A.value.rows > _LARGEST_IN_FULL
     with t.substeps(routine=folded):
-        found = find_resolvent(t, A, x)
+        polynomial, adjugate = _resolvent(t, A, x)
     if folded:
         t.say("It is the adjugate of ${x} I - {A}$ over", x=x, A=A)
-        t.let("det({x} I - {A})", found.polynomial, x=x, A=A)
-    factors = _poles(t, A, found.polynomial)
+        t.let("det({x} I - {A})", polynomial, x=x, A=A)
+    factors = _poles(t, A, polynomial)
     f.prepare(t, factors)
-    B = label("adj({x} I - {A})", found.adjugate, x=x, A=A)
+    B = label("adj({x} I - {A})", adjugate, x=x, A=A)
     places = places_of(A.value, f, factors)
     components = _expand(t, resolvent, B, factors, places)
     t.step(
@@ -59,7 +63,7 @@ def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
         x=x,
     )
     for (place, order), R in components.items():
-        if any(R.value):
+        if any(entries_of(R.value)):
             fraction = over(x if discrete else 1, raised(minus(x, place.root), order + 1))
             t.cite(Chain((fraction, f.mode(place.root, order)), ("<->",)))
     modes = find_modes(t, f, places)
@@ -72,8 +76,15 @@ def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
     return total
 
 
+def _resolvent(t: Tracer, A: Label, x: sp.Symbol) -> tuple[Polynomial, Matrix]:
+    if is_large(A.value):  # to put every entry in lowest terms would take long, and gain nothing
+        return by_leverrier(t, A, x)
+    found = find_resolvent(t, A, x)
+    return found.polynomial, found.adjugate
+
+
 def _poles(t: Tracer, A: Label, polynomial: Polynomial) -> list[Factor]:
-    factors = find_roots(t, polynomial, "lambda", real_pairs=True, extension=A.value.flat())
+    factors = find_roots(t, polynomial, "lambda", real_pairs=True, extension=entries_of(A.value))
     t.step("transform.poles", "Find the eigenvalues.", "They are the roots of the denominator.")
     introduce_names(t, factors)
     if len(factors) > 1 or not factors[0].is_named or factors[0].multiplicity > 1:
@@ -85,9 +96,10 @@ def _expand(
     t: Tracer, resolvent: Form, B: Label, factors: Sequence[Factor], places: Sequence[Place]
 ) -> Components:
     x = factors[0].polynomial.x
-    entries = [Polynomial.of(entry, x) for entry in B.value]
-    by_power = Matrix([[p.coefficient(n) for p in entries] for n in range(B.value.rows)])
-    names = (f"R_{n}" for n in count(1))
+    entries = [Polynomial.of(entry, x) for entry in entries_of(B.value)]
+    n = B.value.rows
+    by_power = [matrix_of(n, n, (p.coefficient(power) for p in entries)) for power in range(n)]
+    names = (f"R_{number}" for number in count(1))
     components: Components = {}
     formulas: dict[tuple[Place, int], Form] = {}
     for place in places:
@@ -116,7 +128,7 @@ def _expand(
 
 
 def _cover_up(
-    B: Label, by_power: Matrix, factors: Sequence[Factor], place: Place
+    B: Label, by_power: Sequence[Matrix], factors: Sequence[Factor], place: Place
 ) -> Iterator[tuple[int, Form, Matrix]]:
     """For each order, highest first: the formula for its coefficient, and the value.
 
@@ -128,9 +140,10 @@ def _cover_up(
     below = Polynomial.of(rest.value, x)
     series = []
     for power in range(n):
-        low, terms = RationalFunction(Polynomial.of(x**power, x), below).series_at(place.root, m)
+        above = Polynomial((sp.S.One, *[sp.S.Zero] * power), x)
+        low, terms = RationalFunction(above, below).series_at(place.root, m)
         series.append([*[sp.S.Zero] * low, *terms])
-    for i in range(m):
-        value = linear.product(Matrix([[terms[i] for terms in series]]), by_power).reshape(n, n)
+    weights = pieces.from_rows([[terms[i] for terms in series] for i in range(m)])
+    for i, value in enumerate(pieces.combinations(weights, by_power)):
         written = at(derivative(over(B, rest), x, i), x, place.root)
         yield m - 1 - i, multiply([hold(1 / sp.factorial(i)), written]), value

@@ -1,4 +1,4 @@
-"""The scalar functions that are applied to a matrix: e^(xt), x^k, and any analytic f(x).
+"""The scalar functions that are applied to a matrix: e^(xt), x^k, and their common interface.
 
 f(A) depends only on the Taylor coefficients of f at the eigenvalues, here called modes.
 """
@@ -8,6 +8,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import factorial
 
 import sympy as sp
 from sympy import Expr, Symbol
@@ -16,15 +17,14 @@ from symctl.exact.atoms import Delta, Root
 from symctl.exact.polar import polar
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import size
-from symctl.notation.forms import Form, Letter, add, hold, multiply, raised
+from symctl.notation.forms import Form, add, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula
 from symctl.trace.root_steps import named_parts, root_number
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.time_modes import exponential
+from symctl.transforms.writing import J
 from symctl.transforms.z.sequences import power_of
-
-_J = Letter("j", sp.I)
 
 
 class ScalarFunction(ABC):
@@ -78,13 +78,13 @@ class Exponential(ScalarFunction):
         return multiply(self._factors(root, order))
 
     def _factors(self, rate: Expr, order: int) -> list[Form]:
-        powers = [hold(1 / sp.factorial(order)), raised(self.time, order)]
+        powers = [hold(sp.Rational(1, factorial(order))), raised(self.time, order)]
         return [*powers, exponential(rate, self.time)]
 
     def real_modes(self, t: Tracer, root: Expr, count: int) -> list[tuple[Form, Form]]:
         sigma, omega = named_parts(t, root)
         if isinstance(root, Root):
-            t.equal(root, add([sigma, multiply([_J, omega])]), decimals=True)
+            t.equal(root, add([sigma, multiply([J, omega])]), decimals=True)
         cosine, sine = (call(name, omega * self.time) for name in ("cos", "sin"))
         envelopes = [self._factors(sigma, order) for order in range(count)]
         return [(multiply([*e, cosine]), multiply([*e, sine])) for e in envelopes]
@@ -110,7 +110,7 @@ class Power(ScalarFunction):
 
     def _factors(self, base: Expr, order: int) -> list[Form]:
         falling = [hold(self.k - n) for n in range(order)]
-        return [hold(1 / sp.factorial(order)), *falling, power_of(base, self.k - order)]
+        return [hold(sp.Rational(1, factorial(order))), *falling, power_of(base, self.k - order)]
 
     def real_modes(self, t: Tracer, root: Expr, count: int) -> list[tuple[Form, Form]]:
         radius, angle = polar(root)
@@ -119,7 +119,7 @@ class Power(ScalarFunction):
             radius = named(t, t.names.first_free("r" + number), radius)
         if angle.has(sp.arg, sp.atan, sp.atan2):
             angle = named(t, t.names.first_free("theta" + number), angle)
-        t.equal(root, multiply([radius, call("exp", multiply([_J, angle]))]))
+        t.equal(root, multiply([radius, call("exp", multiply([J, angle]))]))
         found = []
         for order in range(count):
             phase = multiply([self.k - order, angle]) if order else hold(angle * self.k)

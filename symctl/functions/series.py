@@ -8,21 +8,31 @@ from symctl.errors import UnsupportedError
 from symctl.exact import linear
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
-from symctl.functions.modes import ModalSum, conclude
 from symctl.functions.scalar import Exponential
+from symctl.functions.sums import ModalSum, conclude
+from symctl.matrices import pieces
 from symctl.matrices.chains import shifted
+from symctl.matrices.sizes import LEFT_OUT, in_turn, is_large
 from symctl.notation.forms import Label, add, multiply
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 
 
 def is_nilpotent(matrix: sp.ImmutableMatrix) -> bool:
-    return all(map(proves_zero, linear.power(matrix, matrix.rows)))
+    return proves_zero(_trace(matrix)) and pieces.is_null(linear.power(matrix, matrix.rows))
+
+
+def has_one_eigenvalue(matrix: sp.ImmutableMatrix) -> bool:
+    return is_nilpotent(tidy(pieces.plus_identity(matrix, -_trace(matrix) / matrix.rows)))
+
+
+def _trace(matrix: sp.ImmutableMatrix) -> sp.Expr:
+    return sp.Add(*pieces.diagonal(matrix))
 
 
 def by_series(t: Tracer, A: Label, f: Exponential) -> ModalSum:
     n = A.value.rows
-    centre = tidy(A.value.trace() / n)
+    centre = tidy(_trace(A.value) / n)
     rest = tidy(shifted(A, centre).value)
     if not is_nilpotent(rest):
         raise UnsupportedError(
@@ -44,10 +54,14 @@ def by_series(t: Tracer, A: Label, f: Exponential) -> ModalSum:
         N = t.let("N", shifted(A, centre), rest)
     t.step("series.powers", "Take powers until one is zero.")
     powers, following = [label("I", linear.identity(n))], label(N, rest)
-    while not all(map(proves_zero, following.value)):
+    tracers = in_turn(t, rest, shown=2)
+    while not pieces.is_null(following.value):
         powers.append(following)
         product = linear.product(following.value, rest)
-        following = t.let(N ** len(powers), following * N, product)
+        following = next(tracers).let(N ** len(powers), following * N, product)
+    if is_large(rest) and len(powers) > 3:
+        t.say("Go on in the same way. " + LEFT_OUT + " The first power that is zero is")
+        t.equal(following, 0)
     if len(powers) == 1:
         t.equal(N, 0)
     t.step("series.sum", "Add up the series.", "All later terms are zero.")

@@ -8,14 +8,19 @@ from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
+from symctl.exact.entries import entries_of
 from symctl.exact.facts import Role
 from symctl.exact.roots import factorise
 from symctl.exact.tidy import tidy
-from symctl.functions.modes import ModalSum, Place, collect, conclude, find_modes, places_of
+from symctl.functions.components import collect
+from symctl.functions.modes import Place, find_modes, places_of
 from symctl.functions.scalar import ScalarFunction
+from symctl.functions.sums import ModalSum, conclude
+from symctl.matrices import pieces
 from symctl.matrices.chains import shifted
 from symctl.matrices.decomposition import JordanForm, jordan_form_of
 from symctl.matrices.inverses.choice import find_inverse
+from symctl.matrices.sizes import LEFT_OUT, in_turn
 from symctl.notation.forms import ZERO, Form, Label, array, hold, raised
 from symctl.notation.reading import formula, label
 from symctl.trace.tracer import Tracer
@@ -24,7 +29,7 @@ from symctl.trace.tracer import Tracer
 def by_jordan(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
     x = t.symbol(Role.VARIABLE, "lambda", "mu")
     # Settles first whether a quadratic with parameters is taken to have a complex pair.
-    factorise(linear.characteristic_polynomial(A.value, x), f.wants_pairs, A.value.flat())
+    factorise(linear.characteristic_polynomial(A.value, x), f.wants_pairs, entries_of(A.value))
     t.step(
         "similarity.jordan",
         "Find the Jordan form.",
@@ -47,7 +52,10 @@ def by_jordan(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
         with t.substeps(routine=True):
             inverse = find_inverse(t, T)
         t.show(t.definition(inverse))
-        rows = {place: inverse.value[_positions(found, place.root), :] for place in places}
+        rows = {
+            place: pieces.submatrix(inverse.value, _positions(found, place.root), None)
+            for place in places
+        }
         before = [T * fJ * inverse]
     components = _components(t, f, found, rows)
     total = collect(t, f, components, find_modes(t, f, places))
@@ -87,7 +95,7 @@ def _rows_of_inverse(t: Tracer, A: Label, found: JordanForm, place: Place) -> Ma
     """Only one root at a time, since all of T⁻¹ at once would mix the roots in every entry."""
     m = place.factor.multiplicity
     N = raised(shifted(A, place.root), m)
-    V = label("V", found.T[:, _positions(found, place.root)])
+    V = label("V", pieces.submatrix(found.T, None, _positions(found, place.root)))
     t.step(
         "similarity.rows",
         "Find the rows of $T^-1$ for {root}.",
@@ -116,21 +124,27 @@ def _components(
         fJ=f.of(formula("J")),
     )
     names = (f"R_{n}" for n in count(1))
-    components = {}
+    components, tracers = {}, in_turn(t, found.T, shown=2)
     for place, W in rows.items():
-        V = found.T[:, _positions(found, place.root)]
+        V = pieces.submatrix(found.T, None, _positions(found, place.root))
         lengths = [block.length for block in found.blocks if block.eigenvalue == place.root]
         for order in range(max(lengths)):
             starts = [sum(lengths[:n]) for n in range(len(lengths))]
             left = [s + i for s, n in zip(starts, lengths, strict=True) for i in range(n - order)]
-            columns, across = V[:, left], W[[i + order for i in left], :]
-            t.say("For {mode}:", mode=f.mode(place.root, order))
+            columns, across = (
+                pieces.submatrix(V, None, left),
+                pieces.submatrix(W, [i + order for i in left], None),
+            )
+            here = next(tracers)
+            here.say("For {mode}:", mode=f.mode(place.root, order))
             product = linear.product(columns, across)
             if place.kind == "family":  # the product is written out by powers of the root below
                 whole = label("V", V) * label("W", W) if len(left) == V.cols else None
                 written = whole or hold(columns) * across
-                R = t.let(next(names), written)
+                R = here.let(next(names), written)
                 components[place, order] = label(R.name, product)
             else:
-                components[place, order] = t.let(next(names), hold(columns) * across, product)
+                components[place, order] = here.let(next(names), hold(columns) * across, product)
+    if here is not t:
+        t.say("The other entries are gathered in the same way. " + LEFT_OUT)
     return components

@@ -6,10 +6,11 @@ from sympy import Symbol
 
 from symctl.functions.interpolation import by_cayley_hamilton
 from symctl.functions.inversion import by_transform
-from symctl.functions.modes import ModalSum
 from symctl.functions.scalar import Exponential, Power
-from symctl.functions.series import by_series, is_nilpotent
+from symctl.functions.series import by_series, has_one_eigenvalue, is_nilpotent
 from symctl.functions.similarity import by_jordan
+from symctl.functions.sums import ModalSum
+from symctl.matrices.sizes import is_large
 from symctl.notation.forms import Label
 from symctl.trace.tracer import Tracer
 
@@ -19,12 +20,18 @@ _BY_EIGENVALUES = {"jordan": by_jordan, "cayley-hamilton": by_cayley_hamilton}
 def exponential_of(t: Tracer, A: Label, time: Symbol, method: str | None = None) -> ModalSum:
     """The steps to e^(At). `time` has the role of a time."""
     f = Exponential(time)
-    if method == "series" or (method is None and is_nilpotent(A.value)):
+    suits_series = has_one_eigenvalue if is_large(A.value) else is_nilpotent
+    if method == "series" or (method is None and suits_series(A.value)):
         return by_series(t, A, f)
-    return _BY_EIGENVALUES[method](t, A, f) if method in _BY_EIGENVALUES else by_transform(t, A, f)
+    return _by_eigenvalues(t, A, f, method)
 
 
 def power_of(t: Tracer, A: Label, k: Symbol, method: str | None = None) -> ModalSum:
     """The steps to A^k, right from k = 0. `k` has the role of an index."""
-    f = Power(k)
+    return _by_eigenvalues(t, A, Power(k), method)
+
+
+def _by_eigenvalues(t: Tracer, A: Label, f: Exponential | Power, method: str | None) -> ModalSum:
+    if method is None and is_large(A.value):  # its resolvent would be far longer than the answer
+        method = "jordan"
     return _BY_EIGENVALUES[method](t, A, f) if method in _BY_EIGENVALUES else by_transform(t, A, f)

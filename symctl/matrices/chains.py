@@ -14,18 +14,22 @@ from symctl.exact.conditions import vanishing_factors
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import size, tidy
+from symctl.matrices import pieces
+from symctl.matrices.determinants.cofactors import bars
 from symctl.matrices.reduction import Reduction, row_reduce, show_reduction_as_routine
 from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.matrices.scaling import nice_scale, nicely_scaled
+from symctl.matrices.sizes import LEFT_OUT, bulk, in_turn, is_large
 from symctl.notation.forms import Form, Label, array, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.ordering import is_negative
 from symctl.notation.reading import label
 from symctl.trace.relations import EQUAL
-from symctl.trace.sentences import counted
+from symctl.trace.sentences import Sentence, counted, listed
 from symctl.trace.tracer import Tracer
 
 Chain = list[Label]  # the eigenvector first
+_LONG_RUN = 12
 
 
 def shifted(A: Label, eigenvalue: Expr) -> Form:
@@ -42,7 +46,7 @@ def show_reduced(t: Tracer, *written: Form) -> Reduction:
     """Show a matrix, after the ways in which it is written, and then its reduced form."""
     reduction = row_reduce(tidy(written[-1].value))
     sides, links = [*written, reduction.start], [EQUAL] * len(written)
-    if reduction.stages:
+    if reduction.operations:
         sides, links = [*sides, reduction.reduced], [*links, ROW_EQUIVALENT]
     t.show(t.claim(sides, links))
     return reduction
@@ -72,7 +76,7 @@ def simple_eigenvector(t: Tracer, A: Label, eigenvalue: Expr, names: Iterator[st
 def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
     """One eigenvector, in terms of the variable, that serves for every root of a simple factor."""
     x, n = factor.polynomial.x, A.value.rows
-    pencil = Matrix(x * linear.identity(n) - A.value)
+    pencil = pieces.pencil(A.value, x)
     adjugate = linear.adjugate(pencil)
     roots = factor.roots[:1] if factor.is_named else factor.roots
 
@@ -125,7 +129,7 @@ def _lowered(t: Tracer, column: Matrix, f: Polynomial) -> Matrix:
 
 
 def _cofactor(matrix: Matrix, i: int, j: int) -> Form:
-    minor = array(matrix.minor_submatrix(i, j), bars=True)
+    minor = bars(pieces.struck_out(matrix, i, j))
     return -minor if (i + j) % 2 else minor
 
 
@@ -159,23 +163,54 @@ def jordan_chains(
         rank=n - multiplicity,
     )
     N = label("N", tidy(shifted(A, eigenvalue).value))
-    reductions: list[Reduction] = []
-    while not reductions or len(reductions[-1].pivots) > n - multiplicity:
-        power = raised(N, len(reductions) + 1)
-        reductions.append(
-            show_reduced(t, power) if reductions else show_reduced(t, N, shifted(A, eigenvalue))
-        )
-        t.equal(call("rank", power), len(reductions[-1].pivots))
+    reductions = reduce_powers(t, N, n - multiplicity, written=shifted(A, eigenvalue))
     sizes = _block_sizes(t, [n, *(len(reduction.pivots) for reduction in reductions)])
     for reduction in reductions:
         show_reduction_as_routine(t, reduction)
     return _chains(t, N, eigenvalue, sizes, [[], *map(null_basis, reductions)], names)
 
 
+def reduce_powers(
+    t: Tracer, N: Form, rank: int, first: int = 1, written: Form | None = None
+) -> list[Reduction]:
+    """Reduce the powers of N until one has this rank. `written` is what N stands for."""
+    reductions: list[Reduction] = []
+    value = linear.power(tidy(N.value), first - 1)
+    for exponent, here in zip(itertools.count(first), in_turn(t, N.value, shown=2), strict=False):
+        power, value = raised(N, exponent), linear.product(value, N.value)
+        if here is not t:  # from the power before, rather than afresh
+            power = label(power, value)
+        reductions.append(
+            show_reduced(here, power, *([written] if written and exponent == 1 else []))
+        )
+        here.equal(call("rank", power), len(reductions[-1].pivots))
+        if len(reductions[-1].pivots) <= rank:
+            break
+    if here is not t:
+        ranks = [len(reduction.pivots) for reduction in reductions[2:]]
+        t.say("The higher powers give {ranks}. " + LEFT_OUT, ranks=ranks)
+    return reductions
+
+
+def describe_blocks(sizes: list[int]) -> Sentence:
+    counts = Counter(sizes).items()
+    return listed([f"{counted(count, 'block')} of size {size}" for size, count in counts])
+
+
+def named_eigenvectors(
+    t: Tracer, A: Label, basis: list[Matrix], names: Iterator[str]
+) -> list[Chain]:
+    pairs = list(zip(basis, in_turn(t, A.value, shown=2), strict=False))
+    chains = [[here.let(next(names), nicely_scaled(vector))] for vector, here in pairs]
+    if pairs[-1][1] is not t:
+        t.say("The others, up to {v}, are left out at this size.", v=chains[-1][0])
+    return chains
+
+
 def _block_sizes(t: Tracer, ranks: list[int]) -> list[int]:
     drops = [before - after for before, after in itertools.pairwise(ranks)]
     sizes = [sum(drop > block for drop in drops) for block in range(drops[0])]
-    found = [f"{counted(count, 'block')} of size {size}" for size, count in Counter(sizes).items()]
+    found = describe_blocks(sizes)
     if len(drops) == 1:
         t.say("So there are {m} independent eigenvectors, and {found}.", m=drops[0], found=found)
     else:
@@ -184,9 +219,17 @@ def _block_sizes(t: Tracer, ranks: list[int]) -> list[int]:
             "second those of size 2 or more, and so on. That gives {found}.",
             n=ranks[0],
             found=found,
-            drops=", then by ".join(map(str, drops)),
+            drops=", then by ".join(_runs(drops)),
         )
     return sizes
+
+
+def _runs(drops: list[int]) -> Iterator[str]:
+    for drop, run in itertools.groupby(drops):
+        count = len(list(run))
+        yield from (
+            [f"{drop} at each of {count} powers"] if count > _LONG_RUN else [str(drop)] * count
+        )
 
 
 def _chains(
@@ -204,7 +247,7 @@ def _chains(
             "Each free column of the reduced $N$ gives a solution of $N v = 0$.",
             value=eigenvalue,
         )
-        return [[t.let(next(names), nicely_scaled(vector))] for vector in kernels[1]]
+        return named_eigenvectors(t, N, kernels[1], names)
     t.step(
         "jordan.chains",
         "Build the {chains} for $lambda = {value}$.",
@@ -212,11 +255,15 @@ def _chains(
         chains="chains" if len(sizes) > 1 else "chain",
     )
     chains: list[Chain] = []
-    for length in sizes:
+    for length, here in zip(sizes, in_turn(t, N.value), strict=False):
         taken = [*kernels[length - 1], *(chain[length - 1].value for chain in chains)]
-        candidates = sorted(kernels[length], key=lambda vector: sum(map(size, vector)))
-        top = next(v for v in candidates if linear.rank(Matrix.hstack(*taken, v)) > len(taken))
-        chains.append(_chain(t, N, top, [next(names) for _ in range(length)], chains))
+        candidates = sorted(kernels[length], key=bulk)
+        top = next(
+            v for v in candidates if linear.rank(pieces.side_by_side([*taken, v])) > len(taken)
+        )
+        chains.append(_chain(here, N, top, [next(names) for _ in range(length)], chains))
+    if here is not t:
+        t.say("The other chains are built in the same way. " + LEFT_OUT)
     return chains
 
 
@@ -225,7 +272,9 @@ def _chain(t: Tracer, N: Label, top: Matrix, names: list[str], before: list[Chai
     while len(vectors) < length:
         vectors.insert(0, linear.product(N.value, vectors[0]))
     scale = nice_scale(vectors[::-1])
-    chain = [label(name, tidy(v * scale)) for name, v in zip(names, vectors, strict=True)]
+    chain = [
+        label(name, tidy(pieces.scaled(v, scale))) for name, v in zip(names, vectors, strict=True)
+    ]
     others = [earlier[0] for earlier in before]
     if length == 1:
         t.say(
@@ -244,6 +293,9 @@ def _chain(t: Tracer, N: Label, top: Matrix, names: list[str], before: list[Chai
             others=others,
         )
     t.let(names[-1], chain[-1].value)
+    tracers = in_turn(t, N.value, shown=2)
     for lower, upper in reversed(list(itertools.pairwise(chain))):
-        t.equal(lower, N * upper, lower.value)
+        next(tracers).equal(lower, N * upper, lower.value)
+    if is_large(N.value) and length > 3:
+        t.say("Go on down to {v}. " + LEFT_OUT, v=chain[0])
     return chain

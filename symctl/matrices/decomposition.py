@@ -2,21 +2,30 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, groupby
 
 from sympy import Expr, Pow, S
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.errors import UnsupportedError
+from symctl.exact.entries import entries_of
 from symctl.exact.facts import Role
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import real_imaginary, tidy
-from symctl.matrices.chains import Chain, general_eigenvector, jordan_chains, simple_eigenvector
+from symctl.matrices import pieces
+from symctl.matrices.chains import (
+    Chain,
+    describe_blocks,
+    general_eigenvector,
+    jordan_chains,
+    simple_eigenvector,
+)
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.jordan_blocks import Block, assemble
+from symctl.matrices.sizes import LEFT_OUT, in_turn, is_large
 from symctl.notation.forms import Form, Label, array
 from symctl.notation.functions import call
 from symctl.trace.root_steps import named_parts
@@ -42,12 +51,15 @@ def jordan_form_of(t: Tracer, A: Label, real: bool = False) -> JordanForm:
     names = (f"v_{n}" for n in count(1))
     blocks: list[Block] = []
     columns: list[Form] = []
-    for factor in factors:
-        for eigenvalue, chains in chains_by_root(t, A, factor, real, names).items():
+    for factor, here in zip(factors, in_turn(t, A.value), strict=False):
+        for eigenvalue, chains in chains_by_root(here, A, factor, real, names).items():
             paired = real and eigenvalue not in factor.singles
             blocks += [Block(eigenvalue, len(chain), paired) for chain in chains]
             vectors = [vector for chain in chains for vector in chain]
-            columns += _real_columns(t, eigenvalue, vectors) if paired else vectors
+            columns += _real_columns(here, eigenvalue, vectors) if paired else vectors
+    mention_the_others(t, A, factors)
+    if is_large(A.value) and len(factors) > 1 and any(f.multiplicity > 1 for f in factors):
+        _list_blocks(t, blocks)
     diagonal = all(block.length == 1 and not block.real for block in blocks)
     t.step(
         "jordan.assemble",
@@ -57,9 +69,23 @@ def jordan_form_of(t: Tracer, A: Label, real: bool = False) -> JordanForm:
         else "The columns of $T$ are the vectors found, and $J$ has the blocks in the same order."
         + " Each chain starts with its eigenvector." * any(b.length > 1 for b in blocks),
     )
-    T = t.let("T", array([columns]), Matrix.hstack(*(column.value for column in columns)))
+    T = t.let("T", array([columns]), pieces.side_by_side(column.value for column in columns))
     J = t.let("J", assemble(blocks))
     return JordanForm(J.value, T.value, blocks, factors)
+
+
+def mention_the_others(t: Tracer, A: Label, factors: Sequence[Factor]) -> None:
+    """For a large matrix, a step in place of those for all factors but the first."""
+    if is_large(A.value) and len(factors) > 1:
+        t.step("eigen.others", "Treat the other eigenvalues in the same way.", LEFT_OUT)
+
+
+def _list_blocks(t: Tracer, blocks: Sequence[Block]) -> None:
+    rows = [
+        [eigenvalue, describe_blocks([block.length for block in group])]
+        for eigenvalue, group in groupby(blocks, lambda block: block.eigenvalue)
+    ]
+    t.table(["eigenvalue", "blocks"], rows)
 
 
 def chains_by_root(
@@ -71,7 +97,9 @@ def chains_by_root(
     repeated: Callable[[Tracer, Label, Expr, int, Iterator[str]], list[Chain]] = jordan_chains,
 ) -> dict[Expr, list[Chain]]:
     """`repeated` works a repeated root. In the real form, each pair's lower root is left out."""
-    mirrored = {lower: upper for upper, lower in factor.pairs if all(map(is_real, A.value))}
+    mirrored = {
+        lower: upper for upper, lower in factor.pairs if all(map(is_real, entries_of(A.value)))
+    }
     roots = [root for root in factor.roots if not (real and root in mirrored)]
     x = factor.polynomial.x
     if _is_unwieldy(factor) and (v := general_eigenvector(t, A, factor)):
@@ -117,7 +145,10 @@ def _copied(
             model=model,
         )
         return [
-            [t.let(next(names), call("conj", v), tidy(v.value.applyfunc(conjugate))) for v in chain]
+            [
+                t.let(next(names), call("conj", v), tidy(pieces.mapped(conjugate, v.value)))
+                for v in chain
+            ]
             for chain in chains
         ]
     t.step(

@@ -13,6 +13,7 @@ from symctl.exact.balls import enclose
 from symctl.exact.rewrite import conjugate
 from symctl.exact.tidy import real_imaginary
 from symctl.exact.zero import proves_zero
+from symctl.matrices import pieces
 from symctl.trace.kinds import nearest_order
 
 
@@ -25,18 +26,28 @@ class Block:
     real: bool = False
 
     @property
-    def matrix(self) -> Matrix:
-        cell = Matrix([[self.eigenvalue]])
-        if self.real:
-            sigma, omega = real_imaginary(self.eigenvalue)
-            cell = Matrix([[sigma, omega], [-omega, sigma]])
-        size = self.length * cell.rows
-        ones = Matrix(size, size, lambda i, j: int(j == i + cell.rows))
-        return Matrix(sp.diag(*[cell] * self.length)) + ones
+    def cell(self) -> list[list[Expr]]:
+        """What stands `length` times along its diagonal."""
+        if not self.real:
+            return [[self.eigenvalue]]
+        sigma, omega = real_imaginary(self.eigenvalue)
+        return [[sigma, omega], [-omega, sigma]]
 
 
 def assemble(blocks: Sequence[Block]) -> Matrix:
-    return Matrix(sp.diag(*(block.matrix for block in blocks)))
+    n = sum(block.length * (1 + block.real) for block in blocks)
+    rows: list[list[Expr]] = []
+    for block in blocks:
+        cell = block.cell
+        for place in range(block.length):
+            start = len(rows)
+            for entries in cell:
+                row = [sp.S.Zero] * n
+                row[start : start + len(cell)] = entries
+                if place < block.length - 1:
+                    row[len(rows) + len(cell)] = sp.S.One
+                rows.append(row)
+    return pieces.from_rows(rows)
 
 
 def blocks_of(J: Matrix) -> list[Block]:

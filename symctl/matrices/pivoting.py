@@ -19,21 +19,25 @@ _SMALL_MULTIPLE = 5
 
 def nonzero_rows(rows: Rows, top: int, column: int) -> list[int]:
     """The rows from `top` down that can give a pivot. Zeros in disguise become plain zeros."""
-    for row in rows[top:]:
+    for row in (row for row in rows[top:] if not row[column].is_Rational):
         zero = is_zero(row[column])
         if zero is None:
             raise UnsupportedError(f"cannot decide whether {to_plain(row[column])} is zero")
         if zero:
             row[column] = S.Zero
-    return [index for index in range(top, len(rows)) if rows[index][column] != 0]
+    return [index for index in range(top, len(rows)) if rows[index][column] is not S.Zero]
 
 
 def divides(pivot: Expr, entries: list[Expr]) -> bool:
-    return bool(pivot.is_Rational and all((entry / pivot).is_Integer for entry in entries))
+    return bool(pivot.is_Rational) and all(
+        entry.is_Rational and entry.p * pivot.q % (entry.q * pivot.p) == 0 for entry in entries
+    )
 
 
 def best_row(rows: Rows, candidates: list[int], column: int) -> int:
     """A pivot that needs no condition; then a 1; then one that divides; then the simplest."""
+    if len(candidates) == 1:
+        return candidates[0]
     entries = [rows[index][column] for index in candidates]
 
     def cost(index: int) -> tuple[int, bool, bool, int]:
@@ -46,6 +50,8 @@ def best_row(rows: Rows, candidates: list[int], column: int) -> int:
 
 def improvement(rows: Rows, candidates: list[int], column: int) -> AddMultiple | None:
     """A row operation that makes a better pivot than any that the column offers."""
+    if len(candidates) == 1:
+        return None
     entries = {index: rows[index][column] for index in candidates}
     best = best_row(rows, candidates, column)
     if vanishing_factors(entries[best]):

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from sympy import Expr
+from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
 from symctl.exact.conditions import require_nonzero
+from symctl.exact.entries import matrix_of, rows_of
 from symctl.exact.tidy import tidy
+from symctl.matrices import pieces
 from symctl.matrices.pivoting import best_row, divides, improvement, nonzero_rows
 from symctl.matrices.row_operations import (
     ROW_EQUIVALENT,
@@ -22,6 +24,7 @@ from symctl.matrices.row_operations import (
     applied,
     arrow,
 )
+from symctl.matrices.sizes import is_large
 from symctl.notation.forms import Form, array, hold
 from symctl.notation.reading import label
 from symctl.trace.steps import Claim
@@ -44,10 +47,10 @@ class Reduction:
     @cached_property
     def stages(self) -> tuple[tuple[RowOperation, Matrix], ...]:
         """Each operation with the matrix that it leaves."""
-        rows, stages = self.start.tolist(), []
+        rows, stages = list(map(list, rows_of(self.start))), []
         for operation in self.operations[:-1]:
             operation.apply(rows)
-            stages.append((operation, Matrix(rows)))
+            stages.append((operation, pieces.from_rows(rows)))
         return (*stages, *((last, self.reduced) for last in self.operations[-1:]))
 
     @property
@@ -58,7 +61,7 @@ class Reduction:
 
 class _Elimination:
     def __init__(self, matrix: Matrix) -> None:
-        self.start, self.rows = matrix, matrix.tolist()
+        self.start, self.rows = matrix, list(map(list, rows_of(matrix)))
         self.operations: list[RowOperation] = []
         self.pivots: list[int] = []
         self.divisors: list[Expr] = []
@@ -99,12 +102,12 @@ class _Elimination:
 
     def _clear(self, top: int, column: int, others: range) -> None:
         for index in others:
-            if self.rows[index][column] != 0:
+            if self.rows[index][column] is not S.Zero:
                 factor = tidy(-self.rows[index][column] / self.rows[top][column])
                 self.do(AddMultiple(index, factor, top))
 
     def finished(self) -> Reduction:
-        reduced = Matrix(*self.start.shape, [entry for row in self.rows for entry in row])
+        reduced = matrix_of(*self.start.shape, (entry for row in self.rows for entry in row))
         operations, divisors = tuple(self.operations), tuple(self.divisors)
         return Reduction(self.start, operations, reduced, self.pivots, divisors)
 
@@ -131,16 +134,20 @@ def show_reduction(
 
     `name` is a label for the matrix, which saves printing a large one again.
     """
-    start = array(reduction.start, dividers)
+    start, style = _written(reduction.start, dividers), t.style
     if not reduction.is_long:
         if reduction.operations:
-            matrices = [array(matrix, dividers) for _, matrix in reduction.stages]
-            arrows = [arrow([operation], t.style) for operation in reduction.operations]
+            matrices = [_written(matrix, dividers) for _, matrix in reduction.stages]
+            arrows = [arrow([operation], style) for operation in reduction.operations]
             t.show(t.claim([start, *matrices], arrows))
     elif len(reduction.pivots) * len(reduction.start) <= _MOST_ENTRIES // 2:
         _show_by_pivot(t, reduction, dividers)
     else:
         _show_outcome(t, reduction, name or start, dividers)
+
+
+def _written(matrix: Matrix, dividers: Sequence[int]) -> Form:
+    return array(matrix, dividers) if dividers else hold(matrix)
 
 
 def _show_by_pivot(t: Tracer, reduction: Reduction, dividers: Sequence[int]) -> None:
@@ -180,7 +187,8 @@ def _show_outcome(t: Tracer, reduction: Reduction, name: Form, dividers: Sequenc
 def show_reduction_as_routine(
     t: Tracer, reduction: Reduction, dividers: Sequence[int] = ()
 ) -> None:
-    if reduction.operations:
+    """The caller has shown and checked the outcome, which is all that a large one would add."""
+    if reduction.operations and not (reduction.is_long and is_large(reduction.start)):
         with t.substeps(routine=True):
             t.step("reduce.rows", "The row operations.")
             show_reduction(t, reduction, dividers)

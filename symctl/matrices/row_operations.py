@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sympy import Expr
+from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
+from symctl.exact.entries import rows_of
 from symctl.exact.tidy import tidy
+from symctl.matrices import pieces
 from symctl.notation import boxes
 from symctl.notation.forms import Chain, Form, Letter, Listed, multiply
 from symctl.notation.style import Style
@@ -41,7 +43,7 @@ class Scale:
     factor: Expr
 
     def apply(self, rows: Rows) -> None:
-        rows[self.row] = [tidy(self.factor * entry) for entry in rows[self.row]]
+        rows[self.row] = [e if e is S.Zero else tidy(self.factor * e) for e in rows[self.row]]
 
     @property
     def form(self) -> Form:
@@ -58,7 +60,7 @@ class AddMultiple:
 
     def apply(self, rows: Rows) -> None:
         pairs = zip(rows[self.row], rows[self.source], strict=True)
-        rows[self.row] = [tidy(a + self.factor * b) if b != 0 else a for a, b in pairs]
+        rows[self.row] = [tidy(a + self.factor * b) if b is not S.Zero else a for a, b in pairs]
 
     @property
     def form(self) -> Form:
@@ -69,10 +71,10 @@ RowOperation = Swap | Scale | AddMultiple
 
 
 def applied(operations: Sequence[RowOperation], matrix: Matrix) -> Matrix:
-    rows = matrix.tolist()
+    rows = list(map(list, rows_of(matrix)))
     for operation in operations:
         operation.apply(rows)
-    return Matrix(rows)
+    return pieces.from_rows(rows)
 
 
 def arrow(operations: Sequence[RowOperation], style: Style) -> Relation:

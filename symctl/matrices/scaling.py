@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import reduce
+from math import gcd, lcm
 
 import sympy as sp
 from sympy import Expr
@@ -11,15 +12,22 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import vanishing_factors
+from symctl.exact.entries import entries_of
 from symctl.exact.tidy import expanded, factors, size, tidy
+from symctl.matrices import pieces
 
 
 def nice_scale(vectors: Sequence[Matrix]) -> Expr:
     """One multiplier for all the vectors. It makes the first entry of the first one positive."""
-    entries = [entry for vector in vectors for entry in vector.flat() if entry != 0]
+    entries = [
+        entry for vector in vectors for entry in entries_of(vector) if entry is not sp.S.Zero
+    ]
+    if all(entry.is_Rational for entry in entries):
+        sign = -1 if entries[0].p < 0 else 1
+        return sp.Rational(sign * lcm(*(e.q for e in entries)), gcd(*(e.p for e in entries)))
     powers = [dict(factors(entry)[1]) if entry.free_symbols else {} for entry in entries]
-    pieces = {piece for power in powers for piece in power}
-    common = (piece ** min(power.get(piece, 0) for power in powers) for piece in pieces)
+    parts = {part for power in powers for part in power}
+    common = (part ** min(power.get(part, 0) for power in powers) for part in parts)
     candidates = [1 / sp.Mul(*common)]
     for unit in (e for e in entries[:4] if not e.is_Rational and not e.has(Root)):
         if not any(vanishing_factors(sp.denom(tidy(entry / unit))) for entry in entries):
@@ -38,4 +46,4 @@ def whole_scale(entries: list[Expr]) -> Expr:
 
 
 def nicely_scaled(vector: Matrix) -> Matrix:
-    return tidy(vector * nice_scale([vector]))
+    return tidy(pieces.scaled(vector, nice_scale([vector])))

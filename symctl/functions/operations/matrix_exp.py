@@ -43,6 +43,7 @@ def matrix_exp(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     all the roots of their polynomial; such roots are not joined into real pairs if they depend on
     parameters. A quadratic that may or may not have complex roots is taken to have them, as a
     condition. A is constant: if it holds t, that is a parameter, and the time is called tau.
+    Above 12 × 12 the default is the series for a single eigenvalue, and otherwise jordan.
     """
     time = _time(t)
     t.ask("Find $e^(A {t})$ for", t.given("A"), t=time)

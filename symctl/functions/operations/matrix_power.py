@@ -11,7 +11,7 @@ from symctl.notation.reading import label
 from symctl.trace.kinds import Matrix, SignalMatrix
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.z.sequences import from_zero
+from symctl.transforms.writing import from_zero
 
 
 def _index(t: Tracer) -> Symbol:
@@ -39,7 +39,7 @@ def matrix_power(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     It holds from k = 0 on, where it gives I, so a zero eigenvalue gives pulses delta(k - i). For a
     parameter a, a^0 is 1 at a = 0 too. A real matrix gives a real result; wide results, named
     roots and quadratics with parameters are treated as in matrix-exp. If A holds k, that is a
-    parameter, and the power is called n.
+    parameter, and the power is called n. Above 12 × 12 the default is jordan.
     """
     k = _index(t)
     t.ask("Find $A^{k}$ for", t.given("A"), k=k)

@@ -8,9 +8,10 @@ from itertools import combinations
 from sympy import ImmutableMatrix as Matrix
 from sympy import Symbol
 
-from symctl.exact import linear
 from symctl.exact.facts import Role
 from symctl.exact.signs import signs
+from symctl.matrices import pieces
+from symctl.matrices.characteristic import pencil_determinant
 from symctl.matrices.definite.cases import Cases, all_cases, always, definite_cases, remaining_cases
 from symctl.matrices.definite.criteria import (
     DIRECTION,
@@ -28,12 +29,12 @@ from symctl.matrices.definite.criteria import (
     show_sign,
 )
 from symctl.matrices.determinants.cofactors import expansion
-from symctl.notation.forms import Form, Label, add, array, hold, multiply, raised
+from symctl.notation.forms import Form, Label, add, array, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 
-_LARGEST_WRITTEN_OUT = 6
+_LARGEST_IN_BARS = 6
 _CONCLUSIONS = {
     POSITIVE: "All are positive",
     NEGATIVE: "They alternate in sign, starting with a negative one",
@@ -80,9 +81,9 @@ def by_minors(t: Tracer, A: Label) -> Cases:
 
 
 def _minor(t: Tracer, A: Matrix, rows: Sequence[int]) -> Indicator:
-    minor, block = principal_minor(A, rows), A.extract(list(rows), list(rows))
+    minor, block = principal_minor(A, rows), pieces.submatrix(A, rows, rows)
     work: list[Form] = []
-    if block.rows > _LARGEST_WRITTEN_OUT:
+    if block.rows > _LARGEST_IN_BARS:
         work = [call("det", label(f"A{block.rows}", block))]
     elif block.rows > 1:
         work = [array(block, bars=True), *(expansion(block)[1][-1:] if block.rows <= 3 else [])]
@@ -121,7 +122,7 @@ def _sums(t: Tracer, A: Label) -> list[Indicator]:
 def show_minor_sums(t: Tracer, A: Label, x: Symbol, leading: bool = True) -> list[Indicator]:
     found, n = minor_sums(A.value, leading), A.value.rows
     terms = add([raised(x, n), *(multiply([i.name, raised(x, n - i.order)]) for i in found)])
-    t.equal(call("det", hold(x) * label("I", linear.identity(n)) + A), terms)
+    t.equal(pencil_determinant(A, x, plus=True), terms)
     for indicator in found:
         show_sign(t, indicator.name)
     return found

@@ -12,17 +12,22 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
 from symctl.exact.conditions import vanishing_factors
+from symctl.exact.entries import entries_of
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.signs import signs
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import is_zero
+from symctl.matrices import pieces
 from symctl.matrices.definite.cases import Cases, all_cases, always, by_sign_chart, definite_cases
 from symctl.matrices.definite.criteria import Indicator, settled, show_sign, signs_in_words
 from symctl.matrices.definite.minors import by_minors
 from symctl.matrices.definite.quadratic import quadratic_form
 from symctl.matrices.determinants.continuity import provisional
-from symctl.notation.arithmetic import transposed
+from symctl.matrices.sizes import in_turn, is_large
+from symctl.matrices.spaces.steps import adjoint
+from symctl.notation.arithmetic import total, transposed
 from symctl.notation.forms import Chain, Form, Label, Transpose, add, hold, multiply
+from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.sentences import listed
 from symctl.trace.tracer import Tracer
@@ -35,9 +40,10 @@ class Square:
     weight: Expr
     row: Matrix
 
-    @property
-    def matrix(self) -> Matrix:
-        return self.weight * linear.raw_product(transposed(self.row, True), self.row)
+    def taken_from(self, A: Matrix) -> Matrix:
+        """The matrix of the form less this square."""
+        column = pieces.scaled(transposed(self.row, True), -self.weight)
+        return tidy(total([A, linear.raw_product(column, self.row)]))
 
     def shown(self, variables: Sequence[Symbol] | None) -> Form:
         if variables is None:
@@ -103,31 +109,50 @@ def _complete(
 ) -> list[Square]:
     title = "Complete the squares." if place is None else "Complete the squares at {place}."
     t.step("definite.squares", title, place=place)
-    whole = label("A", A) if variables is None else label("Q", quadratic_form(A, variables))
+    whole = label("A", A)
     if variables is None:
         t.say("Each term $d r^H r$ of the matrix is a square $d abs(r x)^2$ of the form.")
-    else:
+    elif not is_large(A):
+        whole = label("Q", quadratic_form(A, variables))
         t.show(t.definition(whole))
     squares: list[Square] = []
     rest = A
-    while found := _next_squares(t, rest, variables):
+    for here in in_turn(t, A):
+        if not (found := _next_squares(here, rest, variables)):
+            break
         squares += found
-        rest = tidy(rest - sum((square.matrix for square in found), linear.zeros(*A.shape)))
+        for square in found:
+            rest = square.taken_from(rest)
+        if is_large(A):
+            continue
         left = hold(rest) if variables is None else quadratic_form(rest, variables)
         parts = [square.shown(variables) for square in squares]
         t.equal(whole, add(parts + [left] * any(entry != 0 for entry in rest)))
+    if is_large(A) and squares:
+        _show_as_product(t, A, squares)
     return squares
+
+
+def _show_as_product(t: Tracer, A: Matrix, squares: list[Square]) -> None:
+    t.say(
+        "Go on in the same way with what is left. At this size the squares are not written out: "
+        "each row of $L$ holds the coefficients inside one, and $D$ has their weights."
+    )
+    L = t.let("L", pieces.from_rows([entries_of(square.row) for square in squares]))
+    D = t.let("D", call("diag", *(square.weight for square in squares)).value)
+    t.equal(label("A", A), adjoint(L) * D * L)
 
 
 def _next_squares(t: Tracer, A: Matrix, variables: Sequence[Symbol] | None) -> list[Square]:
     pivots = [n for n in range(A.rows) if not is_zero(A[n, n])]
     if pivots:
-        n = min(pivots, key=lambda n: (0 in signs(A[n, n]), size(A[n, n]) * bool(A.free_symbols)))
+        by_size = not linear.is_rational(A) and bool(A.free_symbols)
+        n = min(pivots, key=lambda n: (0 in signs(A[n, n]), size(A[n, n]) * by_size))
         if variables is None:
             t.say("Take out row and column {n}.", n=n + 1)
         else:
             t.say("Gather the terms in {x} into one square.", x=variables[n])
-        return [Square(A[n, n], tidy(A[n, :] / A[n, n]))]
+        return [Square(A[n, n], tidy(pieces.scaled(pieces.submatrix(A, [n], None), 1 / A[n, n])))]
     for i, j in combinations(range(A.rows), 2):
         if not is_zero(b := A[i, j]):
             t.say("No square is left to complete, so use $4 u v = (u + v)^2 - (u - v)^2$.")

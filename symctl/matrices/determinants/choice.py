@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact.atoms import symbols_in
+from symctl.exact.entries import columns_of, entries_of
 from symctl.matrices.determinants.cofactors import (
-    LARGEST_WRITTEN_OUT,
     best_line,
     by_cofactors,
     is_triangular,
@@ -14,17 +15,18 @@ from symctl.matrices.determinants.cofactors import (
 from symctl.matrices.determinants.continuity import lift, provisional, require_defined
 from symctl.matrices.determinants.elimination import by_elimination
 from symctl.matrices.determinants.partition import triangular_cut
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
 from symctl.notation.forms import Label
 from symctl.trace.tracer import Tracer
 
 
 def suited_method(matrix: Matrix) -> str:
-    n, symbolic = matrix.rows, bool(matrix.free_symbols)
+    n, symbolic = matrix.rows, any(map(symbols_in, entries_of(matrix)))
     if n <= 2 or is_triangular(matrix) or not best_line(matrix)[1]:
         return "cofactors"
     if n > LARGEST_WRITTEN_OUT:
         return "elimination"
-    if symbolic and set(matrix[:, 0]) == {1}:  # differences of rows reveal the factors
+    if symbolic and set(columns_of(matrix)[0]) == {1}:  # differences of rows reveal the factors
         return "elimination"
     if n > 3 and (cut := triangular_cut(matrix)) and 1 < cut.k < n - 1:
         return "blocks"

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.errors import LimitError
-from symctl.exact import linear
+from symctl.exact.entries import columns_of, entries_of, rows_of
 from symctl.exact.tidy import tidy
+from symctl.matrices import pieces
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
 from symctl.notation.forms import (
+    Array,
     Form,
     Group,
     Label,
@@ -24,16 +28,32 @@ from symctl.notation.forms import (
     multiply,
 )
 from symctl.notation.functions import call
+from symctl.notation.ordering import is_negative
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 
 Place = tuple[int, int]
-LARGEST_WRITTEN_OUT = 8
+Written = Callable[[Expr], Form]
+"""Gives the form in which to show a value that has not been simplified."""
 _LARGEST, _MOST_MINORS = 12, 150
 
 
+@dataclass(frozen=True)
+class _Crosswise(Array):
+    """A 2 × 2 determinant. Its value is left as ad - bc, which is all that a check needs."""
+
+    def evaluate(self) -> Any:
+        (a, b), (c, d) = ([entry.value for entry in row] for row in self.rows)
+        return a * d - b * c
+
+
 def bars(matrix: Matrix) -> Form:
-    return array(matrix, bars=True)
+    form = array(matrix, bars=True)
+    return _Crosswise(form.rows, bars=True) if matrix.rows == 2 else form
+
+
+def simplest(value: Expr) -> Form:
+    return hold(tidy(value))
 
 
 def det_of(A: Label) -> Form:
@@ -42,18 +62,18 @@ def det_of(A: Label) -> Form:
 
 
 def conclude(t: Tracer, name: Form, sides: Iterable[Any], value: Any) -> Label:
-    """`name = ... = value`, without a side that only repeats the one before it."""
-    kept: list[Form] = []
-    for side in map(hold, (*sides, value)):
-        if kept and side.layout(t.style) == kept[-1].layout(t.style):
-            kept.pop()
-        kept.append(side)
-    return t.let(name, *kept)
+    """`name = ... = value`, which is a definition if its one side only repeats the value."""
+    forms = [*map(hold, sides), hold(value)]
+    if len(forms) == 2 and forms[0].layout(t.style) == forms[1].layout(t.style):
+        del forms[0]
+    return t.let(name, *forms)
 
 
 def is_triangular(matrix: Matrix) -> bool:
-    below = [(i, j) for i in range(matrix.rows) for j in range(i)]
-    return all(matrix[i, j] == 0 for i, j in below) or all(matrix[j, i] == 0 for i, j in below)
+    return any(
+        all(entry is S.Zero for n, line in enumerate(lines) for entry in line[:n])
+        for lines in (rows_of(matrix), columns_of(matrix))
+    )
 
 
 def product_of(values: Sequence[Any]) -> Form:
@@ -68,24 +88,24 @@ def product_of(values: Sequence[Any]) -> Form:
 
 def crosswise(matrix: Matrix) -> Form:
     """ad - bc."""
-    a, b, c, d = map(hold, matrix.flat())
+    a, b, c, d = map(hold, entries_of(matrix))
     return a * d - b * c
 
 
 def best_line(matrix: Matrix) -> tuple[str, list[Place]]:
     """The row or column with the most zeros, in words, and the places of its other entries."""
     span = range(matrix.rows)
-    filled = [[entry != 0 for entry in row] for row in matrix.tolist()]
+    filled = [[entry is not S.Zero for entry in row] for row in rows_of(matrix)]
     lines = [(f"row {i + 1}", [(i, j) for j in span if filled[i][j]]) for i in span]
     lines += [(f"column {j + 1}", [(i, j) for i in span if filled[i][j]]) for j in span]
     return min(lines, key=lambda line: len(line[1]))
 
 
 def _cofactor_sum(matrix: Matrix, places: list[Place], minors: Iterable[Any]) -> Form:
-    terms = []
+    terms, rows = [], rows_of(matrix)
     for (i, j), minor in zip(places, minors, strict=True):
-        entry, negative = matrix[i, j], (i + j) % 2 == 1
-        if not entry.is_Add and entry.could_extract_minus_sign():
+        entry, negative = rows[i][j], (i + j) % 2 == 1
+        if not entry.is_Add and is_negative(entry):
             entry, negative = -entry, not negative
         if isinstance(minor, Value) and minor.held.is_Mul and entry != 1:
             minor = Group(minor)  # a(a(a - 1)), not a a(a - 1)
@@ -94,23 +114,20 @@ def _cofactor_sum(matrix: Matrix, places: list[Place], minors: Iterable[Any]) ->
     return add(terms)
 
 
-def expansion(matrix: Matrix, written: Callable[[Expr], Any] = hold) -> tuple[str, list[Form]]:
-    """How a determinant is expanded once, and the lines between its bars and its value.
-
-    `written` gives the form for the value of a minor.
-    """
+def expansion(matrix: Matrix, written: Written = simplest) -> tuple[str, list[Form]]:
+    """How a determinant is expanded once, and the lines between its bars and its value."""
     if matrix.rows == 1:
         return "A 1 × 1 determinant is its only entry.", []
     if is_triangular(matrix):
         how = "The matrix is triangular, so multiply along its diagonal."
-        return how, [product_of(matrix.diagonal().flat())]
+        return how, [product_of(pieces.diagonal(matrix))]
     if matrix.rows == 2:
         return "", [crosswise(matrix)]
     line, places = best_line(matrix)
     if not places:
         return f"Every entry of {line} is zero.", []
-    minors = [matrix.minor_submatrix(*place) for place in places]
-    stages = [map(bars, minors), (hold(written(linear.determinant(minor))) for minor in minors)]
+    minors = [bars(pieces.struck_out(matrix, *place)) for place in places]
+    stages = [minors, [written(minor.value) for minor in minors]]
     how = f"Expand along {line}."
     return how, [_cofactor_sum(matrix, places, stage) for stage in stages]
 
@@ -121,7 +138,7 @@ def minors_needed(matrix: Matrix, most: int) -> list[Matrix] | None:
     for current in found:
         if current.rows > 3 and not is_triangular(current):
             for place in best_line(current)[1]:
-                if (minor := current.minor_submatrix(*place)) not in found:
+                if (minor := pieces.struck_out(current, *place)) not in found:
                     found.append(minor)
         if len(found) > most + 1:
             return None
@@ -167,7 +184,7 @@ def _with_named_minors(t: Tracer, A: Label) -> Label:
         name=det_of(A),
         line=line,
     )
-    direct = [matrix.minor_submatrix(*place) for place in places]
+    direct = [pieces.struck_out(matrix, *place) for place in places]
     for minor in sorted(minors, key=lambda m: m.rows):
         name = Letter(t.names.numbered("m"))
         with t.substeps(routine=minor not in direct and len(minors) > 8):
@@ -186,7 +203,7 @@ def _from_known(matrix: Matrix, known: dict[Matrix, Label]) -> tuple[str, list[F
     line, places = best_line(matrix)
     if is_triangular(matrix) or not places:
         return expansion(matrix)
-    minors = [known[matrix.minor_submatrix(*place)] for place in places]
+    minors = [known[pieces.struck_out(matrix, *place)] for place in places]
     stages: list[Sequence[Form]] = [minors, [hold(minor.value) for minor in minors]]
     how = f"Expand along {line}, with alternating signs."
     return how, [_cofactor_sum(matrix, places, stage) for stage in stages]

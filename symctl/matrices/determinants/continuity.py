@@ -29,8 +29,9 @@ def provisional(t: Tracer) -> Iterator[list[Condition]]:
         yield withdrawn
     finally:
         withdrawn += [c for c in t.facts.conditions if c not in before]
-        t.facts.conditions[:] = before
-        t.facts.cache.clear()
+        if t.facts.conditions != before:
+            t.facts.conditions[:] = before
+            t.facts.cache.clear()
 
 
 def lift(t: Tracer, withdrawn: list[Condition], why: str) -> None:

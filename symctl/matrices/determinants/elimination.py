@@ -14,8 +14,8 @@ from symctl.exact.conditions import require_nonzero
 from symctl.exact.field import Field
 from symctl.exact.tidy import factors, size, tidy
 from symctl.exact.zero import is_zero
+from symctl.matrices import pieces
 from symctl.matrices.determinants.cofactors import (
-    LARGEST_WRITTEN_OUT,
     bars,
     conclude,
     det_of,
@@ -24,6 +24,7 @@ from symctl.matrices.determinants.cofactors import (
 )
 from symctl.matrices.reduction import eliminate
 from symctl.matrices.row_operations import AddMultiple, RowOperation, Scale, Swap, applied, arrow
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
 from symctl.notation.forms import Label, array, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import label
@@ -155,7 +156,9 @@ def _fraction_free(t: Tracer, A: Label) -> Label:
         order[k], order[chosen] = order[chosen], order[k]
         pivot = rows[k][k]
         last = S.Zero if field.is_zero(pivot) else field.value(pivot)
-        minor = label(f"p{k + 1}", bars(matrix.extract(order[: k + 1], list(range(k + 1)))))
+        minor = label(
+            f"p{k + 1}", call("det", pieces.submatrix(matrix, order[: k + 1], range(k + 1)))
+        )
         listed.append([f"{k + 1} and {chosen + 1}" if chosen != k else "", t.claim([minor, last])])
         if last == 0:
             break

@@ -11,12 +11,12 @@ from symctl.exact import linear
 from symctl.exact.tidy import tidy
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.cofactors import (
-    LARGEST_WRITTEN_OUT,
     bars,
     by_cofactors,
     conclude,
     det_of,
 )
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
 from symctl.notation.forms import Form, Label, Letter, add, hold
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer

@@ -10,6 +10,7 @@ from symctl.exact import linear
 from symctl.exact.conditions import vanishing_factors
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
+from symctl.matrices import pieces
 from symctl.matrices.row_operations import Swap, applied, arrow
 from symctl.notation.forms import Label, Letter, array
 from symctl.notation.reading import label
@@ -25,18 +26,14 @@ class Cut:
 
     def blocks(self, matrix: Matrix) -> list[Matrix]:
         """The pivot block, the one in its rows, the one in its columns, and the opposite one."""
-        parts = slice(None, self.k), slice(self.k, None)
+        parts = range(self.k), range(self.k, matrix.rows)
         p, q = parts if self.leading else parts[::-1]
-        return [matrix[p, p], matrix[p, q], matrix[q, p], matrix[q, q]]
+        return [pieces.submatrix(matrix, rows, cols) for rows in (p, q) for cols in (p, q)]
 
     @property
     def indices(self) -> list[str]:
         """The subscripts of those blocks."""
         return ["11", "12", "21", "22"][:: 1 if self.leading else -1]
-
-
-def is_null(matrix: Matrix) -> bool:
-    return all(entry == 0 for entry in matrix.flat())
 
 
 def _from_the_middle(n: int) -> list[int]:
@@ -46,7 +43,7 @@ def _from_the_middle(n: int) -> list[int]:
 def triangular_cut(matrix: Matrix) -> Cut | None:
     """A cut that leaves a zero block off the diagonal."""
     cuts = map(Cut, _from_the_middle(matrix.rows))
-    return next((cut for cut in cuts if any(map(is_null, cut.blocks(matrix)[1:3]))), None)
+    return next((cut for cut in cuts if any(map(pieces.is_null, cut.blocks(matrix)[1:3]))), None)
 
 
 def invertible_cut(matrix: Matrix) -> Cut | None:

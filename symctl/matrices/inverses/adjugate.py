@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
-
-from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.errors import LimitError
 from symctl.exact import linear
+from symctl.exact.entries import entries_of, matrix_of
 from symctl.exact.tidy import tidy
+from symctl.matrices import pieces
 from symctl.matrices.determinants.choice import find_determinant
-from symctl.matrices.determinants.cofactors import LARGEST_WRITTEN_OUT, bars, conclude, expansion
+from symctl.matrices.determinants.cofactors import Written, bars, conclude, expansion, simplest
 from symctl.matrices.inverses.display import compact, divided, entrywise, inverse_of
 from symctl.matrices.inverses.singular import require_invertible
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
 from symctl.notation.forms import Form, Label, Letter, array, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
-
-Written = Callable[[Expr], Any]
 
 
 def enforce_size(matrix: Matrix, instead: str) -> None:
@@ -31,7 +28,7 @@ def enforce_size(matrix: Matrix, instead: str) -> None:
         )
 
 
-def find_adjugate(t: Tracer, A: Label, written: Written = hold) -> Label:
+def find_adjugate(t: Tracer, A: Label, written: Written = simplest) -> Label:
     """A step that finds adj A. `written` gives the form for a cofactor."""
     matrix, name = A.value, call("adj", A.name)
     t.step("inverse.adjugate", "Find the adjugate.")
@@ -41,8 +38,8 @@ def find_adjugate(t: Tracer, A: Label, written: Written = hold) -> Label:
             found = linear.identity(1)
         else:
             t.say("Swap the two diagonal entries, and change the signs of the other two.")
-            a, b, c, d = matrix.flat()
-            found = tidy(Matrix([[d, -b], [-c, a]]))
+            a, b, c, d = entries_of(matrix)
+            found = matrix_of(2, 2, (d, -b, -c, a))
         t.equal(call("adj", A), shown := entrywise(found, written))
         return label(name, shown)
     t.say(
@@ -51,28 +48,27 @@ def find_adjugate(t: Tracer, A: Label, written: Written = hold) -> Label:
         "transpose of the matrix of cofactors."
     )
     span = range(matrix.rows)
-    minors = [[matrix.minor_submatrix(i, j) for j in span] for i in span]
-    signed = [[multiply([(-1) ** (i + j), bars(minors[i][j])]) for j in span] for i in span]
+    minors = [[pieces.struck_out(matrix, i, j) for j in span] for i in span]
+    work: list[Form] = []
     if matrix.rows == 3:
-        cofactors = tidy(array(signed).value)
-        work: list[Form] = [array(signed).T]
+        signed = [[multiply([(-1) ** (i + j), bars(minors[i][j])]) for j in span] for i in span]
+        cofactors = [[written(form.value) for form in row] for row in signed]
+        work = [array(signed).T]
     else:
         with t.substeps(routine=True):
-            cofactors = Matrix([_row_of_cofactors(t, i, minors[i], written) for i in span])
-        work = []
-    transposed = entrywise(cofactors, written).T
-    return t.let(name, *work, transposed, entrywise(cofactors.T, written))
+            cofactors = [_row_of_cofactors(t, i, minors[i], written) for i in span]
+    return t.let(name, *work, array(cofactors).T, array(zip(*cofactors, strict=True)))
 
 
-def _row_of_cofactors(t: Tracer, i: int, minors: list[Matrix], written: Written) -> list[Expr]:
+def _row_of_cofactors(t: Tracer, i: int, minors: list[Matrix], written: Written) -> list[Form]:
     t.step("inverse.cofactors", "The cofactors of row {i}.", i=i + 1)
     found = []
     for j, minor in enumerate(minors):
         how, lines = expansion(minor, written)
         t.say(how)
         sides = [multiply([(-1) ** (i + j), form]) for form in (bars(minor), *lines[-1:])]
-        found.append(tidy((-1) ** (i + j) * linear.determinant(minor)))
-        conclude(t, Letter(f"C{i + 1}{j + 1}"), sides, written(found[-1]))
+        found.append(written(sides[0].value))
+        conclude(t, Letter(f"C{i + 1}{j + 1}"), sides, found[-1])
     return found
 
 

@@ -11,7 +11,6 @@ from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.determinants.partition import (
     invertible_cut,
-    is_null,
     schur_complement,
     show_partition,
     swap_up,
@@ -20,6 +19,7 @@ from symctl.matrices.inverses.adjugate import by_adjugate
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.matrices.inverses.display import compact, inverse_of
 from symctl.matrices.inverses.singular import stop_as_singular
+from symctl.matrices.pieces import is_null
 from symctl.matrices.row_operations import Swap, applied
 from symctl.notation.forms import Form, Label, Letter, array
 from symctl.trace.tracer import Tracer

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from symctl.exact import linear
 from symctl.matrices.inverses.display import Scaled
-from symctl.notation.forms import Form
+from symctl.notation.forms import Form, Product
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 
@@ -18,5 +18,5 @@ def check_inverse(t: Tracer, matrix: Form, inverse: Form) -> None:
     written = inverse.filled()
     if numbers and isinstance(written, Scaled):
         front, body = written.factors
-        numbers = [front * matrix.filled() * body]
+        numbers = [Product((front, matrix.filled() * body))]  # dividing last keeps it whole
     t.equal(product, *numbers, label("I", linear.identity(size)))

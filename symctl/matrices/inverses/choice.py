@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact.entries import rows_of
 from symctl.matrices.determinants.continuity import lift, provisional, require_defined
 from symctl.matrices.inverses.adjugate import by_adjugate
 from symctl.matrices.inverses.gauss_jordan import by_gauss_jordan
@@ -14,9 +15,13 @@ from symctl.trace.tracer import Tracer
 WHY_LIFTED = "an inverse is continuous in the entries wherever the determinant is not zero"
 
 
+def _is_diagonal(matrix: Matrix) -> bool:
+    return all(e == 0 for i, row in enumerate(rows_of(matrix)) for e in (*row[:i], *row[i + 1 :]))
+
+
 def suited_method(matrix: Matrix) -> str:
     """Elimination divides at every stage, which is heavy when the entries hold many parameters."""
-    if matrix.rows > 2 and matrix.is_diagonal():
+    if matrix.rows > 2 and _is_diagonal(matrix):
         return "gauss-jordan"
     return "adjugate" if matrix.rows <= (4 if matrix.free_symbols else 3) else "gauss-jordan"
 

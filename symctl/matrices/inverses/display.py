@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from math import lcm
 from typing import Any
 
 import sympy as sp
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact.atoms import symbols_in
+from symctl.exact.entries import entries_of, rows_of
 from symctl.exact.tidy import factors, size, tidy
+from symctl.matrices import pieces
+from symctl.matrices.sizes import bulk
 from symctl.notation.forms import Form, Label, Product, array, hold
 
 
@@ -33,10 +38,10 @@ def divided(matrix: Any, denominator: Any) -> Form:
 
 def common_denominator(matrix: Matrix) -> Expr:
     number, powers = 1, dict[Expr, int]()
-    for entry in matrix.flat():
-        constant, pieces = (entry, []) if entry.is_Rational else factors(entry)
-        number = sp.ilcm(number, constant.q)
-        for piece, count in pieces:
+    for entry in entries_of(matrix):
+        constant, parts = (entry, []) if entry.is_Rational else factors(entry)
+        number = lcm(number, constant.q)
+        for piece, count in parts:
             if count < 0:
                 powers[piece] = max(powers.get(piece, 0), -count)
     return tidy(sp.Mul(number, *(piece**count for piece, count in powers.items())))
@@ -46,14 +51,14 @@ def compact(matrix: Matrix) -> Form:
     """The matrix with a common denominator taken out, where that is shorter."""
     if len(matrix) == 1 or (denominator := common_denominator(matrix)) == 1:
         return hold(matrix)
-    above = tidy(matrix * denominator)
-    if denominator.is_Integer and not matrix.free_symbols:
-        below = [sp.denom(entry) for entry in matrix.flat()]
+    above = tidy(pieces.scaled(matrix, denominator))
+    if denominator.is_Integer and not any(map(symbols_in, entries_of(matrix))):
+        below = [entry.q if entry.is_Rational else sp.denom(entry) for entry in entries_of(matrix)]
         shorter = denominator in below and 2 * below.count(1) <= len(below)
     else:
-        shorter = size(denominator) + sum(map(size, above)) + 2 < sum(map(size, matrix))
+        shorter = size(denominator) + bulk(above) + 2 < bulk(matrix)
     return divided(above, denominator) if shorter else hold(matrix)
 
 
 def entrywise(matrix: Matrix, written: Any) -> Form:
-    return array([[written(entry) for entry in row] for row in matrix.tolist()])
+    return array([[written(entry) for entry in row] for row in rows_of(matrix)])

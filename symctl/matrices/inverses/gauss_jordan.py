@@ -5,11 +5,11 @@ from __future__ import annotations
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
-from symctl.matrices.determinants.cofactors import LARGEST_WRITTEN_OUT
 from symctl.matrices.inverses.display import compact, inverse_of
 from symctl.matrices.inverses.singular import stop_as_singular
 from symctl.matrices.reduction import row_reduce, show_reduction, show_reduction_as_routine
 from symctl.matrices.row_operations import ROW_EQUIVALENT
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
 from symctl.notation.forms import Label, array
 from symctl.notation.functions import call
 from symctl.trace.tracer import Tracer

@@ -9,10 +9,11 @@ from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
 from symctl.matrices.characteristic import find_characteristic_polynomial
-from symctl.matrices.determinants.cofactors import LARGEST_WRITTEN_OUT, conclude
+from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.inverses.display import compact, divided, inverse_of
 from symctl.matrices.inverses.singular import require_invertible
-from symctl.notation.forms import Form, Label, add, hold, multiply
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
+from symctl.notation.forms import Form, Label, add, hold, multiply, raised
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 
@@ -40,6 +41,13 @@ def in_powers(polynomial: Polynomial, powers: list[Label]) -> Form:
     """The polynomial with the matrix in place of its variable."""
     terms = [multiply([c, powers[k]]) for k, c in polynomial.terms()]
     return add(terms) if terms else hold(0) * powers[0]
+
+
+def polynomial_in(polynomial: Polynomial, A: Label) -> Form:
+    """The same, where the powers have not been worked out."""
+    return add(
+        multiply([c, raised(A, k) if k else identity_like(A)]) for k, c in polynomial.terms()
+    )
 
 
 def with_numbers(form: Form, A: Label) -> list[Any]:

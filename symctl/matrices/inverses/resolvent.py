@@ -7,14 +7,15 @@ from dataclasses import dataclass
 from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import linear
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import factors, size, tidy
-from symctl.matrices.characteristic import find_characteristic_polynomial
-from symctl.matrices.determinants.cofactors import LARGEST_WRITTEN_OUT, conclude
+from symctl.matrices import pieces
+from symctl.matrices.characteristic import find_characteristic_polynomial, in_powers_of
+from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.inverses.adjugate import enforce_size, find_adjugate
 from symctl.matrices.inverses.display import divided, entrywise, inverse_of
 from symctl.matrices.inverses.polynomial import identity_like
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT, bulk
 from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
@@ -31,33 +32,31 @@ class Resolvent:
 
 def pencil_of(A: Label, x: Symbol) -> Label:
     """xI - A."""
-    return label(formula("{x} I - {A}", x=x, A=A.name), x * linear.identity(A.value.rows) - A.value)
+    return label(formula("{x} I - {A}", x=x, A=A.name), pieces.pencil(A.value, x))
 
 
 def find_resolvent(t: Tracer, A: Label, x: Symbol, method: str | None = None) -> Resolvent:
     """Steps that find (xI - A)^-1. Take x from `t.symbol`."""
-    pencil = pencil_of(A, x)
-
-    def written(entry: Expr) -> Form:
-        return hold(Polynomial.of(entry, x))
-
+    pencil, written = pencil_of(A, x), in_powers_of(x)
     if method == "leverrier" or (method is None and A.value.rows > 3):
-        polynomial, adjugate = _leverrier(t, A, x)
+        polynomial, adjugate = by_leverrier(t, A, x)
+        shown = entrywise(adjugate, written)
     else:
         enforce_size(A.value, "leverrier")
         t.step("resolvent.pencil", "Form {M}.", M=pencil)
         t.let(pencil.name, (x * identity_like(A) - A).filled(), pencil.value)
         polynomial = find_characteristic_polynomial(t, A, x)
-        adjugate = find_adjugate(t, pencil, written).value
+        shown = find_adjugate(t, pencil, written).content
+        adjugate = shown.value
     t.step("resolvent.divide", "Divide the adjugate by the determinant.")
     denominator = _factored(polynomial)
     if denominator.value != polynomial.expr:
         t.say("The determinant factors.")
         t.equal(polynomial, denominator)
     general = divided(
-        label(call("adj", pencil.name), adjugate), label(call("det", pencil.name), polynomial)
+        label(call("adj", pencil.name), adjugate), label(call("det", pencil.name), denominator)
     )
-    form = divided(entrywise(adjugate, written), denominator)
+    form = divided(shown, denominator)
     if A.value.rows == 1 or _mostly_cancels(form.value, adjugate, denominator.value):
         found = conclude(t, inverse_of(pencil), [general, form], form.value)
     else:
@@ -68,19 +67,20 @@ def find_resolvent(t: Tracer, A: Label, x: Symbol, method: str | None = None) ->
 def _factored(polynomial: Polynomial) -> Form:
     """In monic factors, as far as that takes no new number and so no condition."""
     x = polynomial.x
-    pieces = [(piece, count) for piece, count in factors(polynomial.expr)[1] if piece.has(x)]
-    if len(pieces) == 1 and pieces[0][1] == 1:
+    parts = [(part, count) for part, count in factors(polynomial.expr)[1] if part.has(x)]
+    if len(parts) == 1 and parts[0][1] == 1:
         return hold(polynomial)
-    monic = [(Polynomial.of(piece, x).monic(), count) for piece, count in pieces]
+    monic = [(Polynomial.of(part, x).monic(), count) for part, count in parts]
     monic.sort(key=lambda item: (item[0].degree, size(item[0].expr), str(item[0].expr)))
-    return multiply(raised(piece, count) for piece, count in monic)
+    return multiply(raised(part, count) for part, count in monic)
 
 
 def _mostly_cancels(value: Matrix, adjugate: Matrix, denominator: Expr) -> bool:
-    return sum(map(size, value)) < sum(map(size, adjugate)) + size(denominator)
+    return bulk(value) < bulk(adjugate) + size(denominator)
 
 
-def _leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
+def by_leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
+    """Steps that find the determinant and the adjugate of xI - A."""
     n, unit = A.value.rows, identity_like(A)
     stem = next(s for s in ("a", "c", "alpha", "d", "q") if _all_free(t, s, n) or s == "q")
     t.step(
@@ -105,7 +105,7 @@ def _leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
         if n <= LARGEST_WRITTEN_OUT:
             t.step("resolvent.stage", "Stage {k}.", k=k)
             t.equal(product, value)
-        sides = [-over(form, k) for form in (call("tr", product), add(value.diagonal()))]
+        sides = [-over(form, k) for form in (call("tr", product), add(pieces.diagonal(value)))]
         sides = sides if n <= LARGEST_WRITTEN_OUT else sides[:1]
         a = conclude(t, Letter(f"{stem}{k}"), sides, tidy(-value.trace() / k))
         coefficients.append(a.value)

@@ -5,6 +5,7 @@ from typing import Any
 from sympy import Expr, ImmutableMatrix, Mul
 
 from symctl.exact import linear
+from symctl.exact.entries import rows_of
 from symctl.exact.facts import Role
 from symctl.exact.tidy import factors, size, tidy
 from symctl.matrices.determinants.choice import find_determinant
@@ -18,8 +19,10 @@ from symctl.trace.tracer import Tracer
 
 
 def _sarrus(A: ImmutableMatrix) -> Form:
+    rows = rows_of(A)
+
     def diagonals(slope: int) -> list[Form]:
-        lines = ([A[i, (j + slope * i) % 3] for i in range(3)] for j in range(3))
+        lines = ([rows[i][(j + slope * i) % 3] for i in range(3)] for j in range(3))
         return [product_of(line) for line in lines if 0 not in line]
 
     return add([*diagonals(1), *(-term for term in diagonals(-1))])

@@ -1,13 +1,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import reduce
+from operator import mul
 from typing import Any
 
 from sympy import Abs, Expr, ImmutableMatrix, Symbol
 
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor
+from symctl.matrices import pieces
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.spectral.eigen_checks import certify, constraints
 from symctl.matrices.spectral.eigenspaces import (
@@ -86,11 +88,11 @@ def eigen(t: Tracer, A: ImmutableMatrix, normalize: str | None) -> None:
     minimal = minimal_factors(t, matrix, factors, spaces)
     _show_polynomial(t, minimal, x)
     left = _vectors(left_eigenspaces(t, matrix, factors, spaces, normalize))
-    W = t.let("W", array([[w.T] for w in left]), ImmutableMatrix([w.value.T for w in left]))
+    W = t.let("W", array([[w.T] for w in left]), pieces.transpose(_joined(left)))
     trace, radius = _trace_and_radius(t, matrix, eigenvalues)
     t.result("eigenvalues", eigenvalues, hold(x))
-    t.result("charpoly", _product(factors, x), "det({x} I - A)", x=x)
-    t.result("minpoly", _product(minimal, x), "m({x})", x=x)
+    t.result("charpoly", _product(factors), "det({x} I - A)", x=x)
+    t.result("minpoly", _product(minimal), "m({x})", x=x)
     t.result("eigenvectors", V.value, "V")
     t.result("left_eigenvectors", W.value, "W")
     t.result("trace", trace, "tr A")
@@ -101,13 +103,17 @@ def _vectors(spaces: Spaces) -> list[Label]:
     return [vector for basis in spaces.values() for vector in basis]
 
 
-def _product(factors: Sequence[Factor], x: Symbol) -> Expr:
-    return Polynomial.of(factored(factors).value, x).expr
+def _joined(vectors: Sequence[Label]) -> ImmutableMatrix:
+    return pieces.side_by_side(vector.value for vector in vectors)
+
+
+def _product(factors: Sequence[Factor]) -> Expr:
+    return reduce(mul, (f.polynomial for f in factors for _ in range(f.multiplicity))).expr
 
 
 def _show_polynomial(t: Tracer, factors: Sequence[Factor], x: Symbol) -> None:
     single = len(factors) == 1 and factors[0].multiplicity == 1
-    t.let("m({x})", *([] if single else [factored(factors)]), _product(factors, x), x=x)
+    t.let("m({x})", *([] if single else [factored(factors)]), _product(factors), x=x)
 
 
 def _collect(t: Tracer, factors: Sequence[Factor], spaces: Spaces) -> Label:
@@ -127,12 +133,12 @@ def _collect(t: Tracer, factors: Sequence[Factor], spaces: Spaces) -> Label:
         if len(vectors) == vectors[0].value.rows
         else "There are too few eigenvectors for a basis, so $A$ is defective."
     )
-    return t.let("V", array([vectors]), ImmutableMatrix.hstack(*(v.value for v in vectors)))
+    return t.let("V", array([vectors]), _joined(vectors))
 
 
 def _trace_and_radius(t: Tracer, A: Label, eigenvalues: Sequence[Expr]) -> tuple[Expr, Expr]:
     t.step("eigen.radius", "Find the trace and the spectral radius.", "Add the diagonal.")
-    trace = t.work(call("tr", A), add(A.value.diagonal()))
+    trace = t.work(call("tr", A), add(pieces.diagonal(A.value)))
     t.say("The spectral radius is the largest magnitude of an eigenvalue.")
     sizes = {value: magnitude(value) for value in one_of_each_pair(eigenvalues)}
     for value, size in sizes.items():

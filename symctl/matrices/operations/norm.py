@@ -9,6 +9,7 @@ from symctl.exact import linear
 from symctl.exact.facts import Role
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import size, tidy
+from symctl.matrices.determinants.continuity import provisional
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.magnitudes import (
     certify_largest,
@@ -145,10 +146,8 @@ def _euclidean(t: Tracer, A: ImmutableMatrix, name: Form) -> Expr:
 
 
 def _spectral(t: Tracer, A: Label, name: Form) -> Expr:
-    before = list(t.facts.conditions)
-    _, factors = gram_eigenvalues(t, A)
-    t.facts.conditions[:] = before  # the largest root is the same where two roots meet
-    t.facts.cache.clear()
+    with provisional(t):  # the largest root is the same where two roots meet
+        _, factors = gram_eigenvalues(t, A)
     t.step("norm.singular", "Take the largest singular value.")
     tops = [_largest_root(factor) for factor in factors if factor.roots != (0,)] or [S.Zero]
     top = largest(tops)

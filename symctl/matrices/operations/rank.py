@@ -9,6 +9,7 @@ from symctl.exact import linear
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import parameters
 from symctl.matrices.determinants.continuity import provisional, require_defined
+from symctl.matrices.sizes import bulk, is_large
 from symctl.matrices.spaces.drops import describe_drops, find_drops
 from symctl.matrices.spaces.steps import (
     SMALL,
@@ -61,7 +62,8 @@ def rank(t: Tracer, A: ImmutableMatrix) -> None:
     parameters, which are real, the answer also says where the rank drops and what it is there;
     where several of those cases hold, the rank is the least of theirs. An equation with no short
     solution, such as sin(a) = 0, is left as it is. The conditions are those of the reduced form,
-    which can change where the rank does not.
+    which can change where the rank does not. Above 12 × 12, a reduced form that is far longer than
+    the matrix is left to the JSON output and the Python result.
     """
     t.ask("Find the rank and the reduced row echelon form $R$ of", t.given("A"))
     matrix = label("A", A)
@@ -83,8 +85,18 @@ def rank(t: Tracer, A: ImmutableMatrix) -> None:
         t.facts.record(condition)
     if A.is_square and r == A.rows > SMALL:
         t.result("rref", reduction.reduced, sentence("$R$ is the identity matrix."))
+    elif is_large(A) and bulk(reduction.reduced) > 2 * bulk(A):
+        t.result("rref", reduction.reduced, _too_long(reduction.pivots))
     else:
         t.result("rref", reduction.reduced, "R")
+
+
+def _too_long(pivots: list[int]) -> Sentence:
+    return sentence(
+        "$R$ has its pivots in {these}. Its other columns are too long to print here; the JSON "
+        "output and the Python result hold $R$ in full.",
+        these=numbered("column", pivots),
+    )
 
 
 def _special_values(t: Tracer, A: Label, r: int) -> Sentence:

@@ -7,17 +7,21 @@ from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
+from flint import acb_mat, ctx
 from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
 from symctl.exact.balls import enclose
+from symctl.exact.entries import entries_of, rows_of
 from symctl.exact.facts import Condition, Role
 from symctl.exact.points import generic_point
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import factorise
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
+from symctl.matrices import pieces
+from symctl.matrices.characteristic import pencil_determinant
 from symctl.matrices.spectral.eigenspaces import one_of_each_pair
 from symctl.matrices.spectral.magnitudes import Length, certify_largest, magnitude, squared_length
 from symctl.notation import boxes
@@ -27,6 +31,8 @@ from symctl.notation.functions import Applied, call
 from symctl.notation.reading import label
 from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
+
+_BITS = 256
 
 
 def insist(t: Tracer, holds: bool, fails: str) -> None:
@@ -39,20 +45,41 @@ def spectrum(A: Matrix) -> list[Expr]:
     return [root for f in factors for root in f.roots for _ in range(f.multiplicity)]
 
 
-def _pencil(A: Matrix, value: Expr) -> Matrix:
-    return Matrix(A - value * linear.identity(A.rows))
+def _misfits(A: Matrix, V: Matrix, eigenvalues: Sequence[Expr]) -> list[dict[Expr, float]]:
+    """For each column v and eigenvalue λ, a lower bound on the size of Av - λv."""
+    point = generic_point(A.free_symbols | V.free_symbols) or {}
 
+    def balls(matrix: Matrix) -> acb_mat:
+        return acb_mat([[enclose(e, point, _BITS) for e in row] for row in rows_of(matrix)])
 
-def _misfit(A: Matrix, vector: Matrix, eigenvalue: Expr) -> float:
-    residual = linear.raw_product(_pencil(A, eigenvalue), vector)
-    point = generic_point(A.free_symbols | vector.free_symbols) or {}
-    return sum(float(abs(enclose(entry, point, 256)).mid()) for entry in residual)
+    values = {value: enclose(value, point, _BITS) for value in eigenvalues}
+    with ctx.workprec(_BITS):
+        vectors = balls(V)
+        sides = (side.transpose().tolist() for side in (balls(A) * vectors, vectors))
+        return [
+            {
+                value: sum(float((a - ball * b).abs_lower()) for a, b in zip(image, v, strict=True))
+                for value, ball in values.items()
+            }
+            for image, v in zip(*sides, strict=True)
+        ]
 
 
 def owners(A: Matrix, V: Matrix, eigenvalues: Sequence[Expr]) -> list[Expr]:
     """For each column, the eigenvalue that it comes nearest to being an eigenvector of."""
-    distinct = list(dict.fromkeys(eigenvalues))
-    return [min(distinct, key=lambda e: _misfit(A, V[:, j], e)) for j in range(V.cols)]
+    found = []
+    for v, misfits in zip(pieces.columns(V), _misfits(A, V, eigenvalues), strict=True):
+        nearest = min(misfits, key=misfits.__getitem__)
+        close = [value for value, misfit in misfits.items() if misfit == misfits[nearest]]
+        if len(close) > 1:  # the enclosures cannot tell them apart
+            fitting = (e for e in close if pieces.is_null(linear.raw_product(_pencil(A, e), v)))
+            nearest = next(fitting, nearest)
+        found.append(nearest)
+    return found
+
+
+def _pencil(A: Matrix, value: Expr) -> Matrix:
+    return pieces.plus_identity(A, -value)
 
 
 def _as_rows(A: Matrix, W: Matrix, eigenvalues: Sequence[Expr]) -> bool:
@@ -61,9 +88,10 @@ def _as_rows(A: Matrix, W: Matrix, eigenvalues: Sequence[Expr]) -> bool:
         return bool(W.cols == A.rows or W.rows != A.rows)
 
     def misfit(V: Matrix) -> float:
-        return sum(_misfit(A.T, V[:, j], e) for j, e in enumerate(owners(A.T, V, eigenvalues)))
+        return sum(min(each.values()) for each in _misfits(pieces.transpose(A), V, eigenvalues))
 
-    return misfit(W.T) <= misfit(W) + 1e-50
+    by_rows = misfit(pieces.transpose(W))
+    return by_rows == 0 or by_rows <= misfit(W) + 1e-50
 
 
 def _eigenvector_count(A: Matrix, eigenvalues: Sequence[Expr]) -> int:
@@ -84,15 +112,15 @@ def certify(t: Tracer, answer: dict[str, Any], A: Matrix, normalize: str | None)
         _certify_vectors(t, matrix, label("V", answer["eigenvectors"]), eigenvalues, normalize)
     if "left_eigenvectors" in answer:
         W = label("W", answer["left_eigenvectors"])
-        columns = label(W.T, W.value.T) if _as_rows(A, W.value, eigenvalues) else W
-        _certify_vectors(t, label(matrix.T, A.T), columns, eigenvalues, normalize)
+        columns = label(W.T, pieces.transpose(W.value)) if _as_rows(A, W.value, eigenvalues) else W
+        _certify_vectors(t, label(matrix.T, pieces.transpose(A)), columns, eigenvalues, normalize)
 
 
 def _certify_eigenvalues(t: Tracer, answer: dict[str, Any], A: Label, x: Symbol) -> None:
     eigenvalues = answer["eigenvalues"]
     t.say("The eigenvalues give back the characteristic polynomial, and add up to the trace.")
     product = multiply(raised(minus(x, e), m) for e, m in Counter(eigenvalues).items())
-    determinant = call("det", x * label("I", linear.identity(A.value.rows)) - A)
+    determinant = pencil_determinant(A, x)
     t.equal(product, *([answer["charpoly"]] if "charpoly" in answer else []), determinant)
     if "trace" in answer:
         t.equal(add(eigenvalues), answer["trace"])
@@ -104,9 +132,9 @@ def _certify_eigenvalues(t: Tracer, answer: dict[str, Any], A: Label, x: Symbol)
 
 def polynomial_at(polynomial: Polynomial, A: Matrix) -> Matrix:
     """By Horner's rule."""
-    total, unit = linear.zeros(A.rows, A.rows), linear.identity(A.rows)
+    total = linear.zeros(A.rows, A.rows)
     for c in polynomial.coefficients:
-        total = tidy(linear.raw_product(total, A) + c * unit)
+        total = tidy(pieces.plus_identity(linear.raw_product(total, A), c))
     return total
 
 
@@ -115,7 +143,7 @@ def span_of_powers(A: Matrix, count: int) -> int:
     powers = [linear.identity(A.rows)]
     while len(powers) < count:
         powers.append(linear.product(powers[-1], A))
-    return linear.rank(Matrix([power.flat() for power in powers]))
+    return linear.rank(pieces.from_rows(list(map(entries_of, powers))))
 
 
 def _certify_minimal(t: Tracer, minimal: Polynomial, A: Label) -> None:
@@ -139,8 +167,7 @@ def _certify_vectors(
     found = owners(A.value, V.value, eigenvalues)
     t.equal(A * V, V * call("diag", *found), fails="A vector is not an eigenvector.")
     t.equal(call("rank", V), count, fails="The eigenvectors are not independent, or one is zero.")
-    for j in range(count):
-        column = V.value[:, j]
+    for j, column in enumerate(pieces.columns(V.value) if normalize else ()):
         if normalize == "unit":
             t.claim([Length(hold(column)) ** 2, 1], fails=f"Vector {j + 1} does not have length 1.")
         elif normalize == "max":

@@ -13,10 +13,18 @@ from symctl.exact.atoms import Root
 from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import size, tidy
-from symctl.matrices.chains import Chain, null_basis, shifted, show_reduced
-from symctl.matrices.decomposition import chains_by_root
+from symctl.matrices import pieces
+from symctl.matrices.chains import (
+    Chain,
+    named_eigenvectors,
+    null_basis,
+    reduce_powers,
+    shifted,
+    show_reduced,
+)
+from symctl.matrices.decomposition import chains_by_root, mention_the_others
 from symctl.matrices.reduction import show_reduction_as_routine
-from symctl.matrices.scaling import nicely_scaled
+from symctl.matrices.sizes import LEFT_OUT, in_turn
 from symctl.matrices.spectral.magnitudes import (
     Length,
     contenders,
@@ -27,7 +35,7 @@ from symctl.matrices.spectral.magnitudes import (
     squared_length,
     squares,
 )
-from symctl.notation.forms import Label, raised
+from symctl.notation.forms import Label
 from symctl.notation.functions import Accented, call
 from symctl.notation.reading import label
 from symctl.trace.sentences import counted
@@ -40,11 +48,13 @@ _SHORT_LENGTH = 16
 
 def eigenspaces(t: Tracer, A: Label, factors: Sequence[Factor], stem: str = "v") -> Spaces:
     names = (f"{stem}_{n}" for n in count(1))
-    return {
+    spaces = {
         root: [chain[0] for chain in chains]
-        for factor in factors
-        for root, chains in chains_by_root(t, A, factor, False, names, _eigenspace).items()
+        for factor, here in zip(factors, in_turn(t, A.value), strict=False)
+        for root, chains in chains_by_root(here, A, factor, False, names, _eigenspace).items()
     }
+    mention_the_others(t, A, factors)
+    return spaces
 
 
 def _eigenspace(
@@ -66,7 +76,7 @@ def _eigenspace(
         verb="is" if len(basis) == 1 else "are",
         found=counted(len(basis), "independent eigenvector"),
     )
-    chains = [[t.let(next(names), nicely_scaled(vector))] for vector in basis]
+    chains = named_eigenvectors(t, A, basis, names)
     show_reduction_as_routine(t, reduction)
     return chains
 
@@ -109,7 +119,9 @@ def normalised(t: Tracer, spaces: Spaces, how: str | None) -> Spaces:
     )
     lengths: dict[Matrix, Expr] = {}  # a vector and its conjugate share one
 
-    def scaled(v: Label) -> Label:
+    tracers = in_turn(t, pieces.side_by_side(v.value for basis in spaces.values() for v in basis))
+
+    def scaled(v: Label, t: Tracer) -> Label:
         if how == "max":
             divisor = _largest_entry(t, v.value)
         else:
@@ -120,7 +132,10 @@ def normalised(t: Tracer, spaces: Spaces, how: str | None) -> Spaces:
             value = tidy(value)
         return t.let(Accented("hat", v.name), v if divisor == 1 else v / divisor, value)
 
-    return {root: [scaled(v) for v in basis] for root, basis in spaces.items()}
+    found = {root: [scaled(v, next(tracers)) for v in basis] for root, basis in spaces.items()}
+    if next(tracers) is not t:
+        t.say("The others are scaled in the same way. " + LEFT_OUT)
+    return found
 
 
 def minimal_factors(t: Tracer, A: Label, factors: Sequence[Factor], spaces: Spaces) -> list[Factor]:
@@ -164,12 +179,7 @@ def _index(t: Tracer, A: Label, factor: Factor, blocks: int) -> int:
         m=m,
         target=target,
     )
-    for power in count(2):
-        rank = len(show_reduced(t, raised(N, power)).pivots)
-        t.equal(call("rank", raised(N, power)), rank)
-        if rank == target:
-            break
-    return power
+    return 1 + len(reduce_powers(t, N, target, first=2))
 
 
 def left_eigenspaces(
@@ -177,7 +187,8 @@ def left_eigenspaces(
 ) -> Spaces:
     """The left eigenvectors, still as columns. `right` holds the scaled right ones."""
     t.step("eigen.left", "Find the left eigenvectors.")
-    if A.value == A.value.T:
+    transposed = pieces.transpose(A.value)
+    if A.value == transposed:
         t.say("{A} is symmetric, so they are the transposes of the right eigenvectors.", A=A)
         return right
     t.say(
@@ -186,7 +197,7 @@ def left_eigenspaces(
         A=A,
     )
     with t.substeps(routine=True):
-        return normalised(t, eigenspaces(t, label(A.T, A.value.T), factors, "w"), how)
+        return normalised(t, eigenspaces(t, label(A.T, transposed), factors, "w"), how)
 
 
 def one_of_each_pair(values: Sequence[Expr]) -> list[Expr]:

@@ -15,9 +15,12 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import proves_zero
+from symctl.matrices.characteristic import pencil_determinant
+from symctl.matrices.inverses.polynomial import polynomial_in
+from symctl.matrices.pieces import is_null
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.eigen_checks import span_of_powers
-from symctl.notation.forms import Form, Label, add, multiply, raised
+from symctl.notation.forms import Form, Label, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
@@ -34,10 +37,6 @@ PROPERTIES = (
     "companion",
     "defective",
 )
-
-
-def is_null(matrix: Matrix) -> bool:
-    return all(map(proves_zero, matrix))
 
 
 def _outside(A: Matrix, free: Callable[[int, int], bool], ones: int | None = None) -> Matrix:
@@ -184,8 +183,7 @@ def _defective(t: Tracer, A: Label, p: Polynomial, normal: bool) -> bool:
         "polynomial with each root taken once, {q}.",
         q=q,
     )
-    unit = label("I", linear.identity(A.value.rows))
-    value = t.work(add(multiply([c, raised(A, k) if k else unit]) for k, c in q.terms()))
+    value = t.work(polynomial_in(q, A))
     if is_null(value):
         t.say("So $A$ is not defective.")
         t.require(q.discriminant() if q.degree > 1 else sp.S.One, "!=")
@@ -201,7 +199,7 @@ def tests_of(t: Tracer, A: Label) -> set[str]:
     x = t.symbol(Role.VARIABLE, "lambda", "mu")
     p = linear.characteristic_polynomial(A.value, x)
     t.step("classify.eigenvalues", "Look at the characteristic polynomial.")
-    t.equal(call("det", x * label("I", linear.identity(p.degree)) - A), p)
+    t.equal(pencil_determinant(A, x), p)
     found["nilpotent"] = _nilpotent(t, A, p)
     found["defective"] = _defective(t, A, p, found["normal"])
     return {name for name, holds in found.items() if holds}

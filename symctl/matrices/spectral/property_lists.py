@@ -11,7 +11,8 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.errors import InputError, suggestion
 from symctl.exact.rewrite import is_real
-from symctl.matrices.spectral.properties import PROPERTIES, is_null, triangular_patterns
+from symctl.matrices.pieces import is_null
+from symctl.matrices.spectral.properties import PROPERTIES, triangular_patterns
 from symctl.notation.arithmetic import transposed
 from symctl.notation.context import Context
 from symctl.notation.forms import Form, hold
