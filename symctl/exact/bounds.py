@@ -30,12 +30,15 @@ def substituted(value: Any, point: Mapping[Any, Expr]) -> Any:
     """`value.xreplace(point)`, unless that makes a power such as 2^x too long to work out."""
     powers = [power for power in value.atoms(sp.Pow) if not power.exp.is_Rational]
     for power in sorted(powers, key=sp.count_ops):  # the inner ones first
-        numbers = power.base.xreplace(point).atoms(sp.Rational)
-        length = max((log10(max(abs(x.p), x.q)) for x in numbers), default=0)
-        terms = sp.Add.make_args(power.exp.xreplace(point))
-        reach = max(min(abs(term.as_coeff_Mul()[0]), sp.Integer(10**18)) for term in terms)
-        limits.enforce_roughly("the number of digits", length * float(reach), limits.DIGITS)
+        check_power(power.base.xreplace(point), power.exp.xreplace(point))
     return value.xreplace(point)
+
+
+def check_power(base: Expr, exponent: Expr) -> None:
+    length = max((log10(max(abs(x.p), x.q)) for x in base.atoms(sp.Rational)), default=0)
+    counts = (term.as_coeff_Mul(rational=True)[0] for term in sp.Add.make_args(exponent))
+    reach = min(max(abs(count.p) // count.q for count in counts), 10**18)
+    limits.enforce_roughly("the number of digits", length * reach, limits.DIGITS)
 
 
 def common_factor(f: fmpq_mpoly, g: fmpq_mpoly) -> fmpq_mpoly:

@@ -11,6 +11,7 @@ import sympy as sp
 from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.atoms import Delta, Impulse, Step
+from symctl.exact.bounds import check_power
 from symctl.exact.entries import matrix_of
 from symctl.exact.numbering import root_numbered
 from symctl.exact.rewrite import conjugate
@@ -29,6 +30,15 @@ def _root(body: Any, number: Any) -> Any:
     if body.has(sp.Symbol("x")):
         return root_numbered(body, sp.Symbol("x"), int(number))
     return arithmetic.power(body, arithmetic.divided(sp.S.One, number))
+
+
+def _exp(exponent: Any) -> Any:
+    """SymPy works out e^(n log 2) as 2^n, wherever the n came from."""
+    for term in sp.Add.make_args(exponent):
+        count, unit = term.as_coeff_Mul()
+        if isinstance(unit, sp.log):
+            check_power(unit.args[0], count)
+    return sp.exp(exponent)
 
 
 def _unevaluated(function: Any) -> Callable[[Any], Any]:
@@ -56,7 +66,8 @@ def _diag(*blocks: Any) -> Any:
 # For each name: the fewest and the most arguments, and how it is evaluated.
 _OF_SCALARS: dict[str, tuple[int, int, Callable[..., Any]]] = {
     **{name: (1, 1, getattr(sp, name)) for name in (*INVERSES, *INVERSES.values())},
-    **{name: (1, 1, getattr(sp, name)) for name in ("exp", "log", "sqrt", "factorial")},
+    **{name: (1, 1, getattr(sp, name)) for name in ("log", "sqrt", "factorial")},
+    "exp": (1, 1, _exp),
     **{name: (1, 1, _unevaluated(getattr(sp, name))) for name in ("re", "im", "arg")},
     "abs": (1, 1, _unevaluated(sp.Abs)),
     "log10": (1, 1, lambda x: sp.log(x) / sp.log(10)),

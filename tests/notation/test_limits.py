@@ -125,6 +125,7 @@ def test_arguments_over_a_limit(make, limit):
         lambda: symctl.matrix_function("[10^9 1; 0 1]", f="2^x"),
         lambda: symctl.residue("2^z/(z - 10^9)"),
         lambda: common_factor(g**10**9 - 1, g - 1),
+        lambda: symctl.z_transform("2^t", T=10**9),
         lambda: symctl.complex("10^9999 + j"),
         lambda: reduce(lambda G, _: G * G, range(60), symctl.TransferFunction(3)),
         lambda: reduce(lambda G, _: G * G, range(60), symctl.StateSpace(1, 1, 1)),
