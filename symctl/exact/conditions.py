@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import sympy as sp
 from sympy import Expr, S
 
@@ -85,6 +87,15 @@ def require_nonzero(value: Expr) -> list[Condition]:
             current().record(condition)
             added.append(condition)
     return added
+
+
+def require_defined(value: Any) -> None:
+    """Record that nothing is zero which a value, a matrix or a tuple of them divides by."""
+    for part in value if isinstance(value, tuple) else (value,):
+        if isinstance(part, sp.Basic) and parameters(part):
+            divisors = {power.base for power in part.atoms(sp.Pow) if power.exp.is_negative}
+            for divisor in ordered(divisors):
+                require_nonzero(divisor)
 
 
 def require(value: Expr, relation: str) -> Condition | None:

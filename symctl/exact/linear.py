@@ -37,7 +37,11 @@ def zeros(rows: int, columns: int) -> Matrix:
 
 def from_columns(columns: list[Matrix], rows: int = 0) -> Matrix:
     """Matrices side by side. `rows` gives the height when there are none."""
-    return Matrix.hstack(*columns) if columns else zeros(rows, 0)
+    if not columns:
+        return zeros(rows, 0)
+    strips = zip(*map(rows_of, columns), strict=True)
+    entries = (entry for strip in strips for row in strip for entry in row)
+    return matrix_of(columns[0].rows, sum(part.cols for part in columns), entries)
 
 
 def is_rational(matrix: Matrix) -> bool:
@@ -158,7 +162,7 @@ def determinant(matrix: Matrix) -> Expr:
 
 def solve(matrix: Matrix, right: Matrix) -> Matrix | None:
     """One X with matrix X = right (free unknowns at zero), or None if there is none."""
-    reduced, pivots = rref(Matrix.hstack(matrix, right))
+    reduced, pivots = rref(from_columns([matrix, right]))
     if pivots and pivots[-1] >= matrix.cols:
         return None
     rows = [[S.Zero] * right.cols for _ in range(matrix.cols)]
@@ -168,6 +172,8 @@ def solve(matrix: Matrix, right: Matrix) -> Matrix | None:
 
 
 def inverse(matrix: Matrix) -> Matrix:
+    if is_rational(matrix) and matrix.is_square and rank(matrix) == matrix.rows > 0:
+        return _from_flint(_to_flint(matrix).inv())
     found = solve(matrix, identity(matrix.rows))
     if found is None:
         raise ZeroDivisionError("the matrix is singular")
@@ -217,6 +223,9 @@ def _berkowitz(field: AnyField, rows: Rows) -> list[Any]:
 
 def adjugate(matrix: Matrix) -> Matrix:
     """By Cayley and Hamilton, so that a singular matrix needs no special case."""
+    if matrix.rows == 2:
+        a, b, c, d = entries_of(matrix)
+        return tidy(matrix_of(2, 2, (d, -b, -c, a)))
     unit, result = identity(matrix.rows), zeros(matrix.rows, matrix.rows)
     for c in characteristic_polynomial(matrix, sp.Dummy()).coefficients[:-1]:
         result = tidy(raw_product(matrix, result) + c * unit)

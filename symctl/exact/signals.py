@@ -15,6 +15,7 @@ from sympy import Expr, I, S, Symbol
 
 from symctl.exact.atoms import Delta, Impulse, Named, Step, ordered, unfold
 from symctl.exact.balls import enclose, real_sign
+from symctl.exact.bounds import substituted
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Role, current, remembered
 from symctl.exact.points import generic_point
@@ -219,9 +220,8 @@ def split_impulses(signal: Expr, t: Symbol) -> tuple[Expr, dict[tuple[Expr, int]
         factor = differentiate(signal.xreplace(off | {impulse: marker}), marker)
         factor = factor.xreplace({s: s.xreplace({t: place}) for s in factor.atoms(Step)})
         for n in range(order + 1):  # f(t) delta'(t) = f(0) delta'(t) - f'(0) delta(t), and so on
-            weight = (
-                (-1) ** n * sp.binomial(order, n) * differentiate(factor, t, n).xreplace({t: place})
-            )
+            there = substituted(differentiate(factor, t, n), {t: place})
+            weight = (-1) ** n * sp.binomial(order, n) * there
             key = (place, order - n)
             weights[key] = weights.get(key, S.Zero) + weight / (sp.Abs(slope) * slope**order)
     return smooth, weights

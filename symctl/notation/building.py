@@ -40,7 +40,7 @@ class Builder(Cursor):
 
     def made(self, form: Form, token: Token) -> Form:
         """The form, once it is known to have a value that is within the limits."""
-        if self.context.notation:
+        if self.context.notation or self.context.trusted:
             return form
         with self.blaming(token):
             self._check_extent(form)

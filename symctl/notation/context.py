@@ -25,5 +25,7 @@ class Context:
     """Whether I is the identity matrix, of whichever size fits."""
     notation: bool = False
     """Whether the text is only to be shown, as in a sentence: nothing is evaluated."""
+    trusted: bool = False
+    """Whether the text is symctl's own, so that it need not be evaluated as it is read."""
     spellings: dict[str, str] = field(default_factory=dict, compare=False)
     """The first spelling of each name, so that x1, x_1 and x₁ are one symbol."""

@@ -148,7 +148,7 @@ class OperatorParser(Builder, ABC):
         return self._argument()  # braces end an exponent: x^{2}' is not x^(2')
 
     def _takes_transpose(self, base: Form) -> bool:
-        has_value = not self.context.notation and not self.plus_minus
+        has_value = not (self.context.notation or self.context.trusted or self.plus_minus)
         return has_value and is_matrix(base.value) and self._meets_transpose()
 
     def _meets_transpose(self) -> bool:

@@ -64,6 +64,11 @@ def read_scalar(text: str, context: Context | None = None) -> Form:
     return form
 
 
+def read_trusted(text: str, context: Context) -> Form:
+    """One value from symctl's own text, such as a table, left to be evaluated when it is needed."""
+    return _read(text, replace(context, trusted=True), Parser.sum)
+
+
 def _matrix(parser: Parser) -> Form:
     """An expression if it has brackets or matrix names of its own; otherwise bare rows."""
     values = parser.context.values

@@ -245,7 +245,19 @@ def _above_and_below(factors: list[Expr], style: Style) -> tuple[list[Expr], lis
             bottom.append(base if power == -1 else sp.Pow(base, -power, evaluate=False))
         else:
             top.append(factor)
-    return top, bottom
+    return _under_one_root(top), bottom
+
+
+def _under_one_root(factors: list[Expr]) -> list[Expr]:
+    """√2 √(3 + √7) reads better as √(6 + 2√7)."""
+    roots = [f for f in factors if f.is_Pow and f.exp is S.Half]
+    if len(roots) != 2:
+        return factors
+    plain, nested = sorted(roots, key=lambda root: root.base.is_Add)
+    if not (plain.base.is_Integer and nested.base.is_Add and nested.base.is_number):
+        return factors
+    inside = sp.Add(*(plain.base * term for term in nested.base.args))
+    return [f for f in factors if f not in roots] + [sp.Pow(inside, S.Half, evaluate=False)]
 
 
 def _row(number: int, factors: list[Expr], style: Style) -> Form:

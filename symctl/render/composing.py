@@ -17,6 +17,7 @@ from symctl.notation.boxes import Box
 from symctl.notation.forms import Chain, Form, Label, Letter, hold
 from symctl.notation.style import Style
 from symctl.problem import Problem
+from symctl.render.abridging import abridged
 from symctl.render.inline import flowed
 from symctl.render.options import Options
 from symctl.render.page import Display, Page, Paragraph, Prose, Section, Tabular
@@ -269,7 +270,7 @@ def detail_of(problem: Problem, key: str) -> str | None:
 def compose(
     problem: Problem, derivation: Derivation, options: Options, judgement: Judgement | None = None
 ) -> Page:
-    composer = Composer(derivation, options)
+    composer = Composer(derivation if options.detail == "full" else abridged(derivation), options)
     text = problem.get("text")
     with assuming(derivation.facts):
         sections = composer.problem(None if text is None else str(text))

@@ -236,7 +236,7 @@ class Tracer:
                     conditions.require_nonzero(part.bottom.value)
                 elif isinstance(part, Value):
                     self.names.adopt(part.held)
-            _require_defined(side.value)
+            conditions.require_defined(side.value)
             if link and claim.relations[link - 1] is relations.UNEQUAL:
                 left, right = claim.sides[link - 1].value, side.value
                 if isinstance(left, Expr) and not is_matrix(left):
@@ -267,7 +267,7 @@ class Tracer:
     def keep(self, name: str, value: Any) -> None:
         """Give a result that programs can read but that the boxed answer leaves out."""
         self._results[name] = Result(hold(value).value, None)
-        _require_defined(self._results[name].value)
+        conditions.require_defined(self._results[name].value)
 
     def note(self, text: str | Sentence, /, **slots: Any) -> None:
         """Add words that follow the answer at every detail. A nested operation adds none."""
@@ -329,14 +329,6 @@ class Tracer:
             tuple(self._figures),
             tuple(self._notes),
         )
-
-
-def _require_defined(value: Any) -> None:
-    for part in value if isinstance(value, tuple) else (value,):
-        if isinstance(part, sp.Basic) and conditions.parameters(part):
-            divisors = {power.base for power in part.atoms(sp.Pow) if power.exp.is_negative}
-            for divisor in sorted(divisors, key=sp.default_sort_key):
-                conditions.require_nonzero(divisor)
 
 
 def _statement(form: Form, check: Check) -> Claim:

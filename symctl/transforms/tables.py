@@ -9,14 +9,16 @@ from typing import Any
 
 from symctl.notation.context import Context
 from symctl.notation.forms import Chain, Form, Group, Letter, Product, Quotient, hold
-from symctl.notation.reading import formula, read_scalar
+from symctl.notation.reading import formula, read_trusted
 from symctl.trace.sentences import Sentence, sentence
 
 
 @cache
 def entry(text: str) -> Form:
     """A table entry as it is written. Its letters are symbols, so it has a value."""
-    return read_scalar(text, Context(variables=("s", "z", "t", "k"), signal=True)).map(_unbracketed)
+    return read_trusted(text, Context(variables=("s", "z", "t", "k"), signal=True)).map(
+        _unbracketed
+    )
 
 
 def _unbracketed(form: Form) -> Form | None:
