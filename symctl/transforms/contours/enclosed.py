@@ -16,7 +16,7 @@ from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over
 from symctl.notation.reading import label
 from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.cover_up import over_factorial
+from symctl.transforms.fractions.covering import over_factorial
 from symctl.transforms.fractions.terms import Pieces, product_form
 
 Writer = Callable[[Expr], Form]

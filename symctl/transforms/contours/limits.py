@@ -22,6 +22,7 @@ from symctl.notation.calculus import operand
 from symctl.notation.forms import Form, Precedence, hold
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation
+from symctl.transforms.contours.leibniz import AtPoint
 from symctl.transforms.contours.ratios import apart_from_polynomial, ratio, substituted
 from symctl.transforms.operators import limit_sign
 
@@ -58,6 +59,8 @@ def _taylor(f: Expr, n: int) -> Expr:
 
 def _vanishing(F: Expr, x: Symbol, value: Expr, power: int) -> Expr | None:
     """The limit of F/w^power at x = value(w), or None if there is no finite one."""
+    if not (point := value - _W).has(_W) and F.is_rational_function(x):
+        return _rational_limit(*ratio(unfold(F), x), x, point, power)
     top, bottom = ratio(substituted(unfold(F), x, value, _W), _W)
     depth = next(n for n in count() if not proves_zero(_taylor(bottom, n)))
     if depth + power < 0:
@@ -65,6 +68,23 @@ def _vanishing(F: Expr, x: Symbol, value: Expr, power: int) -> Expr | None:
     if not all(proves_zero(_taylor(top, n)) for n in range(depth + power)):
         return None
     return tidy(_taylor(top, depth + power) / _taylor(bottom, depth))
+
+
+def _rational_limit(top: Expr, bottom: Expr, x: Symbol, point: Expr, power: int) -> Expr | None:
+    """The same at a finite point, without writing each factor in w."""
+    local, reach = AtPoint((top, bottom), x, point), 2
+    while (depth := local.lowest(bottom, reach)) is None:
+        reach *= 2
+    order = depth + power
+    reach = max(reach, order + 1)
+    lowest = local.lowest(top, reach)
+    if lowest is None or lowest > order:
+        return S.Zero
+    if lowest < order:
+        return None
+    return tidy(
+        local.field.value(local.terms(top, reach)[order] / local.terms(bottom, reach)[depth])
+    )
 
 
 @dataclass(frozen=True)

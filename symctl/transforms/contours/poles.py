@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sympy import Expr, I, Symbol, cos, sin
 
 from symctl.errors import UnsupportedError
-from symctl.exact.facts import Role
+from symctl.exact.facts import Role, remembered
 from symctl.exact.location import Circle
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.rewrite import conjugate
@@ -22,6 +22,8 @@ from symctl.trace.sentences import Sentence, listed, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.series import near
 from symctl.transforms.contours.singularities import Places, singular_places
+from symctl.transforms.proportion import is_large
+from symctl.transforms.taylor import series_about
 
 _MULTIPLE = {1: "simple", 2: "double", 3: "triple"}
 
@@ -47,6 +49,8 @@ class Point:
 
 
 def classify(F: Expr, x: Symbol, place: Expr) -> Point:
+    if function := long_ratio(F, x):
+        return Point(place, series_about(function.numerator, function.denominator, place, 1)[0])
     series = near(F, x, place)
     return Point(place, None if series is None else series.low)
 
@@ -66,6 +70,8 @@ def require_orders(
     t: Tracer, F: Expr, x: Symbol, points: Sequence[Point], above: bool = True
 ) -> None:
     """An order holds only while the first coefficients above and below are not zero."""
+    if F.free_symbols <= {x} and F.is_rational_function(x):
+        return
     for point in points:
         if (series := near(F, x, point.place)) is not None:
             for (leading,) in series.parts(1)[0 if above else 1 :]:
@@ -74,8 +80,15 @@ def require_orders(
                 t.require(tidy(leading * conjugate(leading)) if waves else leading, "!=")
 
 
+@remembered
 def lowest_terms(F: Expr, x: Symbol) -> RationalFunction | None:
     return rational_function(F, x) if F.is_rational_function(x) else None
+
+
+def long_ratio(F: Expr, x: Symbol) -> RationalFunction | None:
+    """F in lowest terms, if it is rational and has too many poles to be written out at each."""
+    function = lowest_terms(F, x)
+    return function if function and is_large(function.denominator.degree) else None
 
 
 def show_roots(t: Tracer, places: Places, circle: Circle | None) -> list[Expr]:

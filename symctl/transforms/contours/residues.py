@@ -12,7 +12,6 @@ from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Root, unfold
 from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import roots_of
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation import boxes
@@ -24,13 +23,16 @@ from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.expanding import expand_about, in_x
 from symctl.transforms.contours.limits import Limit, equal_up_to
-from symctl.transforms.contours.poles import Point, classify, lowest_terms, show_roots
+from symctl.transforms.contours.poles import Point, classify, long_ratio, lowest_terms, show_roots
 from symctl.transforms.contours.ratios import apart_from_polynomial, ratio
-from symctl.transforms.contours.series import far, near
+from symctl.transforms.contours.series import far
 from symctl.transforms.contours.singularities import singular_places
-from symctl.transforms.fractions.cover_up import over_factorial
+from symctl.transforms.fractions.covering import Cancelled, in_lowest_terms, over_factorial
 from symctl.transforms.fractions.expansion import expand
+from symctl.transforms.fractions.reducing import reduction, show
 from symctl.transforms.fractions.terms import Expansion
+from symctl.transforms.proportion import abridged
+from symctl.transforms.taylor import terms_about
 from symctl.transforms.writing import DOTS
 
 _LONGEST_SHOWN = 90  # the size of a derivative that is still worth reading
@@ -71,7 +73,7 @@ def _vanishes(f: Expr, x: Symbol, place: Expr) -> bool:
 def _conclude(t: Tracer, F: Label, place: Expr, *sides: Form) -> Expr:
     value = tidy(unfold(sides[-1].value))
     if isinstance(place, Root) and not place.free_symbols:
-        t.say("Reduce the value with ${f} = 0$.", f=place.polynomial(place))
+        show(t, reduction(t, unfold(sides[-1].value), value, place))
     t.let(res(F, place), *sides, value, decimals=value.has(Root))
     return value
 
@@ -211,13 +213,28 @@ def at_infinity(t: Tracer, F: Label, x: Symbol) -> Expr:
     return t.let(res(F, S.Infinity), tidy(-_coefficient_far_out(t, F, x, S.Zero))).value
 
 
+def _briefly(t: Tracer, F: Label, x: Symbol, place: Expr, order: int, method: str | None) -> Expr:
+    """At one of many poles, without writing out the factors of the others."""
+    base, function = minus(x, place), in_lowest_terms(F.value, x)
+    if method != "laurent":
+        t.say("Multiply by {factor}, and cancel.", factor=raised(base, order))
+        rule = over_factorial(order - 1, Cancelled(F, base, order, x, place, order - 1))
+        return _conclude(t, F, place, rule)
+    terms = terms_about(function, place, -1)
+    t.say("Dividing the series of the numerator by that of the denominator gives")
+    series = abridged(in_x(terms, x, place, False))
+    t.compare(F, equal_up_to(x, -1, place), series + DOTS)
+    return t.let(res(F, place), terms.get(-1, S.Zero)).value
+
+
 def find_residues(
     t: Tracer, F: Label, x: Symbol, points: Sequence[Point], method: str | None = None
 ) -> list[Expr]:
     """One step for each singularity."""
     wanted = method == "partial-fractions" and any(point.low is not None for point in points)
     split = split_rational(t, F, x) if wanted else None
-    found = []
+    found: list[Expr] = []
+    long = split is None and long_ratio(F.value, x)
     for point in points:
         rule = "essential" if point.low is None else method or "limit"
         t.step("residue." + rule, "Find the residue at ${x} = {p}$.", x=x, p=point.place)
@@ -226,33 +243,8 @@ def find_residues(
             found.append(_at_essential(t, F, x, point.place))
         elif split is not None:
             found.append(by_fractions(t, F, x, point, *split))
+        elif long and (found or point.low < -1):  # only a simple pole is short enough in full
+            found.append(_briefly(t, F, x, point.place, -point.low, method))
         else:
             found.append((by_series if method == "laurent" else by_limit)(t, F, x, point))
     return found
-
-
-def isolating_limit(F: Label, x: Symbol, place: Expr) -> Form:
-    """A limit that is finite only if the terms taken from F are right, and is then the residue.
-
-    At infinity it is the sum of all the finite residues.
-    """
-    if place is S.Infinity:
-        higher = in_x(far(F.value, x).terms(0), x, S.Zero, True)
-        factor = hold(x)
-    else:
-        series = near(F.value, x, place)
-        assert series is not None
-        higher, factor = in_x(series.terms(-2), x, place, False), minus(x, place)
-    return Limit(factor * (F - higher if higher.value != 0 else F), x, place)
-
-
-def residue_by_limits(F: Label, x: Symbol, place: Expr) -> Form:
-    """For a certificate: the residue at any kind of point, as limits."""
-    if place is S.Infinity:
-        return -isolating_limit(F, x, place)
-    if near(F.value, x, place) is not None:
-        return isolating_limit(F, x, place)
-    polynomial = Polynomial.of(singular_places(F.value, x).polynomial, x)
-    others = [root for root in dict.fromkeys(roots_of(polynomial)) if not proves_zero(root - place)]
-    limits = (-isolating_limit(F, x, other) for other in others)
-    return add([isolating_limit(F, x, S.Infinity), *limits])

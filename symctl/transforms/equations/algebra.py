@@ -9,7 +9,7 @@ from sympy import Expr, Symbol
 
 from symctl.exact.facts import current
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms import Chain, Form, Label, add, hold, multiply, over, raised
 from symctl.notation.functions import Applied, Signal
 from symctl.notation.terminal import to_line
 from symctl.trace.tracer import Tracer
@@ -21,11 +21,15 @@ from symctl.transforms.laplace.lookup import by_table
 from symctl.transforms.laplace.time_modes import exponential, times
 from symctl.transforms.laplace.windows import by_delay
 from symctl.transforms.operations.z_transform import z_transform
+from symctl.transforms.proportion import abridged
 from symctl.transforms.writing import flat_sum
 from symctl.transforms.z import delays as z_delays
 from symctl.transforms.z.forms import Z
 from symctl.transforms.z.sums import z_sum
 from symctl.transforms.z.table_form import table_form
+
+Image = Callable[[int, Form], Form]
+"""From i and Y, the transform of the term with shift or derivative i."""
 
 
 def capital(name: str, variable: Symbol) -> Form:
@@ -34,15 +38,23 @@ def capital(name: str, variable: Symbol) -> Form:
     return Signal(letter if letter != name else name + "_1", hold(variable), variable)
 
 
+def cite_images(t: Tracer, equation: Linear, name: Form, image: Image) -> None:
+    """The transform of each term. A long equation shows only the lowest and the highest."""
+    orders = sorted(equation.coefficients, reverse=True)
+    shown = [orders[0], *orders[-2:]] if equation.is_long and orders[3:] else orders
+    for i in shown:
+        t.cite(Chain((equation.term(i), abridged(image(i, name))), ("<->",)))
+    t.say("" if shown == orders else "The terms between go the same way.")
+
+
 def solve_for_transform(
     t: Tracer,
     equation: Linear,
     name: Form,
-    image: Callable[[int, Form], Form],
+    image: Image,
     F: Label,
     v: Symbol,
 ) -> Label:
-    """`image(i, Y)` is the transform of the term with shift or derivative i."""
     weight = equation.combination(lambda i: raised(v, i))
     early = tidy(-equation.combination(lambda i: image(i, hold(0))).value)
     right = flat_sum([hold(sp.expand_mul(early)), F.content])
@@ -50,11 +62,15 @@ def solve_for_transform(
 
     def filled(i: int) -> Form:
         terms = (image(i, Y) + 0).children()
-        return add(f if Y in f.walk() else tidy(f.value) for f in terms)
+        return abridged(add(f if Y in f.walk() else tidy(f.value) for f in terms))
 
     t.say("With the numbers put in, the equation becomes")
-    t.equal(equation.combination(filled), F.content)
+    t.equal(abridged(equation.combination(filled), first=1), F.content)
     t.step("equation.solve", "Solve for {Y}.", "Collect its terms, and divide.", Y=name)
+    if equation.is_long:
+        t.equal(multiply([abridged(weight), Y]), abridged(right))
+        t.equal(Y, over(abridged(right), abridged(weight)), Y.content)
+        return Y
     if early != 0:
         t.equal(multiply([weight, Y]), right)
     quotient = over(right, weight)

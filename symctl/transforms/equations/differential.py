@@ -10,6 +10,7 @@ from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import Named, Root, unfold
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.rewrite import is_real
@@ -21,17 +22,24 @@ from symctl.trace.equations import Known
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import (
     capital,
+    cite_images,
     forcing_transform,
     inverted,
     solve_for_transform,
 )
-from symctl.transforms.equations.fitting import fitted, with_constants
+from symctl.transforms.equations.fitting import (
+    by_weighting,
+    fitted,
+    suits_weighting,
+    with_constants,
+)
 from symctl.transforms.equations.homogeneous import Free, homogeneous, show_general
 from symctl.transforms.equations.linear import Linear, free_value
 from symctl.transforms.equations.particular import particular
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise, postponed
 from symctl.transforms.equations.waves import regrouped
 from symctl.transforms.laplace.time_modes import impulses
+from symctl.transforms.modal import derivative_by_modes, starting_values
 from symctl.transforms.writing import flat_sum
 
 
@@ -88,8 +96,7 @@ def by_laplace(t: Tracer, equation: Linear, forcing: Pieces, conditions: Conditi
     t.step("ode.transform", "Transform the equation.")
     _say_unknown(t, equation, start, unknowns)
     t.say("The derivative theorem brings in the initial values:")
-    for i in sorted(equation.coefficients, reverse=True):
-        t.cite(Chain((equation.term(i), derived(i, name)), ("<->",)))
+    cite_images(t, equation, name, derived)
     Y = solve_for_transform(t, equation, name, derived, F, s)
     solution = inverted(t, Y, s, x, equation.name)
     return _meet_the_rest(t, equation, solution, conditions, unknowns)
@@ -143,7 +150,7 @@ def classically(t: Tracer, equation: Linear, forcing: Pieces, conditions: Condit
     }
     later = flat_sum([hold(0), *(postponed(f, x, d) for d, fs in responses.items() for f in fs)])
     t.step("classical.constants", "Fit the constants.", "The general solution is")
-    t.let(equation.term(), flat_sum([free.combined(constants), forced, later]))
+    t.let(equation.term(), flat_sum([free.recalled(constants), forced, later]))
     if responses:
         t.say("A response counts only after it has begun.")
     found = _fit(t, free, constants, forced, conditions.known, later.value)
@@ -167,9 +174,14 @@ def _fit(
     equation, x = free.equation, free.equation.x
 
     def value(smooth: Expr, k: Known) -> Expr:
-        own = smooth.diff(x, k.order).xreplace({x: k.point})
+        slope = derivative_by_modes if equation.is_long else differentiate
+        own = slope(smooth, x, k.order).xreplace({x: k.point})
         return own if k.point == 0 else own + pieces_of(later, x).just_before(k.point, k.order)
 
+    if suits_weighting(free) and all(k.point == 0 for k in known):
+        own = starting_values(forced.value, x, len(known))
+        rest = [tidy(k.value - y) for k, y in zip(known, own, strict=True)]
+        return flat_sum([free.combined(by_weighting(t, free, constants, rest)), forced])
     if free.is_named:
         if any(k.point != 0 for k in known):
             raise UnsupportedError(
@@ -179,7 +191,7 @@ def _fit(
         return flat_sum([free.combined(with_constants(t, free, constants, rest)), forced])
     general = free.combined(constants).value + forced.value
     orders = sorted({k.order for k in known} - {0})
-    if orders and later == 0:
+    if orders and later == 0 and not equation.is_long:
         t.say("Differentiating gives")
         for order in orders:
             whole = derivative(Label(equation.term(), hold(general)), x, order)
@@ -206,6 +218,8 @@ def jumps(
 
 def applied(equation: Linear, signal: Pieces, before: Sequence[Expr]) -> Form:
     """The left side for a signal with jumps, given its derivatives just before 0."""
+    if equation.is_long:
+        return equation.worked(signal.operated(equation.descending(), before).expr)
     slopes = [signal]
     for value in before:
         slopes.append(slopes[-1].derivative(value))
@@ -242,7 +256,7 @@ def _response(t: Tracer, free: Free, forcing: Pieces, place: Expr) -> list[Form]
     with t.substeps():
         forced = particular(t, own, smooth)
         t.step("classical.constants", "Fit the constants.", "The general solution is")
-        t.let(own.equation.term(), flat_sum([own.combined(constants), forced]))
+        t.let(own.equation.term(), flat_sum([own.recalled(constants), forced]))
         response = _fit(t, own, constants, forced, known)
     t.say("So")
     t.let(own.equation.term(), flat_sum([*impulses(kicks, x), response]))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import comb, factorial
 
 import sympy as sp
 from sympy import Expr, Symbol
@@ -14,7 +15,10 @@ from symctl.exact.conditions import require_nonzero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import real_imaginary, tidy
-from symctl.notation.forms import Form, Label, hold
+from symctl.notation.forms import Form, Label, hold, over
+from symctl.notation.functions import call
+from symctl.notation.reading import label
+from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import (
     Values,
@@ -23,8 +27,87 @@ from symctl.transforms.equations.constants import (
     solved,
 )
 from symctl.transforms.equations.homogeneous import Free
+from symctl.transforms.fractions.covering import Cancelled, over_factorial
 from symctl.transforms.fractions.named_pairs import parts_of
-from symctl.transforms.writing import show_named
+from symctl.transforms.laplace.time_modes import mode as time_mode
+from symctl.transforms.proportion import abridged, show_first
+from symctl.transforms.writing import powers_of, show_named
+from symctl.transforms.z.sequences import mode as sequence_mode
+
+
+def _weighted(P: Polynomial, start: Sequence[Expr]) -> Polynomial:
+    """The polynomial part of P(v) times the sum of start[i]/v^(i + 1)."""
+    top = [
+        sp.Add(*(P.coefficient(n + 1 + i) * value for i, value in enumerate(start)))
+        for n in range(P.degree - 1, -1, -1)
+    ]
+    return Polynomial.from_coefficients(top, P.x)
+
+
+def _say_pairs(t: Tracer, free: Free, lead: str = "A complex pair has") -> None:
+    if any(factor.pairs for factor in free.factors):
+        t.say(lead + " $2 Re(c)$ with its cosine and $-2 Im(c)$ with its sine.")
+
+
+def suits_weighting(free: Free) -> bool:
+    """Whether elimination would be too long, and `by_weighting` can take its place."""
+    pulses = free.equation.discrete and any(0 in factor.roots for factor in free.factors)
+    return free.equation.is_long and not free.is_named and not pulses
+
+
+def by_weighting(
+    t: Tracer, free: Free, constants: Sequence[Symbol], start: Sequence[Expr], low: int = 0
+) -> list[Expr]:
+    """The constants that give these starting values, root by root."""
+    P, v = free.polynomial, free.polynomial.x
+    t.say(
+        "The homogeneous part must start with the values {values}. To spare an elimination in {n} "
+        "unknowns, divide these by {v}, ${v}^2$, ..., add them, and multiply by $P({v})$. Without "
+        "its negative powers, that is",
+        values=list(start),
+        n=len(start),
+        v=v,
+    )
+    Q = t.let("Q({v})", _weighted(P, start), v=v)
+    H = over(Q, label("P({v})", P, v=v))
+    t.say(
+        "The terms of each root are then the residue there of {H} times {kernel}.",
+        H=H,
+        kernel=_kernel(free, low),
+    )
+    values: list[Expr] = []
+    for factor in free.factors:
+        for root in factor.singles:
+            values += _weights(t, free, H, root, factor.multiplicity, low)
+        for upper, _ in factor.pairs:
+            parts = map(real_imaginary, _weights(t, free, H, upper, factor.multiplicity, low))
+            values += [tidy(c) for real, imaginary in parts for c in (2 * real, -2 * imaginary)]
+    _say_pairs(t, free, "Where the upper root of a pair has the constant $c$, the pair has")
+    t.say("Hence")
+    show_values(t, constants, dict(zip(constants, values, strict=True)))
+    return values
+
+
+def _kernel(free: Free, low: int) -> Form:
+    x, v = free.equation.x, free.polynomial.x
+    return hold(v) ** (x - low) if free.equation.discrete else call("exp", v * x)
+
+
+def _weights(t: Tracer, free: Free, H: Form, root: Expr, count: int, low: int) -> list[Expr]:
+    """The factors of 1, x, x^2, ... in the residue at one root."""
+    x, v, discrete = free.equation.x, free.polynomial.x, free.equation.discrete
+    rule = Cancelled(H, minus(v, root), count, v, root, count - 1, _kernel(free, low))
+    polynomial = sp.S.Zero
+    for n, slope in enumerate(reversed(rule.slopes())):  # n derivatives fall on the kernel
+        share = comb(count - 1, n) * slope / factorial(count - 1)
+        if discrete:
+            polynomial += tidy(share / root ** (n + low)) * sp.Mul(*(x - low - i for i in range(n)))
+        else:
+            polynomial += tidy(share) * x**n
+    mode = sequence_mode if discrete else time_mode
+    t.equal(over_factorial(count - 1, rule), mode(polynomial, root, x))
+    powers = dict(powers_of(polynomial, x))
+    return [powers.get(n, sp.S.Zero) for n in range(count)]
 
 
 def named_constants(t: Tracer, free: Free, start: Sequence[Expr], low: int = 0) -> list[Expr]:
@@ -35,11 +118,7 @@ def named_constants(t: Tracer, free: Free, start: Sequence[Expr], low: int = 0) 
             "the classical method does not cover roots without a short form together with "
             "repeated or zero roots; the transform method does"
         )
-    top = [
-        sp.Add(*(P.coefficient(n + 1 + i) * value for i, value in enumerate(start)))
-        for n in range(P.degree - 1, -1, -1)
-    ]
-    Q = Polynomial.from_coefficients(top, v)
+    Q = _weighted(P, start)
     t.say(
         "The homogeneous part must start with the values {values}. Weighting these conditions "
         "with the coefficients of $P({v})/({v} - p)$ removes every root but $p$, and leaves "
@@ -49,8 +128,7 @@ def named_constants(t: Tracer, free: Free, start: Sequence[Expr], low: int = 0) 
     )
     weight = Q.expr / P.derivative().expr * (v**-low if free.equation.discrete else 1)
     t.let("c({v})", tidy(weight), v=v)
-    if any(factor.pairs for factor in free.factors):
-        t.say("A complex pair has $2 Re(c)$ with its cosine and $-2 Im(c)$ with its sine.")
+    _say_pairs(t, free)
     values = []
     for factor in free.factors:
         values += [tidy(weight.xreplace({v: root})) for root in factor.singles]
@@ -79,8 +157,8 @@ def fitted(
         rows = [[tidy(differentiate(unfold(side), c)) for c in unknowns] for _, side, _ in sides]
         require_nonzero(linear.determinant(sp.ImmutableMatrix(rows)))
     forms = [linear_form(unfold(side), unknowns, values) for _, side, _ in sides]
-    for form, (name, _, value) in zip(forms, sides, strict=True):
-        t.equal(Label(name, hold(value)), form, value)
+    lines = zip(forms, sides, strict=True)
+    show_first(t, [t.claim([Label(y, hold(c)), abridged(form), c]) for form, (y, _, c) in lines])
     if any(not isinstance(form, Label) for form in forms):
         t.say("Hence")
         show_values(t, unknowns, values)

@@ -27,6 +27,7 @@ from symctl.trace.root_steps import (
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import Linear
 from symctl.transforms.equations.waves import Wave
+from symctl.transforms.proportion import abridged
 from symctl.transforms.writing import J, scaled, show_named
 
 
@@ -47,6 +48,10 @@ class Free:
         pairs = zip(map(hold, constants), self.basis, strict=True)
         return add(scaled([c], f) for c, f in pairs if c != hold(0))
 
+    def recalled(self, constants: Sequence[Symbol]) -> Form:
+        """The homogeneous solution when it has been written out once already."""
+        return abridged(self.combined(constants))
+
 
 def subscripted(equation: Linear, index: str) -> str:
     """y_h for y, and w_1h for w1."""
@@ -58,8 +63,7 @@ def homogeneous(t: Tracer, equation: Linear, low: int = 0) -> Free:
     """`low` is the shift that counts as the power 0."""
     x, variable = equation.x, Symbol(t.names.first_free("lambda", "mu"))
     t.facts.declare(variable, Role.VARIABLE)
-    coefficients = [equation.coefficients.get(i, 0) for i in range(equation.high, low - 1, -1)]
-    polynomial = Polynomial.from_coefficients(coefficients, variable)
+    polynomial = Polynomial.from_coefficients(equation.descending(low), variable)
     t.step(
         "classical.roots",
         "Solve the homogeneous equation.",

@@ -22,6 +22,8 @@ from symctl.trace.equations import Known, free_name, signals_in
 from symctl.trace.figures import Waveform
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise, shortest
+from symctl.transforms.modal import operated
+from symctl.transforms.proportion import abridged, is_large
 from symctl.transforms.writing import from_zero, scaled
 
 _INPUT_LETTERS = ("u", "x", "r", "f", "v", "w")
@@ -48,6 +50,14 @@ class Linear:
     def is_constant(self) -> bool:
         return not any(c.has(self.x) for c in self.coefficients.values())
 
+    @property
+    def is_long(self) -> bool:
+        return is_large(self.high - min(0, *self.coefficients)) and self.is_constant
+
+    def descending(self, low: int = 0) -> list[Expr]:
+        """The coefficients from the highest down to number `low`, with those that are zero."""
+        return [self.coefficients.get(i, S.Zero) for i in range(self.high, low - 1, -1)]
+
     def term(self, i: int = 0, name: str | None = None) -> Form:
         """y(k + i), or the i-th derivative."""
         if self.discrete:
@@ -72,7 +82,15 @@ class Linear:
             )
             return Label(self.term(i, name), hold(moved))
 
+        if self.is_long:
+            low = min(0, *self.coefficients)
+            moved = solution.xreplace({self.x: self.x + low}) if low else solution
+            return self.worked(operated(self.descending(low), moved, self.x), name)
         return self.combination(term)
+
+    def worked(self, value: Expr, name: str | None = None) -> Form:
+        """The left side, without the middle terms of a long one, standing for this value."""
+        return Label(abridged(self.combination(lambda i: self.term(i, name))), hold(value))
 
     def shifted(self, by: int) -> Linear:
         """The same difference equation with k + by for k."""

@@ -31,6 +31,8 @@ from symctl.transforms.equations.waves import (
 )
 from symctl.transforms.writing import flat_sum, powers_of, scaled
 
+_DERIVATIVES_SHOWN = 2  # for an equation of high order
+
 
 def particular(t: Tracer, free: Free, forcing: Expr) -> Form:
     """One solution for a smooth forcing term, wave by wave."""
@@ -80,9 +82,10 @@ def _undetermined(t: Tracer, free: Free, wave: Wave, weights: list[Expr], part: 
     t.let(equation.term(0, name), trial)
     if not equation.discrete and trial.value.has(x):
         t.say("with the derivatives" if equation.high > 1 else "with the derivative")
-        for order in range(1, equation.high + 1):
+        for order in range(1, (_DERIVATIVES_SHOWN if equation.is_long else equation.high) + 1):
             slope = derivative(trial, x, order)
             t.equal(Label(equation.term(order, name), slope), regrouped(slope.value, x))
+        t.say("and so on." if equation.is_long else "")
     applied = equation.left(trial.value, name)
     got = _applied(
         equation, wave, [(c, n + extra) for c, (n, _) in zip(unknowns, places, strict=True)]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import sympy as sp
@@ -21,6 +22,7 @@ from symctl.notation.plain import to_plain
 from symctl.transforms.equations.waves import regrouped, waves_of
 from symctl.transforms.laplace.time_modes import delayed, times
 from symctl.transforms.laplace.windows import impulse_weights, onsets
+from symctl.transforms.modal import operated, starting_values
 from symctl.transforms.writing import flat_sum, moved, scaled
 
 _SOON = 6
@@ -73,6 +75,22 @@ class Pieces:
         for (place, order), weight in self.impulses.items():
             slope.add_impulse(place, order + 1, weight)
         return slope
+
+    def operated(self, coefficients: Sequence[Expr], before: Sequence[Expr]) -> Pieces:
+        """P(d/dt) of the signal, at once. `before` are its derivatives just before 0."""
+        found, rising = Pieces(self.x), coefficients[::-1]
+        for place in {S.Zero: S.Zero, **self.smooth}:
+            found.add_smooth(place, operated(coefficients, self.smooth.get(place, S.Zero), self.x))
+            leaps = starting_values(self.undelayed(place), self.x, len(before))
+            if place == 0:
+                leaps = [after - value for after, value in zip(leaps, before, strict=True)]
+            for n in range(len(leaps)):
+                weights = zip(rising[n + 1 :], leaps, strict=False)
+                found.add_impulse(place, n, sp.Add(*(c * leap for c, leap in weights)))
+        for (place, order), weight in self.impulses.items():
+            for n, c in enumerate(rising):
+                found.add_impulse(place, order + n, c * weight)
+        return found
 
     def just_before(self, point: Expr, order: int = 0) -> Expr:
         """The limit of a derivative from the left. Before 0 the first piece is continued."""

@@ -14,11 +14,17 @@ from symctl.notation.forms import Chain, Form, add, hold, multiply, raised
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import (
     capital,
+    cite_images,
     forcing_transform,
     inverted,
     solve_for_transform,
 )
-from symctl.transforms.equations.fitting import fitted, with_constants
+from symctl.transforms.equations.fitting import (
+    by_weighting,
+    fitted,
+    suits_weighting,
+    with_constants,
+)
 from symctl.transforms.equations.homogeneous import Free, homogeneous, show_general
 from symctl.transforms.equations.linear import Linear
 from symctl.transforms.equations.particular import particular
@@ -45,8 +51,7 @@ def by_z_transform(t: Tracer, equation: Linear, forcing: Pieces, start: Start) -
         "Transform the equation.",
         "The shift theorems bring in the starting values:",
     )
-    for i in sorted(equation.coefficients, reverse=True):
-        t.cite(Chain((equation.term(i), shifted(i, name)), ("<->",)))
+    cite_images(t, equation, name, shifted)
     Y = solve_for_transform(t, equation, name, shifted, F, z)
     return inverted(t, Y, z, k, equation.name)
 
@@ -81,10 +86,11 @@ def _fit(
     equation, k = free.equation, free.equation.x
     general = flat_sum([free.combined(constants), forced])
     t.say("The general solution is")
-    t.let(equation.term(), general)
-    if free.is_named:
+    t.let(equation.term(), flat_sum([free.recalled(constants), forced]))
+    if free.is_named or suits_weighting(free):
         rest = [tidy(y - value_at(forced.value, k, n)) for n, y in samples.items()]
-        values = with_constants(t, free, constants, rest, min(samples))
+        fit = with_constants if free.is_named else by_weighting
+        values = fit(t, free, constants, rest, min(samples))
         return flat_sum([free.combined(values), forced])
     t.say("and the starting values require")
     sides = [(equation.at(n), value_at(general.value, k, n), y) for n, y in samples.items()]

@@ -3,51 +3,78 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
 
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact import linear
+from symctl.exact.entries import matrix_of, rows_of
 from symctl.exact.polynomials import Polynomial
-from symctl.matrices.reduction import row_reduce, show_reduction_as_routine
+from symctl.matrices.reduction import Reduction, row_reduce, show_reduction_as_routine
 from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.notation.forms import Form, Label, add, array, hold, multiply
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
+from symctl.transforms.proportion import abridged, is_large
+
+_EQUATIONS_SHOWN = 3
 
 
-def solve_for_coefficients(numerator: Polynomial, multipliers: Sequence[Polynomial]) -> list[Expr]:
-    """The unknowns with numerator = the sum of each unknown times its multiplier."""
-    return list(row_reduce(_augmented(numerator, multipliers)).reduced[:, -1])
+@dataclass(frozen=True)
+class System:
+    """The numerator is the sum of each unknown times its multiplier."""
+
+    numerator: Polynomial
+    multipliers: Sequence[Polynomial]
+
+    @cached_property
+    def rows(self) -> list[list[Expr]]:
+        """The augmented matrix, with the highest power first."""
+        columns, powers = (*self.multipliers, self.numerator), range(len(self.multipliers))
+        return [[p.coefficient(n) for p in columns] for n in reversed(powers)]
+
+    @cached_property
+    def matrix(self) -> Matrix:
+        return matrix_of(len(self.rows), len(self.rows) + 1, chain(*self.rows))
+
+    @cached_property
+    def reduction(self) -> Reduction:
+        return row_reduce(self.matrix)
+
+    @property
+    def solution(self) -> list[Expr]:
+        long = is_large(len(self.rows))  # its row operations are not shown, so none is recorded
+        reduced = linear.rref(self.matrix)[0] if long else self.reduction.reduced
+        return [row[-1] for row in rows_of(reduced)]
 
 
-def _augmented(numerator: Polynomial, multipliers: Sequence[Polynomial]) -> Matrix:
-    powers = reversed(range(len(multipliers)))
-    return Matrix([[p.coefficient(n) for p in (*multipliers, numerator)] for n in powers])
-
-
-def show_equating(
-    t: Tracer,
-    numerator: Polynomial,
-    cleared: Form,
-    unknowns: Sequence[Label],
-    multipliers: Sequence[Polynomial],
-) -> None:
-    x, count = numerator.x, len(unknowns)
+def show_equating(t: Tracer, system: System, cleared: Form, unknowns: Sequence[Label]) -> None:
+    x, count = system.numerator.x, len(unknowns)
     t.step("expand.clear", "Clear the denominators.", "Multiply both sides by the denominator.")
-    t.equal(numerator, cleared)
+    t.equal(system.numerator, abridged(cleared, first=1))
     t.step(
         "expand.equate", "Equate the coefficients.", "Each power of {x} gives one equation.", x=x
     )
-    system = _augmented(numerator, multipliers)
     rows = []
-    for power, (*weights, right) in zip(reversed(range(count)), system.tolist(), strict=True):
+    for power, (*weights, right) in zip(reversed(range(count)), system.rows, strict=True):
         left = add(multiply([w, u]) for w, u in zip(weights, unknowns, strict=True) if w != 0)
-        rows.append([sentence("{p}", p=hold(x) ** power), t.claim([left, right])])
+        rows.append([sentence("{p}", p=hold(x) ** power), t.claim([abridged(left), right])])
+    if is_large(count):
+        t.say("Of the {n} equations, the first {few} are", n=count, few=_EQUATIONS_SHOWN)
+        rows = rows[:_EQUATIONS_SHOWN]
     t.table(["Power", "Equation"], rows)
     t.step("expand.solve", "Solve the equations.", "Reduce their augmented matrix.")
-    reduction = row_reduce(system)
-    if reduction.stages:
-        t.compare(array(system, [count]), ROW_EQUIVALENT, array(reduction.reduced, [count]))
-    for unknown, value in zip(unknowns, reduction.reduced[:, -1], strict=True):
+    if is_large(count):
+        t.say("It is too large to print; the last column of its reduced form holds")
+        for unknown in unknowns:
+            t.show(t.definition(unknown))
+        return
+    reduction = system.reduction
+    if reduction.operations:
+        t.compare(array(system.matrix, [count]), ROW_EQUIVALENT, array(reduction.reduced, [count]))
+    for unknown, value in zip(unknowns, system.solution, strict=True):
         t.equal(unknown, value)
     show_reduction_as_routine(t, reduction, [count])

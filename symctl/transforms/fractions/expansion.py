@@ -2,40 +2,32 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
 
 from sympy import Expr, Symbol
 
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import Factor
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, add, multiply, over
 from symctl.notation.reading import label
-from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names, minus
+from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions import cover_up, equating
+from symctl.transforms.fractions.covering import Factored
 from symctl.transforms.fractions.named_pairs import join_pair
+from symctl.transforms.fractions.reducing import Line, show
+from symctl.transforms.fractions.slots import (
+    Slot,
+    expansion_of,
+    show_ansatz,
+    slots_of,
+    terms_of,
+    tops_of,
+    unknowns_of,
+)
 from symctl.transforms.fractions.terms import Expansion, Term, product_of
-
-
-@dataclass(frozen=True)
-class _Slot:
-    """The terms over one base in the expansion, before their coefficients are known."""
-
-    factor: Factor
-    pole: Expr
-    base: Form
-    width: int
-    """The degree of the base, and so the number of unknowns in each term."""
-    names: tuple[str, ...] = ()
-
-    @property
-    def orders(self) -> range:
-        return range(self.factor.multiplicity, 0, -1)
-
-    def numerators(self, values: Sequence[object]) -> list[tuple[object, ...]]:
-        return [tuple(values[n : n + self.width]) for n in range(0, len(values), self.width)]
+from symctl.transforms.proportion import has_many_roots
 
 
 def expand(
@@ -77,7 +69,7 @@ def expand(
         t.equal(F, over(function.numerator, function.denominator), add([polynomial, proper]))
     t.step("expand.setup", title, why)
     by_equating = method == "coefficients"
-    slots = _slots(t, factors, x, real, keep_named_whole=by_equating)
+    slots = slots_of(t, factors, x, real, keep_named_whole=by_equating)
     introduce_names(t, factors)
     if not factors[0].is_named or factors[0].multiplicity > 1 or len(factors) > 1:
         t.say("It has {poles}.", poles=describe_roots(factors, "pole"))
@@ -87,11 +79,12 @@ def expand(
         t.equal(
             F,
             *([] if polynomial.degree >= 0 else [whole]),
-            _expansion(polynomial, slots, values).form,
+            expansion_of(polynomial, slots, values).form,
         )
-        return _expansion(polynomial, slots, values)
+        return expansion_of(polynomial, slots, values)
     find = _by_equating if by_equating else _by_cover_up
-    terms = find(t, [F, *([whole] if polynomial.degree < 0 else [])], polynomial, numerator, slots)
+    is_new = polynomial.degree < 0 and not (has_many_roots(factors) and whole.value == F.value)
+    terms = find(t, [F, *[whole] * is_new], polynomial, numerator, slots)
     if real and any(factor.is_named and factor.pairs for factor in factors):
         terms = _join_named_pairs(t, x, terms, factors)
     return Expansion(polynomial, tuple(terms), factors)
@@ -115,113 +108,54 @@ def _show_cancelling(t: Tracer, F: Label, function: RationalFunction) -> None:
             t.equal(F, over(function.numerator, function.denominator))
 
 
-def _slots(
-    t: Tracer, factors: Sequence[Factor], x: Symbol, real: bool, keep_named_whole: bool
-) -> list[_Slot]:
-    slots = []
-    for f in sorted(factors, key=lambda factor: factor.roots != (0,)):
-        if keep_named_whole if f.is_named else real and f.pairs:
-            slots.append(_Slot(f, f.roots[0], hold(f.polynomial), f.polynomial.degree))
-        else:
-            slots += [_Slot(f, root, minus(x, root), 1) for root in f.roots]
-    counts = [slot.width * slot.factor.multiplicity for slot in slots]
-    names = iter(t.names.capitals(sum(counts)))
-    return [
-        replace(s, names=tuple(next(names) for _ in range(n)))
-        for s, n in zip(slots, counts, strict=True)
-    ]
-
-
-def _terms(slots: Sequence[_Slot], values: Sequence[Sequence[Expr]]) -> Iterator[Term]:
-    for slot, found in zip(slots, values, strict=True):
-        for order, numerator in zip(slot.orders, slot.numerators(found), strict=True):
-            if any(c != 0 for c in numerator):
-                yield Term(numerator, slot.base, order, slot.pole)
-
-
-def _expansion(
-    polynomial: Polynomial, slots: Sequence[_Slot], values: Sequence[Sequence[Expr]]
-) -> Expansion:
-    return Expansion(polynomial, tuple(_terms(slots, values)), [slot.factor for slot in slots])
-
-
-def _unknowns(slot: _Slot, values: Sequence[Expr]) -> list[Label]:
-    return [label(Letter(name), value) for name, value in zip(slot.names, values, strict=True)]
-
-
-def _tops(slot: _Slot, values: Sequence[Expr], x: Symbol) -> list[Form]:
-    """A, or Bx + C, for each order."""
-    return [
-        add(multiply([u, raised(x, slot.width - 1 - n)]) for n, u in enumerate(unknowns))
-        for unknowns in slot.numerators(_unknowns(slot, values))
-    ]
-
-
-def _show_ansatz(
-    t: Tracer,
-    start: Sequence[Form],
-    polynomial: Polynomial,
-    slots: Sequence[_Slot],
-    values: Sequence[Sequence[Expr]],
-) -> None:
-    """The form with its unknowns. They carry the values found, so this line is checked too."""
-    fractions = [
-        over(top, raised(slot.base, order))
-        for slot, found in zip(slots, values, strict=True)
-        for order, top in zip(slot.orders, _tops(slot, found, polynomial.x), strict=True)
-    ]
-    t.equal(*start, add([polynomial, *fractions]))
-
-
 def _by_cover_up(
     t: Tracer,
     start: Sequence[Form],
     polynomial: Polynomial,
     numerator: Polynomial,
-    slots: Sequence[_Slot],
+    slots: Sequence[Slot],
 ) -> list[Term]:
     factors = list({id(slot.factor): slot.factor for slot in slots}.values())
-    found: dict[Expr, tuple[_Slot, list[Expr]]] = {}
-    lines: list[cover_up.Line] = []
+    F = Factored.named(t, label(start[0], start[0].value), numerator, factors)
+    found: dict[Expr, tuple[Slot, list[Expr]]] = {}
+    lines: list[Line] = []
     for slot in slots:
-        values, more = _cover_up_slot(t, numerator, factors, slot, found)
+        values, more = _cover_up_slot(t, F, slot, found)
         found[slot.pole] = (slot, values)
         lines += more
     values_by_slot = [values for _, values in found.values()]
-    _show_ansatz(t, start, polynomial, slots, values_by_slot)
+    show_ansatz(t, start, polynomial, slots, values_by_slot)
     t.step("expand.cover-up", "Find the coefficients.")
     if any(slot.width == 1 for slot in slots):
         t.say("Cover up each factor and evaluate the rest at its pole.")
     if any(slot.width == 1 and slot.factor.multiplicity > 1 for slot in slots):
         t.say("Each lower power of a repeated pole takes one more derivative.")
-    for line in lines:
-        t.say(line) if isinstance(line, Sentence) else t.show(line)
-    return list(_terms(slots, values_by_slot))
+    F.explain(t)
+    show(t, lines)
+    return list(terms_of(slots, values_by_slot))
 
 
 def _cover_up_slot(
-    t: Tracer,
-    numerator: Polynomial,
-    factors: Sequence[Factor],
-    slot: _Slot,
-    found: dict[Expr, tuple[_Slot, list[Expr]]],
-) -> tuple[list[Expr], list[cover_up.Line]]:
+    t: Tracer, F: Factored, slot: Slot, found: dict[Expr, tuple[Slot, list[Expr]]]
+) -> tuple[list[Expr], list[Line]]:
     factor, pole, first = slot.factor, slot.pole, slot.factor.roots[0]
+    in_full = all(other.width != slot.width for other, _ in found.values())
+    if slot.width == 2 and F.is_long:
+        return cover_up.brief_quadratic_coefficients(t, F, factor, slot.names, in_full)
     if slot.width == 2:
-        return cover_up.quadratic_coefficients(t, numerator, factors, factor, slot.names)
+        return cover_up.quadratic_coefficients(t, F, factor, slot.names)
     if factor.is_named and pole != first:
         values, lines = cover_up.sibling_coefficients(t, found[first][1], first, pole, slot.names)
         lead = [sentence("The same holds at the other roots.")] * (pole == factor.roots[1])
         return values, [*lead, *lines]
     if factor.is_named and factor.multiplicity == 1:
         value, lines = cover_up.simple_named_coefficient(
-            t, numerator, factors, factor, slot.names[0]
+            t, F.numerator, F.factors, factor, slot.names[0]
         )
         return [value], lines
-    if factor.pairs and pole != first and numerator.is_real:
-        return cover_up.conjugate_coefficients(t, _unknowns(*found[first]), slot.names)
-    cover = cover_up.covered(numerator, factors, factor, pole)
-    return cover_up.pole_coefficients(t, cover, pole, slot.names, keep_named=factor.is_named)
+    if factor.pairs and pole != first and F.numerator.is_real:
+        return cover_up.conjugate_coefficients(t, unknowns_of(*found[first]), slot.names)
+    return cover_up.pole_coefficients(t, F, factor, pole, slot.names, in_full)
 
 
 def _by_equating(
@@ -229,30 +163,25 @@ def _by_equating(
     start: Sequence[Form],
     polynomial: Polynomial,
     numerator: Polynomial,
-    slots: Sequence[_Slot],
+    slots: Sequence[Slot],
 ) -> list[Term]:
     x = numerator.x
     cofactors = [[_cofactor(slots, slot, order) for order in slot.orders] for slot in slots]
-    multipliers = [
-        Polynomial.of(cofactor.value * x**n, x)
-        for slot, row in zip(slots, cofactors, strict=True)
-        for cofactor in row
-        for n in reversed(range(slot.width))
-    ]
-    solution = iter(equating.solve_for_coefficients(numerator, multipliers))
+    system = equating.System(numerator, _multipliers(slots, x))
+    solution = iter(system.solution)
     values = [[next(solution) for _ in slot.names] for slot in slots]
-    _show_ansatz(t, start, polynomial, slots, values)
+    show_ansatz(t, start, polynomial, slots, values)
     pairs = list(zip(slots, values, strict=True))
     cleared = add(
         multiply([top, cofactor])
         for (slot, found), row in zip(pairs, cofactors, strict=True)
-        for top, cofactor in zip(_tops(slot, found, x), row, strict=True)
+        for top, cofactor in zip(tops_of(slot, found, x), row, strict=True)
     )
-    unknowns = [unknown for slot, found in pairs for unknown in _unknowns(slot, found)]
-    equating.show_equating(t, numerator, cleared, unknowns, multipliers)
+    unknowns = [unknown for slot, found in pairs for unknown in unknowns_of(slot, found)]
+    equating.show_equating(t, system, cleared, unknowns)
     terms: list[Term] = []
     for slot, found in pairs:
-        own = list(_terms([slot], [found]))
+        own = list(terms_of([slot], [found]))
         terms += (
             _split_named(t, x, slot, own, [n for s in slots for n in s.names])
             if slot.factor.is_named
@@ -261,14 +190,26 @@ def _by_equating(
     return terms
 
 
-def _cofactor(slots: Sequence[_Slot], slot: _Slot, order: int) -> Form:
+def _multipliers(slots: Sequence[Slot], x: Symbol) -> list[Polynomial]:
+    """What multiplies each unknown when the denominators are cleared."""
+    whole = Polynomial.of(product_of([(s.base, s.factor.multiplicity) for s in slots]).value, x)
+    found = []
+    for slot in slots:
+        base = Polynomial.of(slot.base.value, x)
+        for order in slot.orders:
+            cofactor = whole // base**order
+            found += [cofactor * x**n if n else cofactor for n in reversed(range(slot.width))]
+    return found
+
+
+def _cofactor(slots: Sequence[Slot], slot: Slot, order: int) -> Form:
     """The denominator without one term's share of it."""
     powers = [(s.base, s.factor.multiplicity - (order if s is slot else 0)) for s in slots]
     return product_of(powers)
 
 
 def _split_named(
-    t: Tracer, x: Symbol, slot: _Slot, terms: Sequence[Term], taken: Sequence[str]
+    t: Tracer, x: Symbol, slot: Slot, terms: Sequence[Term], taken: Sequence[str]
 ) -> list[Term]:
     """Equating is done in rational numbers; the part over a named factor is then covered up."""
     part = add(term.written(x) for term in terms)
@@ -278,7 +219,7 @@ def _split_named(
     numerator = RationalFunction.of(part.value, x).numerator
     for name in taken:
         t.names.reserve(name)
-    roots = _slots(t, [slot.factor], x, real=False, keep_named_whole=False)
+    roots = slots_of(t, [slot.factor], x, real=False, keep_named_whole=False)
     return _by_cover_up(t, [part], Polynomial((), x), numerator, roots)
 
 

@@ -6,18 +6,13 @@ A strictly proper N/D is the transform of the one solution of D(d/dt) g = 0 whos
 
 from __future__ import annotations
 
-from math import comb
-
-import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.exact.atoms import Impulse
-from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import RationalFunction
-from symctl.exact.signals import modes
 from symctl.exact.tidy import expanded
 from symctl.notation import boxes
-from symctl.notation.forms import Form, Label, Mark, add, hold, over, raised
+from symctl.notation.forms import Form, Label, Listed, Mark, add, hold, over, raised
 from symctl.notation.functions import primed
 from symctl.notation.reading import label
 from symctl.trace.relations import equal_down_to
@@ -25,6 +20,8 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import AFTER_ZERO
 from symctl.transforms.laplace.time_modes import impulses
 from symctl.transforms.laplace.windows import by_delay, impulse_weights, onsets
+from symctl.transforms.modal import derivative_by_modes, operated, starting_values
+from symctl.transforms.proportion import abridged, is_large
 from symctl.transforms.writing import DOTS, scaled
 
 
@@ -61,18 +58,6 @@ def certify_pair(t: Tracer, f: Expr, F: Expr, time: Symbol, s: Symbol, name: str
             _certify_proper(t, letter, g, RationalFunction(remainder, function.denominator), time)
 
 
-def _derivative(g: Expr, time: Symbol, order: int) -> Expr:
-    """By Leibniz's rule on each mode, which keeps high orders short."""
-    terms = []
-    for rate, c in modes(g, time):
-        for n in range(order + 1):
-            terms.append(comb(order, n) * rate ** (order - n) * c * sp.exp(rate * time))
-            if not c.has(time):
-                break
-            c = differentiate(c, time)
-    return sp.Add(*terms)
-
-
 def _name(letter: str, order: int, at: boxes.Box | None = None) -> Form:
     name = primed(boxes.name(letter), order)
     return Mark(name if at is None else boxes.row(name, boxes.parenthesised(at)))
@@ -84,11 +69,14 @@ def _certify_proper(t: Tracer, letter: str, g: Expr, G: RationalFunction, time: 
         t.say("Only the zero signal has the transform 0:")
         t.equal(label(letter + "({t})", g, t=time), 0)
         return
-    slopes = [_derivative(g, time, n) for n in range(order + 1)]
-    t.say("For ${t} > 0$ the signal obeys the equation that the denominator sets:", t=time)
     terms = G.denominator.terms()
-    t.equal(add(scaled([hold(c)], Label(_name(letter, n), hold(slopes[n]))) for n, c in terms), 0)
     series = ([S.Zero] * (G.relative_degree - 1) + G.series_at_infinity(order))[:order]
+    t.say("For ${t} > 0$ the signal obeys the equation that the denominator sets:", t=time)
+    if is_large(order):
+        _certify_briefly(t, letter, g, G, series, time)
+        return
+    slopes = [derivative_by_modes(g, time, n) for n in range(order + 1)]
+    t.equal(add(scaled([hold(c)], Label(_name(letter, n), hold(slopes[n]))) for n, c in terms), 0)
     if len(terms) == len(G.numerator.terms()) == 1:
         t.say("Its $n$th derivative starts at the coefficient of $1/{s}^(n + 1)$:", s=s)
     else:
@@ -99,3 +87,21 @@ def _certify_proper(t: Tracer, letter: str, g: Expr, G: RationalFunction, time: 
     for n, c in enumerate(series):
         start = slopes[n].xreplace({time: S.Zero})
         t.equal(Label(_name(letter, n, AFTER_ZERO.layout(t.style)), hold(start)), c)
+
+
+def _certify_briefly(
+    t: Tracer, letter: str, g: Expr, G: RationalFunction, series: list[Expr], time: Symbol
+) -> None:
+    s, order, after = G.x, len(series), AFTER_ZERO.layout(t.style)
+    left = add(scaled([hold(c)], _name(letter, n)) for n, c in G.denominator.terms())
+    t.equal(Label(abridged(left), hold(operated(G.denominator.coefficients, g, time))), 0)
+    t.say(
+        "Its starting values are the coefficients $q_n$ of $1/{s}^n$ that long division of the "
+        "transform gives:",
+        s=s,
+    )
+    starts = Listed((_name(letter, 0, after), DOTS, _name(letter, order - 1, after)))
+    t.equal(
+        Label(starts, hold(starting_values(g, time, order))),
+        label("q_1, ..., q_{n}", series, n=order),
+    )

@@ -24,6 +24,7 @@ from symctl.transforms.fractions.terms import Expansion, Term, completed_square,
 from symctl.transforms.laplace import table
 from symctl.transforms.laplace.integral import has_inverse
 from symctl.transforms.laplace.time_modes import closed_form, exponential, impulses, oscillation
+from symctl.transforms.letters import new_letters
 from symctl.transforms.writing import flat_sum, scaled
 
 
@@ -146,8 +147,9 @@ def invert_polynomial(t: Tracer, polynomial: Polynomial, time: Symbol) -> None:
 def _look_up(t: Tracer, uses: Sequence[_Use], s: Symbol, time: Symbol) -> None:
     t.step("inverse-laplace.table", "Invert term by term." if len(uses) > 1 else "Use the table.")
     for row in dict.fromkeys(use.row for use in uses):
-        pair = table.backwards(row.statement(t=time, s=s))
         own = [use for use in uses if use.row is row]
+        letters = new_letters(t, *(table.taken_by(row, use.values) for use in own))
+        pair = table.backwards(row.statement(t=time, s=s, **letters))
         as_it_stands = (
             isinstance(row, table.Pair) and own[0].transform.value == row.transform(s=s).value
         )
@@ -157,5 +159,5 @@ def _look_up(t: Tracer, uses: Sequence[_Use], s: Symbol, time: Symbol) -> None:
                 use.transform,
                 has_inverse(time, s),
                 use.signal,
-                qualifier=table.values_in(row, use.values),
+                qualifier=table.values_in(row, use.values, letters),
             )

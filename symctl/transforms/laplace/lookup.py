@@ -26,6 +26,7 @@ from symctl.transforms.laplace.integral import laplace_of
 from symctl.transforms.laplace.terms import Term, terms_of, written
 from symctl.transforms.laplace.time_modes import exponential, substituted, times
 from symctl.transforms.laplace.windows import impulse_weights, onsets
+from symctl.transforms.letters import new_letters
 from symctl.transforms.writing import flat_sum, scaled
 
 _MOST_COMBINED = 4  # with more terms, one fraction reads worse than their sum
@@ -131,7 +132,7 @@ def _smooth(t: Tracer, f: Form, time: Symbol, s: Symbol) -> Form:
         "Transform {f} term by term." if waves[1:] else "Transform {f}.",
         f=f if isinstance(f, Label) else "the rest",
     )
-    cited: list[table.Row] = []
+    cited: list[Form] = []
     found = [_look_up(t, wave.unit, time, s, cited) for wave in waves]
     terms = [weighted(wave.constant, G) for wave, G in zip(waves, found, strict=True)]
     F = _combined(add(terms), waves, s)
@@ -200,7 +201,7 @@ def _combined(total: Form, waves: Sequence[Term], s: Symbol) -> Form:
     return whole if size(whole.value) <= size(total.value) + 8 else total
 
 
-def _look_up(t: Tracer, wave: Term, time: Symbol, s: Symbol, cited: list[table.Row]) -> Form:
+def _look_up(t: Tracer, wave: Term, time: Symbol, s: Symbol, cited: list[Form]) -> Form:
     """The transform of one term without its constant."""
     values = {"n": S(wave.power), "a": tidy(-wave.rate), "omega": wave.omega}
     bases = [denominator(wave, s)]
@@ -221,10 +222,14 @@ def _look_up(t: Tracer, wave: Term, time: Symbol, s: Symbol, cited: list[table.R
         )
         work = pair.transform(s=s, **values)
     G = over_bases(work.value, bases, s)
-    t.say("and" if cited[-1:] == [row] else "From {row},", row=row.statement(t=time, s=s))
-    cited.append(row)
+    letters = new_letters(t, table.taken_by(row, values))
+    cited.append(row.statement(t=time, s=s, **letters))
+    t.say("and" if cited[-2:-1] == cited[-1:] else "From {row},", row=cited[-1])
     shown = [work] if to_line(work.layout(t.style)) != to_line(G.layout(t.style)) else []
     t.equal(
-        laplace_of(wave.written(time), time, s), *shown, G, qualifier=table.values_in(row, values)
+        laplace_of(wave.written(time), time, s),
+        *shown,
+        G,
+        qualifier=table.values_in(row, values, letters),
     )
     return G

@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from math import comb, factorial
 
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.atoms import Named
-from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.atoms import Root
+from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import tidy
-from symctl.notation.calculus import at, derivative
+from symctl.notation.calculus import at
 from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.cover_up import Cover, covered, named, over_factorial
+from symctl.transforms.fractions.cover_up import reduced_constant
+from symctl.transforms.fractions.covering import Factored, over_factorial
 from symctl.transforms.laplace.fractions import invert_polynomial
 from symctl.transforms.laplace.time_modes import closed_form, impulses, mode
+from symctl.transforms.proportion import has_many_roots
 from symctl.transforms.writing import flat_sum
 
 
@@ -52,59 +53,63 @@ def by_residues(t: Tracer, F: Label, s: Symbol, time: Symbol) -> tuple[list[Form
     given = multiply([F - polynomial.expr if polynomial.degree >= 0 else F, kernel])
     if t.reads_alike(given, integrand):  # F has no name, and is in factors already
         t.cite(integrand)
+    elif has_many_roots(factors) and proper.value == F.value:
+        t.cite(given)
     else:
         t.equal(given, integrand)
     introduce_names(t, factors)
     t.say("It has {poles}.", poles=describe_roots(factors, "pole"))
-    modes = _residues(t, top, factors, time, function.is_real)
+    modes = _residues(t, Factored.named(t, F, top, factors), time, function.is_real)
     joined = closed_form(t, time, modes, factors, function.is_real)
     return impulses(polynomial, time), flat_sum(joined)
 
 
-def _residues(
-    t: Tracer, top: Polynomial, factors: Sequence[Factor], time: Symbol, real: bool
-) -> dict[Expr, Expr]:
+def _residues(t: Tracer, F: Factored, time: Symbol, real: bool) -> dict[Expr, Expr]:
     t.step(
         "inverse-laplace.residues",
         "Find the residues.",
         "Cover up each factor and evaluate the rest at its pole.",
     )
-    if any(factor.multiplicity > 1 for factor in factors):
+    if any(factor.multiplicity > 1 for factor in F.factors):
         t.say("At a pole of order $m$, differentiate $m - 1$ times first and divide by $(m - 1)!$.")
+    F.explain(t)
     modes: dict[Expr, Expr] = {}
     names: dict[Expr, Label] = {}
-    for factor, pole in ((f, pole) for f in factors for pole in f.roots):
+    for factor, pole in ((f, pole) for f in F.factors for pole in f.roots):
         upper = next((up for up, down in factor.pairs if down == pole), None)
         if real and upper is not None and not factor.is_named:
             modes[pole] = conjugate(modes[upper])
             work: list[Form] = [call("conj", names[upper])]
         else:
-            cover, order = covered(top, factors, factor, pole), factor.multiplicity - 1
-            modes[pole], work = _residue(t, cover, pole, order, time, factor.is_named)
+            modes[pole] = _polynomial_in_t(t, F, factor, pole, time)
+            work = _working(F, factor, pole, time, in_full=not names)
         name = Letter(t.names.numbered("R"))
         names[pole] = t.let(name, *work, mode(modes[pole], pole, time))
     return modes
 
 
-def _residue(
-    t: Tracer, cover: Cover, pole: Expr, order: int, time: Symbol, is_named: bool
-) -> tuple[Expr, list[Form]]:
-    """The residue over e^(pt), by Leibniz's rule on the cover times e^(st), and its working."""
-    s, kernel = cover.numerator.x, call("exp", cover.numerator.x * time)
-    work = [
-        over_factorial(order, at(derivative(multiply([cover.form, kernel]), s, order), s, pole))
-    ]
-    total, parts = sp.S.Zero, []
-    for n in range(order + 1):
-        if cover.numerator.degree < 0:
-            break
-        share = comb(order, n)
-        parts.append(multiply([share, cover.form, raised(time, order - n)]))
-        constant = tidy(share * cover.form.value.xreplace({s: pole}) / factorial(order))
-        if is_named and isinstance(constant := named(t, t.names.numbered("A"), constant), Named):
-            t.let(hold(constant), constant.value, decimals=True)
+def _polynomial_in_t(t: Tracer, F: Factored, factor: Factor, pole: Expr, time: Symbol) -> Expr:
+    """The residue over e^(pt), by Leibniz's rule on the cover times e^(st)."""
+    order, total = factor.multiplicity - 1, sp.S.Zero
+    for n, slope in enumerate(F.slopes(factor, pole)):
+        raw = comb(order, n) * slope / factorial(order)
+        if isinstance(pole, Root) and tidy(raw) != 0:
+            constant = reduced_constant(t, raw, pole, in_full=pole == factor.roots[0] and not n)
+        else:
+            constant = tidy(raw)
         total += constant * time ** (order - n)
-        cover = cover.differentiated() if n < order else cover
-    if 0 < order < 3 and not is_named:
+    return total
+
+
+def _working(F: Factored, factor: Factor, pole: Expr, time: Symbol, in_full: bool) -> list[Form]:
+    s, order = F.numerator.x, factor.multiplicity - 1
+    kernel = call("exp", s * time)
+    work = F.rule(factor, pole, order, kernel, in_full)
+    if 0 < order < 3 and not factor.is_named and not F.is_long:
+        parts = (
+            multiply([comb(order, n), cover.form, raised(time, order - n)])
+            for n, cover in enumerate(F.cover(factor, pole).derivatives(order + 1))
+            if cover.numerator.degree >= 0
+        )
         work.append(over_factorial(order, at(multiply([add(parts), kernel]), s, pole)))
-    return total, work
+    return work

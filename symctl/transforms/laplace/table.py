@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -16,8 +17,9 @@ from symctl.transforms.laplace.integral import (
     AFTER_ZERO,
     BEFORE_ZERO,
 )
+from symctl.transforms.letters import lettered
 from symctl.transforms.operators import integral, limit
-from symctl.transforms.tables import Section, Theorem, entry, put, with_values
+from symctl.transforms.tables import Section, Theorem, entry, put
 
 
 @dataclass(frozen=True)
@@ -154,10 +156,19 @@ def backwards(statement: Form) -> Form:
     return Chain(tuple(statement.children())[::-1], ("<->",))
 
 
-def values_in(row: Row, values: Mapping[str, Any]) -> Form | None:
-    """a = 2, ω = 3, for the letters that this row has."""
-    letters = {part.name for part in row.statement().walk() if isinstance(part, Letter)}
-    shown = with_values({name: value for name, value in values.items() if name in letters})
+@cache
+def _letters_of(row: Row) -> set[str]:
+    return {part.name for part in row.statement().walk() if isinstance(part, Letter)}
+
+
+def taken_by(row: Row, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values for the letters that this row has."""
+    return {name: value for name, value in values.items() if name in _letters_of(row)}
+
+
+def values_in(row: Row, values: Mapping[str, Any], letters: Mapping[str, Letter]) -> Form | None:
+    """a = 2, ω = 3, with any `letters` in the place of the row's own."""
+    shown = lettered(taken_by(row, values), letters)
     return Listed(tuple(shown)) if shown else None
 
 

@@ -16,6 +16,7 @@ from symctl.notation.functions import call
 from symctl.trace.root_steps import named_parts
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.named_pairs import parts_of
+from symctl.transforms.laplace.windows import check_growth
 from symctl.transforms.writing import J, powers_of, scaled, show_named, weight
 
 _LONG = 30  # the size above which a coefficient is given a name
@@ -134,6 +135,7 @@ def delayed(form: Form, time: Symbol, delay: Expr) -> Form:
     """g(t - delay) u(t - delay). An impulse needs no step."""
     if delay == 0:
         return form
+    check_growth(form.value, time, delay)
     since = hold(time) - delay
     moved = substituted(form, time, since)
     return moved if form.value.has(Impulse) else times(moved, call("step", since))

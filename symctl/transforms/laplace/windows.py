@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cmp_to_key, reduce
 from itertools import product
+from math import log
 
 import sympy as sp
 from sympy import Expr, S, Symbol
@@ -13,6 +14,7 @@ from sympy import Expr, S, Symbol
 from symctl import limits
 from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Impulse, Step, ordered
+from symctl.exact.balls import enclose
 from symctl.exact.conditions import require
 from symctl.exact.derivatives import differentiate
 from symctl.exact.rewrite import is_real
@@ -73,12 +75,22 @@ def _in_order(instants: Iterable[Expr]) -> list[Expr]:
     return found
 
 
+def check_growth(signal: Expr, time: Symbol, instant: Expr) -> None:
+    """At t = ln 2, e^(nt) is 2^n, which SymPy would work out however long it is."""
+    if instant.has(sp.log):
+        lengths = (abs(enclose(rate * instant)) for rate, _ in modes(signal, time))
+        longest = max((float(n.upper()) for n in lengths if n.is_finite()), default=0)
+        limits.enforce_roughly("the number of digits", longest / log(10), limits.DIGITS)
+
+
 def windows(signal: Expr, time: Symbol) -> list[Window]:
     """The signal without its impulses, on each stretch between its steps from t = 0 on."""
     smooth = signal.xreplace({i: S.Zero for i in signal.atoms(Impulse) if i.has(time)})
     switches = {u: _switch(u, time) for u in ordered(smooth.atoms(Step)) if u.has(time)}
     starts = _in_order([S.Zero, *(p for _, p in switches.values() if not signs(p) <= {-1, 0})])
     found = []
+    for start in starts:
+        check_growth(smooth, time, start)
     for start, end in zip(starts, [*starts[1:], None], strict=True):
         states = {
             u: S(int((_compare(place, start) <= 0) == (direction == 1)))
@@ -115,7 +127,7 @@ def impulse_weights(signal: Expr, time: Symbol) -> dict[tuple[Expr, int], Expr]:
     markers = {i: sp.Dummy() for i in ordered(signal.atoms(Impulse)) if i.has(time)}
     marked = signal.xreplace(markers)
     for impulse, marker in markers.items():
-        _switch(impulse, time)
+        check_growth(marked, time, _switch(impulse, time)[1])
         if not impulse.args[1].is_Integer or not 0 <= impulse.args[1] <= limits.DEGREE:
             raise _unsupported(impulse, ", whose order is not a small whole number")
         if differentiate(marked, marker).has(*markers.values()):

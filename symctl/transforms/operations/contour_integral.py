@@ -26,7 +26,8 @@ from symctl.transforms.contours.circles import (
 )
 from symctl.transforms.contours.inputs import FUNCTION, given_function
 from symctl.transforms.contours.poles import classify, find_singularities, lowest_terms
-from symctl.transforms.contours.residues import find_residues, residue_by_limits
+from symctl.transforms.contours.residue_checks import residue_by_limits
+from symctl.transforms.contours.residues import find_residues
 from symctl.transforms.contours.singularities import singular_places
 
 _TURN = Product((hold(2), hold(sp.pi), hold(sp.I)))

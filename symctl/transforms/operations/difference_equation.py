@@ -28,6 +28,8 @@ from symctl.transforms.equations.starting import (
     starting,
 )
 from symctl.transforms.equations.varying import by_products, by_substitution, cleared, settled_from
+from symctl.transforms.modal import starting_values
+from symctl.transforms.proportion import show_first
 from symctl.transforms.writing import from_zero
 from symctl.transforms.z.inputs import SignalOrSamples
 
@@ -39,6 +41,12 @@ def _start(t: Tracer, equation: Linear, initial: tuple[Known, ...]) -> tuple[Sta
     forward = equation.shifted(-lowest_shift(equation))
     first = settled_from(forward, pieces_of(forward.forcing, forward.x))
     return starting(t, equation, initial, first + 1), first
+
+
+def _samples(equation: Linear, y: Expr, places: list[int]) -> dict[int, Expr]:
+    if equation.is_long:
+        return dict(enumerate(starting_values(y, equation.x, max(places, default=-1) + 1)))
+    return {n: value_at(y, equation.x, n) for n in places}
 
 
 def certify(
@@ -57,11 +65,12 @@ def certify(
     fixed = {n: v for n, v in start.samples.items() if n in start.given or v in start.free}
     if any(n >= 0 for n in fixed):
         t.say("It takes the initial values:")
-    for n in sorted(n for n in fixed if n >= 0):
-        t.equal(Label(forward.at(n), hold(value_at(y, k, n))), fixed[n])
+    places = sorted(n for n in fixed if n >= 0)
+    own = _samples(forward, y, [*places, *range(start.order if start.first < 0 else 0)])
+    show_first(t, [t.claim([Label(forward.at(n), hold(own[n])), fixed[n]]) for n in places])
     rows = range(start.first, 0)
     if rows:
-        own = {n: tidy(value_at(y, k, n)) for n in range(start.order)}
+        own = {n: tidy(own[n]) for n in range(start.order)}
         t.say(
             "It gives {values}, in agreement with the samples before 0:",
             values=[Chain((forward.at(n), hold(v)), ("=",)) for n, v in own.items()],

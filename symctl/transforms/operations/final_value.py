@@ -24,7 +24,7 @@ from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.decay import lasting_pole
 from symctl.transforms.decay_check import check_decay
-from symctl.transforms.fractions.cover_up import over_factorial
+from symctl.transforms.fractions.covering import over_factorial
 from symctl.transforms.fractions.terms import Pieces, product_form
 from symctl.transforms.operators import limit
 from symctl.transforms.writing import scaled

@@ -68,7 +68,9 @@ def modified_z(t: Tracer, G: Expr, T: Expr, m: Expr, hold: str, method: str | No
         )
     s, method = t.variable_of("G"), method or "residues"
     plant = inputs.pose(t, "the modified $z$-transform", G, T, hold, *[t.given("m")] * (m != _M))
-    pulse = pulse_transform(t, plant, s, T, hold=hold, m=m, method=method, name=_name(m))
+    pulse = pulse_transform(
+        t, plant, s, T, hold=hold, m=m, method=method, name=_name(m), apart=True
+    )
     inputs.conclude(t, pulse, _name(m))
     t.figure(Sampled("g", plant.value, s, T, hold, Symbol("z"), m=m))
     if m.is_Symbol and not G.has(m) and _reaches_zero(pulse, m, T):
@@ -85,6 +87,8 @@ def _reaches_zero(pulse: Pulse, m: Symbol, T: Expr) -> bool:
 def _show_late_range(t: Tracer, pulse: Pulse, T: Expr, m: Symbol) -> None:
     """Past the end of a fractional delay, the sum starts one sample earlier."""
     if len(pulse.plan.parts) != 1 or pulse.plan.count != 0 or pulse.value.has(Named):
+        return
+    if len(pulse.terms) > 1:  # a second formula of that length would swamp the page
         return
     start = tidy(1 + m - pulse.plan.parts[0].offset / T)
     if start.free_symbols or signs(1 - start) != {1}:
@@ -120,7 +124,9 @@ def _show_limit(
         G=modified,
     )
     with t.substeps(routine=True):
-        ordinary = pulse_transform(t, G, t.variable_of("G"), T, hold=hold, method=method)
+        ordinary = pulse_transform(
+            t, G, t.variable_of("G"), T, hold=hold, method=method, apart=True
+        )
     limit = at(multiply([z, modified]), m, 0)
-    shown = [] if ordinary.value.has(Named) else [ordinary.form]
+    shown = [] if ordinary.value.has(Named) or ordinary.terms[1:] else [ordinary.form]
     Grid.of(t, T, t.variable_of("G")).equal(limit, *shown, label("G(z)", ordinary.value))

@@ -30,6 +30,8 @@ from symctl.transforms.equations.linear import (
 )
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
 from symctl.transforms.laplace.windows import impulse_weights, onsets
+from symctl.transforms.modal import starting_values
+from symctl.transforms.proportion import show_first
 
 
 def _conditions(t: Tracer, typed: Linear, initial: tuple[Known, ...], driven: bool) -> Conditions:
@@ -49,7 +51,11 @@ def certify(
     y = Pieces(x, onsets(answer["solution"], x), impulse_weights(answer["solution"], x))
     # Wrong jumps would leave impulses over in the equation, so the first claim tests them too.
     leaps = jumps(typed, forcing, S.Zero, sp.Dummy())[1]
-    before = [y.just_before(S.Zero, n) - leap for n, leap in enumerate(leaps)]
+    if typed.is_long:
+        starts = starting_values(y.undelayed(S.Zero), x, len(leaps))
+    else:
+        starts = [y.just_before(S.Zero, n) for n in range(len(leaps))]
+    before = [start - leap for start, leap in zip(starts, leaps, strict=True)]
     t.say(
         "The formula satisfies the equation"
         + (":" if forcing.is_smooth else ", where the derivative of a jump is an impulse:")
@@ -58,9 +64,11 @@ def certify(
     known = _conditions(t, typed, initial or (), input is not None).known
     if known:
         t.say("It meets the conditions" + (", before the jump at 0:" if any(leaps) else ":"))
+    claims = []
     for k in known:
         value = before[k.order] if k.point == 0 else y.just_before(k.point, k.order)
-        t.equal(Label(typed.at(k.point, k.order), hold(value)), k.value)
+        claims.append(t.claim([Label(typed.at(k.point, k.order), hold(value)), k.value]))
+    show_first(t, claims)
 
 
 @operation(

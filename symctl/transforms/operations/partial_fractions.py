@@ -18,12 +18,14 @@ from symctl.trace.kinds import Choice, Function, Variable
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.expansion import expand
+from symctl.transforms.proportion import abridged
 
 
 def certify(t: Tracer, answer: dict[str, Any]) -> None:
-    given = t.given("F")
     t.say("Over a common denominator, the terms add up to the function given.")
-    t.equal(t.written("expansion", answer), given.content)
+    written, F = t.written("expansion", answer), t.given("F", "F({x})", x=t.variable_of("F"))
+    shown = abridged(written)
+    t.equal(shown, F.content if shown is written else F)
 
 
 def _summands(value: Expr, x: Symbol) -> Iterator[Expr]:

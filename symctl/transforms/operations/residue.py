@@ -16,13 +16,13 @@ from symctl.transforms.contours.inputs import FUNCTION, Place, given_function
 from symctl.transforms.contours.limits import Limit
 from symctl.transforms.contours.poles import classify, find_singularities, require_orders
 from symctl.transforms.contours.ratios import ratio
+from symctl.transforms.contours.residue_checks import isolating_limit, residue_by_limits
 from symctl.transforms.contours.residues import (
     at_infinity,
     find_residues,
-    isolating_limit,
     res,
-    residue_by_limits,
 )
+from symctl.transforms.proportion import abridged
 
 
 def certify(t: Tracer, answer: dict[str, Any], at: Expr | None) -> None:
@@ -35,7 +35,7 @@ def certify(t: Tracer, answer: dict[str, Any], at: Expr | None) -> None:
         t.equal(residue_by_limits(F, x, pole), value)
     if at is None and F.value.is_rational_function(x):
         t.say("The residues add up to the coefficient of $1/{x}$ far from every pole.", x=x)
-        t.equal(isolating_limit(F, x, S.Infinity), add(residues))
+        t.equal(isolating_limit(F, x, S.Infinity), abridged(add(residues)))
     elif not poles:
         t.say("With no singularity there is no residue to check.")
 

@@ -49,7 +49,7 @@ def sampled_z(t: Tracer, G: Expr, T: Expr, hold: str, method: str | None) -> Non
     that puts samples before k = 0.
     """
     plant = inputs.pose(t, "the $z$-transform", G, T, hold)
-    pulse = pulse_transform(t, plant, t.variable_of("G"), T, hold=hold, method=method)
+    pulse = pulse_transform(t, plant, t.variable_of("G"), T, hold=hold, method=method, apart=True)
     inputs.conclude(t, pulse, formula("G(z)"))
     s, z = t.variable_of("G"), Symbol("z")
     t.figure(Sampled("g", plant.value, s, T, hold, z), PoleZero("G", pulse.value, z, CAUSAL))

@@ -8,6 +8,7 @@ from sympy import Expr, Symbol
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import Delta, Impulse, Step
+from symctl.exact.bounds import substituted
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import is_real
@@ -70,7 +71,7 @@ def _sequence(t: Tracer, x: Expr, T: Expr | None) -> _Sequence:
         if T.has(k, z, variable) or not is_real(T) or 1 not in signs(T):
             raise InputError("the sample time T must be a positive constant")
         t.require(T, ">")
-        x = x.xreplace({Symbol("T"): T}).xreplace({variable: k * T} if sampled else {})
+        x = substituted(substituted(x, {Symbol("T"): T}), {variable: k * T} if sampled else {})
     delays: list[Expr] = []
 
     def settle(place: Expr) -> Expr:

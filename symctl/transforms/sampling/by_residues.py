@@ -8,16 +8,17 @@ from functools import cache
 from math import comb, factorial
 
 import sympy as sp
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
 from sympy import Expr
 
-from symctl.exact.atoms import Named
-from symctl.exact.derivatives import differentiate
+from symctl.exact.atoms import Named, Root
+from symctl.exact.balls import from_fmpq
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import real_imaginary, size, tidy
 from symctl.notation import boxes
-from symctl.notation.calculus import at, derivative
+from symctl.notation.calculus import derivative
 from symctl.notation.forms import Form, Group, Label, Letter, Mark, add, hold, multiply, over
 from symctl.notation.functions import call, primed
 from symctl.notation.reading import label
@@ -29,25 +30,24 @@ from symctl.trace.root_steps import (
     named_parts,
 )
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.cover_up import Cover, covered, over_factorial
+from symctl.transforms.fractions.covering import Factored
 from symctl.transforms.fractions.named_pairs import parts_of
+from symctl.transforms.fractions.reducing import reduction, show
 from symctl.transforms.sampling.collecting import collected, exponential, wave
 from symctl.transforms.sampling.fractions import Base, Fraction
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.writing import scaled, show_named
 
-_Z, _Q, _MIRROR, _T, _OFFSET = sp.symbols("z q r T offset", cls=sp.Dummy)
+_Z, _Q, _MIRROR, _T, _OFFSET = fmpq_mpoly_ctx.get(("z", "q", "r", "T", "offset"), "lex").gens()
 
 
 @cache
-def _slope(order: int) -> Expr:
+def _slope(order: int) -> fmpq_mpoly:
     """A derivative of the kernel is z e^(offset s) slope/(z - q)^(order + 1), with q = e^(Ts)."""
     if order == 0:
-        return sp.S.One
+        return _Z**0
     top = _slope(order - 1)
-    return sp.expand(
-        (_OFFSET * top + _T * _Q * differentiate(top, _Q)) * (_Z - _Q) + order * _T * _Q * top
-    )
+    return (_OFFSET * top + _T * _Q * top.derivative("q")) * (_Z - _Q) + order * _T * _Q * top
 
 
 @dataclass(frozen=True)
@@ -57,15 +57,21 @@ class _Kernel:
     grid: Grid
     offset: Expr
 
-    def terms(self, polynomial: Expr) -> list[tuple[tuple[int, ...], Expr]]:
+    def slope(self, order: int) -> fmpq_mpoly:
+        return _slope(order).subs({"offset": 0}) if self.offset == 0 else _slope(order)
+
+    def terms(self, polynomial: fmpq_mpoly) -> list[tuple[tuple[int, ...], Expr]]:
         """A polynomial in z, q and q's mirror image, term by term, with the times put in."""
-        times = {_T: self.grid.T, _OFFSET: self.offset}
-        return [(n, c.xreplace(times)) for n, c in sp.Poly(polynomial, _Z, _Q, _MIRROR).terms()]
+        found: dict[tuple[int, ...], list[Expr]] = {}
+        for (*powers, i, j), c in polynomial.terms():
+            term = from_fmpq(c) * self.grid.T ** int(i) * self.offset ** int(j)
+            found.setdefault(tuple(map(int, powers)), []).append(term)
+        return [(powers, sp.Add(*terms)) for powers, terms in found.items()]
 
     def slope_at(self, order: int, pole: Expr, weight: Expr = sp.S.One) -> Form:
         """The derivative of this order at the pole, times a weight."""
         top = [sp.S.Zero] * (order + 1)
-        for (n, power, _), c in self.terms(_slope(order)):
+        for (n, power, _), c in self.terms(self.slope(order)):
             top[order - n] += weight * c * exponential(pole * (self.offset + power * self.grid.T))
         while len(top) > 1 and top[0] == 0:
             top.pop(0)
@@ -108,12 +114,12 @@ def by_residues(grid: Grid, F: Label, offset: Expr) -> list[tuple[Form, Fraction
         "Cover up each factor and evaluate the rest at its pole.",
     )
     found: list[tuple[Form, Fraction]] = []
-    count = 1
+    count, fraction = 1, Factored.named(t, F, function.numerator, factors)
+    fraction.explain(t)
     for factor in sorted(factors, key=lambda factor: factor.roots != (0,)):
         pairs = factor.pairs if function.is_real else ()
         for poles in [(p,) for p in (factor.singles if pairs else factor.roots)] + list(pairs):
-            covers = [covered(function.numerator, factors, factor, pole) for pole in poles]
-            found.append(_residue(kernel, factor, poles, covers, count))
+            found.append(_residue(kernel, fraction, factor, poles, count))
             count += len(poles)
     return found
 
@@ -130,16 +136,13 @@ def _show_slopes(kernel: _Kernel, highest: int) -> None:
 
 
 def _residue(
-    kernel: _Kernel, factor: Factor, poles: Sequence[Expr], covers: Sequence[Cover], number: int
+    kernel: _Kernel, F: Factored, factor: Factor, poles: Sequence[Expr], number: int
 ) -> tuple[Form, Fraction]:
     """The residue at a single pole, or the sum of those at a conjugate pair."""
     t, s, pole, order = kernel.grid.t, kernel.grid.s, poles[0], factor.multiplicity - 1
     W = label(kernel.name(0, s), kernel.form)
-    rules = [
-        over_factorial(order, at(derivative(multiply([cover.form, W]), s, order), s, place))
-        for place, cover in zip(poles, covers, strict=True)
-    ]
-    slopes = _slopes_of_cover(t, covers[0], pole, order, factor.is_named)
+    rules = [F.rule(factor, place, order, W, in_full=number == 1) for place in poles]
+    slopes = _slopes_of_cover(t, F, factor, pole)
     # Leibniz's rule: the weight of each derivative of the kernel
     weights = [slopes[order - n] * comb(order, n) / factorial(order) for n in range(order + 1)]
     orders = [n for n in reversed(range(order + 1)) if weights[n] != 0]
@@ -152,11 +155,11 @@ def _residue(
         filled = add(kernel.slope_at(n, pole, weights[n]) for n in orders)
     else:
         filled = add(scaled([hold(weights[n])], v) for n, v in zip(orders, values, strict=True))
-    steps = [rules[0], *([leibniz] if order else []), filled]
+    steps = [*rules[0], *([leibniz] if order else []), filled]
     R = t.let(Letter(f"R{number}"), *steps)
     if len(poles) == 1:
         return filled, _single(kernel, pole, weights)
-    mirror = label(Letter(f"R{number + 1}"), rules[1])
+    mirror = label(Letter(f"R{number + 1}"), rules[1][0])
     return _join(kernel, R + mirror, poles, weights, factor.is_named)
 
 
@@ -197,20 +200,20 @@ def _crossed(kernel: _Kernel, poles: Sequence[Expr], weight: Expr) -> Form:
     return over(multiply([z, Group(add(above), "[]")]), multiply(below))
 
 
-def _slopes_of_cover(t: Tracer, cover: Cover, pole: Expr, order: int, is_named: bool) -> list[Expr]:
+def _slopes_of_cover(t: Tracer, F: Factored, factor: Factor, pole: Expr) -> list[Expr]:
     """The value and the derivatives at the pole of what is left when it is covered up."""
-    s, current, slopes = cover.numerator.x, cover, []
-    for n in range(order + 1):
-        raw = current.form.value.xreplace({s: pole})
-        value = min(raw, tidy(raw), key=size) if is_named else tidy(raw)
-        rule = at(derivative(cover.form, s, n), s, pole)
-        if is_named and not value.is_Rational:
+    slopes = []
+    for n, raw in enumerate(F.slopes(factor, pole)):
+        value = min(raw, tidy(raw), key=size) if factor.is_named else tidy(raw)
+        if isinstance(pole, Root) and pole == factor.roots[0] and not n:
+            show(t, reduction(t, raw, value, pole))
+        rule = F.slope(factor, pole, n)
+        if factor.is_named and not value.is_Rational:
             value = t.names.constant(t.names.numbered("A"), value)
             t.equal(value, rule, value.value, decimals=True)
-        elif order and cover.form.value.has(s):
+        elif factor.multiplicity > 1 and F.cover(factor, pole).form.value.has(F.numerator.x):
             t.equal(rule, value)
         slopes.append(value)
-        current = current.differentiated() if n < order else current
     return slopes
 
 
@@ -218,7 +221,9 @@ def _single(kernel: _Kernel, pole: Expr, weights: Sequence[Expr]) -> Fraction:
     T, count = kernel.grid.T, len(weights)
     top = [sp.S.Zero] * count
     for order, weight in enumerate(weights):
-        for (n, power, _), c in kernel.terms(_slope(order) * (_Z - _Q) ** (count - 1 - order)):
+        for (n, power, _), c in kernel.terms(
+            kernel.slope(order) * (_Z - _Q) ** (count - 1 - order)
+        ):
             top[-1 - n] += weight * c * exponential(pole * (kernel.offset + power * T))
     return Fraction(tuple(map(collected, top)), (Base.of(pole, T),) * count, 1)
 
@@ -230,7 +235,7 @@ def _pair(
     T, count = kernel.grid.T, len(weights)
     top = [sp.S.Zero] * (2 * count)
     for order, (real, imaginary) in enumerate(weights):
-        above = _slope(order) * (_Z - _Q) ** (count - 1 - order) * (_Z - _MIRROR) ** count
+        above = kernel.slope(order) * (_Z - _Q) ** (count - 1 - order) * (_Z - _MIRROR) ** count
         for (n, power, mirrored), c in kernel.terms(above):
             angle = omega * (kernel.offset + (power - mirrored) * T)
             decay = exponential(sigma * (kernel.offset + (power + mirrored) * T))

@@ -9,12 +9,14 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial, reduce
-from math import gcd, lcm
+from math import gcd, lcm, log10
 
 import sympy as sp
 from sympy import Expr, S
 
+from symctl import limits
 from symctl.exact.atoms import Named, Root, ordered
+from symctl.exact.facts import remembered
 from symctl.exact.rewrite import rewrite
 from symctl.exact.tidy import factors, tidy
 
@@ -25,6 +27,7 @@ _WHOLE = (Named, Root, sp.re, sp.im)
 _PLAIN = (S.Zero, S.One)
 
 
+@remembered
 def exponential(exponent: Expr) -> Expr:
     """e^exponent, or 4^(-m) where the exponent holds a logarithm."""
     apart, rest = [], []
@@ -34,6 +37,8 @@ def exponential(exponent: Expr) -> Expr:
             apart.append(sp.exp(term))
         elif len(logs) == 1 and logs[0].args[0].is_Rational:
             count, times = (term / logs[0]).as_coeff_Mul()
+            digits = log10(int(max(logs[0].args[0].as_numer_denom()))) * min(abs(count.p), 10**18)
+            limits.enforce_roughly("the number of digits", digits, limits.DIGITS)
             apart.append((logs[0].args[0] ** abs(count.p)) ** (times * sp.sign(count) / count.q))
         else:
             rest.append(term)
@@ -41,6 +46,7 @@ def exponential(exponent: Expr) -> Expr:
     return sp.Mul(*apart, sp.exp(sign * shown))
 
 
+@remembered
 def wave(function: type[sp.Function], angle: Expr) -> Expr:
     flat = _flat(angle)
     if any((term / sp.pi).is_Rational for term in sp.Add.make_args(flat)):
@@ -51,6 +57,8 @@ def wave(function: type[sp.Function], angle: Expr) -> Expr:
 
 def _around_names(change: Callable[[Expr], Expr], value: Expr) -> Expr:
     """Apply a change that leaves named roots, their parts and named constants whole."""
+    if not value.has(*_WHOLE):
+        return change(value)
     masks = {part: sp.Symbol(f"#{n}") for n, part in enumerate(ordered(value.atoms(*_WHOLE)))}
     return change(value.xreplace(masks)).xreplace({mask: part for part, mask in masks.items()})
 
@@ -90,6 +98,7 @@ def _is_power_of_number(value: Expr) -> bool:
     return bool(value.is_Pow and value.base.is_Rational and value.base > 0 and value.free_symbols)
 
 
+@remembered
 def _terms(value: Expr) -> Terms:
     if value is sp.E or isinstance(value, sp.exp):
         return {(_flat(value.as_base_exp()[1]), S.One): S.One}
@@ -116,6 +125,7 @@ def terms_of(value: Expr) -> Terms:
     return {key: constant for key, constant in tidied.items() if constant != 0}
 
 
+@remembered
 def collected(value: Expr) -> Expr:
     """The value as a sum of constants times different exponentials and waves."""
     return sp.Add(

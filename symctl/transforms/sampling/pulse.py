@@ -6,8 +6,10 @@ pulse.form, pulse.value, pulse.region
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import sympy as sp
 from sympy import Expr, S, Symbol
@@ -21,6 +23,8 @@ from symctl.notation.forms import Chain, Form, Label, add, hold, multiply, over,
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.trace.tracer import Tracer
+from symctl.transforms.proportion import is_large
+from symctl.transforms.sampling.apart import Summed, assembled_apart, left_apart
 from symctl.transforms.sampling.by_residues import by_residues
 from symctl.transforms.sampling.by_table import by_table
 from symctl.transforms.sampling.collecting import exponential
@@ -39,8 +43,8 @@ _LONG = 110  # the size of a numerator above which its coefficients are given na
 class Pulse:
     form: Form
     """In the table's own form. Long coefficients are `Named`."""
-    fraction: Fraction
-    """Its coefficients and the factors of its denominator, without a symbolic delay z^-n."""
+    terms: tuple[Fraction, ...]
+    """One fraction, or one for each pole if they are left apart; without a symbolic delay z^-n."""
     region: Form | None
     """|z| > radius, or None if there is no pole but at 0."""
     plan: Plan
@@ -48,6 +52,10 @@ class Pulse:
     @property
     def value(self) -> Expr:
         return self.form.value
+
+    @cached_property
+    def fraction(self) -> Fraction:
+        return self.terms[0] if len(self.terms) == 1 else total(self.terms)
 
 
 def pulse_transform(
@@ -60,8 +68,12 @@ def pulse_transform(
     m: Expr | None = None,
     method: str | None = None,
     name: str | Form = "G(z)",
+    apart: bool = False,
 ) -> Pulse:
-    """Z{hold times G}; with `m`, the modified transform. `method` is table or residues."""
+    """Z{hold times G}; with `m`, the modified transform. `method` is table or residues.
+
+    `apart` allows a sum of fractions for many poles, whose common numerator would be huge.
+    """
     admit({"z"}, "G", G.value)
     admit_period(T)
     if m is not None:
@@ -74,23 +86,38 @@ def pulse_transform(
     if not found.parts:
         t.step("sampled.zero", "The signal is zero.", "So are all its samples.")
         t.equal(G, 0)
-        return Pulse(add([]), Fraction(()), None, found)
+        return Pulse(add([]), (Fraction(()),), None, found)
     direct = m is None and hold == "none" and not found.is_delayed
+    apart = apart and _has_many_poles(found, s)
     sums = []
     for F, part, total_name in set_up(grid, G, found, shown, direct):
         if len(found.parts) > 1:
             t.step("sampled.part", "Transform the samples of {F}.", F=F)
         with t.substeps() if len(found.parts) > 1 else nullcontext():
-            sums.append(_transform_part(grid, F, part, method, total_name, last=direct))
-    fraction, form = (
-        (sums[0][1], sums[0][0].content) if direct else _assemble(grid, found, sums, shown)
-    )
-    return Pulse(form, fraction, _region(grid, fraction), found)
+            terms = _terms_of_part(grid, F, part, method)
+            if apart:
+                sums.append(left_apart(grid, terms, total_name))
+            else:
+                sums.append(_added(grid, terms, total_name, last=direct))
+    if direct:
+        fractions, form = sums[0][1], sums[0][0].content
+        form = form.content if isinstance(form, Label) else form  # in full, if it was abridged
+    else:
+        fractions, form = (assembled_apart if apart else _assemble)(grid, found, sums, shown)
+    return Pulse(form, fractions, _region(grid, fractions), found)
 
 
-def _transform_part(
-    grid: Grid, F: Label, part: Part, method: str | None, name: Form, last: bool
-) -> tuple[Label, Fraction]:
+def _has_many_poles(found: Plan, s: Symbol) -> bool:
+    """An advance is left out: only one fraction shows whether its early samples cancel."""
+    if any(delay.periods < 0 for part in found.parts for delay in part.delays):
+        return False
+    below = [RationalFunction.of(part.F, s).denominator for part in found.parts]
+    return any(is_large(p.degree) and (p // p.gcd(p.derivative())).degree > 2 for p in below)
+
+
+def _terms_of_part(
+    grid: Grid, F: Label, part: Part, method: str | None
+) -> list[tuple[Form, Fraction]]:
     t, function = grid.t, RationalFunction.of(part.F, grid.s)
     terms: list[tuple[Form, Fraction]] = []
     if function.relative_degree == 0:
@@ -108,14 +135,18 @@ def _transform_part(
         F = proper
     if function.denominator.degree > 0:
         terms += (by_residues if method == "residues" else by_table)(grid, F, part.offset)
-    fraction = total(term for _, term in terms)
+    return terms
+
+
+def _added(grid: Grid, terms: list[tuple[Form, Fraction]], name: Form, last: bool) -> Summed:
+    t, fraction = grid.t, total(term for _, term in terms)
     form, names = written_with_names(grid, fraction) if last else (grid.form(fraction), [])
     separate = add(term for term, _ in terms)
     if not last and len(terms) > 1 and _is_long(fraction):
         form = separate  # one long numerator, that of the answer, is enough
     if separate == form and len(terms) == 1:
         t.say("This is {name}.", name=name)
-        return label(name, form), fraction
+        return label(name, form), (fraction,)
     t.step(
         "sampled.add",
         "Add the terms." if len(terms) > 1 else "Simplify.",
@@ -123,7 +154,7 @@ def _transform_part(
     )
     named = grid.let(name, separate, form)
     define(t, names)
-    return named, fraction
+    return named, (fraction,)
 
 
 def _is_long(fraction: Fraction) -> bool:
@@ -152,12 +183,12 @@ def define(t: Tracer, names: list[Named]) -> None:
 
 
 def _assemble(
-    grid: Grid, found: Plan, sums: list[tuple[Label, Fraction]], name: Form
-) -> tuple[Fraction, Form]:
+    grid: Grid, found: Plan, sums: list[Summed], name: Form
+) -> tuple[tuple[Fraction, ...], Form]:
     t = grid.t
     fraction = total(
         inner.times([delay.weight], -delay.periods)
-        for part, (_, inner) in zip(found.parts, sums, strict=True)
+        for part, (_, (inner,)) in zip(found.parts, sums, strict=True)
         for delay in part.delays
     )
     for _ in range(found.hold.differences):
@@ -173,7 +204,7 @@ def _assemble(
     outline = found.in_z(grid, [total for total, _ in sums])
     grid.let(name, outline, outline.filled(), form)
     define(t, names)
-    return fraction, form
+    return (fraction,), form
 
 
 def _without_first_sample(grid: Grid, ordinary: Pulse, name: Form) -> Pulse:
@@ -192,12 +223,13 @@ def _without_first_sample(grid: Grid, ordinary: Pulse, name: Form) -> Pulse:
     )
     grid.let(name, label("G(z)", ordinary.value) - label("g(0)", first), form)
     define(t, names)
-    return Pulse(form, fraction, ordinary.region, found)
+    return Pulse(form, (fraction,), ordinary.region, found)
 
 
-def _region(grid: Grid, fraction: Fraction) -> Form | None:
+def _region(grid: Grid, fractions: Iterable[Fraction]) -> Form | None:
     """Outside the largest pole. Sizes that the facts cannot compare are all kept."""
-    rates = greatest(dict.fromkeys(_real_part(base.rate / grid.T) for base in fraction.bases))
+    bases = (base for fraction in fractions for base in fraction.bases)
+    rates = greatest(dict.fromkeys(_real_part(base.rate / grid.T) for base in bases))
     if not rates:
         return None
     radii = [exponential(rate * grid.T) for rate in sorted(rates, key=size)]

@@ -12,16 +12,16 @@ from sympy import Expr, S
 
 from symctl.exact.tidy import tidy
 from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, add, hold, multiply, raised
+from symctl.notation.forms import Form, Letter, add, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.transforms.laplace.integral import has_inverse
+from symctl.transforms.letters import lettered, new_letters
 from symctl.transforms.sampling.collecting import (
     collected,
     single_waves,
 )
 from symctl.transforms.sampling.fractions import Base, Fraction, product, total
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.tables import with_values
 from symctl.transforms.writing import scaled
 from symctl.transforms.z.table import PAIRS, Pair, power_pair
 from symctl.transforms.z.theorems import THEOREMS
@@ -66,12 +66,13 @@ def look_up(
     found: list[tuple[Mode, Form, Fraction]] = []
     cited: Pair | None = None
     known: dict[Mode, Fraction] = {}
+    letters = new_letters(t, *(mode.letters for mode in uses))
     for mode, constant in sorted(
         uses.items(), key=lambda use: (bool(use[0].wave), use[0].power * bool(use[0].wave))
     ):
         plain = Mode(0, mode.rate, mode.wave, mode.frequency) if mode.wave else mode
         if plain not in known:
-            _cite(grid, plain, again=plain.row is cited, column="laplace" if sources else "time")
+            _cite(grid, plain, plain.row is cited, "laplace" if sources else "time", letters)
             cited, known[plain] = plain.row, _entry(plain, grid.T)
             if plain != mode:
                 t.compare(plain.signal(S.One, grid.time), grid.sampled_is, grid.form(known[plain]))
@@ -87,13 +88,13 @@ def look_up(
     return _joined(grid, found)
 
 
-def _cite(grid: Grid, mode: Mode, again: bool, column: str) -> None:
+def _cite(grid: Grid, mode: Mode, again: bool, column: str, letters: dict[str, Letter]) -> None:
     values = mode.letters | ({"T": grid.T} if "T" in mode.row.transform else {})
-    shown = with_values(values)
+    shown = lettered(values, letters)
     if again:
         grid.t.say("The same row with {values} gives", values=shown)
         return
-    row = mode.row.statement(column, "transform", t=grid.time)
+    row = mode.row.statement(column, "transform", t=grid.time, **letters)
     if mode.wave or mode.power > 1:
         grid.t.say("The row")
         grid.t.cite(row)

@@ -15,6 +15,7 @@ from symctl.notation.calculus import derivative
 from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.functions import Applied
 from symctl.notation.reading import formula, label
+from symctl.transforms.letters import free_letter, new_letters
 from symctl.transforms.operators import substituted
 from symctl.transforms.writing import J
 from symctl.transforms.z.differences import first_difference
@@ -32,23 +33,26 @@ class ByTable(Forward):
     def of(self, x: Any) -> Form:
         return Applied(Z, (hold(x),), lambda value: z_sum(value, self.k, self.z), "{}")
 
-    def _theorem(self, name: str) -> None:
-        self.t.cite(THEOREMS[name].statement(k=self.k, **self._shift_letter()))
+    def _theorem(self, name: str, **letters: Letter) -> None:
+        self.t.cite(THEOREMS[name].statement(k=self.k, **letters))
 
-    def _shift_letter(self) -> dict[str, Letter]:
-        return {"n": Letter("d")} if self.k.name == "n" else {}
+    def _shift_letter(self, n: Expr) -> Letter:
+        """The n of the shift theorems, unless the problem has another use for it."""
+        if self.k.name == "n":
+            return Letter("d")
+        return new_letters(self.t, {"n": n}).get("n", Letter("n"))
 
     def begin(self, rule: str, n: Expr = S.Zero) -> None:
-        t, letter = self.t, self._shift_letter().get("n", Letter("n"))
+        t, letter = self.t, self._shift_letter(n)
         if rule == "linearity":
             t.step("z-transform.linearity", "Combine by linearity.")
         elif rule == "pulses":
             t.step("z-transform.pulses", "Transform the pulses.", "The table has")
-            t.cite(PAIRS["delayed-pulse"].statement(k=self.k, **self._shift_letter()))
+            t.cite(PAIRS["delayed-pulse"].statement(k=self.k, n=letter))
             t.say("so")
         else:
             t.step(f"z-transform.{rule}", "Use the {name} theorem.", name=rule)
-            self._theorem(rule)
+            self._theorem(rule, n=letter)
             if str(n) != letter.name:
                 t.say("Here ${letter} = {n}$.", letter=letter, n=n)
             t.say(
@@ -171,8 +175,15 @@ class ByTable(Forward):
         plain = replace(term, ratio=S.One)
         X, x = self.term(plain), term.written(self.k)
         t.step("z-transform.scaling", "Find {x} by the scaling theorem.", x=self.of(x))
-        self._theorem("scaling")
-        t.say("With $a = {a}$ and $x({k}) = {x}$:", a=term.ratio, k=self.k, x=plain.written(self.k))
+        a = free_letter(t, "a")
+        self._theorem("scaling", a=a)
+        t.say(
+            "With ${a} = {r}$ and $x({k}) = {x}$:",
+            a=a,
+            r=term.ratio,
+            k=self.k,
+            x=plain.written(self.k),
+        )
         scaled = substituted(X, z, hold(z / term.ratio))
         result = self.neat(scaled.value)
         t.equal(self.of(x), scaled, result)
@@ -201,10 +212,11 @@ class ByTable(Forward):
         t, z = self.t, self.z
         x = term.written(self.k)
         t.step("z-transform.euler", "Find {x} by Euler's formula.", "The table has", x=self.of(x))
-        t.cite(PAIRS["factorial"].statement(k=self.k))
+        a = free_letter(t, "a")
+        t.cite(PAIRS["factorial"].statement(k=self.k, a=a))
         up, down = term.pole(1), term.pole(-1)
-        t.say("Take $a = {up}$ and $a = {down}$:", up=up, down=down)
-        first, second = (PAIRS["factorial"].form("transform", a=a, z=z) for a in (up, down))
+        t.say("Take ${a} = {up}$ and ${a} = {down}$:", a=a, up=up, down=down)
+        first, second = (PAIRS["factorial"].form("transform", a=p, z=z) for p in (up, down))
         mixed = (first + second) / 2 if term.wave == "cos" else (first - second) / (2 * J)
         result = self.neat(wave_exponential(term, z))
         t.equal(self.of(x), mixed, result)

@@ -10,12 +10,14 @@ from sympy import Expr, Symbol
 
 from symctl.exact.atoms import Delta, Step
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.reading import formula, label
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.expansion import expand
 from symctl.transforms.fractions.terms import Expansion, Term
+from symctl.transforms.letters import free_letter
+from symctl.transforms.proportion import abridged, has_many_roots
 from symctl.transforms.writing import scaled
 from symctl.transforms.z.region import Region, poles_beyond
 from symctl.transforms.z.sequences import (
@@ -52,22 +54,21 @@ def _cite_pairs(
 ) -> None:
     """Each row of the table that is used, with the values that its letters take."""
     rows: dict[str, list[Sentence]] = {}
-    taken = {symbol.name for term in terms for symbol in term.pole.free_symbols}
-    letter = Letter(next((name for name in "apqc" if name not in taken), "alpha"))
+    letter, m, d = (free_letter(t, name) for name in "amn")
     for n in early:
-        rows.setdefault("delayed-pulse", []).append(sentence("$n = {n}$", n=n))
+        rows.setdefault("delayed-pulse", []).append(sentence("${d} = {n}$", d=d, n=n))
     for term in terms:
         pole = formula("{letter} = {a}", letter=letter, a=term.pole)
         if term.pole == 0:
-            row, values = "delayed-pulse", sentence("$n = {n}$", n=term.order - 1)
+            row, values = "delayed-pulse", sentence("${d} = {n}$", d=d, n=term.order - 1)
         elif term.order == 1:
             row, values = "geometric", sentence("{a}", a=pole)
         else:
-            row, values = "repeated-pole", sentence("${a}, m = {m}$", a=pole, m=term.order)
+            row, values = "repeated-pole", sentence("${a}, {m} = {n}$", a=pole, m=m, n=term.order)
         rows.setdefault(row, []).append(values)
     for number, (row, uses) in enumerate(rows.items()):
         t.say("and" if number else "The table gives")
-        t.cite(PAIRS[row].statement("transform", "sequence", k=k, z=z, a=letter))
+        t.cite(PAIRS[row].statement("transform", "sequence", k=k, z=z, a=letter, m=m, n=d))
         joined = uses if row != "repeated-pole" else [sentence("({u})", u=u) for u in uses]
         t.say("with {uses},", uses=joined if uses[1:] else uses)
     t.say("so")
@@ -95,15 +96,15 @@ def by_partial_fractions(
     )
     early = {-n - 1: c for n, c in expansion.polynomial.terms()}
     t.step("inverse-z.multiply", "Multiply by {z}.", z=z)
-    t.equal(
-        X, add([*(c * z**-n for n, c in early.items()), *(_times_z(term, z) for term in terms)])
-    )
+    shown = abridged if has_many_roots(expansion.factors) else hold  # the answer has every term
+    multiplied = [*(c * z**-n for n, c in early.items()), *(_times_z(term, z) for term in terms)]
+    t.equal(X, shown(add(multiplied)))
     beyond = _sort_poles(t, region, expansion, z, k) if region else []
     t.step("inverse-z.table", "Invert term by term.")
     _cite_pairs(t, terms, early, z, k)
     inverted = (_on_its_side(term, k, beyond) if region else _inverted(term, k) for term in terms)
     raw = add([*pulses_form(early, k), *inverted])
-    x = label(name + "({k})", raw, k=k)
+    x = label(name + "({k})", shown(raw), k=k)
     t.show(t.definition(x))
     has_pairs = any(factor.pairs for factor in expansion.factors)
     if X.value.free_symbols != {z} and not has_pairs:
@@ -114,7 +115,7 @@ def by_partial_fractions(
     collected = add([*tails, *pulses_form(pulses, k)])
     if any(term.order > 1 and term.pole != 0 for term in terms) and collected != raw:
         t.step("inverse-z.collect", "Collect the terms of each pole.")
-        t.equal(x, collected)
+        t.equal(x, shown(collected))
     else:
         t.claim([x, collected])
     return collected

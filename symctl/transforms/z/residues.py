@@ -8,19 +8,20 @@ from math import comb, factorial
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.atoms import Named
+from symctl.exact.atoms import Root
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import tidy
-from symctl.notation.calculus import at, derivative
 from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over
 from symctl.notation.functions import call
-from symctl.notation.reading import formula
+from symctl.notation.reading import formula, label
 from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.cover_up import Cover, covered, named, over_factorial
+from symctl.transforms.fractions.cover_up import reduced_constant
+from symctl.transforms.fractions.covering import Factored
+from symctl.transforms.proportion import abridged
 from symctl.transforms.writing import powers_of
 from symctl.transforms.z.region import Region, poles_beyond
 from symctl.transforms.z.sequences import closed_form, mode, pulses_form, two_sided_form
@@ -60,12 +61,9 @@ def by_residues(
             d=origin.multiplicity,
         )
     beyond = _outside(t, region, away, k) if region else []
-    modes = _residues(t, function, factors, away, k, real) if away else {}
-    pulses = (
-        _at_origin(t, covered(function.numerator, factors, origin, sp.S.Zero), origin, k)
-        if origin
-        else {}
-    )
+    F = Factored(label(X / z, X.value / z), function.numerator, factors)
+    modes = _residues(t, F, away, k, real) if away else {}
+    pulses = _at_origin(t, F, origin, k) if origin else {}
     if function.relative_degree < 1:
         pulses |= _at_infinity(t, X, function, k)
     arguments = (t, k, modes, away, real)
@@ -79,7 +77,8 @@ def by_residues(
         else "",
         k=k,
     )
-    return t.let(name + "({k})", add(terms), k=k).content
+    t.let(name + "({k})", abridged(add(terms)) if F.is_long else add(terms), k=k)
+    return add(terms)
 
 
 def _outside(t: Tracer, region: Region, away: Sequence[Factor], k: Symbol) -> list[Expr]:
@@ -114,14 +113,9 @@ def _at_infinity(t: Tracer, X: Label, function: RationalFunction, k: Symbol) -> 
 
 
 def _residues(
-    t: Tracer,
-    function: RationalFunction,
-    factors: Sequence[Factor],
-    away: Sequence[Factor],
-    k: Symbol,
-    real: bool,
+    t: Tracer, F: Factored, away: Sequence[Factor], k: Symbol, real: bool
 ) -> dict[Expr, Expr]:
-    z = function.x
+    kernel = hold(F.numerator.x) ** k
     t.step(
         "inverse-z.residues",
         "Find the residues.",
@@ -129,6 +123,7 @@ def _residues(
     )
     if any(factor.multiplicity > 1 for factor in away):
         t.say("A pole of order $m$ takes $m - 1$ derivatives, divided by $(m - 1)!$.")
+    F.explain(t)
     modes: dict[Expr, Expr] = {}
     labels: dict[Expr, Label] = {}
     for factor in away:
@@ -137,41 +132,32 @@ def _residues(
             name = Letter(f"R{len(modes) + 1}")
             if pole in mirrored:
                 modes[pole] = conjugate(modes[mirrored[pole]])
-                work: Form = call("conj", labels[mirrored[pole]])
+                work: list[Form] = [call("conj", labels[mirrored[pole]])]
             else:
-                cover, order = (
-                    covered(function.numerator, factors, factor, pole),
-                    factor.multiplicity - 1,
-                )
-                modes[pole] = _polynomial_in_k(t, cover, pole, order, k, factor.is_named)
-                work = over_factorial(
-                    order, at(derivative(multiply([cover.form, hold(z) ** k]), z, order), z, pole)
-                )
-            labels[pole] = t.let(name, work, mode(modes[pole], pole, k))
+                modes[pole] = _polynomial_in_k(t, F, factor, pole, k)
+                work = F.rule(factor, pole, factor.multiplicity - 1, kernel, in_full=not labels)
+            labels[pole] = t.let(name, *work, mode(modes[pole], pole, k))
     return modes
 
 
-def _polynomial_in_k(
-    t: Tracer, cover: Cover, pole: Expr, order: int, k: Symbol, is_named: bool
-) -> Expr:
+def _polynomial_in_k(t: Tracer, F: Factored, factor: Factor, pole: Expr, k: Symbol) -> Expr:
     """The residue over p^k, by Leibniz's rule on the product of the cover and z^k."""
-    total = sp.S.Zero
-    for n in range(order + 1):
-        slope = cover.form.value.xreplace({cover.numerator.x: pole})
+    order, total, slopes = factor.multiplicity - 1, sp.S.Zero, F.slopes(factor, pole)
+    for n, slope in enumerate(slopes):
         constant = tidy(comb(order, n) * slope / (factorial(order) * pole ** (order - n)))
         total += constant * sp.Mul(*(k - i for i in range(order - n)))
-        cover = cover.differentiated() if n < order else cover
-    if not is_named:
+    if not isinstance(pole, Root):
         return total
-    terms = powers_of(total, k)
-    constants = [named(t, t.names.numbered("A"), tidy(c)) for _, c in terms]
-    for constant in (c for c in constants if isinstance(c, Named)):
-        t.let(hold(constant), constant.value, decimals=True)
-    return sp.Add(*(c * k**n for c, (n, _) in zip(constants, terms, strict=True)))
+    (top, _), *lower = powers_of(total, k)  # the highest power has only the cover itself
+    first = slopes[0] / (factorial(order) * pole**order)
+    return sp.Add(
+        reduced_constant(t, first, pole, in_full=pole == factor.roots[0]) * k**top,
+        *(reduced_constant(t, c, pole, in_full=False) * k**n for n, c in lower),
+    )
 
 
-def _at_origin(t: Tracer, cover: Cover, origin: Factor, k: Symbol) -> dict[int, Expr]:
-    z, depth = cover.numerator.x, origin.multiplicity
+def _at_origin(t: Tracer, F: Factored, origin: Factor, k: Symbol) -> dict[int, Expr]:
+    depth = origin.multiplicity
     t.step(
         "inverse-z.origin",
         "Treat the pole at 0 apart.",
@@ -183,9 +169,7 @@ def _at_origin(t: Tracer, cover: Cover, origin: Factor, k: Symbol) -> dict[int, 
     )
     pulses = {}
     for n in range(depth):
-        order = depth - n - 1
         pulses[n] = t.work(
-            over_factorial(order, at(derivative(cover.form, z, order), z, 0)),
-            qualifier=formula("{k} = {n}", k=k, n=n),
+            *F.rule(origin, sp.S.Zero, depth - n - 1), qualifier=formula("{k} = {n}", k=k, n=n)
         )
     return pulses

@@ -19,7 +19,8 @@ from sympy import Expr
 from symctl.notation.forms import Chain, Form, hold
 from symctl.notation.reading import formula
 from symctl.trace.tracer import Tracer
-from symctl.transforms.tables import Section, entry, put, with_values
+from symctl.transforms.letters import lettered, new_letters
+from symctl.transforms.tables import Section, entry, put
 from symctl.transforms.z.forms import Bound, Partial
 from symctl.transforms.z.theorems import THEOREMS
 
@@ -64,10 +65,11 @@ class Pair:
     def cite(self, t: Tracer, /, *columns: str, **values: Any) -> None:
         """Show the row, then "with a = 2," for the values that its letters take."""
         variables = {name: values.pop(name) for name in _VARIABLES if name in values}
-        t.cite(self.statement(*columns, **variables))
+        letters = new_letters(t, values)
+        t.cite(self.statement(*columns, **variables, **letters))
         for name, form in self.definitions():
-            t.cite(Chain((formula(name), form), ("=",)))
-        if shown := with_values(values):
+            t.cite(Chain((formula(name), put(form, letters)), ("=",)))
+        if shown := lettered(values, letters):
             t.say("with {values}:", values=shown)
 
 
