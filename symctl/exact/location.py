@@ -16,6 +16,7 @@ from sympy import Expr, S
 
 from symctl.exact.atoms import Root, unfold
 from symctl.exact.balls import PRECISIONS, enclose, excludes_zero, real_sign
+from symctl.exact.conditions import parameters
 from symctl.exact.facts import assuming, current
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import conjugate, is_real
@@ -24,6 +25,7 @@ from symctl.exact.signs import sign
 from symctl.exact.tidy import real_imaginary, tidy
 
 _X = sp.Dummy("x")
+_FEW_ROOTS = 8
 
 
 class Counts(NamedTuple):
@@ -139,19 +141,24 @@ def count(polynomial: Polynomial, boundary: Boundary) -> Counts | None:
         raise ValueError("every number is a root of the zero polynomial")
     found: list[int | None] = []
     for piece, multiplicity in polynomial.factor():
+        if piece.degree > _FEW_ROOTS and parameters(piece.expr):  # its roots would only be named
+            found += list(sides_by_routh(piece, boundary) or [None]) * multiplicity
+            continue
         with assuming(current().copy()):  # what keeps the roots apart does not matter here
             factors = factorise(piece)
         own = [s for f in factors for s in sides(f, boundary) * f.multiplicity]
-        found += list(own if None not in own else _by_routh(piece, boundary) or own) * multiplicity
+        found += (
+            list(own if None not in own else sides_by_routh(piece, boundary) or own) * multiplicity
+        )
     return None if None in found else Counts(*(found.count(s) for s in (-1, 0, 1)))
 
 
 def _common_side(p: Polynomial, boundary: Boundary) -> int | None:
-    found = set(_by_routh(p, boundary) or ())
+    found = set(sides_by_routh(p, boundary) or ())
     return found.pop() if len(found) == 1 else None
 
 
-def _by_routh(p: Polynomial, boundary: Boundary) -> Sequence[int] | None:
+def sides_by_routh(p: Polynomial, boundary: Boundary) -> Sequence[int] | None:
     """The sides in no particular order, if every sign in Routh's first column is known."""
     straight = boundary.straightened(p)
     if straight.degree != p.degree or not straight.is_real:
@@ -170,3 +177,8 @@ def _by_routh(p: Polynomial, boundary: Boundary) -> Sequence[int] | None:
 def stability_edge(discrete: bool) -> Boundary:
     """The edge of the stable region in discrete or in continuous time."""
     return UNIT_CIRCLE if discrete else AXIS
+
+
+def stable_region(boundary: Boundary) -> str:
+    """Where a stable pole lies, in words."""
+    return "left of the imaginary axis" if boundary is AXIS else "inside the unit circle"

@@ -117,6 +117,8 @@ def round_constants(form: Form, style: Style) -> Form:
             return round_constants(shape, style)
         if isinstance(part, Product):
             return _gathered(part, style)
+        if isinstance(part, Sum) and (collected := _collected(part, style)):
+            return collected
         if isinstance(part, Power) and part.base.value is sp.E:
             return Power(part.base, round_constants(part.exponent, style))
         if isinstance(part, Quotient) and part.bottom.value.is_Integer:
@@ -124,6 +126,21 @@ def round_constants(form: Form, style: Style) -> Form:
         return None
 
     return form.map(change)
+
+
+def _collected(total: Sum, style: Style) -> Form | None:
+    """Real constant terms are added up before they are rounded, if there are several."""
+    places = [n for n, term in enumerate(total.terms) if _is_real_constant(term.value)]
+    if len(places) < 2 or all(total.terms[n].value.is_Rational for n in places):
+        return None
+    constant = in_decimals(sp.Add(*(total.terms[n].value for n in places)), style)
+    terms = enumerate(total.terms)
+    kept = [(n, term) for n, term in terms if n not in places[1:]]
+    return Sum(tuple(constant if n in places else round_constants(t, style) for n, t in kept))
+
+
+def _is_real_constant(value: Any) -> bool:
+    return isinstance(value, Expr) and not value.free_symbols and not value.has(I, Root, Named)
 
 
 def _gathered(product: Product, style: Style) -> Form:
@@ -156,3 +173,17 @@ class Rounded(Form):
 
     def shape(self, style: Style) -> Form:
         return round_constants(self.exact, style)
+
+
+@dataclass(frozen=True)
+class Significant(Rounded):
+    """A number or a matrix of them in decimals, long whole numbers included."""
+
+    def shape(self, style: Style) -> Form:
+        def short(value: Expr) -> Form:
+            long = value.is_Integer and abs(value) >= 10 ** (style.digits + 2)
+            return (_number(value, style) if long else None) or in_decimals(value, style)
+
+        if isinstance(self.value, sp.MatrixBase):
+            return Array(tuple(tuple(map(short, row)) for row in self.value.tolist()))
+        return short(self.value)

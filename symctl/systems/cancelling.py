@@ -5,7 +5,7 @@ from __future__ import annotations
 import sympy as sp
 
 from symctl.exact.facts import assuming
-from symctl.exact.location import AXIS, Boundary, count
+from symctl.exact.location import AXIS, Boundary, count, stable_region
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, hold, multiply, over, raised
@@ -51,10 +51,6 @@ def _neatest(p: Polynomial) -> Form:
         constant = tidy(constant / scale**n)
         forms.append(raised(piece * scale, n))
     return multiply([constant, *forms]) if sp.denom(constant) == 1 else hold(p)
-
-
-def stable_region(boundary: Boundary) -> str:
-    return "left of the imaginary axis" if boundary is AXIS else "inside the unit circle"
 
 
 def reduce_transfer(t: Tracer, G: Transfer) -> RationalFunction:

@@ -14,8 +14,8 @@ from symctl.systems.inputs import transfer_of
 from symctl.trace.kinds import rational_function
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.windows import by_delay
+from symctl.transforms.operators import substituted
 from symctl.transforms.sampling.inputs import with_period
-from symctl.transforms.z.forms import substituted
 
 _T = Symbol("T")
 

@@ -16,10 +16,6 @@ from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
 
 
-def roots_in_order(factors: Sequence[Factor]) -> tuple[Expr, ...]:
-    return tuple(root for f in factors for root in f.roots for _ in range(f.multiplicity))
-
-
 def root_product(roots: Sequence[Expr], x: Symbol) -> list[Form]:
     """The factors x - root, with a bare power of x first."""
     distinct = sorted(dict.fromkeys(roots), key=lambda root: root != 0)

@@ -35,6 +35,11 @@ def find_roots(
     return factors
 
 
+def listed_roots(factors: Iterable[Factor]) -> tuple[Expr, ...]:
+    """Each root as often as it occurs."""
+    return tuple(root for f in factors for root in f.roots for _ in range(f.multiplicity))
+
+
 def factored(factors: Sequence[Factor], leading: Expr = sp.S.One) -> Form:
     """The product of the factors, with a bare power of the variable first."""
     in_order = sorted(factors, key=lambda factor: factor.roots != (0,))

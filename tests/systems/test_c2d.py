@@ -7,6 +7,9 @@ import sympy as sp
 from scipy import signal
 
 import symctl
+from symctl.notation.reading import label
+from symctl.systems.discretising import holds
+from symctl.trace.checker import ClaimError
 from tests.support import rules, texts, verdict
 
 SCIPY = {"tustin": "bilinear", "forward": "euler", "backward": "backward_diff"}
@@ -76,3 +79,14 @@ def test_a_pole_sent_to_infinity_has_no_matrices():
 def test_refusals(inputs, words):
     with pytest.raises((symctl.InputError, symctl.UnsupportedError), match=words):
         symctl.c2d(T=1, **inputs)
+
+
+@pytest.mark.parametrize("method", ["zoh", "foh"])
+def test_the_check_proves_the_exponential_that_it_is_offered(monkeypatch, method):
+    """A wrong mode that goes into both the answer and the offer fails the differential equation."""
+    right = holds.exponential_of
+    monkeypatch.setattr(
+        holds, "exponential_of", lambda t, A, time: right(t, label("A", 2 * A.value), time)
+    )
+    with pytest.raises(ClaimError):
+        symctl.c2d(A="[0 1; 0 -2]", B="[0; 1]", T="1/2", method=method)

@@ -73,3 +73,8 @@ def test_a_pole_and_a_zero_on_the_axis():
 def test_bad_input(inputs):
     with pytest.raises((InputError, UnsupportedError)):
         symctl.frequency_response(**{"G": "1/s", **inputs})
+
+
+def test_a_complex_phase_is_wrong():
+    solution = symctl.frequency_response("4/((s + 1)(s + 4))")
+    assert symctl.verify(solution, phase="1 + j").verdict == "wrong"

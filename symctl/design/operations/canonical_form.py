@@ -5,13 +5,14 @@ from typing import Any
 from sympy import ImmutableMatrix, Integer
 
 from symctl.design.placement.canonical import coordinates_name, find_canonical, last_rows
-from symctl.design.placement.choice import is_controllable, named_modes
+from symctl.design.placement.choice import named_modes
 from symctl.design.structure.krylov import find_hidden_modes, find_reach, split_pair
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.matrices.determinants.continuity import require_defined
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.systems.brevity import give_matrix
 from symctl.trace.kinds import Matrix, Values
 from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
@@ -77,12 +78,12 @@ def canonical_form(t: Tracer, A: ImmutableMatrix, B: ImmutableMatrix) -> None:
     require_defined(A)
     require_defined(B)
     pair = Pair(label("A", A), label("B", B))
-    if not is_controllable(pair):
+    if not pair.is_complete():
         modes = find_hidden_modes(t, pair, split_pair(t, pair, find_reach(t, pair)))
         why = "The pair is not controllable, as no input reaches {modes}, so it has no such form."
         t.no_solution(why, modes=named_modes(modes))
     form = find_canonical(t, pair.A, pair.B)
-    t.result("T", form.T.value, form.T.name)
+    give_matrix(t, "T", form.T.value, form.T.name)
     t.result("A", form.A.value, r"\hat A")
     t.result("B", form.B.value, r"\hat B")
     indices = tuple(map(Integer, form.indices))

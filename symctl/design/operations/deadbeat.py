@@ -18,6 +18,7 @@ from symctl.matrices.determinants.continuity import require_defined
 from symctl.notation.forms import Group, Label, array, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.systems.brevity import give_matrix, let_briefly
 from symctl.trace.figures import PoleShift
 from symctl.trace.kinds import Count, Matrix
 from symctl.trace.operation import SystemUse, operation
@@ -134,13 +135,13 @@ def deadbeat(t: Tracer, A: ImmutableMatrix, B: ImmutableMatrix) -> None:
     if form.active:
         t.step("deadbeat.clear", "Clear the free rows.")
         t.say("Let the feedback take away all that the free rows of {A} hold.", A=form.A)
-        change = t.let("Delta", form.A.value.extract(form.free_rows, list(range(A.cols))))
+        change = let_briefly(t, "Delta", form.A.value.extract(form.free_rows, list(range(A.cols))))
         K = gain_from(t, form, change, formula("K")).value
         _count_steps(t, form, unaided)
     else:
         K = linear.zeros(B.cols, A.rows)
     steps = max(*form.indices, unaided)
-    t.result("K", K)
+    give_matrix(t, "K", K)
     t.figure(PoleShift("A - B K", A, B, K, discrete=True))
     t.result("steps", steps, sentence("Every state is zero after {n}.", n=counted(steps, "step")))
 

@@ -7,7 +7,6 @@ from sympy import ImmutableMatrix
 from symctl.design.structure.decay import certify_decay, is_stable, lasting_eigenvalue
 from symctl.design.structure.gramians import gramian_equation, solve_for_gramian
 from symctl.design.structure.krylov import find_reach, require_same_rank, split_pair
-from symctl.design.structure.losses import hidden_part
 from symctl.design.structure.pairs import Pair
 from symctl.errors import InputError
 from symctl.exact import linear
@@ -16,6 +15,7 @@ from symctl.matrices.spaces.steps import adjoint, multiplied
 from symctl.notation.forms import Label
 from symctl.notation.functions import call
 from symctl.notation.reading import label
+from symctl.systems.brevity import give_matrix
 from symctl.trace.kinds import Matrix
 from symctl.trace.operation import SystemUse, operation
 from symctl.trace.system_inputs import STATE_MATRIX, TIME, require_pair
@@ -49,13 +49,13 @@ def certify(
         M = label(f"M_{pair.letter}", pair.krylov())
         t.say(f"It lies within the {pair.adjective} part, where that solution is the only one.")
         t.equal(call("rank", pair.stacked([M, W])), call("rank", M))
-        modes //= linear.characteristic_polynomial(hidden_part(pair)[1], x)
+        modes //= pair.hidden_polynomial(x)
     if modes.degree:
         certify_decay(t, modes, discrete, True)
 
 
 def _has_doubtful_hidden_part(pair: Pair, discrete: bool) -> bool:
-    return not is_stable(pair.A.value, discrete) and linear.rank(pair.krylov()) < pair.n
+    return not is_stable(pair.A.value, discrete) and not pair.is_complete()
 
 
 @operation(
@@ -91,7 +91,7 @@ def gramian(
     else:
         _require_convergence(t, pair, discrete)
         W = solve_for_gramian(t, pair, discrete)
-    t.result("W", W.value)
+    give_matrix(t, "W", W.value)
 
 
 def _require_convergence(t: Tracer, pair: Pair, discrete: bool) -> None:

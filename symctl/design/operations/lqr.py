@@ -12,6 +12,7 @@ from symctl.design.riccati.certificate import (
     require_positive_value,
 )
 from symctl.design.riccati.horizon import MOST_STEPS, certify_horizon, recurse
+from symctl.design.riccati.poles import find_poles
 from symctl.design.riccati.problem import (
     Problem,
     regulator_problem,
@@ -30,7 +31,7 @@ from symctl.trace.kinds import Choice, Count, Matrix, Scalar, Values
 from symctl.trace.operation import operation
 from symctl.trace.system_inputs import INPUT_MATRIX, STATE_MATRIX, TIME, require_size
 from symctl.trace.tracer import Tracer
-from symctl.transforms.z.forms import integral, summed
+from symctl.transforms.operators import integral, summed
 
 _SHORT = 40
 
@@ -170,7 +171,7 @@ def lqr(t: Tracer, method: str | None, **inputs: Any) -> None:
     t.result("K", K, "K" + suffix)
     t.result("P", P, "P" + suffix)
     if not horizon:
-        t.keep("poles", solving.find_poles(t, problem, solution, K))
+        t.keep("poles", find_poles(t, problem, solution, K))
         t.figure(PoleShift("A - B K", inputs["A"], inputs["B"], t.values["K"], problem.discrete))
     if inputs["x0"] is not None:
         t.result("cost", _least_cost(t, label("P" + suffix, P), inputs["x0"]), "J")

@@ -12,9 +12,11 @@ from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.signs import sign, signs
 from symctl.matrices.definite.criteria import principal_minor, show_sign
 from symctl.matrices.spectral.eigen_checks import insist
+from symctl.notation.approximate import Significant
 from symctl.notation.arithmetic import size_of
-from symctl.notation.forms import Label, array
+from symctl.notation.forms import Label, array, hold
 from symctl.notation.reading import label
+from symctl.systems.brevity import ORDINARY, ROUNDS_TO, give_matrix, is_wide
 from symctl.trace.kinds import Matrix, Truth
 from symctl.trace.operation import operation
 from symctl.trace.relations import equal
@@ -99,11 +101,13 @@ def lyapunov(t: Tracer, A: ImmutableMatrix, Q: ImmutableMatrix | None, time: str
         t.step("lyapunov.singular", "Decide stability.", "Many solutions mean that " + cause)
         stable = False
         words = sentence("This is one of many solutions, and $A$ is not asymptotically stable.")
-    t.result("P", solved.P.value)
+    give_matrix(t, "P", solved.P.value)
     t.result("stable", stable, words)
 
 
 def _is_positive_definite(Q: ImmutableMatrix) -> bool:
+    if linear.identity(Q.rows) == Q:
+        return True
     minors = (linear.determinant(Q[:k, :k]) for k in range(1, Q.rows + 1))
     return bool(equal(Q, Q.T.applyfunc(conjugate))) and all(sign(m) == 1 for m in minors)
 
@@ -140,8 +144,12 @@ def _by_sylvester(t: Tracer, equation: Lyapunov, P: Label) -> bool | None:
     decided = True
     for k in range(1, P.value.rows + 1):
         minor = principal_minor(P.value, range(k))
-        work = [array(P.value[:k, :k], bars=True)] if 1 < k <= _LARGEST_MINOR_SHOWN else []
-        show_sign(t, minor.name, *work)
+        if P.value.rows > ORDINARY and is_wide(minor.value):
+            relation = "<=>"[(sign(minor.value) or 0) + 1]
+            t.compare(minor.name, ROUNDS_TO, Significant(hold(minor.value)), relation, 0)
+        else:
+            work = [array(P.value[:k, :k], bars=True)] if 1 < k <= _LARGEST_MINOR_SHOWN else []
+            show_sign(t, minor.name, *work)
         if 1 not in signs(minor.value):
             t.say("That is not positive, so $A$ is not asymptotically stable.")
             return False

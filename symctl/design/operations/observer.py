@@ -9,6 +9,7 @@ from symctl.design.placement.choice import place_poles
 from symctl.design.placement.poles import POLES, POLYNOMIAL, as_asked, wanted_polynomial
 from symctl.exact.facts import Condition
 from symctl.notation.reading import label
+from symctl.systems.brevity import give_matrix
 from symctl.trace.figures import PoleShift
 from symctl.trace.kinds import Matrix
 from symctl.trace.operation import operation
@@ -82,5 +83,7 @@ def observer(
         t.given("C"),
         wanted=as_asked(t, wanted),
     )
-    t.result("L", place_poles(t, label("A", A), label("C", C), wanted, method, dual=True).value)
+    give_matrix(
+        t, "L", place_poles(t, label("A", A), label("C", C), wanted, method, dual=True).value
+    )
     t.figure(PoleShift("A - L C", A, t.values["L"], C, time == "discrete"))

@@ -9,6 +9,7 @@ from symctl.design.placement.choice import place_poles
 from symctl.design.placement.poles import POLES, POLYNOMIAL, as_asked, wanted_polynomial
 from symctl.exact.facts import Condition
 from symctl.notation.reading import label
+from symctl.systems.brevity import give_matrix
 from symctl.trace.figures import PoleShift
 from symctl.trace.kinds import Matrix
 from symctl.trace.operation import operation
@@ -80,5 +81,5 @@ def place(
         t.given("B"),
         wanted=as_asked(t, wanted),
     )
-    t.result("K", place_poles(t, label("A", A), label("B", B), wanted, method).value)
+    give_matrix(t, "K", place_poles(t, label("A", A), label("B", B), wanted, method).value)
     t.figure(PoleShift("A - B K", A, B, t.values["K"], time == "discrete"))

@@ -4,20 +4,22 @@ from __future__ import annotations
 
 from symctl.design.placement.canonical import filled
 from symctl.design.placement.poles import Wanted
-from symctl.design.structure.krylov import build_matrix, invert
+from symctl.design.structure.inverting import invert
+from symctl.design.structure.krylov import build_matrix
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.exact.tidy import tidy
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.notation.forms import Form, Label, add, hold, multiply
 from symctl.notation.reading import label
+from symctl.systems.brevity import ORDINARY, let_briefly
 from symctl.trace.tracer import Tracer
-
-_MOST_POWERS = 6
 
 
 def by_ackermann(t: Tracer, pair: Pair, wanted: Wanted, name: Form) -> Label:
     matrix = build_matrix(t, pair)
+    if pair.n > ORDINARY and not matrix.value.free_symbols:
+        return _by_last_row(t, pair, matrix, wanted, name)
     t.step(
         "ackermann.invert", "Invert it.", f"It has an inverse when the pair is {pair.adjective}."
     )
@@ -36,20 +38,49 @@ def by_ackermann(t: Tracer, pair: Pair, wanted: Wanted, name: Form) -> Label:
     return conclude(t, name, [formula, *filled(numbers)[1:]], numbers.value)
 
 
+def _by_last_row(t: Tracer, pair: Pair, M: Label, wanted: Wanted, name: Form) -> Label:
+    """With many states, neither the whole inverse nor a power of A is worth forming."""
+    last, line = linear.identity(pair.n)[:, -1], pair.state_line
+    t.step(
+        "ackermann.invert",
+        f"Find the last {line} of its inverse.",
+        f"Ackermann's formula needs only that {line} $f$, which row reduction finds from",
+    )
+    solution = linear.solve(pair.turned(M.value).T, last)
+    assert solution is not None
+    f = label("f", pair.turned(solution.T))
+    t.equal(pair.applied(f, M), pair.turned(last.T))
+    let_briefly(t, "f", f.value)
+    phi = wanted.at(pair.A.name)
+    t.step(
+        "ackermann.formula",
+        "Apply Ackermann's formula.",
+        "The gain is {product}. By Horner's rule, start from $f$, and for each further "
+        "coefficient of {phi} multiply by {A} and add that multiple of $f$.",
+        product=pair.applied(f, phi),
+        phi=wanted.named,
+        A=pair.A,
+    )
+    gain = f.value
+    for coefficient in wanted.polynomial.coefficients[1:]:
+        gain = tidy(pair.applied(hold(gain), pair.A).value + coefficient * f.value)
+    return let_briefly(t, name, gain)
+
+
 def _of_matrix(t: Tracer, A: Label, wanted: Wanted) -> Label:
     n = A.value.rows
     t.step("ackermann.polynomial", "Put {A} into the wanted polynomial.", A=A)
     powers = [label("I", linear.identity(n)), A]
     for power in range(2, n + 1):
         powers.append(label(A.name**power, linear.product(powers[-1].value, A.value)))
-    if n <= _MOST_POWERS:
+    if n <= ORDINARY:
         _show_powers(t, powers)
     else:
         with t.substeps(routine=True):
             t.step("ackermann.powers", "Multiply out the powers.")
             _show_powers(t, powers)
     total = add(multiply([c, powers[power]]) for power, c in wanted.polynomial.terms())
-    return t.let(wanted.at(A.name), total, tidy(total.value))
+    return let_briefly(t, wanted.at(A.name), total, tidy(total.value))
 
 
 def _show_powers(t: Tracer, powers: list[Label]) -> None:

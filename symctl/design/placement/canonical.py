@@ -8,11 +8,12 @@ from itertools import accumulate
 
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.design.structure.krylov import invert
+from symctl.design.structure.inverting import invert, show_inverse
 from symctl.exact import linear
-from symctl.matrices.determinants.cofactors import conclude
-from symctl.notation.forms import Chain, Form, Group, Label, add, array, hold, multiply, raised
+from symctl.notation.forms import Chain, Form, Label, add, array, hold, multiply, raised
 from symctl.notation.reading import formula, label
+from symctl.systems.brevity import is_bulky, let_briefly
+from symctl.systems.realising.check import krylov, krylov_blocks
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
 
@@ -46,6 +47,9 @@ def last_rows(indices: Sequence[int]) -> list[int]:
 
 def scan(A: Matrix, B: Matrix) -> tuple[int, ...]:
     """How many columns each input keeps, for general values of the parameters."""
+    if linear.is_rational(A) and linear.is_rational(B):
+        inputs = [column % B.cols for column in linear.rref(krylov(A, B, A.rows))[1]]
+        return tuple(map(inputs.count, range(B.cols)))
     indices, kept = [0] * B.cols, list[Matrix]()
     waiting = [(i, B[:, i]) for i in range(B.cols)]
     while waiting and len(kept) < A.rows:
@@ -80,33 +84,43 @@ def find_canonical(t: Tracer, A: Label, B: Label, name: str | None = None) -> Ca
     inverse = _stack_rows(t, A, F, indices, name)
     t.step("canonical.transform", "Change the coordinates.")
     t.say("Invert {P} to get {T}, and put $x = {T} xi$.", P=inverse, T=formula(name))
-    T = t.let(name, Group(inverse) ** -1, linear.inverse(inverse.value))
+    T = show_inverse(t, inverse, name)
     new_A, new_B = inverse * A * T, inverse * B
     form = Canonical(
         T,
         inverse,
-        t.let(r"\hat A", new_A, new_A.value),
-        t.let(r"\hat B", new_B, new_B.value),
+        let_briefly(t, r"\hat A", new_A, new_A.value),
+        let_briefly(t, r"\hat B", new_B, new_B.value),
         indices,
     )
     _describe(t, form)
     return form
 
 
-def _column(A: Label, B: Label, i: int, power: int) -> Form:
-    b = B if B.value.cols == 1 else label(f"b{i + 1}", B.value[:, i])
-    return multiply([raised(A, power), b])
+Columns = dict[tuple[int, int], Form]
+"""The columns of B, AB, … by input and power."""
+
+
+def _columns(A: Label, B: Label, indices: tuple[int, ...]) -> Columns:
+    """Those that each input keeps, and the first that it drops."""
+    columns: Columns = {}
+    for i, count in enumerate(indices):
+        b = B if B.value.cols == 1 else label(f"b{i + 1}", B.value[:, i])
+        for power, value in enumerate(krylov_blocks(A.value, b.value, count + 1)):
+            columns[i, power] = label(multiply([raised(A, power), b]), value)
+    return columns
 
 
 def _keep_columns(t: Tracer, A: Label, B: Label, indices: tuple[int, ...]) -> Label:
     n, kept = A.value.rows, sum(indices)
     places = [(i, power) for i, count in enumerate(indices) for power in range(count)]
+    every = _columns(A, B, indices)
     if indices == (n,):
         t.step("canonical.columns", "Form the controllability matrix.")
     else:
         t.step("canonical.columns", "Choose independent columns.")
-        _show_scan(t, A, B, indices, places)
-    columns = [_column(A, B, *place) for place in places]
+        _show_scan(t, A, B, indices, every)
+    columns = [every[place] for place in places]
     if kept < n:
         unit = linear.identity(n)
         beside = linear.from_columns([*(column.value for column in columns), unit])
@@ -114,12 +128,10 @@ def _keep_columns(t: Tracer, A: Label, B: Label, indices: tuple[int, ...]) -> La
         columns += [label(f"e{j + 1}", unit[:, j]) for j in extra]
         t.say("They span too little, so complete them with {e} from $I$.", e=columns[kept:])
     joined = array([columns])
-    return t.let("F", joined, joined.value)
+    return let_briefly(t, "F", joined, joined.value)
 
 
-def _show_scan(
-    t: Tracer, A: Label, B: Label, indices: tuple[int, ...], places: list[tuple[int, int]]
-) -> None:
+def _show_scan(t: Tracer, A: Label, B: Label, indices: tuple[int, ...], columns: Columns) -> None:
     """Each column in turn, until there are enough. A dropped one ends its input's chain."""
     t.say(
         "Go through the columns of ${B}, {A} {B}$, … from the left, and keep each that is "
@@ -128,16 +140,18 @@ def _show_scan(
         B=B,
     )
     rows, kept = [], list[Form]()
+    bulky = is_bulky(linear.from_columns([column.value for column in columns.values()]))
     for power, i in sorted((p, i) for i, count in enumerate(indices) for p in range(count + 1)):
         if len(kept) == A.value.rows:
             break
-        column = _column(A, B, i, power)
-        shown = t.claim([column, hold(column.value.T).T])
-        if (i, power) in places:
+        column = columns[i, power]
+        shown = column if bulky else t.claim([column, hold(column.value.T).T])
+        if power < indices[i]:
             kept.append(column)
             rows.append([shown, "keep", ""])
         else:
-            rows.append([shown, "drop", t.claim([column, _combination(column, kept)])])
+            because = t.claim([column, _combination(column, kept)])
+            rows.append([shown, "drop", "it depends on those kept" if bulky else because])
     dropped = any(row[1] == "drop" for row in rows)
     t.table(["column", "choice", "because"][: 2 + dropped], [r[: 2 + dropped] for r in rows])
     if len(indices) > 1:
@@ -165,8 +179,9 @@ def _stack_rows(t: Tracer, A: Label, F: Label, indices: tuple[int, ...], name: s
         t.say("Take rows {r} of $F^-1$, where the groups end.", r=[end + 1 for end in ends])
     rows = []
     for i, end in zip(active, ends, strict=True):
-        f = t.let("f" if len(indices) == 1 else f"f{i + 1}", inverse[end, :])
-        rows += [multiply([f, raised(A, power)]) for power in range(indices[i])]
+        f = let_briefly(t, "f" if len(indices) == 1 else f"f{i + 1}", inverse[end, :])
+        products = enumerate(krylov_blocks(A.value.T, f.value.T, indices[i]))
+        rows += [label(multiply([f, raised(A, k)]), value.T) for k, value in products]
     if max(indices) > 1:
         t.say(
             "Follow {which} with its products by {A}, until its block has a row for each column "
@@ -177,7 +192,7 @@ def _stack_rows(t: Tracer, A: Label, F: Label, indices: tuple[int, ...], name: s
     if others := [label(f"g{j + 1}", inverse[j, :]) for j in range(len(rows), n)]:
         t.say("End with {g}, the rest of $F^-1$, which no input affects.", g=others)
     stacked = array([[row] for row in (*rows, *others)])
-    return conclude(t, formula(f"{name}^-1"), [stacked] * (n > 1), stacked.value)
+    return let_briefly(t, f"{name}^-1", *[stacked] * (n > 1), stacked.value)
 
 
 def _describe(t: Tracer, form: Canonical) -> None:

@@ -10,6 +10,7 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.placement.poles import from_roots, has_no_imaginary_part, wanted_polynomial
 from symctl.exact import linear
+from symctl.exact.entries import entries_of
 from symctl.exact.facts import Condition, current
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import size, tidy
@@ -37,7 +38,7 @@ def require_gain(t: Tracer, name: str, gain: Matrix, shape: tuple[int, int], *pa
 
 def show_loop(t: Tracer, loop: Form) -> None:
     value = tidy(loop.value)
-    if sum(map(size, value)) < _SHORT_LOOP:
+    if sum(map(size, entries_of(value))) < _SHORT_LOOP:
         t.equal(loop, value)
 
 
@@ -48,7 +49,8 @@ def certify_loop(
     show_loop(t, loop)
     x = target.x
     pencil = hold(x) * label("I", linear.identity(target.degree)) - Group(loop)
-    sides = [call("det", pencil), hold(target)]
+    own = linear.characteristic_polynomial(tidy(loop.value), x)
+    sides = [label(call("det", pencil), own), hold(target)]
     if poles and len(poles) > 1 and any(pole != 0 for pole in poles):
         sides.append(multiply(raised(minus(x, p), poles.count(p)) for p in dict.fromkeys(poles)))
     t.equal(*sides, fails=f"This gain does not give {whose} the wanted poles.")

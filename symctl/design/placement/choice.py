@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from symctl.design.placement.ackermann import by_ackermann
-from symctl.design.placement.canonical import filled, scan
+from symctl.design.placement.canonical import filled
 from symctl.design.placement.coefficients import by_coefficients
 from symctl.design.placement.free_rows import by_canonical_form
 from symctl.design.placement.one_input import through_one_input
@@ -14,7 +14,6 @@ from symctl.design.structure.krylov import (
     Split,
     find_hidden_modes,
     find_reach,
-    listed_roots,
     split_pair,
 )
 from symctl.design.structure.pairs import Pair
@@ -22,10 +21,11 @@ from symctl.exact import linear
 from symctl.exact.conditions import vanishing_factors
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor
-from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.determinants.continuity import require_defined
 from symctl.notation.forms import Form, Group, Label, hold, over
 from symctl.notation.reading import formula, label
+from symctl.systems.brevity import let_briefly
+from symctl.trace.root_steps import listed_roots
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 
@@ -40,7 +40,7 @@ def place_poles(
     require_defined(A.value)
     require_defined(B.value)
     show_wanted(t, wanted)
-    if is_controllable(pair):
+    if pair.is_complete():
         return _place_all(t, pair, wanted, method, formula(letter))
     split = split_pair(t, pair, find_reach(t, pair))
     rest = _without_fixed_modes(t, pair, split, wanted, find_hidden_modes(t, pair, split))
@@ -50,7 +50,7 @@ def place_poles(
         return t.let(letter, pair.turned(linear.zeros(inputs, n)))
     t.say("Its roots are left to be placed in the {part} part.", part=pair.adjective)
     part = Pair(
-        t.let("A_11", split.A[:r, :r]),
+        let_briefly(t, "A_11", split.A[:r, :r]),
         t.let("C_1" if dual else "B_1", split.B[:, :r] if dual else split.B[:r, :]),
         dual,
     )
@@ -61,12 +61,7 @@ def place_poles(
     whole = label(pair.stacked([first, zero]), pair.stacked([first, zero]).value)
     back = label("T", split.T) if dual else label("T^-1", split.inverse)
     gain = pair.applied(whole, back)
-    return conclude(t, formula(letter), filled(gain), gain.value)
-
-
-def is_controllable(pair: Pair) -> bool:
-    """For general values of the parameters; for a dual pair, whether it is observable."""
-    return sum(scan(pair.turned(pair.A.value), pair.turned(pair.B.value))) == pair.n
+    return let_briefly(t, letter, *filled(gain), gain.value)
 
 
 def _place_all(t: Tracer, pair: Pair, wanted: Wanted, method: str | None, name: Form) -> Label:
@@ -88,11 +83,11 @@ def _through_dual(t: Tracer, pair: Pair, wanted: Wanted, method: str, name: Form
         "feedback gain $K_d$ that gives these poles to $A_d - B_d K_d$, where",
         L=name,
     )
-    A = t.let("A_d", pair.A.T, pair.A.value.T)
+    A = let_briefly(t, "A_d", pair.A.T, pair.A.value.T)
     B = t.let("B_d", pair.B.T, pair.B.value.T)
     gain = _place_all(t, Pair(A, B), wanted, method, formula("K_d"))
     t.step("observer.transpose", "Transpose the gain.")
-    return t.let(name, gain.T, gain.value.T)
+    return let_briefly(t, name, gain.T, gain.value.T)
 
 
 def named_modes(factors: list[Factor]) -> Sentence:

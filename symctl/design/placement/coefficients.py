@@ -15,15 +15,67 @@ from symctl.matrices.characteristic import find_characteristic_polynomial
 from symctl.matrices.determinants.continuity import lift, provisional
 from symctl.matrices.inverses.choice import WHY_LIFTED
 from symctl.matrices.reduction import row_reduce, show_reduction
-from symctl.notation.forms import Chain, Form, Label, hold, raised
+from symctl.notation.forms import Chain, Form, Label, hold, multiply, raised
+from symctl.notation.functions import call
+from symctl.notation.reading import formula, label
+from symctl.systems.brevity import ORDINARY, let_briefly
 from symctl.trace.tracer import Tracer
 
 
 def by_coefficients(t: Tracer, pair: Pair, wanted: Wanted, name: Form) -> Label:
+    if pair.n > ORDINARY:
+        return _without_expanding(t, pair, wanted, name)
     unknowns = [Symbol(t.names.numbered("l" if pair.dual else "k")) for _ in range(pair.n)]
     t.step("coefficients.loop", "Close the loop with an unknown gain.")
     loop = pair.A - pair.applied(pair.B, t.let(name, pair.turned(Matrix([unknowns]))))
     return t.let(name, pair.turned(_matched(t, loop, unknowns, wanted).T))
+
+
+def _without_expanding(t: Tracer, pair: Pair, wanted: Wanted, name: Form) -> Label:
+    """A large determinant in n unknowns is slow to expand, but it is linear in them."""
+    x = wanted.x
+    t.step(
+        "coefficients.loop",
+        "Close the loop with an unknown gain.",
+        "A gain of rank one enters the determinant linearly:",
+    )
+    pencil = pair.pencil(x)
+    change = [name, call("adj", pencil), pair.B]
+    closed = call("det", pencil + pair.applied(pair.B, name))
+    linear_part = multiply(change[::-1] if pair.dual else change)
+    t.cite(Chain((closed, call("det", pencil) + linear_part), ("=",)))
+    V, d = _linear_equations(t, pair, find_characteristic_polynomial(t, pair.A, x), wanted)
+    t.step("coefficients.solve", "Solve for {K}.", "Row reduction gives the solution of", K=name)
+    t.require(linear.determinant(V.value), "!=")
+    solution = linear.solve(pair.turned(V.value).T, pair.turned(d.value).T)
+    assert solution is not None
+    t.equal(pair.applied(label(name, found := pair.turned(solution.T)), V), d)
+    return let_briefly(t, name, found)
+
+
+def _linear_equations(
+    t: Tracer, pair: Pair, own: Polynomial, wanted: Wanted
+) -> tuple[Label, Label]:
+    """V and d, where K V = d. `own` is the characteristic polynomial of A."""
+    t.step(
+        "coefficients.match",
+        "Match the coefficients.",
+        "Call those of this polynomial $1, a_1, a_2$, … Those of {product}, from the highest power "
+        "down, are $v_1 = {B}$ and $v_(i + 1) = {next} + a_i {B}$. Make them the {line}s of $V$.",
+        line=pair.line,
+        product=pair.applied(call("adj", pair.pencil(own.x)), pair.B),
+        B=pair.B,
+        next=pair.applied(pair.A, formula("v_i")),
+    )
+    A, b = pair.turned(pair.A.value), pair.turned(pair.B.value)
+    columns = [b]
+    for a in own.coefficients[1:-1]:
+        columns.append(tidy(linear.product(A, columns[-1]) + a * b))
+    V = let_briefly(t, "V", pair.turned(linear.from_columns(columns)))
+    t.say("The gain must add to each $a_i$ what it lacks of {phi}, which is", phi=wanted.named)
+    lack = wanted.polynomial - own
+    row = Matrix([[lack.coefficient(power) for power in reversed(range(pair.n))]])
+    return V, t.let("d", pair.turned(row))
 
 
 def _matched(t: Tracer, loop: Form, unknowns: list[Symbol], wanted: Wanted) -> Matrix:

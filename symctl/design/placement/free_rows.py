@@ -11,13 +11,13 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.placement.canonical import Canonical, filled, find_canonical
 from symctl.design.placement.poles import Wanted, real_factors
-from symctl.design.structure.krylov import invert
+from symctl.design.structure.inverting import invert
 from symctl.exact import linear
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
-from symctl.matrices.determinants.cofactors import conclude
 from symctl.notation.forms import Form, Label, hold, multiply
 from symctl.notation.reading import formula
+from symctl.systems.brevity import let_briefly
 from symctl.systems.realising.forms import companion
 from symctl.trace.tracer import Tracer
 
@@ -30,7 +30,7 @@ def by_canonical_form(t: Tracer, A: Label, B: Label, wanted: Wanted, name: Form)
     rows, columns = form.free_rows, list(range(A.value.cols))
     t.say("Let $Delta$ be what must be taken from the free rows of {A} to get there.", A=form.A)
     change = hold(form.A.value.extract(rows, columns)) - target.extract(rows, columns)
-    return gain_from(t, form, t.let("Delta", change, tidy(change.value)), name)
+    return gain_from(t, form, let_briefly(t, "Delta", change, tidy(change.value)), name)
 
 
 def _shares(factors: Sequence[Polynomial], sizes: Sequence[int]) -> list[Polynomial] | None:
@@ -77,7 +77,7 @@ def _target(t: Tracer, form: Canonical, wanted: Wanted) -> Matrix:
             phi=phi,
         )
     target = Matrix(sp.diag(*map(companion, shares or [wanted.polynomial])))
-    return t.let(r"\hat A_f", target).value
+    return let_briefly(t, r"\hat A_f", target).value
 
 
 def gain_from(t: Tracer, form: Canonical, change: Label, name: Form) -> Label:
@@ -115,7 +115,7 @@ def gain_from(t: Tracer, form: Canonical, change: Label, name: Form) -> Label:
         )
     product = multiply(factors)
     if not idle:
-        return conclude(t, name, filled(product), product.value)
+        return let_briefly(t, name, *filled(product), product.value)
     t.equal(*filled(product), product.value)
     spread = linear.identity(inputs).extract(list(range(inputs)), active)
     return t.let(name, linear.product(spread, product.value))

@@ -8,13 +8,13 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.placement.canonical import filled, scan
 from symctl.design.placement.poles import Wanted
-from symctl.design.structure.krylov import invert
+from symctl.design.structure.inverting import invert
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.exact.tidy import tidy
-from symctl.matrices.determinants.cofactors import conclude
 from symctl.notation.forms import Form, Label
 from symctl.notation.reading import formula
+from symctl.systems.brevity import let_briefly
 from symctl.trace.tracer import Tracer
 
 Method = Callable[[Tracer, Pair, Wanted, Form], Label]
@@ -29,7 +29,7 @@ def through_one_input(
     if weights is None:
         weights, first = _link_chains(t, A, B)
         loop = A - B * first
-        A = t.let("A_0", loop, tidy(loop.value))
+        A = let_briefly(t, "A_0", loop, tidy(loop.value))
         t.say("Now one signal $v$ reaches every state, through $u = q v - K_0 x$ with")
     else:
         t.say("One signal $v$ reaches every state through $u = q v$, with")
@@ -38,7 +38,7 @@ def through_one_input(
     row = method(t, Pair(A, b), wanted, formula("K_v"))
     t.step("place.all-inputs", "Return to the given inputs.", "Put in $v = -K_v x$.")
     gain = q * row if first is None else first + q * row
-    return conclude(t, name, filled(gain), tidy(gain.value))
+    return let_briefly(t, name, *filled(gain), tidy(gain.value))
 
 
 def _direction(A: Matrix, B: Matrix) -> Matrix | None:
@@ -71,8 +71,8 @@ def _link_chains(t: Tracer, A: Label, B: Label) -> tuple[Matrix, Label]:
         A=A,
         B=B,
     )
-    X = t.let("X", linear.from_columns(states))
+    X = let_briefly(t, "X", linear.from_columns(states))
     U = t.let("U", linear.from_columns([*inputs[1:], choices[0]]))
     t.say("With $-K_0 X = U$, the closed loop carries each $x_i$ into the next.")
     gain = -(U * invert(t, X))
-    return inputs[0], t.let("K_0", gain, gain.value)
+    return inputs[0], let_briefly(t, "K_0", gain, gain.value)

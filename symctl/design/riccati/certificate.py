@@ -16,7 +16,7 @@ from symctl.errors import UnsupportedError
 from symctl.exact import linear
 from symctl.exact.atoms import Named, Root, unfold
 from symctl.exact.facts import Condition, current
-from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, side, stability_edge
+from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, side, stable_region
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import signs
 from symctl.exact.splitting import are_the_roots
@@ -35,15 +35,14 @@ _UNSTABLE = "The closed loop is not stable."
 _SHORT, _SHORT_COEFFICIENT = 60, 30
 
 
-def stable_region(problem: Problem) -> str:
-    return "inside the unit circle" if problem.discrete else "in the left half-plane"
-
-
 def loop_coefficients(problem: Problem, K: Matrix) -> Matrix:
     """Those of det(sI - A + BK) after the leading 1."""
-    return carried_whole(
-        lambda M: formulas.characteristic_coefficients(tidy(problem.A - problem.B * M)), K
-    )
+
+    def coefficients(gain: Matrix) -> Matrix:
+        loop = problem.A - linear.raw_product(problem.B, gain)
+        return formulas.characteristic_coefficients(tidy(loop))
+
+    return carried_whole(coefficients, K)
 
 
 @cache
@@ -55,7 +54,7 @@ def _general_tests(degree: int, boundary: Boundary) -> tuple[list[Symbol], list[
 
 def stability_tests(problem: Problem, coefficients: Matrix) -> list[Expr]:
     """Values that are all positive exactly when the loop with these coefficients is stable."""
-    letters, tests = _general_tests(problem.states, stability_edge(problem.discrete))
+    letters, tests = _general_tests(problem.states, problem.boundary)
     values = dict(zip(letters, coefficients, strict=True))
     return [test.xreplace(values) for test in tests]
 
@@ -97,10 +96,10 @@ def _certify_stable(t: Tracer, problem: Problem, P: Matrix, K: Matrix) -> None:
         if _by_lyapunov(t, problem, P):
             return
     polynomial, values = _state_polynomial(t, problem, K, coefficients)
-    boundary = stability_edge(problem.discrete)
+    boundary = problem.boundary
     if problem.discrete and problem.states > 2:
         (polynomial, values), boundary = _mapped(t, polynomial, values), AXIS
-    lead, tests = decay_tests(polynomial, boundary, stable_region(problem))
+    lead, tests = decay_tests(polynomial, boundary, stable_region(problem.boundary))
     if not problem.discrete and problem.states < 3 and not coefficients.free_symbols:
         for coefficient in coefficients:
             t.claim([coefficient, 0], [">"], fails=_UNSTABLE)
@@ -260,4 +259,4 @@ def _certify_stable_roots(t: Tracer, problem: Problem, counts: dict[Expr, int], 
     for pole, count in counts.items():
         for order in range(count):
             t.claim([whole.expr.diff(whole.x, order).xreplace({whole.x: pole}), 0], fails=wrong)
-        t.claim([side(pole, stability_edge(problem.discrete)) or 0, -1], fails=wrong)
+        t.claim([side(pole, problem.boundary) or 0, -1], fails=wrong)

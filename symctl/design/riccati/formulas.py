@@ -12,6 +12,7 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.design.riccati.problem import Problem
 from symctl.exact import linear
 from symctl.exact.atoms import Named, Root
+from symctl.exact.entries import columns_of, entries_of, matrix_of, rows_of
 from symctl.exact.facts import Role
 from symctl.exact.number_field import field_holding
 from symctl.exact.polynomials import Polynomial
@@ -93,7 +94,9 @@ def hamiltonian_polynomial(problem: Problem, x: Symbol) -> Polynomial:
 
 
 def is_heavy(matrix: Matrix) -> bool:
-    return bool(matrix.has(Root, Named)) or any(size(entry) > _HEAVY for entry in matrix)
+    return bool(matrix.has(Root, Named)) or any(
+        size(entry) > _HEAVY for entry in entries_of(matrix)
+    )
 
 
 def _outermost_names(value: Expr) -> list[Expr]:
@@ -131,7 +134,7 @@ def leading_minors(M: Matrix) -> list[Expr]:
 
 
 def characteristic_coefficients(M: Matrix) -> Matrix:
-    return Matrix(linear.characteristic_polynomial(M, sp.Dummy()).coefficients[1:])
+    return matrix_of(M.rows, 1, linear.characteristic_polynomial(M, sp.Dummy()).coefficients[1:])
 
 
 def minor_sums(M: Matrix) -> list[Expr]:
@@ -140,6 +143,8 @@ def minor_sums(M: Matrix) -> list[Expr]:
 
 
 def is_definite(M: Matrix) -> bool:
+    if linear.is_rational(M):
+        return all(total > 0 for total in minor_sums(M))
     return all(signs(minor) == {1} for minor in leading_minors(M))
 
 
@@ -150,4 +155,6 @@ def is_semidefinite(M: Matrix) -> bool:
 def weights(problem: Problem) -> Matrix:
     """The matrix of the cost as a quadratic form in x and u."""
     _, _, Q, R, S = problem.matrices
-    return Matrix.vstack(Matrix.hstack(Q, S), Matrix.hstack(S.T, R))
+    halves = zip([*rows_of(Q), *columns_of(S)], [*rows_of(S), *rows_of(R)], strict=True)
+    order = Q.rows + R.rows
+    return matrix_of(order, order, (entry for left, right in halves for entry in left + right))

@@ -5,10 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from sympy import Expr, ImmutableMatrix
+from sympy import Expr, ImmutableMatrix, Symbol
 
+from symctl.design.structure.pairs import Pair
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
+from symctl.exact.entries import entries_of
+from symctl.exact.location import Boundary, stability_edge
 from symctl.exact.rewrite import conjugate
 from symctl.exact.zero import is_zero
 from symctl.notation.arithmetic import size_of
@@ -38,8 +41,17 @@ class Problem:
         return int(self.A.rows)
 
     @property
+    def boundary(self) -> Boundary:
+        return stability_edge(self.discrete)
+
+    @property
+    def pair(self) -> Pair:
+        """(A, B), or for a filter (A, C)."""
+        return Pair(self.label("A", self.dual), self.label("B", self.dual), self.dual)
+
+    @property
     def crossed(self) -> bool:
-        return any(entry != 0 for entry in self.S)
+        return any(entry != 0 for entry in entries_of(self.S))
 
     @property
     def matrices(self) -> tuple[ImmutableMatrix, ...]:
@@ -47,7 +59,11 @@ class Problem:
 
     @property
     def is_rational(self) -> bool:
-        return all(entry.is_Rational for matrix in self.matrices for entry in matrix)
+        return all(map(linear.is_rational, self.matrices))
+
+    @property
+    def symbols(self) -> set[Symbol]:
+        return {x for matrix in self.matrices for e in entries_of(matrix) for x in e.free_symbols}
 
     def label(self, name: str, transposed: bool = False) -> Label:
         """A, B, Q, R or S as the reader knows it: for a filter, A is written A' and B is C'."""
@@ -71,12 +87,12 @@ class Solution:
 
 def regulator_problem(A: Any, B: Any, Q: Any, R: Any, S: Any, time: str) -> Problem:
     require_pair(A, B)
-    inputs = f"B has {_counted(B.cols, 'column')}"
+    inputs = f"B has {B.cols} column" + "s" * (B.cols > 1)
     require_size("Q", Q, A.rows, A.rows, f"A is {size_of(A)}")
     require_size("R", R, B.cols, B.cols, inputs)
     if S is not None:
         require_size("S", S, B.rows, B.cols, f"B is {size_of(B)}")
-    S = ImmutableMatrix.zeros(*B.shape) if S is None else S
+    S = linear.zeros(*B.shape) if S is None else S
     _require_entries({"A": A, "B": B, "Q": Q, "R": R, "S": S}, time)
     return Problem(A, B, Q, R, S, time == "discrete")
 
@@ -84,9 +100,9 @@ def regulator_problem(A: Any, B: Any, Q: Any, R: Any, S: Any, time: str) -> Prob
 def filter_problem(A: Any, C: Any, Q: Any, R: Any, time: str) -> Problem:
     require_pair(A, C=C)
     require_size("Q", Q, A.rows, A.rows, f"A is {size_of(A)}")
-    require_size("R", R, C.rows, C.rows, f"C has {_counted(C.rows, 'row')}")
+    require_size("R", R, C.rows, C.rows, f"C has {C.rows} row" + "s" * (C.rows > 1))
     _require_entries({"A": A, "C": C, "Q": Q, "R": R}, time)
-    return Problem(A.T, C.T, Q, R, ImmutableMatrix.zeros(*C.T.shape), time == "discrete", True)
+    return Problem(A.T, C.T, Q, R, linear.zeros(*C.T.shape), time == "discrete", True)
 
 
 def require_real(name: str, matrix: ImmutableMatrix) -> None:
@@ -113,7 +129,3 @@ def _require_entries(matrices: dict[str, ImmutableMatrix], time: str) -> None:
         require_symmetric(name, matrices[name])
     if time != "discrete" and is_zero(linear.determinant(matrices["R"])):
         raise InputError("R is singular, but in continuous time the equation needs its inverse")
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"

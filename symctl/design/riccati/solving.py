@@ -1,33 +1,25 @@
-"""What riccati, lqr and kalman-filter share: the choice of a method, the gain and the poles."""
+"""What riccati, lqr and kalman-filter share: the choice of a method, and the gain."""
 
 from __future__ import annotations
 
 from contextlib import suppress
 
-from sympy import Expr, S, sqrt
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.riccati import formulas
-from symctl.design.riccati.certificate import certify_solution, loop_coefficients
+from symctl.design.riccati.certificate import certify_solution
 from symctl.design.riccati.entries.method import plan_entries, solve_by_entries
 from symctl.design.riccati.problem import Problem, Solution
 from symctl.design.riccati.spectral import solve_spectral
-from symctl.design.structure.krylov import listed_roots
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
-from symctl.exact.atoms import Root
 from symctl.exact.conditions import require
-from symctl.exact.facts import assuming, current
-from symctl.exact.location import sides, stability_edge
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import factorise
+from symctl.exact.facts import assuming
 from symctl.exact.signs import signs
 from symctl.exact.tidy import size, tidy
-from symctl.notation.approximate import Rounded
 from symctl.notation.forms import hold
 from symctl.trace.kinds import Matrix as MatrixKind
 from symctl.trace.naming import Names
-from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
 from symctl.trace.tracer import NoSolution, Tracer
 
 METHODS = {
@@ -58,7 +50,7 @@ def solve_riccati(t: Tracer, problem: Problem, method: str | None) -> Solution:
 
 def _suits_spectral(t: Tracer, problem: Problem) -> bool:
     """Algebraic numbers always do. With parameters, it is tried and proved on scratch paper."""
-    symbols = set().union(*(matrix.free_symbols for matrix in problem.matrices))
+    symbols = problem.symbols
     if not symbols:
         return all(entry.is_algebraic for matrix in problem.matrices for entry in matrix)
     scratch = Tracer(t.facts.copy(), {}, Names(symbol.name for symbol in symbols))
@@ -102,62 +94,3 @@ def form_gain(t: Tracer, problem: Problem, solution: Solution) -> Matrix:
     line = [formula, numbers, shown] if short else [formula, shown]
     t.let("L" if problem.dual else "K", *line, decimals=formulas.is_heavy(K))
     return K
-
-
-def find_poles(t: Tracer, problem: Problem, solution: Solution, K: Matrix) -> tuple[Expr, ...]:
-    if solution.poles is not None:
-        return solution.poles
-    x = formulas.frequency(t, problem)
-    t.step("riccati.poles", "Find the closed-loop poles.")
-    coefficients = loop_coefficients(problem, K)
-    if problem.states == 1:
-        loop = formulas.closed_loop(problem, K)
-        return (t.let(hold(x), loop, tidy(-coefficients[0]), decimals=True).value,)
-    long = formulas.is_heavy(K) or (problem.states > 2 and sum(map(size, K)) > _SHORT // 2)
-    numeric = not any(matrix.free_symbols for matrix in problem.matrices)
-    if long and numeric:
-        return _stable_roots(t, problem)
-    t.work(formulas.closed_loop(problem, K))
-    polynomial = Polynomial((S.One, *coefficients), x)
-    t.say("They are the roots of its characteristic polynomial,")
-    t.let("phi({x})", polynomial, x=x)
-    if problem.states == 2 and formulas.is_heavy(K):
-        t.say("The quadratic formula gives both.")
-        centre = tidy(-coefficients[0] / 2)
-        square = tidy(centre**2 - coefficients[1])
-        spread = sqrt(square)
-        return centre + spread, centre - spread
-    with assuming(current().copy()):  # the quadratic formula holds where the poles meet, too
-        factors = factorise(polynomial)
-    if any(factor.is_named for factor in factors):
-        factors = find_roots(t, polynomial, "lambda")
-    introduce_names(t, factors)
-    poles = listed_roots(factors)
-    if max(map(size, poles)) < _SHORT // 2:
-        t.say("So the loop has {poles}.", poles=describe_roots(factors, "pole"))
-    else:
-        for pole in dict.fromkeys(poles):
-            t.let(hold(x), pole, decimals=True)
-    return poles
-
-
-def _stable_roots(t: Tracer, problem: Problem) -> tuple[Expr, ...]:
-    x = formulas.frequency(t, problem)
-    whole = formulas.hamiltonian_polynomial(problem, x).monic()
-    owner = "symplectic pencil" if problem.discrete else "Hamiltonian matrix"
-    t.say(f"They are the stable roots of the characteristic polynomial of the {owner},")
-    t.let("Delta({x})", whole, x=x)
-    poles = [
-        root
-        for factor in factorise(whole)
-        for root, place in zip(
-            factor.roots, sides(factor, stability_edge(problem.discrete)), strict=True
-        )
-        for _ in range(factor.multiplicity * (place == -1))
-    ]
-    for pole in poles:
-        if isinstance(pole, Root):
-            t.names.root(pole, "lambda", x)
-    shown = [pole if pole.is_Rational else Rounded(hold(pole)) for pole in poles]
-    t.say("They lie at about {poles}.", poles=shown)
-    return tuple(poles)

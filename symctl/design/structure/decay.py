@@ -10,7 +10,7 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.exact import linear
 from symctl.exact.atoms import Root
 from symctl.exact.facts import Role
-from symctl.exact.location import count, sides, stability_edge
+from symctl.exact.location import AXIS, count, sides, sides_by_routh, stability_edge, stable_region
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import Factor, factorise
@@ -24,16 +24,15 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.decay import lasting_pole
 
 
-def region(discrete: bool) -> str:
-    return "inside the unit circle" if discrete else "left of the imaginary axis"
-
-
 def is_stable(A: Matrix, discrete: bool) -> bool | None:
     """Scratch work: None if it depends on the parameters."""
     return all_decay(linear.characteristic_polynomial(A, Dummy()), discrete)
 
 
 def all_decay(polynomial: Polynomial, discrete: bool) -> bool | None:
+    if not discrete and all(c.is_Rational for c in polynomial.coefficients):
+        found = sides_by_routh(polynomial, AXIS)  # a zero in the first column rules stability out
+        return found is not None and 1 not in found
     counts = count(polynomial, stability_edge(discrete))
     return None if counts is None else counts.inside == polynomial.degree
 
@@ -49,7 +48,7 @@ def lasting_mode(t: Tracer, factors: Sequence[Factor], discrete: bool) -> Senten
         for root, side in zip(factor.roots, found, strict=True):
             if side is not None and side >= 0:
                 _show_side(t, root, side, discrete)
-                return sentence("{root} does not lie " + region(discrete), root=root)
+                return sentence("{root} does not lie " + stable_region(boundary), root=root)
     undecided = []
     for factor, found in placed:
         if None in found or (len(found) > 1 and factor.roots[0].free_symbols):
@@ -82,10 +81,11 @@ def lasting_eigenvalue(t: Tracer, A: Label, discrete: bool) -> Sentence | None:
             factors = factorise(linear.characteristic_polynomial(A.value, x))
         else:
             factors = find_eigenvalues(t, A, x)
+    region = stable_region(stability_edge(discrete))
     t.step(
         "structure.stability",
         "Test the stability of {A}.",
-        f"Every eigenvalue must lie {region(discrete)}.",
+        f"Every eigenvalue must lie {region}.",
         A=A,
     )
     return lasting_mode(t, factors, discrete)
@@ -93,9 +93,10 @@ def lasting_eigenvalue(t: Tracer, A: Label, discrete: bool) -> Sentence | None:
 
 def certify_decay(t: Tracer, polynomial: Polynomial, discrete: bool, claimed: bool) -> None:
     """Count the roots that decay, where the facts settle the count."""
-    counts = count(polynomial, stability_edge(discrete))
-    if counts is not None:
-        t.claim([counts.inside == polynomial.degree, claimed])
-    if counts is not None and polynomial.degree > 1:
+    decays = all_decay(polynomial, discrete)
+    if decays is not None:
+        t.claim([decays, claimed])
+    if decays is not None and polynomial.degree > 1:
         share = "every root" if claimed else "not every root"
-        t.say(f"An exact count shows that {share} of {{p}} lies {region(discrete)}.", p=polynomial)
+        region = stable_region(stability_edge(discrete))
+        t.say(f"An exact count shows that {share} of {{p}} lies {region}.", p=polynomial)

@@ -6,7 +6,7 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.structure.decay import is_stable
 from symctl.design.structure.krylov import Reach, find_hidden_modes, find_rank, split_pair
-from symctl.design.structure.lyapunov import Lyapunov, solve_lyapunov
+from symctl.design.structure.lyapunov import Lyapunov, admit_states, solve_lyapunov
 from symctl.design.structure.pairs import Pair
 from symctl.errors import UnsupportedError
 from symctl.exact import linear
@@ -16,6 +16,11 @@ from symctl.exact.tidy import tidy
 from symctl.matrices.spaces.steps import adjoint, multiplied, require_conjugates
 from symctl.notation.forms import Form, Label, multiply
 from symctl.notation.reading import label
+from symctl.systems.brevity import (
+    is_bulky,
+    let_briefly,
+    work_briefly,
+)
 from symctl.trace.tracer import Tracer
 
 
@@ -39,7 +44,8 @@ def solve_for_gramian(t: Tracer, pair: Pair, discrete: bool, name: str = "W") ->
     )
     t.cite(equation.statement)
     require_conjugates(t, pair.B.value)
-    multiplied(t, None, weight(pair))
+    if not is_bulky(weight(pair).value):
+        multiplied(t, None, weight(pair))
     found = solve_lyapunov(t, equation).P
     assert found is not None
     return found
@@ -49,6 +55,7 @@ def by_gramian(t: Tracer, pair: Pair, discrete: bool) -> list[Factor]:
     if discrete:
         W = _over_n_steps(t, pair)
     else:
+        admit_states(pair.n)
         W = solve_for_gramian(t, _made_stable(t, pair), discrete)
     t.step(
         "structure.gramian-rank",
@@ -72,10 +79,22 @@ def _over_n_steps(t: Tracer, pair: Pair) -> Label:
     )
     require_conjugates(t, pair.A.value)
     require_conjugates(t, pair.B.value)
-    W = first = multiplied(t, "W_1" if pair.n > 1 else "W", weight(pair))
+    W = first = work_briefly(t, "W_1" if pair.n > 1 else "W", weight(pair))
     for k in range(2, pair.n + 1):
-        W = multiplied(t, f"W_{k}" if k < pair.n else "W", left * W * right + first)
+        total = left * W * right + first
+        if k > 2 and is_bulky(total.value):
+            return _rest_of_sum(t, pair, W, first, k)
+        W = work_briefly(t, f"W_{k}" if k < pair.n else "W", total)
     return W
+
+
+def _rest_of_sum(t: Tracer, pair: Pair, last: Label, first: Label, start: int) -> Label:
+    left, right = (factor.value for factor in gramian_equation(pair, True).factors)
+    total = last.value
+    for _ in range(start, pair.n + 1):
+        total = tidy(linear.product(left, total, right) + first.value)
+    t.say(f"Go on up to $W = W_{pair.n}$. The sums are too long to print.")
+    return label("W", total)
 
 
 def _made_stable(t: Tracer, pair: Pair) -> Pair:
@@ -93,7 +112,7 @@ def _made_stable(t: Tracer, pair: Pair) -> Pair:
         )
         unit = label("I", linear.identity(pair.n))
         form = pair.A - multiply([shift, unit])
-        moved = Pair(t.let("A_s", form, tidy(form.value)), pair.B, pair.dual)
+        moved = Pair(let_briefly(t, "A_s", form, tidy(form.value)), pair.B, pair.dual)
     if not is_stable(moved.A.value, False):
         t.say(
             "{A} is stable on an open set of parameter values, so work there. A rank that holds "

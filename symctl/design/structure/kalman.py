@@ -6,7 +6,8 @@ from itertools import accumulate
 
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.design.structure.krylov import build_matrix, completed, find_rank, invert
+from symctl.design.structure.inverting import invert
+from symctl.design.structure.krylov import build_matrix, completed, find_rank
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.exact.tidy import tidy

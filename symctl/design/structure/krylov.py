@@ -7,26 +7,32 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.design.structure.inverting import invert, show_inverse
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
-from symctl.exact.conditions import require_nonzero, vanishing_factors
+from symctl.exact.conditions import vanishing_factors
 from symctl.exact.facts import Role
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import size, tidy
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.continuity import require_defined
-from symctl.matrices.inverses.choice import find_inverse
 from symctl.matrices.scaling import nicely_scaled
-from symctl.matrices.spaces.steps import count_pivots, multiplied, numbered, reduce_rows
-from symctl.notation.forms import Label, array
+from symctl.matrices.spaces.steps import count_pivots, numbered, reduce_rows
+from symctl.notation import boxes
+from symctl.notation.forms import Label, Mark, array
 from symctl.notation.functions import Accented, call
 from symctl.notation.reading import label
+from symctl.systems.brevity import (
+    is_bulky,
+    let_briefly,
+    work_briefly,
+)
 from symctl.trace.tracer import Tracer
 
+_BLOCKS_SHOWN = 2  # of a matrix that is too long to print
 _LARGEST_IN_VIEW = 4  # states; with more, the arithmetic is left out or folded
 
 
@@ -65,15 +71,23 @@ def build_matrix(t: Tracer, pair: Pair) -> Label:
     if pair.n > 1:
         side = "right" if pair.dual else "left"
         t.say(f"Each block is the one before, multiplied on the {side} by {{A}}.", A=pair.A)
-    blocks = [pair.B]
+    matrix = pair.krylov()
+    blocks, bulky = [pair.B], is_bulky(matrix)
     for k in range(1, pair.n):
         product = pair.applied(pair.A, blocks[-1])
         block = label(pair.power(k), tidy(product.value))
-        numbers = [product.filled()] if pair.n <= _LARGEST_IN_VIEW else []
-        t.equal(pair.power(k), *numbers, block.value)
+        if not bulky or k <= _BLOCKS_SHOWN:
+            numbers = [product.filled()] if pair.n <= _LARGEST_IN_VIEW else []
+            t.equal(pair.power(k), *numbers, block.value)
         blocks.append(block)
     whole = pair.stacked(list(blocks))
-    return t.let(f"M_{pair.letter}", whole if pair.n > 1 else pair.B, tidy(whole.value))
+    if not bulky:
+        return t.let(f"M_{pair.letter}", whole if pair.n > 1 else pair.B, matrix)
+    t.say("The other blocks follow in the same way, and are left out for their length.")
+    shortened = pair.stacked([*blocks[:2], Mark(boxes.DOTS), blocks[-1]])
+    M = label(f"M_{pair.letter}", matrix)
+    t.equal(M, Label(shortened, whole))
+    return M
 
 
 def find_rank(t: Tracer, M: Label, dual: bool = False) -> list[int]:
@@ -106,6 +120,9 @@ def find_rank(t: Tracer, M: Label, dual: bool = False) -> list[int]:
     reduced = label(M.T, matrix) if dual else M
     if n <= _LARGEST_IN_VIEW:
         pivots = reduce_rows(t, reduced).pivots
+    elif is_bulky(matrix) and not matrix.free_symbols:
+        t.say("The row operations are too many to print.")
+        pivots = linear.rref(matrix)[1]
     else:
         with t.substeps(routine=True):
             t.step("reduce.rows", "The row operations.")
@@ -150,15 +167,6 @@ def completed(basis: Matrix) -> Matrix:
     return Matrix.hstack(basis, linear.identity(basis.rows)[:, others])
 
 
-def invert(t: Tracer, T: Label) -> Label:
-    """Add T^-1 to the current step, with its working folded."""
-    require_nonzero(linear.determinant(T.value))
-    t.equal(T**-1, inverse := linear.inverse(T.value))
-    with t.substeps(routine=True):
-        find_inverse(t, T)
-    return label(T**-1, inverse)
-
-
 def split_pair(t: Tracer, pair: Pair, reach: Reach) -> Split:
     """A step to A = [A11 A12; 0 A22], B = [B1; 0], or its transpose for a dual pair."""
     n, r = pair.n, reach.rank
@@ -178,14 +186,13 @@ def split_pair(t: Tracer, pair: Pair, reach: Reach) -> Split:
         T=label("T^-1" if pair.dual else "T", 0),
     )
     if pair.dual:
-        inverse = t.let("T^-1", completed(basis).T)
-        require_nonzero(linear.determinant(inverse.value))
-        T = t.let("T", inverse.content**-1, linear.inverse(inverse.value))
+        inverse = let_briefly(t, "T^-1", completed(basis).T)
+        T = show_inverse(t, inverse, "T")
     else:
-        T = t.let("T", completed(basis))
+        T = let_briefly(t, "T", completed(basis))
         inverse = invert(t, T)
-    A = multiplied(t, Accented("bar", pair.A.name), inverse * pair.A * T)
-    B = multiplied(t, Accented("bar", pair.B.name), pair.B * T if pair.dual else inverse * pair.B)
+    A = work_briefly(t, Accented("bar", pair.A.name), inverse * pair.A * T)
+    B = work_briefly(t, Accented("bar", pair.B.name), pair.B * T if pair.dual else inverse * pair.B)
     return Split(T.value, inverse.value, A.value, B.value, r)
 
 
@@ -209,7 +216,7 @@ def find_hidden_modes(t: Tracer, pair: Pair, split: Split) -> list[Factor]:
             states="new state" if count == 1 else f"{count} new states",
         )
         t.say("The hidden modes are the eigenvalues of the lower right block.")
-        block = t.let("A_22", split.hidden)
+        block = let_briefly(t, "A_22", split.hidden)
     x = t.symbol(Role.VARIABLE, "lambda", "mu")
     if count == 1:
         root = split.hidden[0]
@@ -217,8 +224,3 @@ def find_hidden_modes(t: Tracer, pair: Pair, split: Split) -> list[Factor]:
         return [Factor(linear.characteristic_polynomial(split.hidden, x), 1, (root,))]
     with t.substeps():
         return find_eigenvalues(t, block, x)
-
-
-def listed_roots(factors: list[Factor]) -> tuple[Expr, ...]:
-    """Each root as often as it occurs."""
-    return tuple(root for f in factors for root in f.roots for _ in range(f.multiplicity))

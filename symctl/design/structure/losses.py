@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import sympy as sp
-from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.structure.pairs import Pair
-from symctl.exact import linear
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.facts import Role
 from symctl.exact.tidy import tidy
 from symctl.matrices.determinants.continuity import provisional
-from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.spaces.drops import Drop, describe_drops, find_drops
 from symctl.notation.forms import Label
 from symctl.notation.functions import call
@@ -19,15 +16,6 @@ from symctl.notation.reading import label
 from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer, condition_form
-
-
-def hidden_part(pair: Pair) -> tuple[Matrix, Matrix]:
-    """Scratch work: a basis V of the null space of Mᵀ, and H with AᵀV = VH, or their duals."""
-    null = linear.nullspace(pair.turned(pair.krylov()).T)
-    V = linear.from_columns([nicely_scaled(vector) for vector in null])
-    H = linear.solve(V, linear.product(pair.turned(pair.A.value).T, V))
-    assert H is not None
-    return V, H
 
 
 def find_losses(t: Tracer, pair: Pair, M: Label) -> Sentence:
@@ -51,7 +39,7 @@ def _hidden_there(t: Tracer, pair: Pair, drop: Drop) -> Sentence:
     there, x = Pair(A, B, pair.dual), t.symbol(Role.VARIABLE, "lambda", "mu")
     where = [condition_form(condition) for condition in drop.locus.conditions]
     with provisional(t):
-        polynomial = linear.characteristic_polynomial(hidden_part(there)[1], x)
+        polynomial = there.hidden_polynomial(x)
         factors = find_roots(t, polynomial, "lambda")
         words = sentence(
             "At {where} the hidden part has {modes}.",

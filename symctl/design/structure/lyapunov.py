@@ -11,6 +11,7 @@ from sympy import ImmutableMatrix as Matrix
 from symctl import limits
 from symctl.design.structure.krylov import require_same_rank
 from symctl.exact import linear
+from symctl.exact.entries import columns_of, entries_of, matrix_of, rows_of
 from symctl.exact.facts import Role
 from symctl.exact.rewrite import is_real
 from symctl.exact.tidy import tidy
@@ -19,6 +20,7 @@ from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.matrices.spaces.steps import adjoint, reduce_rows, require_conjugates
 from symctl.notation.forms import Chain, Form, Label, Letter, add, array, hold, multiply, over
 from symctl.notation.reading import label
+from symctl.systems.brevity import let_briefly
 from symctl.trace.relations import EQUAL
 from symctl.trace.sentences import counted
 from symctl.trace.steps import Claim
@@ -51,6 +53,14 @@ class Lyapunov:
         (left, right), X = self.factors, label(self.unknown, P)
         return left * X * right - X if self.discrete else left * X + X * right
 
+    def multiplied_out(self, P: Matrix) -> Matrix:
+        """The left side in plain sums, which is all that a zero test needs."""
+        left, right = (factor.value for factor in self.factors)
+        first = linear.raw_product(left, P)
+        if self.discrete:
+            return linear.raw_product(first, right) - P
+        return first + linear.raw_product(P, right)
+
     @property
     def statement(self) -> Form:
         return Chain((self.left_side(self.A.value), -self.Q), ("=",))
@@ -64,13 +74,19 @@ class Solved:
     unique: bool
 
 
+def admit_states(n: int, symmetric: bool = True) -> None:
+    unknowns = n * (n + 1) // 2 if symmetric else n * n
+    what = f"with {n} states, the number of unknown entries of the Lyapunov equation"
+    limits.enforce(what, unknowns, _MOST_UNKNOWNS)
+
+
 def solve_lyapunov(t: Tracer, equation: Lyapunov) -> Solved:
     """Steps to a solution. Entries that the equation leaves free are set to zero."""
     A, Q = equation.A.value, tidy(equation.Q.value)
     n = A.rows
-    symmetric = all(map(is_real, A)) and Q == Q.T
+    symmetric = all(map(is_real, entries_of(A))) and Q == Q.T
     places = [(i, j) for i in range(n) for j in range(i if symmetric else 0, n)]
-    limits.enforce("the number of unknown entries", len(places), _MOST_UNKNOWNS)
+    admit_states(n, symmetric)
     t.step("lyapunov.entries", "Write the equation entry by entry.")
     require_conjugates(t, A)
     require_defined(Q)
@@ -91,12 +107,13 @@ def solve_lyapunov(t: Tracer, equation: Lyapunov) -> Solved:
         return Solved(t.let(equation.unknown, P), True)
     reduced, pivots = _reduce(t, system)
     unique = len(pivots) == len(places)
-    for rest in reduced[len(pivots) :, -1]:
+    last = columns_of(reduced)[-1]
+    for rest in last[len(pivots) :]:
         if rest != 0:
             t.say("One row of the reduced system reads $0 = {c}$, which is false.", c=rest)
             t.require(rest, "!=")
             return Solved(None, unique)
-    values = dict(zip(pivots, reduced[:, -1], strict=False))
+    values = dict(zip(pivots, last, strict=False))
     if unique:
         t.say("The last column of the reduced system holds the entries.")
     else:
@@ -108,20 +125,22 @@ def solve_lyapunov(t: Tracer, equation: Lyapunov) -> Solved:
             it="it" if len(free) == 1 else "them",
         )
     P = _filled(n, places, [values.get(k, sp.S.Zero) for k in range(len(places))])
-    return Solved(t.let(equation.unknown, P), unique)
+    return Solved(let_briefly(t, equation.unknown, P), unique)
 
 
 def _column(matrix: Matrix, places: list[Place]) -> Matrix:
-    return Matrix([matrix[place] for place in places])
+    rows = rows_of(matrix)
+    return matrix_of(len(places), 1, (rows[i][j] for i, j in places))
 
 
 def _filled(n: int, places: list[Place], values: list[Expr]) -> Matrix:
     known = dict(zip(places, values, strict=True))
-    return Matrix(n, n, lambda i, j: known[(i, j) if (i, j) in known else (j, i)])
+    every = ((i, j) if (i, j) in known else (j, i) for i in range(n) for j in range(n))
+    return matrix_of(n, n, (known[place] for place in every))
 
 
 def _coefficients(equation: Lyapunov, places: list[Place], symmetric: bool) -> Matrix:
-    left, right = (factor.value.tolist() for factor in equation.factors)
+    left, right = (rows_of(factor.value) for factor in equation.factors)
 
     def weight(i: int, j: int, k: int, m: int) -> Expr:
         """Of entry (k, m) of the unknown, in entry (i, j) of the left side."""
@@ -129,14 +148,12 @@ def _coefficients(equation: Lyapunov, places: list[Place], symmetric: bool) -> M
             return left[i][k] * right[m][j] - int((i, j) == (k, m))
         return (left[i][k] if m == j else sp.S.Zero) + (right[m][j] if i == k else sp.S.Zero)
 
-    rows = [
-        [
-            weight(i, j, k, m) + (weight(i, j, m, k) if symmetric and k != m else 0)
-            for k, m in places
-        ]
+    entries = (
+        weight(i, j, k, m) + weight(i, j, m, k) if symmetric and k != m else weight(i, j, k, m)
         for i, j in places
-    ]
-    return tidy(Matrix(rows))
+        for k, m in places
+    )
+    return matrix_of(len(places), len(places), map(tidy, entries))
 
 
 def _write_out(
@@ -145,30 +162,31 @@ def _write_out(
     t.let(equation.unknown, P)
     sums = {
         x: add(multiply([c, y]) for c, y in zip(row, unknowns, strict=False) if c != 0)
-        for x, row in zip(unknowns, system.tolist(), strict=True)
+        for x, row in zip(unknowns, rows_of(system), strict=True)
     }
-    entries = array([[sums[x] for x in row] for row in P.tolist()])
+    entries = array([[sums[x] for x in row] for row in rows_of(P)])
+    left_side = equation.left_side(P)
+    claim = t.claim([label(left_side, equation.multiplied_out(P)), entries])
     if P.rows <= 2:
-        t.equal(equation.left_side(P), entries)
-    else:
-        t.claim([equation.left_side(P), entries])
+        t.show(claim)
     t.say(
         "Equate the entries of {left}{which} with those of {right}. That gives {count}:",
-        left=equation.left_side(P),
+        left=left_side,
         which=" on and above the diagonal" * (len(unknowns) < len(P)),
         right=-equation.Q,
         count=counted(len(unknowns), "equation"),
     )
-    for x, value in zip(unknowns, system[:, -1], strict=True):
+    for x, value in zip(unknowns, columns_of(system)[-1], strict=True):
         t.show(Claim((sums[x], hold(value)), (EQUAL,), "definition"))
 
 
 def _one_at_a_time(system: Matrix) -> list[Place] | None:
     """Equations with the unknown that each gives, if each in turn can have just one new one."""
     order: dict[int, int] = {}
+    rows = rows_of(system)
     while len(order) < system.rows:
         new = {
-            row: [k for k in range(system.rows) if system[row, k] != 0 and k not in order.values()]
+            row: [k for k in range(system.rows) if rows[row][k] != 0 and k not in order.values()]
             for row in range(system.rows)
         }
         row = next((row for row in new if len(new[row]) == 1), None)
@@ -188,9 +206,10 @@ def _substitute(
         )
     t.require(sp.Mul(*(system[place] for place in order)), "!=")
     found: dict[int, Label] = {}
+    rows = rows_of(system)
     for row, k in order:
-        known = [multiply([tidy(-system[row, j]), found[j]]) for j in found if system[row, j] != 0]
-        value = over(add([system[row, -1], *known]), system[row, k])
+        known = [multiply([tidy(-rows[row][j]), found[j]]) for j in found if rows[row][j] != 0]
+        value = over(add([rows[row][-1], *known]), rows[row][k])
         sides = [value] if known else []
         found[k] = t.let(hold(unknowns[k]), *sides, tidy(value.value))
     return [found[k].value for k in sorted(found)]

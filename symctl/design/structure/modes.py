@@ -9,8 +9,9 @@ from itertools import combinations, pairwise
 from sympy import Expr, Pow, Symbol
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.design.structure.krylov import invert
+from symctl.design.structure.inverting import invert
 from symctl.design.structure.pairs import Pair
+from symctl.errors import LimitError
 from symctl.exact import linear
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import vanishing_factors
@@ -31,6 +32,8 @@ from symctl.notation.functions import Accented, call
 from symctl.notation.reading import label
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer, condition_form
+
+_MOST_WITH_NAMES = 16
 
 
 def _hidden_factors(factor: Factor, counts: dict[Expr, int]) -> list[Factor]:
@@ -158,6 +161,11 @@ def _modal_coordinates(t: Tracer, pair: Pair) -> tuple[JordanForm, Label, bool]:
         for first, second in combinations(form.factors, 2):
             t.require(first.roots[0] - second.roots[0], "!=")
         return form, pair.B, False
+    if pair.n > _MOST_WITH_NAMES and any(root.has(Root) for root in spectrum(pair.A.value)):
+        raise LimitError(
+            f"with eigenvalues that have no short form, the modal form takes at most "
+            f"{_MOST_WITH_NAMES} states, not {pair.n}; use the method pbh or rank"
+        )
     # Inverting T would mix all the roots. The left eigenvectors are the rows of T^-1 already.
     from_left = not pair.dual and _has_long_roots(pair.A.value)
     if from_left:

@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from sympy import Expr
+from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
+from symctl.exact.polynomials import Polynomial
+from symctl.matrices.scaling import nicely_scaled
 from symctl.notation.forms import Form, Label, array, multiply, raised
 from symctl.notation.reading import label
+from symctl.systems.realising.check import krylov
 
 
 @dataclass(frozen=True)
@@ -67,7 +70,20 @@ class Pair:
 
     def krylov(self) -> Matrix:
         """The controllability or observability matrix, as scratch work."""
-        A, blocks = self.turned(self.A.value), [self.turned(self.B.value)]
-        for _ in range(self.n - 1):
-            blocks.append(linear.product(A, blocks[-1]))
-        return self.turned(linear.from_columns(blocks))
+        return self.turned(krylov(self.turned(self.A.value), self.turned(self.B.value), self.n))
+
+    def is_complete(self) -> bool:
+        """Whether it is controllable, or observable, for general values of the parameters."""
+        return linear.rank(self.krylov()) == self.n
+
+    def hidden_part(self) -> tuple[Matrix, Matrix]:
+        """A basis V of the null space of Mᵀ, and H with AᵀV = VH, or their duals."""
+        null = linear.nullspace(self.turned(self.krylov()).T)
+        V = linear.from_columns([nicely_scaled(vector) for vector in null])
+        H = linear.solve(V, linear.product(self.turned(self.A.value).T, V))
+        assert H is not None
+        return V, H
+
+    def hidden_polynomial(self, x: Symbol) -> Polynomial:
+        """Its roots are the hidden modes, of which there must be some."""
+        return linear.characteristic_polynomial(self.hidden_part()[1], x)

@@ -5,30 +5,35 @@ from __future__ import annotations
 from collections import Counter
 from typing import Any
 
-from symctl.design.structure.decay import certify_decay, lasting_mode, region
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.design.structure.decay import certify_decay, lasting_mode
 from symctl.design.structure.gramians import by_gramian
 from symctl.design.structure.krylov import (
     build_matrix,
     find_hidden_modes,
     find_reach,
-    listed_roots,
     require_same_rank,
     split_pair,
 )
-from symctl.design.structure.losses import find_losses, hidden_part
+from symctl.design.structure.losses import find_losses
 from symctl.design.structure.modes import by_modal_form, by_pbh
 from symctl.design.structure.pairs import Pair
 from symctl.errors import LimitError
 from symctl.exact import linear
 from symctl.exact.conditions import parameters
 from symctl.exact.facts import Role
+from symctl.exact.location import stability_edge, stable_region
 from symctl.exact.roots import Factor
+from symctl.exact.splitting import are_the_roots
 from symctl.matrices.determinants.continuity import lift, provisional, require_defined
 from symctl.matrices.spaces.steps import SMALL
 from symctl.notation.forms import Label, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
-from symctl.trace.root_steps import minus
+from symctl.systems.brevity import ORDINARY, let_briefly
+from symctl.trace.relations import EQUAL, Relation
+from symctl.trace.root_steps import listed_roots, minus
 from symctl.trace.sentences import Sentence, counted, sentence
 from symctl.trace.tracer import Tracer, condition_form
 
@@ -107,7 +112,7 @@ def _conclude(t: Tracer, pair: Pair, hidden: list[Factor], discrete: bool) -> tu
         return True, sentence(f"When no mode is hidden, the pair is also {weaker}.")
     t.say(
         f"With {{count}} the pair is not {pair.adjective}. It is {weaker} exactly when every "
-        f"hidden mode decays by itself, that is, lies {region(discrete)}.",
+        f"hidden mode decays by itself, that is, lies {stable_region(stability_edge(discrete))}.",
         count=counted(len(listed_roots(hidden)), "hidden mode"),
     )
     before = list(t.facts.conditions)
@@ -121,7 +126,7 @@ def _conclude(t: Tracer, pair: Pair, hidden: list[Factor], discrete: bool) -> tu
 def certify(t: Tracer, answer: dict[str, Any], pair: Pair, discrete: bool) -> None:
     """The rank, and the polynomial of the hidden modes by way of the null space."""
     M, rank = label(f"M_{pair.letter}", answer["matrix"]), int(answer["rank"])
-    t.claim([M, pair.stacked([pair.power(k) for k in range(pair.n)])])
+    _certify_blocks(t, pair, M.value)
     t.claim([answer[pair.adjective], rank == pair.n])
     t.claim([len(answer["hidden_modes"]), pair.n - rank])
     with provisional(t):
@@ -132,6 +137,15 @@ def certify(t: Tracer, answer: dict[str, Any], pair: Pair, discrete: bool) -> No
             _certify_hidden(t, pair, M, answer, discrete)
 
 
+def _certify_blocks(t: Tracer, pair: Pair, M: Matrix) -> None:
+    """The first block is B, and each of the others is A times the one before."""
+    A, B, columns = (pair.turned(matrix) for matrix in (pair.A.value, pair.B.value, M))
+    t.claim([columns.shape, (pair.n, pair.n * B.cols)])
+    t.claim([columns[:, : B.cols], B])
+    if pair.n > 1:
+        t.claim([columns[:, B.cols :], hold(A) * columns[:, : -B.cols]])
+
+
 def _certify_full_rank(t: Tracer, pair: Pair, M: Label) -> None:
     t.say("{M} has {lines}.", M=M, lines=counted(pair.n, "independent " + pair.line))
     t.equal(call("rank", M), pair.n)
@@ -140,7 +154,7 @@ def _certify_full_rank(t: Tracer, pair: Pair, M: Label) -> None:
 def _certify_hidden(
     t: Tracer, pair: Pair, M: Label, answer: dict[str, Any], discrete: bool
 ) -> None:
-    basis, block = hidden_part(pair)
+    basis, block = pair.hidden_part()
     t.say(
         "The {lines} of $V$ span the {side}null space of {M}, and {A} acts on them as $H$ does. "
         "So the hidden modes are the eigenvalues of $H$.",
@@ -149,12 +163,18 @@ def _certify_hidden(
         M=M,
         A=pair.A,
     )
-    V, H = t.let("V", pair.turned(basis.T)), t.let("H", pair.turned(block.T))
+    V, H = let_briefly(t, "V", pair.turned(basis.T)), let_briefly(t, "H", pair.turned(block.T))
     t.claim([call("rank", V), hold(pair.n) - call("rank", M), len(answer["hidden_modes"])])
     t.equal(pair.applied(V, M), 0)
     t.equal(pair.applied(V, pair.A), pair.applied(H, V))
     x = t.symbol(Role.VARIABLE, "lambda", "mu")
     pencil = hold(x) * label("I", linear.identity(block.rows)) - H
-    times = Counter(answer["hidden_modes"])
-    t.equal(call("det", pencil), multiply(raised(minus(x, root), k) for root, k in times.items()))
-    certify_decay(t, linear.characteristic_polynomial(block, x), discrete, answer[_weaker(pair)])
+    modes, polynomial = answer["hidden_modes"], linear.characteristic_polynomial(block, x)
+    if len(modes) > ORDINARY and linear.is_rational(block):  # no field could hold all the roots
+        t.claim([polynomial.coefficients, tuple(modes)], [Relation(EQUAL.symbol, are_the_roots)])
+        t.say("They are the roots of")
+        t.let(call("det", pencil), polynomial)
+    else:
+        powers = (raised(minus(x, root), k) for root, k in Counter(modes).items())
+        t.equal(call("det", pencil), multiply(powers))
+    certify_decay(t, polynomial, discrete, answer[_weaker(pair)])

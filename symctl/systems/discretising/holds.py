@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
@@ -13,22 +14,41 @@ from symctl.exact.atoms import Named, Root, ordered
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import proves_zero
 from symctl.functions.checks import certify_exponential
-from symctl.functions.modes import ModalSum
+from symctl.functions.sums import ModalSum
 from symctl.functions.transition import exponential_of
 from symctl.notation.calculus import at
 from symctl.notation.forms import Chain, Form, Label, hold, multiply, over, raised
 from symctl.notation.reading import formula, label
+from symctl.notation.style import Style
 from symctl.systems.inputs import Realisation
 from symctl.trace.naming import Names
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.waves import collected as collected_waves
 from symctl.transforms.equations.waves import waves_of, written
 from symctl.transforms.laplace.integral import Between
+from symctl.transforms.operators import integral
 from symctl.transforms.sampling.check import certify_pulse
 from symctl.transforms.sampling.collecting import collected
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.pulse import define, pulse_transform, written_with_names
-from symctl.transforms.z.forms import integral
+
+
+@dataclass(frozen=True)
+class _Sampled(Form):
+    """A_d as it is written, with the function of time that it is a sample of.
+
+    That function is the exponential of the augmented matrix. The method only offers it to the
+    check, which proves it by its differential equation.
+    """
+
+    matrix: Form
+    exponential: Matrix
+
+    def evaluate(self) -> Any:
+        return self.matrix.value
+
+    def shape(self, style: Style) -> Form:
+        return self.matrix.shape(style)
 
 
 def ramp_equivalent(grid: Grid, G: Label) -> Form:
@@ -74,11 +94,12 @@ def hold_states(grid: Grid, system: Realisation, order: int) -> dict[str, Any]:
     Ad = _at_period(grid, "A_d", label("e^(A {t})", Phi.together, t=time))
     names = ["Gamma_1", "Gamma_2"] if order else ["B_d"]
     if Phi.together.value.has(Root):
-        gammas = _by_augmenting(grid, system, names)
+        gammas, E = _by_augmenting(grid, system, names)
     else:
-        gammas = _by_integrating(grid, Phi, system.B, names)
+        gammas, E = _by_integrating(grid, Phi, system.B, names)
+    sampled = _Sampled(hold(Ad.value), E)
     if not order:
-        return {"Ad": Ad.value, "Bd": gammas[0].value}
+        return {"Ad": sampled, "Bd": gammas[0].value}
     t.step(
         "c2d.matrices",
         "Form the matrices.",
@@ -93,7 +114,7 @@ def hold_states(grid: Grid, system: Realisation, order: int) -> dict[str, Any]:
         t.let(name, form, _neat(form.value)).value
         for name, form in (("B_d", first + (Ad - unit) * second), ("D_d", D + C * second))
     )
-    return {"Ad": Ad.value, "Bd": Bd, "Dd": Dd}
+    return {"Ad": sampled, "Bd": Bd, "Dd": Dd}
 
 
 def _state_formulas(t: Tracer, order: int) -> None:
@@ -150,7 +171,9 @@ def _antiderivative(f: Expr, time: Symbol) -> Form:
     return written(collected_waves(parts))
 
 
-def _by_integrating(grid: Grid, Phi: ModalSum, B: Matrix, names: list[str]) -> list[Label]:
+def _by_integrating(
+    grid: Grid, Phi: ModalSum, B: Matrix, names: list[str]
+) -> tuple[list[Label], Matrix]:
     t, time, T = grid.t, grid.time, grid.T
     t.step(
         "c2d.modes",
@@ -168,7 +191,23 @@ def _by_integrating(grid: Grid, Phi: ModalSum, B: Matrix, names: list[str]) -> l
         t.say("So")
         value = _neat(total.value)
         found.append(t.let(name, *dict.fromkeys([total, hold(value)]), decimals=True))
-    return found
+    return found, _joined(grid, Phi.together.value, driven, len(names))
+
+
+def _joined(grid: Grid, Phi: Matrix, driven: ModalSum, count: int) -> Matrix:
+    """The exponential of the augmented matrix: Φ beside the responses to a step and to a ramp."""
+    time, (n, m) = grid.time, driven.shape
+    E = sp.eye(n + count * m)
+    E[:n, :n] = Phi
+    for mode, M in driven.terms:
+        response = mode.value
+        for i in range(count):
+            F = _antiderivative(response / grid.T**i, time).value
+            response = F - F.xreplace({time: S.Zero})
+            E[:n, n + i * m : n + (i + 1) * m] += M * response
+    if count == 2:
+        E[n : n + m, n + m :] = sp.eye(m) * time / grid.T
+    return Matrix(E)
 
 
 def _area(grid: Grid, f: Form) -> Form:
@@ -195,7 +234,7 @@ def _blocks(E: Matrix, system: Realisation, count: int) -> list[Matrix]:
     return [E[:n, n + i * m : n + (i + 1) * m] for i in range(count)]
 
 
-def _by_augmenting(grid: Grid, system: Realisation, names: list[str]) -> list[Label]:
+def _by_augmenting(grid: Grid, system: Realisation, names: list[str]) -> tuple[list[Label], Matrix]:
     t = grid.t
     t.step(
         "c2d.augment",
@@ -210,7 +249,8 @@ def _by_augmenting(grid: Grid, system: Realisation, names: list[str]) -> list[La
     t.step("c2d.blocks", "Put in the period, and read off the blocks.")
     top = _at_period(grid, "e^(M T)", label("e^(M {t})", E, t=grid.time)).value
     blocks = _blocks(top, system, len(names))
-    return [t.let(name, block, decimals=True) for name, block in zip(names, blocks, strict=True)]
+    pairs = zip(names, blocks, strict=True)
+    return [t.let(name, block, decimals=True) for name, block in pairs], E.value
 
 
 def certify_hold(grid: Grid, found: dict[str, Label], system: Realisation, order: int) -> None:
@@ -222,9 +262,11 @@ def certify_hold(grid: Grid, found: dict[str, Label], system: Realisation, order
     )
     t.say("The state matrix is then")
     M = t.let("M", _augmented(system, grid.T, order + 1))
-    # The method only suggests this exponential; its differential equation proves it.
-    scratch = Tracer(t.facts, {}, Names(()))
-    E = exponential_of(scratch, M, time).together.value
+    offered = t.written("Ad", {"Ad": found["Ad"].value})
+    if isinstance(offered, _Sampled):
+        E = offered.exponential
+    else:  # an answer from elsewhere
+        E = exponential_of(Tracer(t.facts, {}, Names(())), M, time).together.value
     certify_exponential(t, E, M.value, time, "M")
     end = E.xreplace({time: grid.T})
     t.say("The blocks in the top rows of $Phi(T)$ give the answer:")

@@ -18,11 +18,17 @@ from symctl.notation.forms import Form, Label, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.systems.discretising.substitution import set_delay_aside, split_delay
-from symctl.systems.standard_forms import roots_in_order
-from symctl.trace.root_steps import describe_roots, find_roots, introduce_names, minus, named_parts
+from symctl.trace.root_steps import (
+    describe_roots,
+    find_roots,
+    introduce_names,
+    listed_roots,
+    minus,
+    named_parts,
+)
+from symctl.transforms.operators import limit, substituted
 from symctl.transforms.sampling.fractions import Base, Fraction
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.z.forms import limit, substituted
 
 
 def match(grid: Grid, G: Label) -> Form:
@@ -129,7 +135,7 @@ def certify_match(grid: Grid, Gz: Label, G: Expr) -> None:
     periods, rest = split_delay(grid, G)
     function = RationalFunction.of(rest, s)
     zeros, poles = (
-        roots_in_order(factorise(p, True)) if p.degree > 0 else ()
+        listed_roots(factorise(p, True)) if p.degree > 0 else ()
         for p in (function.numerator, function.denominator)
     )
 

@@ -24,8 +24,8 @@ from symctl.notation.reading import formula, label
 from symctl.systems.inputs import Realisation
 from symctl.systems.plants import rational_parts
 from symctl.trace.tracer import Tracer
+from symctl.transforms.operators import substituted
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.z.forms import substituted
 from symctl.transforms.z.table_form import table_form
 
 WEIGHTS = {"tustin": S.Half, "forward": S.Zero, "backward": S.One}

@@ -19,7 +19,8 @@ from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
-from symctl.transforms.contours.complex_forms import J, times_j
+from symctl.transforms.contours.complex_forms import times_j
+from symctl.transforms.writing import J
 
 
 def is_named(x: Expr) -> bool:

@@ -54,6 +54,8 @@ def nearest_angle(theirs: Any, ours: Any) -> Any:
         return ours
     if same_angle(theirs, ours):
         return theirs
+    if theirs.has(sp.I):  # no turn makes it real
+        return ours
     gap = theirs - ours
     balls = [
         enclose((gap - _CUT) / (2 * sp.pi), point) for point in sample_points(gap.free_symbols)

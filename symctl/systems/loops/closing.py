@@ -20,8 +20,8 @@ from symctl.systems.loops.formal import common_factor, formally, plain_series, r
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.collecting import collected
 from symctl.transforms.sampling.grid import Grid
+from symctl.transforms.writing import scaled
 from symctl.transforms.z.long_division import dividend_and_divisor
-from symctl.transforms.z.sequences import scaled
 
 # One name, and no division to be checked.
 CLOSED = Mark((formula("C(z)") / formula("R(z)")).layout(Style()))

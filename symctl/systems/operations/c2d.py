@@ -3,7 +3,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-from sympy import Expr, ImmutableMatrix, Symbol
+from sympy import Expr, Symbol
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
@@ -172,7 +172,7 @@ def c2d(t: Tracer, **inputs: Any) -> None:
     t.figure(PoleZero("G", t.values["Gz"], grid.z))
 
 
-def _give_matrices(t: Tracer, found: dict[str, ImmutableMatrix], system: Realisation) -> None:
+def _give_matrices(t: Tracer, found: dict[str, Any], system: Realisation) -> None:
     for name in ("Ad", "Bd", "Cd", "Dd"):
         if name in found:
             t.result(name, found[name], name[0] + "_d")

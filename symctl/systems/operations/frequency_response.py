@@ -44,8 +44,8 @@ from symctl.trace.operation import operation
 from symctl.trace.relations import Relation
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.contours.complex_forms import J
-from symctl.transforms.z.forms import substituted
+from symctl.transforms.operators import substituted
+from symctl.transforms.writing import J
 
 Parts = tuple[Expr, Expr]
 

@@ -39,7 +39,7 @@ from symctl.trace.relations import entry_pairs
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import pieces_of
 from symctl.transforms.sampling.plan import admit
-from symctl.transforms.z.sequences import from_zero
+from symctl.transforms.writing import from_zero
 
 
 @dataclass(frozen=True)

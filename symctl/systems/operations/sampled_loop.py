@@ -33,7 +33,8 @@ from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.inputs import PERIOD, with_period
 from symctl.transforms.sampling.plan import admit, admit_fraction, admit_period
-from symctl.transforms.z.long_division import DOTS, equal_so_far
+from symctl.transforms.writing import DOTS
+from symctl.transforms.z.long_division import equal_so_far
 
 _TERMS, _MOST_TERMS = 8, 200
 _MOST_STAGES = 8

@@ -9,6 +9,7 @@ from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import atoms
+from symctl.exact.location import stable_region
 from symctl.exact.polynomials import NotRationalError, Polynomial, RationalFunction
 from symctl.exact.signs import sign
 from symctl.exact.tidy import tidy
@@ -16,7 +17,7 @@ from symctl.notation.calculus import at
 from symctl.notation.context import Context
 from symctl.notation.forms import Form, Group, Label, Words, add, hold, multiply, over, raised
 from symctl.notation.reading import formula, label
-from symctl.systems.cancelling import in_factors, reduce_transfer, stable_region
+from symctl.systems.cancelling import in_factors, reduce_transfer
 from symctl.systems.frequency.results import Figure
 from symctl.systems.inputs import TRANSFER_FUNCTION, Transfer, read_transfer
 from symctl.systems.parameter_signs import drop_weaker, settle
@@ -33,7 +34,7 @@ from symctl.trace.sentences import counted, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.decay import lasting_pole
 from symctl.transforms.decay_check import check_decay
-from symctl.transforms.z.forms import limit
+from symctl.transforms.operators import limit
 
 _DEGREES = {"step": 0, "ramp": 1, "parabola": 2}
 _CONSTANTS = {"Kp": "K_p", "Kv": "K_v", "Ka": "K_a"}

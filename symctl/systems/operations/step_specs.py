@@ -8,6 +8,7 @@ from sympy import Expr, S
 from symctl.errors import UnsupportedError
 from symctl.exact.conditions import parameters
 from symctl.exact.facts import Role
+from symctl.exact.location import stable_region
 from symctl.exact.polar import polar
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.roots import roots_of, square_root
@@ -18,7 +19,6 @@ from symctl.notation.calculus import at, derivative
 from symctl.notation.forms import Label, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
-from symctl.systems.cancelling import stable_region
 from symctl.systems.delayed import DELAYED, Delayed, rational_part, read_delayed, require_real
 from symctl.systems.frequency.results import NONE, Figure, is_finite
 from symctl.systems.parameter_signs import drop_weaker, settle, take_positive

@@ -9,7 +9,7 @@ from sympy import Expr
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters
-from symctl.exact.location import count, sides
+from symctl.exact.location import count, sides, stable_region
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import Factor
 from symctl.exact.signs import signs
@@ -18,12 +18,11 @@ from symctl.notation.calculus import at
 from symctl.notation.forms import Chain, Form, Label, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
-from symctl.systems.cancelling import lowest_terms, reduce_transfer, stable_region
+from symctl.systems.cancelling import lowest_terms, reduce_transfer
 from symctl.systems.equation_transfer import read_dynamics, transform_equation
 from symctl.systems.inputs import SYSTEM, Transfer, boundary_for, read_transfer, transfer_of
 from symctl.systems.standard_forms import (
     root_product,
-    roots_in_order,
     show_time_constants,
     show_zero_pole_gain,
 )
@@ -32,7 +31,13 @@ from symctl.trace.figures import PoleZero
 from symctl.trace.kinds import Function, Scalar, Truth, Values
 from symctl.trace.operation import operation
 from symctl.trace.ratios import is_written_in
-from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names
+from symctl.trace.root_steps import (
+    describe_roots,
+    factored,
+    find_roots,
+    introduce_names,
+    listed_roots,
+)
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.decay import decay_tests, lasting_pole
@@ -144,9 +149,9 @@ def transfer_function(t: Tracer, G: Expr | None, equation: tuple[Chain, ...] | N
     _require_apart(t, zeros, poles)
     for name, factors in (("poles", poles), ("zeros", zeros)):
         words = describe_roots(factors, name[:-1]) if factors else f"no {name}"
-        t.result(name, roots_in_order(factors), sentence("It has {words}.", words=words))
+        t.result(name, listed_roots(factors), sentence("It has {words}.", words=words))
     if poles or zeros:
-        lists = roots_in_order(zeros), roots_in_order(poles)
+        lists = listed_roots(zeros), listed_roots(poles)
         show_zero_pole_gain(t, named, F.numerator.leading, *lists, x)
         if not given.discrete:
             show_time_constants(t, named, F, zeros, poles)

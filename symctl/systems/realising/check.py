@@ -10,6 +10,7 @@ from sympy import Symbol
 from symctl.exact import linear
 from symctl.exact.atoms import Root
 from symctl.exact.tidy import size, tidy
+from symctl.matrices.pieces import side_by_side
 from symctl.notation.forms import Form
 from symctl.notation.reading import formula, label
 from symctl.trace.tracer import Tracer
@@ -18,12 +19,17 @@ _LARGEST_SHOWN = 6
 _LONGEST_SHOWN = 400
 
 
-def krylov(A: Matrix, B: Matrix, count: int) -> Matrix:
-    """B, AB, … side by side."""
+def krylov_blocks(A: Matrix, B: Matrix, count: int) -> list[Matrix]:
+    """B, AB, …"""
     blocks = [B]
     while len(blocks) < count:
         blocks.append(linear.product(A, blocks[-1]))
-    return Matrix.hstack(*blocks)
+    return blocks
+
+
+def krylov(A: Matrix, B: Matrix, count: int) -> Matrix:
+    """B, AB, … side by side."""
+    return side_by_side(krylov_blocks(A, B, count))
 
 
 def state_response(A: Matrix, B: Matrix, x: Symbol) -> Matrix:

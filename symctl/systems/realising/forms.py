@@ -12,6 +12,7 @@ from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, Group, Label, add, array, multiply, over, raised
 from symctl.notation.reading import formula, label
+from symctl.systems.brevity import is_bulky
 from symctl.systems.realising.equivalence import Matrices
 from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
@@ -104,11 +105,12 @@ def by_companion(t: Tracer, strict: Label, function: RationalFunction, form: str
     marks = {sp.Dummy(): c for c in (*(-c for c in a), *b)}
     keys = list(marks)
     general = Matrix.vstack(companion(bottom)[:-1, :], Matrix([keys[:n]]))
-    found = {}
+    found, bulky = {}, is_bulky(general)
     for name, matrix in arranged({"A": general, "B": unit, "C": Matrix([keys[n:]])}, form).items():
         letters = array([[marks.get(entry, entry) for entry in row] for row in matrix.tolist()])
         sides = [letters, letters.value] if matrix.free_symbols else [matrix]
-        found[name] = t.let(name, *sides).value
+        found[name] = letters.value if bulky else t.let(name, *sides).value
+    t.say("At this size only the answer writes the matrices out." if bulky else "")
     return found
 
 

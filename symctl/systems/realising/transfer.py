@@ -9,12 +9,14 @@ from sympy import ImmutableMatrix as Matrix
 from sympy import Symbol
 
 from symctl.exact import linear
+from symctl.exact.entries import entries_of
 from symctl.exact.polynomials import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial
 from symctl.matrices.determinants.choice import find_determinant
-from symctl.matrices.determinants.cofactors import LARGEST_WRITTEN_OUT, conclude
+from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.inverses.display import common_denominator, entrywise
 from symctl.matrices.inverses.resolvent import find_resolvent, pencil_of
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
 from symctl.notation.forms import Form, array, hold, over
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
@@ -62,8 +64,9 @@ def _by_resolvent(t: Tracer, system: Realisation, x: Symbol) -> tuple[Numerators
         resolvent = find_resolvent(t, A, x)
 
     def written(matrix: Matrix) -> Form:
-        entries = entrywise(matrix, lambda entry: hold(Polynomial.of(entry, x)))
-        return hold(Polynomial.of(matrix[0], x)) if len(matrix) == 1 else entries
+        if len(matrix) == 1:
+            return hold(Polynomial.of(matrix[0], x))
+        return entrywise(matrix, lambda entry: hold(Polynomial.of(entry, x)))
 
     adjugate = label(call("adj", pencil.name), resolvent.adjugate)
     t.step(
@@ -72,17 +75,18 @@ def _by_resolvent(t: Tracer, system: Realisation, x: Symbol) -> tuple[Numerators
         "Keep the determinant aside as the common denominator, and find the numerator $N({x})$.",
         x=x,
     )
-    right = written(linear.product(adjugate.value, B.value))
+    driven = linear.product(adjugate.value, B.value)
+    right, N = written(driven), linear.product(C.value, driven)
     t.equal(adjugate * B, right)
     sides = [C * adjugate * B, hold(C.value) * (right if len(B.value) > 1 else array([[right]]))]
-    if not D.value.is_zero_matrix:
+    if any(entry != 0 for entry in entries_of(D.value)):
         determinant = label(call("det", pencil.name), resolvent.polynomial)
         direct = (D if len(D.value) > 1 else label("D", D.value[0])) * determinant
-        strict = written(linear.product(C.value, adjugate.value, B.value))
+        strict = written(N)
         t.equal(*sides, strict)
         t.say("Bring $D$ over the same denominator.")
         sides = [sides[0] + direct, strict + direct.filled()]
-    N = linear.product(C.value, adjugate.value, B.value) + D.value * resolvent.polynomial.expr
+        N += D.value * resolvent.polynomial.expr
     t.let("N({x})", *sides, written(N), x=x)
     return {place: Polynomial.of(N[place], x) for place in _places(system)}, resolvent.polynomial
 

@@ -7,7 +7,7 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
 from symctl.exact.atoms import Root, Step, unfold
-from symctl.functions.modes import ModalSum
+from symctl.functions.sums import ModalSum
 from symctl.functions.transition import exponential_of, power_of
 from symctl.notation.forms import Chain, Form, Label, add, hold, multiply
 from symctl.notation.reading import formula, label
@@ -16,7 +16,7 @@ from symctl.systems.responses.by_transform import forced_part, resolvent_of
 from symctl.systems.responses.working import Drive, applied
 from symctl.transforms.equations.convolution import directly
 from symctl.transforms.equations.pieces import pieces_of
-from symctl.transforms.z.forms import integral, summed
+from symctl.transforms.operators import integral, summed
 
 
 def by_transition(

@@ -27,6 +27,7 @@ from symctl.trace.root_steps import describe_roots
 from symctl.trace.tracer import Tracer
 
 _SAMPLES = 3
+_TERMS = 8  # the most that a total is written out in
 _SIMPLE = [S(n) / 4 for n in (-8, -4, -2, -1, 0, 1, 2, 3, 4, 8, 12, 40)]
 
 
@@ -48,7 +49,7 @@ def certify_counts(
         lines.append([raised(piece, power), *found])
     claims = [t.claim([add(f[n] for f in totals), claimed[n]]) for n in range(3)]
     t.claim([sum(found.inside for found in totals) == p.degree, stable])
-    sums = [c if len(list(c.sides[0].children())) > 1 else c.sides[1] for c in claims]
+    sums = [c if 1 < len(list(c.sides[0].children())) <= _TERMS else c.sides[1] for c in claims]
     t.table(["factor", *_places(boundary)], [*lines, *[["in all", *sums]] * (len(lines) > 1)])
 
 

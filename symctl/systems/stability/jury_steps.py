@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from sympy import Expr, Symbol
@@ -12,15 +13,21 @@ from symctl.exact.location import UNIT_CIRCLE, Counts
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import sign
 from symctl.exact.tidy import tidy
+from symctl.notation import boxes
 from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import hold, multiply, over, raised
+from symctl.notation.forms import Mark, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
+from symctl.systems.brevity import (
+    is_wide,
+    rounded_if_wide,
+)
 from symctl.systems.stability.jury_table import Row, determinants, regular_rows, with_ratio
-from symctl.systems.stability.routh_table import settled
-from symctl.trace.sentences import counted
+from symctl.systems.stability.routh_table import is_large, settled
+from symctl.trace.sentences import counted, sentence
 from symctl.trace.tracer import Tracer
 
+_MOST_TERMS = 12  # of a polynomial that is written out each time a number is put in
 _RULE = (
     "Row 1 holds the coefficients in ascending powers, and each even row is the row above it "
     "reversed. An entry of the next row is a determinant of two columns of such a pair: the "
@@ -32,6 +39,9 @@ def show_table(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
     """Work down the table, stopping at each singular row."""
     short = "With so few coefficients, it is just these in ascending powers."
     t.step("jury.table", "Build the Jury table.", _RULE if rows[1:] else short)
+    if is_large([row.entries for row in rows]):
+        _show_in_outline(t, rows, x)
+        return
     start = 0
     for n, row in enumerate(rows[1:], 1):
         if row.origin == "rule":
@@ -42,6 +52,31 @@ def show_table(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
         t.step("jury.table", "Go on with the table.")
         start = n
     _print(t, rows, 0, x)
+
+
+def _show_in_outline(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
+    """The ends of the top rows of a large table, its first determinant, and each singular row."""
+    t.say("The table is too large to print, so here are the ends of its first two rows.")
+    first, dots = rows[0].entries, Mark(boxes.DOTS)
+    powers = [hold(x) ** k for k in range(len(first))]
+    header, *lines = ([line[0], dots, line[-1]] for line in (powers, first, first[::-1]))
+    t.table(["row", *header], [[str(n), *line] for n, line in enumerate(lines, 1)])
+    for n, (above, row) in enumerate(pairwise(rows), 1):
+        if row.origin != "rule":
+            (_by_map if row.origin == "map" else _by_derivative)(t, above, row, 2 * n - 1, x)
+            continue
+        formulas = determinants(above.entries)
+        for formula, value in zip(formulas, row.entries, strict=True):
+            t.claim([formula, hold(row.constant) * value])
+        if n == 1:
+            t.say("Row 3 starts with")
+            t.equal(over(formulas[0], row.constant), row.entries[0])
+    if any(row.origin != "rule" for row in rows[1:]):
+        t.step("jury.table", "Go on with the table.")
+    t.say("The other entries are worked out exactly in the same way.")
+    if any(row.origin == "rule" and row.constant != 1 for row in rows):
+        t.say("A long row is scaled down to keep it short.")
+    t.say("Only the ends of the odd rows count.")
 
 
 def _print(t: Tracer, rows: Sequence[Row], start: int, x: Symbol) -> None:
@@ -104,6 +139,9 @@ def count_from_rows(t: Tracer, rows: Sequence[Row], x: Symbol) -> Counts:
     symmetric = [n for n, row in enumerate(rows[1:]) if row.origin == "derivative"]
     if symmetric:
         t.say("The count starts afresh at a derivative, where only the roots outside matter.")
+    large = is_large([row.entries for row in rows])
+    if large and any(is_wide(row.entries[0]) for row in rows):
+        t.say("Long entries are shown rounded, but the exact values are compared.")
     smaller, outside, lines = 0, [], []
     for n, row in enumerate(rows[:-1]):
         smaller = 0 if row.origin == "derivative" else smaller
@@ -113,7 +151,7 @@ def count_from_rows(t: Tracer, rows: Sequence[Row], x: Symbol) -> Counts:
         place = "outside" if outside[-1] else "inside" if order else "singular"
         if order and symmetric and n > symmetric[0] and not outside[-1]:
             place = "not outside"
-        lines.append([str(2 * n + 1), _compared(t, row, order), str(smaller), place])
+        lines.append([str(2 * n + 1), _compared(t, row, order, large), str(smaller), place])
     t.table(["row", "first and last", "smaller so far", "root"], lines)
     t.say("That makes {roots} outside.", roots=counted(sum(outside), "root"))
     on = 0
@@ -132,10 +170,11 @@ def count_from_rows(t: Tracer, rows: Sequence[Row], x: Symbol) -> Counts:
     return Counts(int(t.work(rest - on if on else rest)), on, sum(outside))
 
 
-def _compared(t: Tracer, row: Row, order: int) -> Any:
+def _compared(t: Tracer, row: Row, order: int, large: bool) -> Any:
     ends, relation = (row.entries[0], row.entries[-1]), "<=>"[order + 1]
     if all(end.is_number for end in ends):
-        return t.claim([call("abs", end) for end in ends], [relation])
+        shown = map(rounded_if_wide, ends) if large else ends
+        return t.claim([call("abs", end) for end in shown], [relation])
     return t.claim([hold(end) ** 2 for end in ends], [relation])
 
 
@@ -150,14 +189,19 @@ def without_unit_roots(p: Polynomial) -> tuple[Polynomial, dict[int, int]]:
 
 def show_ends(t: Tracer, p: Polynomial) -> list[Expr]:
     """The two values that Jury's test needs positive before any table."""
+    long = len(p.terms()) > _MOST_TERMS
     t.step(
         "jury.ends",
         "Test the points 1 and {other}.",
-        "If every root is inside the circle, the polynomial has the same sign at each of these "
-        "points as far beyond it. So both of these values must be positive:",
+        "If every root is inside the circle, the polynomial{name} has the same sign at each of "
+        "these points as far beyond it. So both of these values must be positive:",
         other=hold(-1),
+        name=sentence(", call it $P$," if long else ""),
     )
-    return [t.work(at(p, p.x, 1)), t.work(hold(-1) ** p.degree * at(p, p.x, -1))]
+    right, left = at(p, p.x, 1), at(p, p.x, -1)
+    if long:
+        right, left = label("P(1)", right), label("P(-1)", left)
+    return [t.work(right), t.work(hold(-1) ** p.degree * left)]
 
 
 def show_unit_roots(t: Tracer, p: Polynomial) -> None:
@@ -201,6 +245,16 @@ def show_bilinear(t: Tracer, p: Polynomial) -> Polynomial:
     return q
 
 
+def _conditions_in_brief(t: Tracer, rows: Sequence[Row]) -> list[Expr]:
+    t.say(
+        "In each later odd row the first entry must be the larger in size. The conditions so far "
+        "make it negative in row 3 and positive after that. So its size plus the last entry, and "
+        "its size minus the last entry, must both be positive."
+    )
+    ends = [(row.entries[0] * (-1 if n == 1 else 1), row.entries[-1]) for n, row in enumerate(rows)]
+    return [tidy(large + side * small) for large, small in ends[1:] for side in (1, -1)]
+
+
 def jury_conditions(t: Tracer, p: Polynomial) -> list[Expr]:
     """Values that are all positive just when every root is inside the circle."""
     values = show_ends(t, p)
@@ -220,6 +274,8 @@ def jury_conditions(t: Tracer, p: Polynomial) -> list[Expr]:
         last=last,
         both=values[-2:],
     )
+    if is_large([row.entries for row in rows]):
+        return values + _conditions_in_brief(t, rows)
     for n, row in enumerate(rows[1:], 1):
         t.say(
             "In row {n} the first entry must be the larger in size. The conditions so far make it "

@@ -18,7 +18,7 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import sign
 from symctl.exact.tidy import size, tidy
 from symctl.notation.forms import Form, add, array, multiply, raised
-from symctl.systems.stability.routh_table import Entries, settled
+from symctl.systems.stability.routh_table import Entries, admit_row, settled
 
 _LONG = 8  # the size of an entry from which a row is scaled down
 
@@ -110,4 +110,5 @@ def regular_rows(p: Polynomial) -> list[Row]:
         # From the fourth on, a row has the first entry of the row two above as a factor.
         divisor = S.One if len(rows) < 3 else rows[-2].entries[0] * (-1 if len(rows) == 3 else 1)
         rows.append(_divided(_next_entries(rows[-1].entries), divisor))
+        admit_row(rows[-1].entries, p.degree)
     return rows

@@ -26,6 +26,7 @@ from symctl.trace.inequalities import name_edges
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 
+_FEW, _LONG = 9, 60  # with more conditions, those of a greater size are solved but not printed
 _SIMPLE = 10  # the largest size of a condition that is used to find the signs of others
 
 
@@ -85,7 +86,8 @@ def _in_one(t: Tracer, values: Sequence[Expr], gain: Symbol) -> Range:
         for point in stable.points():
             t.claim([at(value, gain, point), 0], [">"])
         left = "the same" if stable == before else _in_words(Region.from_set(stable, gain))
-        lines.append([_stated(value), left])
+        long = len(values) > _FEW and size(value) > _LONG
+        lines.append(["one too long to print" if long else _stated(value), left])
         if not stable:
             break
     t.table(["condition", "leaves"], lines)

@@ -16,16 +16,21 @@ from symctl.notation import boxes
 from symctl.notation.calculus import at, derivative
 from symctl.notation.forms import Chain, Label, Mark, hold, multiply, raised
 from symctl.notation.reading import label
+from symctl.systems.brevity import (
+    is_wide,
+    rounded_if_wide,
+)
 from symctl.systems.stability.routh_table import (
     EPSILON_ROWS,
     Row,
     column_signs,
     entry_formulas,
+    is_large,
     lowest_term,
     routh_rows,
     row_polynomial,
 )
-from symctl.trace.sentences import counted
+from symctl.trace.sentences import counted, sentence
 from symctl.trace.tracer import Tracer
 
 _RULE = (
@@ -34,12 +39,16 @@ _RULE = (
     "lower left, and divide by that lower left entry. A blank counts as zero."
 )
 _ROOM = 36  # the total size of the entries that fit across a page
+_CORNER = 4  # the columns that are shown of a large table
 _SHORT = 6  # an entry of this size is not worth a name
 
 
 def show_table(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
     """Work down the table, stopping at each row that needs repair."""
     t.step("routh.table", "Build the Routh table.", _RULE if rows[2:] else "")
+    if is_large([row.entries for row in rows]):
+        _show_in_outline(t, rows, x)
+        return
     start = 0
     for n, row in enumerate(rows):
         if n > 1:
@@ -54,6 +63,28 @@ def show_table(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
             t.step("routh.table", "Go on with the table.")
             start = n - 1
     _print(t, rows, x)
+
+
+def _show_in_outline(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
+    """The corner of a large table, the first entry that the rule gives, and each repair."""
+    t.say("The table is too large to print, so here is its top left corner.")
+    top = [(row.power, row.found[:_CORNER]) for row in rows[:2]]
+    t.table(
+        ["row", *map(str, range(1, _CORNER + 1)), ""],
+        [[hold(x) ** power, *entries, Mark(boxes.DOTS)] for power, entries in top],
+    )
+    for n, row in enumerate(rows):
+        if n > 1:
+            formulas = entry_formulas(rows[n - 2].entries, rows[n - 1].entries)
+            claims = [t.claim(sides) for sides in zip(formulas, row.found, strict=True)]
+            if n == 2:
+                t.say("Row {power} starts with", power=hold(x) ** row.power)
+                t.show(claims[0])
+        if row.repair:
+            _REPAIRS[row.repair](t, rows[n - 1], row, x)
+    if any(row.repair for row in rows):
+        t.step("routh.table", "Go on with the table.")
+    t.say("The other entries are worked out exactly in the same way. Only the first column counts.")
 
 
 def _print(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
@@ -154,10 +185,17 @@ def count_by_routh(t: Tracer, p: Polynomial) -> Counts | None:
         t.say(
             "As {e} tends to zero, an entry takes the sign of its lowest power of {e}.", e=epsilon
         )
+    large = is_large([row.entries for row in rows])
+    if large and any(is_wide(row.entries[0]) for row in rows):
+        t.say("Long entries are shown rounded, but each sign is that of the exact value.")
     changes = [False, *(a != b for a, b in pairwise(signs))]
+    signed = [
+        _signed(t, row.entries[0], sign, epsilon, large)
+        for row, sign in zip(rows, signs, strict=True)
+    ]
     lines = [
-        [hold(p.x) ** row.power, *_signed(t, row.entries[0], sign, epsilon), "change" * change]
-        for row, sign, change in zip(rows, signs, changes, strict=True)
+        [hold(p.x) ** row.power, *cells, "change" * change]
+        for row, cells, change in zip(rows, signed, changes, strict=True)
     ]
     t.table(["row", "first entry", "sign", ""], lines)
     right = sum(changes)
@@ -173,13 +211,16 @@ def count_by_routh(t: Tracer, p: Polynomial) -> Counts | None:
     return Counts(p.degree - right - on, on, right)
 
 
-def _signed(t: Tracer, entry: Expr, sign: int, epsilon: Symbol) -> list[Any]:
+def _signed(t: Tracer, entry: Expr, sign: int, epsilon: Symbol, large: bool) -> list[Any]:
     word, relation = ("positive", ">") if sign > 0 else ("negative", "<")
     if not entry.has(epsilon):
-        return [t.claim([entry, 0], [relation]), word]
+        return [t.claim([rounded_if_wide(entry) if large else entry, 0], [relation]), word]
     power, coefficient = lowest_term(entry, epsilon)
     t.claim([at(tidy(entry / epsilon**power), epsilon, 0), coefficient, 0], ["=", relation])
     term = coefficient * epsilon**power
+    if large and size(entry) > _ROOM:
+        lowest = multiply([rounded_if_wide(coefficient), epsilon**power])
+        return [sentence("about {term}", term=lowest), word]
     return [entry if term == entry else Chain((hold(entry), hold(term)), ("~=",)), word]
 
 

@@ -7,20 +7,24 @@ imaginary axis, so a row may be multiplied by anything that is positive there.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import Literal
 
 from sympy import Expr, S, Symbol
 
+from symctl.errors import LimitError
 from symctl.exact.conditions import parameters
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.signs import sign
-from symctl.exact.tidy import tidy
+from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import is_zero
 from symctl.notation.forms import Form, hold
 
 EPSILON_ROWS = 8  # with more rows to go, the fractions in epsilon grow too long
+_FEW_ROWS, _MANY_ROWS = 6, 9
+_PAGE, _LONGEST = 600, 3000  # in the units of `size`
 Entries = tuple[Expr, ...]
 Repair = Literal["derivative", "epsilon", "shift"]
 
@@ -34,6 +38,25 @@ class Row:
     """As the table goes on with it."""
     repair: Repair | None = None
     multiplier: Expr = S.One
+
+
+def is_large(rows: Sequence[Entries]) -> bool:
+    """Whether a table, Routh's or Jury's, would run over pages."""
+    if len(rows) <= _FEW_ROWS:
+        return False
+    total = sum(size(entry) for row in rows for entry in row)
+    return total > _PAGE * (1 if len(rows) > _MANY_ROWS else 4)
+
+
+def admit_row(entries: Entries, degree: int) -> None:
+    """Refuse a stable range whose conditions would take minutes to solve and fill pages."""
+    if degree <= _MANY_ROWS or not any(map(parameters, entries)):
+        return
+    if size(entries[0]) > _LONGEST or sum(map(size, entries)) > 4 * _LONGEST:
+        raise LimitError(
+            f"at degree {degree} the entries of the table grow too long in the parameters; give "
+            "them values with let"
+        )
 
 
 def row_polynomial(entries: Entries, power: int, x: Symbol) -> Polynomial:
@@ -66,6 +89,7 @@ def routh_rows(p: Polynomial, epsilon: Symbol | None) -> list[Row]:
         else:
             formulas = entry_formulas(rows[-2].entries, rows[-1].entries)
             found = tuple(settled(formula.value) for formula in formulas)
+            admit_row(found, p.degree)
         if found[0] != 0:
             rows.append(Row(power, found, found))
         elif epsilon is None:

@@ -5,16 +5,14 @@ from __future__ import annotations
 from sympy import Expr, S
 
 from symctl.design.riccati import formulas
-from symctl.design.riccati.certificate import stable_region
 from symctl.design.riccati.problem import Problem
 from symctl.design.riccati.spectral.obstacles import (
-    hidden_polynomial,
     require_stabilisable,
 )
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.exact.facts import assuming, current
-from symctl.exact.location import sides, stability_edge
+from symctl.exact.location import sides, stable_region
 from symctl.exact.roots import factorise
 from symctl.exact.signs import signs
 from symctl.notation.functions import call
@@ -23,13 +21,9 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.decay import lasting_pole
 
 
-def _pair(problem: Problem) -> Pair:
-    return Pair(problem.label("A", problem.dual), problem.label("B", problem.dual), problem.dual)
-
-
 def reach_determinant(problem: Problem) -> Expr:
     """Of the controllability matrix, or zero if that is not square."""
-    reach = _pair(problem).krylov()
+    reach = problem.pair.krylov()
     return linear.determinant(reach) if reach.is_square else S.Zero
 
 
@@ -41,7 +35,7 @@ def is_certain(problem: Problem) -> bool:
 
 def show_existence(t: Tracer, problem: Problem) -> None:
     """The opening step. It ends the solution if a mode that is out of reach is not stable."""
-    pair = _pair(problem)
+    pair = problem.pair
     definite = formulas.is_definite(formulas.weights(problem))
     require_stabilisable(t, problem)
     matrix = pair.krylov()
@@ -74,19 +68,18 @@ def show_existence(t: Tracer, problem: Problem) -> None:
 
 
 def _show_hidden_modes(t: Tracer, problem: Problem, pair: Pair) -> None:
-    hidden = hidden_polynomial(problem, formulas.frequency(t, problem))
-    assert hidden is not None
+    hidden = pair.hidden_polynomial(formulas.frequency(t, problem))
     factors = find_roots(t, hidden, "lambda")
     t.say(
         f"So the pair is not {pair.adjective}: every closed loop keeps {{modes}}.",
         modes=describe_roots(factors, "pole"),
     )
     introduce_names(t, factors)
-    if all(set(sides(factor, stability_edge(problem.discrete))) == {-1} for factor in factors):
-        t.say(f"That does no harm {stable_region(problem)}.")
+    if all(set(sides(factor, problem.boundary)) == {-1} for factor in factors):
+        t.say(f"That does no harm {stable_region(problem.boundary)}.")
     else:
         t.say("That part has to be stable by itself.")
-        if lasting_pole(t, S.One, hidden.factor(), stability_edge(problem.discrete)):
+        if lasting_pole(t, S.One, hidden.factor(), problem.boundary):
             t.no_solution(f"The un{pair.adjective} modes are not all stable.")
 
 
@@ -94,9 +87,7 @@ def has_boundary_root(t: Tracer, problem: Problem) -> bool:
     with assuming(current().copy()):
         whole = formulas.hamiltonian_polynomial(problem, formulas.frequency(t, problem))
         factors = factorise(whole) if whole.degree > 0 else []
-        return whole.degree < 0 or any(
-            0 in sides(f, stability_edge(problem.discrete)) for f in factors
-        )
+        return whole.degree < 0 or any(0 in sides(f, problem.boundary) for f in factors)
 
 
 def show_boundary_root(t: Tracer, problem: Problem) -> None:
@@ -117,9 +108,7 @@ def show_boundary_root(t: Tracer, problem: Problem) -> None:
     introduce_names(t, factors)
     edge = "unit circle" if problem.discrete else "imaginary axis"
     for factor in factors:
-        for root, place in zip(
-            factor.roots, sides(factor, stability_edge(problem.discrete)), strict=True
-        ):
+        for root, place in zip(factor.roots, sides(factor, problem.boundary), strict=True):
             if place == 0:
                 t.no_solution(
                     f"The {owner} has the eigenvalue {{root}} on the {edge}, so no solution is "

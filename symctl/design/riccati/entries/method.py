@@ -14,6 +14,7 @@ from symctl.design.riccati.entries.search import Case, Search
 from symctl.design.riccati.entries.telling import Teller
 from symctl.design.riccati.problem import Problem, Solution
 from symctl.design.riccati.spectral.showing import name_values, with_names
+from symctl.design.structure.inverting import show_inverse
 from symctl.design.structure.krylov import completed
 from symctl.errors import UnsupportedError
 from symctl.exact import linear
@@ -25,6 +26,7 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Chain, hold
 from symctl.notation.reading import label
+from symctl.systems.realising.check import krylov_blocks
 from symctl.trace.tracer import Tracer
 
 MOST_STATES = 4
@@ -110,9 +112,7 @@ def _simpler_coordinates(problem: Problem) -> Matrix | None:
     A, B, n = problem.A, problem.B, problem.states
     if B.cols != 1 or B.is_zero_matrix:
         return None
-    powers = [B]
-    for _ in range(n):
-        powers.append(linear.product(A, powers[-1]))
+    powers = krylov_blocks(A, B, n + 1)
     reach = linear.rank(linear.from_columns(powers))
     combination = linear.solve(linear.from_columns(powers[:reach]), powers[reach])
     assert combination is not None
@@ -148,7 +148,7 @@ def solve_by_entries(t: Tracer, problem: Problem, plan: Plan | None) -> Solution
     if plan.T is None:
         return Solution(P)
     t.step("riccati.back", "Change back.", "The quadratic form is the same in both coordinates.")
-    inverse = t.let(f"{_basis_letter(t)}^-1", hold(plan.T) ** -1, linear.inverse(plan.T))
+    inverse = show_inverse(t, label(_basis_letter(t), plan.T))
     product = inverse.T * label("V", P) * inverse
     value = formulas.carried_whole(lambda M: inverse.value.T * M * inverse.value, P)
     named = with_names(t, "p", value, symmetric=True)
@@ -164,7 +164,7 @@ def _explain_failure(t: Tracer, problem: Problem, plan: Plan | None) -> None:
         teller.reject(plan.cases, 0, definite=False)
     if existence.has_boundary_root(t, problem):
         existence.show_boundary_root(t, problem)
-    numeric = not any(matrix.free_symbols for matrix in problem.matrices)
+    numeric = not problem.symbols
     if plan is not None and (numeric or plan.is_exhaustive):
         for move in (move for case in plan.cases for move in case.moves if move.options):
             require_nonzero(Polynomial.of(move.equation, move.unknown).leading)

@@ -18,11 +18,13 @@ from symctl.exact import linear
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters, require
 from symctl.exact.derivatives import differentiate
+from symctl.exact.entries import entries_of, rows_of
 from symctl.exact.facts import Condition, assuming, current
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import signs
 from symctl.exact.tidy import expanded, factors, size, tidy
 from symctl.exact.zero import is_zero
+from symctl.matrices.pieces import diagonal, mapped
 from symctl.notation.reading import label
 
 _LONGEST, _HIGHEST = 900, 8  # the size and the degree of an equation that is still handwork
@@ -96,19 +98,24 @@ class Search:
     @cached_property
     def equations(self) -> dict[int, Expr]:
         """The entries on and above the diagonal, cleared of the unknowns in their denominators."""
-        residual = tidy(formulas.residual(self.problem, self.P_label).value)
-        upper = [residual[i, j] for i in range(self.P.rows) for j in range(i, self.P.rows)]
+        rows = rows_of(formulas.residual(self.problem, self.P_label).value)
+        upper = [entry for i, row in enumerate(rows) for entry in row[i:]]
         return {number: self._cleared(entry) for number, entry in enumerate(upper, 1)}
 
     def cases(self) -> list[Case]:
         return list(self._follow(Case(self.equations, self.P, (self.divisor,))))
 
+    def _values(self, case: Case) -> dict[Expr, Expr]:
+        return dict(zip(entries_of(self.P), entries_of(case.P), strict=True))
+
     def _open(self, value: Expr) -> set[Symbol]:
         return set(value.free_symbols & self.unknowns)
 
+    def _divides(self, value: Expr) -> bool:
+        return any(p.exp.is_negative and self._open(p.base) for p in value.atoms(sp.Pow))
+
     def _cleared(self, value: Expr) -> Expr:
-        value = tidy(value)
-        if not any(p.exp.is_negative and self._open(p.base) for p in value.atoms(sp.Pow)):
+        if not self._divides(value) or not self._divides(value := tidy(value)):
             return expanded(value)
         below = [piece**-n for piece, n in factors(value)[1] if n < 0 and self._open(piece)]
         return expanded(value * sp.Mul(*below))
@@ -141,13 +148,13 @@ class Search:
         """The case with its outcome, if what is known so far settles it."""
         if any(not self._open(d) and is_zero(d) for d in case.divisors) or 0 in case.divisors:
             return replace(case, outcome="singular")
-        diagonal = list(zip(self.P.diagonal(), case.P.diagonal(), strict=True))
+        entries = list(zip(diagonal(self.P), diagonal(case.P), strict=True))
         latest = case.moves[-1].unknown if case.moves else None
-        for unknown, value in sorted(diagonal, key=lambda pair: pair[0] != latest):
+        for unknown, value in sorted(entries, key=lambda pair: pair[0] != latest):
             if self.semidefinite and not self._open(value) and signs(value) == {-1}:
                 return replace(case, outcome="negative", evidence=(unknown, value))
         if self.problem.states > 2 and not self.problem.discrete and self._open(case.P):
-            constant = tidy(self.constant_term.xreplace(dict(zip(self.P, case.P, strict=True))))
+            constant = tidy(self.constant_term.xreplace(self._values(case)))
             if not self._open(constant) and 1 not in signs(constant):
                 return replace(case, outcome="constant", evidence=(constant,))
         for number, equation in case.equations.items():
@@ -157,7 +164,7 @@ class Search:
 
     def _judged(self, case: Case) -> Case:
         if any(move.divided_by for move in case.moves):  # a remainder can have roots of its own
-            values = dict(zip(self.P, case.P, strict=True))
+            values = self._values(case)
             for number, equation in self.equations.items():
                 if not is_zero(left := equation.xreplace(values)):
                     return replace(case, outcome="false", evidence=(S(number), left))
@@ -182,7 +189,7 @@ class Search:
                 divisors = tuple(tidy(d.xreplace(swap)) for d in case.divisors)
                 if 0 in divisors:
                     return [replace(case, moves=moves, outcome="singular")]
-                P = tidy(case.P.xreplace(swap))
+                P = mapped(lambda entry: tidy(entry.xreplace(swap)), case.P)
             except ZeroDivisionError:
                 return [replace(case, moves=moves, outcome="singular")]
             rest = {n: e for n, e in case.equations.items() if n != move.number}

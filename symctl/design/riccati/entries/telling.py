@@ -166,7 +166,8 @@ class Teller:
         for root in (value for value in options if isinstance(value, Root)):
             self.t.names.root(root, "r", move.unknown)
         wide = any(_is_wide(value) for value in options)
-        if len(options) == 2 and len(move.pieces) == 1 and not options[0].has(Root):
+        plain = all(value.is_Rational for value in options) and sum(options) != 0  # not 1 ± 1
+        if len(options) == 2 and len(move.pieces) == 1 and not options[0].has(Root) and not plain:
             centre, spread = (tidy((options[0] + side * options[1]) / 2) for side in (1, -1))
             both = add([centre, PlusMinus(hold(spread))])
             if size(centre) + size(spread) > _LONG:
@@ -194,12 +195,7 @@ class Teller:
         failed = [case for case in rivals if case.outcome not in ("stuck", "undecided", "stable")]
         shown = failed if not self.values else failed[:_MOST_RIVALS]
         for case in shown:
-            choices = [m for m in case.moves[depth + 1 :] if m.is_choice]
-            taken = [
-                _choice(move)
-                for move in (*case.moves[depth : depth + 1], *choices)
-                if not move.divided_by
-            ]
+            taken = [_choice(move) for move in _choices(case, depth)]
             lead = sentence("With {taken},", taken=listed(taken)) if taken else sentence("Here")
             self.t.say(lead + self._reason(case, definite, depth))
         if len(shown) < len(rivals):
@@ -211,7 +207,7 @@ class Teller:
         evidence = case.evidence
         if case.outcome == "negative":
             kind = "definite" if definite else "semidefinite"
-            direct = len(case.moves) > depth and case.moves[depth].unknown == evidence[0]
+            direct = any(move.unknown == evidence[0] for move in _choices(case, depth))
             entry = hold(evidence[0]) if direct or _is_wide(evidence[1]) else _equation(*evidence)
             text = "the diagonal entry {entry} is negative, so ${P}$ is not positive {kind}."
             return sentence(
@@ -268,6 +264,12 @@ def _brief(value: Expr) -> Form:
 
 def _equation(unknown: Expr, value: Expr) -> Form:
     return Chain((hold(unknown), _brief(value)), ("~=" if _is_long(value) else "=",))
+
+
+def _choices(case: Case, depth: int) -> list[Move]:
+    """The moves that set a rival apart, which the sentence that rejects it opens with."""
+    later = [move for move in case.moves[depth + 1 :] if move.is_choice]
+    return [move for move in (*case.moves[depth : depth + 1], *later) if not move.divided_by]
 
 
 def _choice(move: Move) -> Form | Sentence:

@@ -15,12 +15,12 @@ from symctl.design.riccati.spectral.choices import Generated, generate, matching
 from symctl.design.riccati.spectral.halves import Half, Piece, mixed_factors, pieces_of, stable_half
 from symctl.design.riccati.spectral.obstacles import refuse_boundary
 from symctl.design.riccati.spectral.pencil import Pencil
-from symctl.design.riccati.spectral.showing import ROUNDS_TO, name_values, total_size
+from symctl.design.riccati.spectral.showing import name_values, total_size
 from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Named, Root
 from symctl.exact.balls import enclose
 from symctl.exact.field import Field
-from symctl.exact.location import AXIS, stability_edge
+from symctl.exact.location import AXIS
 from symctl.exact.number_field import NumberField
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.primitive import Primitive, primitive_element
@@ -30,6 +30,7 @@ from symctl.notation.approximate import Rounded, has_long_polynomial
 from symctl.notation.forms import Form, add, hold, multiply, raised
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
+from symctl.systems.brevity import ROUNDS_TO
 from symctl.trace.root_steps import near
 from symctl.trace.tracer import Tracer
 
@@ -51,7 +52,7 @@ def find_stable_factor(
 ) -> StableFactor:
     matrices = (*problem.matrices, *(m.value for m in (pencil.M, pencil.N) if m is not None))
     data = [entry for matrix in matrices for entry in matrix if not entry.is_Rational]
-    pieces = pieces_of(polynomial, data, stability_edge(problem.discrete))
+    pieces = pieces_of(polynomial, data, problem.boundary)
     _introduce(t, problem, polynomial, pieces)
     symbolic = any(c.free_symbols for c in polynomial.coefficients)
     for piece in pieces:

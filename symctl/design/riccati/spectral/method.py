@@ -11,7 +11,7 @@ from symctl.design.riccati.spectral import subspace
 from symctl.design.riccati.spectral.factor import StableFactor, find_stable_factor
 from symctl.design.riccati.spectral.obstacles import require_stabilisable
 from symctl.design.riccati.spectral.pencil import Pencil, find_polynomial, form_pencil
-from symctl.design.riccati.spectral.showing import ROUNDS_TO, fits, readable, with_names
+from symctl.design.riccati.spectral.showing import fits, readable, with_names
 from symctl.exact import linear
 from symctl.exact.linear import Rows
 from symctl.exact.number_field import NumberField
@@ -20,6 +20,7 @@ from symctl.notation.approximate import Rounded
 from symctl.notation.forms import Group, Label, add, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
+from symctl.systems.brevity import ROUNDS_TO
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
 

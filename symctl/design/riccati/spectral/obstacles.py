@@ -11,7 +11,7 @@ from symctl.design.riccati.problem import Problem
 from symctl.design.riccati.spectral.pencil import Pencil
 from symctl.exact import linear
 from symctl.exact.atoms import Root
-from symctl.exact.location import sides, stability_edge
+from symctl.exact.location import sides
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import factorise
 from symctl.notation.forms import Form, array, hold
@@ -28,28 +28,14 @@ def _shown(t: Tracer, root: Expr, x: Symbol) -> Form:
     return near(root)
 
 
-def hidden_polynomial(problem: Problem, x: Symbol) -> Polynomial | None:
-    """Of A' on the vectors that are orthogonal to B, AB, A^2 B, ..."""
-    blocks = [problem.B]
-    for _ in range(problem.states - 1):
-        blocks.append(linear.product(problem.A, blocks[-1]))
-    basis = linear.from_columns(linear.nullspace(linear.from_columns(blocks).T), problem.states)
-    if not basis.cols:
-        return None
-    restricted = linear.solve(basis, linear.product(problem.A.T, basis))
-    return linear.characteristic_polynomial(restricted, x)
-
-
 def require_stabilisable(t: Tracer, problem: Problem) -> None:
     """Ends the solution at an unstable mode that no feedback moves. Otherwise it says nothing."""
-    x = sp.Symbol("x")
-    hidden = hidden_polynomial(problem, sp.Dummy())
-    for factor in factorise(hidden) if hidden is not None else ():
-        for root, place in zip(
-            factor.roots, sides(factor, stability_edge(problem.discrete)), strict=True
-        ):
+    if problem.pair.is_complete():
+        return
+    for factor in factorise(problem.pair.hidden_polynomial(sp.Dummy())):
+        for root, place in zip(factor.roots, sides(factor, problem.boundary), strict=True):
             if place in (0, 1):
-                _refuse_mode(t, problem, root, _shown(t, root, x))
+                _refuse_mode(t, problem, root, _shown(t, root, Symbol("x")))
 
 
 def _refuse_mode(t: Tracer, problem: Problem, root: Expr, mode: Form) -> None:

@@ -9,7 +9,6 @@ from sympy import ImmutableMatrix as Matrix
 from sympy import Symbol
 
 from symctl.design.riccati.problem import Problem
-from symctl.design.riccati.spectral.showing import ROUNDS_TO
 from symctl.exact import linear
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial
@@ -20,6 +19,7 @@ from symctl.notation.approximate import Rounded
 from symctl.notation.forms import Form, Label, array, hold
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.systems.brevity import ROUNDS_TO
 from symctl.trace.tracer import Tracer
 
 _LARGEST_EXPANDED = 4

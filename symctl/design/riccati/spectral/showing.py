@@ -9,16 +9,11 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.atoms import Named, Root
 from symctl.exact.tidy import size
-from symctl.notation import boxes
 from symctl.notation.approximate import Rounded, is_too_long
 from symctl.notation.forms import hold
 from symctl.notation.reading import label
-from symctl.trace.relations import Relation, equal
 from symctl.trace.root_steps import near
 from symctl.trace.tracer import Tracer
-
-ROUNDS_TO = Relation(boxes.RELATIONS["~="], equal)
-"""Between exact values, of which one or both are shown in decimals."""
 
 _SHORT_ROW, _SHORT_ENTRY = 52, 8
 _FEW_TERMS = 3  # of a polynomial in a root that is still written in place

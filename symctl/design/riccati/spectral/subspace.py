@@ -11,16 +11,17 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.riccati.problem import Problem
 from symctl.design.riccati.spectral.pencil import Pencil
-from symctl.exact import linear
+from symctl.exact import entries, linear
 from symctl.exact.linear import AnyField, Rows
+from symctl.matrices.pieces import from_rows
 
 
 def rows_of(field: AnyField, matrix: Matrix) -> Rows:
-    return [field.elements(row) for row in matrix.tolist()]
+    return [field.elements(row) for row in entries.rows_of(matrix)]
 
 
 def matrix_of(field: AnyField, rows: Rows) -> Matrix:
-    return Matrix([field.values(row) for row in rows])
+    return from_rows([field.values(row) for row in rows])
 
 
 def times(left: Rows, right: Rows) -> Rows:
