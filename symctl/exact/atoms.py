@@ -149,4 +149,6 @@ def _unfolded(value: Any) -> Any:
 def ordered(values: Any) -> list[Any]:
     """A set of expressions in an order that is the same on every run."""
     found = list(values)
+    if all(type(value) is sp.Symbol for value in found):  # the same order, found sooner
+        return sorted(found, key=lambda symbol: symbol.name)
     return sorted(found, key=sp.default_sort_key) if len(found) > 1 else found

@@ -33,11 +33,24 @@ def is_zero(value: Expr) -> bool | None:
     return _decide(value)
 
 
+def are_equal(left: Expr, right: Expr) -> bool | None:
+    """`is_zero` of the difference, which for light values is never written out."""
+    found = _by_multiplying_out(left, right)
+    return is_zero(left - right) if found is None else found
+
+
+def _by_multiplying_out(left: Expr, right: Expr) -> bool | None:
+    if _weight(left) + _weight(right) <= _LIGHT:
+        generators = generators_for([left, right])
+        with suppress(ZeroDivisionError):
+            return not generators.element(left) - generators.element(right)
+    return None
+
+
 @remembered
 def _decide(value: Expr) -> bool | None:
-    if _weight(value) <= _LIGHT:
-        with suppress(ZeroDivisionError):
-            return not generators_for([value]).element(value)
+    if (found := _by_multiplying_out(value, S.Zero)) is not None:
+        return found
     if vanishes_in_number_field(value):
         return True
     if value.has(S.ComplexInfinity, S.NaN, S.Infinity, S.NegativeInfinity):

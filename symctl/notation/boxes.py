@@ -175,6 +175,8 @@ def first(box: Box) -> Box:
 
 def is_tall(box: Box) -> bool:
     match box:
+        case Glyph():
+            return False
         case Stack() | Grid():
             return True
         case Row(items):
@@ -198,6 +200,8 @@ def slashed(box: Stack) -> Box:
 
 def on_one_line(box: Box) -> Box:
     """A row with its fractions slashed; one that has a factor after it gets parentheses."""
+    if isinstance(box, Glyph):
+        return box
     items = parts(box)
     flat = []
     for position, item in enumerate(items):

@@ -26,7 +26,7 @@ def numeral(text: str) -> Numeral:
     guards.check_numeral(digits, exponent)
     whole, _, fraction = digits.partition(".")
     place = int(fmpz(exponent.lstrip("+") or 0)) - len(fraction)
-    number = sp.Integer(int(fmpz(whole + fraction))) * sp.Integer(10) ** place
+    number = sp.Rational(int(fmpz(whole + fraction)) * 10 ** max(place, 0), 10 ** max(-place, 0))
     return Numeral(text.rstrip("."), number, place if fraction or exponent else None)
 
 

@@ -158,7 +158,7 @@ def hold(value: Any) -> Form:
     if isinstance(value, int):
         return Value(sp.Integer(value))
     if isinstance(value, sp.MatrixBase):
-        return Value(value.as_immutable())
+        return Value(value if isinstance(value, sp.ImmutableMatrix) else value.as_immutable())
     if isinstance(value, sp.Basic):
         return Value(value)
     if hasattr(value, "expr"):  # a polynomial or a rational function

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -152,6 +152,17 @@ def broken(formula: Box, measure: Measure, width: float) -> list[Line]:
     return [Line(left if n == 0 else boxes.row(), boxes.row(*row)) for n, row in enumerate(rows)]
 
 
+def _measured(
+    formulas: Sequence[Box], measure: Measure, room: float
+) -> Iterator[tuple[Box, float]]:
+    """Each formula with its width, once no matrix in it is wider than `room`."""
+    for whole in formulas:
+        if (needed := measure(whole)) <= room:
+            yield whole, needed
+        else:
+            yield from ((part, measure(part)) for part in narrowed(whole, measure, room))
+
+
 def arranged(
     formulas: Sequence[Box], measure: Measure, width: float, gap: float
 ) -> list[list[Box] | list[Line]]:
@@ -159,8 +170,7 @@ def arranged(
     groups: list[list[Box] | list[Line]] = []
     shared: list[Box] = []
     used = 0.0
-    for formula in (f for whole in formulas for f in narrowed(whole, measure, width * 0.92)):
-        needed = measure(formula)
+    for formula, needed in _measured(formulas, measure, width * 0.92):
         if needed > width or sum(map(_is_operation, boxes.parts(formula))) > 1:
             groups.append(broken(formula, measure, width))
             shared = []

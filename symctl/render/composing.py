@@ -107,7 +107,9 @@ class Composer:
         )
 
     def problem(self, text: str | None) -> list[Section]:
-        body: list[Any] = [block for part in worded(text or "") for block in _flowed(part)]
+        body: list[Any] = [
+            block for part in (worded(text) if text else ()) for block in _flowed(part)
+        ]
         body += self.derivation.problem.body
         if assumed := self.derivation.facts.assumed:
             body.append(sentence("Assume {these}.", these=_chained(assumed)))

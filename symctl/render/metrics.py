@@ -31,8 +31,8 @@ def ems(box: Box, scale: float = 1.0, display: bool = True) -> float:
             inner = scale if display else scale * 0.8
             return max(ems(top, inner, False), ems(bottom, inner, False)) + 0.25
         case Script(base, below, above, limits):
-            scripts = (boxes.on_one_line(s) for s in (below, above) if s is not None)
-            script = max(ems(s, scale * 0.8, False) for s in scripts)
+            scripts = [boxes.on_one_line(s) for s in (below, above) if s is not None]
+            script = max([ems(s, scale * 0.8, False) for s in scripts])
             width = ems(base, scale, display)
             return max(width, script + 1) if limits else width + script + 0.05
         case Fence(left, body, right):
@@ -51,6 +51,8 @@ def ems(box: Box, scale: float = 1.0, display: bool = True) -> float:
 def lines_high(box: Box, display: bool = True) -> float:
     """Roughly how many lines of text it is as tall as."""
     match box:
+        case Glyph():
+            return 1
         case Row(items):
             return max((lines_high(item, display) for item in items), default=1)
         case Stack(top, bottom):

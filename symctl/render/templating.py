@@ -19,16 +19,11 @@ EXTENSIONS = {"latex": "tex", "markdown": "md", "html": "html"}
 BLOCKS = ("preamble", "head", "heading", "problem", "problem_title", "section", "footer")
 _BUILT_IN = "symctl"  # "symctl/NAME" is always the built-in template, for a user's to extend
 _LATEX_DELIMITERS = ("<%", "%>", "<<", ">>", "<#", "#>")  # LaTeX needs the braces for itself
+_PACKAGE = Path(__file__).resolve().parents[1]
+# Inside the package in a wheel; beside it in a source tree.
+FOLDER = (_PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent) / "templates"
 
 Filters = Mapping[str, Callable[..., Any]]
-
-
-def template_folder() -> Path:
-    """Inside the package in a wheel; beside it in a source tree."""
-    package = Path(__file__).resolve().parents[1]
-    return (
-        package / "templates" if (package / "templates").is_dir() else package.parent / "templates"
-    )
 
 
 def filters_of(format: str) -> Filters:
@@ -77,14 +72,14 @@ def _require_known_blocks(tree: nodes.Template, path: str) -> None:
 
 def _environment(format: str, templates: str | None, filters: Filters) -> Sandbox:
     """Made anew for each document, so that a notebook sees a template as it now is."""
-    own = FileSystemLoader(template_folder() / format)
+    own = FileSystemLoader(FOLDER / format)
     users = [] if templates is None else [_Loader(Path(templates, format))]
     environment = Sandbox(
         *(_LATEX_DELIMITERS if format == "latex" else ()),
         loader=ChoiceLoader([PrefixLoader({_BUILT_IN: own}), *users, own]),
         undefined=jinja2.StrictUndefined,
         finalize=printable,
-        bytecode_cache=compiled_templates(template_folder(), format),
+        bytecode_cache=compiled_templates(str(FOLDER), format),
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
@@ -155,8 +150,8 @@ def require_templates(folder: str) -> None:
 def export_templates(folder: str) -> dict[Path, bool]:
     """Copy the built-in templates. Tells of each whether it was written, or was there already."""
     written = {}
-    for source in sorted(template_folder().glob("*/*")):
-        target = Path(folder, source.relative_to(template_folder()))
+    for source in sorted(FOLDER.glob("*/*")):
+        target = Path(folder, source.relative_to(FOLDER))
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
             written[target] = not (target.exists() or target.is_symlink())

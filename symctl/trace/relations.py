@@ -15,7 +15,7 @@ from symctl.exact.facts import SIGNS_OF
 from symctl.exact.field import generators_for
 from symctl.exact.rewrite import rewrite
 from symctl.exact.signs import ANY, signs
-from symctl.exact.zero import is_zero
+from symctl.exact.zero import are_equal, is_zero
 from symctl.notation import boxes
 from symctl.notation.arithmetic import is_matrix, size_of
 
@@ -65,7 +65,7 @@ def same(left: Any, right: Any) -> bool | None:
         return not (isinstance(left, Expr) and not left.is_Rational and left.has(sp.nan, sp.zoo))
     if not isinstance(left, Expr) or not isinstance(right, Expr):
         return False
-    return is_zero(left - right)
+    return are_equal(left, right)
 
 
 def equal(left: Any, right: Any) -> bool | None:

@@ -56,7 +56,9 @@ def symbol_name(raw: Any, context: Context) -> str:
 
 
 def listed_symbols(problem: Problem) -> set[str]:
-    raw = problem.get("symbols") or ()
+    raw = problem.get("symbols")
+    if not raw:
+        return set()
     text = " ".join(map(str, raw)) if isinstance(raw, (list, tuple, set)) else str(raw)
     names = re.findall(r"[^\s,;\[\]]+", cleaned(text))
     with about("symbols"):

@@ -68,6 +68,7 @@ class Tracer:
         self.facts, self.names = facts, names
         self._givens = dict(givens)
         self._style = style or Style()
+        self._styled_for: tuple[dict[Symbol, Role], dict[Expr, str]] | None = None
         self._problem = _Draft("problem", Sentence())
         self._root = _Draft("", Sentence())
         self._parents = [(self._root, False)]  # where new steps go, and whether they are routine
@@ -79,10 +80,14 @@ class Tracer:
 
     @property
     def style(self) -> Style:
-        roles = self.facts.roles
-        variables = frozenset(x for x in roles if roles[x] is Role.VARIABLE)
-        times = frozenset(roles) - variables
-        return replace(self._style, variables=variables, times=times, names=self.names.table)
+        """It stays the same, with all that it has spelled, until a role or a name is added."""
+        roles, names = self.facts.roles, self.names.table
+        if (roles, names) != self._styled_for:
+            self._styled_for = dict(roles), dict(names)
+            variables = frozenset(x for x in roles if roles[x] is Role.VARIABLE)
+            times = frozenset(roles) - variables
+            self._style = replace(self._style, variables=variables, times=times, names=names)
+        return self._style
 
     def reads_alike(self, first: Any, second: Any) -> bool:
         """Whether two forms print the same, so that a claim between them would say nothing."""
