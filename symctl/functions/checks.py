@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from itertools import count
 from typing import Any
 
@@ -22,6 +22,10 @@ from symctl.functions.analytic import Analytic
 from symctl.matrices import pieces
 from symctl.matrices.chains import shifted
 from symctl.matrices.inverses.polynomial import polynomial_in
+from symctl.matrices.sizes import (
+    LARGEST_WRITTEN_OUT,
+)
+from symctl.matrices.spectral.eigen_checks import first_powers
 from symctl.notation import boxes
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.calculus import derivative
@@ -35,17 +39,14 @@ def _equal_by_span(left: Any, right: Any) -> bool | None:
     """The n² entries combine only about n functions, so testing a basis of them tests them all."""
     if not (is_matrix(left) and is_matrix(right) and left.shape == right.shape):
         return equal(left, right)
-    weights = [_terms(a - b) for a, b in zip(entries_of(left), entries_of(right), strict=True)]
+    weights = [
+        pieces.terms_of(a - b) for a, b in zip(entries_of(left), entries_of(right), strict=True)
+    ]
     terms = list(dict.fromkeys(term for entry in weights for term in entry))
     table = dict.fromkeys(tuple(entry.get(term, sp.S.Zero) for term in terms) for entry in weights)
     reduced, pivots = linear.rref(pieces.from_rows(list(table)))
     rows = pieces.submatrix(reduced, range(len(pivots)), None)
     return equal(linear.raw_product(rows, pieces.column(terms)), sp.S.Zero)
-
-
-def _terms(value: Expr) -> dict[Expr, Expr]:
-    """Each term of a sum, with its rational coefficient."""
-    return dict(term.as_coeff_Mul(rational=True)[::-1] for term in sp.Add.make_args(value))
 
 
 def _termwise(matrix: Matrix, linear_map: Callable[[Expr], Expr]) -> Matrix:
@@ -57,7 +58,7 @@ def _termwise(matrix: Matrix, linear_map: Callable[[Expr], Expr]) -> Matrix:
         return Named(term.name, linear_map(term.value)) if is_named else linear_map(term)
 
     return pieces.mapped(
-        lambda e: sp.Add(*(c * image(term) for term, c in _terms(e).items())), matrix
+        lambda e: sp.Add(*(c * image(term) for term, c in pieces.terms_of(e).items())), matrix
     )
 
 
@@ -75,7 +76,9 @@ _SAME = Relation(boxes.RELATIONS["="], _equal_by_span)
 
 def _product(left: Label, right: Label) -> Form:
     """Left as plain sums: tidying a signal costs more than the zero test that follows."""
-    return label(left * right, linear.raw_product(left.value, right.value))
+    by_terms = left.value.rows > LARGEST_WRITTEN_OUT and linear.is_rational(left.value)
+    product = pieces.product_by_terms if by_terms else linear.raw_product
+    return label(left * right, product(left.value, right.value))
 
 
 def certify_exponential(t: Tracer, found: Matrix, A: Matrix, time: Symbol, name: str = "A") -> None:
@@ -111,13 +114,21 @@ def certify_function(t: Tracer, found: Matrix, A: Matrix, f: Analytic, x: Symbol
     t.say("These matrices add up to $I$, and a power of $A - {x} I$ takes each to zero:", x=x)
     names = (f"P_{n}" for n in count(1))
     projectors, terms = [], []
-    for factor in factorise(polynomial, f.wants_pairs, A.flat()):
-        for root, P in _projectors(t, matrix, polynomial, factor, names).items():
+    factors = factorise(polynomial, f.wants_pairs, entries_of(A))
+    selected = _selected(A, polynomial, [factor for factor in factors if not factor.is_named])
+    for factor in factors:
+        if factor.is_named:
+            by_root = _named_projectors(t, matrix, polynomial, factor, names)
+        else:
+            by_root = {
+                r: _projector(t, matrix, factor, r, next(names), selected[r]) for r in factor.roots
+            }
+        for root, P in by_root.items():
             projectors.append(P)
             for order in range(factor.multiplicity):
                 Z = multiply([raised(shifted(matrix, root), order), P])
                 mode = f.mode(root, order)
-                spread = Z.value.applyfunc(lambda entry, c=mode.value: _spread(c, entry))
+                spread = pieces.mapped(partial(_spread, mode.value), Z.value)
                 terms.append(label(multiply([mode, Z]), spread))
     t.compare(add(projectors), _SAME, label("I", linear.identity(A.rows)))
     t.say("So on each of them the Taylor series of $f$ ends, and the pieces give the answer:")
@@ -125,32 +136,41 @@ def certify_function(t: Tracer, found: Matrix, A: Matrix, f: Analytic, x: Symbol
 
 
 def _spread(mode: Expr, entry: Expr) -> Expr:
-    return sp.Add(*(mode * term for term in sp.Add.make_args(expanded(entry))))
+    return sp.Add(*(mode * term for term in sp.Add.make_args(expanded(entry)) if term != 0))
 
 
-def _projectors(
+def _selected(A: Matrix, polynomial: Polynomial, factors: Sequence[Factor]) -> dict[Expr, Matrix]:
+    """For each root, its selector with A put in. They all share the powers of A."""
+    selectors = {r: _selector(polynomial, r, f.multiplicity) for f in factors for r in f.roots}
+    if not selectors:
+        return {}
+    weights = [[p.coefficient(k) for k in range(A.rows)] for p in selectors.values()]
+    values = pieces.combinations(pieces.from_rows(weights), first_powers(A, A.rows))
+    return dict(zip(selectors, values, strict=True))
+
+
+def _projector(t: Tracer, A: Label, factor: Factor, root: Expr, name: str, written: Any) -> Label:
+    P = t.let(name, written)
+    if factor.is_named:
+        P = label(P.name, pieces.mapped(expanded, P.value))
+    t.equal(raised(shifted(A, root), factor.multiplicity) * P, 0)
+    return P
+
+
+def _named_projectors(
     t: Tracer, A: Label, polynomial: Polynomial, factor: Factor, names: Iterator[str]
 ) -> dict[Expr, Label]:
-    found: dict[Expr, Label] = {}
-    first, m = factor.roots[0], factor.multiplicity
-    for root in factor.roots:
-        if factor.is_named and found:
-            found[root] = label(next(names), found[first].value.xreplace({first: root}))
-            continue
-        p = _selector(polynomial, root, m)
-        written = polynomial_in(p, A)
-        value = written.value.applyfunc(expanded) if factor.is_named else tidy(written.value)
-        found[root] = t.let(next(names), written if factor.is_named else value)
-        found[root] = label(found[root].name, value)
-        t.equal(raised(shifted(A, root), m) * found[root], 0)
-    if factor.is_named:
-        t.say(
-            "Putting {roots} in place of {first} gives {others}.",
-            roots=factor.roots[1:],
-            first=first,
-            others=list(found.values())[1:],
-        )
-    return found
+    first, *others = factor.roots
+    written = polynomial_in(_selector(polynomial, first, factor.multiplicity), A)
+    P = _projector(t, A, factor, first, next(names), written)
+    rest = {root: label(next(names), P.value.xreplace({first: root})) for root in others}
+    t.say(
+        "Putting {roots} in place of {first} gives {others}.",
+        roots=others,
+        first=first,
+        others=list(rest.values()),
+    )
+    return {first: P} | rest
 
 
 def _selector(polynomial: Polynomial, root: Expr, m: int) -> Polynomial:

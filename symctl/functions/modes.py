@@ -21,7 +21,6 @@ from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import tidy
 from symctl.functions.scalar import ScalarFunction, named
-from symctl.functions.sums import ModalSum as ModalSum
 from symctl.notation.forms import Form, add, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import label

@@ -54,7 +54,7 @@ def by_series(t: Tracer, A: Label, f: Exponential) -> ModalSum:
         N = t.let("N", shifted(A, centre), rest)
     t.step("series.powers", "Take powers until one is zero.")
     powers, following = [label("I", linear.identity(n))], label(N, rest)
-    tracers = in_turn(t, rest, shown=2)
+    tracers = in_turn(t, n, shown=2)
     while not pieces.is_null(following.value):
         powers.append(following)
         product = linear.product(following.value, rest)

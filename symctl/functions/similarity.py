@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import count
 
 from sympy import Expr
@@ -10,7 +11,7 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.exact import linear
 from symctl.exact.entries import entries_of
 from symctl.exact.facts import Role
-from symctl.exact.roots import factorise
+from symctl.exact.roots import Factor, factorise
 from symctl.exact.tidy import tidy
 from symctl.functions.components import collect
 from symctl.functions.modes import Place, find_modes, places_of
@@ -20,7 +21,7 @@ from symctl.matrices import pieces
 from symctl.matrices.chains import shifted
 from symctl.matrices.decomposition import JordanForm, jordan_form_of
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.matrices.sizes import LEFT_OUT, in_turn
+from symctl.matrices.sizes import LEFT_OUT, in_turn, is_large
 from symctl.notation.forms import ZERO, Form, Label, array, hold, raised
 from symctl.notation.reading import formula, label
 from symctl.trace.tracer import Tracer
@@ -41,7 +42,7 @@ def by_jordan(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
     with t.substeps():
         found = jordan_form_of(t, A)
     f.prepare(t, found.factors)
-    places = places_of(A.value, f, found.factors)
+    places = places_of(A.value, f, _minimal(found) if is_large(A.value) else found.factors)
     fJ = _of_blocks(t, f, found)
     if any(place.kind == "family" for place in places):
         rows = {place: _rows_of_inverse(t, A, found, place) for place in places}
@@ -57,11 +58,22 @@ def by_jordan(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
             for place in places
         }
         before = [T * fJ * inverse]
+        if is_large(A.value):  # left as plain sums, for tidying them all would take long
+            plain = linear.raw_product(T.value, linear.raw_product(fJ.value, inverse.value))
+            before = [label(before[0], plain)]
     components = _components(t, f, found, rows)
     total = collect(t, f, components, find_modes(t, f, places))
     t.step("similarity.sum", "Add up the terms.")
     conclude(t, f, A, total, *before)
     return total
+
+
+def _minimal(found: JordanForm) -> list[Factor]:
+    """The factors of the minimal polynomial. No higher derivative of f is needed."""
+    return [
+        replace(f, multiplicity=max(b.length for b in found.blocks if b.eigenvalue in f.roots))
+        for f in found.factors
+    ]
 
 
 def _positions(found: JordanForm, root: Expr) -> list[int]:
@@ -124,7 +136,7 @@ def _components(
         fJ=f.of(formula("J")),
     )
     names = (f"R_{n}" for n in count(1))
-    components, tracers = {}, in_turn(t, found.T, shown=2)
+    components, tracers = {}, in_turn(t, found.T.rows, shown=2)
     for place, W in rows.items():
         V = pieces.submatrix(found.T, None, _positions(found, place.root))
         lengths = [block.length for block in found.blocks if block.eigenvalue == place.root]

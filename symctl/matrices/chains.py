@@ -6,21 +6,17 @@ import itertools
 from collections import Counter
 from collections.abc import Iterator
 
-from sympy import Expr, Symbol
+from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
-from symctl.exact.conditions import vanishing_factors
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import size, tidy
+from symctl.exact.tidy import tidy
 from symctl.matrices import pieces
-from symctl.matrices.determinants.cofactors import bars
 from symctl.matrices.reduction import Reduction, row_reduce, show_reduction_as_routine
 from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.matrices.scaling import nice_scale, nicely_scaled
 from symctl.matrices.sizes import LEFT_OUT, bulk, in_turn, is_large
-from symctl.notation.forms import Form, Label, array, hold, multiply, raised
+from symctl.notation.forms import Form, Label, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.ordering import is_negative
 from symctl.notation.reading import label
@@ -73,80 +69,6 @@ def simple_eigenvector(t: Tracer, A: Label, eigenvalue: Expr, names: Iterator[st
     return chain
 
 
-def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
-    """One eigenvector, in terms of the variable, that serves for every root of a simple factor."""
-    x, n = factor.polynomial.x, A.value.rows
-    pencil = pieces.pencil(A.value, x)
-    adjugate = linear.adjugate(pencil)
-    roots = factor.roots[:1] if factor.is_named else factor.roots
-
-    def usable(column: Matrix, root: Expr = roots[0]) -> Expr | None:
-        values = [value for entry in column if (value := tidy(entry.xreplace({x: root}))) != 0]
-        return min(values, key=_cost_of_requiring, default=None)
-
-    columns = sorted(range(n), key=lambda j: sum(map(size, adjugate[:, j])))
-    nonzero: Iterator[int] = (
-        j for j in columns if all(usable(adjugate[:, j], r) is not None for r in roots)
-    )
-    if A.value.free_symbols:  # prefer a column that needs no condition
-        nonzero = iter(sorted(nonzero, key=lambda j: _cost_of_requiring(usable(adjugate[:, j]))))
-    index = next(nonzero, None)
-    if index is None:
-        return None
-    M = label("{x} I - {A}", pencil, x=x, A=A)
-    t.step(
-        "jordan.adjugate",
-        "Find the eigenvectors for {roots} together.",
-        "Since ${M} adj({M}) = det({M}) I$, any nonzero column of the adjugate is an eigenvector "
-        "when {x} is an eigenvalue. Column {j} holds the cofactors of row {j}:",
-        roots=factor.roots,
-        M=M,
-        x=x,
-        j=index + 1,
-    )
-    cofactors = [_cofactor(pencil, index, j) for j in range(n)]
-    column = Matrix([Polynomial.of(entry, x).expr for entry in adjugate[:, index]])
-    t.let("v({x})", *([array([[c] for c in cofactors])] if n <= 4 else []), column, x=x)
-    for root in roots:
-        t.require(usable(column, root), "!=")
-    return _lowered(t, _without_common_factor(t, column, x), factor.polynomial)
-
-
-def _cost_of_requiring(value: Expr) -> int:
-    """How much has to be written to say that the value is not zero."""
-    return sum(map(size, vanishing_factors(value)))
-
-
-def _lowered(t: Tracer, column: Matrix, f: Polynomial) -> Matrix:
-    """Where f is zero, each entry equals its remainder on division by f."""
-    divisions = [divmod(Polynomial.of(entry, f.x), f) for entry in column]
-    quotient, remainder = (Matrix([pair[n].expr for pair in divisions]) for n in (0, 1))
-    if quotient.is_zero_matrix:
-        return column
-    t.say("At these eigenvalues ${f} = 0$, so only the remainders on division by it count:", f=f)
-    t.equal(column, hold(f) * quotient + remainder)
-    return remainder
-
-
-def _cofactor(matrix: Matrix, i: int, j: int) -> Form:
-    minor = bars(pieces.struck_out(matrix, i, j))
-    return -minor if (i + j) % 2 else minor
-
-
-def _without_common_factor(t: Tracer, column: Matrix, x: Symbol) -> Matrix:
-    """Other eigenvalues can leave a factor in the column that is of no use here."""
-    entries = [Polynomial.of(entry, x) for entry in column]
-    common = entries[0]
-    for entry in entries[1:]:
-        common = common.gcd(entry)
-    if common.degree < 1:
-        return column
-    t.say("The common factor {common} only scales it, so drop that:", common=common)
-    shorter = Matrix([(entry // common).expr for entry in entries])
-    t.let("v({x})", hold(column) / common, shorter, x=x)
-    return shorter
-
-
 def jordan_chains(
     t: Tracer, A: Label, eigenvalue: Expr, multiplicity: int, names: Iterator[str]
 ) -> list[Chain]:
@@ -176,7 +98,9 @@ def reduce_powers(
     """Reduce the powers of N until one has this rank. `written` is what N stands for."""
     reductions: list[Reduction] = []
     value = linear.power(tidy(N.value), first - 1)
-    for exponent, here in zip(itertools.count(first), in_turn(t, N.value, shown=2), strict=False):
+    for exponent, here in zip(
+        itertools.count(first), in_turn(t, N.value.rows, shown=2), strict=False
+    ):
         power, value = raised(N, exponent), linear.product(value, N.value)
         if here is not t:  # from the power before, rather than afresh
             power = label(power, value)
@@ -200,7 +124,7 @@ def describe_blocks(sizes: list[int]) -> Sentence:
 def named_eigenvectors(
     t: Tracer, A: Label, basis: list[Matrix], names: Iterator[str]
 ) -> list[Chain]:
-    pairs = list(zip(basis, in_turn(t, A.value, shown=2), strict=False))
+    pairs = list(zip(basis, in_turn(t, A.value.rows, shown=2), strict=False))
     chains = [[here.let(next(names), nicely_scaled(vector))] for vector, here in pairs]
     if pairs[-1][1] is not t:
         t.say("The others, up to {v}, are left out at this size.", v=chains[-1][0])
@@ -255,7 +179,7 @@ def _chains(
         chains="chains" if len(sizes) > 1 else "chain",
     )
     chains: list[Chain] = []
-    for length, here in zip(sizes, in_turn(t, N.value), strict=False):
+    for length, here in zip(sizes, in_turn(t, N.value.rows), strict=False):
         taken = [*kernels[length - 1], *(chain[length - 1].value for chain in chains)]
         candidates = sorted(kernels[length], key=bulk)
         top = next(
@@ -293,9 +217,9 @@ def _chain(t: Tracer, N: Label, top: Matrix, names: list[str], before: list[Chai
             others=others,
         )
     t.let(names[-1], chain[-1].value)
-    tracers = in_turn(t, N.value, shown=2)
+    tracers = in_turn(t, N.value.rows, shown=2)
     for lower, upper in reversed(list(itertools.pairwise(chain))):
         next(tracers).equal(lower, N * upper, lower.value)
     if is_large(N.value) and length > 3:
-        t.say("Go on down to {v}. " + LEFT_OUT, v=chain[0])
+        t.say("The others, down to {v}, are left out at this size.", v=chain[0])
     return chain

@@ -11,7 +11,7 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor
 from symctl.matrices import pieces
 from symctl.matrices.determinants.cofactors import Written, bars, conclude, expansion, is_triangular
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT, is_large
 from symctl.notation.forms import Form, Label, hold
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
@@ -28,7 +28,10 @@ def find_eigenvalues(t: Tracer, A: Label, x: Symbol, real_pairs: bool = False) -
     factors = find_roots(t, polynomial, "lambda", real_pairs, extension=entries_of(matrix))
     name = formula("det({x} I - {A})", x=x, A=A)
     t.step("eigen.polynomial", "Find the eigenvalues.", "They are the roots of {name}.", name=name)
-    if matrix.rows > _LARGEST_EXPANDED:
+    if is_large(matrix):
+        t.say("At this size only its factors are printed.")
+        t.equal(label(name, polynomial), factored(factors))
+    elif matrix.rows > _LARGEST_EXPANDED:
         t.let(name, polynomial, factored(factors))
     else:
         pencil = pieces.pencil(matrix, x)

@@ -9,27 +9,34 @@ from itertools import count, groupby
 from sympy import Expr, Pow, S
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.errors import UnsupportedError
+from symctl.errors import LimitError, UnsupportedError
 from symctl.exact.entries import entries_of
 from symctl.exact.facts import Role
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import real_imaginary, tidy
 from symctl.matrices import pieces
+from symctl.matrices.adjugate_vectors import general_eigenvector
 from symctl.matrices.chains import (
     Chain,
     describe_blocks,
-    general_eigenvector,
     jordan_chains,
     simple_eigenvector,
 )
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.jordan_blocks import Block, assemble
-from symctl.matrices.sizes import LEFT_OUT, in_turn, is_large
+from symctl.matrices.sizes import (
+    LEFT_OUT,
+    in_turn,
+    is_large,
+    joined,
+)
 from symctl.notation.forms import Form, Label, array
 from symctl.notation.functions import call
 from symctl.trace.root_steps import named_parts
 from symctl.trace.tracer import Tracer
+
+_MOST_TERMS = 10_000
 
 
 @dataclass(frozen=True)
@@ -48,10 +55,11 @@ def jordan_form_of(t: Tracer, A: Label, real: bool = False) -> JordanForm:
             "which eigenvalues are real depends on the parameters here; "
             "give them values with let, or ask for the complex form"
         )
+    enforce_length(A, factors)
     names = (f"v_{n}" for n in count(1))
     blocks: list[Block] = []
     columns: list[Form] = []
-    for factor, here in zip(factors, in_turn(t, A.value), strict=False):
+    for factor, here in zip(factors, in_turn(t, A.value.rows), strict=False):
         for eigenvalue, chains in chains_by_root(here, A, factor, real, names).items():
             paired = real and eigenvalue not in factor.singles
             blocks += [Block(eigenvalue, len(chain), paired) for chain in chains]
@@ -69,9 +77,20 @@ def jordan_form_of(t: Tracer, A: Label, real: bool = False) -> JordanForm:
         else "The columns of $T$ are the vectors found, and $J$ has the blocks in the same order."
         + " Each chain starts with its eigenvector." * any(b.length > 1 for b in blocks),
     )
-    T = t.let("T", array([columns]), pieces.side_by_side(column.value for column in columns))
+    T = joined(t, "T", columns)
     J = t.let("J", assemble(blocks))
     return JordanForm(J.value, T.value, blocks, factors)
+
+
+def enforce_length(A: Label, factors: Sequence[Factor]) -> None:
+    """Each entry of the eigenvector of a named root is a polynomial in that root."""
+    degrees = [factor.polynomial.degree for factor in factors if factor.is_named]
+    if (terms := A.value.rows * sum(degree**2 for degree in degrees)) > _MOST_TERMS:
+        raise LimitError(
+            f"the eigenvalues are roots of a polynomial of degree {max(degrees)} that does not "
+            f"factor, so the exact eigenvectors would have about {terms:,} terms, and the limit is "
+            f"{_MOST_TERMS:,}; cayley-hamilton gives the characteristic polynomial"
+        )
 
 
 def mention_the_others(t: Tracer, A: Label, factors: Sequence[Factor]) -> None:
@@ -109,8 +128,9 @@ def chains_by_root(
             else "Put in the eigenvalues, one from each conjugate pair:"
         )
         vectors = {root: v.xreplace({x: root}) for root in roots}
+        tracers = in_turn(t, A.value.rows)
         return {
-            root: [[t.let(next(names), vector if factor.is_named else tidy(vector))]]
+            root: [[next(tracers).let(next(names), vector if factor.is_named else tidy(vector))]]
             for root, vector in vectors.items()
         }
     found: dict[Expr, list[Chain]] = {}
@@ -137,30 +157,25 @@ def _copied(
     t: Tracer, model: Expr, root: Expr, chains: list[Chain], names: Iterator[str], conjugated: bool
 ) -> list[Chain]:
     if conjugated:
-        t.step(
-            "jordan.conjugate",
-            "Take conjugates for {root}.",
-            "The matrix is real, so the work for {model} carries over.",
-            root=root,
-            model=model,
+        rule, title = "jordan.conjugate", "Take conjugates for {root}."
+        why = "The matrix is real, so the work for {model} carries over."
+    else:
+        rule, title = "jordan.sibling", "Repeat for {root}."
+        why = (
+            "The work for {model} used only the equation that both satisfy, so swap one for the "
+            "other."
         )
-        return [
-            [
-                t.let(next(names), call("conj", v), tidy(pieces.mapped(conjugate, v.value)))
-                for v in chain
-            ]
-            for chain in chains
-        ]
-    t.step(
-        "jordan.sibling",
-        "Repeat for {root}.",
-        "The work for {model} used only the equation that both satisfy, so swap one for the other.",
-        root=root,
-        model=model,
-    )
-    return [
-        [t.let(next(names), v.value.xreplace({model: root})) for v in chain] for chain in chains
-    ]
+    t.step(rule, title, why, root=root, model=model)
+    tracers = in_turn(t, chains[0][0].value.rows)
+
+    def copy(v: Label) -> Label:
+        if conjugated:
+            sides = [call("conj", v), tidy(pieces.mapped(conjugate, v.value))]
+        else:
+            sides = [v.value.xreplace({model: root})]
+        return next(tracers).let(next(names), *sides)
+
+    return [list(map(copy, chain)) for chain in chains]
 
 
 def _real_columns(t: Tracer, eigenvalue: Expr, vectors: list[Label]) -> list[Form]:
@@ -176,9 +191,9 @@ def _real_columns(t: Tracer, eigenvalue: Expr, vectors: list[Label]) -> list[For
         omega=omega,
     )
     columns: list[Form] = []
-    for vector in vectors:
+    for vector, here in zip(vectors, in_turn(t, vectors[0].value.rows), strict=False):
         parts = zip(*map(real_imaginary, vector.value), strict=True)
         for function, entries in zip(("re", "im"), parts, strict=True):
-            t.equal(call(function, vector), Matrix(entries))
+            here.equal(call(function, vector), Matrix(entries))
             columns.append(Label(call(function, vector), array(Matrix(entries))))
     return columns

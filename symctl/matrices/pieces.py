@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 
-from sympy import Expr, S
+from sympy import Add, Expr, S
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
@@ -75,6 +75,24 @@ def combinations(weights: Matrix, matrices: Sequence[Matrix]) -> list[Matrix]:
     """For each row of weights, that combination of the matrices."""
     sums = linear.product(weights, from_rows(list(map(entries_of, matrices))))
     return [matrix_of(*matrices[0].shape, entries) for entries in rows_of(sums)]
+
+
+def terms_of(value: Expr) -> dict[Expr, Expr]:
+    """Each term of a sum, with its rational coefficient."""
+    return dict(term.as_coeff_Mul(rational=True)[::-1] for term in Add.make_args(value))
+
+
+def product_by_terms(rational: Matrix, matrix: Matrix) -> Matrix:
+    """A rational matrix times one of long sums. Only their coefficients need be multiplied."""
+    found = []
+    for entries in columns_of(matrix):
+        sums = list(map(terms_of, entries))
+        terms = list(dict.fromkeys(term for each in sums for term in each))
+        table = from_rows([[each.get(term, S.Zero) for term in terms] for each in sums])
+        rows = rows_of(linear.raw_product(rational, table))
+        pairs = (zip(row, terms, strict=True) for row in rows)
+        found.append([Add(*(c * term for c, term in row if c is not S.Zero)) for row in pairs])
+    return transpose(from_rows(found))
 
 
 def is_null(matrix: Matrix) -> bool:

@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import chain, repeat
 
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact import linear
 from symctl.exact.entries import entries_of
 from symctl.exact.tidy import size
+from symctl.matrices import pieces
+from symctl.notation.forms import Form, Label, array
+from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 
 LARGEST_WRITTEN_OUT = 8  # the most rows, vectors or equations that are worked one by one
 _LARGEST_ORDINARY = 12
+_LONGEST_REPEATED = 600  # the bulk of a matrix whose columns have just been printed
 LEFT_OUT = "That working is checked, but left out at this size."
 
 
@@ -33,8 +38,28 @@ def aside(t: Tracer) -> Tracer:
     return scratch
 
 
-def in_turn(t: Tracer, matrix: Matrix, shown: int = 1) -> Iterator[Tracer]:
-    """A tracer for each of a run of like steps. For a large matrix only the first are shown."""
-    if not is_large(matrix):
+def in_turn(t: Tracer, order: int, shown: int = 1) -> Iterator[Tracer]:
+    """A tracer for each of a run of like steps. At a large order only the first are shown."""
+    if order <= _LARGEST_ORDINARY:
         return repeat(t)
     return chain(repeat(t, shown), repeat(aside(t)))
+
+
+def joined(t: Tracer, name: str, vectors: Sequence[Form], as_rows: bool = False) -> Label:
+    """Name the matrix of these vectors, and write it out unless that would repeat a long list."""
+    matrix = pieces.side_by_side(vector.value for vector in vectors)
+    written = array([[vector.T] for vector in vectors] if as_rows else [vectors])
+    matrix = pieces.transpose(matrix) if as_rows else matrix
+    if is_large(matrix) or bulk(matrix) <= _LONGEST_REPEATED:
+        return t.let(name, written, matrix)
+    t.equal(named := label(name, matrix), written)
+    return named
+
+
+def checked_product(A: Label, V: Label) -> Form:
+    """A V for a check, with a quicker way to its value where V has many long entries."""
+    if A.value.rows <= LARGEST_WRITTEN_OUT or V.value.rows != A.value.cols:
+        return A * V
+    if linear.is_rational(V.value) or not linear.is_rational(A.value):
+        return A * V
+    return label(A * V, pieces.product_by_terms(A.value, V.value))

@@ -10,6 +10,8 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+from sympy import Expr
+
 from symctl.exact.entries import rows_of
 from symctl.exact.tidy import size
 from symctl.matrices.sizes import is_large
@@ -96,9 +98,9 @@ class _Abridger:
     ) -> Form | None:
         if len(set(map(len, rows))) != 1:
             return None
-        first = 3 if all(_is_short(e) for row in (*rows[:3], rows[-1]) for e in _ends(row)) else 1
-        kept_rows = _kept(0, len(rows), first)
-        runs = [_kept(start, end, first) for start, end in pairwise((0, *dividers, len(rows[0])))]
+        longest = max(_size(e) for row in (*rows[:3], rows[-1]) for e in (*row[:3], *row[-1:]))
+        kept_rows = _kept(0, len(rows), longest)
+        runs = [_kept(start, end, longest) for start, end in pairwise((0, *dividers, len(rows[0])))]
         kept_columns = [j for run in runs for j in run]
         if None not in (*kept_rows, *kept_columns):
             return None
@@ -113,17 +115,15 @@ class _Abridger:
         return array(cells, map(kept_columns.index, dividers), bars)
 
 
-def _ends(row: Sequence[Any]) -> tuple[Any, ...]:
-    return (*row[:3], *row[-1:])
-
-
-def _is_short(entry: Any) -> bool:
+def _size(entry: Any) -> int:
     value = None if isinstance(entry, Label) else _value_of(hold(entry))
-    return value is None or is_matrix(value) or size(value) <= _SHORT_ENTRY
+    return size(value) if isinstance(value, Expr) and not is_matrix(value) else 1
 
 
-def _kept(start: int, end: int, first: int) -> list[int | None]:
-    """The first few places and the last one, with None for those between."""
+def _kept(start: int, end: int, entry_size: int) -> list[int | None]:
+    """The places that are shown, with None for the dots. Long entries leave room for fewer."""
     if end - start <= _LONGEST_RUN:
         return list(range(start, end))
-    return [*range(start, start + first), None, end - 1]
+    if entry_size <= _SHORT_ENTRY:
+        return [*range(start, start + 3), None, end - 1]
+    return [start, start + 1, None] if entry_size <= 3 * _SHORT_ENTRY else [start, None]

@@ -5,10 +5,11 @@ from typing import Any
 from sympy import ImmutableMatrix, Symbol
 
 from symctl.exact.atoms import Root
+from symctl.exact.conditions import require_defined
 from symctl.exact.facts import Role
 from symctl.functions.checks import certify_exponential
-from symctl.functions.transition import exponential_of
-from symctl.matrices.determinants.continuity import lift, provisional, require_defined
+from symctl.functions.transition import enforce_size, exponential_of
+from symctl.matrices.determinants.continuity import lift, provisional
 from symctl.notation.reading import label
 from symctl.trace.kinds import Matrix, SignalMatrix
 from symctl.trace.operation import operation
@@ -43,8 +44,10 @@ def matrix_exp(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     all the roots of their polynomial; such roots are not joined into real pairs if they depend on
     parameters. A quadratic that may or may not have complex roots is taken to have them, as a
     condition. A is constant: if it holds t, that is a parameter, and the time is called tau.
-    Above 12 × 12 the default is the series for a single eigenvalue, and otherwise jordan.
+    Above 12 × 12 the default is the series for a single eigenvalue, and otherwise jordan; laplace
+    and cayley-hamilton go up to 24 × 24.
     """
+    enforce_size(A, method)
     time = _time(t)
     t.ask("Find $e^(A {t})$ for", t.given("A"), t=time)
     with provisional(t) as withdrawn:

@@ -5,12 +5,17 @@ from typing import Any
 from sympy import Expr, ImmutableMatrix
 
 from symctl.errors import InputError
+from symctl.exact.conditions import require_defined
 from symctl.exact.facts import Role
 from symctl.functions.analytic import Analytic
 from symctl.functions.checks import certify_function
 from symctl.functions.interpolation import by_cayley_hamilton
 from symctl.functions.similarity import by_jordan
-from symctl.matrices.determinants.continuity import lift, provisional, require_defined
+from symctl.functions.transition import enforce_size
+from symctl.matrices.determinants.continuity import lift, provisional
+from symctl.matrices.sizes import (
+    is_large,
+)
 from symctl.notation.reading import label
 from symctl.trace.kinds import Function, Matrix
 from symctl.trace.operation import operation
@@ -45,7 +50,9 @@ def matrix_function(t: Tracer, A: ImmutableMatrix, f: Expr, method: str | None) 
     principal branches. An eigenvalue at a pole, at a branch point or on a cut is refused, so
     sqrt(x) and log(x) need a matrix with no eigenvalue that is zero or negative. A removable
     singularity, as in (exp(x) - 1)/x, is filled in. A real f of a real matrix is real.
+    Above 12 × 12 the default is jordan, and cayley-hamilton goes up to 24 × 24.
     """
+    enforce_size(A, method)
     x = t.variable_of("f")
     if A.has(x):
         raise InputError(f"A cannot hold {x}, which is the variable of f; rename it in A")
@@ -53,7 +60,9 @@ def matrix_function(t: Tracer, A: ImmutableMatrix, f: Expr, method: str | None) 
     check_analytic(given.content, x)
     check_functions(f, x)
     t.ask("Find $f(A)$ for", t.given("A"), given)
-    find = by_jordan if method == "jordan" else by_cayley_hamilton
+    find = (
+        by_jordan if method == "jordan" or (method is None and is_large(A)) else by_cayley_hamilton
+    )
     function = Analytic(f, x)
     if not function.is_rational:
         t.result("value", find(t, label("A", A), function).form, "f(A)")

@@ -117,13 +117,14 @@ def _complete(
         t.show(t.definition(whole))
     squares: list[Square] = []
     rest = A
-    for here in in_turn(t, A):
+    for here in in_turn(t, A.rows):
         if not (found := _next_squares(here, rest, variables)):
             break
         squares += found
         for square in found:
             rest = square.taken_from(rest)
         if is_large(A):
+            here.say("That gives {these}.", these=[square.shown(variables) for square in found])
             continue
         left = hold(rest) if variables is None else quadratic_form(rest, variables)
         parts = [square.shown(variables) for square in squares]
@@ -135,8 +136,9 @@ def _complete(
 
 def _show_as_product(t: Tracer, A: Matrix, squares: list[Square]) -> None:
     t.say(
-        "Go on in the same way with what is left. At this size the squares are not written out: "
-        "each row of $L$ holds the coefficients inside one, and $D$ has their weights."
+        "Go on in the same way with what is left. At this size the other squares are not "
+        "written out: each row of $L$ holds the coefficients inside one, and $D$ has their "
+        "weights."
     )
     L = t.let("L", pieces.from_rows([entries_of(square.row) for square in squares]))
     D = t.let("D", call("diag", *(square.weight for square in squares)).value)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.atoms import symbols_in
+from symctl.exact.conditions import require_defined
 from symctl.exact.entries import columns_of, entries_of
 from symctl.matrices.determinants.cofactors import (
     best_line,
@@ -12,7 +13,7 @@ from symctl.matrices.determinants.cofactors import (
     is_triangular,
     minors_needed,
 )
-from symctl.matrices.determinants.continuity import lift, provisional, require_defined
+from symctl.matrices.determinants.continuity import lift, provisional
 from symctl.matrices.determinants.elimination import by_elimination
 from symctl.matrices.determinants.partition import triangular_cut
 from symctl.matrices.sizes import LARGEST_WRITTEN_OUT

@@ -5,19 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import sympy as sp
-from sympy import ImmutableMatrix as Matrix
-
-from symctl.exact.conditions import require_nonzero
+from symctl.exact.conditions import require_defined as require_defined
 from symctl.exact.facts import Condition
 from symctl.trace.tracer import Tracer, condition_form
-
-
-def require_defined(matrix: Matrix) -> None:
-    """Record that nothing an entry divides by is zero."""
-    divisors = {power.base for power in matrix.atoms(sp.Pow) if power.exp.is_negative}
-    for divisor in sorted(divisors, key=sp.default_sort_key):
-        require_nonzero(divisor)
 
 
 @contextmanager

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact.conditions import require_defined
 from symctl.exact.entries import rows_of
-from symctl.matrices.determinants.continuity import lift, provisional, require_defined
+from symctl.matrices.determinants.continuity import lift, provisional
 from symctl.matrices.inverses.adjugate import by_adjugate
 from symctl.matrices.inverses.gauss_jordan import by_gauss_jordan
 from symctl.matrices.inverses.polynomial import by_cayley_hamilton

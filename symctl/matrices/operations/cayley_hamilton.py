@@ -8,11 +8,12 @@ from sympy import Expr, ImmutableMatrix, Symbol
 from symctl import limits
 from symctl.errors import InputError
 from symctl.exact import linear
+from symctl.exact.conditions import require_defined
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.zero import is_zero
 from symctl.matrices.characteristic import find_characteristic_polynomial
-from symctl.matrices.determinants.continuity import provisional, require_defined
+from symctl.matrices.determinants.continuity import provisional
 from symctl.matrices.inverses.polynomial import find_powers, in_powers, show_inverse, with_numbers
 from symctl.matrices.inverses.powers import find_power
 from symctl.matrices.inverses.singular import require_invertible

@@ -11,6 +11,10 @@ from symctl.exact.facts import Role
 from symctl.exact.roots import Factor
 from symctl.matrices import pieces
 from symctl.matrices.characteristic import find_eigenvalues
+from symctl.matrices.sizes import (
+    is_large,
+    joined,
+)
 from symctl.matrices.spectral.eigen_checks import certify, constraints
 from symctl.matrices.spectral.eigenspaces import (
     Spaces,
@@ -21,7 +25,7 @@ from symctl.matrices.spectral.eigenspaces import (
     one_of_each_pair,
 )
 from symctl.matrices.spectral.magnitudes import magnitude, show_largest
-from symctl.notation.forms import Label, add, array, hold
+from symctl.notation.forms import Form, Label, add, hold
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.trace.kinds import Choice, Function, Matrix, Scalar, Values
@@ -86,13 +90,13 @@ def eigen(t: Tracer, A: ImmutableMatrix, normalize: str | None) -> None:
     spaces = normalised(t, eigenspaces(t, matrix, factors), normalize)
     V = _collect(t, factors, spaces)
     minimal = minimal_factors(t, matrix, factors, spaces)
-    _show_polynomial(t, minimal, x)
+    _show_polynomial(t, minimal, A)
     left = _vectors(left_eigenspaces(t, matrix, factors, spaces, normalize))
-    W = t.let("W", array([[w.T] for w in left]), pieces.transpose(_joined(left)))
+    W = joined(t, "W", left, as_rows=True)
     trace, radius = _trace_and_radius(t, matrix, eigenvalues)
     t.result("eigenvalues", eigenvalues, hold(x))
-    t.result("charpoly", _product(factors), "det({x} I - A)", x=x)
-    t.result("minpoly", _product(minimal), "m({x})", x=x)
+    t.result("charpoly", _written(factors, A), "det({x} I - A)", x=x)
+    t.result("minpoly", _written(minimal, A), "m({x})", x=x)
     t.result("eigenvectors", V.value, "V")
     t.result("left_eigenvectors", W.value, "W")
     t.result("trace", trace, "tr A")
@@ -103,17 +107,21 @@ def _vectors(spaces: Spaces) -> list[Label]:
     return [vector for basis in spaces.values() for vector in basis]
 
 
-def _joined(vectors: Sequence[Label]) -> ImmutableMatrix:
-    return pieces.side_by_side(vector.value for vector in vectors)
-
-
 def _product(factors: Sequence[Factor]) -> Expr:
     return reduce(mul, (f.polynomial for f in factors for _ in range(f.multiplicity))).expr
 
 
-def _show_polynomial(t: Tracer, factors: Sequence[Factor], x: Symbol) -> None:
-    single = len(factors) == 1 and factors[0].multiplicity == 1
-    t.let("m({x})", *([] if single else [factored(factors)]), _product(factors), x=x)
+def _written(factors: Sequence[Factor], A: ImmutableMatrix) -> Form:
+    """The product multiplied out, but printed in its factors if the matrix is large."""
+    return label(factored(factors), _product(factors)) if is_large(A) else hold(_product(factors))
+
+
+def _show_polynomial(t: Tracer, factors: Sequence[Factor], A: ImmutableMatrix) -> None:
+    x, single = factors[0].polynomial.x, len(factors) == 1 and factors[0].multiplicity == 1
+    if is_large(A):
+        t.equal(label("m({x})", _product(factors), x=x), factored(factors))
+    else:
+        t.let("m({x})", *([] if single else [factored(factors)]), _product(factors), x=x)
 
 
 def _collect(t: Tracer, factors: Sequence[Factor], spaces: Spaces) -> Label:
@@ -133,7 +141,7 @@ def _collect(t: Tracer, factors: Sequence[Factor], spaces: Spaces) -> Label:
         if len(vectors) == vectors[0].value.rows
         else "There are too few eigenvectors for a basis, so $A$ is defective."
     )
-    return t.let("V", array([vectors]), _joined(vectors))
+    return joined(t, "V", vectors)
 
 
 def _trace_and_radius(t: Tracer, A: Label, eigenvalues: Sequence[Expr]) -> tuple[Expr, Expr]:

@@ -6,10 +6,11 @@ from sympy import ImmutableMatrix
 
 from symctl.errors import InputError
 from symctl.exact import linear
+from symctl.exact.conditions import require_defined
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
 from symctl.matrices.determinants.cofactors import conclude
-from symctl.matrices.determinants.continuity import lift, provisional, require_defined
+from symctl.matrices.determinants.continuity import lift, provisional
 from symctl.matrices.inverses.blocks import invert_part
 from symctl.matrices.inverses.certificate import check_inverse
 from symctl.matrices.inverses.choice import WHY_LIFTED, find_inverse

@@ -12,7 +12,7 @@ from symctl.exact.rewrite import is_real
 from symctl.exact.tidy import size, tidy
 from symctl.matrices.decomposition import jordan_form_of
 from symctl.matrices.jordan_blocks import arranged_like, assemble, blocks_of, nearest_jordan_matrix
-from symctl.matrices.sizes import bulk
+from symctl.matrices.sizes import bulk, checked_product
 from symctl.matrices.spectral.eigen_checks import spectrum
 from symctl.notation.forms import Form
 from symctl.notation.functions import call
@@ -38,11 +38,12 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
         J = label("J", answer["J"])
     else:
         J = label("J", assemble(blocks_of(tidy((T**-1 * matrix * T).value))))
-    product = linear.raw_product(A, T.value)
-    short = not product.has(Root) and bulk(product) < _SHORT_PRODUCT
-    left, right = matrix * T, T * J
+    left, right = checked_product(matrix, T), T * J
     claim = t.claim([left, right], fails="$A T$ is not $T J$ for this Jordan matrix $J$.")
-    t.show(t.claim([left, tidy(product), right]) if short else claim)
+    product = None if T.value.has(Root) else linear.raw_product(A, T.value)
+    if product is not None and bulk(product) < _SHORT_PRODUCT:
+        claim = t.claim([left, tidy(product), right])
+    t.show(claim)
 
 
 def _implied_by(T: ImmutableMatrix, A: ImmutableMatrix) -> ImmutableMatrix:

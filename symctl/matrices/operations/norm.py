@@ -13,6 +13,7 @@ from symctl.matrices.determinants.continuity import provisional
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.magnitudes import (
     certify_largest,
+    in_bars,
     largest,
     magnitude,
     root_of,
@@ -79,7 +80,7 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, kind: str) ->
         _certify_spectral(t, value, gram)
     else:
         t.say("It equals one of the sums of magnitudes, and none is larger." * (kind != "sum"))
-        sums = [add(call("abs", entry) for entry in line) for line in _lines(A, kind)]
+        sums = [add(in_bars(entry) for entry in line) for line in _lines(A, kind)]
         certify_largest(t, value, list(dict.fromkeys(sums)))
 
 
@@ -173,7 +174,7 @@ def _largest_sum(t: Tracer, A: ImmutableMatrix, kind: str, name: Form) -> Expr:
         return _sum_of_magnitudes(t, name, lines[0])
     if 1 in A.shape:
         t.step("norm.entries", "Find the magnitude of each entry.")
-        sums = [t.equal(call("abs", entry), magnitude(entry)) for entry in A]
+        sums = [t.equal(in_bars(entry), magnitude(entry)) for entry in A]
     else:
         line = "column" if kind == "1" else "row"
         t.step("norm.lines", "Add the magnitudes in each {line}.", line=line)
@@ -185,7 +186,7 @@ def _largest_sum(t: Tracer, A: ImmutableMatrix, kind: str, name: Form) -> Expr:
 def _sum_of_magnitudes(t: Tracer, name: str | Form, entries: list[Expr]) -> Expr:
     sizes = [magnitude(entry) for entry in entries]
     total = Add(*sizes)
-    written = add(call("abs", entry) for entry in entries)
+    written = add(in_bars(entry) for entry in entries)
     value = min(total, tidy(total), key=size)
     combined = len(Add.make_args(value)) < sum(part != 0 for part in sizes)
     return t.let(name, written, *([add(sizes)] if combined else []), value, decimals=True).value

@@ -7,8 +7,8 @@ from sympy import ImmutableMatrix
 from symctl.errors import LimitError
 from symctl.exact import linear
 from symctl.exact.atoms import ordered
-from symctl.exact.conditions import parameters
-from symctl.matrices.determinants.continuity import provisional, require_defined
+from symctl.exact.conditions import parameters, require_defined
+from symctl.matrices.determinants.continuity import provisional
 from symctl.matrices.sizes import bulk, is_large
 from symctl.matrices.spaces.drops import describe_drops, find_drops
 from symctl.matrices.spaces.steps import (

@@ -2,6 +2,9 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix
 
+from symctl.matrices.sizes import (
+    joined,
+)
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.singular import (
     descending,
@@ -11,7 +14,6 @@ from symctl.matrices.spectral.singular import (
     singular_vectors,
 )
 from symctl.matrices.spectral.singular_checks import certify, constraints, sized_like
-from symctl.notation.forms import Label, array
 from symctl.notation.reading import label
 from symctl.trace.kinds import Matrix, Values
 from symctl.trace.operation import operation
@@ -57,13 +59,9 @@ def svd(t: Tracer, A: ImmutableMatrix) -> None:
         "Assemble the factors.",
         "The vectors are the columns of $U$ and $V$, and $S$ has the shape of $A$.",
     )
-    U, V = _side_by_side(t, "U", left), _side_by_side(t, "V", right)
+    U, V = joined(t, "U", left), joined(t, "V", right)
     middle = t.let("S", diagonal_matrix(values, *A.shape))
     t.result("singular_values", values, "sigma")
     t.result("U", U.value)
     t.result("S", middle.value)
     t.result("V", V.value)
-
-
-def _side_by_side(t: Tracer, name: str, columns: list[Label]) -> Label:
-    return t.let(name, array([columns]), ImmutableMatrix.hstack(*(c.value for c in columns)))

@@ -18,11 +18,11 @@ from sympy import ImmutableMatrix as Matrix
 from symctl import limits
 from symctl.exact import linear
 from symctl.exact.atoms import Root, ordered
-from symctl.exact.conditions import parameters, vanishing_factors
+from symctl.exact.conditions import parameters, require_defined, vanishing_factors
 from symctl.exact.facts import assuming, current
 from symctl.exact.tidy import factors, size, tidy
 from symctl.exact.zero import is_zero
-from symctl.matrices.determinants.continuity import provisional, require_defined
+from symctl.matrices.determinants.continuity import provisional
 from symctl.matrices.reduction import eliminate
 from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.matrices.spaces.steps import SMALL

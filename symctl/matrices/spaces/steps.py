@@ -9,10 +9,10 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
 from symctl.exact.atoms import ordered
-from symctl.exact.conditions import require_nonzero
+from symctl.exact.conditions import require_defined, require_nonzero
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.tidy import size, tidy
-from symctl.matrices.determinants.continuity import lift, provisional, require_defined
+from symctl.matrices.determinants.continuity import lift, provisional
 from symctl.matrices.reduction import Reduction, row_reduce, show_reduction
 from symctl.matrices.scaling import nicely_scaled
 from symctl.notation.forms import Form, Label, Letter, Transpose, Value, add, array, hold, multiply

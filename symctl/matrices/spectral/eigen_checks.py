@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 import sympy as sp
@@ -12,6 +13,7 @@ from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
+from symctl.exact.atoms import Root
 from symctl.exact.balls import enclose
 from symctl.exact.entries import entries_of, rows_of
 from symctl.exact.facts import Condition, Role
@@ -22,11 +24,18 @@ from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
 from symctl.matrices import pieces
 from symctl.matrices.characteristic import pencil_determinant
+from symctl.matrices.sizes import checked_product, is_large
 from symctl.matrices.spectral.eigenspaces import one_of_each_pair
-from symctl.matrices.spectral.magnitudes import Length, certify_largest, magnitude, squared_length
+from symctl.matrices.spectral.magnitudes import (
+    Length,
+    certify_largest,
+    in_bars,
+    magnitude,
+    squared_length,
+)
 from symctl.notation import boxes
 from symctl.notation.arithmetic import transposed
-from symctl.notation.forms import Label, add, hold, multiply, raised
+from symctl.notation.forms import Form, Label, add, hold, multiply, raised
 from symctl.notation.functions import Applied, call
 from symctl.notation.reading import label
 from symctl.trace.root_steps import minus
@@ -119,15 +128,32 @@ def certify(t: Tracer, answer: dict[str, Any], A: Matrix, normalize: str | None)
 def _certify_eigenvalues(t: Tracer, answer: dict[str, Any], A: Label, x: Symbol) -> None:
     eigenvalues = answer["eigenvalues"]
     t.say("The eigenvalues give back the characteristic polynomial, and add up to the trace.")
-    product = multiply(raised(minus(x, e), m) for e, m in Counter(eigenvalues).items())
+    product = multiply(_linear_factors(t, eigenvalues, x))
     determinant = pencil_determinant(A, x)
-    t.equal(product, *([answer["charpoly"]] if "charpoly" in answer else []), determinant)
+    claim = t.claim([product, *([answer["charpoly"]] if "charpoly" in answer else []), determinant])
+    t.show(t.claim([product, determinant]) if is_large(A.value) else claim)
     if "trace" in answer:
         t.equal(add(eigenvalues), answer["trace"])
     if "spectral_radius" in answer:
         t.say("The spectral radius is the size of one eigenvalue, and none is larger.")
-        sizes = [call("abs", value) for value in one_of_each_pair(eigenvalues)]
+        sizes = [in_bars(value) for value in one_of_each_pair(eigenvalues)]
         certify_largest(t, label("rho({A})", answer["spectral_radius"], A=A), sizes)
+
+
+def _linear_factors(t: Tracer, eigenvalues: Sequence[Expr], x: Symbol) -> Iterator[Form]:
+    """Those of named roots are multiplied out a polynomial at a time, which is far quicker."""
+    counts = Counter(eigenvalues)
+
+    def family(value: Expr) -> tuple[Any, int]:
+        return value.coefficients if isinstance(value, Root) else value, counts[value]
+
+    for (_, m), group in groupby(counts, family):
+        roots = list(group)
+        written = multiply(raised(minus(x, root), m) for root in roots)
+        if isinstance(roots[0], Root) and len(roots) == roots[0].degree:
+            f = t.claim([multiply(minus(x, root) for root in roots), roots[0].polynomial(x)])
+            written = label(written, f.sides[-1].value ** m)
+        yield written
 
 
 def polynomial_at(polynomial: Polynomial, A: Matrix) -> Matrix:
@@ -138,23 +164,24 @@ def polynomial_at(polynomial: Polynomial, A: Matrix) -> Matrix:
     return total
 
 
-def span_of_powers(A: Matrix, count: int) -> int:
-    """The dimension of the span of I, A, ..., A^(count - 1)."""
+def first_powers(A: Matrix, count: int) -> list[Matrix]:
+    """I, A, ..., A^(count - 1)."""
     powers = [linear.identity(A.rows)]
     while len(powers) < count:
         powers.append(linear.product(powers[-1], A))
-    return linear.rank(pieces.from_rows(list(map(entries_of, powers))))
+    return powers
+
+
+def dimension_of_span(*matrices: Matrix) -> Expr:
+    return S(linear.rank(pieces.from_rows(list(map(entries_of, matrices)))))
 
 
 def _certify_minimal(t: Tracer, minimal: Polynomial, A: Label) -> None:
     t.say("$A$ satisfies the minimal polynomial, and its lower powers are independent.")
     t.equal(Applied(boxes.name("m"), (A,), lambda a: polynomial_at(minimal, a)), 0)
-    unit, degree = label("I", linear.identity(A.value.rows)), minimal.degree
-    powers = (unit, *(raised(A, k) for k in range(1, degree)))
-    span = Applied(
-        boxes.function("rank"), powers, lambda *_: S(span_of_powers(A.value, degree)), "{}"
-    )
-    t.equal(span, degree)
+    values = enumerate(first_powers(A.value, minimal.degree))
+    powers = tuple(label(raised(A, k) if k else "I", power) for k, power in values)
+    t.equal(Applied(boxes.function("rank"), powers, dimension_of_span, "{}"), minimal.degree)
 
 
 def _certify_vectors(
@@ -165,7 +192,9 @@ def _certify_vectors(
     insist(t, V.value.cols == count, f"The number of independent eigenvectors is {count}.")
     t.say("The columns of {V} are independent eigenvectors of {A}.", V=V, A=A)
     found = owners(A.value, V.value, eigenvalues)
-    t.equal(A * V, V * call("diag", *found), fails="A vector is not an eigenvector.")
+    t.equal(
+        checked_product(A, V), V * call("diag", *found), fails="A vector is not an eigenvector."
+    )
     t.equal(call("rank", V), count, fails="The eigenvectors are not independent, or one is zero.")
     for j, column in enumerate(pieces.columns(V.value) if normalize else ()):
         if normalize == "unit":
@@ -178,7 +207,7 @@ def _certify_vectors(
 
 
 def _certify_max(t: Tracer, column: Matrix, fails: str) -> None:
-    sizes = [call("abs", entry) for entry in column]
+    sizes = [in_bars(entry) for entry in column]
     peak = next((s for s in sizes if proves_zero(s.value - 1)), sizes[0])
     t.claim([peak, 1], fails=fails)
     for entry in column:

@@ -22,7 +22,7 @@ from symctl.matrices.chains import (
     shifted,
     show_reduced,
 )
-from symctl.matrices.decomposition import chains_by_root, mention_the_others
+from symctl.matrices.decomposition import chains_by_root, enforce_length, mention_the_others
 from symctl.matrices.reduction import show_reduction_as_routine
 from symctl.matrices.sizes import LEFT_OUT, in_turn
 from symctl.matrices.spectral.magnitudes import (
@@ -47,10 +47,11 @@ _SHORT_LENGTH = 16
 
 
 def eigenspaces(t: Tracer, A: Label, factors: Sequence[Factor], stem: str = "v") -> Spaces:
+    enforce_length(A, factors)
     names = (f"{stem}_{n}" for n in count(1))
     spaces = {
         root: [chain[0] for chain in chains]
-        for factor, here in zip(factors, in_turn(t, A.value), strict=False)
+        for factor, here in zip(factors, in_turn(t, A.value.rows), strict=False)
         for root, chains in chains_by_root(here, A, factor, False, names, _eigenspace).items()
     }
     mention_the_others(t, A, factors)
@@ -119,7 +120,7 @@ def normalised(t: Tracer, spaces: Spaces, how: str | None) -> Spaces:
     )
     lengths: dict[Matrix, Expr] = {}  # a vector and its conjugate share one
 
-    tracers = in_turn(t, pieces.side_by_side(v.value for basis in spaces.values() for v in basis))
+    tracers = in_turn(t, sum(map(len, spaces.values())))
 
     def scaled(v: Label, t: Tracer) -> Label:
         if how == "max":

@@ -21,7 +21,8 @@ from symctl.notation import boxes
 from symctl.notation.arithmetic import as_matrix
 from symctl.notation.boxes import Box
 from symctl.notation.forms import Form, add, hold
-from symctl.notation.functions import call
+from symctl.notation.functions import Applied, call
+from symctl.notation.reading import label
 from symctl.notation.style import Style
 from symctl.trace.tracer import Tracer
 
@@ -78,9 +79,20 @@ def magnitude(value: Expr) -> Expr:
     if isinstance(value, Root) and not value.free_symbols:
         return polar(value)[0]
     square = value * conjugate(value)
-    if square.has(Root, sp.conjugate):
+    if square.has(Root, sp.conjugate) or _has_complex_radical(square):
         return sp.Abs(value, evaluate=False)
     return square_root(square)
+
+
+def in_bars(value: Expr) -> Form:
+    """|value| for a check. SymPy would expand that of a complex radical beyond any sign test."""
+    form = call("abs", value)
+    return label(form, sp.Abs(value, evaluate=False)) if _has_complex_radical(value) else form
+
+
+def _has_complex_radical(value: Expr) -> bool:
+    """A real value that holds the root of a complex number has no sign that can be tested."""
+    return any(not p.exp.is_Integer and p.base.has(sp.I) for p in value.atoms(sp.Pow))
 
 
 def contenders(values: Sequence[Expr]) -> list[Expr]:
@@ -104,7 +116,9 @@ def show_largest(t: Tracer, name: Form, values: Sequence[Expr]) -> Expr:
     if len(distinct) == 1 or len(contenders(distinct)) == len(distinct):
         t.let(name, best)
     else:
-        t.let(name, call("max", *distinct), best)
+        # SymPy's own Max is slow on named roots, and refuses real values that are written with j.
+        written = Applied(boxes.function("max"), tuple(map(hold, distinct)), lambda *v: largest(v))
+        t.let(name, written, best)
     return best
 
 

@@ -19,7 +19,7 @@ from symctl.matrices.characteristic import pencil_determinant
 from symctl.matrices.inverses.polynomial import polynomial_in
 from symctl.matrices.pieces import is_null
 from symctl.matrices.spaces.steps import adjoint
-from symctl.matrices.spectral.eigen_checks import span_of_powers
+from symctl.matrices.spectral.eigen_checks import dimension_of_span, first_powers
 from symctl.notation.forms import Form, Label, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
@@ -230,7 +230,7 @@ def certify(t: Tracer, answer: dict[str, Any], A: Matrix) -> None:
         "orthogonal": real and "unitary" in holding,
         "triangular": any(linear.rank(m) == 0 for m in triangular_patterns(A).values()),
         "companion": any(linear.rank(m) == 0 for m in companion_patterns(A).values()),
-        "defective": span_of_powers(A, distinct + 1) > distinct,
+        "defective": bool(dimension_of_span(*first_powers(A, distinct + 1)) > distinct),
     }
     for name, holds in others.items():
         t.claim([name in holding, holds])

@@ -1,0 +1,120 @@
+"""One eigenvector for all the roots of a factor: a column of the adjugate of xI - A."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sympy import Expr, Symbol
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.exact import dense, linear
+from symctl.exact.conditions import vanishing_factors
+from symctl.exact.entries import columns_of
+from symctl.exact.polynomials import Polynomial
+from symctl.exact.roots import Factor
+from symctl.exact.tidy import size, tidy
+from symctl.exact.zero import proves_zero
+from symctl.matrices import pieces
+from symctl.matrices.determinants.cofactors import bars
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
+from symctl.notation.forms import Form, Label, array, hold
+from symctl.notation.reading import label
+from symctl.trace.tracer import Tracer
+
+
+def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
+    """One eigenvector, in terms of the variable, that serves for every root of a simple factor."""
+    x, n = factor.polynomial.x, A.value.rows
+    roots = factor.roots[:1] if factor.is_named else factor.roots
+    columns = _adjugate_columns(A.value, x)
+    index = _best_column(A.value, columns, x, roots)
+    if index is None:
+        return None
+    pencil, column = pieces.pencil(A.value, x), pieces.column(e.expr for e in columns[index])
+    M = label("{x} I - {A}", pencil, x=x, A=A)
+    t.step(
+        "jordan.adjugate",
+        "Find the eigenvectors for {roots} together.",
+        "Since ${M} adj({M}) = det({M}) I$, any nonzero column of the adjugate is an eigenvector "
+        "when {x} is an eigenvalue. Column {j} holds the cofactors of row {j}:",
+        roots=factor.roots,
+        M=M,
+        x=x,
+        j=index + 1,
+    )
+    cofactors = [array([[_cofactor(pencil, index, j)] for j in range(n)])] if n <= 4 else []
+    t.let("v({x})", *cofactors, column, x=x)
+    for root in roots if A.value.free_symbols else ():
+        t.require(_nonzero_entry(columns[index], x, root), "!=")
+    return _lowered(t, _without_common_factor(t, column, x), factor.polynomial)
+
+
+def _adjugate_columns(A: Matrix, x: Symbol) -> list[list[Polynomial]]:
+    """Its coefficients are B1 = I and B(k+1) = A Bk + ak I, which need no product that holds x."""
+    matrices = [linear.identity(A.rows)]
+    for a in linear.characteristic_polynomial(A, x).coefficients[1:-1]:
+        matrices.append(tidy(pieces.plus_identity(linear.raw_product(A, matrices[-1]), a)))
+    return [
+        [Polynomial(tuple(dense.strip(list(c))), x) for c in zip(*lines, strict=True)]
+        for lines in zip(*map(columns_of, matrices), strict=True)
+    ]
+
+
+def _best_column(
+    A: Matrix, columns: Sequence[Sequence[Polynomial]], x: Symbol, roots: Sequence[Expr]
+) -> int | None:
+    """The shortest that is not zero at any root; with parameters, one that needs no condition."""
+
+    def length(j: int) -> int:
+        if A.rows > LARGEST_WRITTEN_OUT:
+            return sum(size(c) for entry in columns[j] for _, c in entry.terms())
+        return sum(size(tidy(entry.expr)) for entry in columns[j])
+
+    def is_nonzero(j: int) -> bool:
+        return not any(all(proves_zero(e.expr.xreplace({x: r})) for e in columns[j]) for r in roots)
+
+    usable = filter(is_nonzero, sorted(range(A.rows), key=length))
+    if not A.free_symbols:
+        return next(usable, None)
+    costs = {j: _cost_of_requiring(_nonzero_entry(columns[j], x, roots[0])) for j in usable}
+    return min(costs, key=costs.__getitem__, default=None)
+
+
+def _nonzero_entry(column: Sequence[Polynomial], x: Symbol, root: Expr) -> Expr:
+    values = (tidy(entry.expr.xreplace({x: root})) for entry in column)
+    return min((value for value in values if value != 0), key=_cost_of_requiring)
+
+
+def _cost_of_requiring(value: Expr) -> int:
+    """How much has to be written to say that the value is not zero."""
+    return sum(map(size, vanishing_factors(value)))
+
+
+def _lowered(t: Tracer, column: Matrix, f: Polynomial) -> Matrix:
+    """Where f is zero, each entry equals its remainder on division by f."""
+    divisions = [divmod(Polynomial.of(entry, f.x), f) for entry in column]
+    quotient, remainder = (Matrix([pair[n].expr for pair in divisions]) for n in (0, 1))
+    if quotient.is_zero_matrix:
+        return column
+    t.say("At these eigenvalues ${f} = 0$, so only the remainders on division by it count:", f=f)
+    t.equal(column, hold(f) * quotient + remainder)
+    return remainder
+
+
+def _cofactor(matrix: Matrix, i: int, j: int) -> Form:
+    minor = bars(pieces.struck_out(matrix, i, j))
+    return -minor if (i + j) % 2 else minor
+
+
+def _without_common_factor(t: Tracer, column: Matrix, x: Symbol) -> Matrix:
+    """Other eigenvalues can leave a factor in the column that is of no use here."""
+    entries = [Polynomial.of(entry, x) for entry in column]
+    common = entries[0]
+    for entry in entries[1:]:
+        common = common.gcd(entry)
+    if common.degree < 1:
+        return column
+    t.say("The common factor {common} only scales it, so drop that:", common=common)
+    shorter = Matrix([(entry // common).expr for entry in entries])
+    t.let("v({x})", hold(column) / common, shorter, x=x)
+    return shorter
