@@ -14,6 +14,7 @@ from sympy import Expr, S, Symbol
 
 from symctl.exact import dense
 from symctl.exact.atoms import Delta, Root, Step, unfold
+from symctl.exact.conditions import parameters
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import current, remembered
 from symctl.exact.field import Field
@@ -21,6 +22,7 @@ from symctl.exact.generators import collect_atoms
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import rewrite
 from symctl.exact.signals import modes, sample
+from symctl.transforms.proportion import is_large
 from symctl.transforms.taylor import over_real, taylor_terms
 
 _Mode = tuple[Expr, Polynomial]
@@ -72,7 +74,7 @@ def operated(coefficients: Sequence[Expr], signal: Expr, x: Symbol) -> Expr:
         field = Field((*coefficients, b))
         slopes = taylor_terms(field.elements(coefficients), field.element(b))
         for n, (change, slope) in enumerate(zip(_changes(c, discrete), slopes, strict=False)):
-            if slope:
+            if not field.is_zero(slope):
                 growth = b**n * b**x if discrete else sp.exp(b * x)
                 terms.append(field.value(slope) * change.expr * growth)
     for n, a in enumerate(reversed(coefficients) if rest != 0 else ()):
@@ -84,7 +86,10 @@ def operated(coefficients: Sequence[Expr], signal: Expr, x: Symbol) -> Expr:
 
 def starting_values(signal: Expr, x: Symbol, count: int) -> list[Expr]:
     """The first samples of a sequence, or a smooth signal and its derivatives at 0."""
-    discrete, (found, rest) = current().is_index(x), _taken_apart(signal, x)
+    discrete = current().is_index(x)
+    if parameters(signal) and not is_large(count):  # a field would only multiply the letters out
+        return [_start(signal, x, n, discrete) for n in range(count)]
+    found, rest = _taken_apart(signal, x)
     by_field: dict[frozenset[Expr], list[_Mode]] = {}
     for b, c in found:  # conjugate modes share a field, in which their surds cancel
         atoms: set[Expr] = set()

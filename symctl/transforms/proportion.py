@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 
 from sympy import Symbol
 
+from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor
-from symctl.notation.forms import Form, Label, Sum
+from symctl.notation.forms import Form, Label, Sum, add, hold
 from symctl.notation.terminal import to_line
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
@@ -31,6 +32,11 @@ def abridged(total: Form, first: int = 2, last: int = 1) -> Form:
     if not isinstance(total, Sum) or not is_large(len(total.terms)):
         return total
     return Label(Sum((*total.terms[:first], DOTS, *total.terms[-last:])), total)
+
+
+def abridged_polynomial(p: Polynomial) -> Form:
+    terms = p.terms()
+    return abridged(add(c * p.x**n for n, c in terms)) if is_large(len(terms)) else hold(p)
 
 
 def briefly_named(t: Tracer, F: Label, x: Symbol) -> Label:

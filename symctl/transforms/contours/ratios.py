@@ -39,6 +39,7 @@ def _product(powers: Counter[Expr]) -> Expr:
     return sp.Mul(*(base**n for base, n in powers.items()))
 
 
+@remembered
 def _split(F: Expr, x: Symbol) -> tuple[Expr, Counter[Expr]]:
     if F.is_polynomial(x):
         return F, Counter()
@@ -55,7 +56,8 @@ def _split(F: Expr, x: Symbol) -> tuple[Expr, Counter[Expr]]:
     parts = [_split(part, x) for part in F.args]
     common: Counter[Expr] = Counter()
     for _, powers in parts:
-        common = common + powers if F.is_Mul else common | powers
+        for base, count in powers.items():
+            common[base] = common[base] + count if F.is_Mul else max(common[base], count)
     if F.is_Mul:
         return sp.Mul(*(top for top, _ in parts)), common
     return sp.Add(*(top * _product(common - powers) for top, powers in parts)), common

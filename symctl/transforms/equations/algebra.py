@@ -68,8 +68,9 @@ def solve_for_transform(
     t.equal(abridged(equation.combination(filled), first=1), F.content)
     t.step("equation.solve", "Solve for {Y}.", "Collect its terms, and divide.", Y=name)
     if equation.is_long:
-        t.equal(multiply([abridged(weight), Y]), abridged(right))
-        t.equal(Y, over(abridged(right), abridged(weight)), Y.content)
+        start = abridged(add(sp.expand_mul(early).as_ordered_terms()))
+        t.equal(multiply([abridged(weight), Y]), add([start, F.content]))
+        t.show(t.definition(Y))
         return Y
     if early != 0:
         t.equal(multiply([weight, Y]), right)

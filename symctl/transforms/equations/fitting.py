@@ -71,8 +71,8 @@ def by_weighting(
     Q = t.let("Q({v})", _weighted(P, start), v=v)
     H = over(Q, label("P({v})", P, v=v))
     t.say(
-        "The terms of each root are then the residue there of {H} times {kernel}.",
-        H=H,
+        "The terms of each root are then the residue there of $Q({v}) {kernel}$ over $P({v})$.",
+        v=v,
         kernel=_kernel(free, low),
     )
     values: list[Expr] = []

@@ -27,7 +27,7 @@ from symctl.trace.root_steps import (
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import Linear
 from symctl.transforms.equations.waves import Wave
-from symctl.transforms.proportion import abridged
+from symctl.transforms.proportion import abridged, abridged_polynomial
 from symctl.transforms.writing import J, scaled, show_named
 
 
@@ -72,7 +72,8 @@ def homogeneous(t: Tracer, equation: Linear, low: int = 0) -> Free:
     )
     factors = find_roots(t, polynomial.monic(), real_pairs=True)
     product = factored(factors, polynomial.leading)
-    sides = [polynomial] if len(factors) == 1 == factors[0].multiplicity else [polynomial, product]
+    is_prime = len(factors) == 1 == factors[0].multiplicity
+    sides = [hold(polynomial)] if is_prime else [abridged_polynomial(polynomial), product]
     t.let("P({v})", *sides, v=variable)
     introduce_names(t, factors)
     t.say("It has {roots}.", roots=describe_roots(factors, "root"))

@@ -74,19 +74,14 @@ class Linear:
 
     def left(self, solution: Expr, name: str | None = None) -> Form:
         """The left side, which prints with the unknown and evaluates with a smooth solution."""
-
-        def term(i: int) -> Form:
-            x = self.x
-            moved = (
-                solution.xreplace({x: x + i}) if self.discrete else differentiate(solution, x, i)
+        x = self.x
+        if not self.is_constant:  # which only a difference equation may be
+            return self.combination(
+                lambda i: Label(self.term(i, name), hold(solution.xreplace({x: x + i})))
             )
-            return Label(self.term(i, name), hold(moved))
-
-        if self.is_long:
-            low = min(0, *self.coefficients)
-            moved = solution.xreplace({self.x: self.x + low}) if low else solution
-            return self.worked(operated(self.descending(low), moved, self.x), name)
-        return self.combination(term)
+        low = min(0, *self.coefficients)
+        moved = solution.xreplace({x: x + low}) if low else solution
+        return self.worked(operated(self.descending(low), moved, x), name)
 
     def worked(self, value: Expr, name: str | None = None) -> Form:
         """The left side, without the middle terms of a long one, standing for this value."""

@@ -20,7 +20,7 @@ from symctl.notation.style import Style
 from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.terms import others, product_of
-from symctl.transforms.proportion import briefly_named, has_many_roots
+from symctl.transforms.proportion import abridged_polynomial, briefly_named, has_many_roots
 from symctl.transforms.taylor import series_about
 
 
@@ -146,7 +146,9 @@ class Factored:
         return Cancelled(self.F, minus(x, pole), factor.multiplicity, x, pole, order, kernel)
 
     def _written_out(self, factor: Factor, pole: Expr, order: int, kernel: Form) -> Form:
-        x, body = self.numerator.x, multiply([self.cover(factor, pole).form, kernel])
+        x, cover = self.numerator.x, self.cover(factor, pole)
+        top = abridged_polynomial(self.numerator) if self.is_long else self.numerator
+        body = multiply([over(top, product_of(cover.bases)), kernel])
         return at(derivative(body, x, order), x, pole)
 
     def slope(self, factor: Factor, pole: Expr, order: int, kernel: Form = ONE) -> Form:

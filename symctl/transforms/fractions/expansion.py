@@ -40,17 +40,21 @@ def expand(
     title: str | Sentence = "Set up the expansion.",
     why: str | Sentence = "",
     real_pairs: bool = True,
+    factors: Sequence[Factor] = (),
 ) -> Expansion:
     """Expand the rational function F in x. `title` and `why` open the first step.
 
     With `real`, each complex pair stays one quadratic. `real_pairs` takes a quadratic whose roots
-    depend on the parameters to have a complex pair, and records that as a condition.
+    depend on the parameters to have a complex pair, and records that as a condition. `factors`
+    are those of the denominator, if the caller has found them already.
     """
     function = RationalFunction.of(F.value, x)
     real = real and function.is_real
     _show_cancelling(t, F, function)
     polynomial, numerator = divmod(function.numerator, function.denominator)
-    factors = find_roots(t, function.denominator, real_pairs=real_pairs and function.is_real)
+    factors = factors or find_roots(
+        t, function.denominator, real_pairs=real_pairs and function.is_real
+    )
     if not factors:
         t.step(
             "expand.polynomial", "Multiply out.", "{F} is a polynomial, so it has no poles.", F=F

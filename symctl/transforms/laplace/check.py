@@ -20,7 +20,7 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import AFTER_ZERO
 from symctl.transforms.laplace.time_modes import impulses
 from symctl.transforms.laplace.windows import by_delay, impulse_weights, onsets
-from symctl.transforms.modal import derivative_by_modes, operated, starting_values
+from symctl.transforms.modal import operated, starting_values
 from symctl.transforms.proportion import abridged, is_large
 from symctl.transforms.writing import DOTS, scaled
 
@@ -72,11 +72,19 @@ def _certify_proper(t: Tracer, letter: str, g: Expr, G: RationalFunction, time: 
     terms = G.denominator.terms()
     series = ([S.Zero] * (G.relative_degree - 1) + G.series_at_infinity(order))[:order]
     t.say("For ${t} > 0$ the signal obeys the equation that the denominator sets:", t=time)
+    left = abridged(add(scaled([hold(c)], _name(letter, n)) for n, c in terms))
+    t.equal(Label(left, hold(operated(G.denominator.coefficients, g, time))), 0)
+    starts = starting_values(g, time, order)
+    names = [_name(letter, n, AFTER_ZERO.layout(t.style)) for n in range(order)]
     if is_large(order):
-        _certify_briefly(t, letter, g, G, series, time)
+        t.say(
+            "Long division writes the transform as $q_1/{s} + q_2/{s}^2 + ...$, and these "
+            "coefficients are the starting values of the signal and its derivatives:",
+            s=s,
+        )
+        listed = Label(Listed((names[0], DOTS, names[-1])), hold(starts))
+        t.equal(listed, label("q_1, ..., q_{n}", series, n=order))
         return
-    slopes = [derivative_by_modes(g, time, n) for n in range(order + 1)]
-    t.equal(add(scaled([hold(c)], Label(_name(letter, n), hold(slopes[n]))) for n, c in terms), 0)
     if len(terms) == len(G.numerator.terms()) == 1:
         t.say("Its $n$th derivative starts at the coefficient of $1/{s}^(n + 1)$:", s=s)
     else:
@@ -84,24 +92,5 @@ def _certify_proper(t: Tracer, letter: str, g: Expr, G: RationalFunction, time: 
         fractions = (over(c, raised(s, n)) for n, c in enumerate(series, 1) if c != 0)
         t.compare(over(G.numerator, G.denominator), equal_down_to(s, -order), add(fractions) + DOTS)
         t.say("and these coefficients are the starting values of the signal and its derivatives:")
-    for n, c in enumerate(series):
-        start = slopes[n].xreplace({time: S.Zero})
-        t.equal(Label(_name(letter, n, AFTER_ZERO.layout(t.style)), hold(start)), c)
-
-
-def _certify_briefly(
-    t: Tracer, letter: str, g: Expr, G: RationalFunction, series: list[Expr], time: Symbol
-) -> None:
-    s, order, after = G.x, len(series), AFTER_ZERO.layout(t.style)
-    left = add(scaled([hold(c)], _name(letter, n)) for n, c in G.denominator.terms())
-    t.equal(Label(abridged(left), hold(operated(G.denominator.coefficients, g, time))), 0)
-    t.say(
-        "Its starting values are the coefficients $q_n$ of $1/{s}^n$ that long division of the "
-        "transform gives:",
-        s=s,
-    )
-    starts = Listed((_name(letter, 0, after), DOTS, _name(letter, order - 1, after)))
-    t.equal(
-        Label(starts, hold(starting_values(g, time, order))),
-        label("q_1, ..., q_{n}", series, n=order),
-    )
+    for name, start, c in zip(names, starts, series, strict=True):
+        t.equal(Label(name, hold(start)), c)

@@ -83,7 +83,7 @@ def _expansion(t: Tracer, F: Label, function: RationalFunction) -> Expansion:
         )
     if term is None:
         title = sentence("Expand {F} into partial fractions.", F=F)
-        return expand(t, F, s, real=real, title=title)
+        return expand(t, F, s, real=real, title=title, factors=factors)
     if term.written(s).value != F.value and len(term.numerator) == 1:
         t.step("inverse-laplace.standard", "Write it as the table does.")
         t.equal(F, term.written(s))

@@ -13,10 +13,12 @@ from symctl.exact.roots import Factor
 from symctl.exact.tidy import real_imaginary, size, tidy
 from symctl.notation.forms import Form, Group, Letter, Negative, Value, add, hold, multiply, raised
 from symctl.notation.functions import call
+from symctl.notation.reading import label
 from symctl.trace.root_steps import named_parts
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.named_pairs import parts_of
 from symctl.transforms.laplace.windows import check_growth
+from symctl.transforms.proportion import has_many_roots
 from symctl.transforms.writing import J, powers_of, scaled, show_named, weight
 
 _LONG = 30  # the size above which a coefficient is given a name
@@ -77,7 +79,10 @@ def closed_form(
     )
     for upper, lower in pairs:
         together = _real_mode(t, time, modes[upper], upper)
-        t.equal(add(mode(modes[pole], pole, time) for pole in (upper, lower)), together)
+        apart = add(mode(modes[pole], pole, time) for pole in (upper, lower))
+        if upper != pairs[0][0] and has_many_roots(factors):
+            apart = label(r"c e^(p {t}) + \bar c e^(\bar p {t})", apart, t=time)
+        t.equal(apart, together)
         terms.append(together)
     return terms
 

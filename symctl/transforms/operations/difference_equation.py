@@ -44,7 +44,7 @@ def _start(t: Tracer, equation: Linear, initial: tuple[Known, ...]) -> tuple[Sta
 
 
 def _samples(equation: Linear, y: Expr, places: list[int]) -> dict[int, Expr]:
-    if equation.is_long:
+    if equation.is_constant:
         return dict(enumerate(starting_values(y, equation.x, max(places, default=-1) + 1)))
     return {n: value_at(y, equation.x, n) for n in places}
 

@@ -55,7 +55,7 @@ def _partial_fractions(grid: Grid, F: Label, factors: Sequence[Factor]) -> Seque
             grid.t.equal(F, term.written(grid.s))
         return [term]
     title = sentence("Expand {F} into partial fractions.", F=F)
-    return expand(grid.t, F, grid.s, title=title).terms
+    return expand(grid.t, F, grid.s, title=title, factors=factors).terms
 
 
 def _from_s(

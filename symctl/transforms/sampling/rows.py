@@ -16,6 +16,7 @@ from symctl.notation.forms import Form, Letter, add, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.transforms.laplace.integral import has_inverse
 from symctl.transforms.letters import lettered, new_letters
+from symctl.transforms.proportion import is_large
 from symctl.transforms.sampling.collecting import (
     collected,
     single_waves,
@@ -64,7 +65,7 @@ def look_up(
     t = grid.t
     t.step("sampled.table", "Look up each term." if len(uses) > 1 else "Use the table.")
     found: list[tuple[Mode, Form, Fraction]] = []
-    cited: Pair | None = None
+    cited: list[Pair] = []
     known: dict[Mode, Fraction] = {}
     letters = new_letters(t, *(mode.letters for mode in uses))
     for mode, constant in sorted(
@@ -72,8 +73,10 @@ def look_up(
     ):
         plain = Mode(0, mode.rate, mode.wave, mode.frequency) if mode.wave else mode
         if plain not in known:
-            _cite(grid, plain, plain.row is cited, "laplace" if sources else "time", letters)
-            cited, known[plain] = plain.row, _entry(plain, grid.T)
+            recent = cited if is_large(len(uses)) else cited[-1:]
+            _cite(grid, plain, recent, "laplace" if sources else "time", letters)
+            cited.append(plain.row)
+            known[plain] = _entry(plain, grid.T)
             if plain != mode:
                 t.compare(plain.signal(S.One, grid.time), grid.sampled_is, grid.form(known[plain]))
         entry = _times_t(grid, mode, known)
@@ -88,11 +91,14 @@ def look_up(
     return _joined(grid, found)
 
 
-def _cite(grid: Grid, mode: Mode, again: bool, column: str, letters: dict[str, Letter]) -> None:
+def _cite(
+    grid: Grid, mode: Mode, cited: list[Pair], column: str, letters: dict[str, Letter]
+) -> None:
     values = mode.letters | ({"T": grid.T} if "T" in mode.row.transform else {})
     shown = lettered(values, letters)
-    if again:
-        grid.t.say("The same row with {values} gives", values=shown)
+    if mode.row in cited and shown:
+        which = "The same row" if mode.row is cited[-1] else "A row above"
+        grid.t.say(which + " with {values} gives", values=shown)
         return
     row = mode.row.statement(column, "transform", t=grid.time, **letters)
     if mode.wave or mode.power > 1:

@@ -10,9 +10,10 @@ from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, Label, add, hold, multiply, raised
-from symctl.notation.reading import label
+from symctl.notation.reading import formula
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
+from symctl.transforms.modal import operated, starting_values
 from symctl.transforms.writing import DOTS, from_zero
 from symctl.transforms.z.arranging import rational_parts
 from symctl.transforms.z.pieces import value_at
@@ -31,9 +32,6 @@ def check_recursion(t: Tracer, X: Label, x: Expr, k: Symbol, z: Symbol) -> None:
     def in_z(terms: list[tuple[int, Expr]]) -> Form:
         return add(with_coefficient(c, raised(z, -n)) for n, c in terms)
 
-    def earlier(n: int) -> Form:
-        return label("x({i})", x.xreplace({k: k - n}) * Step(k - n), i=k - n)
-
     if len(below) == 1:
         t.say("The coefficients of the powers of ${z}^-1$ are the samples:", z=z)
     else:
@@ -44,11 +42,26 @@ def check_recursion(t: Tracer, X: Label, x: Expr, k: Symbol, z: Symbol) -> None:
             "sequence obeys it:",
             k=k,
         )
+    left = add(with_coefficient(c, formula("x({i})", i=k - n)) for n, c in below)
     t.equal(
-        add(with_coefficient(c, earlier(n)) for n, c in below),
+        Label(left, hold(_from_rest(dict(below), x, k))),
         add(with_coefficient(c, hold(Delta(k - n))) for n, c in above),
         qualifier=from_zero(k),
     )
+
+
+def _from_rest(weights: dict[int, Expr], x: Expr, k: Symbol) -> Expr:
+    """The sum of weights[n] x(k - n), where x is 0 before k = 0."""
+    if x.has(Step, Delta):
+        return sp.Add(*(c * x.xreplace({k: k - n}) * Step(k - n) for n, c in weights.items()))
+    depth = max(weights)
+    samples = starting_values(x, k, depth)
+    early = (
+        tidy(sp.Add(*(c * samples[m - n] for n, c in weights.items() if n <= m))) * Delta(k - m)
+        for m in range(depth)
+    )
+    later = operated([weights.get(n, S.Zero) for n in range(depth + 1)], x, k)
+    return sp.Add(*early, later.xreplace({k: k - depth}) * Step(k - depth))
 
 
 def check_first_samples(t: Tracer, X: Label, x: Expr, k: Symbol, z: Symbol) -> None:

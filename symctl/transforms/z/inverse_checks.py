@@ -23,7 +23,7 @@ from symctl.notation.reading import formula, label
 from symctl.trace.relations import Relation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.modal import operated, starting_values
-from symctl.transforms.proportion import abridged, is_large
+from symctl.transforms.proportion import abridged
 from symctl.transforms.writing import DOTS, from_zero, scaled
 from symctl.transforms.z.long_division import (
     dividend_and_divisor,
@@ -53,11 +53,9 @@ def _shifted(name: str, x: Expr, k: Symbol, n: int) -> Label:
 
 def _applied(p: Polynomial, name: str, x: Expr, k: Symbol, lead: int = 0) -> Form:
     """The polynomial as an operator: z advances the sequence by one."""
-    if is_large(p.degree):
-        names = ((c, formula(name + "({i})", i=k + n + lead)) for n, c in p.terms())
-        value = operated((*p.coefficients, *[sp.S.Zero] * lead), x, k)
-        return Label(abridged(add(scaled([hold(c)], term) for c, term in names)), hold(value))
-    return add(scaled([hold(c)], _shifted(name, x, k, n + lead)) for n, c in p.terms())
+    terms = (scaled([hold(c)], formula(name + "({i})", i=k + n + lead)) for n, c in p.terms())
+    value = operated((*p.coefficients, *[sp.S.Zero] * lead), x, k)
+    return Label(abridged(add(terms)), hold(value))
 
 
 def check_one_sided(t: Tracer, X: Label, z: Symbol, x: Expr, k: Symbol, name: str = "x") -> None:
@@ -65,8 +63,7 @@ def check_one_sided(t: Tracer, X: Label, z: Symbol, x: Expr, k: Symbol, name: st
     function = RationalFunction.of(X.value, z)
     count = max(function.denominator.degree + 1, 2 if X.value.free_symbols - {z} else 5)
     samples = first_samples(function, count)
-    long = is_large(function.denominator.degree)
-    own = starting_values(x, k, count) if long else [sample(x, k, n) for n in range(count)]
+    own = starting_values(x, k, count)
     if count > _MOST_LISTED:
         t.say("The first samples are the coefficients $q({k})$ that long division gives:", k=k)
         t.equal(label(sample_names(count, name), own), label(sample_names(count, "q"), samples))

@@ -27,10 +27,12 @@ from symctl.notation.forms import (
     raised,
 )
 from symctl.notation.functions import call
+from symctl.notation.reading import label
 from symctl.notation.style import Style
 from symctl.trace.root_steps import root_number
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.named_pairs import parts_of
+from symctl.transforms.proportion import has_many_roots
 from symctl.transforms.writing import (
     J,
     from_zero,  # noqa: F401
@@ -130,6 +132,8 @@ def closed_form(
     terms = [mode(c, pole, k) for pole, c in modes.items() if pole not in paired and c != 0]
     for upper, lower in pairs:
         apart = add(mode(modes[pole], pole, k) for pole in (upper, lower))
+        if upper != pairs[0][0] and has_many_roots(factors):
+            apart = label(r"c p^{k} + \bar c \bar p^{k}", apart, k=k)
         terms.append(_real_mode(t, k, modes[upper], upper, apart))
     return terms
 
