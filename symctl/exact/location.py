@@ -16,7 +16,6 @@ from sympy import Expr, S
 
 from symctl.exact.atoms import Root, unfold
 from symctl.exact.balls import PRECISIONS, enclose, excludes_zero, real_sign
-from symctl.exact.conditions import parameters
 from symctl.exact.facts import assuming, current
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import conjugate, is_real
@@ -141,8 +140,11 @@ def count(polynomial: Polynomial, boundary: Boundary) -> Counts | None:
         raise ValueError("every number is a root of the zero polynomial")
     found: list[int | None] = []
     for piece, multiplicity in polynomial.factor():
-        if piece.degree > _FEW_ROOTS and parameters(piece.expr):  # its roots would only be named
-            found += list(sides_by_routh(piece, boundary) or [None]) * multiplicity
+        if piece.degree > _FEW_ROOTS and any(c.free_symbols for c in piece.coefficients):
+            # Its roots would only be named, at the cost of a huge discriminant.
+            if (known := sides_by_routh(piece, boundary)) is None:
+                return None
+            found += list(known) * multiplicity
             continue
         with assuming(current().copy()):  # what keeps the roots apart does not matter here
             factors = factorise(piece)

@@ -22,7 +22,7 @@ ROUNDS_TO = Relation(boxes.RELATIONS["~="], equal)
 """Between exact values, of which one or both are shown in decimals."""
 
 ORDINARY = 6  # states; up to here a matrix is printed however long its entries are
-_PAGE, _PAGES = 500, 5000  # in the units of `size`
+_PAGE, _PAGES = 500, 1500  # in the units of `size`
 _WIDE, _ROUNDED = 12, 5  # about 24 digits, and the size of a number in decimals
 
 

@@ -60,7 +60,7 @@ def test_many_hidden_modes():
 
 
 @pytest.mark.parametrize(
-    ("n", "method", "cause"), [(18, "modal", "use the method pbh"), (30, "gramian", "30 states")]
+    ("n", "method", "cause"), [(40, "modal", "use the method pbh"), (30, "gramian", "30 states")]
 )
 def test_what_would_take_minutes_is_refused(n, method, cause):
     with pytest.raises(LimitError, match=cause):

@@ -35,6 +35,11 @@ def test_the_range_of_a_gain_from_a_large_jury_table():
     assert symctl.verify(solution, range="-1 < K < 1").verdict == "exact"
 
 
+def test_a_range_that_is_checked_at_an_irreducible_polynomial():
+    solution = symctl.routh("s^10 + a s + 1")
+    assert "stable for no value" in solution.text()
+
+
 def test_a_range_that_would_take_minutes_is_refused():
     with pytest.raises(LimitError, match="at degree 40"):
         symctl.routh(product("s + {k}", 40) + " + K")
@@ -44,3 +49,9 @@ def test_a_large_companion_matrix_is_printed_once():
     solution = symctl.tf_to_ss("1/(s^24 + 7s + 5)")
     assert list(solution["A"][-1, :3]) == [-5, -7, 0]
     assert "only the answer writes" in " ".join(solution.text().split())
+
+
+def test_many_states_give_back_the_transfer_function():
+    G = "(2s^14 + s + 3)/(s^14 + 7s^5 + 5)"
+    solution = symctl.ss_to_tf(**symctl.tf_to_ss(G).result)
+    assert symctl.verify(solution, G=G).verdict == "exact"

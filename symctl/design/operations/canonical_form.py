@@ -9,7 +9,7 @@ from symctl.design.placement.choice import named_modes
 from symctl.design.structure.krylov import find_hidden_modes, find_reach, split_pair
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
-from symctl.matrices.determinants.continuity import require_defined
+from symctl.exact.conditions import require_defined
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.systems.brevity import give_matrix

@@ -42,7 +42,10 @@ def controllability(
 ) -> None:
     """Test whether a pair (A, B) is controllable, and name its hidden modes.
 
-    Every method serves any A. The Gramian is that of A − σI for an unstable A in continuous time,
+    Every method serves any A, but `modal` refuses eigenvectors that are too long to find, and
+    `gramian` takes at most 24 states in continuous time.
+
+    The Gramian is that of A − σI for an unstable A in continuous time,
     and the sum over n steps in discrete time. In discrete time controllable means reachable, so a
     hidden mode at 0 counts. With parameters the results are for general values, and the answer
     says where the rank drops and which modes are hidden there. If the parameters decide whether a

@@ -10,11 +10,10 @@ from symctl.design.placement.choice import named_modes
 from symctl.design.placement.free_rows import gain_from
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
-from symctl.exact.conditions import vanishing_factors
+from symctl.exact.conditions import require_defined, vanishing_factors
 from symctl.exact.facts import Condition, Role
 from symctl.exact.tidy import size
 from symctl.matrices.characteristic import find_eigenvalues
-from symctl.matrices.determinants.continuity import require_defined
 from symctl.notation.forms import Group, Label, array, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label

@@ -18,10 +18,9 @@ from symctl.design.structure.krylov import (
 )
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
-from symctl.exact.conditions import vanishing_factors
+from symctl.exact.conditions import require_defined, vanishing_factors
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor
-from symctl.matrices.determinants.continuity import require_defined
 from symctl.notation.forms import Form, Group, Label, hold, over
 from symctl.notation.reading import formula, label
 from symctl.systems.brevity import let_briefly

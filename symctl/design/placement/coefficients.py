@@ -19,6 +19,7 @@ from symctl.notation.forms import Chain, Form, Label, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.systems.brevity import ORDINARY, let_briefly
+from symctl.systems.realising.check import adjugate_blocks
 from symctl.trace.tracer import Tracer
 
 
@@ -67,10 +68,7 @@ def _linear_equations(
         B=pair.B,
         next=pair.applied(pair.A, formula("v_i")),
     )
-    A, b = pair.turned(pair.A.value), pair.turned(pair.B.value)
-    columns = [b]
-    for a in own.coefficients[1:-1]:
-        columns.append(tidy(linear.product(A, columns[-1]) + a * b))
+    columns = adjugate_blocks(pair.turned(pair.A.value), pair.turned(pair.B.value), own)
     V = let_briefly(t, "V", pair.turned(linear.from_columns(columns)))
     t.say("The gain must add to each $a_i$ what it lacks of {phi}, which is", phi=wanted.named)
     lack = wanted.polynomial - own

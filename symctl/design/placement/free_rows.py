@@ -17,7 +17,7 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
 from symctl.notation.forms import Form, Label, hold, multiply
 from symctl.notation.reading import formula
-from symctl.systems.brevity import let_briefly
+from symctl.systems.brevity import is_bulky, let_briefly
 from symctl.systems.realising.forms import companion
 from symctl.trace.tracer import Tracer
 
@@ -30,7 +30,8 @@ def by_canonical_form(t: Tracer, A: Label, B: Label, wanted: Wanted, name: Form)
     rows, columns = form.free_rows, list(range(A.value.cols))
     t.say("Let $Delta$ be what must be taken from the free rows of {A} to get there.", A=form.A)
     change = hold(form.A.value.extract(rows, columns)) - target.extract(rows, columns)
-    return gain_from(t, form, let_briefly(t, "Delta", change, tidy(change.value)), name)
+    numbers = [] if is_bulky(change.value) else [change]
+    return gain_from(t, form, let_briefly(t, "Delta", *numbers, tidy(change.value)), name)
 
 
 def _shares(factors: Sequence[Polynomial], sizes: Sequence[int]) -> list[Polynomial] | None:

@@ -12,13 +12,12 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.design.structure.inverting import invert, show_inverse
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
-from symctl.exact.conditions import vanishing_factors
+from symctl.exact.conditions import require_defined, vanishing_factors
 from symctl.exact.facts import Role
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import size, tidy
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.determinants.choice import find_determinant
-from symctl.matrices.determinants.continuity import require_defined
 from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.spaces.steps import count_pivots, numbered, reduce_rows
 from symctl.notation import boxes

@@ -11,11 +11,11 @@ from sympy import ImmutableMatrix as Matrix
 from symctl import limits
 from symctl.design.structure.krylov import require_same_rank
 from symctl.exact import linear
+from symctl.exact.conditions import require_defined
 from symctl.exact.entries import columns_of, entries_of, matrix_of, rows_of
 from symctl.exact.facts import Role
 from symctl.exact.rewrite import is_real
 from symctl.exact.tidy import tidy
-from symctl.matrices.determinants.continuity import require_defined
 from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.matrices.spaces.steps import adjoint, reduce_rows, require_conjugates
 from symctl.notation.forms import Chain, Form, Label, Letter, add, array, hold, multiply, over

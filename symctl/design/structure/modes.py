@@ -33,8 +33,6 @@ from symctl.notation.reading import label
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer, condition_form
 
-_MOST_WITH_NAMES = 16
-
 
 def _hidden_factors(factor: Factor, counts: dict[Expr, int]) -> list[Factor]:
     """The part of a factor that is hidden, given how often each of its roots is."""
@@ -161,17 +159,16 @@ def _modal_coordinates(t: Tracer, pair: Pair) -> tuple[JordanForm, Label, bool]:
         for first, second in combinations(form.factors, 2):
             t.require(first.roots[0] - second.roots[0], "!=")
         return form, pair.B, False
-    if pair.n > _MOST_WITH_NAMES and any(root.has(Root) for root in spectrum(pair.A.value)):
-        raise LimitError(
-            f"with eigenvalues that have no short form, the modal form takes at most "
-            f"{_MOST_WITH_NAMES} states, not {pair.n}; use the method pbh or rank"
-        )
     # Inverting T would mix all the roots. The left eigenvectors are the rows of T^-1 already.
     from_left = not pair.dual and _has_long_roots(pair.A.value)
     if from_left:
         t.say("Work with {M}, so that no inverse is needed.", M=pair.A.T)
-    with t.substeps():
-        form = jordan_form_of(t, label(pair.A.T, pair.A.value.T) if from_left else pair.A)
+    try:
+        with t.substeps():
+            form = jordan_form_of(t, label(pair.A.T, pair.A.value.T) if from_left else pair.A)
+    except LimitError as error:
+        cause = str(error).partition(";")[0]  # its advice is for the Jordan form itself
+        raise LimitError(f"{cause}; use the method pbh or rank") from None
     return form, _to_modal(t, pair, label("T", form.T), from_left), from_left
 
 

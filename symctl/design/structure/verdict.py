@@ -21,12 +21,12 @@ from symctl.design.structure.modes import by_modal_form, by_pbh
 from symctl.design.structure.pairs import Pair
 from symctl.errors import LimitError
 from symctl.exact import linear
-from symctl.exact.conditions import parameters
+from symctl.exact.conditions import parameters, require_defined
 from symctl.exact.facts import Role
 from symctl.exact.location import stability_edge, stable_region
 from symctl.exact.roots import Factor
 from symctl.exact.splitting import are_the_roots
-from symctl.matrices.determinants.continuity import lift, provisional, require_defined
+from symctl.matrices.determinants.continuity import lift, provisional
 from symctl.matrices.spaces.steps import SMALL
 from symctl.notation.forms import Label, hold, multiply, raised
 from symctl.notation.functions import call
@@ -172,8 +172,7 @@ def _certify_hidden(
     modes, polynomial = answer["hidden_modes"], linear.characteristic_polynomial(block, x)
     if len(modes) > ORDINARY and linear.is_rational(block):  # no field could hold all the roots
         t.claim([polynomial.coefficients, tuple(modes)], [Relation(EQUAL.symbol, are_the_roots)])
-        t.say("They are the roots of")
-        t.let(call("det", pencil), polynomial)
+        t.say("The roots of {det} are exactly the modes of the answer.", det=call("det", pencil))
     else:
         powers = (raised(minus(x, root), k) for root, k in Counter(modes).items())
         t.equal(call("det", pencil), multiply(powers))

@@ -106,6 +106,8 @@ def jury(t: Tracer, gain: Symbol | None, method: str | None) -> None:
     that enters rationally it is solved into intervals. Otherwise it is a set of inequalities,
     solved for the gain where they are linear in it, and the closing check is made at sample values
     only. Values at which the leading coefficient vanishes are left out, as a stated condition.
+    From degree 10 on, a range is refused if the entries of the table grow too long. Of a table that
+    would fill pages, only the ends of the rows are shown.
 
     p may be an equation, such as `1 + K/(z - 1) = 0`, whose fractions are cleared without
     cancelling. A bare transfer function is refused, since it could mean its own poles or those of

@@ -50,7 +50,9 @@ def routh(t: Tracer, gain: Symbol | None) -> None:
     gives the frequency of oscillation at each end. With one parameter that enters rationally the
     range is solved into intervals. Otherwise it is a set of inequalities, solved for the gain
     where they are linear in it, and the closing check is made at sample values only. Values at
-    which the leading coefficient vanishes are left out, as a stated condition.
+    which the leading coefficient vanishes are left out, as a stated condition. From degree
+    10 on, a range is refused if the entries of the table grow too long. Of a table that would
+    fill pages, only a corner and the first column are shown.
 
     p may be an equation, such as `1 + K/(s(s + 2)) = 0`, whose fractions are cleared without
     cancelling. A bare transfer function is refused, since it could mean its own poles or those of

@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import ImmutableMatrix
 
-from symctl.matrices.determinants.continuity import require_defined
+from symctl.exact.conditions import require_defined
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.notation.arithmetic import size_of
 from symctl.notation.forms import Label

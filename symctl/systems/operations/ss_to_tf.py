@@ -5,7 +5,7 @@ from typing import Any
 
 from sympy import ImmutableMatrix
 
-from symctl.matrices.determinants.continuity import require_defined
+from symctl.exact.conditions import require_defined
 from symctl.notation import foreign
 from symctl.notation.arithmetic import as_matrix
 from symctl.notation.context import Context
@@ -59,6 +59,8 @@ def ss_to_tf(
     With several inputs or outputs G is a matrix; in discrete time it is in z. Each entry is in
     lowest terms. Every cancelled factor is named, with a warning if a mode that is missing from all
     of G does not decay. With parameters, only what cancels for all their values is cancelled.
+    With more than 12 states each numerator is a difference of two characteristic polynomials,
+    unless `resolvent` is asked for.
     """
     system = read_realisation(t, A, B, C, D, time)
     x = transform_variable(t, system.discrete)

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from operator import mul
 
+from sympy import Add, Symbol
 from sympy import ImmutableMatrix as Matrix
-from sympy import Symbol
 
 from symctl.exact import linear
 from symctl.exact.atoms import Root
+from symctl.exact.entries import entries_of, matrix_of
+from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import size, tidy
 from symctl.matrices.pieces import side_by_side
+from symctl.matrices.sizes import is_large
 from symctl.notation.forms import Form
 from symctl.notation.reading import formula, label
 from symctl.trace.tracer import Tracer
@@ -32,6 +36,14 @@ def krylov(A: Matrix, B: Matrix, count: int) -> Matrix:
     return side_by_side(krylov_blocks(A, B, count))
 
 
+def adjugate_blocks(A: Matrix, B: Matrix, polynomial: Polynomial) -> list[Matrix]:
+    """The coefficients of adj(xI - A) B, the highest first. `polynomial` is det(xI - A)."""
+    blocks = [B]
+    for a in polynomial.coefficients[1:-1]:
+        blocks.append(tidy(linear.product(A, blocks[-1]) + a * B))
+    return blocks
+
+
 def state_response(A: Matrix, B: Matrix, x: Symbol) -> Matrix:
     """(xI - A)^-1 B. A triangular A is solved by substitution, so its roots need no field."""
     if not A.is_upper and not A.is_lower:
@@ -49,9 +61,43 @@ def transfer_matrix(matrices: Mapping[str, Matrix], x: Symbol) -> Matrix:
     return linear.raw_product(C, state_response(A, B, x)) + D if A.rows else D
 
 
+def _in_powers(blocks: list[Matrix], x: Symbol) -> Matrix:
+    """The matrix of polynomials with these coefficients, the highest first."""
+    powers = [x**k for k in reversed(range(len(blocks)))]
+    places = zip(*map(entries_of, blocks), strict=True)
+    sums = (Add(*map(mul, entry, powers)) for entry in places)
+    return matrix_of(blocks[0].rows, blocks[0].cols, sums)
+
+
+def _certify_over_determinant(
+    t: Tracer, matrices: Mapping[str, Matrix], G: Form, x: Symbol
+) -> None:
+    """The same claims, with the one denominator of the states' response multiplied out."""
+    A, B, C, D = (label(name, matrices[name]) for name in "ABCD")
+    polynomial = linear.characteristic_polynomial(A.value, x)
+    blocks = adjugate_blocks(A.value, B.value, polynomial)
+    V, p = label("V({x})", _in_powers(blocks, x), x=x), label("p", polynomial)
+    zero = linear.zeros(*B.value.shape)
+    pushed = [zero, *(linear.product(A.value, block) for block in blocks)]
+    differences = [a - b for a, b in zip([*blocks, zero], pushed, strict=True)]
+    state = label(formula("({x} I - A) V({x})", x=x), _in_powers(differences, x))
+    output = label(C * V, _in_powers([linear.product(C.value, block) for block in blocks], x))
+    t.say(
+        "Solve the state equation for the response {X} of the states to the input, where {p} is "
+        "the characteristic polynomial.",
+        X=V / p,
+        p=p,
+    )
+    t.equal(state, p * B)
+    t.equal(output / p + D, G)
+
+
 def certify_transfer(t: Tracer, matrices: Mapping[str, Matrix], G: Form, x: Symbol) -> None:
     """Claims that the matrices have the transfer function G."""
     A, B, C, D = (label(name, matrices[name]) for name in "ABCD")
+    if is_large(A.value) and linear.is_rational(A.value):
+        _certify_over_determinant(t, matrices, G, x)
+        return
     response = state_response(A.value, B.value, x)
     X = label("X({x})", response if A.value.has(Root) else tidy(response), x=x)
     pencil = label(formula("{x} I - A", x=x), x * linear.identity(A.value.rows) - A.value)

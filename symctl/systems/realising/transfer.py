@@ -16,7 +16,7 @@ from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.inverses.display import common_denominator, entrywise
 from symctl.matrices.inverses.resolvent import find_resolvent, pencil_of
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT, is_large
 from symctl.notation.forms import Form, array, hold, over
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
@@ -39,6 +39,8 @@ def find_transfer(t: Tracer, system: Realisation, x: Symbol, method: str | None 
     )
     t.cite("G({x}) = C ({x} I - A)^-1 B + D", x=x)
     find = _by_determinants if method == "determinant" else _by_resolvent
+    if method != "resolvent" and is_large(system.A):
+        find = _by_difference
     numerators, denominator = find(t, system, x)
     entries = _divide(t, system, numerators, denominator)
     p, m = system.D.shape
@@ -120,6 +122,26 @@ def _by_determinants(t: Tracer, system: Realisation, x: Symbol) -> tuple[Numerat
             found = find_determinant(t, P)
         numerators[i, j] = Polynomial.of(found.value, x)
         t.let(name, found, numerators[i, j])
+    return numerators, denominator
+
+
+def _by_difference(t: Tracer, system: Realisation, x: Symbol) -> tuple[Numerators, Polynomial]:
+    """With many states, characteristic polynomials are far quicker than a polynomial matrix."""
+    denominator = find_characteristic_polynomial(t, label("A", system.A), x)
+    t.step(
+        "transfer.numerator",
+        "Find the numerator from a second determinant.",
+        "A change of rank one enters a determinant linearly. So for a column $b$ of $B$, a row $c$ "
+        "of $C$ and their entry $d$ of $D$, the numerator over $det({x} I - A)$ is",
+        x=x,
+    )
+    t.cite("N({x}) = det({x} I - A + b c) + (d - 1) det({x} I - A)", x=x)
+    numerators = {}
+    for i, j in _places(system):
+        changed = system.A - linear.product(system.B[:, j], system.C[i, :])
+        found = linear.characteristic_polynomial(changed, x) + denominator * (system.D[i, j] - 1)
+        numerators[i, j] = found
+        t.let(_name("N", (i, j), system, x), found)
     return numerators, denominator
 
 

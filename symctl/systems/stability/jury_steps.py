@@ -69,8 +69,8 @@ def _show_in_outline(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
         for formula, value in zip(formulas, row.entries, strict=True):
             t.claim([formula, hold(row.constant) * value])
         if n == 1:
-            t.say("Row 3 starts with")
-            t.equal(over(formulas[0], row.constant), row.entries[0])
+            t.say("Row 3 starts with" if row.constant == 1 else "Before scaling, row 3 starts with")
+            t.work(formulas[0])
     if any(row.origin != "rule" for row in rows[1:]):
         t.step("jury.table", "Go on with the table.")
     t.say("The other entries are worked out exactly in the same way.")

@@ -130,7 +130,7 @@ class Search:
             yield replace(case, outcome="stuck")
         elif single:
             yield from self._by_roots(
-                case, min(single, key=lambda n: _degree(left[n], *self._open(left[n])))
+                case, min(single, key=lambda n: degree_in(left[n], *self._open(left[n])))
             )
         elif move := self._isolation(case, left, constant=True):
             yield from self._after(case, move)
@@ -236,12 +236,12 @@ class Search:
         found = []
         for number, equation in left.items():
             for x in sorted(self._open(equation), key=str):
-                if _degree(equation, x) > 1:
+                if degree_in(equation, x) > 1:
                     continue
                 slope = sp.Add(*(term / x for term in sp.Add.make_args(equation) if term.has(x)))
                 if constant and self._open(slope):
                     continue
-                disturbance = sum(_degree(e, x) for e in left.values())
+                disturbance = sum(degree_in(e, x) for e in left.values())
                 cost = (len(self._open(equation)), disturbance, size(equation))
                 found.append((cost, number, x, slope))
         if not found:
@@ -262,8 +262,10 @@ class Search:
         unknowns = set().union(*map(self._open, left.values()))
         if self.plain or len(unknowns) != 2 or len(left) != 2:
             return None
-        x = min(sorted(unknowns, key=str), key=lambda u: sum(_degree(e, u) for e in left.values()))
-        low, high = sorted(left, key=lambda n: (_degree(left[n], x), size(left[n])))
+        x = min(
+            sorted(unknowns, key=str), key=lambda u: sum(degree_in(e, u) for e in left.values())
+        )
+        low, high = sorted(left, key=lambda n: (degree_in(left[n], x), size(left[n])))
         rest = Polynomial.of(left[high], x) % Polynomial.of(left[low], x)
         return Move(high, left[high], None, self._cleared(rest.expr), divided_by=(low, x))
 
@@ -278,6 +280,6 @@ class Search:
             yield from self._after(other, Move(move.number, move.equation, None, slope))
 
 
-def _degree(equation: Expr, x: Symbol) -> int:
+def degree_in(equation: Expr, x: Symbol) -> int:
     """Of an expanded equation."""
     return max(int(term.as_powers_dict().get(x, 0)) for term in sp.Add.make_args(equation))

@@ -10,7 +10,7 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.riccati import formulas
 from symctl.design.riccati.certificate import note_implied
-from symctl.design.riccati.entries.search import Case, Move, Search
+from symctl.design.riccati.entries.search import Case, Move, Search, degree_in
 from symctl.exact.atoms import Named, Root
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Condition
@@ -97,7 +97,7 @@ class Teller:
             elif not move.options:
                 self.t.say("Solve equation ({n}) for {x}.", n=move.number, x=move.unknown)
                 self.t.equal(self.at_solution(move.unknown), self.at_solution(move.value))
-            elif len(move.pieces) == 1 and sp.degree(move.equation, move.unknown) == 1:
+            elif len(move.pieces) == 1 and degree_in(move.equation, move.unknown) == 1:
                 self._linear(move, kept.moves[depth - 1] if depth else None)
             else:
                 self._roots(move)
