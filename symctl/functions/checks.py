@@ -57,9 +57,10 @@ def _termwise(matrix: Matrix, linear_map: Callable[[Expr], Expr]) -> Matrix:
         is_named = isinstance(term, Named)
         return Named(term.name, linear_map(term.value)) if is_named else linear_map(term)
 
-    return pieces.mapped(
-        lambda e: sp.Add(*(c * image(term) for term, c in pieces.terms_of(e).items())), matrix
-    )
+    def of_entry(entry: Expr) -> Expr:
+        return sp.Add(*(c * image(term) for term, c in pieces.terms_of(entry).items() if c))
+
+    return pieces.mapped(of_entry, matrix)
 
 
 def _slope(value: Expr, x: Symbol) -> Expr:

@@ -88,7 +88,7 @@ def _split_by_parts(
 ) -> list[Matrix]:
     real, imaginary = zip(*map(real_imaginary, entries_of(R.value)), strict=True)
     matrices = [
-        matrix_of(*R.value.shape, (tidy(c * entry) for entry in entries))
+        matrix_of(R.value.rows, R.value.cols, (tidy(c * entry) for entry in entries))
         for c, entries in ((2, real), (-2, imaginary))
     ]
     upper, lower = (f.mode(root, order) for root in (place.root, conjugate(place.root)))
@@ -101,7 +101,10 @@ def _split_by_powers(t: Tracer, R: Label, place: Place, names: Sequence[str]) ->
     q, root = place.factor.polynomial, place.root
     slope = q.derivative().expr.xreplace({q.x: root})
     columns = zip(*(_in_powers(entry * slope, place) for entry in entries_of(R.value)), strict=True)
-    matrices = [label(n, matrix_of(*R.value.shape, c)) for n, c in zip(names, columns, strict=True)]
+    matrices = [
+        label(n, matrix_of(R.value.rows, R.value.cols, c))
+        for n, c in zip(names, columns, strict=True)
+    ]
     t.equal(R, over(1, slope) * add(multiply([raised(root, n), M]) for n, M in enumerate(matrices)))
     for M in matrices:
         t.show(t.definition(M))

@@ -87,18 +87,11 @@ def _pair_modes(t: Tracer, f: ScalarFunction, place: Place) -> list[tuple[Form, 
         root=place.root,
     )
     found = f.real_modes(t, place.root, len(place.orders))
-    for order, parts in enumerate(found):
-        for name, part in zip(("re", "im"), parts, strict=True):
-            t.equal(
-                _part(name, f.mode(place.root, order), f.mode(conjugate(place.root), order)), part
-            )
+    for order, (real, imaginary) in enumerate(found):
+        upper, lower = (f.mode(root, order) for root in (place.root, conjugate(place.root)))
+        t.equal(label(call("re", upper), (upper.value + lower.value) / 2), real)
+        t.equal(label(call("im", upper), (lower.value - upper.value) * (sp.I / 2)), imaginary)
     return found
-
-
-def _part(name: str, upper: Form, lower: Form) -> Form:
-    """Re or Im of a mode, evaluated with the mode of the conjugate eigenvalue."""
-    value = (upper + lower).value / 2 if name == "re" else (upper - lower).value / (2 * sp.I)
-    return label(call(name, upper), value)
 
 
 def _family_modes(t: Tracer, f: ScalarFunction, factor: Factor) -> list[list[Form]]:

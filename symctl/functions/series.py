@@ -12,7 +12,7 @@ from symctl.functions.scalar import Exponential
 from symctl.functions.sums import ModalSum, conclude
 from symctl.matrices import pieces
 from symctl.matrices.chains import shifted
-from symctl.matrices.sizes import LEFT_OUT, in_turn, is_large
+from symctl.matrices.sizes import in_turn, is_large
 from symctl.notation.forms import Label, add, multiply
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
@@ -60,7 +60,7 @@ def by_series(t: Tracer, A: Label, f: Exponential) -> ModalSum:
         product = linear.product(following.value, rest)
         following = next(tracers).let(N ** len(powers), following * N, product)
     if is_large(rest) and len(powers) > 3:
-        t.say("Go on in the same way. " + LEFT_OUT + " The first power that is zero is")
+        t.say("The first power that is zero is")
         t.equal(following, 0)
     if len(powers) == 1:
         t.equal(N, 0)

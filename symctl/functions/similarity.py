@@ -21,7 +21,7 @@ from symctl.matrices import pieces
 from symctl.matrices.chains import shifted
 from symctl.matrices.decomposition import JordanForm, jordan_form_of
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.matrices.sizes import LEFT_OUT, in_turn, is_large
+from symctl.matrices.sizes import in_turn, is_large
 from symctl.notation.forms import ZERO, Form, Label, array, hold, raised
 from symctl.notation.reading import formula, label
 from symctl.trace.tracer import Tracer
@@ -157,6 +157,4 @@ def _components(
                 components[place, order] = label(R.name, product)
             else:
                 components[place, order] = here.let(next(names), hold(columns) * across, product)
-    if here is not t:
-        t.say("The other entries are gathered in the same way. " + LEFT_OUT)
     return components

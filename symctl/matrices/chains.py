@@ -15,7 +15,7 @@ from symctl.matrices import pieces
 from symctl.matrices.reduction import Reduction, row_reduce, show_reduction_as_routine
 from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.matrices.scaling import nice_scale, nicely_scaled
-from symctl.matrices.sizes import LEFT_OUT, bulk, in_turn, is_large
+from symctl.matrices.sizes import LEFT_OUT, bulk, in_turn
 from symctl.notation.forms import Form, Label, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.ordering import is_negative
@@ -48,7 +48,7 @@ def show_reduced(t: Tracer, *written: Form) -> Reduction:
     return reduction
 
 
-def null_basis(reduction: Reduction) -> list[Matrix]:
+def null_vectors_of(reduction: Reduction) -> list[Matrix]:
     return linear.null_vectors(reduction.reduced, reduction.pivots)
 
 
@@ -63,7 +63,7 @@ def simple_eigenvector(t: Tracer, A: Label, eigenvalue: Expr, names: Iterator[st
         v=label(name, 0),
     )
     reduction = show_reduced(t, N)
-    (vector,) = null_basis(reduction)
+    (vector,) = null_vectors_of(reduction)
     chain = [t.let(name, nicely_scaled(vector))]
     show_reduction_as_routine(t, reduction)
     return chain
@@ -89,7 +89,7 @@ def jordan_chains(
     sizes = _block_sizes(t, [n, *(len(reduction.pivots) for reduction in reductions)])
     for reduction in reductions:
         show_reduction_as_routine(t, reduction)
-    return _chains(t, N, eigenvalue, sizes, [[], *map(null_basis, reductions)], names)
+    return _chains(t, N, eigenvalue, sizes, [[], *map(null_vectors_of, reductions)], names)
 
 
 def reduce_powers(
@@ -99,7 +99,7 @@ def reduce_powers(
     reductions: list[Reduction] = []
     value = linear.power(tidy(N.value), first - 1)
     for exponent, here in zip(
-        itertools.count(first), in_turn(t, N.value.rows, shown=2), strict=False
+        itertools.count(first), in_turn(t, N.value.rows, shown=2, then=""), strict=False
     ):
         power, value = raised(N, exponent), linear.product(value, N.value)
         if here is not t:  # from the power before, rather than afresh
@@ -124,11 +124,8 @@ def describe_blocks(sizes: list[int]) -> Sentence:
 def named_eigenvectors(
     t: Tracer, A: Label, basis: list[Matrix], names: Iterator[str]
 ) -> list[Chain]:
-    pairs = list(zip(basis, in_turn(t, A.value.rows, shown=2), strict=False))
-    chains = [[here.let(next(names), nicely_scaled(vector))] for vector, here in pairs]
-    if pairs[-1][1] is not t:
-        t.say("The others, up to {v}, are left out at this size.", v=chains[-1][0])
-    return chains
+    pairs = zip(basis, in_turn(t, A.value.rows, shown=2), strict=False)
+    return [[here.let(next(names), nicely_scaled(vector))] for vector, here in pairs]
 
 
 def _block_sizes(t: Tracer, ranks: list[int]) -> list[int]:
@@ -179,15 +176,16 @@ def _chains(
         chains="chains" if len(sizes) > 1 else "chain",
     )
     chains: list[Chain] = []
-    for length, here in zip(sizes, in_turn(t, N.value.rows), strict=False):
+    tracers = in_turn(
+        t, N.value.rows, then="The other chains are built likewise, and left out at this size."
+    )
+    for length, here in zip(sizes, tracers, strict=False):
         taken = [*kernels[length - 1], *(chain[length - 1].value for chain in chains)]
         candidates = sorted(kernels[length], key=bulk)
         top = next(
             v for v in candidates if linear.rank(pieces.side_by_side([*taken, v])) > len(taken)
         )
         chains.append(_chain(here, N, top, [next(names) for _ in range(length)], chains))
-    if here is not t:
-        t.say("The other chains are built in the same way. " + LEFT_OUT)
     return chains
 
 
@@ -220,6 +218,4 @@ def _chain(t: Tracer, N: Label, top: Matrix, names: list[str], before: list[Chai
     tracers = in_turn(t, N.value.rows, shown=2)
     for lower, upper in reversed(list(itertools.pairwise(chain))):
         next(tracers).equal(lower, N * upper, lower.value)
-    if is_large(N.value) and length > 3:
-        t.say("The others, down to {v}, are left out at this size.", v=chain[0])
     return chain

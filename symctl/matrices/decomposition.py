@@ -59,7 +59,7 @@ def jordan_form_of(t: Tracer, A: Label, real: bool = False) -> JordanForm:
     names = (f"v_{n}" for n in count(1))
     blocks: list[Block] = []
     columns: list[Form] = []
-    for factor, here in zip(factors, in_turn(t, A.value.rows), strict=False):
+    for factor, here in zip(factors, in_turn(t, A.value.rows, then=""), strict=False):
         for eigenvalue, chains in chains_by_root(here, A, factor, real, names).items():
             paired = real and eigenvalue not in factor.singles
             blocks += [Block(eigenvalue, len(chain), paired) for chain in chains]

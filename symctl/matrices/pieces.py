@@ -74,7 +74,7 @@ def pencil(matrix: Matrix, x: Expr) -> Matrix:
 def combinations(weights: Matrix, matrices: Sequence[Matrix]) -> list[Matrix]:
     """For each row of weights, that combination of the matrices."""
     sums = linear.product(weights, from_rows(list(map(entries_of, matrices))))
-    return [matrix_of(*matrices[0].shape, entries) for entries in rows_of(sums)]
+    return [matrix_of(matrices[0].rows, matrices[0].cols, entries) for entries in rows_of(sums)]
 
 
 def terms_of(value: Expr) -> dict[Expr, Expr]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, repeat
+from itertools import repeat
 
 from sympy import ImmutableMatrix as Matrix
 
@@ -19,6 +19,7 @@ LARGEST_WRITTEN_OUT = 8  # the most rows, vectors or equations that are worked o
 _LARGEST_ORDINARY = 12
 _LONGEST_REPEATED = 600  # the bulk of a matrix whose columns have just been printed
 LEFT_OUT = "That working is checked, but left out at this size."
+_THE_OTHERS = "The others follow in the same way, and are left out at this size."
 
 
 def is_large(matrix: Matrix) -> bool:
@@ -31,18 +32,21 @@ def bulk(matrix: Matrix) -> int:
     return sum(map(size, entries_of(matrix)))
 
 
-def aside(t: Tracer) -> Tracer:
+def _aside(t: Tracer) -> Tracer:
     """A tracer for working that is left out. It still checks claims and records conditions."""
     scratch = Tracer(t.facts, {}, t.names, t.style)
     scratch.step("aside", "")
     return scratch
 
 
-def in_turn(t: Tracer, order: int, shown: int = 1) -> Iterator[Tracer]:
-    """A tracer for each of a run of like steps. At a large order only the first are shown."""
-    if order <= _LARGEST_ORDINARY:
-        return repeat(t)
-    return chain(repeat(t, shown), repeat(aside(t)))
+def in_turn(t: Tracer, order: int, shown: int = 1, then: str = _THE_OTHERS) -> Iterator[Tracer]:
+    """A tracer for each of a run of like steps.
+
+    At a large order only the first are shown, and the words `then` stand for the others.
+    """
+    yield from repeat(t) if order <= _LARGEST_ORDINARY else repeat(t, shown)
+    t.say(then)
+    yield from repeat(_aside(t))
 
 
 def joined(t: Tracer, name: str, vectors: Sequence[Form], as_rows: bool = False) -> Label:

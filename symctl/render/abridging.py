@@ -26,7 +26,10 @@ _SHORT_ENTRY = 6
 _ACROSS = Mark(boxes.DOTS)
 _DOWN = Mark(boxes.Glyph("mark", "⋮", r"\vdots"))
 _BLANK = Mark(boxes.row())
-_NOTICE = "Dots stand for entries that are computed and checked, but shown only at full detail."
+_NOTICE = (
+    "In the working, dots stand for entries that are computed and checked, but shown only at full "
+    "detail."
+)
 
 
 def abridged(derivation: Derivation) -> Derivation:

@@ -90,3 +90,8 @@ def test_rounded_vectors_of_named_roots():
 def test_needs_a_square_matrix():
     with pytest.raises(symctl.SymctlError, match="square"):
         symctl.eigen("[1 2 3]")
+
+
+def test_spectral_radius_of_the_root_of_a_complex_number():
+    radius = symctl.eigen("[1 j; 2 1/2]").result["spectral_radius"]
+    assert float(radius) == pytest.approx(abs(3 + (1 + 32j) ** 0.5) / 4)

@@ -1,0 +1,1 @@
+"""The operation that proves or refutes an identity."""

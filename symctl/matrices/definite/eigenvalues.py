@@ -7,6 +7,7 @@ from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import sign
 from symctl.exact.tidy import tidy
+from symctl.matrices import pieces
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.definite.cases import Cases, all_cases, always
 from symctl.matrices.definite.criteria import Indicator, settled, show_sign, signs_in_words
@@ -42,7 +43,7 @@ def _with_parameters(t: Tracer, A: Label) -> list[Indicator]:
     polynomial = linear.characteristic_polynomial(A.value, x)
     factors = polynomial.factor()
     t.step("definite.polynomial", "Find the eigenvalues.", "They are real, and are the roots of")
-    pencil = array(x * linear.identity(A.value.rows) - A.value, bars=True)
+    pencil = array(pieces.pencil(A.value, x), bars=True)
     product = multiply(raised(factor, count) for factor, count in factors)
     t.let("det({x} I - {A})", pencil, product, x=x, A=A)
     t.step("definite.signs", _TITLE)

@@ -48,14 +48,14 @@ def quadratic_form(A: Matrix, variables: Sequence[Symbol]) -> Form:
     return add(terms)
 
 
-def matrix_of(form: Expr, variables: Sequence[Symbol]) -> Matrix:
+def symmetric_matrix(form: Expr, variables: Sequence[Symbol]) -> Matrix:
     return tidy(Matrix([[form.diff(x).diff(y) / 2 for y in variables] for x in variables]))
 
 
 def _is_quadratic(form: Expr, variables: Sequence[Symbol]) -> bool:
     if not variables or not form.is_polynomial(*variables):
         return False
-    matrix = matrix_of(form, variables)
+    matrix = symmetric_matrix(form, variables)
     return not matrix.has(*variables) and bool(
         is_zero(form - quadratic_form(matrix, variables).value)
     )

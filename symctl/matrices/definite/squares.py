@@ -117,7 +117,7 @@ def _complete(
         t.show(t.definition(whole))
     squares: list[Square] = []
     rest = A
-    for here in in_turn(t, A.rows):
+    for here in in_turn(t, A.rows, then=""):
         if not (found := _next_squares(here, rest, variables)):
             break
         squares += found

@@ -44,7 +44,12 @@ class _Crosswise(Array):
 
     def evaluate(self) -> Any:
         (a, b), (c, d) = ([entry.value for entry in row] for row in self.rows)
-        return a * d - b * c
+        return _times(a, d) - _times(b, c)
+
+
+def _times(a: Expr, b: Expr) -> Expr:
+    """SymPy is slow to multiply by zero, for it asks whether the other factor is finite."""
+    return S.Zero if a is S.Zero or b is S.Zero else a * b
 
 
 def bars(matrix: Matrix) -> Form:

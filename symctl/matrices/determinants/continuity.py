@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from symctl.exact.conditions import require_defined as require_defined
 from symctl.exact.facts import Condition
 from symctl.trace.tracer import Tracer, condition_form
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
-from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
@@ -24,14 +23,16 @@ from symctl.matrices.determinants.cofactors import (
 )
 from symctl.matrices.reduction import eliminate
 from symctl.matrices.row_operations import AddMultiple, RowOperation, Scale, Swap, applied, arrow
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT, is_large
 from symctl.notation.forms import Label, array, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.sentences import counted
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
 _ON_ONE_ARROW = 3
+_LONGEST_IN_A_TABLE = 28  # the size of a pivot: about 57 digits
 
 
 def by_elimination(t: Tracer, A: Label) -> Label:
@@ -148,7 +149,7 @@ def _fraction_free(t: Tracer, A: Label) -> Label:
     field = Field(matrix.flat())
     rows = [field.elements(row) for row in matrix.tolist()]
     order, swaps, previous = list(range(n)), 0, field.element(S.One)
-    listed: list[list[Any]] = []
+    listed: list[tuple[str, Claim]] = []
     for k in range(n):
         chosen = next((i for i in range(k, n) if not field.is_zero(rows[i][k])), k)
         swaps += chosen != k
@@ -159,14 +160,14 @@ def _fraction_free(t: Tracer, A: Label) -> Label:
         minor = label(
             f"p{k + 1}", call("det", pieces.submatrix(matrix, order[: k + 1], range(k + 1)))
         )
-        listed.append([f"{k + 1} and {chosen + 1}" if chosen != k else "", t.claim([minor, last])])
+        listed.append((f"{k + 1} and {chosen + 1}" if chosen != k else "", t.claim([minor, last])))
         if last == 0:
             break
         for i in range(k + 1, n):
             pairs = zip(rows[i], rows[k], strict=True)
             rows[i] = [(pivot * a - rows[i][k] * b) / previous for a, b in pairs]
         previous = pivot
-    t.table(["Rows swapped", "Pivot"][not swaps :], [row[not swaps :] for row in listed])
+    _list_pivots(t, listed, is_large(matrix))
     t.step("determinant.last-pivot", "Find {name}.", name=det_of(A))
     if last == 0:
         t.say("Column {k} has no pivot, so the columns are dependent.", k=len(listed))
@@ -177,3 +178,17 @@ def _fraction_free(t: Tracer, A: Label) -> Label:
     value = tidy((-1) ** swaps * last)
     t.equal(call("det", A), multiply([(-1) ** swaps, label(f"p{n}", last)]), value)
     return label(det_of(A), value)
+
+
+def _list_pivots(t: Tracer, listed: list[tuple[str, Claim]], may_shorten: bool) -> None:
+    swapped = [rows for rows, _ in listed if rows]
+    longest = max(size(claim.sides[-1].value) for _, claim in listed)
+    if not (may_shorten and longest > _LONGEST_IN_A_TABLE and len(listed) > 4):
+        skip = not swapped
+        t.table(["Rows swapped", "Pivot"][skip:], [row[skip:] for row in listed])
+        return
+    for _, claim in listed[:3]:
+        t.show(claim)
+    t.say("The others grow too long to list. Each is checked as that determinant.")
+    if swapped:
+        t.say("On the way these rows are swapped: {these}.", these="; ".join(swapped))

@@ -18,7 +18,7 @@ from symctl.matrices.definite.minors import show_minor_sums
 from symctl.matrices.definite.quadratic import (
     QuadraticForm,
     is_in_usual_variables,
-    matrix_of,
+    symmetric_matrix,
     variables_of,
 )
 from symctl.notation.arithmetic import transposed
@@ -147,7 +147,7 @@ def _from_form(t: Tracer, form: Expr, variables: list[Symbol]) -> Label:
         "The coefficients of the squares go on the diagonal, and half of each cross term goes on "
         "either side of it.",
     )
-    A, x = label("A", matrix_of(form, variables)), ImmutableMatrix(variables)
+    A, x = label("A", symmetric_matrix(form, variables)), ImmutableMatrix(variables)
     t.equal(Q, label("x", x).T * A * label("x", x), hold(x.T) * A.content * x)
     return A
 

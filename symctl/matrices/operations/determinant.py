@@ -81,8 +81,9 @@ def determinant(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
 
     The default is cofactors for a small, sparse or symbolic matrix, blocks for a block triangular
     one, and otherwise elimination. Above 8 × 8, elimination is fraction-free and lists only its
-    pivots. Cofactors go up to 12 × 12 and 150 distinct minors, and minors up to 8 × 8. The result
-    holds for every value of the parameters, even where a pivot vanishes.
+    pivots, or the first three if they grow long. Cofactors go up to 12 × 12 and 150 distinct
+    minors, and minors up to 8 × 8. The result holds for every value of the parameters, even
+    where a pivot vanishes.
     """
     t.ask("Find $det A$ for", t.given("A"))
     t.result("det", _factored(t, find_determinant(t, label("A", A), method).value), "det A")

@@ -98,7 +98,8 @@ def jordan(t: Tracer, A: ImmutableMatrix, form: str | None) -> None:
     """Find the Jordan form A = T J T⁻¹.
 
     Block sizes come from the ranks of the powers of A − λI, and each chain is built from its top
-    vector down. A diagonalisable matrix gives a diagonal J.
+    vector down. A diagonalisable matrix gives a diagonal J. Above 12 × 12 the working is shown for
+    the first eigenvalue only.
     """
     real = form == "real"
     if real and not all(map(is_real, A)):

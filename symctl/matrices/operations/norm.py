@@ -139,11 +139,8 @@ def norm(t: Tracer, A: ImmutableMatrix, kind: str) -> None:
 
 def _euclidean(t: Tracer, A: ImmutableMatrix, name: Form) -> Expr:
     t.step("norm.squares", "Add the squared magnitudes of the entries, and take the square root.")
-    square = tidy(squared_length(A))
-    root = root_of(square)
-    unchanged = root.is_Pow and root.base == square
-    middle = [] if unchanged else [call("sqrt", square)]
-    return t.let(name, call("sqrt", squares(A)), *middle, root, decimals=True).value
+    sides = root_sides(tidy(squared_length(A)))
+    return t.let(name, call("sqrt", squares(A)), *sides, decimals=True).value
 
 
 def _spectral(t: Tracer, A: Label, name: Form) -> Expr:

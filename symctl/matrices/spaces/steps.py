@@ -10,11 +10,14 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.exact import linear
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import require_defined, require_nonzero
+from symctl.exact.entries import columns_of, entries_of
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.tidy import size, tidy
+from symctl.matrices import pieces
 from symctl.matrices.determinants.continuity import lift, provisional
 from symctl.matrices.reduction import Reduction, row_reduce, show_reduction
 from symctl.matrices.scaling import nicely_scaled
+from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
 from symctl.notation.forms import Form, Label, Letter, Transpose, Value, add, array, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import label
@@ -23,13 +26,13 @@ from symctl.trace.sentences import Sentence, counted, sentence
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer, condition_form
 
-SMALL = 8  # the most vectors or equations that are written out one by one
+SMALL = LARGEST_WRITTEN_OUT
 _LINE = 36  # the width, in the units of `size`, of the matrices that fit side by side
 
 
 def adjoint(form: Form, *others: Matrix) -> Form:
     """The transpose, conjugated if this matrix or one of the others is complex."""
-    real = all(is_real(entry) for matrix in (form.value, *others) for entry in matrix.flat())
+    real = all(is_real(entry) for matrix in (form.value, *others) for entry in entries_of(matrix))
     return Transpose(form, conjugated=not real)
 
 
@@ -108,12 +111,12 @@ def null_basis(t: Tracer, reduced: Matrix, pivots: list[int], name: str, stem: s
 
 
 def _has_fractions(matrix: Matrix) -> bool:
-    return any(entry.as_numer_denom()[1] != 1 for entry in matrix.flat())
+    return any((e.q if e.is_Rational else e.as_numer_denom()[1]) != 1 for e in entries_of(matrix))
 
 
 def scaled_basis(t: Tracer, name: str, basis: Matrix) -> Matrix:
     """Name a basis, after clearing its columns of fractions."""
-    columns = [basis[:, j] for j in range(basis.cols)]
+    columns = pieces.columns(basis)
     if _has_fractions(basis):
         if basis.rows <= SMALL:
             t.show(Claim((hold(basis),), (), "definition"))
@@ -130,7 +133,7 @@ def multiplied(t: Tracer, name: str | Form | None, formula: Form) -> Label:
 
     filled, value = formula.map(numbers), tidy(formula.value)
     parts = [part.value for part in filled.walk() if isinstance(part, Value)]
-    width = sum(max(map(size, part[:, j])) + 1 for part in parts for j in range(part.cols))
+    width = sum(max(map(size, column)) + 1 for part in parts for column in columns_of(part))
     sides = [formula, *([filled] if width <= _LINE else []), value]
     named = label(formula if name is None else name, value)
     t.equal(*([] if name is None else [named]), *sides)

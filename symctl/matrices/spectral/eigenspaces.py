@@ -17,14 +17,14 @@ from symctl.matrices import pieces
 from symctl.matrices.chains import (
     Chain,
     named_eigenvectors,
-    null_basis,
+    null_vectors_of,
     reduce_powers,
     shifted,
     show_reduced,
 )
 from symctl.matrices.decomposition import chains_by_root, enforce_length, mention_the_others
 from symctl.matrices.reduction import show_reduction_as_routine
-from symctl.matrices.sizes import LEFT_OUT, in_turn
+from symctl.matrices.sizes import in_turn
 from symctl.matrices.spectral.magnitudes import (
     Length,
     contenders,
@@ -51,7 +51,7 @@ def eigenspaces(t: Tracer, A: Label, factors: Sequence[Factor], stem: str = "v")
     names = (f"{stem}_{n}" for n in count(1))
     spaces = {
         root: [chain[0] for chain in chains]
-        for factor, here in zip(factors, in_turn(t, A.value.rows), strict=False)
+        for factor, here in zip(factors, in_turn(t, A.value.rows, then=""), strict=False)
         for root, chains in chains_by_root(here, A, factor, False, names, _eigenspace).items()
     }
     mention_the_others(t, A, factors)
@@ -71,7 +71,7 @@ def _eigenspace(
         N=N,
     )
     reduction = show_reduced(t, N)
-    basis = null_basis(reduction)
+    basis = null_vectors_of(reduction)
     t.say(
         "Each free column gives a solution, so there {verb} {found}.",
         verb="is" if len(basis) == 1 else "are",
@@ -133,10 +133,7 @@ def normalised(t: Tracer, spaces: Spaces, how: str | None) -> Spaces:
             value = tidy(value)
         return t.let(Accented("hat", v.name), v if divisor == 1 else v / divisor, value)
 
-    found = {root: [scaled(v, next(tracers)) for v in basis] for root, basis in spaces.items()}
-    if next(tracers) is not t:
-        t.say("The others are scaled in the same way. " + LEFT_OUT)
-    return found
+    return {root: [scaled(v, next(tracers)) for v in basis] for root, basis in spaces.items()}
 
 
 def minimal_factors(t: Tracer, A: Label, factors: Sequence[Factor], spaces: Spaces) -> list[Factor]:

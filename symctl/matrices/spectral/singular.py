@@ -16,7 +16,7 @@ from symctl.exact.roots import Factor
 from symctl.exact.signs import signs
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import proves_zero
-from symctl.matrices.chains import null_basis, show_reduced
+from symctl.matrices.chains import null_vectors_of, show_reduced
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.reduction import show_reduction_as_routine
 from symctl.matrices.scaling import nicely_scaled
@@ -174,7 +174,7 @@ def _completion(t: Tracer, B: Form, rank: int, names: Iterator[str]) -> list[Lab
         N=N,
     )
     reduction = show_reduced(t, N)
-    basis = [t.let(f"y_{n}", nicely_scaled(y)) for n, y in enumerate(null_basis(reduction), 1)]
+    basis = [t.let(f"y_{n}", nicely_scaled(y)) for n, y in enumerate(null_vectors_of(reduction), 1)]
     show_reduction_as_routine(t, reduction)
     orthogonal = _orthogonal(t, basis, ("y", "q", ""))
     if orthogonal != basis:
