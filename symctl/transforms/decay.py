@@ -11,7 +11,7 @@ from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters, require
 from symctl.exact.facts import Condition, assuming, current
-from symctl.exact.location import AXIS, Boundary, sides
+from symctl.exact.location import AXIS, Boundary, sides, stable_region
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import conjugate
 from symctl.exact.signs import signs
@@ -86,7 +86,7 @@ def _show_side(t: Tracer, pole: Expr, side: int, boundary: Boundary) -> None:
 def _by_coefficients(
     t: Tracer, top: Expr, factors: Sequence[Polynomial], boundary: Boundary
 ) -> Sentence | None:
-    where = "left of the imaginary axis" if boundary is AXIS else "inside the unit circle"
+    where = stable_region(boundary)
     tests = {p: decay_tests(p, boundary, where) for p in factors}
     for p, (lead, forms) in tests.items():
         for form in forms:

@@ -27,11 +27,17 @@ def has_many_roots(factors: Iterable[Factor]) -> bool:
     return is_large(sum(f.polynomial.degree * f.multiplicity for f in factors))
 
 
-def abridged(total: Form, first: int = 2, last: int = 1) -> Form:
-    """A long sum with dots for its middle terms. Its value is still that of them all."""
-    if not isinstance(total, Sum) or not is_large(len(total.terms)):
+def with_dots(total: Form, first: int = 2) -> Form:
+    """A sum with dots between its first terms and its last. Its value is still that of them all."""
+    if not isinstance(total, Sum) or len(total.terms) <= first + 1:
         return total
-    return Label(Sum((*total.terms[:first], DOTS, *total.terms[-last:])), total)
+    return Label(Sum((*total.terms[:first], DOTS, total.terms[-1])), total)
+
+
+def abridged(total: Form, first: int = 2) -> Form:
+    """The sum with dots, if it has very many terms."""
+    is_long = isinstance(total, Sum) and is_large(len(total.terms))
+    return with_dots(total, first) if is_long else total
 
 
 def abridged_polynomial(p: Polynomial) -> Form:

@@ -17,6 +17,7 @@ from symctl.notation.reading import label
 from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.covering import over_factorial
+from symctl.transforms.fractions.shares import share_of
 from symctl.transforms.fractions.terms import Pieces, product_form
 
 Writer = Callable[[Expr], Form]
@@ -70,7 +71,7 @@ def _at_pole(t: Tracer, cover: Form, p: Polynomial, pole: Expr, count: int) -> F
 def _over_factor(t: Tracer, top: Polynomial, p: Polynomial, count: int, rest: Pieces) -> Expr:
     """All the roots of one factor at once, so that none of them has to be found."""
     block, others = p**count, Polynomial.of(product_form(rest).value, p.x)
-    share = top * _inverse(others, block) % block
+    share = share_of(top, block, others)
     t.say(
         "Take the roots of {p} together. Euclid's algorithm gives the partial fraction over them,",
         p=p,
@@ -91,15 +92,6 @@ def _over_factor(t: Tracer, top: Polynomial, p: Polynomial, count: int, rest: Pi
         A=A,
     )
     return share.coefficient(block.degree - 1)
-
-
-def _inverse(p: Polynomial, modulus: Polynomial) -> Polynomial:
-    """q with p q = 1 modulo the modulus, by the extended Euclidean algorithm."""
-    before, now = (modulus, Polynomial((), p.x)), (p % modulus, Polynomial((sp.S.One,), p.x))
-    while now[0].degree > 0:
-        quotient, remainder = divmod(before[0], now[0])
-        before, now = now, (remainder, before[1] - quotient * now[1])
-    return now[1] * (1 / now[0].leading)
 
 
 def add_residues(t: Tracer, name: Form, found: Sequence[Label], written: Writer = _plainly) -> Form:

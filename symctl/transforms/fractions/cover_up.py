@@ -20,7 +20,7 @@ from symctl.notation.reading import label
 from symctl.trace.sentences import sentence
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.covering import Cancelled, Cover, Factored, covered, over_factorial  # noqa: F401
+from symctl.transforms.fractions.covering import Cancelled, Factored, over_factorial
 from symctl.transforms.fractions.reducing import Line, reduction, show
 from symctl.transforms.fractions.terms import others, product_of
 

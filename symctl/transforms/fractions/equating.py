@@ -18,7 +18,7 @@ from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.notation.forms import Form, Label, add, array, hold, multiply
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.proportion import abridged, is_large
+from symctl.transforms.proportion import abridged, is_large, with_dots
 
 _EQUATIONS_SHOWN = 3
 
@@ -54,7 +54,7 @@ class System:
 def show_equating(t: Tracer, system: System, cleared: Form, unknowns: Sequence[Label]) -> None:
     x, count = system.numerator.x, len(unknowns)
     t.step("expand.clear", "Clear the denominators.", "Multiply both sides by the denominator.")
-    t.equal(system.numerator, abridged(cleared, first=1))
+    t.equal(system.numerator, with_dots(cleared, first=1) if is_large(count) else cleared)
     t.step(
         "expand.equate", "Equate the coefficients.", "Each power of {x} gives one equation.", x=x
     )

@@ -11,8 +11,10 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor
 from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.reading import label
+from symctl.trace.relations import Relation
 from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
+from symctl.transforms.fractions.shares import same_expansion
 from symctl.transforms.fractions.terms import Expansion, Term
 
 
@@ -90,4 +92,9 @@ def show_ansatz(
         for slot, found in zip(slots, values, strict=True)
         for order, top in zip(slot.orders, tops_of(slot, found, polynomial.x), strict=True)
     ]
-    t.equal(*start, add([polynomial, *fractions]))
+    ansatz = add([polynomial, *fractions])
+    links: list[Relation | str] = [
+        *["="] * (len(start) - 1),
+        same_expansion(ansatz.value, polynomial.x),
+    ]
+    t.show(t.claim([*start, ansatz], links))

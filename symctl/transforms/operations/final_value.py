@@ -8,7 +8,7 @@ from sympy import Expr, Symbol
 
 from symctl.errors import UnsupportedError
 from symctl.exact.facts import assuming
-from symctl.exact.location import stability_edge
+from symctl.exact.location import stability_edge, stable_region
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import factorise
 from symctl.exact.signals import collect_modes, modes
@@ -95,7 +95,7 @@ def final_value(t: Tracer, F: Expr) -> None:
         "Test the condition.",
         "The signal has a limit only if every pole of {body} lies {where}.",
         body=body,
-        where="left of the imaginary axis" if in_s else "inside the unit circle",
+        where=stable_region(stability_edge(not in_s)),
     )
     if not in_s and first_index(parts[0][1]) < 0:
         t.no_solution("$F(z)$ is improper, so it is the transform of no sequence from $k = 0$ on.")

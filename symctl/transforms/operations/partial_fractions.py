@@ -18,6 +18,7 @@ from symctl.trace.kinds import Choice, Function, Variable
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.expansion import expand
+from symctl.transforms.fractions.shares import same_expansion
 from symctl.transforms.proportion import abridged
 
 
@@ -25,7 +26,8 @@ def certify(t: Tracer, answer: dict[str, Any]) -> None:
     t.say("Over a common denominator, the terms add up to the function given.")
     written, F = t.written("expansion", answer), t.given("F", "F({x})", x=t.variable_of("F"))
     shown = abridged(written)
-    t.equal(shown, F.content if shown is written else F)
+    same = same_expansion(written.value, t.variable_of("F"))
+    t.compare(shown, same, F.content if shown is written else F)
 
 
 def _summands(value: Expr, x: Symbol) -> Iterator[Expr]:
@@ -87,6 +89,7 @@ def partial_fractions(t: Tracer, F: Expr, form: str | None, method: str | None) 
     """Expand a rational function into partial fractions.
 
     Covers improper functions, and poles that are repeated, complex, surds or without a short form.
+    Above degree 12 the working is abridged, and the answer stays whole.
     """
     x = t.variable_of("F")
     given = t.given("F", "F({x})", x=x)

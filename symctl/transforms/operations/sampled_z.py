@@ -33,7 +33,8 @@ def sampled_z(t: Tracer, G: Expr, T: Expr, hold: str, method: str | None) -> Non
     """Find the z-transform of the samples g(kT) of the signal whose Laplace transform is G(s).
 
     At a jump the sample is the value just after it, so 1/s gives z/(z - 1). A letter T in G is the
-    period. The answer comes with its region of convergence.
+    period. The answer comes with its region of convergence. Above degree 12 it is a sum of
+    fractions, since a common numerator would be far longer.
 
     `zoh` multiplies G by (1 - exp(-T*s))/s, which may also be typed into G. `foh` is the causal
     first-order hold, which extrapolates from the last two samples: it multiplies G by

@@ -34,6 +34,7 @@ from symctl.transforms.fractions.covering import Factored
 from symctl.transforms.fractions.named_pairs import parts_of
 from symctl.transforms.fractions.reducing import reduction, show
 from symctl.transforms.sampling.collecting import collected, exponential, wave
+from symctl.transforms.sampling.comparing import same_about
 from symctl.transforms.sampling.fractions import Base, Fraction
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.writing import scaled, show_named
@@ -156,7 +157,9 @@ def _residue(
     else:
         filled = add(scaled([hold(weights[n])], v) for n, v in zip(orders, values, strict=True))
     steps = [*rules[0], *([leibniz] if order else []), filled]
-    R = t.let(Letter(f"R{number}"), *steps)
+    R = label(Letter(f"R{number}"), filled)
+    same = same_about(kernel.grid.z, exponential(pole * kernel.grid.T)) if order > 2 else "="
+    t.show(t.claim([R, *steps], [same] * len(steps)))
     if len(poles) == 1:
         return filled, _single(kernel, pole, weights)
     mirror = label(Letter(f"R{number + 1}"), rules[1][0])

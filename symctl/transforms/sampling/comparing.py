@@ -95,3 +95,9 @@ def _vanishes_termwise(value: Expr, z: Symbol) -> bool:
     distinct = {generators.polynomial_value(p / p.leading_coefficient()) for p in polynomials}
     unmask = {mask: part for part, mask in masks.items()}
     return all(proves_zero(c.xreplace(unmask)) for c in ordered(distinct))
+
+
+def same_about(z: Symbol, pole: Expr) -> Relation:
+    """= for fractions with one pole. Moved to 0, its powers are cheap to bring together."""
+    move = {z: z + pole}
+    return Relation(boxes.RELATIONS["="], lambda a, b: equal(a.xreplace(move), b.xreplace(move)))

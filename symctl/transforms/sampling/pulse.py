@@ -112,7 +112,8 @@ def _has_many_poles(found: Plan, s: Symbol) -> bool:
     if any(delay.periods < 0 for part in found.parts for delay in part.delays):
         return False
     below = [RationalFunction.of(part.F, s).denominator for part in found.parts]
-    return any(is_large(p.degree) and (p // p.gcd(p.derivative())).degree > 2 for p in below)
+    distinct = (p.factor() for p in below if is_large(p.degree))
+    return any(len(pieces) > 1 or pieces[0][0].degree > 2 for pieces in distinct)
 
 
 def _terms_of_part(

@@ -171,6 +171,9 @@ def _joined(
     for mode, form, fraction in (item for item in found if item[0].wave):
         pairs.setdefault((mode.rate, mode.frequency), []).append((form, fraction))
     for group in pairs.values():
+        if is_large(2 * max(len(fraction.bases) for _, fraction in group)):
+            terms += group  # one numerator would be longer than all of theirs
+            continue
         whole = total(fraction for _, fraction in group)
         joined = Fraction(tuple(map(single_waves, whole.numerator)), whole.bases, whole.shift)
         form = grid.form(joined)

@@ -14,7 +14,6 @@ from symctl.notation.boxes import Box
 from symctl.notation.calculus import derivative, operand
 from symctl.notation.forms import Form, Letter, NoValueError, Precedence
 from symctl.notation.style import Style
-from symctl.transforms.operators import integral, limit, substituted, summed  # noqa: F401
 
 Z = boxes.Glyph("letter", "Z", r"\mathcal{Z}")
 

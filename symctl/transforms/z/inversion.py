@@ -15,6 +15,7 @@ from symctl.notation.reading import formula, label
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.expansion import expand
+from symctl.transforms.fractions.shares import same_expansion
 from symctl.transforms.fractions.terms import Expansion, Term
 from symctl.transforms.letters import free_letter
 from symctl.transforms.proportion import abridged, has_many_roots
@@ -98,7 +99,7 @@ def by_partial_fractions(
     t.step("inverse-z.multiply", "Multiply by {z}.", z=z)
     shown = abridged if has_many_roots(expansion.factors) else hold  # the answer has every term
     multiplied = [*(c * z**-n for n, c in early.items()), *(_times_z(term, z) for term in terms)]
-    t.equal(X, shown(add(multiplied)))
+    t.compare(X, same_expansion(add(multiplied).value, z, times=z), shown(add(multiplied)))
     beyond = _sort_poles(t, region, expansion, z, k) if region else []
     t.step("inverse-z.table", "Invert term by term.")
     _cite_pairs(t, terms, early, z, k)

@@ -35,7 +35,6 @@ from symctl.transforms.fractions.named_pairs import parts_of
 from symctl.transforms.proportion import has_many_roots
 from symctl.transforms.writing import (
     J,
-    from_zero,  # noqa: F401
     powers_of,
     scaled,
     show_named,
