@@ -40,11 +40,11 @@ def test_each_corrupted_claim_fails_the_whole_derivation(name):
 
 
 def test_a_wrong_method_is_never_printed(monkeypatch):
-    from symctl.transforms.fractions import cover_up
+    from symctl.transforms.fractions import covering
 
-    right = cover_up.Cover.differentiated
+    right = covering.Cover.differentiated
     monkeypatch.setattr(
-        cover_up.Cover,
+        covering.Cover,
         "differentiated",
         lambda c: replace(right(c), numerator=right(c).numerator * 2),
     )
