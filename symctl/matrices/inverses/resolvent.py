@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact.entries import entries_of
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import factors, size, tidy
 from symctl.matrices import pieces
@@ -53,30 +54,36 @@ def find_resolvent(t: Tracer, A: Label, x: Symbol, method: str | None = None) ->
     if denominator.value != polynomial.expr:
         t.say("The determinant factors.")
         t.equal(polynomial, denominator)
-    general = divided(
-        label(call("adj", pencil.name), adjugate), label(call("det", pencil.name), denominator)
+    general = (1 / label(call("det", pencil.name), denominator)) * label(
+        call("adj", pencil.name), adjugate
     )
-    form = divided(shown, denominator)
-    if A.value.rows == 1 or _mostly_cancels(form.value, adjugate, denominator.value):
-        found = conclude(t, inverse_of(pencil), [general, form], form.value)
-    else:
-        found = t.let(inverse_of(pencil), general, form)
-    return Resolvent(found, adjugate, polynomial)
+    form, name = divided(shown, denominator), inverse_of(pencil)
+    if _mostly_cancels(form, adjugate, denominator.value):
+        return Resolvent(conclude(t, name, [general, form], form.value), adjugate, polynomial)
+    t.let(name, general, (1 / denominator) * shown)  # its lowest terms wait until they are needed
+    return Resolvent(label(name, form), adjugate, polynomial)
 
 
 def _factored(polynomial: Polynomial) -> Form:
     """In monic factors, as far as that takes no new number and so no condition."""
     x = polynomial.x
-    parts = [(part, count) for part, count in factors(polynomial.expr)[1] if part.has(x)]
-    if len(parts) == 1 and parts[0][1] == 1:
+    if all(c.is_Rational for c in polynomial.coefficients):
+        monic = polynomial.factor()
+    else:
+        parts = [(part, count) for part, count in factors(polynomial.expr)[1] if part.has(x)]
+        monic = [(Polynomial.of(part, x).monic(), count) for part, count in parts]
+    if len(monic) == 1 and monic[0][1] == 1:
         return hold(polynomial)
-    monic = [(Polynomial.of(part, x).monic(), count) for part, count in parts]
     monic.sort(key=lambda item: (item[0].degree, size(item[0].expr), str(item[0].expr)))
     return multiply(raised(part, count) for part, count in monic)
 
 
-def _mostly_cancels(value: Matrix, adjugate: Matrix, denominator: Expr) -> bool:
-    return bulk(value) < bulk(adjugate) + size(denominator)
+def _mostly_cancels(inverse: Form, adjugate: Matrix, denominator: Expr) -> bool:
+    if adjugate.rows == 1:
+        return True
+    if adjugate.rows == 2 and any(entries_of(adjugate)[1:3]):  # these keep the whole denominator
+        return False
+    return bulk(inverse.value) < bulk(adjugate) + size(denominator)
 
 
 def by_leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
