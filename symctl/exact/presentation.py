@@ -171,7 +171,9 @@ def _reads_better_negated(value: Expr) -> bool:
     """1 - e^(-aT) rather than e^(-aT) - 1, and a - b rather than b - a."""
     if not value.is_Add:
         return bool(value.could_extract_minus_sign())
-    constant = value.as_coeff_Add()[0]
+    constant, rest = value.as_coeff_Add()
+    if rest.is_Symbol:  # as in s - 2, for which SymPy would build sort keys to say the same
+        return False
     if constant and all(term.is_Rational or term.has(sp.exp, sp.cos) for term in value.args):
         return bool(constant < 0)
     return bool(value.could_extract_minus_sign())

@@ -35,8 +35,12 @@ def is_zero(value: Expr) -> bool | None:
 
 def are_equal(left: Expr, right: Expr) -> bool | None:
     """`is_zero` of the difference, which for light values is never written out."""
-    found = _by_multiplying_out(left, right)
-    return is_zero(left - right) if found is None else found
+    cache, pair = current().cache, frozenset((left, right))  # a line often turns back on itself
+    if pair not in cache:
+        found = _by_multiplying_out(left, right)
+        cache[pair] = found = is_zero(left - right) if found is None else found
+        return found
+    return cache[pair]
 
 
 def _by_multiplying_out(left: Expr, right: Expr) -> bool | None:

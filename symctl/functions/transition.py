@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from sympy import ImmutableMatrix as Matrix
 from sympy import Symbol
 
-from symctl.errors import LimitError
 from symctl.functions.interpolation import by_cayley_hamilton
 from symctl.functions.inversion import by_transform
 from symctl.functions.scalar import Exponential, Power
@@ -17,16 +15,6 @@ from symctl.notation.forms import Label
 from symctl.trace.tracer import Tracer
 
 _BY_EIGENVALUES = {"jordan": by_jordan, "cayley-hamilton": by_cayley_hamilton}
-_LARGEST_BY_POWERS = 24  # the methods that go through n powers of A take n⁴ steps or more
-
-
-def enforce_size(A: Matrix, method: str | None) -> None:
-    if method not in (None, "jordan", "series") and A.rows > _LARGEST_BY_POWERS:
-        raise LimitError(
-            f"the method {method} works through every power of A, and goes up to "
-            f"{_LARGEST_BY_POWERS} × {_LARGEST_BY_POWERS}, but this matrix is {A.rows} × {A.rows}; "
-            "use the method jordan"
-        )
 
 
 def exponential_of(t: Tracer, A: Label, time: Symbol, method: str | None = None) -> ModalSum:

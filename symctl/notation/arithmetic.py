@@ -58,7 +58,10 @@ def times(left: Any, right: Any) -> Any:
         return times(left[0], right) if left.shape == (1, 1) else times(left, right[0])
     if is_matrix(left) or is_matrix(right):
         matrix, factor = (left, right) if is_matrix(left) else (right, left)
-        return matrix_of(matrix.rows, matrix.cols, [scalar(factor) * e for e in entries_of(matrix)])
+        factor = scalar(factor)
+        is_finite = not factor.has(sp.oo, -sp.oo, sp.zoo, sp.nan)  # SymPy would ask at every zero
+        scaled = (e if e is sp.S.Zero and is_finite else factor * e for e in entries_of(matrix))
+        return matrix_of(matrix.rows, matrix.cols, scaled)
     return left * right
 
 

@@ -126,8 +126,6 @@ def test_squares_are_gathered_in_one_product():
 @pytest.mark.parametrize(
     ("solve", "options", "advice"),
     [
-        (symctl.matrix_exp, {"method": "laplace"}, "use the method jordan"),
-        (symctl.matrix_power, {"method": "cayley-hamilton"}, "use the method jordan"),
         (symctl.determinant, {"method": "cofactors"}, "use the method elimination"),
         (symctl.eigen, {}, "degree 25 that does not factor"),
     ],

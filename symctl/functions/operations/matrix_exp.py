@@ -8,7 +8,7 @@ from symctl.exact.atoms import Root
 from symctl.exact.conditions import require_defined
 from symctl.exact.facts import Role
 from symctl.functions.checks import certify_exponential
-from symctl.functions.transition import enforce_size, exponential_of
+from symctl.functions.transition import exponential_of
 from symctl.matrices.determinants.continuity import lift, provisional
 from symctl.notation.reading import label
 from symctl.trace.kinds import Matrix, SignalMatrix
@@ -45,9 +45,8 @@ def matrix_exp(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     parameters. A quadratic that may or may not have complex roots is taken to have them, as a
     condition. A is constant: if it holds t, that is a parameter, and the time is called tau.
     Above 12 × 12 the default is the series for a single eigenvalue, and otherwise jordan; laplace
-    and cayley-hamilton go up to 24 × 24.
+    and cayley-hamilton are slow there.
     """
-    enforce_size(A, method)
     time = _time(t)
     t.ask("Find $e^(A {t})$ for", t.given("A"), t=time)
     with provisional(t) as withdrawn:

@@ -11,11 +11,8 @@ from symctl.functions.analytic import Analytic
 from symctl.functions.checks import certify_function
 from symctl.functions.interpolation import by_cayley_hamilton
 from symctl.functions.similarity import by_jordan
-from symctl.functions.transition import enforce_size
 from symctl.matrices.determinants.continuity import lift, provisional
-from symctl.matrices.sizes import (
-    is_large,
-)
+from symctl.matrices.sizes import is_large
 from symctl.notation.reading import label
 from symctl.trace.kinds import Function, Matrix
 from symctl.trace.operation import operation
@@ -50,9 +47,8 @@ def matrix_function(t: Tracer, A: ImmutableMatrix, f: Expr, method: str | None) 
     principal branches. An eigenvalue at a pole, at a branch point or on a cut is refused, so
     sqrt(x) and log(x) need a matrix with no eigenvalue that is zero or negative. A removable
     singularity, as in (exp(x) - 1)/x, is filled in. A real f of a real matrix is real.
-    Above 12 × 12 the default is jordan, and cayley-hamilton goes up to 24 × 24.
+    Above 12 × 12 the default is jordan, and cayley-hamilton is slow there.
     """
-    enforce_size(A, method)
     x = t.variable_of("f")
     if A.has(x):
         raise InputError(f"A cannot hold {x}, which is the variable of f; rename it in A")

@@ -6,7 +6,7 @@ from sympy import ImmutableMatrix, Symbol
 
 from symctl.exact.facts import Role
 from symctl.functions.checks import certify_power
-from symctl.functions.transition import enforce_size, power_of
+from symctl.functions.transition import power_of
 from symctl.notation.reading import label
 from symctl.trace.kinds import Matrix, SignalMatrix
 from symctl.trace.operation import operation
@@ -40,9 +40,8 @@ def matrix_power(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     parameter a, a^0 is 1 at a = 0 too. A real matrix gives a real result; wide results, named
     roots and quadratics with parameters are treated as in matrix-exp. If A holds k, that is a
     parameter, and the power is called n. Above 12 × 12 the default is jordan; the other methods
-    go up to 24 × 24.
+    are slow there.
     """
-    enforce_size(A, method)
     k = _index(t)
     t.ask("Find $A^{k}$ for", t.given("A"), k=k)
     found = power_of(t, label("A", A), k, method)
