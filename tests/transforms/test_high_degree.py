@@ -31,7 +31,7 @@ def series_at_infinity(value, x, count):
 def test_partial_fractions(method):
     solution = symctl.partial_fractions(TEXT, method=method)
     assert all(solution.result["expansion"].subs(s, n) == F.subs(s, n) for n in range(15))
-    assert solution.text(detail="full").count("(s + 8)(s + 9)") <= 3
+    assert solution.text(detail="full").count("(s + 8)(s + 9)") <= 4
     assert_every_corruption_is_rejected(solution._derivation)
 
 

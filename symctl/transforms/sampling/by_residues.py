@@ -236,12 +236,13 @@ def _pair(
 ) -> Fraction:
     """Twice the real part of the residue at sigma + j omega."""
     T, count = kernel.grid.T, len(weights)
-    top = [sp.S.Zero] * (2 * count)
+    top: list[list[Expr]] = [[] for _ in range(2 * count)]
     for order, (real, imaginary) in enumerate(weights):
         above = kernel.slope(order) * (_Z - _Q) ** (count - 1 - order) * (_Z - _MIRROR) ** count
         for (n, power, mirrored), c in kernel.terms(above):
             angle = omega * (kernel.offset + (power - mirrored) * T)
             decay = exponential(sigma * (kernel.offset + (power + mirrored) * T))
             swing = real * wave(sp.cos, angle) - imaginary * wave(sp.sin, angle)
-            top[-1 - n] += 2 * c * decay * swing
-    return Fraction(tuple(map(collected, top)), (Base.of(sigma, T, omega),) * count, 1).reduced()
+            top[-1 - n].append(2 * c * decay * swing)
+    sums = tuple(collected(sp.Add(*terms)) for terms in top)
+    return Fraction(sums, (Base.of(sigma, T, omega),) * count, 1).reduced()

@@ -120,6 +120,7 @@ def _terms(value: Expr) -> Terms:
     return {_PLAIN: value}
 
 
+@remembered
 def terms_of(value: Expr) -> Terms:
     tidied = {key: _around_names(tidy, constant) for key, constant in _terms(value).items()}
     return {key: constant for key, constant in tidied.items() if constant != 0}
@@ -164,9 +165,10 @@ def common_factor(values: Iterable[Expr], with_numbers: bool) -> Expr:
     number = sp.Rational(gcd(*(n.p for n in numbers)), lcm(*(n.q for n in numbers)))
     everywhere = set.intersection(*map(set, powers))
     # A square root below the line in one term would come back on top in all the others.
-    pieces = ordered(
-        {p for found in powers for p in found if p in everywhere or not _has_radical(p, constants)}
-    )
+    radicals = (p for c in constants for p in c.atoms(sp.Pow) if not p.exp.is_Integer)
+    rooted = {x for radical in radicals for x in radical.free_symbols}
+    plain = {p for p in set().union(*powers) if not (p.is_Pow or p.free_symbols & rooted)}
+    pieces = ordered(everywhere | plain)
     symbolic = sp.Mul(*(piece ** min(found.get(piece, 0) for found in powers) for piece in pieces))
     rates = [exponent.as_coefficients_dict() for (exponent, _), _ in terms]
     shared = S.Zero
@@ -175,12 +177,6 @@ def common_factor(values: Iterable[Expr], with_numbers: bool) -> Expr:
         if all(multiple < 0 for multiple in multiples) or all(n > 0 for n in multiples):
             shared += unit * min(multiples, key=abs)
     return (number if with_numbers else S.One) * symbolic * exponential(shared)
-
-
-def _has_radical(piece: Expr, constants: list[Expr]) -> bool:
-    """Whether the piece is a root, or shares a letter with one."""
-    radicals = (p for c in constants for p in c.atoms(sp.Pow) if not p.exp.is_Integer)
-    return piece.is_Pow or any(p.free_symbols & piece.free_symbols for p in radicals)
 
 
 def _split(constant: Expr) -> tuple[Expr, dict[Expr, int]]:

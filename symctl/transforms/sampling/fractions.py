@@ -6,13 +6,19 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import sympy as sp
+from flint import ctx
 from sympy import Expr, S, Symbol
 
+from symctl.exact.atoms import symbols_in
+from symctl.exact.balls import enclose, excludes_zero
+from symctl.exact.points import generic_point
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import ZERO, Form, Negative, add, hold, multiply, over, raised
 from symctl.notation.ordering import is_negative
 from symctl.transforms.sampling.collecting import collected, common_factor, exponential, wave
 from symctl.transforms.z.table_form import in_table_order
+
+_BITS = 256
 
 Coefficients = tuple[Expr, ...]
 """Of a polynomial in z, from the highest power down."""
@@ -162,10 +168,24 @@ def _spread(total: Expr, z: Symbol) -> list[Form]:
     return [_term(term, z, 0) for term in in_table_order(total)]
 
 
+def _plainly_leaves_rest(top: Coefficients, base: Coefficients) -> bool:
+    """Whether the division fails on balls, which spares the exact one its long remainders."""
+    point = generic_point(set().union(*map(symbols_in, (*top, *base))))
+    if point is None:
+        return False
+    rest, divisor = ([enclose(c, point, _BITS) for c in f] for f in (top, base))
+    steps = len(top) - len(base) + 1
+    with ctx.workprec(_BITS):
+        for i in range(steps):
+            for j, c in enumerate(divisor[1:], 1):
+                rest[i + j] -= rest[i] * c
+    return any(map(excludes_zero, rest[steps:]))
+
+
 def _divided(top: Coefficients, base: Coefficients) -> Coefficients | None:
     """The quotient by a monic base, or None if something is left over."""
     rest, steps = list(top), len(top) - len(base) + 1
-    if steps < 1:
+    if steps < 1 or _plainly_leaves_rest(top, base):
         return None
     for i in range(steps):
         for j, c in enumerate(base[1:], 1):
