@@ -61,7 +61,7 @@ class Tracer:
         self._has_step = False
 
     def _read(self, raw: Any) -> Form:
-        originals = {Symbol(x.name): x for x in foreign.symbols_in(raw)}
+        originals = {Symbol(x.name): x for x in foreign.users_symbols(raw)}
         settings.assume(Problem("derivation", {}), self._context, self._t.facts, originals)
         return foreign.any_form(raw, self._context)
 

@@ -21,7 +21,8 @@ from symctl.exact.atoms import ordered, unfold
 from symctl.exact.balls import enclose
 from symctl.exact.decimals import midpoint
 from symctl.exact.facts import Condition, Facts, assuming, current, remembered
-from symctl.exact.polynomials import NotRationalError, Polynomial, RationalFunction
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import factorise
 from symctl.exact.signs import sign
 

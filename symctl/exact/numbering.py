@@ -18,7 +18,8 @@ from symctl.errors import InputError
 from symctl.exact.atoms import Named, Root, unfold
 from symctl.exact.balls import enclose, to_fmpq
 from symctl.exact.facts import Facts, assuming
-from symctl.exact.polynomials import NotRationalError, Polynomial
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import Polynomial
 
 _X = Symbol("x")
 

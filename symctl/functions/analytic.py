@@ -24,10 +24,11 @@ from symctl.functions.scalar import ScalarFunction, named
 from symctl.notation import boxes
 from symctl.notation.approximate import Rounded
 from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Chain, Form, hold
+from symctl.notation.forms import Form, hold
 from symctl.notation.functions import Applied, primed
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.ratios import argument_of, cut_of, functions_in, ratio

@@ -19,8 +19,10 @@ from symctl.matrices import pieces
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.matrices.inverses.polynomial import find_powers, with_numbers
-from symctl.notation.forms import Chain, Form, Label, add, array, hold, multiply, raised
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, add, hold, multiply, raised
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.trace.tracer import Tracer
 
 

@@ -21,9 +21,10 @@ from symctl.matrices import pieces
 from symctl.matrices.inverses.resolvent import by_leverrier, find_resolvent
 from symctl.matrices.sizes import is_large
 from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Chain, Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names, minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.fractions.covering import covered

@@ -22,7 +22,8 @@ from symctl.matrices.chains import shifted
 from symctl.matrices.decomposition import JordanForm, jordan_form_of
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.matrices.sizes import in_turn, is_large
-from symctl.notation.forms import ZERO, Form, Label, array, hold, raised
+from symctl.notation.arrays import array
+from symctl.notation.forms import ZERO, Form, Label, hold, raised
 from symctl.notation.reading import formula, label
 from symctl.trace.tracer import Tracer
 

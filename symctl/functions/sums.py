@@ -16,7 +16,8 @@ from symctl.exact.tidy import size, tidy
 from symctl.functions.scalar import ScalarFunction
 from symctl.matrices import pieces
 from symctl.matrices.sizes import is_large
-from symctl.notation.forms import ONE, Form, Label, add, array, hold, multiply
+from symctl.notation.arrays import array
+from symctl.notation.forms import ONE, Form, Label, add, hold, multiply
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.sequences import times
 

@@ -16,7 +16,7 @@ from sympy import Expr, Symbol
 
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
-from symctl.notation import boxes, forms
+from symctl.notation import arrays, boxes, forms
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.forms import Form, Group, Label, Letter, hold
 from symctl.notation.functions import Call
@@ -113,7 +113,7 @@ def bracketed(form: Form) -> Form:
 
 
 def _value(form: Form) -> Any:
-    if isinstance(form, forms.Product) and isinstance(form.factors[0], forms.Array):
+    if isinstance(form, forms.Product) and isinstance(form.factors[0], arrays.Array):
         return reduce(_block_product, (factor.value for factor in form.factors))
     return form.value
 
@@ -197,7 +197,7 @@ class Algebra:
     def grid_form(self, grid: Grid) -> Form:
         if len(grid) == len(grid[0]) == 1:
             return self.form(grid[0][0])
-        return forms.array([[self.form(entry) for entry in row] for row in grid])
+        return arrays.array([[self.form(entry) for entry in row] for row in grid])
 
     def _symbol(self, atom: Atom) -> Symbol:
         symbol = Symbol(f"{atom.name}__{atom.transposed:d}{atom.inverted:d}", commutative=False)

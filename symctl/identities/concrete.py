@@ -9,10 +9,12 @@ from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero, witness
 from symctl.matrices.operations.evaluate import evaluate
 from symctl.notation.arithmetic import is_matrix
+from symctl.notation.arrays import Array
 from symctl.notation.context import Context
-from symctl.notation.forms import Array, Chain, Form, Label, Negative, Sum, hold
+from symctl.notation.forms import Form, Label, Negative, Sum, hold
 from symctl.notation.functions import Call
 from symctl.notation.identity import first_singular, sized, sized_alone
+from symctl.notation.statements import Chain
 from symctl.trace.relations import MismatchError, entry_pairs, equal
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer

@@ -26,8 +26,9 @@ from symctl.identities.algebra import (
 from symctl.identities.determinants import Determinants
 from symctl.identities.rewriting import reduce_to_zero
 from symctl.identities.terms import Term, strips
-from symctl.notation.forms import Chain, Form, Product, hold, multiply
+from symctl.notation.forms import Form, Product, hold, multiply
 from symctl.notation.functions import call
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.notation.terminal import to_line
 from symctl.trace.tracer import Tracer

@@ -14,11 +14,12 @@ from symctl.errors import InputError, UnsupportedError
 from symctl.notation import foreign, guards
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, Letter, Transpose, Words
+from symctl.notation.forms import Form, Letter, Transpose, Words
 from symctl.notation.functions import Call
 from symctl.notation.grammar import Parser
 from symctl.notation.pasted import cleaned
 from symctl.notation.reading import read_scalar
+from symctl.notation.statements import Chain
 from symctl.notation.tokens import Token
 from symctl.trace.expressions import Expression
 from symctl.trace.kinds import Kind, Variable

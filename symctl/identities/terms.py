@@ -12,7 +12,7 @@ import sympy as sp
 from symctl import limits
 from symctl.errors import InputError, UnsupportedError
 from symctl.identities.reading import Shapes, mentions
-from symctl.notation import forms
+from symctl.notation import arrays, forms
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.forms import Form
 from symctl.notation.functions import Call
@@ -99,7 +99,7 @@ class _Sizer:
     def term(self, form: Form) -> Term:
         if isinstance(form, forms.Group):
             return self.term(form.body)
-        if isinstance(form, forms.Array):
+        if isinstance(form, arrays.Array):
             block = self.block([[self.term(entry) for entry in row] for row in form.rows])
             return self.function("det", block) if form.bars else block
         if not mentions(form, frozenset(self.shapes)) and not is_matrix(form.value):
@@ -136,7 +136,7 @@ class _Sizer:
             case Call(name="diag", arguments=blocks) if blocks[1:]:
                 span = range(len(blocks))
                 grid = [[blocks[i] if i == j else forms.ZERO for j in span] for i in span]
-                return self.term(forms.array(grid))
+                return self.term(arrays.array(grid))
             case Call(name=name, arguments=(argument,)):
                 return self.function(name, self.term(argument))
         raise UnsupportedError(

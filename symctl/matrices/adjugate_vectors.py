@@ -17,7 +17,8 @@ from symctl.exact.zero import proves_zero
 from symctl.matrices import pieces
 from symctl.matrices.determinants.cofactors import bars
 from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.forms import Form, Label, array, hold
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, hold
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 

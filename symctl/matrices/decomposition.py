@@ -31,7 +31,8 @@ from symctl.matrices.sizes import (
     is_large,
     joined,
 )
-from symctl.notation.forms import Form, Label, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label
 from symctl.notation.functions import call
 from symctl.trace.root_steps import named_parts
 from symctl.trace.tracer import Tracer

@@ -8,7 +8,8 @@ from sympy import Expr, S
 
 from symctl.errors import UnsupportedError
 from symctl.exact.conditions import parameters, vanishing_factors
-from symctl.exact.polynomials import NotRationalError, Polynomial
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import is_zero
 from symctl.matrices.row_operations import AddMultiple, Rows

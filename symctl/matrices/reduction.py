@@ -25,7 +25,8 @@ from symctl.matrices.row_operations import (
     arrow,
 )
 from symctl.matrices.sizes import is_large
-from symctl.notation.forms import Form, array, hold
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, hold
 from symctl.notation.reading import label
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer

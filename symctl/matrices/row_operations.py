@@ -13,7 +13,8 @@ from symctl.exact.entries import rows_of
 from symctl.exact.tidy import tidy
 from symctl.matrices import pieces
 from symctl.notation import boxes
-from symctl.notation.forms import Chain, Form, Letter, Listed, multiply
+from symctl.notation.forms import Form, Letter, Listed, multiply
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation, equal
 

@@ -11,7 +11,8 @@ from symctl.exact import linear
 from symctl.exact.entries import entries_of
 from symctl.exact.tidy import size
 from symctl.matrices import pieces
-from symctl.notation.forms import Form, Label, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 

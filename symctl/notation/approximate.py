@@ -14,8 +14,8 @@ from symctl.exact.atoms import Named, Root
 from symctl.exact.decimals import rounded
 from symctl.exact.number_field import is_number_in_one_root
 from symctl.exact.tidy import size
+from symctl.notation.arrays import Array
 from symctl.notation.forms import (
-    Array,
     Form,
     Letter,
     Listed,

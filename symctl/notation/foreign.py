@@ -14,9 +14,10 @@ from sympy import Expr
 from symctl.errors import InputError
 from symctl.notation import guards
 from symctl.notation.arithmetic import is_matrix
+from symctl.notation.arrays import Array
 from symctl.notation.bulk import check_bulk, is_numpy
 from symctl.notation.context import Context
-from symctl.notation.forms import Array, Form, Letter, Listed, Product, Sum, hold
+from symctl.notation.forms import Form, Letter, Listed, Product, Sum, hold
 from symctl.notation.importing import check_operations, decimal_form, sympy_form
 from symctl.notation.pasted import cleaned
 from symctl.notation.plain import to_plain
@@ -150,11 +151,11 @@ def statement_text(raw: Any) -> str:
     return f" {text[1:-1]}" if text.startswith("[") and text.find("]") == len(text) - 1 else raw
 
 
-def symbols_in(raw: Any) -> Iterator[sp.Symbol]:
+def users_symbols(raw: Any) -> Iterator[sp.Symbol]:
     """The user's own SymPy symbols, which may carry assumptions."""
     check_bulk(raw)
     if isinstance(raw, (list, tuple)):
         for item in raw:
-            yield from symbols_in(item)
+            yield from users_symbols(item)
     elif isinstance(raw, (sp.Basic, sp.MatrixBase)):
         yield from raw.free_symbols

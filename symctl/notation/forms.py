@@ -15,10 +15,9 @@ from typing import Any, ClassVar
 
 import sympy as sp
 
-from symctl.exact.entries import rows_of
 from symctl.notation import arithmetic, boxes
-from symctl.notation.alphabet import INVERSES
 from symctl.notation.boxes import Box
+from symctl.notation.joining import between, superscripted
 from symctl.notation.style import Style
 
 
@@ -326,9 +325,9 @@ class Group(Form):
         return boxes.Fence(self.brackets[0], self.body.layout(style), self.brackets[1])
 
 
-def _bare(form: Form) -> Form:
+def bare(form: Form) -> Form:
     """Above or below a fraction bar, and in an exponent, brackets have done their job."""
-    return _bare(form.body) if isinstance(form, Group) else form
+    return bare(form.body) if isinstance(form, Group) else form
 
 
 @dataclass(frozen=True)
@@ -411,24 +410,8 @@ class Product(Form):
         items: list[Box] = []
         for factor in self.factors:
             box = fenced(factor, style, Precedence.PRODUCT)
-            items += [*_between(items[-1], box), box] if items else [box]
+            items += [*between(items[-1], box), box] if items else [box]
         return boxes.row(*items)
-
-
-def _between(before: Box, after: Box) -> list[Box]:
-    """What keeps two factors apart: a dot before a number, a thin space beside a word."""
-    start, end = boxes.first(after), boxes.parts(before)[-1]
-    if end == boxes.name("j"):
-        return []
-    if isinstance(after, boxes.Glyph) and after == end and after.text.islower():
-        return [boxes.TIMES]  # a·a, where aa would look like a name
-    if boxes.is_kind(start, "number") or (
-        isinstance(start, boxes.Stack) and not isinstance(end, (boxes.Fence, boxes.Grid))
-    ):
-        return [boxes.TIMES]
-    if boxes.is_kind(start, "name") or boxes.is_kind(end, "name") or isinstance(end, boxes.Radical):
-        return [boxes.THIN]
-    return []
 
 
 @dataclass(frozen=True)
@@ -438,7 +421,7 @@ class Quotient(Form):
     precedence = Precedence.FRACTION
 
     def evaluate(self) -> Any:
-        top, bottom = self.top.value, _bare(self.bottom)
+        top, bottom = self.top.value, bare(self.bottom)
         if isinstance(bottom, Product):  # keep 5(s + 1) from becoming 5s + 5
             below = [factor.value for factor in bottom.factors]
             if (
@@ -449,14 +432,14 @@ class Quotient(Form):
         return arithmetic.divided(top, bottom.value)
 
     def split_sign(self, style: Style) -> tuple[bool, Form]:
-        negative, body = _bare(self.top).split_sign(style)
+        negative, body = bare(self.top).split_sign(style)
         return (True, Quotient(body, self.bottom)) if negative else (False, self)
 
     def layout(self, style: Style) -> Box:
         negative, body = self.split_sign(style)
         if negative:
             return Negative(body).layout(style)
-        return boxes.Stack(_bare(self.top).layout(style), _bare(self.bottom).layout(style))
+        return boxes.Stack(bare(self.top).layout(style), bare(self.bottom).layout(style))
 
 
 @dataclass(frozen=True)
@@ -469,22 +452,9 @@ class Power(Form):
         return arithmetic.power(self.base.value, self.exponent.value)
 
     def layout(self, style: Style) -> Box:
-        return _superscript(self.base, _bare(self.exponent).layout(style), style)
-
-
-_WAVES = frozenset(map(boxes.function, INVERSES))
-
-
-def _superscript(form: Form, above: Box, style: Style) -> Box:
-    base = fenced(form, style, Precedence.ATOM)
-    name, *rest = boxes.parts(base)
-    if len(rest) == 1 and name in _WAVES and boxes.is_kind(above, "number"):
-        return boxes.row(boxes.Script(name, None, above), *rest)  # cos^2(x)
-    if isinstance(base, boxes.Script) and base.above is None and not base.limits:
-        return boxes.Script(base.base, base.below, above)
-    if isinstance(base, (boxes.Radical, boxes.Row, boxes.Script)):
-        base = boxes.parenthesised(base)
-    return boxes.Script(base, None, above)
+        return superscripted(
+            fenced(self.base, style, Precedence.ATOM), bare(self.exponent).layout(style)
+        )
 
 
 @dataclass(frozen=True)
@@ -497,7 +467,8 @@ class Transpose(Form):
         return arithmetic.transposed(self.body.value, self.conjugated)
 
     def layout(self, style: Style) -> Box:
-        return _superscript(self.body, boxes.name("H" if self.conjugated else "T"), style)
+        mark = boxes.name("H" if self.conjugated else "T")
+        return superscripted(fenced(self.body, style, Precedence.ATOM), mark)
 
 
 @dataclass(frozen=True)
@@ -512,56 +483,3 @@ class Listed(Form):
         if not self.items:
             return boxes.word("none")
         return boxes.joined(boxes.COMMA, [item.layout(style) for item in self.items])
-
-
-@dataclass(frozen=True)
-class Array(Form):
-    """A matrix of forms, whose entries may be blocks. `bars` makes it a determinant."""
-
-    rows: tuple[tuple[Form, ...], ...]
-    dividers: tuple[int, ...] = ()
-    bars: bool = False
-
-    def evaluate(self) -> Any:
-        matrix = arithmetic.assembled([[entry.value for entry in row] for row in self.rows])
-        return arithmetic.determinant(matrix) if self.bars else matrix
-
-    def layout(self, style: Style) -> Box:
-        if len(set(map(len, self.rows))) > 1:  # each row of blocks is then one block
-            strips = tuple((row[0] if len(row) == 1 else Array((row,)),) for row in self.rows)
-            return Array(strips, (), self.bars).layout(style)
-        cells = tuple(tuple(_bare(entry).layout(style) for entry in row) for row in self.rows)
-        return boxes.Grid(cells, self.dividers, self.bars)
-
-
-def array(rows: Any, dividers: Iterable[int] = (), bars: bool = False) -> Array:
-    """A matrix written entry by entry, from a SymPy matrix or from rows of forms or values."""
-    listed = rows_of(rows) if isinstance(rows, sp.MatrixBase) else rows
-    return Array(tuple(tuple(map(hold, row)) for row in listed), tuple(dividers), bars)
-
-
-@dataclass(frozen=True)
-class Chain(Form):
-    """Sides joined by relations, as in 0 < K < 6. The relations are keys of boxes.RELATIONS."""
-
-    sides: tuple[Form, ...]
-    relations: tuple[str, ...]
-    precedence = Precedence.RELATION
-
-    def layout(self, style: Style) -> Box:
-        items = [self.sides[0].layout(style)]
-        for relation, side in zip(self.relations, self.sides[1:], strict=True):
-            items += [boxes.RELATIONS[relation], side.layout(style)]
-        return boxes.row(*items)
-
-
-@dataclass(frozen=True)
-class Joined(Form):
-    """Statements joined by "and" or by "or"."""
-
-    word: str
-    items: tuple[Form, ...]
-    precedence = Precedence.RELATION
-
-    def layout(self, style: Style) -> Box:
-        return boxes.joined(boxes.word(f" {self.word} "), [i.layout(style) for i in self.items])

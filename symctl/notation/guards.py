@@ -16,7 +16,8 @@ from symctl.exact.bounds import check_factorable
 from symctl.exact.zero import is_zero
 from symctl.notation import sizes
 from symctl.notation.arithmetic import is_matrix, scalar
-from symctl.notation.forms import Array, Form, Power, Product, Quotient, Sum
+from symctl.notation.arrays import Array
+from symctl.notation.forms import Form, Power, Product, Quotient, Sum
 from symctl.notation.functions import Call, Signal
 
 _DIGITS = "the number of digits"

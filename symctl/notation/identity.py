@@ -11,8 +11,9 @@ from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.zero import is_zero
 from symctl.notation.arithmetic import is_matrix
+from symctl.notation.arrays import Array
 from symctl.notation.context import Context
-from symctl.notation.forms import Array, Form, Label, Letter, Power, Product, Sum, hold
+from symctl.notation.forms import Form, Label, Letter, Power, Product, Sum, hold
 from symctl.notation.functions import Call
 from symctl.notation.style import Style
 

@@ -18,7 +18,6 @@ from symctl.notation import boxes
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.building import Builder
 from symctl.notation.forms import (
-    Chain,
     Form,
     Letter,
     Mark,
@@ -33,6 +32,7 @@ from symctl.notation.forms import (
     hold,
 )
 from symctl.notation.functions import Call, Subscript, primed
+from symctl.notation.statements import Chain
 from symctl.notation.tokens import Token
 
 STARTS = {"number", "name", "function", "command", "slot", "begin", "(", "[", "{", "|"}

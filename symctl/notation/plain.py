@@ -5,12 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from symctl.notation.arrays import Array
 from symctl.notation.forms import (
-    Array,
-    Chain,
     Form,
     Group,
-    Joined,
     Letter,
     Listed,
     Mark,
@@ -25,6 +23,7 @@ from symctl.notation.forms import (
     hold,
 )
 from symctl.notation.functions import Call, Signal
+from symctl.notation.statements import Chain, Joined
 from symctl.notation.style import Style
 
 

@@ -12,21 +12,12 @@ from symctl import limits
 from symctl.errors import InputError
 from symctl.notation import guards, rows
 from symctl.notation.arithmetic import is_matrix, scalar, size_of
+from symctl.notation.arrays import Array
 from symctl.notation.context import Context
-from symctl.notation.forms import (
-    Array,
-    Chain,
-    Form,
-    Group,
-    Joined,
-    Label,
-    Listed,
-    NoValueError,
-    PlusMinus,
-    hold,
-)
+from symctl.notation.forms import Form, Group, Label, Listed, NoValueError, PlusMinus, hold
 from symctl.notation.grammar import Parser, Slot
 from symctl.notation.pasted import cleaned
+from symctl.notation.statements import Chain, Joined
 
 # Each level of nesting is a dozen calls deep here, and more again inside SymPy.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 60 * limits.NESTING))
@@ -90,11 +81,6 @@ def read_expression(text: str, context: Context | None = None) -> Form:
     """A scalar or a matrix, whichever the text comes to."""
     rule = _matrix if "\n" in cleaned(text).strip() else Parser.sum
     return _checked(_read(text, replace(context or Context(), matrices=True), rule))
-
-
-def read_list(text: str, context: Context | None = None) -> Listed:
-    """Values in a row or a column, with or without brackets; ± gives two."""
-    return as_list(read_matrix(text, context))
 
 
 def as_list(form: Form) -> Listed:

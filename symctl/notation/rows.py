@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from symctl.notation.forms import Array, Form, Group, branches
+from symctl.notation.arrays import Array
+from symctl.notation.forms import Form, Group, branches
 from symctl.notation.tokens import Token
 
 if TYPE_CHECKING:

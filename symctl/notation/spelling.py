@@ -15,11 +15,9 @@ from symctl.exact.entries import rows_of
 from symctl.exact.numbering import public_index
 from symctl.exact.regions import Region
 from symctl.notation import boxes
+from symctl.notation.arrays import Array
 from symctl.notation.forms import (
-    Array,
-    Chain,
     Form,
-    Joined,
     Letter,
     Mark,
     Negative,
@@ -32,6 +30,7 @@ from symctl.notation.forms import (
 )
 from symctl.notation.functions import Call, Signal
 from symctl.notation.ordering import is_letter, is_negative, ordered_factors, ordered_terms
+from symctl.notation.statements import Chain, Joined
 from symctl.notation.style import Style
 
 _DECIMAL_PLACES = 12

@@ -17,7 +17,8 @@ from symctl.exact.tidy import size
 from symctl.matrices.sizes import is_large
 from symctl.notation import boxes
 from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Array, Form, Label, Mark, NoValueError, Value, array, hold
+from symctl.notation.arrays import Array, array
+from symctl.notation.forms import Form, Label, Mark, NoValueError, Value, hold
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Claim, Derivation, Step, Table
 

@@ -14,7 +14,8 @@ from symctl.exact.number_field import field_holding
 from symctl.notation import boxes
 from symctl.notation.approximate import Rounded, has_long_polynomial, is_hard_to_read, is_too_long
 from symctl.notation.boxes import Box
-from symctl.notation.forms import Chain, Form, Label, Letter, hold
+from symctl.notation.forms import Form, Label, Letter, hold
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.problem import Problem
 from symctl.render.abridging import abridged

@@ -12,8 +12,9 @@ from symctl.exact.tidy import size, tidy
 from symctl.matrices.spaces.steps import multiplied
 from symctl.notation import boxes
 from symctl.notation.approximate import Significant
-from symctl.notation.forms import Chain, Form, Label, hold
+from symctl.notation.forms import Form, Label, hold
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.trace.relations import Relation, equal
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer

@@ -14,10 +14,11 @@ from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Chain, Form, Letter, hold, multiply, over, raised
+from symctl.notation.forms import Form, Letter, hold, multiply, over, raised
 from symctl.notation.functions import Signal
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.systems.inputs import Transfer, transfer_of
 from symctl.trace.equations import signals_in
 from symctl.trace.tracer import Tracer

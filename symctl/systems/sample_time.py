@@ -15,8 +15,9 @@ from symctl.exact.rewrite import is_real
 from symctl.exact.signs import signs
 from symctl.notation.approximate import Rounded, is_hard_to_read
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, Label, Mark, Numeral, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, Mark, Numeral, hold, multiply, over, raised
 from symctl.notation.reading import formula
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.systems.frequency.results import is_finite
 from symctl.systems.inputs import Transfer

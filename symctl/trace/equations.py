@@ -17,10 +17,11 @@ from symctl.errors import InputError
 from symctl.exact.tidy import tidy
 from symctl.notation import foreign, functions
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, Joined, Letter, Listed
+from symctl.notation.forms import Form, Letter, Listed
 from symctl.notation.pasted import upright
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import read_statements
+from symctl.notation.statements import Chain, Joined
 from symctl.notation.tokens import Token, tokenise
 from symctl.trace.kinds import Kind, Signal
 

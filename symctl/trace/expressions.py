@@ -13,8 +13,9 @@ from symctl import limits
 from symctl.errors import InputError
 from symctl.notation import foreign
 from symctl.notation.arithmetic import is_matrix
+from symctl.notation.arrays import array
 from symctl.notation.context import Context
-from symctl.notation.forms import Form, Listed, array, hold
+from symctl.notation.forms import Form, Listed, hold
 from symctl.notation.identity import UNSIZED, first_singular, sized_alone
 from symctl.notation.pasted import cleaned
 from symctl.notation.reading import read_expression

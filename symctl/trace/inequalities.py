@@ -17,8 +17,9 @@ from symctl.exact.regions import Region
 from symctl.notation import boxes, foreign
 from symctl.notation.calculus import at
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, Joined, Mark, Precedence, hold
+from symctl.notation.forms import Form, Mark, Precedence, hold
 from symctl.notation.reading import read_alternatives
+from symctl.notation.statements import Chain, Joined
 from symctl.notation.style import Style
 from symctl.trace.kinds import Kind
 from symctl.trace.root_steps import near

@@ -14,17 +14,19 @@ from symctl.errors import InputError, UnsupportedError, suggestion
 from symctl.exact.atoms import Delta, Impulse, Step
 from symctl.exact.balls import enclose
 from symctl.exact.facts import Role
+from symctl.exact.generators import NotRationalError
 from symctl.exact.points import generic_point
-from symctl.exact.polynomials import NotRationalError, RationalFunction
+from symctl.exact.polynomials import RationalFunction
 from symctl.exact.tidy import tidy
 from symctl.names import folded, match
 from symctl.notation import foreign
 from symctl.notation.arithmetic import size_of
 from symctl.notation.context import Context
-from symctl.notation.forms import Form, Joined, Letter, Words
+from symctl.notation.forms import Form, Letter, Words
 from symctl.notation.pasted import cleaned
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import read_scalar, read_statements
+from symctl.notation.statements import Joined
 from symctl.trace.relations import entry_pairs
 from symctl.trace.tabulated import from_table
 

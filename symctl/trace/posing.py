@@ -16,7 +16,7 @@ from symctl.exact.facts import Facts, Role, assuming
 from symctl.notation import boxes
 from symctl.notation.bulk import check_bulk
 from symctl.notation.context import Context
-from symctl.notation.foreign import symbols_in
+from symctl.notation.foreign import users_symbols
 from symctl.notation.forms import Form, Letter, Numeral, Power, Value
 from symctl.notation.style import Style
 from symctl.problem import COEFFICIENTS, DETAILS, SETTINGS, Problem, about, match_key, tables_in
@@ -67,7 +67,7 @@ def pose(problem: Problem) -> Posed:
     raws = _inputs(found, operation)
     values = settings.pairs(problem, "let").values()
     everything = [*held, *raws.values(), problem.get("assume"), *values]
-    originals = {Symbol(x.name): x for x in symbols_in(everything)}
+    originals = {Symbol(x.name): x for x in users_symbols(everything)}
     context = Context(whole=frozenset(listed | {x.name for x in originals} - {"u", "delta"}))
     if str(raws.get("T")).strip() == "Ts":
         context = replace(context, whole=context.whole | {"Ts"})

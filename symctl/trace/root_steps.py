@@ -13,7 +13,8 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import Factor, factorise
 from symctl.exact.tidy import real_imaginary, tidy
 from symctl.notation.approximate import Rounded
-from symctl.notation.forms import Chain, Form, Letter, PlusMinus, Sum, hold, multiply, raised
+from symctl.notation.forms import Form, Letter, PlusMinus, Sum, hold, multiply, raised
+from symctl.notation.statements import Chain
 from symctl.trace.sentences import Sentence, listed, sentence
 from symctl.trace.tracer import Tracer
 

@@ -14,8 +14,9 @@ from symctl.exact import conditions
 from symctl.exact.facts import Condition, Facts, Role
 from symctl.exact.tidy import tidy
 from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Chain, Form, Label, Letter, Quotient, Value, hold
+from symctl.notation.forms import Form, Label, Letter, Quotient, Value, hold
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.notation.terminal import to_line
 from symctl.trace import relations

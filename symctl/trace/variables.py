@@ -8,7 +8,7 @@ from typing import Any
 
 from symctl.errors import InputError
 from symctl.notation.context import Context
-from symctl.notation.foreign import symbols_in
+from symctl.notation.foreign import users_symbols
 from symctl.notation.tokens import tokenise
 from symctl.problem import about
 from symctl.trace.equations import Equations
@@ -86,7 +86,7 @@ def names_written(raw: Any, context: Context) -> set[str]:
         return set().union(*(names_written(item, context) for item in raw))
     if isinstance(raw, str):
         return {token.text for token in tokenise(raw, context) if token.kind == "name"}
-    return {x.name for x in symbols_in(raw)}
+    return {x.name for x in users_symbols(raw)}
 
 
 def _find_variable(

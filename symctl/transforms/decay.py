@@ -16,7 +16,8 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import conjugate
 from symctl.exact.signs import signs
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, array, hold
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, hold
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.root_steps import describe_roots, find_roots, introduce_names

@@ -8,8 +8,9 @@ from functools import cache
 from typing import Any
 
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, Group, Letter, Product, Quotient, hold
+from symctl.notation.forms import Form, Group, Letter, Product, Quotient, hold
 from symctl.notation.reading import formula, read_trusted
+from symctl.notation.statements import Chain
 from symctl.trace.sentences import Sentence, sentence
 
 

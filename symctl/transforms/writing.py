@@ -10,12 +10,13 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.exact import dense
-from symctl.exact.polynomials import NotRationalError
+from symctl.exact.generators import NotRationalError
 from symctl.exact.signs import signs
 from symctl.exact.tidy import size, tidy
 from symctl.notation import boxes
-from symctl.notation.forms import Chain, Form, Letter, Mark, Negative, Value, add, hold, multiply
+from symctl.notation.forms import Form, Letter, Mark, Negative, Value, add, hold, multiply
 from symctl.notation.ordering import is_negative
+from symctl.notation.statements import Chain
 from symctl.trace.tracer import Tracer
 
 J = Letter("j", sp.I)

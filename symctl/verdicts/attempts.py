@@ -8,7 +8,7 @@ from typing import TypeVar
 from sympy import ShapeError
 
 from symctl.errors import InputError, LimitError, UnsupportedError
-from symctl.exact.polynomials import NotRationalError
+from symctl.exact.generators import NotRationalError
 from symctl.notation.forms import NoValueError
 from symctl.trace.relations import MismatchError
 

@@ -16,8 +16,9 @@ from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import is_zero, time_variable, witness
 from symctl.notation.approximate import is_hard_to_read, round_constants
 from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Chain, Form, Letter, Numeral, hold
+from symctl.notation.forms import Form, Letter, Numeral, hold
 from symctl.notation.spelling import exact_decimal
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.trace.sentences import Sentence, sentence
 

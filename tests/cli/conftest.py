@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import tempfile
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -15,9 +16,9 @@ PATIENCE = 120
 
 
 class Shell:
-    def __init__(self, root):
-        self.folder, self.temp, self.site = (root / name for name in ("work", "temp", "site"))
-        for folder in (self.folder, self.temp, self.site):
+    def __init__(self, root, temp):
+        self.folder, self.site, self.temp = root / "work", root / "site", temp
+        for folder in (self.folder, self.site):
             folder.mkdir()
         self.environment = {
             **os.environ,
@@ -78,11 +79,13 @@ class Shell:
 def shell(tmp_path):
     if sys.platform != "linux":
         pytest.skip("these tests use the signals and the limits of Linux")
-    shell = Shell(tmp_path)
-    yield shell
-    for process in shell.living():
-        with suppress(psutil.Error):
-            process.kill()
+    # pytest's own folders are too long a path for the socket of a fork server.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as temp:
+        shell = Shell(tmp_path, Path(temp))
+        yield shell
+        for process in shell.living():
+            with suppress(psutil.Error):
+                process.kill()
 
 
 @pytest.fixture

@@ -9,8 +9,9 @@ from symctl.exact import linear
 from symctl.exact.atoms import Root
 from symctl.exact.decimals import rounded
 from symctl.exact.facts import Condition
+from symctl.exact.generators import NotRationalError
 from symctl.exact.numbering import public_index, root_numbered
-from symctl.exact.polynomials import NotRationalError, Polynomial, RationalFunction
+from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import factorise, roots_of, square_root
 from symctl.exact.tidy import tidy
 

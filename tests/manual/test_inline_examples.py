@@ -8,7 +8,7 @@ import pytest
 import symctl
 from symctl import catalogue
 from symctl.errors import InputError
-from symctl.notation import reading
+from symctl.notation import foreign, reading
 from symctl.notation.context import Context
 from symctl.sheets.files import load_sheet
 from symctl.trace.posing import pose
@@ -18,7 +18,7 @@ from tests.manual.pages import PAGES, ROOT, rows
 from tests.support import record
 
 ROWS = [row for page in PAGES for row in rows(page)]
-READERS = (reading.read_scalar, reading.read_expression, reading.read_list, reading.read_statements)
+READERS = (reading.read_scalar, reading.read_expression, foreign.list_form, reading.read_statements)
 CONTEXT = Context(("s", "z", "k", "t"), signal=True)
 
 

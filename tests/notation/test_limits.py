@@ -12,7 +12,7 @@ import symctl
 from symctl import InputError, LimitError, catalogue
 from symctl.exact.bounds import common_factor
 from symctl.notation.context import Context
-from symctl.notation.reading import read_list, read_matrix, read_scalar
+from symctl.notation.reading import as_list, read_matrix, read_scalar
 
 a, k, s, t = sp.symbols("a k s t")
 (g,) = fmpq_mpoly_ctx.get(("g",), "lex").gens()
@@ -168,7 +168,7 @@ def test_text_inside_the_limits(text, expected):
 
 def test_matrices_inside_the_limits():
     assert read_matrix(joined(";", joined(" ", "1", 50), 50)).value == sp.ones(50)
-    assert read_list(joined(" ", "#", 10_000)).value[-1] == 10_000
+    assert as_list(read_matrix(joined(" ", "#", 10_000))).value[-1] == 10_000
     assert read_matrix("[" + "(" * 100 + "1" + ")" * 100 + "]").value == sp.ones(1)
     assert read_matrix("[1 1; 0 1]^0 [1 1; 0 1]^1 [1 1; 0 1]^-3").value[0, 1] == -2
 

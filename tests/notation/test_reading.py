@@ -5,7 +5,7 @@ from sympy import I, Matrix, Rational, exp, pi, sin, sqrt
 from symctl import InputError, LimitError
 from symctl.exact.atoms import Delta, Impulse, Step
 from symctl.notation.context import Context
-from symctl.notation.reading import read_list, read_matrix, read_scalar, read_statements
+from symctl.notation.reading import as_list, read_matrix, read_scalar, read_statements
 
 a, b, k, s, t, z, T, K, w = sp.symbols("a b k s t z T K w")
 S = sp.Symbol
@@ -74,7 +74,7 @@ def test_matrices(text, expected):
 
 
 def test_lists_and_chains():
-    assert read_list("-20±10j, 3").value == (-20 + 10 * I, -20 - 10 * I, 3)
+    assert as_list(read_matrix("-20±10j, 3")).value == (-20 + 10 * I, -20 - 10 * I, 3)
     first, second = read_statements("0 < a ≤ 1 and b != 2")
     assert (first.relations, second.relations) == (("<", "<="), ("!=",))
 

@@ -14,7 +14,8 @@ from symctl.exact.conditions import require_defined, vanishing_factors
 from symctl.exact.facts import Condition, Role
 from symctl.exact.tidy import size
 from symctl.matrices.characteristic import find_eigenvalues
-from symctl.notation.forms import Group, Label, array, raised
+from symctl.notation.arrays import array
+from symctl.notation.forms import Group, Label, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.systems.brevity import give_matrix, let_briefly

@@ -14,7 +14,8 @@ from symctl.matrices.definite.criteria import principal_minor, show_sign
 from symctl.matrices.spectral.eigen_checks import insist
 from symctl.notation.approximate import Significant
 from symctl.notation.arithmetic import size_of
-from symctl.notation.forms import Label, array, hold
+from symctl.notation.arrays import array
+from symctl.notation.forms import Label, hold
 from symctl.notation.reading import label
 from symctl.systems.brevity import ORDINARY, ROUNDS_TO, give_matrix, is_wide
 from symctl.trace.kinds import Matrix, Truth

@@ -10,8 +10,10 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.structure.inverting import invert, show_inverse
 from symctl.exact import linear
-from symctl.notation.forms import Chain, Form, Label, add, array, hold, multiply, raised
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, add, hold, multiply, raised
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.systems.brevity import is_bulky, let_briefly
 from symctl.systems.realising.check import krylov, krylov_blocks
 from symctl.trace.sentences import counted

@@ -15,9 +15,10 @@ from symctl.matrices.characteristic import find_characteristic_polynomial
 from symctl.matrices.determinants.continuity import lift, provisional
 from symctl.matrices.inverses.choice import WHY_LIFTED
 from symctl.matrices.reduction import row_reduce, show_reduction
-from symctl.notation.forms import Chain, Form, Label, hold, multiply, raised
+from symctl.notation.forms import Form, Label, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.systems.brevity import ORDINARY, let_briefly
 from symctl.systems.realising.check import adjugate_blocks
 from symctl.trace.tracer import Tracer

@@ -12,7 +12,8 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.errors import InputError
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import NotRationalError, Polynomial
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.zero import is_zero
 from symctl.matrices.determinants.cofactors import conclude

@@ -22,9 +22,10 @@ from symctl.exact.signs import signs
 from symctl.exact.splitting import are_the_roots
 from symctl.exact.tidy import size, tidy
 from symctl.notation.approximate import Rounded
-from symctl.notation.forms import Chain, Form, Label, hold, multiply, raised
+from symctl.notation.forms import Form, Label, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.trace.relations import EQUAL, Relation
 from symctl.trace.root_steps import minus
 from symctl.trace.sentences import sentence

@@ -10,8 +10,9 @@ from symctl.errors import LimitError, UnsupportedError
 from symctl.exact import linear
 from symctl.exact.signs import signs
 from symctl.exact.tidy import size, tidy
-from symctl.notation.forms import Chain, Form, Label, hold
+from symctl.notation.forms import Form, Label, hold
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.trace.tracer import Tracer
 
 MOST_STEPS = 100

@@ -6,7 +6,8 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer

@@ -11,7 +11,8 @@ from symctl.matrices.inverses.choice import find_inverse, suited_method
 from symctl.matrices.inverses.display import divided
 from symctl.matrices.pieces import scaled
 from symctl.matrices.sizes import bulk
-from symctl.notation.forms import Form, Group, Label, Letter, array, hold
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Group, Label, Letter, hold
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.systems.brevity import is_bulky

@@ -13,7 +13,8 @@ from symctl.exact import linear
 from symctl.exact.tidy import tidy
 from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.spaces.steps import multiplied, null_basis, numbered, reduce_rows
-from symctl.notation.forms import Label, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Label
 from symctl.notation.functions import Accented
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer

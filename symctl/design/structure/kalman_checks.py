@@ -18,7 +18,8 @@ from symctl.exact.facts import Condition
 from symctl.exact.points import generic_point
 from symctl.matrices.spaces.steps import numbered
 from symctl.matrices.spectral.eigen_checks import insist
-from symctl.notation.forms import Form, Label, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label
 from symctl.notation.functions import Accented, call
 from symctl.notation.reading import formula, label
 from symctl.trace.relations import equal

@@ -21,7 +21,8 @@ from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.spaces.steps import count_pivots, numbered, reduce_rows
 from symctl.notation import boxes
-from symctl.notation.forms import Label, Mark, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Label, Mark
 from symctl.notation.functions import Accented, call
 from symctl.notation.reading import label
 from symctl.systems.brevity import (

@@ -18,8 +18,10 @@ from symctl.exact.rewrite import is_real
 from symctl.exact.tidy import tidy
 from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.matrices.spaces.steps import adjoint, reduce_rows, require_conjugates
-from symctl.notation.forms import Chain, Form, Label, Letter, add, array, hold, multiply, over
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.systems.brevity import let_briefly
 from symctl.trace.relations import EQUAL
 from symctl.trace.sentences import counted

@@ -27,7 +27,8 @@ from symctl.matrices.jordan_blocks import Block, assemble
 from symctl.matrices.reduction import eliminate, show_reduction_as_routine
 from symctl.matrices.spaces.steps import SMALL, multiplied, numbered
 from symctl.matrices.spectral.eigen_checks import spectrum
-from symctl.notation.forms import Form, Label, array, hold, raised
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, hold, raised
 from symctl.notation.functions import Accented, call
 from symctl.notation.reading import label
 from symctl.trace.sentences import counted

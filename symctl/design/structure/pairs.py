@@ -10,7 +10,8 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.exact import linear
 from symctl.exact.polynomials import Polynomial
 from symctl.matrices.scaling import nicely_scaled
-from symctl.notation.forms import Form, Label, array, multiply, raised
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, multiply, raised
 from symctl.notation.reading import label
 from symctl.systems.realising.check import krylov
 

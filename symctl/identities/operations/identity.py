@@ -12,7 +12,8 @@ from symctl.identities.terms import Term, sized_sides
 from symctl.identities.trials import Search, Trial, general_trial, search
 from symctl.notation import boxes
 from symctl.notation.arithmetic import scalar
-from symctl.notation.forms import Chain, Form, Label, Letter, Listed, Words, hold
+from symctl.notation.forms import Form, Label, Letter, Listed, Words, hold
+from symctl.notation.statements import Chain
 from symctl.problem import about
 from symctl.trace.kinds import Truth
 from symctl.trace.operation import operation

@@ -13,8 +13,9 @@ from symctl.exact.atoms import Delta, Impulse, Root, Step
 from symctl.exact.rewrite import is_real
 from symctl.exact.tidy import size, tidy
 from symctl.notation import boxes
+from symctl.notation.arrays import array
 from symctl.notation.calculus import Derivative
-from symctl.notation.forms import Form, Label, Mark, Quotient, add, array, hold, multiply, raised
+from symctl.notation.forms import Form, Label, Mark, Quotient, add, hold, multiply, raised
 from symctl.notation.plain import to_plain
 from symctl.notation.style import Style
 from symctl.trace.tracer import Tracer

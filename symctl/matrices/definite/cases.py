@@ -26,7 +26,8 @@ from symctl.matrices.definite.criteria import (
     Indicator,
     kind_from_signs,
 )
-from symctl.notation.forms import Chain, hold
+from symctl.notation.forms import hold
+from symctl.notation.statements import Chain
 from symctl.trace.inequalities import name_edges, sign_table
 from symctl.trace.tracer import Tracer
 

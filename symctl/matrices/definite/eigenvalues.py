@@ -11,7 +11,8 @@ from symctl.matrices import pieces
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.definite.cases import Cases, all_cases, always
 from symctl.matrices.definite.criteria import Indicator, settled, show_sign, signs_in_words
-from symctl.notation.forms import Label, array, hold, multiply, raised
+from symctl.notation.arrays import array
+from symctl.notation.forms import Label, hold, multiply, raised
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 

@@ -29,7 +29,8 @@ from symctl.matrices.definite.criteria import (
     show_sign,
 )
 from symctl.matrices.determinants.cofactors import expansion
-from symctl.notation.forms import Form, Label, add, array, multiply, raised
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, add, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer

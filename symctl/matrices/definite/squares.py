@@ -26,9 +26,10 @@ from symctl.matrices.determinants.continuity import provisional
 from symctl.matrices.sizes import in_turn, is_large
 from symctl.matrices.spaces.steps import adjoint
 from symctl.notation.arithmetic import total, transposed
-from symctl.notation.forms import Chain, Form, Label, Transpose, add, hold, multiply
+from symctl.notation.forms import Form, Label, Transpose, add, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.trace.sentences import listed
 from symctl.trace.tracer import Tracer
 

@@ -14,19 +14,8 @@ from symctl.exact.entries import columns_of, entries_of, rows_of
 from symctl.exact.tidy import tidy
 from symctl.matrices import pieces
 from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.forms import (
-    Array,
-    Form,
-    Group,
-    Label,
-    Letter,
-    Negative,
-    Value,
-    add,
-    array,
-    hold,
-    multiply,
-)
+from symctl.notation.arrays import Array, array
+from symctl.notation.forms import Form, Group, Label, Letter, Negative, Value, add, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.ordering import is_negative
 from symctl.notation.reading import label

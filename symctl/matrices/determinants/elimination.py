@@ -24,7 +24,8 @@ from symctl.matrices.determinants.cofactors import (
 from symctl.matrices.reduction import eliminate
 from symctl.matrices.row_operations import AddMultiple, RowOperation, Scale, Swap, applied, arrow
 from symctl.matrices.sizes import LARGEST_WRITTEN_OUT, is_large
-from symctl.notation.forms import Label, array, multiply
+from symctl.notation.arrays import array
+from symctl.notation.forms import Label, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.sentences import counted

@@ -12,7 +12,8 @@ from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
 from symctl.matrices import pieces
 from symctl.matrices.row_operations import Swap, applied, arrow
-from symctl.notation.forms import Label, Letter, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Label, Letter
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer
 

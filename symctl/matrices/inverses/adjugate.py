@@ -14,7 +14,8 @@ from symctl.matrices.determinants.cofactors import Written, bars, conclude, expa
 from symctl.matrices.inverses.display import compact, divided, entrywise, inverse_of
 from symctl.matrices.inverses.singular import require_invertible
 from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.forms import Form, Label, Letter, array, hold, multiply
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, Letter, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.tracer import Tracer

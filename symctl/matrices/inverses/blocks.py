@@ -21,7 +21,8 @@ from symctl.matrices.inverses.display import compact, inverse_of
 from symctl.matrices.inverses.singular import stop_as_singular
 from symctl.matrices.pieces import is_null
 from symctl.matrices.row_operations import Swap, applied
-from symctl.notation.forms import Form, Label, Letter, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, Letter
 from symctl.trace.tracer import Tracer
 
 

@@ -15,7 +15,8 @@ from symctl.exact.entries import entries_of, rows_of
 from symctl.exact.tidy import factors, size, tidy
 from symctl.matrices import pieces
 from symctl.matrices.sizes import bulk
-from symctl.notation.forms import Form, Label, Product, array, hold
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, Product, hold
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@ from symctl.matrices.inverses.singular import stop_as_singular
 from symctl.matrices.reduction import row_reduce, show_reduction, show_reduction_as_routine
 from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.forms import Label, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Label
 from symctl.notation.functions import call
 from symctl.trace.tracer import Tracer
 

@@ -10,8 +10,8 @@ from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.matrices.operations.rank import rank
 from symctl.notation.arithmetic import as_matrix, is_matrix
+from symctl.notation.arrays import Array, array
 from symctl.notation.forms import (
-    Array,
     Form,
     Group,
     Label,
@@ -22,7 +22,6 @@ from symctl.notation.forms import (
     Sum,
     Transpose,
     add,
-    array,
     hold,
     raised,
 )

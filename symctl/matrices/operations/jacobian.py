@@ -5,7 +5,8 @@ from typing import Any
 from sympy import Expr, ImmutableMatrix, Symbol
 
 from symctl.matrices.calculus.derivatives import differentiate, partial_name, partials_of, smooth
-from symctl.notation.forms import Label, Letter, array, hold
+from symctl.notation.arrays import array
+from symctl.notation.forms import Label, Letter, hold
 from symctl.notation.reading import label
 from symctl.trace.expressions import Components, Variables
 from symctl.trace.kinds import Choice, Matrix

@@ -22,7 +22,8 @@ from symctl.matrices.spaces.steps import (
     require_conjugates,
 )
 from symctl.notation.arithmetic import size_of
-from symctl.notation.forms import Form, Label, Words, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, Words
 from symctl.notation.reading import label
 from symctl.trace.kinds import Matrix
 from symctl.trace.operation import operation

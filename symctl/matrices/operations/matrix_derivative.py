@@ -15,8 +15,9 @@ from symctl.matrices.inverses.choice import find_inverse
 from symctl.notation import boxes
 from symctl.notation.arithmetic import square
 from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Chain, Form, Group, Label, Mark, hold
+from symctl.notation.forms import Form, Group, Label, Mark, hold
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.trace.kinds import Choice, Matrix, Variable
 from symctl.trace.operation import operation
 from symctl.trace.relations import same

@@ -7,7 +7,8 @@ from sympy import S, ShapeError
 
 from symctl.exact import linear
 from symctl.exact.facts import Condition
-from symctl.notation.forms import Form, Words, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Words
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.sentences import counted, sentence

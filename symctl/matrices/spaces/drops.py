@@ -27,7 +27,8 @@ from symctl.matrices.reduction import eliminate
 from symctl.matrices.row_operations import ROW_EQUIVALENT
 from symctl.matrices.spaces.steps import SMALL
 from symctl.matrices.spaces.vanishing import Locus, common_zeros
-from symctl.notation.forms import Form, Label, array, multiply, over, raised
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.trace.root_steps import near
 from symctl.trace.sentences import Sentence, listed, sentence

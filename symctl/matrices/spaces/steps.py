@@ -18,7 +18,8 @@ from symctl.matrices.determinants.continuity import lift, provisional
 from symctl.matrices.reduction import Reduction, row_reduce, show_reduction
 from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.forms import Form, Label, Letter, Transpose, Value, add, array, hold, multiply
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, Letter, Transpose, Value, add, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.relations import EQUAL

@@ -16,7 +16,8 @@ from sympy import Expr, Symbol
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import balanced, parameters, vanishing_factors
 from symctl.exact.facts import Condition, current
-from symctl.exact.polynomials import NotRationalError, Polynomial
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import factorise, half_spread
 from symctl.exact.signs import sign, signs

@@ -14,7 +14,8 @@ from sympy import Expr, S, Symbol
 
 from symctl.exact.atoms import Root, ordered
 from symctl.exact.balls import enclose
-from symctl.exact.polynomials import NotRationalError, Polynomial, RationalFunction
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.systems.loops.formal import Letters, ratio_of
 from symctl.trace.sentences import sentence
 

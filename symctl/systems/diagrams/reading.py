@@ -17,8 +17,9 @@ from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation import foreign
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form
+from symctl.notation.forms import Form
 from symctl.notation.plain import to_plain
+from symctl.notation.statements import Chain
 from symctl.trace.kinds import Function, Statements
 from symctl.trace.ratios import is_written_in
 

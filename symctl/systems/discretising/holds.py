@@ -17,8 +17,9 @@ from symctl.functions.checks import certify_exponential
 from symctl.functions.sums import ModalSum
 from symctl.functions.transition import exponential_of
 from symctl.notation.calculus import at
-from symctl.notation.forms import Chain, Form, Label, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, hold, multiply, over, raised
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.systems.inputs import Realisation
 from symctl.trace.naming import Names

@@ -17,10 +17,11 @@ from symctl.exact.tidy import factors, size, tidy
 from symctl.exact.zero import proves_zero
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.notation.calculus import at
-from symctl.notation.forms import Chain, Form, Label, Value, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, Value, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.systems.inputs import Realisation
 from symctl.systems.plants import rational_parts
 from symctl.trace.tracer import Tracer

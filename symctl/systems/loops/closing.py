@@ -11,8 +11,9 @@ from symctl.exact.location import UNIT_CIRCLE
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.tidy import size
 from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Chain, Form, Label, Mark, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, Mark, add, hold, multiply, over, raised
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.systems.cancelling import report_hidden
 from symctl.systems.loops.blocks import Loop, transform

@@ -13,8 +13,10 @@ from symctl.exact import linear
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.tidy import tidy
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.notation.forms import Chain, Form, Label, add, array, hold
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, add, hold
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.systems.modelling.layout import Layout, choose_layout
 from symctl.systems.modelling.linearising import LinearModel
 from symctl.systems.modelling.model import Row, Term, combined, shifted, state

@@ -12,8 +12,9 @@ from sympy import Symbol
 
 from symctl.errors import InputError
 from symctl.notation.context import Context
-from symctl.notation.forms import Form, Joined, Listed
+from symctl.notation.forms import Form, Listed
 from symctl.notation.reading import read_scalar
+from symctl.notation.statements import Joined
 from symctl.notation.tokens import tokenise
 from symctl.trace.equations import Equations, equation_text, read_equations
 from symctl.trace.expressions import unbracketed_items

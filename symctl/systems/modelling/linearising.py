@@ -18,9 +18,10 @@ from symctl.exact.zero import is_zero
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
 from symctl.notation.calculus import operand
-from symctl.notation.forms import Chain, Form, Label, Letter, Precedence, add, hold
+from symctl.notation.forms import Form, Label, Letter, Precedence, add, hold
 from symctl.notation.functions import Signal
 from symctl.notation.plain import to_plain
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.systems.modelling.model import Clock, Model, Row, Term, state, terms_in
 from symctl.trace.equations import signals_in

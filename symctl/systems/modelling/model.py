@@ -14,9 +14,10 @@ from sympy import Expr, Symbol
 from symctl import limits
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Chain, Form, Letter, Value, add, hold, multiply
+from symctl.notation.forms import Form, Letter, Value, add, hold, multiply
 from symctl.notation.functions import Signal
 from symctl.notation.plain import to_plain
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.trace.equations import signals_in
 from symctl.trace.relations import EQUAL

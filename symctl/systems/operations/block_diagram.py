@@ -10,7 +10,9 @@ from symctl.exact import linear
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Chain, Form, Label, Letter, add, array, hold, multiply
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, Letter, add, hold, multiply
+from symctl.notation.statements import Chain
 from symctl.systems.cancelling import in_factors, report_hidden
 from symctl.systems.diagrams.eliminating import Elimination
 from symctl.systems.diagrams.reading import Connections, Diagram, read_diagram

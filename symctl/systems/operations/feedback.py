@@ -5,7 +5,8 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.polynomials import NotRationalError, RationalFunction
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import RationalFunction
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Form, Label, hold, multiply, over
 from symctl.notation.reading import formula, label

@@ -13,8 +13,9 @@ from symctl.exact.tidy import size, tidy
 from symctl.notation import foreign
 from symctl.notation.approximate import Rounded
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, Label, Listed, add, hold, multiply
+from symctl.notation.forms import Form, Label, Listed, add, hold, multiply
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.systems.excitation import TEST_SIGNALS, Excitation, is_list, signal_of
 from symctl.systems.inputs import read_transfer
 from symctl.systems.loops import closing

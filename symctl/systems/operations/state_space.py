@@ -7,8 +7,10 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.exact.facts import Condition, Role, current
-from symctl.notation.forms import Chain, Form, Listed, Words, array
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Listed, Words
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.systems.inputs import transform_variable
 from symctl.systems.modelling.assembling import StateModel, assemble
 from symctl.systems.modelling.check import certify_model

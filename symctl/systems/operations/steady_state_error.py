@@ -9,8 +9,9 @@ from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import atoms
+from symctl.exact.generators import NotRationalError
 from symctl.exact.location import stable_region
-from symctl.exact.polynomials import NotRationalError, Polynomial, RationalFunction
+from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.signs import sign
 from symctl.exact.tidy import tidy
 from symctl.notation.calculus import at

@@ -15,9 +15,10 @@ from symctl.exact.roots import Factor
 from symctl.exact.signs import signs
 from symctl.exact.tidy import tidy
 from symctl.notation.calculus import at
-from symctl.notation.forms import Chain, Form, Label, hold, multiply
+from symctl.notation.forms import Form, Label, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.systems.cancelling import lowest_terms, reduce_transfer
 from symctl.systems.equation_transfer import read_dynamics, transform_equation
 from symctl.systems.inputs import SYSTEM, Transfer, boundary_for, read_transfer, transfer_of

@@ -10,7 +10,8 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Group, Label, add, array, multiply, over, raised
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Group, Label, add, multiply, over, raised
 from symctl.notation.reading import formula, label
 from symctl.systems.brevity import is_bulky
 from symctl.systems.realising.equivalence import Matrices

@@ -17,7 +17,8 @@ from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.inverses.display import common_denominator, entrywise
 from symctl.matrices.inverses.resolvent import find_resolvent, pencil_of
 from symctl.matrices.sizes import LARGEST_WRITTEN_OUT, is_large
-from symctl.notation.forms import Form, array, hold, over
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, hold, over
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.systems.cancelling import in_factors, report_hidden

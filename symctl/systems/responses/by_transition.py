@@ -9,8 +9,9 @@ from symctl.exact import linear
 from symctl.exact.atoms import Root, Step, unfold
 from symctl.functions.sums import ModalSum
 from symctl.functions.transition import exponential_of, power_of
-from symctl.notation.forms import Chain, Form, Label, add, hold, multiply
+from symctl.notation.forms import Form, Label, add, hold, multiply
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.systems.inputs import Realisation
 from symctl.systems.responses.by_transform import forced_part, resolvent_of
 from symctl.systems.responses.working import Drive, applied

@@ -21,7 +21,8 @@ from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import factorise
 from symctl.exact.tidy import tidy
 from symctl.notation.approximate import Rounded
-from symctl.notation.forms import Chain, add, hold, raised
+from symctl.notation.forms import add, hold, raised
+from symctl.notation.statements import Chain
 from symctl.trace.inequalities import name_edges
 from symctl.trace.root_steps import describe_roots
 from symctl.trace.tracer import Tracer

@@ -12,14 +12,16 @@ from sympy import Expr, Symbol
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import parameters, require_nonzero
-from symctl.exact.polynomials import NotRationalError, Polynomial, RationalFunction
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.signs import sign
 from symctl.notation import foreign
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, Label, Quotient, add, hold, multiply, raised
+from symctl.notation.forms import Form, Label, Quotient, add, hold, multiply, raised
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.systems.cancelling import in_factors
 from symctl.trace.kinds import Function

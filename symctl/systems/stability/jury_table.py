@@ -17,7 +17,8 @@ from sympy import Expr, S, Symbol
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import sign
 from symctl.exact.tidy import size, tidy
-from symctl.notation.forms import Form, add, array, multiply, raised
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, add, multiply, raised
 from symctl.systems.stability.routh_table import Entries, admit_row, settled
 
 _LONG = 8  # the size of an entry from which a row is scaled down

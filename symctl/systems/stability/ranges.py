@@ -21,7 +21,8 @@ from symctl.exact.regions import ALWAYS, NEVER, Region
 from symctl.exact.signs import sign, signs
 from symctl.exact.tidy import factors, size, tidy
 from symctl.notation.calculus import at
-from symctl.notation.forms import Chain, Form, hold
+from symctl.notation.forms import Form, hold
+from symctl.notation.statements import Chain
 from symctl.trace.inequalities import name_edges
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer

@@ -17,9 +17,10 @@ from symctl.exact.signs import signs
 from symctl.exact.tidy import size, tidy
 from symctl.notation.approximate import Rounded
 from symctl.notation.calculus import at
-from symctl.notation.forms import Chain, Form, Letter, hold, over
+from symctl.notation.forms import Form, Letter, hold, over
 from symctl.notation.functions import call
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.systems.stability.ranges import Range
 from symctl.systems.stability.routh_steps import show_table
 from symctl.systems.stability.routh_table import Row, routh_rows, row_polynomial, settled

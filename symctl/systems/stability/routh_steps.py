@@ -14,8 +14,9 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import size, tidy
 from symctl.notation import boxes
 from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Chain, Label, Mark, hold, multiply, raised
+from symctl.notation.forms import Label, Mark, hold, multiply, raised
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.systems.brevity import (
     is_wide,
     rounded_if_wide,

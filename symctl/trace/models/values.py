@@ -57,7 +57,7 @@ class Spelling:
 def spelling_of(raws: Sequence[Any], forms: Sequence[Form]) -> Spelling:
     numerals = (part for form in forms for part in form.walk() if isinstance(part, Numeral))
     decimals = any(n.places is not None and n.number.q > 1 for n in numerals)
-    return Spelling(frozenset(foreign.symbols_in(raws)), decimals)
+    return Spelling(frozenset(foreign.users_symbols(raws)), decimals)
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,7 @@ def variable_for(dt: SampleTime) -> Symbol:
 
 def context_for(raws: Sequence[Any], context: Context | None = None) -> Context:
     context = context or Context()
-    return replace(context, whole=context.whole | {x.name for x in foreign.symbols_in(raws)})
+    return replace(context, whole=context.whole | {x.name for x in foreign.users_symbols(raws)})
 
 
 def sample_time(raw: Any) -> SampleTime:

@@ -14,9 +14,10 @@ from symctl.exact.roots import square_root
 from symctl.exact.signs import sign, signs
 from symctl.exact.tidy import real_imaginary, tidy
 from symctl.notation import boxes
-from symctl.notation.forms import Chain, Form, Label, hold
+from symctl.notation.forms import Form, Label, hold
 from symctl.notation.functions import call
 from symctl.notation.plain import to_plain
+from symctl.notation.statements import Chain
 from symctl.trace.kinds import Scalar
 from symctl.trace.relations import Relation
 from symctl.trace.root_steps import minus, near

@@ -14,8 +14,9 @@ from symctl.exact.tidy import tidy
 from symctl.notation import foreign
 from symctl.notation.boxes import Box
 from symctl.notation.context import Context
-from symctl.notation.forms import Chain, Form, Letter, Precedence, hold
+from symctl.notation.forms import Form, Letter, Precedence, hold
 from symctl.notation.reading import read_statements
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.trace.kinds import Kind
 

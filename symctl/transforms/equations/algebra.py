@@ -9,8 +9,9 @@ from sympy import Expr, Symbol
 
 from symctl.exact.facts import current
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Chain, Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.functions import Applied, Signal
+from symctl.notation.statements import Chain
 from symctl.notation.terminal import to_line
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import Linear

@@ -16,9 +16,10 @@ from symctl.exact.zero import proves_zero
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
 from symctl.notation.calculus import derivative
-from symctl.notation.forms import Chain, Form, Label, Precedence, add, fenced, hold, multiply
+from symctl.notation.forms import Form, Label, Precedence, add, fenced, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import (

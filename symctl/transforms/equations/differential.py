@@ -17,7 +17,8 @@ from symctl.exact.rewrite import is_real
 from symctl.exact.signs import signs
 from symctl.exact.tidy import tidy
 from symctl.notation.calculus import derivative
-from symctl.notation.forms import Chain, Form, Label, add, hold, multiply, raised
+from symctl.notation.forms import Form, Label, add, hold, multiply, raised
+from symctl.notation.statements import Chain
 from symctl.trace.equations import Known
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import (

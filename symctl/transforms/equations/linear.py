@@ -15,9 +15,10 @@ from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import current
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Chain, Form, Label, Listed, add, hold, over
+from symctl.notation.forms import Form, Label, Listed, add, hold, over
 from symctl.notation.functions import Signal
 from symctl.notation.plain import to_plain
+from symctl.notation.statements import Chain
 from symctl.trace.equations import Known, free_name, signals_in
 from symctl.trace.figures import Waveform
 from symctl.trace.tracer import Tracer

@@ -10,7 +10,8 @@ from sympy import Expr, S, Symbol
 from symctl.exact.atoms import Delta
 from symctl.exact.facts import Role
 from symctl.exact.tidy import size, tidy
-from symctl.notation.forms import Chain, Form, add, hold, multiply, raised
+from symctl.notation.forms import Form, add, hold, multiply, raised
+from symctl.notation.statements import Chain
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import (
     capital,

@@ -12,7 +12,8 @@ from sympy import Expr, Symbol
 from symctl import limits
 from symctl.errors import InputError
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Chain, Form, Label, add, hold
+from symctl.notation.forms import Form, Label, add, hold
+from symctl.notation.statements import Chain
 from symctl.trace.equations import Known
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import solved

@@ -10,11 +10,13 @@ from sympy import Expr, S, Symbol
 from symctl import limits
 from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Step
-from symctl.exact.polynomials import NotRationalError, Polynomial, RationalFunction
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.signals import sample
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Chain, Form, Label, hold, multiply, over
+from symctl.notation.forms import Form, Label, hold, multiply, over
 from symctl.notation.plain import to_plain
+from symctl.notation.statements import Chain
 from symctl.trace.equations import Known
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import solved

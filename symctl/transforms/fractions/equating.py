@@ -15,7 +15,8 @@ from symctl.exact.entries import matrix_of, rows_of
 from symctl.exact.polynomials import Polynomial
 from symctl.matrices.reduction import Reduction, row_reduce, show_reduction_as_routine
 from symctl.matrices.row_operations import ROW_EQUIVALENT
-from symctl.notation.forms import Form, Label, add, array, hold, multiply
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, add, hold, multiply
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.proportion import abridged, is_large, with_dots

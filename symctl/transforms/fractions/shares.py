@@ -8,7 +8,8 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.exact.atoms import roots_in, unfold
-from symctl.exact.polynomials import NotRationalError, Polynomial, RationalFunction
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.zero import proves_zero
 from symctl.notation import boxes
 from symctl.trace.relations import EQUAL, Relation, equal

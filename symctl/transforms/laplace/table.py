@@ -10,9 +10,10 @@ from typing import Any
 import sympy as sp
 
 from symctl.notation import boxes
-from symctl.notation.forms import Chain, Form, Letter, Listed
+from symctl.notation.forms import Form, Letter, Listed
 from symctl.notation.functions import Applied
 from symctl.notation.reading import formula
+from symctl.notation.statements import Chain
 from symctl.transforms.laplace.integral import (
     AFTER_ZERO,
     BEFORE_ZERO,

@@ -13,9 +13,10 @@ from symctl.exact.signs import sign
 from symctl.exact.tidy import real_imaginary, tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation.calculus import at
-from symctl.notation.forms import Chain, Form, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.trace.kinds import Function, Scalar
 from symctl.trace.operation import operation
 from symctl.trace.root_steps import minus

@@ -6,7 +6,8 @@ from typing import Any
 from sympy import Expr
 
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Chain, Form, Label, hold
+from symctl.notation.forms import Form, Label, hold
+from symctl.notation.statements import Chain
 from symctl.trace.equations import Equations, InitialValues, Known, Solution
 from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer

@@ -13,8 +13,9 @@ from symctl.exact.polynomials import RationalFunction
 from symctl.exact.roots import factorise
 from symctl.exact.signals import sample
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Chain, Form, Label, add, hold
+from symctl.notation.forms import Form, Label, add, hold
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.trace.figures import CAUSAL, PoleZero, Waveform
 from symctl.trace.kinds import Count, Function, Signal, Statements, Values
 from symctl.trace.naming import Names

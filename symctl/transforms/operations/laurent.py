@@ -8,7 +8,8 @@ from sympy import Dummy, Expr, S, Symbol
 
 from symctl.errors import LimitError, UnsupportedError
 from symctl.exact.facts import Role, current
-from symctl.exact.polynomials import NotRationalError, Polynomial, RationalFunction
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import roots_of
 from symctl.exact.zero import proves_zero
 from symctl.limits import DEGREE

@@ -7,7 +7,8 @@ from sympy import Expr, S
 
 from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Impulse, Step
-from symctl.notation.forms import Chain, Label, hold
+from symctl.notation.forms import Label, hold
+from symctl.notation.statements import Chain
 from symctl.trace.equations import Equations, InitialValues, Known, Solution
 from symctl.trace.kinds import Signal
 from symctl.trace.operation import operation

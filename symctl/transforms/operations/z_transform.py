@@ -14,11 +14,12 @@ from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import is_real
 from symctl.exact.signs import signs
 from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Chain, hold, multiply, raised
+from symctl.notation.forms import hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.ordering import is_negative
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.trace.figures import PoleZero, Waveform
 from symctl.trace.kinds import Function, Scalar
 from symctl.trace.operation import operation

@@ -15,8 +15,9 @@ from symctl.exact.atoms import ordered
 from symctl.exact.balls import enclose
 from symctl.exact.decimals import midpoint
 from symctl.exact.facts import Condition, assuming, current
+from symctl.exact.generators import NotRationalError
 from symctl.exact.points import sample_points
-from symctl.exact.polynomials import NotRationalError, RationalFunction
+from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import is_real
 from symctl.exact.signals import collect_modes, modes
 from symctl.exact.signs import signs

@@ -19,9 +19,10 @@ from symctl.exact.atoms import Named, Root
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import is_real
 from symctl.exact.tidy import real_imaginary, size
-from symctl.notation.forms import Chain, Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.trace.tracer import Tracer
 from symctl.transforms.proportion import is_large
 from symctl.transforms.sampling.apart import Summed, assembled_apart, left_apart

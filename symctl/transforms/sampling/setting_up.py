@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from sympy import S
 
-from symctl.notation.forms import Chain, Form, Label, add, hold, multiply
+from symctl.notation.forms import Form, Label, add, hold, multiply
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
+from symctl.notation.statements import Chain
 from symctl.transforms.sampling.delays import Delay, Part
 from symctl.transforms.sampling.grid import Grid, SampleSum
 from symctl.transforms.sampling.plan import Plan

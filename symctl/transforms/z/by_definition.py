@@ -11,9 +11,10 @@ from sympy import Expr, I, S, Symbol
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import Polynomial
 from symctl.notation.calculus import derivative
-from symctl.notation.forms import Chain, Form, hold, multiply, raised
+from symctl.notation.forms import Form, hold, multiply, raised
 from symctl.notation.functions import call
 from symctl.notation.reading import formula
+from symctl.notation.statements import Chain
 from symctl.transforms.operators import substituted, summed
 from symctl.transforms.writing import J
 from symctl.transforms.z.arranging import arranged

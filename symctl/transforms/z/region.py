@@ -15,8 +15,8 @@ from symctl.exact.location import Circle, side
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import Factor
 from symctl.exact.signs import signs
-from symctl.notation.forms import Chain
 from symctl.notation.plain import to_plain
+from symctl.notation.statements import Chain
 from symctl.trace.tracer import Tracer
 
 _SHAPES = "roc: write the region as abs(z) > a, abs(z) < b or a < abs(z) < b"

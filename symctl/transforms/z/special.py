@@ -10,7 +10,8 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.errors import UnsupportedError
-from symctl.exact.polynomials import NotRationalError, RationalFunction
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import RationalFunction
 from symctl.exact.roots import factorise
 from symctl.exact.tidy import tidy
 from symctl.notation.plain import to_plain

@@ -16,8 +16,9 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from symctl.notation.forms import Chain, Form, hold
+from symctl.notation.forms import Form, hold
 from symctl.notation.reading import formula
+from symctl.notation.statements import Chain
 from symctl.trace.tracer import Tracer
 from symctl.transforms.letters import lettered, new_letters
 from symctl.transforms.tables import Section, entry, put

@@ -11,7 +11,8 @@ from sympy import Expr, I, S, Symbol
 from symctl import limits
 from symctl.exact.atoms import Step
 from symctl.exact.derivatives import differentiate
-from symctl.exact.polynomials import NotRationalError, RationalFunction
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import RationalFunction
 from symctl.exact.signals import slope_and_offset
 from symctl.exact.tidy import expanded, size, tidy
 from symctl.exact.zero import proves_zero

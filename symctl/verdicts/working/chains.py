@@ -16,8 +16,10 @@ from symctl.exact.facts import Role, current
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
 from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Array, Chain, Form, Quotient, Sum, hold
+from symctl.notation.arrays import Array
+from symctl.notation.forms import Form, Quotient, Sum, hold
 from symctl.notation.functions import Call
+from symctl.notation.statements import Chain
 from symctl.trace.relations import BY_SYMBOL, MismatchError, equal
 from symctl.trace.sentences import sentence
 from symctl.verdicts.attempts import CannotJudgeError

@@ -11,8 +11,9 @@ from sympy import Symbol
 
 from symctl.exact.facts import Role, current
 from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Chain, Form, Letter, hold
+from symctl.notation.forms import Form, Letter, hold
 from symctl.notation.reading import formula
+from symctl.notation.statements import Chain
 from symctl.verdicts.attempts import ILL_POSED, CannotJudgeError
 from symctl.verdicts.findings import Finding, decimals_in
 from symctl.verdicts.working import spectra

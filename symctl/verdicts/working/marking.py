@@ -14,8 +14,9 @@ from symctl import limits
 from symctl.errors import InputError, LimitError, TimeLimitError
 from symctl.exact.facts import assuming
 from symctl.notation import foreign
-from symctl.notation.forms import Chain, Form, Joined, Listed
+from symctl.notation.forms import Form, Listed
 from symctl.notation.pasted import cleaned
+from symctl.notation.statements import Chain, Joined
 from symctl.trace.posing import Posed
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Derivation

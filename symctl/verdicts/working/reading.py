@@ -19,22 +19,13 @@ from symctl.matrices.spectral.eigen_checks import polynomial_at
 from symctl.notation import guards
 from symctl.notation.alphabet import FUNCTIONS, GREEK, MATRIX_FUNCTIONS
 from symctl.notation.arithmetic import is_matrix, square
+from symctl.notation.arrays import Array
 from symctl.notation.context import Context
-from symctl.notation.forms import (
-    Array,
-    Chain,
-    Form,
-    Group,
-    Label,
-    Letter,
-    Listed,
-    Power,
-    branches,
-    hold,
-)
+from symctl.notation.forms import Form, Group, Label, Letter, Listed, Power, branches, hold
 from symctl.notation.functions import Applied, Call, Subscript
 from symctl.notation.grammar import Parser
 from symctl.notation.importing import check_operations
+from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.notation.tokens import Token
 from symctl.verdicts.attempts import CannotJudgeError

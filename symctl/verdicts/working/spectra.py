@@ -16,7 +16,8 @@ from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.roots import roots_of
 from symctl.exact.tidy import tidy
 from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import ZERO, Chain, Form, Letter, Listed, hold
+from symctl.notation.forms import ZERO, Form, Letter, Listed, hold
+from symctl.notation.statements import Chain
 from symctl.trace.kinds import nearest_order
 from symctl.trace.relations import equal
 from symctl.trace.sentences import listed, sentence

@@ -9,7 +9,8 @@ from sympy import Expr, Symbol
 
 from symctl.exact import linear, signals
 from symctl.exact.facts import Role, current
-from symctl.exact.polynomials import NotRationalError, RationalFunction
+from symctl.exact.generators import NotRationalError
+from symctl.exact.polynomials import RationalFunction
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
 from symctl.verdicts.attempts import CannotJudgeError

@@ -24,8 +24,9 @@ from symctl.exact.facts import Role, assuming, current
 from symctl.exact.points import sample_points
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
-from symctl.notation.forms import Chain, hold
+from symctl.notation.forms import hold
 from symctl.notation.reading import label
+from symctl.notation.statements import Chain
 from symctl.systems.realising.check import krylov_blocks
 from symctl.trace.tracer import Tracer
 

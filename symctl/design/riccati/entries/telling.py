@@ -18,18 +18,8 @@ from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import is_zero
 from symctl.notation.approximate import Rounded
-from symctl.notation.forms import (
-    Chain,
-    Form,
-    Label,
-    Letter,
-    PlusMinus,
-    Words,
-    add,
-    hold,
-    multiply,
-    raised,
-)
+from symctl.notation.forms import Form, Label, Letter, PlusMinus, Words, add, hold, multiply, raised
+from symctl.notation.statements import Chain
 from symctl.trace.relations import EQUAL
 from symctl.trace.sentences import Sentence, listed, sentence
 from symctl.trace.steps import Claim

@@ -14,7 +14,8 @@ from symctl.exact.atoms import Root
 from symctl.exact.location import sides
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.roots import factorise
-from symctl.notation.forms import Form, array, hold
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, hold
 from symctl.notation.functions import call
 from symctl.notation.reading import label
 from symctl.trace.root_steps import near

@@ -16,7 +16,8 @@ from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import is_zero
 from symctl.matrices.characteristic import find_characteristic_polynomial
 from symctl.notation.approximate import Rounded
-from symctl.notation.forms import Form, Label, array, hold
+from symctl.notation.arrays import array
+from symctl.notation.forms import Form, Label, hold
 from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.systems.brevity import ROUNDS_TO
