@@ -55,7 +55,7 @@ class Table(list[list[str]]):
 def tables_in(value: Any) -> Iterator[Table]:
     if isinstance(value, Table):
         yield value
-    elif isinstance(value, Mapping):
+    elif isinstance(value, dict):
         for inner in value.values():
             yield from tables_in(inner)
 

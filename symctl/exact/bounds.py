@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from math import gcd, log10
-from typing import Any
 
 import sympy as sp
 from flint import fmpq_mpoly, fmpz
@@ -24,14 +22,6 @@ def check_factorable(number: int) -> None:
     if not rest.is_square():
         what = "the number of digits under a root or a logarithm"
         limits.enforce(what, log10(int(rest)), limits.FACTORED_DIGITS)
-
-
-def substituted(value: Any, point: Mapping[Any, Expr]) -> Any:
-    """`value.xreplace(point)`, unless that makes a power such as 2^x too long to work out."""
-    powers = [power for power in value.atoms(sp.Pow) if not power.exp.is_Rational]
-    for power in sorted(powers, key=sp.count_ops):  # the inner ones first
-        check_power(power.base.xreplace(point), power.exp.xreplace(point))
-    return value.xreplace(point)
 
 
 def check_power(base: Expr, exponent: Expr) -> None:

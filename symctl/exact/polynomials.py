@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -52,9 +53,9 @@ class Polynomial:
     def leading(self) -> Expr:
         return self.coefficients[0] if self.coefficients else S.Zero
 
-    @property
+    @cached_property
     def expr(self) -> Expr:
-        return sp.Add(*(c * self.x**n for n, c in self.terms()))
+        return sp.Add(*(c * self.x**n if n else c for n, c in self.terms()))
 
     @property
     def is_real(self) -> bool:

@@ -15,11 +15,11 @@ from sympy import Expr, I, S, Symbol
 
 from symctl.exact.atoms import Delta, Impulse, Named, Step, ordered, unfold
 from symctl.exact.balls import enclose, real_sign
-from symctl.exact.bounds import substituted
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Role, current, remembered
 from symctl.exact.points import generic_point
 from symctl.exact.rewrite import conjugate, is_real, rewrite
+from symctl.exact.substitution import product_of, put_in
 
 Mode = tuple[Expr, Expr]  # b, and the coefficient c
 Prover = Callable[[Expr], bool]
@@ -33,7 +33,7 @@ def slope_and_offset(value: Expr, x: Symbol) -> tuple[Expr, Expr] | None:
     if not value.has(x):
         return S.Zero, value
     slope = differentiate(value, x)
-    return None if slope.has(x) else (slope, value.xreplace({x: S.Zero}))
+    return None if slope.has(x) else (slope, put_in(value, {x: S.Zero}))
 
 
 @remembered
@@ -113,10 +113,10 @@ def collect_modes(found: list[Mode], proves_zero: Prover) -> list[Mode]:
 def sample(signal: Expr, k: Symbol, n: int) -> Expr:
     """The sequence at k = n, with its powers and cosines multiplied out."""
     at = {k: sp.Integer(n)}
-    switched = signal.xreplace({s: s.xreplace(at) for s in signal.atoms(Step, Delta)})
+    switched = put_in(signal, {s: s.xreplace(at) for s in signal.atoms(Step, Delta)})
     if switched.has(Named):
         switched = unfold(switched)
-    return sp.Add(*(c.xreplace(at) * b**n for b, c in modes(switched, k)))
+    return sp.Add(*(product_of([put_in(c, at), b**n]) for b, c in modes(switched, k)))
 
 
 def _switches(signal: Expr, x: Symbol) -> dict[Expr, tuple[Expr, Expr]]:
@@ -167,7 +167,7 @@ def _modes_vanish(signal: Expr, x: Symbol, proves_zero: Prover) -> bool:
     # A step at a symbolic place may be on or off, so every combination has to vanish.
     unknown = [s for s in ordered(signal.atoms(Step, Delta)) if s.has(x)][:_SYMBOLIC_SWITCHES]
     for states in product((S.Zero, S.One), repeat=len(unknown)):
-        case = signal.xreplace(dict(zip(unknown, states, strict=True)))
+        case = put_in(signal, dict(zip(unknown, states, strict=True)))
         if not all(proves_zero(c) for _, c in collect_modes(modes(case, x), proves_zero)):
             return False
     return True
@@ -185,7 +185,7 @@ def _sequence_vanishes(signal: Expr, k: Symbol, proves_zero: Prover) -> bool:
         inside = low + 1 if low is not None else high - 1 if high is not None else 0
         if inside == high:
             continue
-        stretch = signal.xreplace({s: s.xreplace({k: sp.Integer(inside)}) for s in switches})
+        stretch = put_in(signal, {s: s.xreplace({k: sp.Integer(inside)}) for s in switches})
         if _modes_vanish(stretch, k, proves_zero):
             continue
         if low is None or high is None or high - low > _POINTWISE:
@@ -220,7 +220,7 @@ def split_impulses(signal: Expr, t: Symbol) -> tuple[Expr, dict[tuple[Expr, int]
         factor = differentiate(signal.xreplace(off | {impulse: marker}), marker)
         factor = factor.xreplace({s: s.xreplace({t: place}) for s in factor.atoms(Step)})
         for n in range(order + 1):  # f(t) delta'(t) = f(0) delta'(t) - f'(0) delta(t), and so on
-            there = substituted(differentiate(factor, t, n), {t: place})
+            there = put_in(differentiate(factor, t, n), {t: place})
             weight = (-1) ** n * sp.binomial(order, n) * there
             key = (place, order - n)
             weights[key] = weights.get(key, S.Zero) + weight / (sp.Abs(slope) * slope**order)

@@ -11,11 +11,11 @@ from sympy import Expr, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.atoms import Root
-from symctl.exact.bounds import substituted
 from symctl.exact.facts import remembered
 from symctl.exact.rewrite import is_real
 from symctl.exact.roots import Factor
 from symctl.exact.signs import signs
+from symctl.exact.substitution import put_in
 from symctl.exact.symmetric import sum_over_roots
 from symctl.exact.tidy import real_imaginary, size, tidy
 from symctl.exact.zero import proves_zero
@@ -179,11 +179,11 @@ def _has_real_constants(f: Expr, x: Symbol) -> bool:
 
 @remembered
 def _derivative_at(f: Expr, x: Symbol, root: Expr, order: int) -> Expr:
-    if proves_zero(substituted(ratio(f, x)[1], {x: root})):
+    if proves_zero(put_in(ratio(f, x)[1], {x: root})):
         series = near(f, x, root)
         assert series is not None
         return series.terms(order).get(order, sp.S.Zero) * sp.factorial(order)
-    value = substituted(derivative(f, x, order).value, {x: root})
+    value = put_in(derivative(f, x, order).value, {x: root})
     return min(tidy(value), value, key=size)
 
 

@@ -12,6 +12,7 @@ from symctl.exact import linear
 from symctl.exact.atoms import Delta, Root
 from symctl.exact.entries import columns_of, entries_of, matrix_of
 from symctl.exact.rewrite import conjugate
+from symctl.exact.substitution import product_of
 
 
 def is_matrix(value: Any) -> bool:
@@ -58,17 +59,15 @@ def times(left: Any, right: Any) -> Any:
         return times(left[0], right) if left.shape == (1, 1) else times(left, right[0])
     if is_matrix(left) or is_matrix(right):
         matrix, factor = (left, right) if is_matrix(left) else (right, left)
-        factor = scalar(factor)
-        is_finite = not factor.has(sp.oo, -sp.oo, sp.zoo, sp.nan)  # SymPy would ask at every zero
-        scaled = (e if e is sp.S.Zero and is_finite else factor * e for e in entries_of(matrix))
+        scaled = [product_of([scalar(factor), entry]) for entry in entries_of(matrix)]
         return matrix_of(matrix.rows, matrix.cols, scaled)
-    return left * right
+    return product_of([left, right]) if left is sp.S.Zero else left * right
 
 
 def divided(top: Any, bottom: Any) -> Any:
     if scalar(bottom) == 0:
         raise ZeroDivisionError("division by zero")
-    return times(top, 1 / scalar(bottom))
+    return times(top, sp.Pow(scalar(bottom), -1))
 
 
 def square(value: Any, purpose: str) -> Matrix:

@@ -10,6 +10,7 @@ from sympy import Expr, Symbol
 
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import remembered
+from symctl.exact.substitution import put_in
 from symctl.exact.tidy import size, tidy
 from symctl.notation import boxes
 from symctl.notation.arithmetic import is_matrix
@@ -72,7 +73,7 @@ class At(Form):
     precedence = Precedence.PRODUCT
 
     def evaluate(self) -> Any:
-        value = self.body.value.xreplace({self.x: self.point.value})
+        value = put_in(self.body.value, {self.x: self.point.value})
         if value.has(sp.zoo, sp.nan):
             raise ZeroDivisionError("division by zero")
         return value

@@ -15,6 +15,7 @@ from typing import Any, ClassVar
 
 import sympy as sp
 
+from symctl.exact.substitution import product_of
 from symctl.notation import arithmetic, boxes
 from symctl.notation.boxes import Box
 from symctl.notation.joining import between, superscripted
@@ -211,9 +212,12 @@ class Value(Form):
     def evaluate(self) -> Any:
         return self.held
 
+    def children(self) -> Iterator[Form]:
+        return iter(())
+
     def shape(self, style: Style) -> Form:
-        if self.held in style.spelled:
-            return style.spelled[self.held]
+        if (known := style.spelled.get(self.held)) is not None:
+            return known
         from symctl.notation.spelling import spell  # spelling builds on every form here
 
         return spell(self.held, style)
@@ -396,7 +400,7 @@ class Product(Form):
     def evaluate(self) -> Any:
         values = [factor.value for factor in self.factors]
         if not any(map(arithmetic.is_matrix, values)):
-            return sp.Mul(*map(arithmetic.scalar, values))
+            return product_of(list(map(arithmetic.scalar, values)))
         return reduce(arithmetic.times, values)
 
     def split_sign(self, style: Style) -> tuple[bool, Form]:

@@ -72,14 +72,15 @@ def _require_known_blocks(tree: nodes.Template, path: str) -> None:
 
 def _environment(format: str, templates: str | None, filters: Filters) -> Sandbox:
     """Made anew for each document, so that a notebook sees a template as it now is."""
-    own = FileSystemLoader(FOLDER / format)
+    built_in = str(FOLDER / format)
+    own = FileSystemLoader(built_in)
     users = [] if templates is None else [_Loader(Path(templates, format))]
     environment = Sandbox(
         *(_LATEX_DELIMITERS if format == "latex" else ()),
         loader=ChoiceLoader([PrefixLoader({_BUILT_IN: own}), *users, own]),
         undefined=jinja2.StrictUndefined,
         finalize=printable,
-        bytecode_cache=compiled_templates(str(FOLDER), format),
+        bytecode_cache=compiled_templates(built_in),
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,

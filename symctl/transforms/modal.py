@@ -22,6 +22,7 @@ from symctl.exact.generators import collect_atoms
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.rewrite import rewrite
 from symctl.exact.signals import modes, sample
+from symctl.exact.substitution import put_in
 from symctl.transforms.proportion import is_large
 from symctl.transforms.taylor import over_real, taylor_terms
 
@@ -105,7 +106,7 @@ def starting_values(signal: Expr, x: Symbol, count: int) -> list[Expr]:
 def _start(signal: Expr, x: Symbol, n: int, discrete: bool) -> Expr:
     if discrete:
         return sample(signal, x, n)
-    return derivative_by_modes(signal, x, n).xreplace({x: S.Zero})
+    return put_in(derivative_by_modes(signal, x, n), {x: S.Zero})
 
 
 def _starts(group: Sequence[_Mode], count: int, discrete: bool) -> list[Expr]:

@@ -90,3 +90,5 @@ problems:
      matrices: "A: n x n, B: n x n", answer: true}
   - {title: "A: n x n, B: n x m", solve: identity, claim: (A B)' = B' A',
      matrices: "A: n x n, B: n x m", answer: true}
+  - {solve: routh, title: 1 + K/(s(s + 2)) = 0, p: 1 + K/(s(s + 2)) = 0, gain: K, answer: {range: K > 0}}
+  - {solve: jury, title: 1 + K/(z - 1) = 0, p: 1 + K/(z - 1) = 0, gain: K, answer: {range: 0 < K < 2}}

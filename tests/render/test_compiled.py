@@ -15,7 +15,7 @@ def fill(tmp_path, monkeypatch):
     def filled(folder):
         environment = jinja2.Environment(
             loader=jinja2.FileSystemLoader(tmp_path / folder),
-            bytecode_cache=compiled.compiled_templates.__wrapped__(str(tmp_path / "own"), "latex"),
+            bytecode_cache=compiled.compiled_templates.__wrapped__(str(tmp_path / "own")),
         )
         calls, compile_ = [], environment.compile
         environment.compile = lambda *arguments: calls.append(1) or compile_(*arguments)

@@ -10,9 +10,9 @@ from sympy import Expr, S
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import Delta, Impulse, Step
-from symctl.exact.bounds import substituted
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.signs import sign
+from symctl.exact.substitution import put_in
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import is_zero
 from symctl.notation import boxes
@@ -57,7 +57,7 @@ class Equilibrium:
                 point[term.symbol] = S.Zero
             elif term.name in self.values:
                 point[term.symbol] = self.values[term.name]
-        result = substituted(value, point)
+        result = put_in(value, point)
         if result.has(sp.zoo, sp.nan, sp.oo, -sp.oo):
             raise ZeroDivisionError("division by zero")
         return result

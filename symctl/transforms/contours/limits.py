@@ -23,7 +23,7 @@ from symctl.notation.forms import Form, Precedence, hold
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation
 from symctl.transforms.contours.leibniz import AtPoint
-from symctl.transforms.contours.ratios import apart_from_polynomial, ratio, substituted
+from symctl.transforms.contours.ratios import apart_from_polynomial, composed, ratio
 from symctl.transforms.operators import limit_sign
 
 _W = sp.Dummy("w")
@@ -61,7 +61,7 @@ def _vanishing(F: Expr, x: Symbol, value: Expr, power: int) -> Expr | None:
     """The limit of F/w^power at x = value(w), or None if there is no finite one."""
     if not (point := value - _W).has(_W) and F.is_rational_function(x):
         return _rational_limit(*ratio(unfold(F), x), x, point, power)
-    top, bottom = ratio(substituted(unfold(F), x, value, _W), _W)
+    top, bottom = ratio(composed(unfold(F), x, value, _W), _W)
     depth = next(n for n in count() if not proves_zero(_taylor(bottom, n)))
     if depth + power < 0:
         return S.Zero

@@ -63,13 +63,13 @@ def _split(F: Expr, x: Symbol) -> tuple[Expr, Counter[Expr]]:
     return sp.Add(*(top * _product(common - powers) for top, powers in parts)), common
 
 
-def substituted(F: Expr, x: Symbol, value: Expr, w: Symbol) -> Expr:
+def composed(F: Expr, x: Symbol, value: Expr, w: Symbol) -> Expr:
     """F with x = value, a function of w. Each rational sum in it becomes one fraction."""
     if not F.has(x):
         return F
     if x == F or (F.is_Add and F.is_rational_function(x)):
         return RationalFunction.of(F.xreplace({x: value}), w, limited=False).expr
-    return F.func(*(substituted(part, x, value, w) for part in F.args))
+    return F.func(*(composed(part, x, value, w) for part in F.args))
 
 
 def argument_of(f: Expr, x: Symbol) -> Expr:

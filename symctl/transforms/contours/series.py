@@ -11,14 +11,14 @@ from sympy import Expr, S, Symbol
 
 from symctl import limits
 from symctl.errors import LimitError, UnsupportedError
-from symctl.exact import bounds
 from symctl.exact.conditions import require, require_nonzero
 from symctl.exact.facts import remembered
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.signs import signs
+from symctl.exact.substitution import put_in
 from symctl.exact.tidy import real_imaginary, tidy
 from symctl.exact.zero import is_zero, proves_zero
-from symctl.transforms.contours.ratios import argument_of, cut_of, ratio, substituted
+from symctl.transforms.contours.ratios import argument_of, composed, cut_of, ratio
 
 Series = Sequence[Expr]
 _W = sp.Dummy("w")
@@ -64,7 +64,7 @@ def _entire(f: Expr, g: Series) -> Series:
     u = sp.Dummy()
     outer = f.base**u if f.is_Pow else f.func(u)
     bend = sp.log(f.base) ** 2 if f.is_Pow else -1 if isinstance(f, (sp.sin, sp.cos)) else 1
-    value, slope = ([tidy(bounds.substituted(h, {u: g[0]}))] for h in (outer, outer.diff(u)))
+    value, slope = ([tidy(put_in(h, {u: g[0]}))] for h in (outer, outer.diff(u)))
     while len(value) < len(g):
         more, steeper = _next(g, slope), _next(g, [bend * c for c in value])
         value.append(more)
@@ -157,7 +157,7 @@ class Laurent:
     @classmethod
     def of(cls, F: Expr, x: Symbol, value: Expr, w: Symbol) -> Laurent:
         """F at x = value, a function of w. Raises EssentialError if it has no lowest power."""
-        top, bottom = ratio(substituted(F, x, value, w), w)
+        top, bottom = ratio(composed(F, x, value, w), w)
         for part in (top, bottom):
             power_series(part, w, 1)
         return cls(S.Zero, S.One, w) if proves_zero(top) else cls(top, bottom, w)

@@ -15,6 +15,7 @@ from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import current
 from symctl.exact.signals import sample, slope_and_offset
 from symctl.exact.signs import signs
+from symctl.exact.substitution import put_in
 from symctl.exact.tidy import size, tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Form, hold
@@ -95,7 +96,7 @@ class Pieces:
     def just_before(self, point: Expr, order: int = 0) -> Expr:
         """The limit of a derivative from the left. Before 0 the first piece is continued."""
         begun = [g for d, g in self.smooth.items() if d == 0 or _is_later(point, d)]
-        return differentiate(sp.Add(*begun), self.x, order).xreplace({self.x: point})
+        return put_in(differentiate(sp.Add(*begun), self.x, order), {self.x: point})
 
 
 def _is_later(first: Expr, second: Expr) -> bool:

@@ -12,6 +12,7 @@ from symctl.exact.atoms import Named, Root
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
+from symctl.exact.substitution import put_in
 from symctl.exact.tidy import real_imaginary, size, tidy
 from symctl.notation.calculus import at, derivative
 from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
@@ -52,7 +53,7 @@ def _in_full(F: Factored, factor: Factor, pole: Expr) -> Iterator[tuple[list[For
             sides = sides if order else [cover.form]
         elif order and current.numerator.degree <= _LONGEST_DERIVATIVE_SHOWN:
             sides.append(at(current.form, x, pole))
-        raw = current.form.value.xreplace({x: pole}) / factorial(order)
+        raw = put_in(current.form.value, {x: pole}) / factorial(order)
         yield [over_factorial(order, side) for side in sides], raw
 
 

@@ -10,6 +10,7 @@ from sympy import Expr, Symbol
 
 from symctl.exact.derivatives import differentiate
 from symctl.exact.signals import modes
+from symctl.exact.substitution import put_in
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
 from symctl.notation.forms import Form, Mark, Precedence, fenced, hold
@@ -30,12 +31,9 @@ def tail(signal: Expr, time: Symbol, s: Symbol, start: Expr | None) -> Expr:
     for rate, c in modes(signal, time) if start is not None else ():
         order = 1
         while c != 0:
-            terms.append(
-                c.xreplace({time: start})
-                * sp.exp(rate * start)
-                * sp.exp(-s * start)
-                / (s - rate) ** order
-            )
+            if (there := put_in(c, {time: start})) != 0:
+                factors = there, sp.exp(rate * start), sp.exp(-s * start), (s - rate) ** -order
+                terms.append(sp.Mul(*factors))
             c, order = differentiate(c, time), order + 1
     return sp.Add(*terms)
 

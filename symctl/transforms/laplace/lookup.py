@@ -24,7 +24,7 @@ from symctl.transforms.fractions.terms import product_of
 from symctl.transforms.laplace import table
 from symctl.transforms.laplace.integral import laplace_of
 from symctl.transforms.laplace.terms import Term, terms_of, written
-from symctl.transforms.laplace.time_modes import exponential, substituted, times
+from symctl.transforms.laplace.time_modes import exponential, times, with_argument
 from symctl.transforms.laplace.windows import impulse_weights, onsets
 from symctl.transforms.letters import new_letters
 from symctl.transforms.writing import flat_sum, scaled
@@ -105,7 +105,7 @@ def _switched(t: Tracer, f: Label, starts: dict[Expr, Expr], time: Symbol, s: Sy
         t.equal(laplace_of(smooth, time, s), laplace_of(add(whole), time, s))
     t.say("where")
     for d, g in starts.items():
-        moved = [substituted(hold(g), time, hold(time) + d)] if d != 0 and g.has(time) else []
+        moved = [with_argument(hold(g), time, hold(time) + d)] if d != 0 and g.has(time) else []
         t.let(parts[d].name, *moved, parts[d].content)
     terms = []
     for d, part in parts.items():

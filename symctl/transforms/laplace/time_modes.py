@@ -113,7 +113,7 @@ def _constant(t: Tracer, value: Expr, of_root: bool) -> Expr:
     return show_named(t, t.names.numbered("c"), value)
 
 
-def substituted(form: Form, time: Symbol, argument: Form) -> Form:
+def with_argument(form: Form, time: Symbol, argument: Form) -> Form:
     """The form with an argument such as t - 2 kept whole wherever t stood."""
 
     def written(value: Expr) -> Form:
@@ -142,7 +142,7 @@ def delayed(form: Form, time: Symbol, delay: Expr) -> Form:
         return form
     check_growth(form.value, time, delay)
     since = hold(time) - delay
-    moved = substituted(form, time, since)
+    moved = with_argument(form, time, since)
     return moved if form.value.has(Impulse) else times(moved, call("step", since))
 
 

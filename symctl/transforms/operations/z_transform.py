@@ -8,11 +8,11 @@ from sympy import Expr, Symbol
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import Delta, Impulse, Step
-from symctl.exact.bounds import substituted
 from symctl.exact.facts import Role
 from symctl.exact.polynomials import RationalFunction
 from symctl.exact.rewrite import is_real
 from symctl.exact.signs import signs
+from symctl.exact.substitution import put_in
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import hold, multiply, raised
 from symctl.notation.functions import call
@@ -72,7 +72,7 @@ def _sequence(t: Tracer, x: Expr, T: Expr | None) -> _Sequence:
         if T.has(k, z, variable) or not is_real(T) or 1 not in signs(T):
             raise InputError("the sample time T must be a positive constant")
         t.require(T, ">")
-        x = substituted(substituted(x, {Symbol("T"): T}), {variable: k * T} if sampled else {})
+        x = put_in(put_in(x, {Symbol("T"): T}), {variable: k * T} if sampled else {})
     delays: list[Expr] = []
 
     def settle(place: Expr) -> Expr:
