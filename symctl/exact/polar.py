@@ -23,7 +23,7 @@ def angle_of(real: Expr, imaginary: Expr) -> Expr:
         return sp.pi if across < 0 else sp.S.Zero
     if across == 0 and up is not None:
         return up * sp.pi / 2
-    if across is None or (across < 0 and up is None):
+    if across is None or (across <= 0 and up is None):
         return sp.atan2(imaginary, real, evaluate=False)
     slope = tidy(imaginary / real)
     acute = _multiple_of_pi(slope) or sp.atan(slope)

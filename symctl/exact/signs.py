@@ -154,7 +154,7 @@ def _of_factor(piece: Expr) -> Signs:
     if not is_real(piece):
         return ANY
     found = _by_form(piece) & _from_facts(piece)
-    for method in (_by_amplitude, _by_bounds, _by_squaring, _by_real_roots):
+    for method in (_by_amplitude, _by_bounds, _by_squaring, _by_real_roots, _by_intervals):
         if len(found) > 1:
             found &= method(piece)
     return found
@@ -299,3 +299,21 @@ def _by_real_roots(value: Expr) -> Signs:
     if polynomial.degree() < 2 or polynomial.count_roots(low, high):
         return ANY
     return signs(polynomial.eval(next((e for e in (low, high) if e is not None), 0)))
+
+
+def _by_intervals(value: Expr) -> Signs:
+    """Facts that are not linear bound a parameter too: a^2 < 8a makes a + 1 positive."""
+    from symctl.exact import intervals  # it finds the signs of constants here
+
+    x, *others = value.free_symbols
+    facts = [fact for fact in current().known if fact.difference.free_symbols == {x}]
+    facts = [c for c in facts if c.relation not in ("=", "!=") and c.difference.is_polynomial(x)]
+    is_curved = any(differentiate(fact.difference, x).has(x) for fact in facts)
+    if others or not is_curved or not value.is_polynomial(x):
+        return ANY
+    try:
+        allowed, chart = intervals.solve_inequalities(facts, x), intervals.sign_chart([value], x)
+    except intervals.UnsolvedError:
+        return ANY
+    where = {s: intervals.RealSet.of(chart.edges, (c == s for c in chart.signs[0])) for s in ANY}
+    return frozenset(s for s, values in where.items() if values & allowed) or ANY

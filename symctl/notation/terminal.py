@@ -79,6 +79,8 @@ class Terminal:
         start = boxes.first(after)
         if boxes.is_kind(start, "function", "name") or boxes.is_kind(before, "name"):
             return " "
+        if isinstance(start, Accent) and len(self.line(start.body)) > 1:  # written as bar(...)
+            return " "
         if boxes.is_kind(boxes.first(before), "function"):
             return "" if isinstance(after, Fence) else " "
         if isinstance(before, (Radical, Stack, Grid)) or isinstance(after, (Stack, Grid)):

@@ -75,3 +75,11 @@ def test_a_required_sign_of_a_quotient_is_known():
         assert signs(-3 * w / a) == {-1}
         assert signs(a / (w * b)) >= {-1, 1}
         assert signs(a / w**2) >= {-1, 1}
+
+
+def test_a_fact_that_is_not_linear_bounds_its_parameter():
+    a = sp.Symbol("a")
+    with assuming(Facts([Condition(a**2, "<", 8 * a)])):
+        assert [signs(a + 1), signs(a - 8), signs(a - 4)] == [{1}, {-1}, {-1, 0, 1}]
+    with assuming(Facts([Condition(a**2, ">=", sp.S(4))])):
+        assert signs(a - 1) == {-1, 1}

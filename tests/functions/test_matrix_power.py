@@ -53,3 +53,8 @@ def test_a_repeated_parameter_must_not_be_zero():
 
 def test_the_index_steps_aside_for_a_parameter_k():
     assert symctl.matrix_power("[k]")["power"][0] == sp.Symbol("k") ** sp.Symbol("n")
+
+
+def test_a_pair_whose_radius_is_real_only_under_the_condition():
+    found = symctl.matrix_power("[a 1; -4 4]")["power"].subs({"a": 3, "k": 3})
+    assert (found - sp.Matrix([[3, 1], [-4, 4]]) ** 3).evalf(30).norm() < 1e-20

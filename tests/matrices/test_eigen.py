@@ -95,3 +95,11 @@ def test_needs_a_square_matrix():
 def test_spectral_radius_of_the_root_of_a_complex_number():
     radius = symctl.eigen("[1 j; 2 1/2]").result["spectral_radius"]
     assert float(radius) == pytest.approx(abs(3 + (1 + 32j) ** 0.5) / 4)
+
+
+def test_the_conditions_on_the_largest_entries_can_hold_together():
+    solution = symctl.eigen("[0 1/3; -5 -a]", normalize="max")
+    points = [a for a in (-20, -3, 3, 20) if all(c.subs("a", a) for c in solution.conditions)]
+    assert points
+    V = solution["eigenvectors"].subs("a", points[0])
+    assert [max(abs(complex(entry)) for entry in V[:, j]) for j in range(2)] == [1, 1]

@@ -60,3 +60,8 @@ def test_the_polar_form_of_a_hold_is_checked_exactly():
 @pytest.mark.parametrize("value", ["1/(exp(j w) - 1/2)", "1/((j w + 1)(j w + 2))"])
 def test_a_denominator_that_cannot_vanish_needs_no_condition(value):
     assert symctl.complex(value).conditions == []
+
+
+def test_an_imaginary_value_of_unknown_sign():
+    angle = symctl.complex("1/(j omega T)")["angle"]
+    assert [angle.subs({"omega": w, "T": 1}).doit() for w in (2, -2)] == [-sp.pi / 2, sp.pi / 2]

@@ -10,6 +10,8 @@ from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.atoms import Root
+from symctl.exact.facts import Condition, assuming, current
+from symctl.exact.points import sample_points
 from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import size, tidy
@@ -100,12 +102,21 @@ def show_length(t: Tracer, vector: Label) -> Expr:
 def _largest_entry(t: Tracer, vector: Matrix) -> Expr:
     """Where the parameters decide which entry is largest, a condition says which was taken."""
     by_size = {magnitude(entry): entry for entry in reversed(vector.flat()) if entry != 0}
-    best, *rivals = sorted(
-        contenders(list(by_size)[::-1]), key=lambda value: bool(value.free_symbols)
-    )
-    for rival in rivals:
-        t.require(best - rival, ">=")
+    sizes = sorted(contenders(list(by_size)[::-1]), key=lambda value: bool(value.free_symbols))
+    best = next((size for size in sizes if _can_be_largest(size, sizes)), sizes[0])
+    for rival in sizes:
+        if rival is not best:
+            t.require(best - rival, ">=")
     return by_size[best]
+
+
+def _can_be_largest(size: Expr, sizes: Sequence[Expr]) -> bool:
+    """Whether some values of the parameters allow it, given what earlier vectors have required."""
+    wanted = [Condition(size, ">=", other) for other in sizes if other is not size]
+    facts = current().copy()
+    facts.conditions += wanted
+    with assuming(facts):
+        return bool(sample_points(set().union(*(c.difference.free_symbols for c in wanted))))
 
 
 def normalised(t: Tracer, spaces: Spaces, how: str | None) -> Spaces:
