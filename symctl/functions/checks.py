@@ -30,7 +30,7 @@ from symctl.notation import boxes
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.calculus import derivative
 from symctl.notation.forms import Form, Label, add, multiply, raised
-from symctl.notation.reading import label
+from symctl.notation.reading import formula, label
 from symctl.trace.relations import Relation, equal
 from symctl.trace.tracer import Tracer
 
@@ -84,8 +84,11 @@ def _product(left: Label, right: Label) -> Form:
 
 def certify_exponential(t: Tracer, found: Matrix, A: Matrix, time: Symbol, name: str = "A") -> None:
     Phi = label("Phi({t})", found, t=time)
-    subject = "The answer" if name == "A" else "Its exponential"
-    t.say(subject + " {Phi} starts at $I$ and solves the equation that defines it:", Phi=Phi)
+    if name == "A":
+        t.say("The answer {Phi} starts at $I$ and solves the equation that defines it:", Phi=Phi)
+    else:
+        power = formula("e^(" + name + " {t})", t=time)
+        t.say("{Phi} is {e}, since it starts at $I$ and solves its equation:", Phi=Phi, e=power)
     start = label("Phi(0)", _termwise(found, lambda term: term.xreplace({time: sp.S.Zero})))
     t.compare(start, _SAME, label("I", linear.identity(A.rows)))
     slope = label(derivative(Phi, time), _termwise(found, lambda term: _slope(term, time)))

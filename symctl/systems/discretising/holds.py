@@ -16,6 +16,7 @@ from symctl.exact.zero import proves_zero
 from symctl.functions.checks import certify_exponential
 from symctl.functions.sums import ModalSum
 from symctl.functions.transition import exponential_of
+from symctl.matrices.sizes import is_large
 from symctl.notation.calculus import at
 from symctl.notation.forms import Form, Label, hold, multiply, over, raised
 from symctl.notation.reading import formula, label
@@ -268,6 +269,9 @@ def certify_hold(grid: Grid, found: dict[str, Label], system: Realisation, order
         E = offered.exponential
     else:  # an answer from elsewhere
         E = exponential_of(Tracer(t.facts, {}, Names(())), M, time).together.value
+    if not is_large(E):
+        t.say("From the transition matrix and its integral, form")
+        t.let("Phi({t})", E, t=time)
     certify_exponential(t, E, M.value, time, "M")
     end = E.xreplace({time: grid.T})
     t.say("The blocks in the top rows of $Phi(T)$ give the answer:")
