@@ -51,7 +51,7 @@ def main() -> int:
         targets += PARTS[part](arguments.runs)
     row("Measure", "Result", "At most", "", heading=True)
     for name, value, most in targets:
-        row(name, f"{value:.3g}", f"{most:g}", "met" if value <= most else "missed")
+        row(name, f"{value:#.3g}".rstrip("."), f"{most:g}", "met" if value <= most else "missed")
     return int(any(target.value > target.most for target in targets))
 
 

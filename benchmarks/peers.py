@@ -48,7 +48,8 @@ def timing(tool: str, problem: Problem, runs: int) -> Timing:
     if first["outcome"] != "solved":
         return Timing(first["outcome"])
     later = [_run(tool, problem, first["modules"]) for _ in range(runs)]
-    return Timing("solved", statistics.median(r.get("seconds", TIME_LIMIT) for r in later))
+    seconds = statistics.median(run.get("seconds", TIME_LIMIT) for run in later)
+    return Timing("solved" if seconds < TIME_LIMIT else "time-out", seconds)
 
 
 def _mean_ratio(problems: list[Problem], runs: int) -> float:

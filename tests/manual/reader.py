@@ -29,7 +29,7 @@ from tests.manual.pages import ROOT
 
 # The only commands that are not run: CI itself installs and tests, and benchmarks take minutes.
 EXEMPT = re.compile(
-    r"(\.venv/bin/)?(python3? (-m venv |-m benchmarks|benchmarks/)|pip install |pytest\b)"
+    r"(\.venv/bin/)?(python3? (-m venv |-m benchmarks)|pip install |pytest\b)"
 )
 _STATUS = re.compile(r"#.*\bexit status (\d+)")
 _QUOTED = re.compile(r"""'[^']*'|"[^"$`]*"|\s#.*""")
