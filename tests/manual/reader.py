@@ -28,9 +28,7 @@ from symctl.sheets.files import load_sheet
 from tests.manual.pages import ROOT
 
 # The only commands that are not run: CI itself installs and tests, and benchmarks take minutes.
-EXEMPT = re.compile(
-    r"(\.venv/bin/)?(python3? (-m venv |-m benchmarks)|pip install |pytest\b)"
-)
+EXEMPT = re.compile(r"(\.venv/bin/)?(python3? (-m venv |-m benchmarks)|pip install |pytest\b)")
 _STATUS = re.compile(r"#.*\bexit status (\d+)")
 _QUOTED = re.compile(r"""'[^']*'|"[^"$`]*"|\s#.*""")
 _ANY_PROBLEM = "problems:\n  - solve: inverse-z\n    X: z/(z - 1)\n"
