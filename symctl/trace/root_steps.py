@@ -52,7 +52,8 @@ def minus(x: Expr, root: Expr) -> Form:
     if root == 0:
         return hold(x)
     if root.is_Add and not root.has(sp.I) and all(t.as_coeff_Mul()[0].q > 1 for t in root.args):
-        return hold(x) - root  # z - (1 + sqrt 5)/2
+        is_negative = all(term.could_extract_minus_sign() for term in root.args)
+        return hold(x) + -root if is_negative else hold(x) - root  # z - (1 + sqrt 5)/2
     return hold(x - root)
 
 

@@ -98,3 +98,9 @@ def test_a_scaled_quartic_comes_out_in_real_form():
     solution = symctl.inverse_laplace("s^3/(s^4 + a^4)")
     assert not solution["f"].has(sp.I) and solution["f"].has(sp.cos)
     assert verdict(solution, "cosh(a t/sqrt(2)) cos(a t/sqrt(2))") == "exact"
+
+
+def test_a_negative_surd_is_not_subtracted_with_two_signs():
+    latex = symctl.inverse_laplace("(s + 2)/(s(s^2 + 3s - 5))").latex()
+    assert r"\frac{C}{s + \frac{3 + \sqrt{29}}{2}}" in latex
+    assert r"s - \left(-" not in latex
