@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import reduce
 from typing import Any
 
@@ -35,13 +36,18 @@ def zeros(rows: int, columns: int) -> Matrix:
     return matrix_of(rows, columns, [S.Zero] * (rows * columns))
 
 
-def from_columns(columns: list[Matrix], rows: int = 0) -> Matrix:
+def from_columns(columns: Iterable[Matrix], rows: int = 0) -> Matrix:
     """Matrices side by side. `rows` gives the height when there are none."""
-    if not columns:
+    parts = list(columns)
+    if not parts:
         return zeros(rows, 0)
-    strips = zip(*map(rows_of, columns), strict=True)
+    strips = zip(*map(rows_of, parts), strict=True)
     entries = (entry for strip in strips for row in strip for entry in row)
-    return matrix_of(columns[0].rows, sum(part.cols for part in columns), entries)
+    return matrix_of(parts[0].rows, sum(part.cols for part in parts), entries)
+
+
+def transpose(matrix: Matrix) -> Matrix:
+    return matrix_of(matrix.cols, matrix.rows, (e for line in columns_of(matrix) for e in line))
 
 
 def is_rational(matrix: Matrix) -> bool:
@@ -172,8 +178,11 @@ def solve(matrix: Matrix, right: Matrix) -> Matrix | None:
 
 
 def inverse(matrix: Matrix) -> Matrix:
-    if is_rational(matrix) and matrix.is_square and rank(matrix) == matrix.rows > 0:
-        return _from_flint(_to_flint(matrix).inv())
+    if is_rational(matrix) and matrix.rows == matrix.cols > 0:
+        try:
+            return _from_flint(_to_flint(matrix).inv())
+        except ZeroDivisionError:
+            raise ZeroDivisionError("the matrix is singular") from None
     found = solve(matrix, identity(matrix.rows))
     if found is None:
         raise ZeroDivisionError("the matrix is singular")

@@ -56,7 +56,7 @@ def by_cayley_hamilton(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
         t.equal(vector, hold(inverse) * values, solution)
 
     t.step("interpolation.sum", "Put the coefficients in.")
-    matrices = pieces.combinations(pieces.transpose(inverse), [power.value for power in powers])
+    matrices = pieces.combinations(linear.transpose(inverse), [power.value for power in powers])
     terms = zip(right, matrices, strict=True)
     total = ModalSum(tuple(terms), (n, n), not f.is_signal)
     if total.merged and not any(place.kind == "family" for place in places):

@@ -183,7 +183,7 @@ def _chains(
         taken = [*kernels[length - 1], *(chain[length - 1].value for chain in chains)]
         candidates = sorted(kernels[length], key=bulk)
         top = next(
-            v for v in candidates if linear.rank(pieces.side_by_side([*taken, v])) > len(taken)
+            v for v in candidates if linear.rank(linear.from_columns([*taken, v])) > len(taken)
         )
         chains.append(_chain(here, N, top, [next(names) for _ in range(length)], chains))
     return chains

@@ -25,15 +25,6 @@ def columns(matrix: Matrix) -> list[Matrix]:
     return [column(entries) for entries in columns_of(matrix)]
 
 
-def side_by_side(matrices: Iterable[Matrix]) -> Matrix:
-    strips = zip(*map(rows_of, matrices), strict=True)
-    return from_rows([[entry for row in strip for entry in row] for strip in strips])
-
-
-def transpose(matrix: Matrix) -> Matrix:
-    return matrix_of(matrix.cols, matrix.rows, (e for line in columns_of(matrix) for e in line))
-
-
 def submatrix(matrix: Matrix, rows: Sequence[int] | None, cols: Sequence[int] | None) -> Matrix:
     """The entries in these rows and columns. None stands for all of them."""
     entries, width = entries_of(matrix), matrix.cols
@@ -92,7 +83,7 @@ def product_by_terms(rational: Matrix, matrix: Matrix) -> Matrix:
         rows = rows_of(linear.raw_product(rational, table))
         pairs = (zip(row, terms, strict=True) for row in rows)
         found.append([Add(*(c * term for c, term in row if c is not S.Zero)) for row in pairs])
-    return transpose(from_rows(found))
+    return linear.transpose(from_rows(found))
 
 
 def is_null(matrix: Matrix) -> bool:

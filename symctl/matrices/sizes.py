@@ -52,9 +52,9 @@ def in_turn(t: Tracer, order: int, shown: int = 1, then: str = _THE_OTHERS) -> I
 
 def joined(t: Tracer, name: str, vectors: Sequence[Form], as_rows: bool = False) -> Label:
     """Name the matrix of these vectors, and write it out unless that would repeat a long list."""
-    matrix = pieces.side_by_side(vector.value for vector in vectors)
+    matrix = linear.from_columns(vector.value for vector in vectors)
     written = array([[vector.T] for vector in vectors] if as_rows else [vectors])
-    matrix = pieces.transpose(matrix) if as_rows else matrix
+    matrix = linear.transpose(matrix) if as_rows else matrix
     if is_large(matrix) or bulk(matrix) <= _LONGEST_REPEATED:
         return t.let(name, written, matrix)
     t.equal(named := label(name, matrix), written)

@@ -10,7 +10,7 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.atoms import Delta, Root
-from symctl.exact.entries import columns_of, entries_of, matrix_of
+from symctl.exact.entries import entries_of, matrix_of
 from symctl.exact.rewrite import conjugate
 from symctl.exact.substitution import product_of
 
@@ -93,9 +93,10 @@ def power(base: Any, exponent: Any) -> Any:
 
 
 def transposed(value: Any, conjugated: bool) -> Matrix:
-    matrix = as_matrix(value)
-    entries = [entry for column in columns_of(matrix) for entry in column]
-    return matrix_of(matrix.cols, matrix.rows, map(conjugate, entries) if conjugated else entries)
+    matrix = linear.transpose(as_matrix(value))
+    if not conjugated:
+        return matrix
+    return matrix_of(matrix.rows, matrix.cols, map(conjugate, entries_of(matrix)))
 
 
 def determinant(value: Any) -> Any:

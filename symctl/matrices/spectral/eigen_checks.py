@@ -97,9 +97,9 @@ def _as_rows(A: Matrix, W: Matrix, eigenvalues: Sequence[Expr]) -> bool:
         return bool(W.cols == A.rows or W.rows != A.rows)
 
     def misfit(V: Matrix) -> float:
-        return sum(min(each.values()) for each in _misfits(pieces.transpose(A), V, eigenvalues))
+        return sum(min(each.values()) for each in _misfits(linear.transpose(A), V, eigenvalues))
 
-    by_rows = misfit(pieces.transpose(W))
+    by_rows = misfit(linear.transpose(W))
     return by_rows == 0 or by_rows <= misfit(W) + 1e-50
 
 
@@ -121,8 +121,8 @@ def certify(t: Tracer, answer: dict[str, Any], A: Matrix, normalize: str | None)
         _certify_vectors(t, matrix, label("V", answer["eigenvectors"]), eigenvalues, normalize)
     if "left_eigenvectors" in answer:
         W = label("W", answer["left_eigenvectors"])
-        columns = label(W.T, pieces.transpose(W.value)) if _as_rows(A, W.value, eigenvalues) else W
-        _certify_vectors(t, label(matrix.T, pieces.transpose(A)), columns, eigenvalues, normalize)
+        columns = label(W.T, linear.transpose(W.value)) if _as_rows(A, W.value, eigenvalues) else W
+        _certify_vectors(t, label(matrix.T, linear.transpose(A)), columns, eigenvalues, normalize)
 
 
 def _certify_eigenvalues(t: Tracer, answer: dict[str, Any], A: Label, x: Symbol) -> None:

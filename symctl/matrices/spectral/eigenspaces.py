@@ -9,13 +9,13 @@ from itertools import count
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact import linear
 from symctl.exact.atoms import Root
 from symctl.exact.facts import Condition, assuming, current
 from symctl.exact.points import sample_points
 from symctl.exact.rewrite import conjugate
 from symctl.exact.roots import Factor
 from symctl.exact.tidy import size, tidy
-from symctl.matrices import pieces
 from symctl.matrices.chains import (
     Chain,
     named_eigenvectors,
@@ -196,7 +196,7 @@ def left_eigenspaces(
 ) -> Spaces:
     """The left eigenvectors, still as columns. `right` holds the scaled right ones."""
     t.step("eigen.left", "Find the left eigenvectors.")
-    transposed = pieces.transpose(A.value)
+    transposed = linear.transpose(A.value)
     if A.value == transposed:
         t.say("{A} is symmetric, so they are the transposes of the right eigenvectors.", A=A)
         return right

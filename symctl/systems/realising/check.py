@@ -13,7 +13,6 @@ from symctl.exact.atoms import Root
 from symctl.exact.entries import entries_of, matrix_of
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import size, tidy
-from symctl.matrices.pieces import side_by_side
 from symctl.matrices.sizes import is_large
 from symctl.notation.forms import Form
 from symctl.notation.reading import formula, label
@@ -33,7 +32,7 @@ def krylov_blocks(A: Matrix, B: Matrix, count: int) -> list[Matrix]:
 
 def krylov(A: Matrix, B: Matrix, count: int) -> Matrix:
     """B, AB, … side by side."""
-    return side_by_side(krylov_blocks(A, B, count))
+    return linear.from_columns(krylov_blocks(A, B, count))
 
 
 def adjugate_blocks(A: Matrix, B: Matrix, polynomial: Polynomial) -> list[Matrix]:
