@@ -52,6 +52,10 @@ class Table(list[list[str]]):
         return f"{self.name}, line {line}: "
 
 
+class Several(list[str]):
+    """Texts that each give a result of their own, as those of a repeated --answer do."""
+
+
 def tables_in(value: Any) -> Iterator[Table]:
     if isinstance(value, Table):
         yield value

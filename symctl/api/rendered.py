@@ -15,7 +15,8 @@ from symctl.render.records import record
 from symctl.render.summary import row_of, to_csv
 from symctl.trace.posing import Posed
 from symctl.trace.steps import Derivation
-from symctl.verdicts.judging import ACCEPTED, Judgement
+from symctl.verdicts.findings import ACCEPTED
+from symctl.verdicts.judging import Judgement
 
 _Path = str | os.PathLike[str]
 

@@ -98,9 +98,10 @@ class Solution(Rendered):
 
     @property
     def notes(self) -> list[str]:
-        """Sentences that qualify the answer, such as a unit or a result that is left out."""
-        with assuming(self._derivation.facts):
-            return [note.text(self._derivation.style) for note in self._derivation.notes]
+        """Sentences that qualify the answer: how an input was read, a unit, a result left out."""
+        found = self._derivation
+        with assuming(found.facts):
+            return [note.text(found.style) for note in (*found.readings, *found.notes)]
 
     @cached_property
     def steps(self) -> tuple[Step, ...]:

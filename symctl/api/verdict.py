@@ -14,7 +14,11 @@ from symctl.notation import foreign
 from symctl.notation.context import Context
 from symctl.notation.plain import to_plain
 from symctl.problem import about
-from symctl.verdicts.judging import ACCEPTED, Judgement, judge
+from symctl.verdicts.findings import ACCEPTED
+from symctl.verdicts.judging import Judgement, judge
+from symctl.verdicts.rounding import USUAL_TOLERANCE, Tolerance
+
+_NOT_GIVEN = float("0.001")  # an object of its own, which no caller's 0.001 is
 
 
 class Verdict(Rendered):
@@ -56,14 +60,15 @@ def verify(
     answer: Any = None,
     *,
     working: Sequence[str] | str | None = None,
-    tolerance: Any = 0.001,
+    tolerance: Any = _NOT_GIVEN,
     **results: Any,
 ) -> Verdict:
     """Judge an answer to a solved problem.
 
     Give results by name, as in `verify(d, x="0.5^k")`, or the first result alone as `answer`.
     The answer "none" claims that there is no solution. `tolerance` is the relative error up to
-    which decimals are `close`. `working` is a list of lines, each of which is judged; the last
+    which decimals are `close`; without it, so is one of three or more digits that is within two
+    units of its last place. `working` is a list of lines, each of which is judged; the last
     counts as the answer if none is given.
     """
     if not isinstance(solution, Solution) or solution._posed is None:
@@ -75,9 +80,11 @@ def verify(
     return Verdict(solution._problem, solution._derivation, judgement, solution._posed)
 
 
-def _tolerance(raw: Any) -> Fraction:
+def _tolerance(raw: Any) -> Tolerance:
+    if raw is _NOT_GIVEN:
+        return USUAL_TOLERANCE
     with about("tolerance"):
         value = foreign.scalar_form(raw, Context()).value
     if not value.is_Rational or value < 0:
         raise InputError(f"the tolerance must be a number from 0 up, not {to_plain(value)}")
-    return Fraction(value.p, value.q)
+    return Tolerance(Fraction(value.p, value.q))

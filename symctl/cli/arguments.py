@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from symctl.cli import console
 from symctl.errors import InputError, suggestion
+from symctl.names import shortened
 from symctl.problem import COEFFICIENTS, SETTINGS
 from symctl.render.options import DETAIL_LEVELS, FORMATS, Options
 
@@ -18,11 +19,15 @@ if TYPE_CHECKING:
 
 _REPEATABLE = ("assume", "let", "symbols", "names")
 _SECONDS = 30
+TOLERANCE_NOT_GIVEN = Fraction(1, 1000)  # this very object, where the flag is not given
 SHELLS = ("bash", "zsh", "fish")
 
 
 class Parser(argparse.ArgumentParser):
     """Errors are raised, and a value may begin with a minus sign."""
+
+    flags: list[str] | None = None
+    """Of an operation's inputs after the first."""
 
     def __init__(self, command: str, description: str, epilog: str | None = None) -> None:
         super().__init__(
@@ -64,7 +69,17 @@ class Parser(argparse.ArgumentParser):
             else:
                 value = next(rest, None)
                 options.append(word if value is None else f"{action.option_strings[-1]}={value}")
+        room = sum(not action.option_strings for action in self._actions)
+        if self.flags is not None and len(positional) > room:
+            self.error(
+                _extra(positional[room], [f for f in self.flags[room - 1 :] if f not in words])
+            )
         return self.parse_args([*options, *(["--", *positional] if positional else [])])
+
+
+def _extra(word: str, flags: Sequence[str]) -> str:
+    named = f"give another input with its flag, such as {flags[0]}, and " if flags else ""
+    return f"'{shortened(word)}' is one argument too many; {named}quote a formula that holds spaces"
 
 
 def _positive(kind: type[int] | type[float]) -> Callable[[str], float]:
@@ -144,11 +159,14 @@ def _add_verdict_flags(parser: Parser) -> None:
     group.add_argument(
         "--tolerance",
         type=_tolerance,
-        default=Fraction(1, 1000),
+        default=TOLERANCE_NOT_GIVEN,
         metavar="X",
-        help="relative error up to which decimals are close (default: 0.001)",
+        help="relative error up to which decimals are close (default: 0.001, or two units of the "
+        "last place)",
     )
-    group.add_argument("--strict", action="store_true", help="accept only the verdict exact")
+    group.add_argument(
+        "--strict", action="store_true", help="accept only exact, with no line unjudged"
+    )
 
 
 def command_parsers() -> dict[str, Parser]:
@@ -219,10 +237,14 @@ def operation_parser(operation: Operation) -> Parser:
         if lines
     )
     parser = Parser(operation.name, operation.description, epilog)
-    first = next(iter(operation.inputs))
+    first, *others = operation.inputs
+    parser.flags = [f"--{name.replace('_', '-')}" for name in others]
     parser.add_argument(
         "first", nargs="?", metavar=first, type=console.typed, help=_help(operation.inputs[first])
     )
+    if second := operation.second_input:
+        text = _help(operation.inputs[second])
+        parser.add_argument("second", nargs="?", metavar=second, type=console.typed, help=text)
     group = parser.add_argument_group("inputs")
     for name, kind in operation.inputs.items():
         flags = dict.fromkeys((f"--{name.replace('_', '-')}", f"--{name}"))

@@ -12,7 +12,7 @@ from symctl import __version__, catalogue
 from symctl.cli import console
 from symctl.cli.arguments import command_parsers, operation_parser
 from symctl.errors import InputError, SymctlError, suggestion
-from symctl.problem import Problem
+from symctl.problem import Problem, Several
 
 USAGE = """\
 symctl works control-theory and linear-algebra problems exactly, and shows every step.
@@ -126,9 +126,9 @@ def _run_operation(name: str, words: Sequence[str]) -> int:
     from symctl.cli.running import run
     from symctl.sheets.tables import with_tables
 
-    entries = _entries(flags, next(iter(operation.inputs)))
+    entries = _entries(flags, operation.inputs)
     if flags.answer:
-        entries["answer"] = _answer(flags.answer, operation.results)
+        entries["answer"] = _answer(flags.answer)
     if flags.working:
         entries["working"] = flags.working
     problem = with_tables(Problem(name, entries))
@@ -136,10 +136,11 @@ def _run_operation(name: str, words: Sequence[str]) -> int:
     return run([problem], {}, flags, verify=bool(flags.answer or flags.working))
 
 
-def _entries(flags: Namespace, first: str) -> dict[str, Any]:
+def _entries(flags: Namespace, inputs: Iterable[str]) -> dict[str, Any]:
     given = {key: value for key, value in vars(flags).items() if " " in key and value is not None}
-    if flags.first is not None:
-        given[f"input {first}"] = [flags.first, *given.get(f"input {first}", [])]
+    for name, typed in zip(inputs, (flags.first, getattr(flags, "second", None)), strict=False):
+        if typed is not None:
+            given[f"input {name}"] = [typed, *given.get(f"input {name}", [])]
     entries = {}
     for key, value in given.items():
         group, name = key.split(" ")
@@ -149,16 +150,16 @@ def _entries(flags: Namespace, first: str) -> dict[str, Any]:
     return entries
 
 
-def _answer(texts: Sequence[str], results: Iterable[str]) -> Any:
-    """One bare value, or `J=[2 1; 0 2]` for each result."""
-    named = [
-        re.fullmatch(r"\s*([A-Za-z][\w-]*)(?:\(\w\))?\s*=(?!=)(.*)", text, re.DOTALL)
-        for text in texts
+def _answer(texts: Sequence[str]) -> Any:
+    """The texts are read as in a file. Only one that names a CSV file is taken apart here."""
+    named = [re.fullmatch(r"(?is)\s*([a-z][\w-]*)\s*=\s*(.*\.csv)\s*", text) for text in texts]
+    if not any(named):
+        return texts[0] if len(texts) == 1 else Several(texts)
+    pairs = [
+        match.groups() if match else text.split("=", 1)
+        for match, text in zip(named, texts, strict=True)
     ]
-    if len(texts) == 1 and not named[0]:
-        return texts[0]
-    answer = {match[1]: match[2].strip() for match in named if match}
+    answer = {pair[0].strip(): pair[1].strip() for pair in pairs if pair[1:]}
     if len(answer) < len(texts):
-        example = f"--answer '{next(iter(results))}=...'"
-        raise InputError(f"with several answers, name each result once, as in {example}")
+        raise InputError("with several answers, name each result once, as in --answer 'K=...'")
     return answer

@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from itertools import chain
 
 from symctl.cli import console
+from symctl.cli.arguments import TOLERANCE_NOT_GIVEN
 from symctl.cli.progress import Progress
 from symctl.errors import InputError, SymctlError, TimeLimitError, WorkerError
 from symctl.problem import Problem
@@ -21,6 +22,7 @@ from symctl.sheets import tasks
 from symctl.sheets.jobs import Job, failed
 from symctl.sheets.tasks import Printed, Report
 from symctl.sheets.workers import Pool, usable_cores
+from symctl.verdicts.rounding import USUAL_TOLERANCE, Tolerance
 
 _NARROWEST, _WIDEST = 40, 100
 _PRINTING_SECONDS = 10
@@ -33,7 +35,7 @@ def run(
     if verify and flags.problems_only:
         raise InputError("--problems-only would leave out the verdicts; use it without answers")
     options = _options(flags)
-    job = Job(options, True, flags.tolerance, flags.strict) if verify else Job(options)
+    job = Job(options, True, _tolerance(flags), flags.strict) if verify else Job(options)
     printed = None
     with _pool(flags.jobs or usable_cores(), flags.out, options) as pool:
         with Progress(len(problems)) as progress:
@@ -45,6 +47,10 @@ def run(
         _save(printed, flags.out)
     _pass_on(printed, flags.out, options)
     return max(report.status for report in reports)
+
+
+def _tolerance(flags: Namespace) -> Tolerance:
+    return USUAL_TOLERANCE if flags.tolerance is TOLERANCE_NOT_GIVEN else Tolerance(flags.tolerance)
 
 
 def write_table(flags: Namespace) -> None:

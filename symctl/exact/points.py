@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 import sympy as sp
 from sympy import Expr, Symbol
@@ -28,6 +28,21 @@ def generic_point(symbols: Iterable[Symbol]) -> dict[Symbol, Expr] | None:
     return points[min(2, len(points) - 1)] if points else None
 
 
+def mirrored_points(symbols: Iterable[Symbol]) -> Iterator[dict[Symbol, Expr]]:
+    """The generic point with each parameter negated in turn, and then all, as the facts allow."""
+    wanted = frozenset(symbols)
+    base, conditions = generic_point(wanted) or {}, _conditions_on(wanted)
+    parameters = ordered(wanted & base.keys() - current().roles.keys())
+    for negated in (*([x] for x in parameters), *[parameters] * (len(parameters) > 1)):
+        point = base | {x: -base[x] for x in negated}
+        if _allow(conditions, point):
+            yield point
+
+
+def _allow(conditions: list[Condition], point: dict[Symbol, Expr]) -> bool:
+    return all(real_sign(c.difference, point, 1) in c.signs - {0} for c in conditions)
+
+
 @remembered
 def _sample_points(wanted: frozenset[Symbol]) -> list[dict[Symbol, Expr]]:
     if not wanted:
@@ -43,7 +58,7 @@ def _sample_points(wanted: frozenset[Symbol]) -> list[dict[Symbol, Expr]]:
             symbol: _draw(generator, symbol, style, position + attempt, landmarks)
             for position, symbol in enumerate(symbols)
         }
-        if all(real_sign(c.difference, point, 1) in c.signs - {0} for c in conditions):
+        if _allow(conditions, point):
             points.append(point)
             if len(points) == _COUNT:
                 break

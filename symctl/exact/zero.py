@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from functools import lru_cache
+from itertools import chain
 from math import inf, lcm
 
 import sympy as sp
@@ -17,7 +18,7 @@ from symctl.exact.field import generators_for
 from symctl.exact.generators import Generators
 from symctl.exact.logarithms import ANGLES, with_fewer_constants
 from symctl.exact.number_field import vanishes_in_number_field
-from symctl.exact.points import generic_point, sample_points
+from symctl.exact.points import generic_point, mirrored_points, sample_points
 from symctl.exact.rewrite import rewrite
 from symctl.exact.separation import too_small_to_be_nonzero
 from symctl.exact.symmetric import vanishes_by_symmetry
@@ -175,7 +176,7 @@ def witness(value: Expr) -> dict[Symbol, Expr] | None:
     """Values of the symbols, allowed by the facts, at which the value is certainly not zero."""
     roles = current().roles
     times = [x for x in ordered(value.free_symbols) if roles.get(x) not in (None, Role.VARIABLE)]
-    for base in sample_points(value.free_symbols):
+    for base in chain(sample_points(value.free_symbols), mirrored_points(value.free_symbols)):
         base = {symbol: base[symbol] for symbol in ordered(value.free_symbols)}
         points = [base]
         if times:

@@ -39,6 +39,7 @@ class Typed(Words):
 @dataclass(frozen=True)
 class Equation(Expression):
     noun = "equation"
+    takes_label = False
 
     def read(self, raw: Any, context: Context) -> Form:
         return Typed(foreign.statement_text(raw), context=context)
@@ -57,6 +58,7 @@ class Sizes(Kind):
     """Names with their numbers of rows and columns."""
 
     noun = "map of sizes"
+    takes_label = False
 
     def read(self, raw: Any, context: Context) -> Form:
         shapes = {}

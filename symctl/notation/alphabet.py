@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from symctl.errors import suggestion
+
 _GREEK_NAMES = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau "
     "upsilon phi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega"
@@ -30,6 +32,45 @@ MATRIX_FUNCTIONS = {
     **{name: name for name in ["inv", "det", "tr", "rank", "adj", "eye", "diag", "transpose"]},
     "trace": "tr",
 }
+_MATHEMATICA = "Exp Log Sqrt Arg Max Min Binomial Factorial Conjugate Log10"
+# Spellings that are functions only right before a bracket. Anywhere else they are names.
+CALLED = {
+    **{name.capitalize(): name for name in INVERSES},
+    **{"Arc" + name.capitalize(): inverse for name, inverse in INVERSES.items()},
+    **{name: FUNCTIONS[name.lower()] for name in _MATHEMATICA.split()},
+    **{
+        spelling: name
+        for name, spellings in {
+            "step": "unit_step unitstep UnitStep HeavisideTheta hstep Step",
+            "dirac": "dirac Dirac DiracDelta dirac_delta impulse unit_impulse",
+            "kronecker": "KroneckerDelta kroneckerDelta kronecker_delta kron_delta DiscreteDelta",
+            "ramp": "ramp Ramp unit_ramp",
+            "rect": "rect Rect UnitBox HeavisidePi rectangularPulse",
+            "tri": "tri UnitTriangle HeavisideLambda triangularPulse",
+            "log2": "log2 Log2",
+            "rational": "Rational",
+        }.items()
+        for spelling in spellings.split()
+    },
+}
+CALLED_MATRICES = {
+    **dict.fromkeys(("IdentityMatrix", "Identity", "identity_matrix", "ident"), "eye"),
+    **dict.fromkeys(("DiagonalMatrix", "diagonal_matrix", "diag_matrix"), "diag"),
+    **{name: name for name in ("zeros", "ones")},
+}
 # Refused by name, since sinc(t) would otherwise be read as the product sin(c) t.
-_UNREAD = "sinc sign sgn floor ceil round mod erf erfc rect tri ramp sum int diff lim besselj"
+_UNREAD = "sinc sgn erf erfc sum int diff lim sind cosd tand expm logm sqrtm tf zpk"
 UNREAD_FUNCTIONS = frozenset(_UNREAD.split())
+
+
+def unknown_function(name: str) -> str:
+    """Why a call cannot be read, and what to write."""
+    if name in ("tf", "zpk"):
+        return (
+            f"{name}(...) is not read; write the formula, or give its coefficients as num and den"
+        )
+    nearest = suggestion(name, [*FUNCTIONS, "delta", "ramp", "rect", "tri"])
+    return (
+        f"{name} is not one of the functions that symctl reads ({nearest}); "
+        "for a product, write * before the bracket"
+    )

@@ -34,6 +34,7 @@ class Builder(Cursor):
     def __init__(self, text: str, context: Context) -> None:
         super().__init__(text, context)
         self.plus_minus = False  # whether a ± has been met, so that a form may have two values
+        self.mixed_rows = False  # whether both commas and spaces have parted the entries of a row
         self._has_identity = any(token.text == "I" for token in self.tokens)
         # By id, since a hash would go through the whole form. Holding it keeps the id its own.
         self._extents: dict[int, tuple[Form, tuple[int, int]]] = {}

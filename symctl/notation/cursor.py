@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import takewhile
 
 from symctl import limits
 from symctl.notation.context import Context
-from symctl.notation.pasted import cleaned, upright
-from symctl.notation.tokens import NotationError, Token, tokenise
+from symctl.notation.pasted import upright
+from symctl.notation.scanning import scanned, tokenise
+from symctl.notation.tokens import NotationError, Token
 
 CLOSERS = {"(": ")", "[": "]", "{": "}", "|": "|"}
 
@@ -17,7 +19,9 @@ CLOSERS = {"(": ")", "[": "]", "{": "}", "|": "|"}
 class Cursor:
     def __init__(self, text: str, context: Context) -> None:
         self.tokens = tokenise(text, context)
-        self.text, self.context = upright(cleaned(text)), context
+        self.text, self.context = upright(scanned(text, context)), context
+        self.remarks = [token.remark for token in self.tokens if token.remark]
+        self.is_latex = "\\" in self.text or "$" in self.text
         self.index = 0
         self.inside: list[str] = []  # the open brackets; "row" where spaces part entries
         self._open: Counter[str] = Counter()
@@ -25,6 +29,34 @@ class Cursor:
     @property
     def in_row(self) -> bool:
         return bool(self.inside) and self.inside[-1] == "row"
+
+    @property
+    def spaces_part(self) -> bool:
+        """Whether a space here would end an entry."""
+        return self.in_row and not self.context.spaces_multiply
+
+    def bracketed(self, ahead: int = 0) -> list[Token] | None:
+        """The tokens within the round or square bracket that comes next, if one does."""
+        opener = self.peek(ahead)
+        if opener.kind not in ("(", "[") or (opener.spaced and self.spaces_part):
+            return None
+        start, depth = self.index + ahead, 0
+        for end in range(start, len(self.tokens)):
+            kind = self.tokens[end].kind
+            if not (depth := depth + (kind in ("(", "[")) - (kind in (")", "]"))):
+                return self.tokens[start + 1 : end]
+        return self.tokens[start + 1 : -1]
+
+    def has_variable(self, tokens: Iterable[Token]) -> bool:
+        return any(t.kind == "name" and t.text in self.context.variables for t in tokens)
+
+    def since(self, start: Token) -> list[Token]:
+        """The tokens taken, from this one on."""
+        taken = takewhile(lambda token: token.start >= start.start, self._backwards())
+        return list(taken)[::-1]
+
+    def _backwards(self) -> Iterator[Token]:
+        return map(self.tokens.__getitem__, range(self.index - 1, -1, -1))
 
     def peek(self, ahead: int = 0) -> Token:
         at_break = self.tokens[self.index].kind == "newline"
@@ -72,6 +104,9 @@ class Cursor:
         finally:
             self._open[operator] -= 1
 
+    def is_under(self, *operators: str) -> bool:
+        return any(self._open[operator] for operator in operators)
+
     def close(self, opener: Token) -> None:
         """Take the bracket that closes `opener`."""
         if self.accept(CLOSERS[opener.kind]):
@@ -98,6 +133,8 @@ class Cursor:
             return self.error("the formula ends where a value should follow")
         if token.kind in ")]}" and not self.inside:
             return self.error(f"this '{shown}' closes nothing")
+        if token.kind == "=" and not self.inside:
+            return self.error("'=' is not expected: only a name such as G(s) may stand before it")
         if token.kind in (",", ";") and not self.context.matrices:
             return self.error(f"'{shown}' is not expected: a single value is needed here")
         return self.error(f"'{shown}' is not expected here")

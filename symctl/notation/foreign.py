@@ -17,13 +17,16 @@ from symctl.notation.arithmetic import is_matrix
 from symctl.notation.arrays import Array
 from symctl.notation.bulk import check_bulk, is_numpy
 from symctl.notation.context import Context
+from symctl.notation.dialects import normalised, without_ending
 from symctl.notation.forms import Form, Letter, Listed, Product, Sum, hold
 from symctl.notation.importing import check_operations, decimal_form, sympy_form
 from symctl.notation.pasted import cleaned
 from symctl.notation.plain import to_plain
-from symctl.notation.reading import as_list, read_expression, read_matrix, read_scalar
+from symctl.notation.reading import as_list, read_expression, read_list, read_matrix, read_scalar
 
-_MATRIX_MARKS = re.compile(r"(?<![\w)])\[|[;\n]|\\begin|eye\(|diag\(")
+_MATRIX_MARKS = re.compile(
+    r"(?<![\w)])\[|[;\n]|\\begin|(?:eye|diag|zeros|ones|atrix|ident)[(\[]|\{\{"
+)
 
 
 def _native(raw: Any) -> Any:
@@ -121,6 +124,8 @@ def list_form(raw: Any, context: Context) -> Form:
         items = (as_list(read_matrix(f"[({item})]", context)).items for item in raw)
         if not any(item.lstrip().startswith("[") for item in raw):
             return Listed(tuple(form for pair in items for form in pair))
+    if isinstance(raw, str):
+        return read_list(raw, context)
     return raw if isinstance(raw, Listed) else as_list(matrix_form(raw, context))
 
 
@@ -146,7 +151,7 @@ def statement_text(raw: Any) -> str:
         return f"{left} {raw.rel_op} {right}"
     if not isinstance(raw, str):
         raise InputError(f"an equation or an inequality is needed here, not {_describe(raw)}")
-    raw = cleaned(raw)
+    raw = without_ending(normalised(raw))
     text = raw.strip()
     return f" {text[1:-1]}" if text.startswith("[") and text.find("]") == len(text) - 1 else raw
 
@@ -159,3 +164,11 @@ def users_symbols(raw: Any) -> Iterator[sp.Symbol]:
             yield from users_symbols(item)
     elif isinstance(raw, (sp.Basic, sp.MatrixBase)):
         yield from raw.free_symbols
+
+
+def texts_in(raw: Any) -> Iterator[str]:
+    if isinstance(raw, str):
+        yield raw
+    elif isinstance(raw, (list, tuple, Mapping)):
+        for item in raw.values() if isinstance(raw, Mapping) else raw:
+            yield from texts_in(item)

@@ -1,4 +1,4 @@
-"""The one grammar, from tokens to forms. `operators` joins the operands that are read here.
+"""The one grammar, from tokens to forms. `operators` joins operands, and `naming` reads names.
 
 It is written by hand because so much depends on context: a space parts the entries of a matrix,
 `|` both opens and closes, and `1/s(s+1)` must be refused with both of its readings.
@@ -8,31 +8,30 @@ It is written by hand because so much depends on context: a space parts the entr
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
-import sympy as sp
-
-from symctl.notation import boxes, rows
-from symctl.notation.alphabet import INVERSES
+from symctl.notation import rows
+from symctl.notation.alphabet import INVERSES, MATRIX_FUNCTIONS
 from symctl.notation.building import numeral
+from symctl.notation.calls import called, is_sampled
 from symctl.notation.forms import (
     Form,
     Group,
-    Label,
     Letter,
     Listed,
-    Mark,
     Negative,
+    Numeral,
     Power,
     Quotient,
     branches,
     hold,
 )
-from symctl.notation.functions import Accented, Call, Signal
-from symctl.notation.operators import STARTS, OperatorParser
+from symctl.notation.functions import Accented, Call
+from symctl.notation.naming import SIGNAL_NAMES, NameParser
+from symctl.notation.operators import STARTS
 from symctl.notation.tokens import Token
 
-_CONSTANTS = {"pi": sp.pi, "e": sp.E, "j": sp.I, "i": sp.I}
 _ORDERS = {"dot": 1, "ddot": 2, "dddot": 3}
 
 
@@ -40,7 +39,7 @@ class Slot(Letter):
     """A `{name}` in a sentence or a label, to be replaced by a value."""
 
 
-class Parser(OperatorParser):
+class Parser(NameParser):
     def _primary(self) -> Form:
         if self.peek().kind not in STARTS:
             raise self.unexpected()
@@ -65,8 +64,18 @@ class Parser(OperatorParser):
     def _follows_factor(self, token: Token) -> bool:
         """In an entry, s[(s+1)^2 + 1] uses the brackets as parentheses."""
         before = self.tokens[self.index - 2].kind if self.index > 1 else ""
-        touching = not token.spaced and before in ("name", "number", ")", "/", "^")
-        return touching and ("row" in self.inside or self.context.notation)
+        if self.context.notation:
+            return not token.spaced and before in ("name", "number", ")", "/", "^")
+        follows = before in ("name", "number", ")", "}", "/", "^") and not (
+            token.spaced and self.spaces_part
+        )
+        return follows and ("row" in self.inside or "cells" in self.inside) and not self._has_rows()
+
+    def _has_rows(self) -> bool:
+        """Whether the bracket just taken holds a semicolon, as a block such as 2[1; 0] does."""
+        self.index -= 1
+        inner, self.index = self.bracketed() or (), self.index + 1
+        return any(token.kind == ";" for token in inner)
 
     def _group(self, opener: Token) -> Form:
         with self.within(opener.kind):
@@ -80,75 +89,33 @@ class Parser(OperatorParser):
         return Group(body, "[]" if opener.kind == "[" else "()")
 
     def _number(self, token: Token) -> Form:
-        if token.text == "1" and self._is_applied_to_variable():
-            return self.made(Call("step", self._arguments()), token)
+        inner = self.bracketed() if token.text == "1" and self.context.signal else None
+        if inner and self.has_variable(inner) and (self.is_latex or not self.peek().spaced):
+            return self._call("step", token)
+        self._doubt_number(token)
         with self.blaming(token):
             return numeral(token.text)
 
-    def _is_applied_to_variable(self) -> bool:
-        """Whether a bracket follows at once, with the signal's variable in it."""
-        if not self.context.signal or self.peek().kind not in ("(", "[") or self._stands_apart():
-            return False
-        depth = 0
-        for token in map(self.tokens.__getitem__, range(self.index, len(self.tokens))):
-            depth += (token.kind in ("(", "[")) - (token.kind in (")", "]"))
-            if token.kind == "name" and token.text in self.context.variables:
-                return True
-            if depth == 0:
-                break
-        return False
-
-    def _stands_apart(self) -> bool:
-        """Whether a space comes next that means something, as outside a row none in LaTeX does."""
-        return self.peek().spaced and (self.in_row or "\\" not in self.text)
-
-    def _name(self, token: Token) -> Form:
-        context, name = self.context, token.text
-        if name in ("inf", "oo"):
-            return Mark(boxes.INFINITY, sp.oo)
-        if context.notation:
-            return Mark(boxes.LOW_DOTS) if name == "..." else Letter(name)
-        name = context.spellings.setdefault(name.replace("_", ""), name)
-        if name in context.functions:
-            return self._signal(name, token, 0)
-        if name in context.values:
-            return Label(Letter(name), hold(context.values[name]))
-        if name not in context.whole and name not in context.variables:
-            if name in _CONSTANTS:
-                return Letter("j" if name == "i" else name, _CONSTANTS[name])
-            if name == "u" and self._is_applied_to_variable():
-                return self.made(Call("step", self._arguments()), token)
-            if name == "delta" and context.signal and self.peek().kind in ("(", "[", "'"):
-                return self._delta(token)
-        return Letter(name, sp.Symbol(name))
-
-    def _primes(self) -> int:
-        count = 0
-        while self.accept("'"):
-            count += 1
-        return count
-
-    def _delta(self, token: Token) -> Form:
-        order, arguments = self._primes(), self._arguments()
-        continuous = any(sp.Symbol("t") in b.value.free_symbols for b in branches(arguments[0]))
-        if order and len(arguments) == 1:
-            arguments = (*arguments, hold(order))
-        return self.made(Call("impulse" if continuous else "delta", arguments), token)
-
-    def _signal(self, name: str, token: Token, order: int) -> Form:
-        order += self._primes()
-        applied = self.peek().kind in ("(", "[") and not self._stands_apart()
-        arguments = self._arguments() if applied else (None,)
-        if len(arguments) != 1:
-            raise self.error(f"{name} takes one argument", token)
-        variable = sp.Symbol(self.context.variables[0] if self.context.variables else "t")
-        return self.made(Signal(name, arguments[0], variable, order), token)
+    def _doubt_number(self, token: Token) -> None:
+        """3e-2t may be 3e^(-2t) with its power lost, and 1,000 may be one number."""
+        before, after = self.tokens[self.index - 2], self.peek()
+        if re.match("0[0-9]", token.text) and before.kind == "," and not token.spaced:
+            self.index -= 2
+            raise self.unexpected()
+        digits, _, exponent = token.text.partition("e")
+        if not exponent or after.spaced or not self.has_variable([after]):
+            return
+        power, x = f"{digits}e^({exponent}{after.text})", after.text
+        if self.context.signal and digits.isdigit() and digits != "1" and not self.inside:
+            raise self.ambiguity(power, f"({token.text})*{x}", token)
+        if not self.is_under("call", "exponent"):
+            self.remarks.append(f"{token.text}{x} is read as a number times {x}, not as {power}.")
 
     def _arguments(self) -> tuple[Form, ...]:
         opener = self.accept("(", "[", "{")
         if opener is None:
             raise self.error("an argument in parentheses should follow")
-        with self.within(opener.kind):
+        with self.within(opener.kind), self.under("call"):
             arguments = [self.sum()]
             while self.peek().kind == ",":
                 if self.tokens[self.index - 1].text == "0" and not self.peek(1).spaced:
@@ -174,14 +141,32 @@ class Parser(OperatorParser):
             values = [] if self.context.notation else [b.value for b in branches(power)]
             if values == [-1] and name in INVERSES:
                 name, power = INVERSES[name], None
-        if self.peek().kind in ("(", "{") or (
-            self.peek().kind == "[" and not self.context.matrices
+        opener = self.peek()
+        is_scalar = name not in MATRIX_FUNCTIONS.values() and name not in ("re", "im", "conj")
+        is_square = not self.context.matrices or (is_scalar and not self.context.notation)
+        if opener.kind in ("(", "{") or (
+            opener.kind == "[" and (is_square or self._is_named(token))
         ):
             arguments = self._arguments()
         else:
             arguments = (self._bare_argument(token),)
-        form = self.made(Call(name, arguments), token)
+        form = self._applied_function(name, arguments, token)
         return form if power is None else self.made(Power(form, power), token)
+
+    def _is_named(self, function: Token) -> bool:
+        """Mathematica's functions have capitals, and take square brackets."""
+        return self.text[function.start].isupper() and not self.context.notation
+
+    def _applied_function(self, name: str, arguments: tuple[Form, ...], token: Token) -> Form:
+        if self.context.notation or self.context.trusted or self.plus_minus:
+            return self.made(Call(name, arguments), token)
+        typed, before = self.text[token.start : token.end], self.text[: token.start]
+        if typed in ("unit_step", "hstep", "HeavisideTheta") and is_sampled(arguments[0]):
+            self.remarks.append(f"{typed} is read as 1 where its argument is 0.")
+        if typed.endswith("log") and re.search(r"\b[12]0\W*$", before[-9:]):
+            self.remarks.append("log is read as the natural logarithm; for base 10 write log10.")
+        with self.blaming(token):
+            return self.made(called(name, arguments), token)
 
     def _exponent_of_function(self) -> Form:
         negative = self.accept("-")
@@ -196,18 +181,35 @@ class Parser(OperatorParser):
             raise self.error(f"{self.source(function)} needs an argument", function)
         with self.under("argument"):
             factors = [self._primary() if function.text == "sqrt" else self._power()]
-            while function.text != "sqrt" and self._continues_argument():
+            while function.text != "sqrt" and self._continues_argument(function, start):
                 self._refuse_stray_number()
                 factors.append(self._power())
-        if self.peek().kind == "/" and function.text != "sqrt" and not self.context.notation:
+        sign = self.peek().kind
+        is_open = sign == "/" or (sign == "*" and self._lacks_variable(function, start))
+        if is_open and function.text != "sqrt" and not self.context.notation:
             name, inner = self.text[function.start : function.end], self.source(start)
-            raise self.ambiguity(f"{name}({inner}/...)", f"{name}({inner})/...")
+            raise self.ambiguity(f"{name}({inner}{sign}...)", f"{name}({inner}){sign}...")
         return self._joined(factors, start)
 
-    def _continues_argument(self) -> bool:
-        token = self.peek()
-        ends = token.text in ("e", "u", "delta") and self.peek(1).kind in ("^", "(", "[")
-        return self._starts_factor() and token.kind in ("name", "number", "slot") and not ends
+    def _lacks_variable(self, function: Token, start: Token) -> bool:
+        """Whether a wave has only a constant for its argument so far, as in sin 2(t - 1)."""
+        is_wave = function.text in (*INVERSES, "exp") and not self.context.notation
+        return is_wave and self.context.signal and not self.has_variable(self.since(start))
+
+    def _continues_argument(self, function: Token, start: Token) -> bool:
+        token, after = self.peek(), self.peek(1).kind
+        if not self._starts_factor():
+            return False
+        if token.kind in ("name", "number", "slot"):
+            is_applied = after in ("(", "[") and token.text in SIGNAL_NAMES
+            is_applied = is_applied and (token.text in ("u", "delta") or self.context.signal)
+            is_early = token.text in ("theta", "sigma", "r") and self._lacks_variable(
+                function, start
+            )
+            return not (is_applied and not is_early) and (token.text, after) != ("e", "^")
+        if not self._lacks_variable(function, start):
+            return False
+        return token.text in ("sqrt", "frac") or self.has_variable(self.bracketed() or ())
 
     def _argument(self) -> Form:
         """The argument of a LaTeX command: a group in braces, or one digit or letter."""
@@ -227,7 +229,10 @@ class Parser(OperatorParser):
 
     def _command(self, token: Token) -> Form:
         if token.text in ("frac", "binom"):
+            follows_number = self.index > 1 and self.tokens[self.index - 2].kind == "number"
             first, second = self._argument(), self._argument()
+            if follows_number and isinstance(first, Numeral) and isinstance(second, Numeral):
+                self.remarks.append("A number before a fraction is read as a factor of it.")
             pair = (
                 Quotient(first, second)
                 if token.text == "frac"
@@ -238,8 +243,11 @@ class Parser(OperatorParser):
             return Accented(token.text, self._argument())
         opener = self.accept("{")
         name = self.take()
-        if token.text not in _ORDERS or name.text not in self.context.functions:
+        is_impulse = name.text == "delta" and self.context.signal
+        if token.text not in _ORDERS or not (name.text in self.context.functions or is_impulse):
             raise self.error("an accent can only mark the derivative of an unknown signal", token)
         if opener:
             self.close(opener)
+        if name.text not in self.context.functions:
+            return self._impulse(token, _ORDERS[token.text])
         return self._signal(name.text, token, _ORDERS[token.text])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from symctl.notation.alphabet import GREEK
 
-_AS_TYPED = "<-> -> => <= >= != + - * / ^ ( ) [ ] { } , ; | ! ' = < > & _ ± °"
+_AS_TYPED = "<-> -> => <= >= != + - * / ^ ( ) [ ] { } , ; | ! ' = < > & _ ± ° ∠"
 _SILENT_WORDS = (
     "left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr "
     "displaystyle textstyle quad qquad thinspace nolimits limits hline"
@@ -25,6 +25,7 @@ MARKS = {
     "→": "->",
     "↔": "<->",
     "≈": "~=",
+    "∡": "∠",
 }
 MARK_COMMANDS = {
     **dict.fromkeys(("cdot", "times", "ast"), "*"),
@@ -34,12 +35,10 @@ MARK_COMMANDS = {
     "lt": "<",
     "gt": ">",
     "to": "->",
-    "prime": "'",
+    "angle": "∠",
     "approx": "~=",
-    "le": "<=",
-    "leq": "<=",
-    "ge": ">=",
-    "geq": ">=",
+    **dict.fromkeys(("le", "leq", "leqslant"), "<="),
+    **dict.fromkeys(("ge", "geq", "geqslant"), ">="),
     "ne": "!=",
     "neq": "!=",
     "{": "(",
@@ -57,8 +56,8 @@ COMMANDS = {
     **dict.fromkeys(("binom", "dbinom", "tbinom"), "binom"),
     **{name: name for name in ("dot", "ddot", "dddot", "hat", "bar", "tilde")},
 }
-SILENT = {*_SILENT_WORDS.split(), *",;:!()[] \n"}
-FONTS = "mathrm|mathbf|mathit|mathsf|boldsymbol|text|textrm|operatorname"
+SILENT = {*_SILENT_WORDS.split(), *",;:! \n"}
+FONTS = "mathrm|mathbf|mathit|mathsf|mathbb|mathcal|boldsymbol|bm|text|textrm|mbox|operatorname"
 LETTERS = {letter: name for name, letter in GREEK.items()} | {
     "µ": "mu",
     "ϵ": "epsilon",

@@ -25,6 +25,7 @@ from symctl.notation.forms import (
 from symctl.notation.functions import Call, Signal
 from symctl.notation.statements import Chain, Joined
 from symctl.notation.style import Style
+from symctl.notation.units import Measured, Polar
 
 
 def to_plain(value: Any, style: Style | None = None) -> str:
@@ -56,6 +57,10 @@ def _text(form: Form, style: Style) -> str:
             return _call(form, style)
         case Signal(name, argument, _, order):
             return name + "'" * order + ("" if argument is None else f"({_text(argument, style)})")
+        case Measured(body, unit):
+            return f"{_operand(body, style, Precedence.PRODUCT)} {unit.plain}"
+        case Polar(size, angle):
+            return f"{_operand(size, style, Precedence.POWER)}*exp(j*({_text(angle, style)}))"
         case Array(rows):
             return "[" + "; ".join(_list(row, style) for row in rows if row) + "]"
         case Listed(items):

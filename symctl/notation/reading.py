@@ -2,22 +2,32 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
 from symctl import limits
 from symctl.errors import InputError
+from symctl.names import shortened
 from symctl.notation import guards, rows
 from symctl.notation.arithmetic import is_matrix, scalar, size_of
 from symctl.notation.arrays import Array
+from symctl.notation.brackets import at_commas
 from symctl.notation.context import Context
+from symctl.notation.dialects import as_rows, normalised
 from symctl.notation.forms import Form, Group, Label, Listed, NoValueError, PlusMinus, hold
 from symctl.notation.grammar import Parser, Slot
+from symctl.notation.lookalikes import derivative_in
 from symctl.notation.pasted import cleaned
+from symctl.notation.plain import to_plain
 from symctl.notation.statements import Chain, Joined
+from symctl.notation.tokens import NotationError
+
+_MATRIX_MAKERS = ("eye", "diag", "zeros", "ones")
 
 # Each level of nesting is a dozen calls deep here, and more again inside SymPy.
 sys.setrecursionlimit(max(sys.getrecursionlimit(), 60 * limits.NESTING))
@@ -27,9 +37,17 @@ if sys.get_int_max_str_digits():
 
 
 def _read(text: str, context: Context, rule: Callable[[Parser], Form]) -> Form:
+    parser, form = _parsed(text, context, rule)
+    context.remarks.extend(parser.remarks)
+    return form
+
+
+def _parsed(text: str, context: Context, rule: Callable[[Parser], Form]) -> tuple[Parser, Form]:
     if not cleaned(text).replace("$", "").strip():
         raise InputError("it is empty")
     parser = Parser(text, context)
+    if not context.notation and (place := derivative_in(parser.text)) is not None:
+        raise NotationError("a derivative can only stand in an equation", parser.text, place)
     form = rule(parser)
     while parser.accept(";", "newline"):  # MATLAB's closing semicolon
         if parser.peek().kind not in (";", "newline", "end"):
@@ -37,7 +55,50 @@ def _read(text: str, context: Context, rule: Callable[[Parser], Form]) -> Form:
             break
     if parser.peek().kind != "end":
         raise parser.unexpected()
-    return form
+    return parser, form
+
+
+def _read_rows(text: str, context: Context, rule: Callable[[Parser], Form]) -> Form:
+    """A space parts two entries, as in MATLAB. Beside commas it may also be a product."""
+    text, context = as_rows(normalised(text)), replace(context, matrices=True)
+    if "," not in text and context.shape is None:
+        return _checked(_read(text, context, rule))
+    try:
+        parser, form = _parsed(text, context, rule)
+    except InputError:
+        if (found := _with_products(text, context, rule)) is None:
+            raise
+        return found
+    fits = context.shape in (None, getattr(form.value, "shape", None))
+    other = _with_products(text, context, rule) if parser.mixed_rows or not fits else None
+    if other is not None and context.shape and _has_size(other, context.shape):
+        return other
+    if parser.mixed_rows and not (context.shape and fits):
+        raise InputError(_mixed_rows(form, other))
+    context.remarks.extend(parser.remarks)
+    return _checked(form)
+
+
+def _has_size(form: Form, shape: tuple[int, int]) -> bool:
+    return getattr(form.value, "shape", None) in (shape, shape[::-1])
+
+
+def _with_products(text: str, context: Context, rule: Callable[[Parser], Form]) -> Form | None:
+    try:
+        return _checked(_read(text, replace(context, spaces_multiply=True), rule))
+    except InputError:
+        return None
+
+
+def _mixed_rows(by_spaces: Form, by_commas: Form | None) -> str:
+    cause = "both commas and spaces part the entries of a row, so it has two readings: "
+    if by_commas is None:
+        return (
+            f"{cause}{shortened(to_plain(by_spaces))}, or one in which a comma is a decimal mark "
+            "or ends a row; write a decimal with a point, and end a row with ;"
+        )
+    first, second = (shortened(to_plain(form)) for form in (by_spaces, by_commas))
+    return f"{cause}{first} or {second}; write * for a product, or a comma after every entry"
 
 
 def _checked(form: Form) -> Form:
@@ -65,7 +126,7 @@ def _matrix(parser: Parser) -> Form:
     values = parser.context.values
     for token in parser.tokens:
         named = token.kind == "name" and is_matrix(hold(values.get(token.text, 0)).value)
-        if named or token.kind in ("[", "begin") or token.text in ("eye", "diag"):
+        if named or token.kind in ("[", "begin") or token.text in _MATRIX_MAKERS:
             form = parser.sum()
             return form.body if isinstance(form, Group) else form
     return parser.made(rows.unbracketed(parser), parser.tokens[0])
@@ -73,14 +134,24 @@ def _matrix(parser: Parser) -> Form:
 
 def read_matrix(text: str, context: Context | None = None) -> Form:
     """A matrix, or an expression whose value is one. A scalar serves for 1 × 1."""
-    form = _checked(_read(text, replace(context or Context(), matrices=True), _matrix))
+    form = _read_rows(text, context or Context(), _matrix)
     return form if is_matrix(form.value) else Array(((form,),))
 
 
 def read_expression(text: str, context: Context | None = None) -> Form:
     """A scalar or a matrix, whichever the text comes to."""
     rule = _matrix if "\n" in cleaned(text).strip() else Parser.sum
-    return _checked(_read(text, replace(context or Context(), matrices=True), rule))
+    return _read_rows(text, context or Context(), rule)
+
+
+def read_list(text: str, context: Context) -> Listed:
+    """Without brackets, spaces are products in a list with commas, and in -1 ± j sqrt(3)."""
+    text = as_rows(normalised(text))
+    is_roomy = len(at_commas(text)) > 1 or re.fullmatch(r"[^±]+(±|\\pm)\s[^-+±]+", text)
+    if is_roomy and not re.search(r"[\[\n;]|\\begin", text.strip().rstrip(";")):
+        with suppress(InputError):
+            return as_list(read_matrix(text, replace(context, spaces_multiply=True)))
+    return as_list(read_matrix(text, context))
 
 
 def as_list(form: Form) -> Listed:

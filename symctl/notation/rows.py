@@ -5,13 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from symctl.notation.arrays import Array
-from symctl.notation.forms import Form, Group, branches
+from symctl.notation.forms import Form, Group, Negative, Numeral, Quotient, branches
 from symctl.notation.tokens import Token
 
 if TYPE_CHECKING:
     from symctl.notation.grammar import Parser
 
 _ENVIRONMENTS = {"bmatrix", "pmatrix", "matrix", "Bmatrix", "smallmatrix", "array", "vmatrix"}
+_ENDS = (";", "newline", "]", ")", "}", "end")
 
 
 def bracketed(parser: Parser, opener: Token) -> Form:
@@ -29,16 +30,34 @@ def unbracketed(parser: Parser) -> Form:
 
 def _rows(parser: Parser) -> list[list[Form]]:
     rows: list[list[Form]] = [[]]
+    marks = [""]  # what follows each entry of each row
     while parser.peek().kind not in ("]", ")", "}", "end"):
         if parser.accept(";", "newline"):
             rows.append([])
+            marks.append("")
             continue
         entry = parser.sum()
         rows[-1] += branches(entry) if parser.plus_minus else [entry]
-        if not parser.accept(",") and not parser.peek().spaced:
-            if parser.peek().kind not in (";", "newline", "]", ")", "}", "end"):
+        if (comma := parser.accept(",")) and parser.peek().kind not in _ENDS:
+            marks[-1] += "," if parser.peek().spaced else "."
+        elif not comma and parser.peek().kind not in _ENDS:
+            if not parser.peek().spaced or not parser.spaces_part:
                 raise parser.unexpected()
+            marks[-1] += " "
+    parser.mixed_rows |= any(map(_is_mixed, rows, marks))
     return [row for row in rows if row]
+
+
+def _is_mixed(row: list[Form], marks: str) -> bool:
+    """Whether both commas and spaces part the entries, in a way that could mean something else.
+
+    In [1 2, 3] they cannot. In [0,5 1] they may be decimal commas, and in [1 2, 3 4] end a row.
+    """
+    if " " not in marks or not marks.strip():
+        return False
+    parts = (part for entry in row for part in entry.walk())
+    is_plain = all(isinstance(part, (Numeral, Negative, Quotient, Array)) for part in parts)
+    return not is_plain or "." in marks or len(set(marks.split(","))) == 1
 
 
 def _assembled(rows: list[list[Form]]) -> Form:

@@ -5,18 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Sequence
 from copy import copy
 from dataclasses import replace
-from itertools import groupby, permutations
+from itertools import groupby
 from typing import Any
 
-from symctl.exact.atoms import Root, ordered, roots_in
-from symctl.exact.facts import Condition, assuming
-from symctl.exact.number_field import field_holding
+from symctl.exact.facts import assuming
 from symctl.notation import boxes
-from symctl.notation.approximate import Rounded, has_long_polynomial, is_hard_to_read, is_too_long
-from symctl.notation.boxes import Box
-from symctl.notation.forms import Form, Label, Letter, hold
-from symctl.notation.statements import Chain
-from symctl.notation.style import Style
+from symctl.notation.forms import hold
 from symctl.problem import Problem
 from symctl.render.abridging import abridged
 from symctl.render.inline import flowed
@@ -25,37 +19,13 @@ from symctl.render.page import Display, Page, Paragraph, Prose, Section, Tabular
 from symctl.render.verdicts import stated, verdict_sections
 from symctl.render.wide import fitted
 from symctl.render.wording import worded
-from symctl.trace.naming import names_in
+from symctl.trace.closing import chained, claim_box, definition_box, explanations
 from symctl.trace.relations import EQUAL
-from symctl.trace.root_steps import near
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Claim, Derivation, Name, Step, Table
-from symctl.trace.tracer import condition_form
 from symctl.verdicts.judging import Judgement
 
 _Block = Paragraph | Display | Tabular | Section
-
-
-def claim_box(claim: Claim, style: Style) -> Box:
-    """The claim as one row. A side that reads the same as the one before it is left out."""
-    sides = [side.layout(style) for side in claim.sides]
-    items = [sides[0]]
-    for relation, before, side in zip(claim.relations, sides, sides[1:], strict=False):
-        if side != before or relation is not EQUAL or len(sides) == 2:
-            items += [relation.symbol, side]
-    if claim.decimals and is_hard_to_read(claim.sides[-1].value):
-        decimals = Rounded(claim.sides[-1]).layout(style)
-        items += [boxes.RELATIONS["~="], decimals] if decimals != sides[-1] else []
-    if claim.check == "numerical":
-        items += [boxes.QUAD, boxes.word("(checked numerically)")]
-    if claim.qualifier is not None:
-        items += [boxes.Glyph("mark", ","), boxes.QUAD, claim.qualifier.layout(style)]
-    return boxes.row(*items)
-
-
-def definition_style(name: Name, style: Style) -> Style:
-    """The style in which a name's own value is written out."""
-    return replace(style, names={v: n for v, n in style.names.items() if n != name.name})
 
 
 class Composer:
@@ -113,7 +83,8 @@ class Composer:
         ]
         body += self.derivation.problem.body
         if assumed := self.derivation.facts.assumed:
-            body.append(sentence("Assume {these}.", these=_chained(assumed)))
+            body.append(sentence("Assume {these}.", these=chained(assumed)))
+        body += self.derivation.readings
         unnamed = copy(self)  # the names of roots come from the solution, which a handout lacks
         unnamed.style = replace(self.style, names={})
         return [unnamed.section("Problem.", body)] if body else []
@@ -145,41 +116,15 @@ class Composer:
         claims = [result.shown for result in shown if isinstance(result.shown, Claim)]
         if claims:
             body.append(Display(tuple(claim_box(c, self.style) for c in claims), boxed=True))
-        body += self._where(names_in([result.value for result in shown], derivation.names))
-        if derivation.conditions:
-            these = _chained(derivation.conditions)
-            body.append(sentence("This holds for {these}.", these=these))
-        body += derivation.notes
-        return [self.section(title, body)] if body else []
-
-    def _where(self, names: Sequence[Name]) -> list[Any]:
-        body: list[Any] = []
-        roots = [name for name in names if isinstance(name.value, Root)]
-        for _, family in groupby(roots, lambda name: name.value.coefficients):
-            members = list(family)
-            values = [name.value for name in members]
-            verb = "is a root" if len(values) == 1 else "are roots"
-            verb = "are the roots" if len(values) == values[0].degree else verb
-            body.append(
-                sentence(
-                    "Here {roots} {verb} of {f}.",
-                    verb=verb,
-                    f=_polynomial_of(values[0], members[0].variable),
-                    roots=values if values[0].free_symbols else [near(value) for value in values],
-                )
+        for kind, run in groupby(explanations(derivation, [r.value for r in shown]), type):
+            items: list[Any] = list(run)
+            is_named = kind is Name
+            body += (
+                [Display(tuple(definition_box(n, self.style) for n in items))]
+                if is_named
+                else items
             )
-        others = [name for name in names if name not in roots]
-        if long := _too_long(others):
-            body.append(_in_decimals_only(long))
-        definitions = [
-            claim_box(_defining(name), definition_style(name, self.style))
-            for name in others
-            if name not in long
-        ]
-        if definitions:
-            body += [sentence("The other names stand for" if roots else "where")]
-            body += [Display(tuple(definitions))]
-        return body
+        return [self.section(title, body)] if body else []
 
     def check(self) -> list[Section]:
         body = [item for step in self.derivation.certificate for item in _unwrapped(step)]
@@ -188,51 +133,6 @@ class Composer:
 
 def _flowed(block: Paragraph | Display) -> list[Paragraph | Display]:
     return flowed(block) if isinstance(block, Paragraph) else [block]
-
-
-def _chained(conditions: Sequence[Condition]) -> list[Form]:
-    """Each condition, with two bounds on one quantity joined: 0 < a < 1."""
-    rising = [
-        Condition(c.right, c.relation.replace(">", "<"), c.left) if ">" in c.relation else c
-        for c in conditions
-    ]
-    forms: dict[int, Form] = {n: condition_form(c) for n, c in enumerate(conditions)}
-    free = {n for n, c in enumerate(rising) if "<" in c.relation}
-    for n, m in permutations(sorted(free), 2):
-        low, high = rising[n], rising[m]
-        if {n, m} <= free and low.right == high.left and low.right.free_symbols:
-            sides = tuple(map(hold, (low.left, low.right, high.right)))
-            forms[min(n, m)] = Chain(sides, (low.relation, high.relation))
-            del forms[max(n, m)]
-            free -= {n, m}
-    return list(forms.values())
-
-
-def _polynomial_of(root: Root, variable: Any) -> Any:
-    if root.free_symbols or not has_long_polynomial(root):
-        return root.polynomial(variable)
-    return f"a polynomial of degree {root.degree}, which the JSON output gives in full"
-
-
-def _too_long(names: Sequence[Name]) -> list[Name]:
-    """The polynomials in one root, if together they would fill pages."""
-    found = [name for name in names if name.value.is_Add and field_holding([name.value])]
-    values = [name.value for name in found]
-    return found if is_too_long(values) and field_holding(values) else []
-
-
-def _in_decimals_only(names: Sequence[Name]) -> Sentence:
-    return sentence(
-        "Each of {names} is an exact polynomial in {root} with rational coefficients, too long to "
-        "print here. The JSON output and the Python result hold them in full.",
-        names=[Letter(name.name, name.value) for name in names],
-        root=ordered(roots_in(names[0].value)),
-    )
-
-
-def _defining(name: Name) -> Claim:
-    written = Label(Letter(name.name, name.value), hold(name.value))
-    return Claim((written, written.content), (EQUAL,), "definition", decimals=True)
 
 
 def _unwrapped(step: Step) -> Sequence[Any]:

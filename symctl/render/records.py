@@ -14,7 +14,7 @@ from symctl.notation.plain import to_plain
 from symctl.notation.style import Style
 from symctl.notation.terminal import to_line
 from symctl.problem import Problem
-from symctl.render.composing import claim_box, definition_style
+from symctl.trace.closing import claim_box, definition_style
 from symctl.trace.sentences import Sentence
 from symctl.trace.steps import Claim, Derivation, Name, Result, Step
 from symctl.trace.tracer import condition_form
@@ -36,8 +36,8 @@ def record(
             "conditions": [to_plain(condition_form(c), style) for c in derivation.conditions],
             "steps": [step_record(s, style) for s in (*derivation.steps, *derivation.certificate)],
         }
-        if derivation.notes:
-            found["notes"] = [note.text(style) for note in derivation.notes]
+        if notes := (*derivation.readings, *derivation.notes):
+            found["notes"] = [note.text(style) for note in notes]
         if derivation.no_solution is not None:
             found["reason"] = derivation.no_solution.text(style)
         if judgement is not None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 from symctl import names
@@ -17,8 +16,9 @@ from symctl.render.records import error_record, record
 from symctl.render.summary import Row, error_row, row_of
 from symctl.trace.posing import pose
 from symctl.trace.solving import solve
-from symctl.verdicts.findings import VERDICTS
-from symctl.verdicts.judging import ACCEPTED, TOLERANCE, Judgement, has_lines, judge
+from symctl.verdicts.findings import ACCEPTED, VERDICTS
+from symctl.verdicts.judging import Judgement, has_lines, judge
+from symctl.verdicts.rounding import USUAL_TOLERANCE, Tolerance
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Job:
 
     options: Options
     verify: bool = False
-    tolerance: Fraction = TOLERANCE
+    tolerance: Tolerance = USUAL_TOLERANCE
     strict: bool = False
 
 
@@ -100,4 +100,7 @@ def _expected(problem: Problem) -> str | None:
 def _passes(judgement: Judgement, expected: str | None, strict: bool) -> bool:
     if expected is not None:
         return judgement.verdict == expected
-    return judgement.verdict in (("exact",) if strict else ACCEPTED)
+    if not strict:
+        return judgement.verdict in ACCEPTED
+    lines = judgement.working.lines if judgement.working else ()
+    return judgement.verdict == "exact" and all(line.status != "unjudged" for line in lines)

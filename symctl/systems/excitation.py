@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,13 +9,12 @@ from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.atoms import Delta, Impulse
-from symctl.notation import foreign
+from symctl.notation import brackets, foreign
 from symctl.notation.context import Context
 from symctl.notation.forms import Form, Listed, Words
 from symctl.trace.kinds import Signal
 
 TEST_SIGNALS = {"step": "a unit step", "impulse": "a unit impulse", "ramp": "a unit ramp"}
-_LIST_OF_NAMES = re.compile(r"\[.*\b(step|impulse|ramp)\s*[,;\]].*", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -24,8 +22,9 @@ class Excitation(Signal):
     """The operation receives a tuple, with a name or a formula for each input."""
 
     def read(self, raw: Any, context: Context) -> Form:
-        if isinstance(raw, str) and _LIST_OF_NAMES.fullmatch(raw.strip()):
-            raw = re.split(r"[,;](?![^()]*\))", raw.strip()[1:-1])
+        if isinstance(raw, str) and is_list(raw):
+            items = brackets.items((brackets.enclosed(raw) or ("", raw))[1])
+            raw = items if items[1:] and any(map(_name, items)) else raw
         if isinstance(raw, (list, tuple)) and any(map(_name, raw)):
             return Listed(tuple(self._one(item, context) for item in raw))
         if is_list(raw):
@@ -47,7 +46,7 @@ class Excitation(Signal):
 def is_list(raw: Any) -> bool:
     """Whether a raw input holds several values, or one in the brackets of a list."""
     if isinstance(raw, str):
-        return (raw.strip().startswith("[") and raw.strip().endswith("]")) or ";" in raw.strip(" ;")
+        return brackets.is_list(raw)
     return isinstance(raw, (list, tuple)) or bool(getattr(raw, "shape", ()))
 
 

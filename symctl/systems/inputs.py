@@ -25,7 +25,9 @@ from symctl.trace.tracer import Tracer
 TRANSFER_FUNCTION = Function(
     "the transfer function, a ratio of polynomials in s or z", variables=("s", "z"), rational=True
 )
-FEEDTHROUGH = Matrix("the direct term, zero if it is left out", optional=True)
+FEEDTHROUGH = Matrix(
+    "the direct term, zero if it is left out", optional=True, size=lambda given: given["B"].cols
+)
 STATE_SPACE: dict[str, Kind] = {
     "A": STATE_MATRIX,
     "B": INPUT_MATRIX,

@@ -38,6 +38,7 @@ class _SampleTime(Scalar):
 SAMPLE_TIME = _SampleTime(
     "the sample time of G(z) in seconds, for a note that gives the answer in real time",
     optional=True,
+    quantity="time",
 )
 
 

@@ -16,28 +16,53 @@ from sympy.core.function import AppliedUndef
 from symctl.errors import InputError
 from symctl.exact.tidy import tidy
 from symctl.notation import foreign, functions
+from symctl.notation.brackets import at_commas
 from symctl.notation.context import Context
 from symctl.notation.forms import Form, Letter, Listed
+from symctl.notation.naming import STEPS
 from symctl.notation.pasted import upright
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import read_statements
+from symctl.notation.scanning import tokenise
 from symctl.notation.statements import Chain, Joined
-from symctl.notation.tokens import Token, tokenise
+from symctl.notation.tokens import Token
 from symctl.trace.kinds import Kind, Signal
 
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
 _NEVER_SIGNALS = ("delta", "pi", "j")
-_NAME = r"(?P<name>\\?[A-Za-z]+(?:_?[0-9]+)?)"
+_NAME = r"(?P<name>\\?[A-Za-z]+(?:_?[0-9]+|_\{\w+\}|_[A-Za-z]\b)?)"
 _ORDER = r"(?:\^\{?(?P<order>[0-9])\}?)?"
 _SAME_ORDER = r"(?(order)\^\{?(?P=order)\}?|(?!\^))"
+_OF_T = r"(?:\s*(?:\\left)?[(\[]\s*t\s*(?:\\right)?[)\]])?"
+_AT = r"(?P<at>\(0[-+^{}]*\))?"
 _DERIVATIVES = [
     re.compile(pattern)
     for pattern in (
-        rf"(?<![A-Za-z])d{_ORDER} ?{_NAME}(?:\(t\))? ?/ ?dt{_SAME_ORDER}",
-        rf"\\[dt]?frac\{{d{_ORDER} ?{_NAME}(?:\(t\))?\}}\{{dt{_SAME_ORDER}\}}",
-        rf"{_NAME}\^[({{]\((?P<order>[0-9]{{1,2}})\)[)}}]",
+        rf"(?<![A-Za-z])d{_ORDER} ?{_NAME}{_OF_T}{_AT} ?/ ?dt{_SAME_ORDER}",
+        rf"\\[dt]?frac\{{\s*d{_ORDER}\s*{_NAME}{_OF_T}{_AT}\s*\}}\{{\s*d\s*t{_SAME_ORDER}\s*\}}",
+        rf"\\[dt]?frac\{{\s*d{_ORDER}\s*\}}\{{\s*d\s*t{_SAME_ORDER}\s*\}}\s*{_NAME}{_AT}",
+        rf"(?<![A-Za-z])d{_ORDER} ?/ ?dt{_SAME_ORDER} ?{_NAME}{_AT}",
+        rf"{_NAME}\^[({{]\((?P<order>[0-9]{{1,2}})\)[)}}]{_AT}",
+        # SymPy, MATLAB, Maple, Maxima, Sage and Mathematica
+        rf"'?\b(?:diff|Derivative|D)[(\[]{_NAME}{_OF_T}"
+        rf"(?:,\s*[({{]?t(?:\s*[,$]\s*(?P<order>[0-9]))?(?:(?<=[0-9])[)}}](?=[)\]]))?"
+        rf"(?P<again>(?:,\s*t)*))?[)\]]{_AT}",
+        rf"\(D@@(?P<order>[0-9])\)\({_NAME}\){_AT}",
     )
 ]
+_UPRIGHT_D = re.compile(r"(?:\\,\s*)?\\(?:mathrm|text|operatorname)\{d\}\s*")
+_AT_A_POINT = re.compile(
+    r"(?:\\left\s*\.|\[)?\s*(?P<signal>(?:\\d+ot\s*)?[\\{}\w]+'*)(?:\(t\))?\s*"
+    r"(?:(?:\\(?:right|[bB]igg?r?)\s*)?(?:\||\\r?vert\b|\])\s*_?|\bat\b)\s*"
+    r"(?:[{(]\s*t\s*=(?P<braced>(?:[^{}()]|\{-\})*)[})]|t\s*=\s*(?P<bare>[\d.]+))"
+)
+_SYSTEM = re.compile(
+    r"(?:\\left\s*\\\{\s*)?\\(?:begin|end)\{(?:cases|array)\}(?:\{[lcr]+\})?(?:\s*\\right\s*\.)?"
+)
+_SYMPY_EQUATION = re.compile(r"\bEq(\(.*\))")
+_FROM_ZERO = re.compile(
+    r"(?:,|\\q?quad|\bfor\b)(?:\s|\\q?quad|\\[,; ])*[tkn]\s*(?:>=?|≥|\\geq?)\s*0(?![\d.])"
+)
 _ITALIC_DERIVATIVE = re.compile(r"[d𝑑][\w^() ]{1,9}/ ?[d𝑑][t𝑡]")
 _DOT_THEN_INDEX = re.compile(r"(\\d+ot\{\\?[A-Za-z]+)\}(_(?:\{\w+\}|\w))")
 _SHIFTED_INDEX = re.compile(r"_\{\s*([kn]\s*[-+]\s*[0-9]+)\s*\}")
@@ -64,13 +89,21 @@ def equation_text(raw: Any) -> str:
     """The equations with primes for dy/dt, d^2y/dt^2 and y^{(4)}, and y(k+1) for y_{k+1}."""
     text = foreign.statement_text(_spelled(raw))
     text = _ITALIC_DERIVATIVE.sub(lambda match: upright(match.group()), text)
-    text = _DOT_THEN_INDEX.sub(r"\1\2}", text)
+    text = _DOT_THEN_INDEX.sub(r"\1\2}", _FROM_ZERO.sub("", _UPRIGHT_D.sub("d", text)))
+    if text.lstrip("$ ").startswith(("\\begin", "\\left")):
+        text = _SYSTEM.sub("$", text)
+    text = _SYMPY_EQUATION.sub(lambda m: " = ".join(at_commas(m[1][1:-1])), text)
     if shifted := _SHIFTED_INDEX.search(text):
         k = shifted[1][0]
         text = re.sub(rf"_(\{{{k}\}}|{k}\b)", f"({k})", _SHIFTED_INDEX.sub(r"(\1)", text))
     for pattern in _DERIVATIVES:
-        text = pattern.sub(lambda m: m["name"] + "'" * int(m["order"] or 1), text)
-    return text
+        text = pattern.sub(_primed, text)
+    return _AT_A_POINT.sub(lambda m: f" {m['signal']}({m['braced'] or m['bare']})", text)
+
+
+def _primed(match: re.Match[str]) -> str:
+    order = int(match["order"] or 1) + (match.groupdict().get("again") or "").count("t")
+    return match["name"] + "'" * order + (match["at"] or "")
 
 
 @dataclass(frozen=True)
@@ -82,6 +115,7 @@ class Equations(Kind):
     """
 
     noun = "equations"
+    takes_label = False
     is_signal = True
 
     def survey(
@@ -103,7 +137,7 @@ class Equations(Kind):
         text = equation_text(raw)
         candidates = [v for v in self.variables if v not in listed] or list(self.variables)
         for variable in candidates:
-            tokens = tokenise(text, replace(context, variables=(variable,)))
+            tokens = tokenise(text, replace(context, variables=(variable,), surveying=True))
             names = set(_signal_names(tokens, variable)) - {*listed, *_NEVER_SIGNALS, variable}
             if names:
                 return variable, names
@@ -121,7 +155,10 @@ class Equations(Kind):
 
 
 def read_equations(raw: Any, context: Context) -> tuple[Chain, ...]:
-    chains = tuple(read_statements(equation_text(raw), context))
+    text = equation_text(raw)
+    if not re.search(r"[=<>]", text) and text.strip():
+        raise InputError("an equation is needed here; if this is its left side, add = 0")
+    chains = tuple(read_statements(text, context))
     if any(relation != "=" for chain in chains for relation in chain.relations):
         raise InputError("an equation is needed here, not an inequality")
     return chains
@@ -180,6 +217,7 @@ class InitialValues(Kind):
     """Values of the unknown signals, as in y(0) = y'(0) = 1: a tuple of `Known`."""
 
     noun = "equations"
+    takes_label = False
 
     def read(self, raw: Any, context: Context) -> Form:
         text = equation_text(raw)
@@ -233,6 +271,6 @@ def _constant(form: Form) -> Form | None:
     if point is not None and point.is_Integer and (point == 0 or not form.order):
         name = free_name(form.name, int(point) + form.order)
         return Letter(name, Symbol(name))
-    if form.name == "u" and point is not None and not form.order:
+    if form.name in STEPS and point is not None and not form.order:
         return functions.call("step", form.argument)
     raise InputError(f"a solution cannot hold {form.name} itself")

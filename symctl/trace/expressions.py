@@ -11,27 +11,16 @@ from sympy import Symbol
 
 from symctl import limits
 from symctl.errors import InputError
-from symctl.notation import foreign
+from symctl.notation import brackets, foreign
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.arrays import array
 from symctl.notation.context import Context
+from symctl.notation.dialects import as_rows
 from symctl.notation.forms import Form, Listed, hold
 from symctl.notation.identity import UNSIZED, first_singular, sized_alone
 from symctl.notation.pasted import cleaned
 from symctl.notation.reading import read_expression
 from symctl.trace.kinds import Kind, Matrix, Variable
-
-
-def unbracketed_items(text: str) -> list[str]:
-    """The text cut at each comma, semicolon or new line that is outside all brackets."""
-    items, depth = [""], 0
-    for character in text:
-        depth += (character in "([{") - (character in ")]}")
-        if depth == 0 and character in ",;\n":
-            items.append("")
-        else:
-            items[-1] += character
-    return [item for item in items if item.strip()]
 
 
 @dataclass(frozen=True)
@@ -59,10 +48,10 @@ class Components(Kind):
     noun = "list"
 
     def read(self, raw: Any, context: Context) -> Form:
-        raw = cleaned(raw) if isinstance(raw, str) else raw
+        raw = as_rows(cleaned(raw)) if isinstance(raw, str) else raw
         if isinstance(raw, str) and not re.match(r"[\s$]*(\[|\\begin|\\left\[)", raw):
             if not any(is_matrix(hold(v).value) for v in context.values.values()):
-                raw = unbracketed_items(raw)
+                raw = brackets.items(raw)
         return foreign.list_form(raw, context)
 
     def convert(self, form: Form, variable: Symbol | None) -> Any:

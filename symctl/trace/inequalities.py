@@ -19,14 +19,13 @@ from symctl.notation.calculus import at
 from symctl.notation.context import Context
 from symctl.notation.forms import Form, Mark, Precedence, hold
 from symctl.notation.reading import read_alternatives
+from symctl.notation.sets import EVERYWHERE, NOWHERE
 from symctl.notation.statements import Chain, Joined
 from symctl.notation.style import Style
 from symctl.trace.kinds import Kind
 from symctl.trace.root_steps import near
 from symctl.trace.tracer import Tracer
 
-_EVERYWHERE = ("true", "always", "all", "any")
-_NOWHERE = ("false", "never", "none", "empty")
 _MARKS: dict[int | None, Any] = {
     1: Mark(boxes.Glyph("sign", "+")),
     -1: Mark(boxes.NEGATIVE),
@@ -59,11 +58,12 @@ class Inequalities(Kind):
     """A result that is a Region: `0 < K < 6 or K > 9`, `true` or `false`. It compares as a set."""
 
     noun = "inequalities"
+    takes_label = False
 
     def read(self, raw: Any, context: Context) -> Form:
         word = str(raw).strip().lower()
-        if word in _EVERYWHERE + _NOWHERE:
-            return hold(Region.of([[]] * (word in _EVERYWHERE)))
+        if word in EVERYWHERE + NOWHERE:
+            return hold(Region.of([[]] * (word in EVERYWHERE)))
         parts = [raw]
         if isinstance(raw, Boolean):
             parts = sorted(sp.Or.make_args(sp.to_dnf(raw)), key=sp.default_sort_key)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any, ClassVar
 
@@ -21,12 +21,16 @@ from symctl.exact.tidy import tidy
 from symctl.names import folded, match
 from symctl.notation import foreign
 from symctl.notation.arithmetic import size_of
+from symctl.notation.cases import Cases, cases_in, read_cases
 from symctl.notation.context import Context
-from symctl.notation.forms import Form, Letter, Words
+from symctl.notation.dialects import normalised, without_ending
+from symctl.notation.forms import Form, Letter, Words, hold
+from symctl.notation.labels import Heading
 from symctl.notation.pasted import cleaned
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import read_scalar, read_statements
 from symctl.notation.statements import Joined
+from symctl.notation.units import Measured, Unit, split_unit
 from symctl.trace.relations import entry_pairs
 from symctl.trace.tabulated import from_table
 
@@ -50,9 +54,19 @@ class Kind:
     """`reference(theirs, results, **inputs)`: the right value nearest to a user's."""
     written: Callable[..., str | None] | None = None
     """`written(t, form, **inputs)`: why a right value is not in the form asked for, or None."""
+    quantity: str | None = None
+    """What it measures, such as an angle or a time, if it may be given with a unit."""
+    also: tuple[str, ...] = ()
+    """Other names under which books give this result."""
+    at: str | None = None
+    """The result that may follow this one after the word at, as its frequency follows a margin."""
+    seconds: Callable[..., int] | None = None
+    """`seconds(**inputs)`: the power of T that gives it in real time, if its quantity does not."""
 
     noun: ClassVar[str] = "value"
     is_signal: ClassVar[bool] = False
+    takes_label: ClassVar[bool] = True
+    """False where = is part of the value."""
 
     @property
     def required(self) -> bool:
@@ -61,10 +75,32 @@ class Kind:
     def read(self, raw: Any, context: Context) -> Form:
         return foreign.scalar_form(raw, context)
 
+    def is_label(self, heading: Heading, rest: str) -> bool:
+        """Whether what stands before = only names the rest."""
+        return True
+
     def take(self, raw: Any, context: Context) -> Form:
         """Read a user's value, which may have been pasted, or have come from a CSV file."""
-        with from_table(raw, context):
-            return self.read(cleaned(raw) if isinstance(raw, str) else raw, context)
+        if isinstance(raw, Cases):
+            return read_cases(raw, context, lambda formula: self.read(formula, context))
+        if not isinstance(raw, str):
+            with from_table(raw, context):
+                return self.read(raw, context)
+        text = without_ending(normalised(raw))
+        if self.is_signal and self.takes_label and (cases := cases_in(text)):
+            return self.take(Cases(cases), context)
+        amount, unit = split_unit(text) if self.quantity else (text, None)
+        if unit is None:
+            return self.read(text, context)
+        if unit.quantity != self.quantity:
+            raise InputError(f"{unit.plain} is not a unit of {self.quantity}")
+        return self.measured(self.read(amount, context), unit, context)
+
+    def measured(self, amount: Form, unit: Unit, context: Context) -> Form:
+        """An answer keeps its unit, to be judged in it. An input is converted."""
+        if context.answer:
+            return Measured.of(amount, unit)
+        return amount if unit.scale == 1 else hold(unit.to_base(amount.value))
 
     def convert(self, form: Form, variable: Symbol | None) -> Any:
         """The value that the operation receives. Raises InputError if it is not acceptable."""
@@ -129,6 +165,8 @@ class Signal(Function):
 @dataclass(frozen=True)
 class Matrix(Kind):
     square: bool = False
+    size: Callable[[Mapping[str, Any]], int] | None = None
+    """The size of I here, from the inputs before it. By default, the rows of the first matrix."""
     noun = "matrix"
 
     def read(self, raw: Any, context: Context) -> Form:
@@ -253,6 +291,7 @@ class Statements(Kind):
     """Equations or inequalities, which the operation receives as a tuple of chains."""
 
     noun = "equations or inequalities"
+    takes_label = False
 
     def read(self, raw: Any, context: Context) -> Form:
         return Joined("and", tuple(read_statements(foreign.statement_text(raw), context)))

@@ -74,6 +74,15 @@ class Operation:
         return name in ("G", "F", "X") and bool({"s", "z"} & set(kind.variables))
 
     @property
+    def second_input(self) -> str | None:
+        """The input that may follow the first without its flag: one like it, and in no doubt."""
+        (_, first), *others = self.inputs.items()
+        alike = [name for name, kind in others if type(kind) is type(first)]
+        if not alike or alike[0] != others[0][0]:
+            return None
+        return alike[0] if others[0][1].required or len(alike) == 1 else None
+
+    @property
     def method_kind(self) -> Choice:
         return Choice(options=tuple(self.methods), optional=True)
 

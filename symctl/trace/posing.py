@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import sympy as sp
@@ -12,22 +12,34 @@ from sympy import Symbol
 
 from symctl import catalogue
 from symctl.errors import InputError
-from symctl.exact.facts import Facts, Role, assuming
+from symctl.exact.facts import Facts, assuming
+from symctl.names import folded
 from symctl.notation import boxes
 from symctl.notation.bulk import check_bulk
 from symctl.notation.context import Context
-from symctl.notation.foreign import users_symbols
+from symctl.notation.dialects import refuse_lost_backslash
+from symctl.notation.foreign import texts_in, users_symbols
 from symctl.notation.forms import Form, Letter, Numeral, Power, Value
+from symctl.notation.labels import Heading
 from symctl.notation.style import Style
-from symctl.problem import COEFFICIENTS, DETAILS, SETTINGS, Problem, about, match_key, tables_in
+from symctl.problem import (
+    COEFFICIENTS,
+    DETAILS,
+    PROSE,
+    SETTINGS,
+    Problem,
+    about,
+    match_key,
+    tables_in,
+)
 from symctl.trace import settings
-from symctl.trace.equations import Equations, InitialValues
-from symctl.trace.kinds import ROLES, Kind
+from symctl.trace.dynamics import Dynamics
+from symctl.trace.inputs import InputReader
 from symctl.trace.models.supplying import supply
 from symctl.trace.naming import Names
 from symctl.trace.operation import Operation
+from symctl.trace.preparing import as_input, prepare
 from symctl.trace.tracer import Given, Tracer
-from symctl.trace.variables import survey_equations, variables_of, with_declared_names
 
 
 @dataclass(frozen=True)
@@ -44,6 +56,13 @@ class Posed:
     """Every name that the problem uses."""
     originals: Mapping[Symbol, Symbol]
     """The user's own SymPy symbol for each plain one."""
+    headings: Mapping[str, Heading] = field(default_factory=dict)
+    """The label that each input was given with."""
+    equations: Mapping[str, Dynamics] = field(default_factory=dict)
+    """The equation that each transfer function was given by."""
+    points: Mapping[Symbol, Form] = field(default_factory=dict)
+    """Values under let for letters that no input holds, but that a result may be a function of."""
+    remarks: tuple[str, ...] = ()
 
     @property
     def inputs(self) -> dict[str, Any]:
@@ -62,44 +81,56 @@ def pose(problem: Problem) -> Posed:
     for key, raw in problem.entries.items():
         with about(key):
             check_bulk(raw)
+            if folded(key) not in PROSE:
+                for text in texts_in(raw) if folded(key) not in ("answer", "working") else ():
+                    refuse_lost_backslash(text)
     listed = settings.listed_symbols(problem)
     found, held = supply(_entries(problem, operation), operation, Context(whole=frozenset(listed)))
-    raws = _inputs(found, operation)
+    prepared = prepare(_inputs(found, operation), operation, Context(whole=frozenset(listed)))
     values = settings.pairs(problem, "let").values()
-    everything = [*held, *raws.values(), problem.get("assume"), *values]
+    everything = [*held, *prepared.raws.values(), problem.get("assume"), *values]
     originals = {Symbol(x.name): x for x in users_symbols(everything)}
     context = Context(whole=frozenset(listed | {x.name for x in originals} - {"u", "delta"}))
-    if str(raws.get("T")).strip() == "Ts":
-        context = replace(context, whole=context.whole | {"Ts"})
-    shared, unknowns = survey_equations(raws, operation, context, listed)
-    variables = variables_of(raws, operation, context, listed, shared)
-    context = replace(context, variables=tuple(dict.fromkeys(variables.values())))
-    context = with_declared_names(raws, operation, context)
-    facts = Facts()
-    for name, variable in variables.items():
-        signal = operation.inputs[name].is_signal
-        facts.declare(Symbol(variable), ROLES.get(variable, Role.TIME) if signal else Role.VARIABLE)
-    with assuming(facts):
-        context = replace(context, values=settings.let_values(problem, context))
-        settings.assume(problem, context, facts, originals)
-        context = replace(context, functions=unknowns - context.values.keys())
-        givens = {
-            name: _read(name, raw, operation.inputs[name], variables.get(name), context)
-            for name, raw in raws.items()
-        }
-    forms = [given.form for given in givens.values()]
+    reader = InputReader(operation, prepared, listed, context)
+    reader.survey([problem.get("assume"), *values], settings.let_names(problem, context))
+    with assuming(facts := reader.facts):
+        reader.take_values(settings.let_values(problem, reader.context))
+        settings.assume(problem, replace(reader.context, functions=frozenset()), facts, originals)
+        givens = reader.givens()
+    forms, context = [given.form for given in givens.values()], reader.context
     style = Style(
         negative_powers=_negative_powers(forms),
         renames=settings.renames(problem),
         decimals=_has_decimals(forms),
     )
+    points = _points(forms, context)
     used = {x.name for c in facts.assumed for x in c.difference.free_symbols}
     used |= {*listed, *context.values, *context.variables, *_names_used(forms, context)}
-    used |= context.functions
+    used = (used | context.functions) - {x.name for x in points}
     if "u" in used:
         style = replace(style, step=boxes.function("step"))
-    method = _method(found.get("method"), operation)
-    return Posed(operation, givens, method, facts, context, style, frozenset(used), originals)
+    return Posed(
+        operation,
+        givens,
+        _method(found.get("method"), operation),
+        facts,
+        replace(context, remarks=[]),
+        style,
+        frozenset(used),
+        originals,
+        prepared.headings,
+        reader.equations,
+        points,
+        tuple(dict.fromkeys(context.remarks)),
+    )
+
+
+def _points(forms: list[Form], context: Context) -> dict[Symbol, Form]:
+    if not (unused := context.values.keys() & {"t", "k", "n", "s", "z", "omega"}):
+        return {}
+    parts = (part for form in (*forms, *context.values.values()) for part in form.walk())
+    unused -= {part.name for part in parts if isinstance(part, Letter)}
+    return {Symbol(name): context.values[name] for name in sorted(unused)}
 
 
 def _entries(problem: Problem, operation: Operation) -> dict[str, Any]:
@@ -130,7 +161,9 @@ def _inputs(found: Mapping[str, Any], operation: Operation) -> dict[str, Any]:
         raw = found.get(name)
         if raw is None:
             if kind.required:
-                raise InputError(f"{operation.name} needs the input {name} ({kind.help})")
+                raise InputError(
+                    f"{operation.name} needs the input {name} ({kind.help}); {as_input(name)}"
+                )
             raw = kind.default
         if raw is not None:
             raws[name] = raw
@@ -144,17 +177,6 @@ def _method(raw: Any, operation: Operation) -> str | None:
         if not operation.methods:
             raise InputError(f"{operation.name} has only one method")
         return str(operation.method_kind.read(raw, Context()).value)
-
-
-def _read(name: str, raw: Any, kind: Kind, variable: str | None, context: Context) -> Given:
-    symbol = Symbol(variable) if variable else None
-    if not isinstance(kind, (Equations, InitialValues)) and kind.is_signal:
-        context = replace(context, functions=frozenset())  # so that u(k) is a step again
-    if variable:
-        context = replace(context, variables=(variable, *context.variables), signal=kind.is_signal)
-    with about(name):
-        form = kind.take(raw, context)
-        return Given(form, kind.convert(form, symbol), symbol)
 
 
 def _negative_powers(forms: list[Form]) -> frozenset[Symbol]:

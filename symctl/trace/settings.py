@@ -22,11 +22,11 @@ from symctl.notation.pasted import cleaned
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import read_statements
 from symctl.problem import Problem, about
-from symctl.trace.kinds import Variable
+from symctl.trace.kinds import ROLES, Variable
 from symctl.trace.tabulated import from_table
 from symctl.trace.tracer import condition_form
 
-_ASSIGNMENT = re.compile(r"(?:^|[,;\n])\s*([^\s,;=:\[\]()]+)\s*[=:]")
+_ASSIGNMENT = re.compile(r"(?:^|[,;\n])\s*([^\s,;=:\[\]()]+(?:\([sztkn]\))?)\s*(?::=|[=:])")
 _SYMPY_ASSUMPTIONS = {
     "positive": ">",
     "negative": "<",
@@ -77,13 +77,19 @@ def renames(problem: Problem) -> dict[str, str]:
         return {symbol_name(a, Context()): symbol_name(b, Context()) for a, b in given.items()}
 
 
-def let_values(problem: Problem, context: Context) -> dict[str, Form]:
-    """The values of `let`. Each may use the ones before it."""
+def let_names(problem: Problem, context: Context) -> dict[str, Any]:
+    """The raw values of `let` by name. G(s) is the name G."""
     given = pairs(problem, "let")
-    values: dict[str, Form] = {}
     with about("let"):
         _enforce_count(given)
-        names = {symbol_name(name, context): raw for name, raw in given.items()}
+        return {symbol_name(re.sub(r"\([sztkn]\)$", "", n), context): v for n, v in given.items()}
+
+
+def let_values(problem: Problem, context: Context) -> dict[str, Form]:
+    """The values of `let`. Each may use the ones before it."""
+    names = let_names(problem, context)
+    values: dict[str, Form] = {}
+    context = replace(context, signal=bool(ROLES.keys() & set(context.variables)))
     for name, raw in names.items():
         with about("let", f"let {name}: "):
             if name in context.variables:

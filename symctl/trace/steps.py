@@ -96,6 +96,8 @@ class Derivation:
     figures: tuple[Plot, ...] = ()
     notes: tuple[Sentence, ...] = ()
     """What a reader of the answer alone must know, such as a unit or a result that is left out."""
+    readings: tuple[Sentence, ...] = ()
+    """How the problem was read, where another reading was plausible."""
 
     @property
     def conditions(self) -> list[Condition]:

@@ -42,6 +42,8 @@ class Given:
     form: Form
     value: Any
     variable: Symbol | None = None
+    stated: Form | None = None
+    """What the problem gives in its place: an equation, for a transfer function."""
 
 
 @dataclass
@@ -119,7 +121,15 @@ class Tracer:
         """State the problem: a sentence, then the inputs. A label is shown with its content."""
         if not self._nested:
             self._problem.body.append(sentence(text, **slots))
-            self._problem.body += [_statement(form, "definition") for form in shown]
+            self._problem.body += [
+                _statement(self._as_stated(form), "definition") for form in shown
+            ]
+
+    def _as_stated(self, form: Form) -> Form:
+        content = form.content if isinstance(form, Label) else form
+        return next(
+            (g.stated for g in self._givens.values() if g.stated and g.form is content), form
+        )
 
     # Steps
 
@@ -298,6 +308,10 @@ class Tracer:
             yield self._results
         finally:
             self._givens, self._results, self._nested = saved
+
+    @property
+    def results(self) -> dict[str, Result]:
+        return self._results
 
     @property
     def values(self) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -9,7 +10,8 @@ from typing import Any
 from symctl.errors import InputError
 from symctl.notation.context import Context
 from symctl.notation.foreign import users_symbols
-from symctl.notation.tokens import tokenise
+from symctl.notation.labels import Heading
+from symctl.notation.scanning import tokenise
 from symctl.problem import about
 from symctl.trace.equations import Equations
 from symctl.trace.expressions import Expression, Variables
@@ -57,6 +59,7 @@ def variables_of(
     context: Context,
     listed: set[str],
     shared: str | None,
+    headings: Mapping[str, Heading],
 ) -> dict[str, str]:
     """The variable of each input. A constant signal takes that of another signal."""
     kinds = {name: k for name, k in operation.inputs.items() if k.variables and name in raws}
@@ -66,6 +69,8 @@ def variables_of(
     for name, kind in kinds.items():
         if shared and isinstance(kind, Equations):
             found[name] = shared
+        elif name in headings and headings[name].variable in kind.variables and not shared:
+            found[name] = _labelled_variable(name, raws[name], headings[name], kind, context)
         else:
             narrowed = replace(kind, variables=(shared,)) if shared and kind.is_signal else kind
             has_var = "var" in operation.inputs
@@ -80,12 +85,26 @@ def variables_of(
     return found
 
 
+def _labelled_variable(name: str, raw: Any, heading: Heading, kind: Kind, context: Context) -> str:
+    x = heading.variable or ""
+    written = {
+        v for v in kind.variables if v in names_written(raw, replace(context, variables=(v,)))
+    }
+    if x not in written and (strays := sorted(written & {*_RESERVED, "n"} - context.whole)):
+        if not (heading.argument or "").startswith(x + "T"):  # x(kT) = e^(-t) is sampled
+            with about(name):
+                raise InputError(f"its label is in {x}, but it is written in {strays[0]}")
+        return strays[0]
+    return x
+
+
 def names_written(raw: Any, context: Context) -> set[str]:
     """The names in a raw value, found without reading it as a whole."""
     if isinstance(raw, (list, tuple)):
         return set().union(*(names_written(item, context) for item in raw))
     if isinstance(raw, str):
-        return {token.text for token in tokenise(raw, context) if token.kind == "name"}
+        scan = replace(context, surveying=True)
+        return {token.text for token in tokenise(raw, scan) if token.kind == "name"}
     return {x.name for x in users_symbols(raw)}
 
 
@@ -99,6 +118,13 @@ def _find_variable(
         present = [v for v in candidates if v in alone] or [
             v for v in candidates if v in names_written(raw, replace(context, variables=(v,)))
         ]
+        if kind.is_signal and isinstance(raw, str) and len(present) > 1:
+            present.sort(key=lambda v: not re.search(rf"(u|delta|δ)[(\[]-?{v}\b", raw))
+        if {"k", "n"} <= set(present):
+            other = "n" if present[0] == "k" else "k"
+            context.remarks.append(
+                f"{present[0]} is read as the index, and {other} as a parameter."
+            )
         if {"s", "z"} <= set(present):
             raise InputError(
                 "it holds both s and z; say which is the variable with var, "

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from sympy import Expr, S, Symbol
+from sympy import Basic, Expr, S, Symbol
 
 from symctl.exact.atoms import Delta, Impulse, Step, unfold
 from symctl.exact.balls import enclose
@@ -23,6 +23,7 @@ from symctl.notation.style import Style
 from symctl.trace.sentences import Sentence, sentence
 
 VERDICTS = ("exact", "rounded", "close", "undecided", "wrong")  # from the best to the worst
+ACCEPTED = VERDICTS[:3]
 _SHORT = 30
 _MOST_DIGITS = 40
 
@@ -55,6 +56,7 @@ class _Shown(Form):
 
     number: Expr
     digits: int
+    exact: bool = True
 
     def evaluate(self) -> Any:
         return self.number
@@ -62,7 +64,7 @@ class _Shown(Form):
     def shape(self, style: Style) -> Form:
         exact = hold(self.number)
         near = round_constants(exact, replace(style, digits=max(style.digits, self.digits)))
-        if size(self.number) > _SHORT:
+        if size(self.number) > _SHORT or not self.exact:
             return near
         if is_hard_to_read(self.number) and not exact_decimal(self.number, style):
             return Chain((exact, near), ("~=",))
@@ -92,6 +94,11 @@ def _telling_digits(theirs: Any, ours: Any, point: Mapping[Symbol, Expr]) -> int
     if a is None or b is None:
         return 0
     return next((n for n in range(1, _MOST_DIGITS) if rounded(a, n) != rounded(b, n)), -1) + 1
+
+
+def beside(theirs: Expr, ours: Expr) -> Form:
+    """Our number in decimals, with enough of them to tell it from theirs."""
+    return _Shown(ours, _telling_digits(theirs, ours, {}), exact=False)
 
 
 def _switched_off(value: Expr, point: Mapping[Symbol, Expr]) -> Expr:
@@ -142,6 +149,10 @@ def entries(value: Any) -> Iterator[Any]:
             yield from entries(item)
     else:
         yield value
+
+
+def symbols_of(value: Any) -> set[Symbol]:
+    return {x for entry in entries(value) if isinstance(entry, Basic) for x in entry.free_symbols}
 
 
 def decimals_in(form: Form) -> list[Numeral]:

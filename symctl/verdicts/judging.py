@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from typing import Any
 
 from sympy import Expr
@@ -12,21 +11,25 @@ from sympy import Expr
 from symctl.errors import InputError
 from symctl.exact.facts import assuming
 from symctl.names import folded
+from symctl.notation import brackets
 from symctl.notation.bulk import check_bulk
+from symctl.notation.cases import cases_in
 from symctl.notation.forms import Form
-from symctl.problem import about
+from symctl.problem import Several, about
+from symctl.trace.kinds import Scalar
 from symctl.trace.posing import Posed
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.solving import solve
 from symctl.trace.steps import Derivation
-from symctl.verdicts.answers import claims_none, read_answer
-from symctl.verdicts.findings import Finding
+from symctl.verdicts.answers import Answer, claims_none, read_answer
+from symctl.verdicts.answers.context import known_names
+from symctl.verdicts.constants import refuse_strangers
+from symctl.verdicts.findings import ACCEPTED, Finding, symbols_of
 from symctl.verdicts.referee import PROVED, Referee
 from symctl.verdicts.remarks import with_remarks
+from symctl.verdicts.rounding import USUAL_TOLERANCE, Tolerance
+from symctl.verdicts.units import in_its_unit
 from symctl.verdicts.working import WorkingReport
-
-ACCEPTED = ("exact", "rounded", "close")
-TOLERANCE = Fraction(1, 1000)
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,7 @@ def judge(
     posed: Posed,
     derivation: Derivation,
     raw: Any,
-    tolerance: Fraction = TOLERANCE,
+    tolerance: Tolerance = USUAL_TOLERANCE,
     working: Any = None,
 ) -> Judgement:
     """Judge an answer, a working, or both. A wrong line makes the whole wrong."""
@@ -79,7 +82,7 @@ def judge(
 
 
 def _judge_lines(
-    posed: Posed, derivation: Derivation, lines: Any, tolerance: Fraction
+    posed: Posed, derivation: Derivation, lines: Any, tolerance: Tolerance
 ) -> WorkingReport:
     from symctl.verdicts.working.marking import judge_working  # every command imports this module
 
@@ -91,14 +94,17 @@ def _judge_lines(
         return judge_working(posed, derivation, lines, as_answer, tolerance)
 
 
-def _judge_answer(posed: Posed, derivation: Derivation, raw: Any, tolerance: Fraction) -> Judgement:
+def _judge_answer(
+    posed: Posed, derivation: Derivation, raw: Any, tolerance: Tolerance
+) -> Judgement:
     if is_blank(raw):
         raise InputError("there is no answer to judge")
     if posed.method and not claims_none(raw) and _needs_other_results(raw, posed, derivation):
         derivation = solve(replace(posed, method=None))
     slips = []
     with assuming(derivation.facts.copy()):
-        claimed = {} if claims_none(raw) else read_answer(raw, posed, derivation)
+        answer = Answer() if claims_none(raw) else read_answer(raw, posed, derivation)
+        claimed = answer.claimed
         if derivation.no_solution is not None:
             why = sentence("There is no solution.") + derivation.no_solution
             finding = Finding("wrong" if claimed else "exact", why)
@@ -107,23 +113,63 @@ def _judge_answer(posed: Posed, derivation: Derivation, raw: Any, tolerance: Fra
             finding = PROVED if empty else Finding("wrong", sentence("There is a solution."))
         else:
             referee = Referee(posed, derivation, tolerance)
-            finding = referee.finding(claimed)
+            finding, about_units = _finding(referee, answer)
             if finding.verdict == "wrong":
                 from symctl.verdicts.diagnosis import diagnose  # slow to import, and seldom needed
 
                 slips = diagnose(referee, claimed)
-            finding = replace(finding, reason=sum((slip.words for slip in slips), finding.reason))
+            readings = (Sentence((remark,)) for remark in dict.fromkeys(answer.remarks))
+            more = (about_units, *(slip.words for slip in slips), *readings)
+            finding = replace(finding, reason=sum(more, finding.reason))
         finding = with_remarks(finding, claimed, posed, derivation.values)
     names = tuple(dict.fromkeys(slip.name for slip in slips))
     return Judgement(finding.verdict, finding.reason, claimed, slips=names)
 
 
+def _finding(referee: Referee, answer: Answer) -> tuple[Finding, Sentence]:
+    """On all that the answer says, with words for the units that bare numbers were taken in."""
+    claimed, about_units = answer.claimed, Sentence()
+    for name, form in claimed.items():
+        with about("answer", f"answer {name}: "):
+            claimed[name], words = in_its_unit(referee, name, form)
+        about_units += words
+    finding = _unless_in_other_letters(referee, claimed)
+    failures = (f for f in _on_the_rest(referee, answer) if f.verdict not in ACCEPTED)
+    return next(failures, finding) if finding.verdict in ACCEPTED else finding, about_units
+
+
+def _on_the_rest(referee: Referee, answer: Answer) -> Iterator[Finding]:
+    beside = Referee(referee.posed, referee.derivation, referee.tolerance, alone=False)
+    restated: dict[str, Form] = {}
+    for n, (name, form) in enumerate(answer.restated, 1):
+        with about("answer", f"answer {name}: "):
+            restated[name] = in_its_unit(beside, name, form)[0]
+        # Results that are not unique may fit only together, so they are judged in rounds.
+        if n == len(answer.restated) or answer.restated[n][0] in restated:
+            yield _unless_in_other_letters(beside, answer.claimed | restated)
+            restated = {}
+    if answer.radius:
+        yield beside.by_entries(Scalar(), sentence("the radius of convergence"), *answer.radius)
+
+
+def _unless_in_other_letters(referee: Referee, claimed: Mapping[str, Form]) -> Finding:
+    finding = referee.finding(claimed)
+    known = known_names(referee.posed, referee.derivation)
+    for name, form in claimed.items() if finding.verdict not in ACCEPTED else ():
+        kind = referee.operation.results[name]
+        # A polynomial in s may stand for one in lambda, and a line has coordinates of its own.
+        letters = symbols_of(referee.right_value(name, claimed)) if kind.unique else set()
+        with about("answer", f"answer {name}: "):
+            refuse_strangers(form.value, known | {*kind.variables, *(x.name for x in letters)})
+    return finding
+
+
 def _needs_other_results(raw: Any, posed: Posed, derivation: Derivation) -> bool:
     """Long division gives no formula for x(k), yet a formula is a fair answer to the problem."""
+    have = {folded(name) for name in derivation.results}
     if isinstance(raw, Mapping):
-        have = {folded(name) for name in derivation.results}
         return any(folded(str(key)) not in have for key in raw)
-    is_list = (
-        not isinstance(raw, (str, Expr)) or str(raw).lstrip().startswith("[") or "," in str(raw)
-    )
-    return next(iter(posed.operation.results)) not in derivation.results and not is_list
+    if next(iter(posed.operation.results)) in derivation.results:
+        return False
+    text = str(raw) if isinstance(raw, (str, Expr, Several)) else "[]"
+    return not brackets.is_list(text) or bool(cases_in(text.partition("=")[2] or text))

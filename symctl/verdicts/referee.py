@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from fractions import Fraction
 from typing import Any
 
-from sympy import Expr, ShapeError
+from sympy import Expr, Rational, ShapeError, oo, zoo
 
 from symctl.errors import InputError
 from symctl.exact.balls import enclose
+from symctl.exact.decimals import midpoint
 from symctl.exact.facts import Condition, assuming, current
 from symctl.exact.points import generic_point
 from symctl.notation.forms import Form, Label
+from symctl.notation.units import Measured
 from symctl.problem import about
 from symctl.trace.checker import ClaimError, agree_numerically
+from symctl.trace.equations import Solution
 from symctl.trace.inequalities import Inequalities
+from symctl.trace.kinds import Kind
 from symctl.trace.naming import Names
 from symctl.trace.operation import call_with
 from symctl.trace.posing import Posed
@@ -23,10 +26,12 @@ from symctl.trace.relations import EQUAL, MismatchError, entry_pairs, same
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Derivation
 from symctl.trace.tracer import Tracer
-from symctl.verdicts.findings import Finding, decimals_in, difference, shown_name, worst
+from symctl.verdicts.constants import with_their_constants
+from symctl.verdicts.digits import too_few_digits
+from symctl.verdicts.findings import Finding, beside, decimals_in, difference, shown_name, worst
 from symctl.verdicts.fitting import PRECISION
 from symctl.verdicts.regions import compare_regions
-from symctl.verdicts.rounding import Decimals
+from symctl.verdicts.rounding import Decimals, Tolerance
 
 PROVED = Finding("exact", sentence("It is proved equal to the right answer."))
 
@@ -34,7 +39,11 @@ PROVED = Finding("exact", sentence("It is proved equal to the right answer."))
 class Referee:
     """Judges answers to one solved problem, under the facts that are in force."""
 
-    def __init__(self, posed: Posed, derivation: Derivation, tolerance: Fraction) -> None:
+    def __init__(
+        self, posed: Posed, derivation: Derivation, tolerance: Tolerance, alone: bool = True
+    ) -> None:
+        self.alone = alone
+        """False for decimals beside an exact value, which may have as few digits as they like."""
         self.posed, self.derivation, self.tolerance = posed, derivation, tolerance
         self.operation, self.inputs, self.results = posed.operation, posed.inputs, derivation.values
         self.t = Tracer(current(), posed.givens, Names(posed.symbols), derivation.style)
@@ -78,6 +87,7 @@ class Referee:
             if kind.reference is not None:
                 # A reference may ask for `answer`, where one result is ordered by another.
                 wanted = {**self.inputs, "answer": {n: f.value for n, f in claimed.items()}}
+                wanted["written"] = form
                 return call_with(kind.reference, (form.value, self.results), wanted)
             if name not in self.results:
                 have = ", ".join(self.results)
@@ -85,27 +95,52 @@ class Referee:
         return kind.arranged(form.value, self.results[name])
 
     def _compared(self, name: str, form: Form, ours: Any) -> Finding:
-        kind, decimals = self.operation.results[name], Decimals(self.tolerance)
+        kind, subject = self.operation.results[name], shown_name(name)
         if isinstance(kind, Inequalities):
-            return compare_regions(shown_name(name), form, ours, decimals)
-        try:
-            typed = list(kind.pairs(form.value, ours))
-        except MismatchError as error:
-            return Finding(
-                "wrong", sentence("{n} is not right: {why}.", n=shown_name(name), why=str(error))
+            return compare_regions(subject, form, ours, Decimals(self.tolerance))
+        if isinstance(form, Measured) and isinstance(ours, Expr):
+            found = self._in_unit(kind, subject, form, ours)
+        else:
+            found = self.by_entries(kind, subject, form, ours)
+        if found.verdict in ("rounded", "close"):
+            return (
+                self._too_coarse(name, form.value, self._general(kind, form.value, ours)) or found
             )
-        loose = (
-            list(kind.pairs(decimals.loosened(form).value, ours)) if decimals_in(form) else typed
+        return found
+
+    def _in_unit(self, kind: Kind, subject: Sentence, form: Measured, ours: Expr) -> Finding:
+        right = form.unit.from_base(ours)
+        right = -oo if right is zoo else right  # 0 in decibels
+        found = self.by_entries(kind, subject, form.amount, right)
+        if found.verdict != "wrong" or right.free_symbols or not enclose(right).is_finite():
+            return found
+        text = "The value of {s} is {theirs}, but it should be {ours}."
+        near = Measured(beside(form.amount.value, right), form.unit)
+        return Finding("wrong", sentence(text, s=subject, theirs=form, ours=near))
+
+    def _general(self, kind: Kind, theirs: Any, ours: Any) -> Any:
+        return (
+            with_their_constants(theirs, ours, self.posed) if isinstance(kind, Solution) else ours
         )
+
+    def by_entries(self, kind: Kind, name: Sentence, form: Form, ours: Any) -> Finding:
+        decimals = Decimals(self.tolerance)
+        values = [form.value, *([decimals.loosened(form).value] if decimals_in(form) else [])]
+        try:
+            pairs = [list(kind.pairs(value, self._general(kind, value, ours))) for value in values]
+        except MismatchError as error:
+            return Finding("wrong", sentence("{n} is not right: {why}.", n=name, why=str(error)))
         findings = [PROVED]
-        for (place, theirs, right), (_, vague, _) in zip(typed, loose, strict=True):
-            subject = sentence(
-                "{place} of {n}" if place else "{n}", place=place, n=shown_name(name)
-            )
-            findings.append(_scalar(subject, theirs, right, vague, decimals))
+        for (place, *typed), (_, *loose) in zip(pairs[0], pairs[-1], strict=True):
+            subject = sentence("{place} of {n}" if place else "{n}", place=place, n=name)
+            findings.append(_scalar(subject, typed, loose, decimals))
             if findings[-1].verdict == "wrong":
                 break
         return worst(findings)
+
+    def _too_coarse(self, name: str, typed: Any, right: Any) -> Finding | None:
+        why = self.alone and too_few_digits(name, typed, right, self.posed, self.results)
+        return Finding("wrong", why) if why else None
 
     def _certified(self, free: Mapping[str, Form], settled: Mapping[str, Any]) -> Finding:
         answer = {**settled, **{name: form.value for name, form in free.items()}}
@@ -168,18 +203,21 @@ class Referee:
         graded = decimals.grade(
             right, sentence("{names}", names=[shown_name(name) for name in free])
         )
-        return (
-            graded
-            if graded.verdict != "wrong"
-            else Finding("wrong", failure.reason + graded.reason)
-        )
+        if graded.verdict == "wrong":
+            return Finding("wrong", failure.reason + graded.reason)
+        fitted = {u.symbol: u.typed for u in decimals.unknowns}
+        fitted |= {x: Rational(midpoint(ball.real)) for x, ball in right.items()}
+        coarse = (self._too_coarse(n, typed[n], answer[n].xreplace(fitted)) for n in free)
+        return next(filter(None, coarse), graded)
 
 
-def _scalar(subject: Sentence, theirs: Any, ours: Any, loose: Any, decimals: Decimals) -> Finding:
+def _scalar(subject: Sentence, typed: list[Any], vague: list[Any], decimals: Decimals) -> Finding:
+    """Their value and ours: as typed, and with an unknown for each decimal."""
+    (theirs, ours), (loose, aim) = typed, vague
     equal = same(theirs, ours)
     if equal:
         return PROVED
-    residual = loose - ours if isinstance(loose, Expr) and isinstance(ours, Expr) else None
+    residual = loose - aim if isinstance(loose, Expr) and isinstance(ours, Expr) else None
     if residual is not None and decimals.may_explain(residual):
         right = decimals.solve([residual])
         if right is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
@@ -24,11 +25,25 @@ _SLACK = sp.Rational(1, 10**25)  # so that a tie may be rounded either way
 _FIT_ERROR = sp.Rational(1, 10**10)  # in units of the last digit; a double solution is inexact
 
 
+@dataclass(frozen=True)
+class Tolerance:
+    """How far off a decimal may be and still be `close`."""
+
+    relative: Fraction
+    units: int = 0
+    """Of its last place, for a decimal of three or more digits."""
+
+
+USUAL_TOLERANCE = Tolerance(Fraction(1, 1000), 2)
+NO_TOLERANCE = Tolerance(Fraction(0))
+
+
 class Decimals:
     """The decimals of an answer, each replaced by an unknown."""
 
-    def __init__(self, tolerance: Fraction) -> None:
-        self.tolerance = sp.Rational(tolerance.numerator, tolerance.denominator)
+    def __init__(self, tolerance: Tolerance) -> None:
+        self.tolerance = sp.Rational(tolerance.relative.numerator, tolerance.relative.denominator)
+        self._units = tolerance.units
         self.unknowns: list[Unknown] = []
         self._texts: dict[Symbol, str] = {}
 
@@ -86,7 +101,13 @@ class Decimals:
 
     def _reach(self, unknown: Unknown) -> Expr:
         relative = self.tolerance / max(1 - self.tolerance, sp.Rational(1, 100))
-        return max(unknown.unit / 2, abs(unknown.typed) * relative) * (1 + _SLACK)
+        return max(self._last_places(unknown), abs(unknown.typed) * relative) * (1 + _SLACK)
+
+    def _last_places(self, unknown: Unknown) -> Expr:
+        """Working from rounded steps moves the last digit."""
+        text = self._texts[unknown.symbol]
+        is_long = significant_digits(text) >= 3 and not text.isdigit()
+        return unknown.unit * max(self._units * is_long, sp.S.Half)
 
     def solve(self, residuals: Sequence[Expr]) -> Mapping[Symbol, acb] | None:
         parts = self._parts(residuals)
@@ -108,7 +129,8 @@ class Decimals:
             if error > unknown.unit * _SLACK:
                 held.append(self._digits_that_hold(unknown, error))
             if error > unknown.unit / 2 * (1 + _SLACK):
-                verdict = "close" if error <= self.tolerance * abs(value) else "wrong"
+                allowed = max(self.tolerance * abs(value), self._last_places(unknown))
+                verdict = "close" if error <= allowed * (1 + _SLACK) else "wrong"
                 slips[verdict].append(self._slip(unknown, value))
         digits = min(held, default=None)
         for verdict, found in slips.items():

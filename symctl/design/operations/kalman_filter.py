@@ -34,7 +34,11 @@ def certify(t: Tracer, answer: dict[str, Any], time: str, **inputs: Any) -> None
         "A": STATE_MATRIX,
         "C": OUTPUT_MATRIX,
         "Q": Matrix("the covariance of the noise on the state", square=True),
-        "R": Matrix("the covariance of the noise on the measurement", square=True),
+        "R": Matrix(
+            "the covariance of the noise on the measurement",
+            square=True,
+            size=lambda given: given["C"].rows,
+        ),
         "time": TIME,
     },
     results={

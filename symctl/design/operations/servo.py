@@ -89,8 +89,14 @@ def _optimal_gain(A: ImmutableMatrix, B: ImmutableMatrix, inputs: dict[str, Any]
         "C": OUTPUT_MATRIX,
         "time": TIME,
         "poles": Values("one for each state and each output", optional=True, unordered=True),
-        "Q": Matrix("the weight on the augmented state, in place of poles", optional=True),
-        "R": Matrix("the weight on the input, with Q", optional=True),
+        "Q": Matrix(
+            "the weight on the augmented state, in place of poles",
+            optional=True,
+            size=lambda given: given["A"].rows + given["C"].rows,
+        ),
+        "R": Matrix(
+            "the weight on the input, with Q", optional=True, size=lambda given: given["B"].cols
+        ),
     },
     results={
         "K": Matrix("the gain in u = −K[x; v]; with poles, any that places them", unique=False),

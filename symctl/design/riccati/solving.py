@@ -27,7 +27,9 @@ METHODS = {
     "spectral": "factor the polynomial of the Hamiltonian or the symplectic pencil",
 }
 STATE_WEIGHT = MatrixKind("the symmetric weight on the state", square=True)
-INPUT_WEIGHT = MatrixKind("the symmetric weight on the input", square=True)
+INPUT_WEIGHT = MatrixKind(
+    "the symmetric weight on the input", square=True, size=lambda given: given["B"].cols
+)
 CROSS_WEIGHT = MatrixKind("the weight in the cross term 2xᵀSu, of the size of B", optional=True)
 _SHORT = 80
 

@@ -80,9 +80,10 @@ def eigen(t: Tracer, A: ImmutableMatrix, normalize: str | None) -> None:
     """Find the eigenvalues and eigenvectors, and the characteristic and minimal polynomials.
 
     The eigenvectors follow the order of the eigenvalues. A defective matrix has fewer of them than
-    it has rows; `jordan` finds the generalised ones. An answer may give the vectors in any order,
-    at any scale unless `normalize` is set, and the left ones as rows or as columns. Above 12 × 12
-    the working is shown for the first eigenvalue only, and the polynomials are printed in factors.
+    it has rows; `jordan` finds the generalised ones. An answer gives the vectors in the order of
+    its own eigenvalues, if it has those, at any scale unless `normalize` is set, and the left ones
+    as rows or as columns. Above 12 × 12 the working is shown for the first eigenvalue only, and
+    the polynomials are printed in factors.
     """
     t.ask("Find the eigenvalues and eigenvectors of", t.given("A"))
     matrix, x = label("A", A), t.symbol(Role.VARIABLE, "lambda", "mu")

@@ -103,7 +103,7 @@ def _directly(t: Tracer, whole: Label, A: Label) -> Label:
     inputs={
         "A": Matrix("the n × n matrix before the update", square=True),
         "B": Matrix("an n × p matrix"),
-        "C": Matrix("a p × q matrix, usually square"),
+        "C": Matrix("a p × q matrix, usually square", size=lambda given: given["B"].cols),
         "D": Matrix("a q × n matrix"),
     },
     results={"inverse": Matrix("(A + BCD)⁻¹")},

@@ -117,12 +117,16 @@ def certify(t: Tracer, answer: dict[str, Any], A: Matrix, normalize: str | None)
         _certify_eigenvalues(t, answer, matrix, x)
     if "minpoly" in answer:
         _certify_minimal(t, Polynomial.of(answer["minpoly"], x), matrix)
+    order = answer.get("eigenvalues")
     if "eigenvectors" in answer:
-        _certify_vectors(t, matrix, label("V", answer["eigenvectors"]), eigenvalues, normalize)
+        V = label("V", answer["eigenvectors"])
+        _certify_vectors(t, matrix, V, eigenvalues, normalize, order)
     if "left_eigenvectors" in answer:
         W = label("W", answer["left_eigenvectors"])
         columns = label(W.T, linear.transpose(W.value)) if _as_rows(A, W.value, eigenvalues) else W
-        _certify_vectors(t, label(matrix.T, linear.transpose(A)), columns, eigenvalues, normalize)
+        _certify_vectors(
+            t, label(matrix.T, linear.transpose(A)), columns, eigenvalues, normalize, order
+        )
 
 
 def _certify_eigenvalues(t: Tracer, answer: dict[str, Any], A: Label, x: Symbol) -> None:
@@ -185,13 +189,20 @@ def _certify_minimal(t: Tracer, minimal: Polynomial, A: Label) -> None:
 
 
 def _certify_vectors(
-    t: Tracer, A: Label, V: Label, eigenvalues: Sequence[Expr], normalize: str | None
+    t: Tracer,
+    A: Label,
+    V: Label,
+    eigenvalues: Sequence[Expr],
+    normalize: str | None,
+    order: Sequence[Expr] | None,
 ) -> None:
     n, count = A.value.rows, _eigenvector_count(A.value, eigenvalues)
     insist(t, V.value.rows == n, f"Each eigenvector must have {n} entries.")
     insist(t, V.value.cols == count, f"The number of independent eigenvectors is {count}.")
     t.say("The columns of {V} are independent eigenvectors of {A}.", V=V, A=A)
     found = owners(A.value, V.value, eigenvalues)
+    stray = "A vector is not an eigenvector of the eigenvalue that is given in its place."
+    insist(t, _in_order(found, order), stray)
     t.equal(
         checked_product(A, V), V * call("diag", *found), fails="A vector is not an eigenvector."
     )
@@ -204,6 +215,12 @@ def _certify_vectors(
         elif normalize == "integer" and linear.is_rational(A.value) and found[j].is_Rational:
             whole = all(tidy(entry).is_Integer for entry in column)
             insist(t, whole, f"The entries of vector {j + 1} are not integers.")
+
+
+def _in_order(found: Sequence[Expr], order: Sequence[Expr] | None) -> bool:
+    """Whether the vectors follow the eigenvalues. A defective one is listed more often."""
+    left = iter(order or found)
+    return all(value in left for value in found)
 
 
 def _certify_max(t: Tracer, column: Matrix, fails: str) -> None:
@@ -223,23 +240,32 @@ def _size_against_one(entry: Expr) -> Expr:
 def constraints(
     answer: dict[str, Any], typed: dict[str, Any], A: Matrix, normalize: str | None
 ) -> list[Condition]:
-    eigenvalues, found = spectrum(A), []
+    order = answer.get("eigenvalues")
+    eigenvalues, found = order or spectrum(A), []
     if "eigenvectors" in answer:
-        found += _near(A, answer["eigenvectors"], typed["eigenvectors"], eigenvalues, normalize)
+        found += _near(
+            A, answer["eigenvectors"], typed["eigenvectors"], eigenvalues, normalize, order
+        )
     if "left_eigenvectors" in answer:
         pair = answer["left_eigenvectors"], typed["left_eigenvectors"]
         W, as_typed = (m.T for m in pair) if _as_rows(A, pair[1], eigenvalues) else pair
-        found += _near(A.T, W, as_typed, eigenvalues, normalize)
+        found += _near(A.T, W, as_typed, eigenvalues, normalize, order)
     return found
 
 
 def _near(
-    A: Matrix, V: Matrix, typed: Matrix, eigenvalues: Sequence[Expr], normalize: str | None
+    A: Matrix,
+    V: Matrix,
+    typed: Matrix,
+    eigenvalues: Sequence[Expr],
+    normalize: str | None,
+    order: Sequence[Expr] | None,
 ) -> list[Condition]:
     """Each column lies in the eigenspace that it is nearest to, and they fill those spaces."""
     if V.shape != (A.rows, _eigenvector_count(A, eigenvalues)):
         raise sp.ShapeError
-    found, conditions = owners(A, typed, eigenvalues), []
+    found = owners(A, typed, eigenvalues)
+    conditions = [Condition(S(int(_in_order(found, order))), "=", S.One)]
     for value in dict.fromkeys(found):
         pencil = _pencil(A, value)
         space = V[:, [j for j, owner in enumerate(found) if owner == value]]

@@ -45,7 +45,8 @@ class Properties(Kind):
         text = ",".join(map(str, raw)) if isinstance(raw, (list, tuple, set)) else str(raw)
         words = []
         for item in re.split(r"[,;\n]|\band\b", text.lower()):
-            word = re.sub(r"[\s_-]+", " ", item.strip("[]\"' \t"))
+            word = re.sub(r"[\s_-]+", " ", item.strip("[]\"' \t\\"))
+            word = word.removeprefix("a ").removesuffix(" matrix")
             if word not in (*_SPELLINGS, "", "none"):
                 raise InputError(f"'{word}' is not a property; {suggestion(word, PROPERTIES)}")
             words += [_SPELLINGS[word]] if word in _SPELLINGS else []

@@ -18,7 +18,7 @@ from symctl.exact.points import sample_points
 from symctl.notation import boxes
 from symctl.notation.approximate import Rounded
 from symctl.notation.context import Context
-from symctl.notation.forms import Form, Words, hold
+from symctl.notation.forms import Form, Numeral, Words, hold
 from symctl.trace.kinds import Scalar
 from symctl.trace.relations import Relation
 from symctl.trace.sentences import Sentence, sentence
@@ -48,11 +48,15 @@ def is_finite(value: Any) -> bool:
     return isinstance(value, Expr) and not value.has(S.Infinity, S.NegativeInfinity)
 
 
-def nearest_angle(theirs: Any, ours: Any) -> Any:
-    """Our angle, moved by whole turns to lie as near to theirs as it can."""
+def nearest_angle(theirs: Any, ours: Any, written: Form) -> Any:
+    """Our angle, moved by whole turns to lie as near to theirs as it can.
+
+    Conventions for a phase differ by one turn. With more, any decimal would come near some angle.
+    """
     if not (is_finite(theirs) and is_finite(ours)):
         return ours
-    if same_angle(theirs, ours):
+    is_decimal = any(isinstance(part, Numeral) and "." in part.text for part in written.walk())
+    if not is_decimal and same_angle(theirs, ours):
         return theirs
     if theirs.has(sp.I):  # no turn makes it real
         return ours
@@ -62,7 +66,9 @@ def nearest_angle(theirs: Any, ours: Any) -> Any:
     ]
     turns = {round(midpoint(ball.real)) for ball in balls if ball.is_finite()}
     if len(turns) < 2 or not gap.free_symbols:
-        return ours + 2 * sp.pi * sum(turns)
+        return ours + 2 * sp.pi * sum(turn for turn in turns if abs(turn) == 1)
+    if is_decimal and max(map(abs, turns)) > 1:
+        return ours
     turned = [wave(_CUT - gap, evaluate=False) for wave in (sp.sin, sp.cos)]
     return theirs + sp.atan2(*turned, evaluate=False) - _CUT
 

@@ -11,13 +11,13 @@ import sympy as sp
 from sympy import Symbol
 
 from symctl.errors import InputError
+from symctl.notation import brackets
 from symctl.notation.context import Context
 from symctl.notation.forms import Form, Listed
 from symctl.notation.reading import read_scalar
+from symctl.notation.scanning import tokenise
 from symctl.notation.statements import Joined
-from symctl.notation.tokens import tokenise
 from symctl.trace.equations import Equations, equation_text, read_equations
-from symctl.trace.expressions import unbracketed_items
 from symctl.trace.kinds import Kind
 
 _ONE_SIGNAL = re.compile(
@@ -36,7 +36,7 @@ def _items(raw: Any) -> list[str]:
     inner = re.sub(r"(?s)^\[(.*)\]$", r"\1", text)
     if inner != text and all(map(_ONE_SIGNAL.fullmatch, inner.split())):
         return inner.split()  # MATLAB's [x1 x2]
-    return unbracketed_items(equation_text(inner).replace("\\\\", "\n"))
+    return brackets.items(equation_text(inner).replace("\\\\", "\n"))
 
 
 def _lone_names(texts: Collection[str], context: Context) -> set[str]:
@@ -105,6 +105,7 @@ class SignalList(Kind):
     """Expressions in the signals, each perhaps with a name, as in y, v = y'. A tuple of forms."""
 
     noun = "list"
+    takes_label = False
 
     def read(self, raw: Any, context: Context) -> Form:
         forms: list[Form] = []
@@ -127,6 +128,7 @@ class Point(Kind):
     """Values of signals, as in x1 = x2 = 0, u = 1. A tuple of chains."""
 
     noun = "equations"
+    takes_label = False
 
     def read(self, raw: Any, context: Context) -> Form:
         if isinstance(raw, Mapping):

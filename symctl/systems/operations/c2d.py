@@ -110,7 +110,11 @@ def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
             PLANT, help="the transfer function in s, which may have a delay", optional=True
         ),
         "T": PERIOD,
-        "prewarp": Scalar("the frequency, below pi/T, at which tustin is exact", optional=True),
+        "prewarp": Scalar(
+            "the frequency, below pi/T, at which tustin is exact",
+            optional=True,
+            quantity="frequency",
+        ),
     },
     results={
         "Gz": Function("the discrete transfer function", variables=("z",)),

@@ -127,17 +127,29 @@ def _found_negative(value: Expr, fault: str) -> str | None:
     "Frequency response",
     inputs={
         "G": DELAYED,
-        "omega": Scalar("the frequency in radians per unit time; else a symbol", optional=True),
-        "T": Scalar("the sample time of G(z); 1 if it is left out", optional=True),
+        "omega": Scalar(
+            "the frequency in radians per unit time; else a symbol",
+            optional=True,
+            quantity="frequency",
+        ),
+        "T": Scalar("the sample time of G(z); 1 if it is left out", optional=True, quantity="time"),
     },
     results={
         "magnitude": Figure(
-            "a ratio, not decibels", reference=_same_magnitude, written=_negative_somewhere
+            "a ratio, not decibels",
+            quantity="gain",
+            also=("M", "gain", "|G|"),
+            reference=_same_magnitude,
+            written=_negative_somewhere,
         ),
         "phase": Figure(
-            "in radians; whole turns do not matter",
-            reference=lambda theirs, results: nearest_angle(theirs, results["phase"]),
+            "in radians; a decimal may differ by one turn",
+            reference=lambda theirs, results, written: nearest_angle(
+                theirs, results["phase"], written
+            ),
             written=_wrong_quadrant,
+            quantity="angle",
+            also=("phi", "theta", "angle"),
         ),
     },
     methods={

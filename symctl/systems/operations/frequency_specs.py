@@ -93,9 +93,22 @@ def _any_peak(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
     "Resonant peak and bandwidth",
     inputs={"G": DELAYED, "T": SAMPLE_TIME},
     results={
-        "peak": Figure("the largest magnitude, as a ratio: the H∞ norm of a stable G"),
-        "peak_frequency": Figure("the lowest frequency of the peak", reference=_any_peak),
-        "bandwidth": Figure("where the magnitude first falls to 1/√2 of the DC gain"),
+        "peak": Figure(
+            "the largest magnitude, as a ratio: the H∞ norm of a stable G",
+            quantity="gain",
+            also=("Mr", "Mp"),
+        ),
+        "peak_frequency": Figure(
+            "the lowest frequency of the peak",
+            reference=_any_peak,
+            quantity="frequency",
+            also=("omega_r", "omega_p"),
+        ),
+        "bandwidth": Figure(
+            "where the magnitude first falls to 1/√2 of the DC gain",
+            quantity="frequency",
+            also=("BW", "omega_b", "omega_BW"),
+        ),
     },
     certificate=certify,
 )

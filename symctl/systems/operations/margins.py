@@ -59,16 +59,31 @@ def _phase_crossover(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
     "Gain and phase margins",
     inputs={"G": replace(DELAYED, help="the open loop, " + DELAYED.help), "T": SAMPLE_TIME},
     results={
-        "gain_margin": Figure("a ratio, not decibels; inf without a phase crossover"),
+        "gain_margin": Figure(
+            "a ratio, not decibels; inf without a phase crossover",
+            quantity="gain",
+            also=("GM", "Kg"),
+            at="phase_crossover",
+        ),
         "phase_margin": Figure(
             "in radians, in (-pi, pi]; inf without a gain crossover",
-            reference=lambda theirs, results: nearest_angle(
-                theirs, result_of(results, "phase_margin")
+            reference=lambda theirs, results, written: nearest_angle(
+                theirs, result_of(results, "phase_margin"), written
             ),
+            quantity="angle",
+            also=("PM", "phi_m", "gamma"),
+            at="gain_crossover",
         ),
-        "gain_crossover": Figure("the frequency at which |G| = 1, or none"),
+        "gain_crossover": Figure(
+            "the frequency at which |G| = 1, or none",
+            quantity="frequency",
+            also=("omega_g", "omega_gc", "omega_c"),
+        ),
         "phase_crossover": Figure(
-            "the frequency at which G is real and negative, or none", reference=_phase_crossover
+            "the frequency at which G is real and negative, or none",
+            reference=_phase_crossover,
+            quantity="frequency",
+            also=("omega_p", "omega_pc", "omega_180"),
         ),
     },
     certificate=certify_margins,

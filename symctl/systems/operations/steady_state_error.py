@@ -121,7 +121,9 @@ def _constant(name: str, what: str) -> Figure:
         infinite = (S.Infinity, S.NegativeInfinity)
         return theirs if theirs is S.Infinity and results[name] in infinite else results[name]
 
-    return Figure(f"the {what} error constant", reference=either_infinity)
+    return Figure(
+        f"the {what} error constant", reference=either_infinity, quantity=f"{what} constant"
+    )
 
 
 @operation(
@@ -132,7 +134,12 @@ def _constant(name: str, what: str) -> Figure:
         "T": SAMPLE_TIME,
     },
     results={
-        "error": Figure("the limit of input minus output; it may be inf or -inf"),
+        "error": Figure(
+            "the limit of input minus output; it may be inf or -inf",
+            quantity="fraction",
+            also=("ess", "e(inf)", "steady_state_error"),
+            seconds=lambda input: _DEGREES.get(input, 0),
+        ),
         "type": Count("the number of poles at s = 0, or at z = 1", least=0),
         "Kp": _constant("Kp", "position"),
         "Kv": _constant("Kv", "velocity"),

@@ -106,10 +106,25 @@ def _never(theirs: Any, results: dict[str, Any]) -> Any:
     "Overshoot and peak time",
     inputs={"G": DELAYED, "T": SAMPLE_TIME},
     results={
-        "overshoot": Scalar("by how much the peak passes the final value, as a fraction of it"),
-        "peak_time": Figure("when that first happens; none without overshoot", reference=_never),
-        "zeta": Scalar("the damping ratio, for second order"),
-        "omega_n": Scalar("the natural frequency, for second order"),
+        "overshoot": Scalar(
+            "by how much the peak passes the final value, as a fraction of it",
+            quantity="fraction",
+            also=("Mp", "OS", "%OS", "PO"),
+        ),
+        "peak_time": Figure(
+            "when that first happens; none without overshoot",
+            reference=_never,
+            quantity="time",
+            also=("tp",),
+        ),
+        "zeta": Scalar(
+            "the damping ratio, for second order", quantity="fraction", also=("xi", "damping_ratio")
+        ),
+        "omega_n": Scalar(
+            "the natural frequency, for second order",
+            quantity="frequency",
+            also=("natural_frequency",),
+        ),
     },
     certificate=certify,
 )

@@ -20,13 +20,13 @@ from symctl.notation.functions import call
 from symctl.notation.reading import formula, label
 from symctl.notation.statements import Chain
 from symctl.systems.cancelling import lowest_terms, reduce_transfer
-from symctl.systems.equation_transfer import read_dynamics, transform_equation
 from symctl.systems.inputs import SYSTEM, Transfer, boundary_for, read_transfer, transfer_of
 from symctl.systems.standard_forms import (
     root_product,
     show_time_constants,
     show_zero_pole_gain,
 )
+from symctl.trace.dynamics import read_dynamics, transform_equation
 from symctl.trace.equations import Equations
 from symctl.trace.figures import PoleZero
 from symctl.trace.kinds import Function, Scalar, Truth, Values
@@ -51,7 +51,7 @@ def certify(t: Tracer, answer: dict[str, Any], equation: tuple[Chain, ...] | Non
         t.say("The answer is the function that was given:")
         t.equal(t.given("G").content, label("G({x})", answer["reduced"], x=x))
     else:
-        dynamics = read_dynamics(t, equation)
+        dynamics = read_dynamics(equation, t.variable_of("equation"))
         x, wave = dynamics.x, "e^(s t)" if dynamics.x.name == "s" else "z^k"
         t.say(
             "The input {wave} and the output $G({x}) {wave}$ satisfy the equation. "
@@ -123,7 +123,7 @@ def _unreduced(t: Tracer, form: Form) -> str | None:
         "reduced": Function("G in lowest terms", written=_unreduced),
         "poles": Values("the poles that are left", unordered=True),
         "zeros": Values("the zeros that are left", unordered=True),
-        "dc_gain": Scalar("G at s = 0 or z = 1; inf if that is a pole"),
+        "dc_gain": Scalar("G at s = 0 or z = 1; inf if that is a pole", quantity="gain"),
         "stable": Truth("whether every bounded input gives a bounded output"),
     },
     certificate=certify,
@@ -173,12 +173,12 @@ def _verdict(G: Transfer) -> str:
 
 def _posed(t: Tracer, G: Expr | None, equation: tuple[Chain, ...] | None) -> Transfer:
     if (G is None) == (equation is None):
-        raise InputError("give either G or equation" + ", not both" * (G is not None))
+        raise InputError("give either G or equation (--equation)" + ", not both" * (G is not None))
     if equation is None:
         given = read_transfer(t)
         t.ask("Find the poles, the zeros, the DC gain and the stability of", given.given)
         return given
-    dynamics = read_dynamics(t, equation)
+    dynamics = read_dynamics(equation, t.variable_of("equation"))
     t.ask(
         "Find the transfer function from {u} to {y}, with its poles, zeros, DC gain and "
         "stability, for",
@@ -186,7 +186,7 @@ def _posed(t: Tracer, G: Expr | None, equation: tuple[Chain, ...] | None) -> Tra
         u=sp.Symbol(dynamics.input),
         y=sp.Symbol(dynamics.output),
     )
-    return transform_equation(t, dynamics)
+    return transfer_of(transform_equation(t, dynamics), dynamics.x)
 
 
 def _roots(t: Tracer, p: Polynomial, written: Polynomial, noun: str, part: str) -> list[Factor]:

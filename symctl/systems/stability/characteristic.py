@@ -16,9 +16,10 @@ from symctl.exact.generators import NotRationalError
 from symctl.exact.polynomials import Polynomial, RationalFunction
 from symctl.exact.rewrite import conjugate, is_real
 from symctl.exact.signs import sign
-from symctl.notation import foreign
+from symctl.notation import brackets, foreign
 from symctl.notation.context import Context
 from symctl.notation.forms import Form, Label, Quotient, add, hold, multiply, raised
+from symctl.notation.labels import Heading
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import label
 from symctl.notation.statements import Chain
@@ -30,6 +31,7 @@ from symctl.trace.tracer import Tracer
 from symctl.trace.variables import names_written
 
 _Z = Symbol("z")
+_NAMES = ("p", "P", "q", "Q", "D", "F", "f", "Delta", "chi", "phi", "den", "poly", "charpoly")
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,19 @@ class Characteristic(Function):
 
     noun = "polynomial"
 
+    def is_label(self, heading: Heading, rest: str) -> bool:
+        """p(s) = ... names the polynomial, but K = -s(s + 1) is an equation for its roots."""
+        name = heading.name or ""
+        if heading.argument or name in _NAMES or brackets.is_list(rest) or "=" in rest:
+            return name not in self.variables
+        if name[:1] in "Kk" or name in self.variables or not re.search("[szwλ]|lambda", rest):
+            return False
+        x = self.variables[0]
+        raise InputError(
+            f"this has two readings: a polynomial called {name}, or an equation with the parameter "
+            f"{name}; write {name}({x}) = ... for the first, and ... = 0 for the second"
+        )
+
     def read(self, raw: Any, context: Context) -> Form:
         x = Symbol(context.variables[0] if context.variables else self.variables[0])
         if isinstance(raw, sp.Equality):
@@ -61,7 +76,7 @@ class Characteristic(Function):
             left, right = (Function.read(self, side, context) for side in sides)
             form = left if right.value == 0 else left - right
             return _equated(form, (left, right), x)
-        bracketed = isinstance(raw, str) and re.fullmatch(r"\s*\[.*\]\s*", raw, re.DOTALL)
+        bracketed = isinstance(raw, str) and brackets.is_list(raw)
         listed = isinstance(raw, (list, tuple)) or hasattr(raw, "tolist")
         if listed or (bracketed and x.name not in names_written(raw, context)):
             ascending = list(enumerate(foreign.list_form(raw, context).value[::-1]))

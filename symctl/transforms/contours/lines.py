@@ -49,6 +49,7 @@ class Locus(Form):
 @dataclass(frozen=True)
 class Line(Kind):
     noun = "equation"
+    takes_label = False
 
     def read(self, raw: Any, context: Context) -> Form:
         parameters = context.whole - set(context.variables)

@@ -17,10 +17,12 @@ from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
 from symctl.notation.forms import Form, Label, Listed, add, hold, over
 from symctl.notation.functions import Signal
+from symctl.notation.naming import STEPS
 from symctl.notation.plain import to_plain
 from symctl.notation.statements import Chain
 from symctl.trace.equations import Known, free_name, signals_in
 from symctl.trace.figures import Waveform
+from symctl.trace.preparing import as_input
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise, shortest
 from symctl.transforms.modal import operated
@@ -110,12 +112,17 @@ def read_linear(
 ) -> Reading:
     """Without an input signal, u(x) is the unit step."""
     if len(chains) != 1 or len(chains[0].sides) != 2:
+        first = [s.argument for chain in chains for s in signals_in(chain.sides[0])[:1]]
+        if any(argument is not None and argument.value.is_number for argument in first):
+            raise InputError(f"the equation holds an initial value; {as_input('initial')}")
         raise UnsupportedError("one equation with two sides is needed, not a system of them")
     left, right = chains[0].sides
     written = signals_in(chains[0])
     name, driver = _roles([s.name for s in written], initial, signal is not None)
     marks = {s.value: sp.Dummy() for s in written}
     residual = (left.value - right.value).xreplace(marks)
+    if residual.has(Symbol("D")) and not any(s.order for s in written) and x.name == "t":
+        raise InputError("D is not read as the derivative; write y' and y'' for Dy and D^2 y")
     if signal is None and residual.has(Symbol("u")):
         raise InputError("u has no value: give it as input, or write u(" + x.name + ") for a step")
     if signal is not None:
@@ -141,7 +148,7 @@ def _roles(written: list[str], initial: Sequence[Known], driven: bool) -> tuple[
         raise InputError("initial values are for the unknown alone; an input is 0 before it starts")
     name = (valued or sorted(names, key=lambda n: (n != "y", n == "u")))[0]
     others = [other for other in names if other != name]
-    if len(others) > 1 or (others and others != ["u"] and not driven):
+    if len(others) > 1 or (others and others[0] not in (*STEPS, "H") and not driven):
         raise InputError(
             f"beside {name} the equation holds {' and '.join(others)}; one other signal can be "
             f"given as input, and a constant needs a * before its bracket"

@@ -160,6 +160,7 @@ def _of_circle(name: str) -> Callable[..., Any]:
             "otherwise, what is zero along the line, in the real part u and the imaginary part v; "
             "an answer may be an equation, such as u = 1/2 or re(w) = 1/2",
             reference=scaled_like,
+            variables=("u", "v"),
         ),
     },
     certificate=certify,

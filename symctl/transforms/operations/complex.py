@@ -80,8 +80,12 @@ def _show_angle(
     "Complex number",
     inputs={"value": Scalar("a complex number or expression; its parameters are real")},
     results={
-        "magnitude": Scalar("the absolute value"),
-        "angle": Scalar("the angle in radians, in (-pi, pi]; zero has none"),
+        "magnitude": Scalar("the absolute value", also=("r",)),
+        "angle": Scalar(
+            "the angle in radians, in (-pi, pi]; zero has none",
+            quantity="angle",
+            also=("theta", "phi", "phase", "arg"),
+        ),
         "re": Scalar("the real part"),
         "im": Scalar("the imaginary part"),
     },

@@ -141,7 +141,7 @@ def certify(t: Tracer, answer: dict[str, Any], x: Expr, T: Expr | None) -> None:
         "x": SignalOrSamples(
             "a sequence in k or n, a function of t, or a list of samples", variables=("k", "t", "n")
         ),
-        "T": Scalar("the sample time, for a function of t", optional=True),
+        "T": Scalar("the sample time, for a function of t", optional=True, quantity="time"),
     },
     results={
         "X": Function("the transform", variables=("z",)),

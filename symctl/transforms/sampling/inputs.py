@@ -18,7 +18,7 @@ PLANT = Function(
     "the Laplace transform: ratios of polynomials in s, with or without delays exp(-L*s)",
     variables=("s",),
 )
-PERIOD = Scalar("the sampling period, a positive number or a symbol")
+PERIOD = Scalar("the sampling period, a positive number or a symbol", quantity="time")
 HOLD = Choice("the hold in front of G", options=tuple(HOLDS), default="none")
 TABLE = "split G into terms that the table has, and look each one up"
 

@@ -9,7 +9,7 @@ from sympy import Symbol
 
 from symctl.errors import InputError
 from symctl.exact.atoms import Delta
-from symctl.notation import foreign
+from symctl.notation import brackets, foreign
 from symctl.notation.context import Context
 from symctl.notation.forms import Form, add, hold
 from symctl.trace.kinds import Signal
@@ -22,10 +22,12 @@ class SignalOrSamples(Signal):
 
     def read(self, raw: Any, context: Context) -> Form:
         try:
-            if not isinstance(raw, str) or not raw.strip().startswith("["):
+            if not isinstance(raw, str) or not brackets.is_list(raw):
                 return super().read(raw, context)
             samples = foreign.list_form(raw, context)
         except InputError:
+            if isinstance(raw, str) and "," in raw and brackets.is_list(raw):
+                raise
             if isinstance(raw, str) or not hasattr(raw, "__len__"):
                 return super().read(raw, context)
             samples = foreign.list_form(raw, context)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import sympy as sp
@@ -16,9 +15,9 @@ from symctl.notation.arithmetic import is_matrix
 from symctl.notation.forms import Form
 from symctl.trace.relations import MismatchError
 from symctl.trace.sentences import Sentence, sentence
-from symctl.verdicts.findings import entries, shown_name
+from symctl.verdicts.findings import entries, shown_name, symbols_of
 from symctl.verdicts.referee import Referee
-from symctl.verdicts.rounding import Decimals
+from symctl.verdicts.rounding import NO_TOLERANCE, Decimals
 
 EXPLAINED = ("exact", "rounded")  # `close` is no explanation: a digit is still unaccounted for
 
@@ -66,7 +65,7 @@ class Case:
 
     def _agrees(self, form: Form, value: Any) -> bool:
         """Most trials fail, so they are screened before a verdict is worded."""
-        kind, decimals = self.referee.operation.results[self.name], Decimals(Fraction(0))
+        kind, decimals = self.referee.operation.results[self.name], Decimals(NO_TOLERANCE)
         try:
             pairs = list(
                 kind.pairs(decimals.loosened(form).value, kind.arranged(form.value, value))
@@ -103,10 +102,6 @@ def each(value: Any, change: Callable[[Expr], Expr]) -> Any:
     if isinstance(value, tuple):
         return tuple(each(item, change) for item in value)
     return value.applyfunc(change) if is_matrix(value) else change(value)
-
-
-def symbols_of(value: Any) -> set[Symbol]:
-    return {x for entry in entries(value) if isinstance(entry, Expr) for x in entry.free_symbols}
 
 
 def is_finite(value: Any) -> bool:

@@ -28,7 +28,6 @@ _LAWS = {
     "L": "the sign of the feedback. As given, {it} is the gain for $A + L C$, but here the error "
     "follows $A - L C$.",
 }
-_ANGLES = ("angle", "phase", "phase_margin")
 _DEGREE = sp.pi / 180
 _MOST_ROUNDED_ROWS = 3  # each decimal becomes a letter, and the inverse is then symbolic
 
@@ -125,9 +124,6 @@ def _scalar_function(case: Case) -> Callable[[Expr], Expr] | None:
 
 
 def degrees(case: Case) -> Slip | None:
-    if case.name in _ANGLES and not isinstance(case.form.value, tuple):
-        if case.is_mended_by(case.form * _DEGREE):
-            return case.slip("degrees", "degrees for radians. Read in degrees, {it} is right.")
     if any(form != case.form and case.is_mended_by(form) for form in _in_radians(case)):
         text = "degrees for radians. With the angles in it read in degrees, {it} is right."
         return case.slip("degrees", text)

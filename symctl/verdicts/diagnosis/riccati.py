@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-
 import sympy as sp
 from sympy import Expr, ImmutableMatrix
 
@@ -17,7 +15,7 @@ from symctl.trace.sentences import Sentence
 from symctl.verdicts.diagnosis.case import Case, Slip
 from symctl.verdicts.findings import decimals_in
 from symctl.verdicts.fitting import Unknown
-from symctl.verdicts.rounding import Decimals
+from symctl.verdicts.rounding import NO_TOLERANCE, Decimals
 
 _MOST_STATES = 4
 
@@ -26,7 +24,7 @@ def other_root(case: Case) -> Slip | None:
     problem = _problem(case)
     if problem is None or problem.states > _MOST_STATES or case.name not in ("P", "K", "L"):
         return None
-    decimals = Decimals(Fraction(0))
+    decimals = Decimals(NO_TOLERANCE)
     typed, loose = (as_matrix(form.value) for form in (case.form, decimals.loosened(case.form)))
     if typed.shape != case.ours.shape:
         return None

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
@@ -20,8 +19,10 @@ from symctl.trace.relations import equal
 from symctl.trace.solving import solve
 from symctl.trace.tracer import Given
 from symctl.verdicts.attempts import CannotJudgeError
+from symctl.verdicts.rounding import Tolerance
 from symctl.verdicts.working import spectra
 from symctl.verdicts.working.comparing import compare, residuals
+from symctl.verdicts.working.ranges import on_its_range
 from symctl.verdicts.working.reading import Known, read_side, values_in
 from symctl.verdicts.working.scope import Scope, plain, shape_of, variables_in
 from symctl.verdicts.working.statements import Statement, head_of
@@ -32,7 +33,7 @@ from symctl.verdicts.working.unknowns import equations, solve_for
 class Beliefs:
     scope: Scope
     truth: Scope
-    tolerance: Fraction
+    tolerance: Tolerance
     names: dict[str, Any] = field(default_factory=dict)
     values: dict[Symbol, Expr] = field(default_factory=dict)
     false: set[str] = field(default_factory=set)
@@ -46,6 +47,9 @@ class Beliefs:
     pairs: dict[Expr, Expr] = field(default_factory=dict)
     """The error in each false transform pair, by what was transformed."""
 
+    _range: Statement = field(default_factory=lambda: Statement((), ()))
+    """The statement being explained, for the range on which it is claimed."""
+
     def refresh(self) -> Scope:
         """The truth, with what the writer has stated laid over it."""
         self.scope = self.truth.copy()
@@ -58,7 +62,7 @@ class Beliefs:
         if not statement.is_equation:
             return False
         name = head_of(statement.sides[0])[0] or ""
-        scope = self.refresh()
+        scope, self._range = self.refresh(), statement
         last = read_side(statement.sides[-1], scope)
         if spectra.EIGENVALUE.fullmatch(name):
             roots = [(slip, variables_in(slip)) for slip in self.slips]
@@ -103,7 +107,7 @@ class Beliefs:
         return whole and self._hold([hold(head), *sides[1:]])
 
     def _hold(self, sides: list[Form]) -> bool:
-        put = self.scope.settled
+        put = on_its_range(self._range, self.scope)
         return all(compare(a, b, put, self.tolerance).holds for a, b in pairwise(sides))
 
     def _follows_slip(self, sides: list[Form]) -> bool:
@@ -155,7 +159,7 @@ class Beliefs:
 
     def adopt(self, statement: Statement, false: bool) -> None:
         """Take the statement at its word."""
-        if not statement.is_equation:
+        if not statement.is_equation or statement.condition:
             return
         scope, name = self.refresh(), head_of(statement.sides[0])[0]
         last = read_side(statement.sides[-1], scope)

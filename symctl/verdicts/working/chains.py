@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
@@ -24,6 +23,7 @@ from symctl.trace.relations import BY_SYMBOL, MismatchError, equal
 from symctl.trace.sentences import sentence
 from symctl.verdicts.attempts import CannotJudgeError
 from symctl.verdicts.findings import decimals_in
+from symctl.verdicts.rounding import Tolerance
 from symctl.verdicts.working import spectra
 from symctl.verdicts.working.comparing import RIGHT, Outcome, compare, residuals, worst
 from symctl.verdicts.working.reading import Known, values_in
@@ -46,7 +46,7 @@ def _stands_in_entries(form: Form, unknowns: list[Symbol]) -> bool:
 class Chains:
     scope: Scope
     results: Mapping[str, Any]
-    tolerance: Fraction
+    tolerance: Tolerance
 
     def check(self, sides: list[Form], relations: tuple[str, ...]) -> Outcome:
         found = []

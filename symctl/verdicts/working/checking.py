@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 from sympy import Symbol
@@ -16,9 +16,11 @@ from symctl.notation.reading import formula
 from symctl.notation.statements import Chain
 from symctl.verdicts.attempts import ILL_POSED, CannotJudgeError
 from symctl.verdicts.findings import Finding, decimals_in
+from symctl.verdicts.rounding import Tolerance
 from symctl.verdicts.working import spectra
 from symctl.verdicts.working.chains import Chains
-from symctl.verdicts.working.comparing import Outcome, best, worst
+from symctl.verdicts.working.comparing import Outcome, best, compare, worst
+from symctl.verdicts.working.ranges import is_before_zero, on_its_range
 from symctl.verdicts.working.reading import Known, read_side, values_in
 from symctl.verdicts.working.scope import (
     Scope,
@@ -35,7 +37,7 @@ class Checker:
     scope: Scope
     results: Mapping[str, Any]
     judge: Callable[[Any], Finding]
-    tolerance: Fraction
+    tolerance: Tolerance
     chosen: dict[str, Any] = field(default_factory=dict)
     """The right results stated so far, of those that could have been otherwise."""
     sides: list[Form] = field(default_factory=list)
@@ -49,6 +51,8 @@ class Checker:
         self.sides = []
         if not statement.relations:
             raise CannotJudgeError("it is not an equation or an inequality")
+        if statement.condition is not None:
+            return self._on_a_range(statement)
         name, variable = head_of(statement.sides[0])
         if name and statement.is_equation:
             if (result := self.result_named(name)) and self._needs_judge(result):
@@ -63,6 +67,15 @@ class Checker:
                 self.chains.check([self.sides[0], one], statement.relations) for one in options
             )
         return self.chains.check(self.sides, statement.relations)
+
+    def _on_a_range(self, statement: Statement) -> Outcome:
+        self.sides = [read_side(side, self.scope) for side in statement.sides]
+        put = on_its_range(statement, self.scope)
+        if any(self.scope.strangers(side.value) for side in self.sides):
+            raise CannotJudgeError("it holds a name that nothing before it gives")
+        if is_before_zero(statement) and self.sides[-1].value != 0:
+            raise CannotJudgeError("the signal is known only from 0 on")
+        return worst(compare(a, b, put, self.tolerance) for a, b in pairwise(self.sides))
 
     def result_named(self, name: str) -> str | None:
         return next((r for r in self.scope.posed.operation.results if key(r) == name), None)

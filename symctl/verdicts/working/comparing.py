@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 from sympy import Expr
@@ -14,7 +13,7 @@ from symctl.notation.forms import Form
 from symctl.trace.relations import MismatchError, entry_pairs, same
 from symctl.trace.sentences import Sentence, sentence
 from symctl.verdicts.findings import Finding, decimals_in, difference, readable
-from symctl.verdicts.rounding import Decimals
+from symctl.verdicts.rounding import Decimals, Tolerance
 from symctl.verdicts.working.report import STATUSES
 from symctl.verdicts.working.scope import plain
 
@@ -58,7 +57,7 @@ def residuals(left: Any, right: Any) -> list[Expr]:
     return [a - b for _, a, b in entry_pairs(plain(left), plain(right))]
 
 
-def compare(ours: Form, theirs: Form, put: Callable[[Any], Any], tolerance: Fraction) -> Outcome:
+def compare(ours: Form, theirs: Form, put: Callable[[Any], Any], tolerance: Tolerance) -> Outcome:
     """Whether the sides are equal, after `put` has given the unknowns their values."""
     try:
         pairs = list(entry_pairs(plain(put(theirs.value)), plain(put(ours.value))))

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from sympy import Symbol
+from sympy import Integer, Symbol
 
+from symctl.exact.facts import current
+from symctl.notation.cases import Cases, Span
 from symctl.notation.forms import Letter, Listed
 from symctl.trace.inequalities import Inequalities
 from symctl.trace.relations import equal
@@ -18,6 +21,8 @@ from symctl.verdicts.working.scope import key
 from symctl.verdicts.working.spectra import EIGENVALUE, EIGENVECTOR
 from symctl.verdicts.working.statements import Statement, head_of
 
+_SAMPLE = re.compile(r"([A-Za-z]\w*)\s*[(\[]\s*(-?\d+)\s*[)\]]")
+
 
 @dataclass
 class Ending:
@@ -25,6 +30,24 @@ class Ending:
     beliefs: Beliefs
     stated: dict[str, str] = field(default_factory=dict)
     """The latest text that each name was set equal to."""
+    pieces: list[tuple[str, str, Span]] = field(default_factory=list)
+    """What signals were said to be on a range or at a sample: the name, the formula and where."""
+
+    def remember(self, statement: Statement) -> None:
+        heads = [head_of(side)[0] for side in statement.sides[:-1]]
+        self.stated |= {name: statement.sides[-1] for name in heads if name}
+        is_sequence = any(map(current().is_index, current().roles))
+        if is_sequence and (sample := _SAMPLE.fullmatch(statement.sides[0])):
+            self.pieces.append((key(sample[1]), statement.sides[-1], Span.at(Integer(sample[2]))))
+        self.pieces += [(heads[0] or "", statement.sides[-1], span) for span in statement.spans]
+
+    def _by_cases(self, name: str) -> Cases:
+        """The last word on each stretch of the signal. Where nothing was said, it is zero."""
+        found = Cases()
+        for other, text, span in reversed(self.pieces):
+            if other == name and all(span.is_apart_from(taken) for _, taken in found):
+                found.append((self._written(text), span))
+        return Cases(reversed(found))
 
     def _first_result(self) -> str | None:
         declared = self.checker.scope.posed.operation.results
@@ -66,6 +89,12 @@ class Ending:
             result = "expansion"
         if result is None:
             return self._collected(name) or self._described(statement)
+        if statement.condition:
+            return (
+                {result: self._by_cases(head_of(statement.sides[0])[0] or "")}
+                if statement.spans
+                else {}
+            )
         return {result: self._written(statement.sides[-1])}
 
     def _written(self, text: str) -> Any:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from fractions import Fraction
 from functools import partial
 from typing import Any, TypeVar
 
@@ -14,23 +13,25 @@ from symctl import limits
 from symctl.errors import InputError, LimitError, TimeLimitError
 from symctl.exact.facts import assuming
 from symctl.notation import foreign
+from symctl.notation.dialects import normalised
 from symctl.notation.forms import Form, Listed
-from symctl.notation.pasted import cleaned
 from symctl.notation.statements import Chain, Joined
 from symctl.trace.posing import Posed
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Derivation
-from symctl.verdicts.answers import claims_none
+from symctl.verdicts.answers import Named, claims_none
 from symctl.verdicts.attempts import attempt
 from symctl.verdicts.findings import Finding
+from symctl.verdicts.rounding import Tolerance
 from symctl.verdicts.working.beliefs import Beliefs
 from symctl.verdicts.working.checking import Checker
 from symctl.verdicts.working.comparing import Outcome, best, unjudged, worst
 from symctl.verdicts.working.ending import Ending
+from symctl.verdicts.working.ranges import as_necessary, shown_range, with_spans
 from symctl.verdicts.working.reading import OversizedError
 from symctl.verdicts.working.report import LineReport, WorkingReport
 from symctl.verdicts.working.scope import opening_scope
-from symctl.verdicts.working.statements import Statement, head_of, statements
+from symctl.verdicts.working.statements import Statement, statements
 
 _Value = TypeVar("_Value")
 
@@ -40,7 +41,7 @@ def judge_working(
     derivation: Derivation,
     lines: Any,
     as_answer: Callable[[Any], Finding],
-    tolerance: Fraction,
+    tolerance: Tolerance,
 ) -> WorkingReport:
     """Judge a list of lines, or the lines of one text. `as_answer` judges results by name."""
     texts = _texts(lines)
@@ -84,19 +85,26 @@ class _Marker:
 
     def mark(self, text: str, last: bool) -> None:
         self.faults = []
-        clean = cleaned(text)
+        clean = normalised(text)
         parts = statements(clean, self.head)
+        if any(part[0].condition for part in parts):
+            parts = self._attempt(partial(with_spans, parts, self.checker.scope), lambda _: parts)
         if last:
             parts = [[self._as_result(one, len(parts) == 1) for one in part] for part in parts]
         if last and (whole := self._whole_answer(clean, parts)):
             self.answer = whole
-            claim = self._attempt(lambda: Outcome.of(self.checker.judge(whole)), unjudged)
-            line = LineReport(len(self.lines) + 1, text, claim.status, claim.reason)
+            line = self._as_answer(text, whole)
+        elif necessary := self._necessary(clean, parts):
+            line = self._as_answer(text, necessary)
         else:
             ranges = [part for part in parts[1:] if self._is_restricted(part[0])]
             parts = [part for part in parts if part not in ranges]
             line = self._line(text, parts, restricted=bool(ranges))
-            self._remember(parts, last)
+            self._remember(parts, last and not ranges)
+            if line.status == "unjudged":  # as PM = 25.4°, or a word
+                named = self._as_answer(text, Named(clean))
+                line = line if named.status == "unjudged" else named
+                self.answer = Named(clean) if last and line is named else self.answer
         if self.faults:
             note = "There was an internal error in judging this line, please report it: {what}."
             line = replace(line, reason=line.reason + sentence(note, what=self.faults[0]))
@@ -111,6 +119,17 @@ class _Marker:
         except Exception as error:
             self.faults.append(f"{type(error).__name__}: {error}".partition("\n")[0])
             return otherwise("its sides could not be worked out")
+
+    def _as_answer(self, text: str, raw: Any) -> LineReport:
+        claim = self._attempt(lambda: Outcome.of(self.checker.judge(raw)), unjudged)
+        return LineReport(len(self.lines) + 1, text, claim.status, claim.reason)
+
+    def _necessary(self, text: str, parts: list[list[Statement]]) -> dict[str, str] | None:
+        """Inequalities on the way to a stable range, as an answer that is right if they hold."""
+        if self.ending.region_given(parts) != "range":
+            return None
+        region = as_necessary(text, parts, self.checker.results["range"])
+        return {"range": region} if region else None
 
     def _as_result(self, statement: Statement, alone: bool) -> Statement:
         return self._attempt(lambda: self.ending.as_result(statement, alone), lambda _: statement)
@@ -144,8 +163,7 @@ class _Marker:
         if parts and parts[-1][0].relations:
             self.head = parts[-1][0].sides[0]
         for statement in (part[0] for part in parts if part[0].is_equation):
-            names = (head_of(side)[0] for side in statement.sides[:-1])
-            self.ending.stated |= {name: statement.sides[-1] for name in names if name}
+            self.ending.remember(statement)
         for statement in (part[0] for part in parts if last and len(part) == 1):
             self.answer |= self._attempt(partial(self.ending.answer, statement), lambda _: {})
 
@@ -159,7 +177,8 @@ class _Marker:
             outcomes.append(self._attempt(partial(self.checker.check, statement), unjudged))
             sides = tuple(self.checker.sides)
             is_read = statement.relations and len(sides) == len(statement.sides)
-            forms.append(Chain(sides, statement.relations) if is_read else None)
+            chain = Chain(sides, statement.relations)
+            forms.append(_together([chain, *shown_range(statement)]) if is_read else None)
         outcome = best(outcomes)
         if outcome.status == "wrong":
             if self._attempt(lambda: all(map(self.beliefs.explain, options)), lambda _: False):

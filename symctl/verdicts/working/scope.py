@@ -120,7 +120,7 @@ def opening_scope(posed: Posed, derivation: Derivation) -> Scope:
     for name in ("s", "z", "lambda"):
         if name not in posed.symbols:
             current().declare(Symbol(name), Role.VARIABLE)
-    scope = Scope(posed)
+    scope = Scope(replace(posed, style=replace(posed.style, renames=derivation.style.renames)))
     scope.names = {key(name.name): unfold(name.value) for name in derivation.names if name.variable}
     scope.names |= {key(name): form.value for name, form in posed.context.values.items()}
     for name, given in posed.givens.items():
@@ -135,7 +135,7 @@ def opening_scope(posed: Posed, derivation: Derivation) -> Scope:
     for name, result in derivation.results.items() if not derivation.names else ():
         if posed.operation.results[name].is_signal and isinstance(result.shown, Claim):
             scope.signals[unfold(result.value)] = result.shown.sides[-1]
-    for usual, shown in posed.style.renames.items():
+    for usual, shown in derivation.style.renames.items():
         if usual in scope.names and key(shown) not in scope.names:
             scope.names[key(shown)] = scope.names[usual]
             if usual in scope.arguments:

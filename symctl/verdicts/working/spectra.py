@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 from typing import Any
 
 import sympy as sp
@@ -22,6 +21,7 @@ from symctl.trace.kinds import nearest_order
 from symctl.trace.relations import equal
 from symctl.trace.sentences import listed, sentence
 from symctl.verdicts.attempts import CannotJudgeError
+from symctl.verdicts.rounding import Tolerance
 from symctl.verdicts.working.comparing import Outcome, best, compare, residuals, worst
 from symctl.verdicts.working.scope import Scope, variables_in
 from symctl.verdicts.working.unknowns import solve_for
@@ -53,7 +53,7 @@ def polynomials(scope: Scope, x: Symbol) -> list[Polynomial]:
     return found
 
 
-def check_equation(side: Form, scope: Scope, tolerance: Fraction) -> Outcome:
+def check_equation(side: Form, scope: Scope, tolerance: Tolerance) -> Outcome:
     """`side = 0` as the characteristic equation, up to a constant factor."""
     value = scope.settled(side.value)
     x, *others = variables_in(value)
@@ -70,7 +70,7 @@ def check_equation(side: Form, scope: Scope, tolerance: Fraction) -> Outcome:
 
 
 def check_roots(
-    name: Form, values: Sequence[Form], roots: Sequence[Expr], tolerance: Fraction
+    name: Form, values: Sequence[Form], roots: Sequence[Expr], tolerance: Tolerance
 ) -> tuple[Outcome, list[Expr]]:
     """Whether each value is one of the roots, none used twice. Returns the nearest roots too."""
     if len(values) > len(roots):
@@ -100,7 +100,7 @@ def _without(roots: list[Expr], root: Expr) -> list[Expr]:
     return roots[:place] + roots[place + 1 :]
 
 
-def check_vector(name: str, side: Form, scope: Scope, tolerance: Fraction) -> Outcome:
+def check_vector(name: str, side: Form, scope: Scope, tolerance: Tolerance) -> Outcome:
     """Whether it is an eigenvector, or in a Jordan chain."""
     A, vector = matrix_of(scope), scope.settled(side.value)
     if not is_matrix(vector) or sorted(vector.shape) != [1, A.rows]:
@@ -148,7 +148,7 @@ def _in_chain(name: str, value: Any, root: Expr, N: Any, scope: Scope) -> Outcom
     return Outcome("right", sentence("It is a generalised eigenvector for {p}.", p=root))
 
 
-def check_pole(x: Symbol, values: Sequence[Form], scope: Scope, tolerance: Fraction) -> Outcome:
+def check_pole(x: Symbol, values: Sequence[Form], scope: Scope, tolerance: Tolerance) -> Outcome:
     """z = 1 may name a pole, or only a value to put in, so it is never wrong."""
     lists = [[unfold(root) for root in roots_of(p)] for p in polynomials(scope, x)]
     found = [check_roots(hold(x), values, roots, tolerance)[0] for roots in lists]

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from symctl.exact.facts import Role, current
 from symctl.notation.alphabet import GREEK
+from symctl.notation.brackets import split
+from symctl.notation.cases import Span, cases_in
 from symctl.verdicts.working.scope import key
 
 _RELATIONS = {
@@ -34,6 +37,10 @@ _PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789") | {ord(c)
 class Statement:
     sides: tuple[str, ...]
     relations: tuple[str, ...]
+    condition: str | None = None
+    """The range of its variable for which it is claimed, as in k >= 1."""
+    spans: tuple[Span, ...] = ()
+    """That range, once it has been read."""
 
     @property
     def is_equation(self) -> bool:
@@ -48,25 +55,13 @@ def head_of(text: str) -> tuple[str | None, str | None]:
     return (match[1], match[2]) if match else (None, None)
 
 
-def split(text: str, pattern: re.Pattern[str]) -> tuple[list[str], list[str]]:
-    """The pieces between the matches that stand outside all brackets, and those matches."""
-    pieces, marks, start, counted, depth = [], [], 0, 0, 0
-    for match in pattern.finditer(text):
-        since, counted = text[counted : match.start()], match.start()
-        depth += sum(map(since.count, ("(", "[", "{", "\\begin")))
-        depth -= sum(map(since.count, (")", "]", "}", "\\end")))
-        if not depth:
-            pieces.append(text[start : match.start()].strip())
-            marks.append(match.group())
-            start = match.end()
-    return [*pieces, text[start:].strip()], marks
-
-
 def statements(line: str, head: str | None) -> list[list[Statement]]:
     """The statements of a line, each as its alternatives. A leading = continues from `head`."""
     line = line.replace("$", "").replace("&=", "=").strip().removesuffix(".")
     line = _PAIR.sub("lambda", line)
     line = _AT.sub(lambda m: f"|_{{{m[1]}={m[2].strip()}}} ", line)
+    if cases := _by_cases(line, head):
+        return cases
     label, colon, rest = line.replace(":=", "=").partition(":")
     if colon and not label.endswith("\\"):  # "s = 0: A = 2", or "eigenvalues: 2, 3"
         line = rest if _RELATION.search(rest) else f"{label} = {rest}"
@@ -84,6 +79,26 @@ def statements(line: str, head: str | None) -> list[list[Statement]]:
         else:
             parts.append(piece)
     return [_alternatives(part) for part in parts]
+
+
+def _by_cases(line: str, head: str | None) -> list[list[Statement]]:
+    """x(k) = 2^k, k >= 1, or a signal by cases: a statement for each case."""
+    for start in (0, *(mark.end() for mark in _BREAK.finditer(line))):
+        left, equals, rest = re.split(r"(=|≈|\\approx|$)", line[start:], maxsplit=1)
+        left = left.strip() or head or ""
+        if equals and head_of(left)[1] in ("t", "k", "n") and (cases := cases_in(rest)):
+            is_usual = len(cases) == 1 and _FROM_ZERO.fullmatch(cases[0][1]) and not _is_two_sided()
+            if is_usual:
+                return []
+            before = statements(line[:start].rstrip(",; "), head) if start else []
+            own = [_alternatives(f"{left} = {formula}")[0] for formula, _ in cases]
+            pairs = zip(own, cases, strict=True)
+            return before + [[replace(one, condition=case[1])] for one, case in pairs]
+    return []
+
+
+def _is_two_sided() -> bool:
+    return Role.TWO_SIDED_INDEX in current().roles.values()
 
 
 def _alternatives(text: str) -> list[Statement]:

@@ -10,17 +10,17 @@ from sympy import Expr, Symbol
 
 from symctl import limits
 from symctl.errors import InputError, UnsupportedError
-from symctl.exact.facts import Role
+from symctl.exact.facts import Role, current
 from symctl.exact.polynomials import Polynomial
 from symctl.exact.tidy import tidy
 from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Letter, hold, multiply, over, raised
+from symctl.notation.forms import Form, Label, Letter, hold, multiply, over, raised
 from symctl.notation.functions import Signal
 from symctl.notation.plain import to_plain
 from symctl.notation.reading import formula, label
 from symctl.notation.statements import Chain
-from symctl.systems.inputs import Transfer, transfer_of
 from symctl.trace.equations import signals_in
+from symctl.trace.kinds import rational_function
 from symctl.trace.tracer import Tracer
 
 _INPUTS = ("u", "r", "f", "x", "v", "e", "w", "F", "U")  # the likeliest first
@@ -33,6 +33,8 @@ class Dynamics:
     sides: tuple[Form, ...]
     output: str
     input: str
+    time: Symbol
+    """The variable of its signals, which is x itself if they are transforms."""
     x: Symbol
 
     def with_signals(self, output: Form, driver: Form) -> list[Form]:
@@ -53,20 +55,22 @@ def _power(signal: Signal) -> int:
     shift = sp.S.Zero if signal.argument is None else tidy(signal.argument.value - time)
     if time.name == "t" and shift != 0:
         raise UnsupportedError(f"{shown}: each signal must be taken at t; a delay has no poles")
+    if time.name in ("s", "z") and (shift != 0 or signal.order):
+        raise UnsupportedError(f"{shown}: each transform must be taken at {time}")
     if not shift.is_Integer or (signal.order and time.name != "t"):
         raise UnsupportedError(f"{shown}: a term must be shifted by a whole number of samples")
     limits.enforce("the order", abs(signal.order + shift), limits.DEGREE)
     return signal.order + int(shift)
 
 
-def read_dynamics(t: Tracer, chains: Sequence[Chain]) -> Dynamics:
+def read_dynamics(chains: Sequence[Chain], time: Symbol) -> Dynamics:
     if len(chains) != 1 or len(chains[0].sides) != 2:
         raise UnsupportedError("one equation with two sides is needed; state-space takes several")
-    x = Symbol("s" if t.variable_of("equation").name == "t" else "z")
+    x = Symbol("s" if time.name in ("t", "s") else "z")
     letters = {part.name for part in chains[0].walk() if isinstance(part, Letter)}
-    if clash := sorted(letters & {"s", "z"}):
+    if clash := sorted(letters & {"s", "z"} - {time.name}):
         raise InputError(f"the equation holds {clash[0]}, which is kept for transforms")
-    t.facts.declare(x, Role.VARIABLE)
+    current().declare(x, Role.VARIABLE)
     names = list(dict.fromkeys(signal.name for signal in signals_in(chains[0])))
     if len(names) > 2:
         raise InputError(
@@ -74,16 +78,16 @@ def read_dynamics(t: Tracer, chains: Sequence[Chain]) -> Dynamics:
             "needed; a constant needs a * before its bracket"
         )
     names += ["y"] * (len(names) == 1 and "y" in letters and "y" not in names)
-    output, *others = sorted(names, key=lambda name: (name != "y", name in ("u", "r")))
+    output, *others = sorted(names, key=lambda name: (name.lower() != "y", name in (*"urURFE",)))
     drivers = others or [name for name in _INPUTS if name in letters]
     if not drivers:
         raise InputError(f"beside {output} the equation needs an input, such as u or K*u")
-    return Dynamics(chains[0].sides, output, drivers[0], x)
+    return Dynamics(chains[0].sides, output, drivers[0], time, x)
 
 
-def _operators(dynamics: Dynamics, time: Symbol) -> tuple[Expr, Expr]:
+def _operators(dynamics: Dynamics) -> tuple[Expr, Expr]:
     """P and Q of P Y = Q U."""
-    Y, U = sp.Dummy(), sp.Dummy()
+    Y, U, time = sp.Dummy(), sp.Dummy(), dynamics.time
     left, right = dynamics.with_signals(hold(Y), hold(U))
     residual = left.value - right.value
     P, Q = residual.diff(Y), -residual.diff(U)
@@ -91,7 +95,7 @@ def _operators(dynamics: Dynamics, time: Symbol) -> tuple[Expr, Expr]:
         raise UnsupportedError(
             "the equation must be linear; state-space linearises one that is not"
         )
-    if P.has(time) or Q.has(time):
+    if time != dynamics.x and (P.has(time) or Q.has(time)):
         raise UnsupportedError(f"the coefficients must be constant, but one depends on {time}")
     if not proves_zero(rest := residual.xreplace({Y: 0, U: 0})):
         raise InputError(
@@ -103,30 +107,40 @@ def _operators(dynamics: Dynamics, time: Symbol) -> tuple[Expr, Expr]:
     return P, Q
 
 
-def transform_equation(t: Tracer, dynamics: Dynamics) -> Transfer:
-    x, time = dynamics.x, t.variable_of("equation")
-    P, Q = _operators(dynamics, time)
+def _delay(dynamics: Dynamics) -> int:
+    return -min(0, *(_power(signal) for side in dynamics.sides for signal in signals_in(side)))
+
+
+def polynomials(dynamics: Dynamics) -> tuple[Polynomial, Polynomial]:
+    """The numerator and the denominator of the transfer function."""
+    x = dynamics.x
+    P, Q = (rational_function(part * x ** _delay(dynamics), x) for part in _operators(dynamics))
+    top, bottom = Q.numerator * P.denominator, P.numerator * Q.denominator
+    return (-top, -bottom) if bottom.leading.could_extract_minus_sign() else (top, bottom)
+
+
+def transform_equation(t: Tracer, dynamics: Dynamics, name: str = "G") -> Label:
+    x, (top, bottom) = dynamics.x, polynomials(dynamics)
     names = [dynamics.output, dynamics.input]
     capitals = [name[0].upper() + name[1:] for name in names]
     Y, U = (Signal(n, hold(x), x) for n in (capitals if len(set(capitals)) > 1 else names))
-    t.step(
-        "transfer-function.transform",
-        "Transform the equation.",
-        "With the system at rest, each {shift} becomes a factor {x}:",
-        shift="derivative" if x.name == "s" else "step forward",
-        x=x,
-    )
-    t.cite(Chain(tuple(dynamics.with_signals(Y, U)), ("=",)))
-    delay = -min(0, *(_power(signal) for side in dynamics.sides for signal in signals_in(side)))
-    bottom, top = (Polynomial.of(part * x**delay, x) for part in (P, Q))
-    if bottom.leading.could_extract_minus_sign():
-        top, bottom = -top, -bottom
-    if delay:
+    if dynamics.time == x:
+        t.step("transfer-function.transform", "Solve the equation for the ratio.")
+    else:
+        t.step(
+            "transfer-function.transform",
+            "Transform the equation.",
+            "With the system at rest, each {shift} becomes a factor {x}:",
+            shift="derivative" if x.name == "s" else "step forward",
+            x=x,
+        )
+        t.cite(Chain(tuple(dynamics.with_signals(Y, U)), ("=",)))
+    if delay := _delay(dynamics):
         t.say("Multiply through by {power}, and collect the terms:", power=raised(x, delay))
     else:
         t.say("Collect the terms:")
     t.cite(Chain((multiply([bottom, Y]), multiply([top, U])), ("=",)))
     t.say("The transfer function is the ratio of {Y} to {U}:", Y=Y, U=U)
-    G = label(formula("G({x})", x=x), over(top, bottom))
+    G = label(formula(name + "({x})", x=x), over(top, bottom))
     t.show(t.definition(G))
-    return transfer_of(G, x)
+    return G

@@ -1,0 +1,63 @@
+"""Text that reads as a formula, but was meant as another: lost powers, and others' constants."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from symctl.notation.context import Context
+from symctl.notation.tokens import Token
+
+_MATHEMATICA = re.compile(r"\b[A-Z][a-z]\w+\[")
+_EULER = re.compile(r"(?<![A-Za-z_])E\s*(?:\^|\*\*)\s*(?!\(?\d+\)?(?![\w.*/ ]*[A-Za-z]\)))")
+_I = r"(?<![A-Za-z_])I\b"
+_IN_EXPONENT = re.compile(rf"(?:exp\(|E(?:\^|\*\*)\()[^()/]*{_I}")
+_COMPLEX = re.compile(
+    r"[\s(]*-?[\d./]+\s*[-+±]\s*(?:[\d./]+\s*\*?\s*I|I(?:\s*\*\s*[\d./]+)?)[\s)]*"
+)
+_IMAGINARY_TERM = re.compile(
+    rf"([-+±]|^|(?<=[\[{{(,]))((?:[\w./*]|sqrt\(\d+\))*?{_I}(?:[\w./*]|\(\d+\))*)"
+)
+_DERIVATIVE = re.compile(
+    r"\\[dt]?frac\s*\{\s*d[^{}]*(?:\{\d\}[^{}]*)?\}\s*\{\s*d\s*[a-z]\b|\bd/\(d[a-z]\)"
+)
+_LOST = "a power may have been lost in pasting, so this has two readings: {} or {}; write {}"
+
+
+def constants_of(text: str) -> frozenset[str]:
+    """E with a power that no parameter would have, and I where it gives a pair of conjugates."""
+    if _MATHEMATICA.search(text):
+        return frozenset("EI")
+    signs: dict[str, set[str]] = {}
+    for sign, term in _IMAGINARY_TERM.findall(text.replace(" ", "")):
+        signs.setdefault(term, set()).update("+-" if sign == "±" else sign or "+")
+    is_paired = any(len(found) > 1 and "/I" not in term for term, found in signs.items())
+    is_imaginary = is_paired or _IN_EXPONENT.search(text) or _COMPLEX.fullmatch(text)
+    return frozenset("E" * bool(_EULER.search(text)) + "I" * bool(is_imaginary))
+
+
+def lost_power(
+    text: str, token: Token, tokens: Sequence[Token], after: int, context: Context
+) -> str | None:
+    """Why a name cannot be trusted: s2 + 3s and e-2t are what a PDF makes of s² + 3s and e^(-2t)."""
+    x, name = next(iter(context.variables), ""), token.text
+    if x not in ("s", "z", "t", "k", "n") or context.trusted:
+        return None
+    if exponent := re.compile(rf"e(-[\d.]*[A-Za-z]?{x}|\d+{x})\b").match(text, token.start):
+        typed, power = exponent[0], f"e^({exponent[1]})"
+        return _LOST.format(power, f"{typed} as it stands", "^, or spaces round the sign")
+    is_numbered = any(other.text.replace("_", "") in (x + "0", x + "1") for other in tokens)
+    is_root = [other.text for other in tokens[max(after - 3, 0) : after - 1]] in (
+        [x, "-"],
+        [x, "+"],
+    )
+    is_typed = re.fullmatch(rf"{x}[2-9]", text[token.start : token.end])
+    if is_typed and x in "szt" and not is_numbered and not is_root:
+        return _LOST.format(f"{x}^{name[1]}", f"the name {x}_{name[1]}", "one of these")
+    return None
+
+
+def derivative_in(text: str) -> int | None:
+    """Where d/dt stands, which would otherwise be read as 1/t."""
+    match = _DERIVATIVE.search(text)
+    return match.start() if match else None

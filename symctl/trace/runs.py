@@ -1,0 +1,58 @@
+"""Reading a run of letters by the rest of the problem: ab beside a and b is their product."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+from symctl.notation.alphabet import GREEK
+from symctl.notation.context import Context
+from symctl.notation.foreign import texts_in
+from symctl.notation.scanning import scanned, tokenise
+from symctl.notation.words import KEYWORDS, USUAL_NAMES, is_given
+
+_CONSTANTS = {"e", "i", "j"}
+
+
+def with_parts(raws: Iterable[Any], valued: Iterable[str], context: Context) -> Context:
+    """The context with the names that stand alone in these inputs, or have values."""
+    texts = list(texts_in(list(raws)))
+    alone = {*valued, *context.whole, *(n for text in texts for n in _alone(text, context))}
+    letters = {name for name in alone if len(name) == 1} - _CONSTANTS - set(context.variables)
+    runs = {name for name in alone if len(name) > 1 and name.isalpha()}
+    runs -= {*GREEK, *KEYWORDS, *USUAL_NAMES, *valued, "Ts"}
+    runs = {run for run in runs if not is_given(run, context)}
+    # Whoever writes * between factors means a run as one name.
+    is_starred = any(re.search(r"[A-Za-z]\s*\*\s*[A-Za-z]", text) for text in texts)
+    products = {run for run in runs if set(run) <= letters and not is_starred}
+    for run in sorted(runs):
+        if run in products:
+            context.remarks.append(f"{run} is read as the product {'·'.join(run)}.")
+        elif re.fullmatch("i[a-z]|[a-jl-z]i", run):
+            context.remarks.append(f"{run} is read as one name; the imaginary unit needs a *.")
+        elif run[-1] in letters or (set(run) & letters and not run.istitle()):
+            context.remarks.extend([f"{run} is read as one name."] * (len(run) < 4))
+    indexed = {name for name in alone if not name.isalpha()}
+    return replace(context, parts=frozenset(letters | (runs - products) | indexed))
+
+
+def _alone(text: str, context: Context) -> Iterator[str]:
+    """The names that are not cut from a longer run. T in ^T may be a transpose."""
+    if not re.search("[A-Za-z]", text) and text.isascii():
+        return
+    shown = scanned(text, context)
+    for token in tokenise(text, replace(context, surveying=True)):
+        before, after = shown[max(token.start - 1, 0) : token.start], shown[token.end :][:1]
+        is_cut = (before.isalpha() and before.isascii()) or (after.isalpha() and after.isascii())
+        is_mark = token.text == "T" and re.search(
+            r"(\^|\*\*)[{(]?$|^$", shown[: token.start][-3:] or "x"
+        )
+        is_mark = is_mark or shown[token.start : token.end] == "ᵀ"
+        if (
+            token.kind == "name"
+            and not is_mark
+            and (not is_cut or "\\" in shown or token.text == "T")
+        ):
+            yield token.text

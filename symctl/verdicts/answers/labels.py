@@ -1,0 +1,93 @@
+"""Which result a label stands for: K, x(k), GM, or whatever the solution prints before it."""
+
+from __future__ import annotations
+
+import re
+from functools import cached_property
+
+from symctl.names import match
+from symctl.notation.arithmetic import is_matrix
+from symctl.notation.labels import heading_of, squeezed
+from symctl.trace.kinds import Values
+from symctl.trace.posing import Posed
+from symctl.trace.steps import Claim, Derivation
+from symctl.verdicts.answers.quoting import spellings
+from symctl.verdicts.findings import symbols_of
+
+
+def _key(text: str) -> str:
+    """What the spellings of a label share. Books write w for omega."""
+    return re.sub(r"[_{}]|(?<=^w)(?=[a-z])", "", squeezed(text)).replace("omega", "w")
+
+
+class Labels:
+    def __init__(self, posed: Posed, derivation: Derivation) -> None:
+        self.posed, self.derivation, self.kinds = posed, derivation, posed.operation.results
+        self.present = [n for n in self.kinds if n in derivation.results] or list(self.kinds)
+
+    @cached_property
+    def _printed(self) -> dict[str, str]:
+        return {
+            _key(text): name
+            for name, result in self.derivation.results.items()
+            if isinstance(result.shown, Claim)
+            for text in spellings(result.shown.sides[0].layout(self.derivation.style))
+        }
+
+    def declared(self, text: str) -> str | None:
+        """The result that has this very name, is printed under it, or is known by it in books."""
+        if text.strip() in self.kinds:
+            return text.strip()
+        if name := self._printed.get(key := _key(text)):
+            return name
+        words = re.sub(r"(?i)^(the|its)\s+", "", text.strip("$ "))
+        if name := match(words, self.kinds) or match(squeezed(words), self.kinds):
+            return name
+        names = {_key(n).lower(): name for name, k in self.kinds.items() for n in (name, *k.also)}
+        return (
+            names.get(key.lower())
+            if len(key) < 30 and not words.islower() or len(key) < 6
+            else None
+        )
+
+    def result(self, text: str) -> str | None:
+        """The same, or the result that a label of the user's own can only be."""
+        if name := self.declared(text):
+            return name
+        if (heading := heading_of(text)) is None or (heading.name or "") in self._constants:
+            return None
+        if heading.argument is None and heading.name in self.posed.context.functions:
+            return self.present[0]
+        if heading.argument is None:
+            is_word = len(heading.name or "") > 2 and not re.search(r"[\d_]", heading.name or "")
+            return self.present[0] if len(self.kinds) == 1 and not is_word else None
+        letters = {"k", "n"} if heading.variable in ("k", "n") else {heading.variable}
+        fitting = [name for name in (*self.present, *self.kinds) if letters & self._variables(name)]
+        named = [
+            name for name in fitting if name in (heading.name, f"{heading.name}{heading.variable}")
+        ]
+        return next(iter(named + fitting), None)
+
+    def entry(self, text: str) -> tuple[str, int] | None:
+        """The list or the matrix of which this is an item or a column: λ₁, k2 or v_1."""
+        numbered = re.fullmatch(r"([A-Za-z]+)(\d)", _key(text))
+        if numbered is None or self.declared(text) or (name := self.declared(numbered[1])) is None:
+            return None
+        is_many = isinstance(self.kinds[name], Values) or is_matrix(
+            self.derivation.values.get(name)
+        )
+        return (name, int(numbered[2])) if is_many else None
+
+    @property
+    def _constants(self) -> set[str]:
+        """Letters that have a meaning in a formula, and so are no label of a result."""
+        taken = {*self.posed.symbols, *(x.name for x in self.derivation.facts.roles)}
+        return taken - self.posed.context.functions
+
+    def _variables(self, name: str) -> set[str]:
+        kind, roles = self.kinds[name], self.derivation.facts.roles
+        held = {x.name for x in symbols_of(self.derivation.values.get(name)) if x in roles}
+        usual = {x.name for x in roles if (x.name in ("t", "k", "n")) == kind.is_signal}
+        return held | set(kind.variables) or (
+            usual if "function" in kind.noun or kind.is_signal else set()
+        )

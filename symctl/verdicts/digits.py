@@ -1,0 +1,180 @@
+"""Too few digits: rounding that changes stability, or moves a whole result by over a tenth.
+
+Each decimal of such an answer may be correctly rounded. The comparisons here are numerical, and
+can only turn `rounded` or `close` into `wrong`.
+"""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, S, Symbol
+
+from symctl.exact import linear, signals
+from symctl.exact.atoms import Delta, Impulse, Step, unfold
+from symctl.exact.balls import enclose
+from symctl.exact.facts import Role, current
+from symctl.exact.generators import NotRationalError
+from symctl.exact.location import Boundary, Counts, count, side, stability_edge
+from symctl.exact.points import generic_point
+from symctl.exact.polynomials import RationalFunction
+from symctl.exact.substitution import put_in
+from symctl.notation.arithmetic import is_matrix
+from symctl.trace.posing import Posed
+from symctl.trace.sentences import Sentence, sentence
+from symctl.verdicts.findings import entries, shown_name, symbols_of
+
+_TENTH = 0.1
+_RADIANS = 4  # the angle or the growth up to which a mode is followed; later, any rounding tells
+_MOST_DEGREE = 20  # above it, counting roots costs more than all the rest of a verdict
+_Point = dict[Symbol, Expr]
+
+
+def too_few_digits(
+    name: str, typed: Any, right: Any, posed: Posed, results: Mapping[str, Any]
+) -> Sentence | None:
+    if _changes_stability(name, typed, right, posed, results):
+        effect = "a pole moves onto or across the edge of stability"
+    elif _moves(typed, right):
+        effect = "the whole of it moves by more than a tenth"
+    else:
+        return None
+    text = "There are too few digits in {name}: as it is written, {effect}."
+    return sentence(text, name=shown_name(name), effect=effect)
+
+
+def _changes_stability(
+    name: str, typed: Any, right: Any, posed: Posed, results: Mapping[str, Any]
+) -> bool:
+    """A pole that is on the edge, as an integrator's is, may be rounded to either side."""
+    found = (_counts(name, value, posed, results) for value in (typed, right))
+    return any(
+        theirs.on + theirs.outside > ours.on + ours.outside or theirs.outside < ours.outside
+        for theirs, ours in zip(*found, strict=False)
+        if theirs and ours
+    )
+
+
+def _counts(
+    name: str, value: Any, posed: Posed, results: Mapping[str, Any]
+) -> Iterator[Counts | None]:
+    """Where the poles lie that go with a value: its own, or those of the loop that it closes."""
+    system = {**posed.inputs, **results}
+    is_discrete = system.get("time") == "discrete" or Symbol("z") in posed.facts.roles
+    edge = stability_edge(is_discrete or name == "Ad" or posed.operation.name == "deadbeat")
+    if name in ("K", "L", "Ad") and not system.get("horizon"):
+        yield _eigenvalue_counts(name, value, system, edge)
+    elif name == "poles" and isinstance(value, tuple):
+        sides = [side(pole, edge) for pole in value]
+        yield None if None in sides else Counts(*map(sides.count, (-1, 0, 1)))
+    else:
+        yield from (
+            _pole_counts(unfold(e)) if isinstance(e, Expr) else None for e in entries(value)
+        )
+
+
+def _eigenvalue_counts(
+    name: str, M: Any, system: Mapping[str, Any], edge: Boundary
+) -> Counts | None:
+    left, right = (system.get("B"), M) if name == "K" else (M, system.get("C"))
+    if name != "Ad":
+        if not (is_matrix(left) and is_matrix(right)) or left.cols != right.rows:
+            return None
+        M = system["A"] - linear.product(unfold(left), unfold(right))
+    if not is_matrix(M) or M.rows > _MOST_DEGREE or M.free_symbols:
+        return None
+    return count(linear.characteristic_polynomial(unfold(M), sp.Dummy()), edge)
+
+
+def _pole_counts(value: Expr) -> Counts | None:
+    roles = current().roles
+    moving = [x for x in value.free_symbols if x in roles]
+    if len(moving) != 1 or len(value.free_symbols) > 1:
+        return None
+    (x,) = moving
+    if roles[x] is not Role.VARIABLE:  # of a signal, only the mode that lasts longest
+        edge = stability_edge(current().is_index(x))
+        sides = [side(rate, edge) for rate, _ in signals.modes(value, x)]
+        worst = max((s for s in sides if s is not None), default=None)
+        return None if None in sides else Counts(*(int(worst == s) for s in (-1, 0, 1)))
+    try:
+        poles = RationalFunction.of(value, x).denominator if x.name in ("s", "z") else None
+    except NotRationalError:
+        return None
+    return (
+        count(poles, stability_edge(x.name == "z"))
+        if poles and poles.degree <= _MOST_DEGREE
+        else None
+    )
+
+
+def _moves(typed: Any, right: Any) -> bool:
+    """Whether the largest change of an entry is over a tenth of the largest entry."""
+    pairs = [
+        (unfold(a), unfold(b))
+        for a, b in zip(entries(typed), entries(right), strict=False)
+        if isinstance(a, Expr) and isinstance(b, Expr)
+    ]
+    base = generic_point(symbols_of(typed) | symbols_of(right)) or {}
+    change = size = 0.0
+    for theirs, ours in pairs:
+        for point in _points(ours, base):
+            a, b = _number(theirs, point), _number(ours, point)
+            if a is not None and b is not None:
+                change, size = max(change, abs(a - b)), max(size, abs(b))
+    return change > _TENTH * size > 0
+
+
+def _number(value: Expr, point: _Point) -> complex | None:
+    states = {s: s.xreplace(point) for s in value.atoms(Step, Delta, Impulse)}
+    balls = {x: place if place.is_Rational else enclose(place) for x, place in point.items()}
+    ball = enclose(put_in(value, states), balls, 256)
+    found = complex(ball.mid()) if ball.is_finite() else None
+    return found if found is not None and cmath.isfinite(found) else None
+
+
+def _points(value: Expr, base: _Point) -> list[_Point]:
+    """Where a function is compared, on its own scale of time or frequency."""
+    roles = current().roles
+    if (x := next((x for x in value.free_symbols if x in roles), None)) is None:
+        return [base]
+    constant = value.xreplace({p: number for p, number in base.items() if p != x})
+    places = _around_poles(constant, x) if roles[x] is Role.VARIABLE else _times(constant, x)
+    return [{**base, x: place} for place in places]
+
+
+def _around_poles(value: Expr, x: Symbol) -> list[Expr]:
+    """On a circle that keeps clear of the poles, by Fujiwara's bound on them."""
+    try:
+        below = RationalFunction.of(value, x).denominator.monic().coefficients[1:]
+    except NotRationalError:
+        return []
+    sizes = [abs(_number(c, {}) or 0) ** (1 / n) for n, c in enumerate(below, 1)]
+    radius = sp.Rational(max(3 * max(sizes, default=0), float(x.name == "z")) or 1)
+    return [radius * turn for turn in (S.One, sp.I, (3 + 4 * sp.I) / 5)]
+
+
+def _times(signal: Expr, x: Symbol) -> list[Expr]:
+    """After each switch, some multiples of each time constant."""
+    is_index = current().is_index(x)
+    bases = [_number(b, {}) for b, _ in signals.modes(signal, x)]
+    rates = [cmath.log(b) if is_index else b for b in bases if b]
+    scales = [1 / abs(rate) for rate in rates if abs(rate) > 1e-9] or [1.0]
+    delays = {n * scale for scale in scales for n in (0.25, 0.5, 1, 2, 3)}
+    kept = {
+        delay
+        for delay in delays
+        if all(abs(rate) * delay <= _RADIANS or rate.real * delay < -3 for rate in rates)
+    }
+    starts = {0.0}
+    for switch in signal.atoms(Step, Delta):
+        line = signals.slope_and_offset(switch.args[0], x)
+        if line and line[0] != 0 and (place := _number(-line[1] / line[0], {})) is not None:
+            starts.add(place.real)
+    if is_index:
+        found = {round(start + delay) for start in starts for delay in (0, 1, *kept)}
+        return [sp.Integer(k) for k in found if k >= 0]
+    return [sp.Rational(start + delay) for start in starts for delay in kept if start >= 0]
