@@ -14,6 +14,8 @@ from symctl.errors import InputError, UnsupportedError
 from symctl.exact.tidy import tidy
 from symctl.notation import foreign
 from symctl.notation.context import Context
+from symctl.notation.dialects import normalised, without_ending
+from symctl.notation.labels import split_label
 from symctl.render.models import model_latex
 from symctl.systems.loop_sign import LOOP_SIGN
 from symctl.trace.models import algebra
@@ -246,6 +248,7 @@ def _operand(raw: Any) -> Model:
 
 
 def _from_formula(raw: Any, dt: Any) -> TransferModel:
+    raw = split_label(without_ending(normalised(raw)))[1] if isinstance(raw, str) else raw
     context, period = context_for([raw]), sample_time(dt)
     used = [x for x in (S, Z) if x.name in names_written(raw, context)] or [
         x

@@ -191,7 +191,9 @@ def is_tall(box: Box) -> bool:
 def slashed(box: Stack) -> Box:
     """A fraction on one line, with the parentheses that this takes."""
     top, bottom = box.top, box.bottom
-    if isinstance(top, Stack) or any(is_kind(part, "operator") for part in parts(top)):
+    is_open = any(is_kind(part, "function") for part in parts(top)[-2:-1])  # ln 2 over 2
+    is_open = is_open and not isinstance(parts(top)[-1], Fence)
+    if is_open or isinstance(top, Stack) or any(is_kind(part, "operator") for part in parts(top)):
         top = parenthesised(top)
     if len(parts(bottom)) > 1 or isinstance(bottom, Stack):
         bottom = parenthesised(bottom)

@@ -71,7 +71,8 @@ def cases_in(text: str) -> list[tuple[str, str]] | None:
 def _listed(text: str) -> list[tuple[str, str]] | None:
     """As in `1, 0 < t < 1; 0, otherwise`, or `2^k for k = 0, 1, 2, ...`."""
     latex = "$" * ("\\" in text or "$" in text)
-    text = _GAPS.sub(" ", without_fonts(text, _LINK, _OTHERWISE, "and")).replace("$", "")
+    text = _GAPS.sub(" ", without_fonts(text, _LINK, _OTHERWISE, "and"))
+    text = without_ending(text).replace("$", "")
     text = _SAMPLES.sub(lambda m: f"{m[1]} = {m[2].replace(',', '|')}{'|…' * bool(m[3])}", text)
     if (tail := re.fullmatch(r"(?s)(.*\S)\s+\(([^()]*)\)\s*", text)) and _CONDITION.search(tail[2]):
         text = f"{tail[1]}, {tail[2]}"
@@ -239,6 +240,8 @@ def within(value: Form, span: Span, x: Symbol, alone: bool = False) -> Form:
         window: Form = call("delta", start)
     elif stop is None:
         window = ONE if start is None else call("step", start)
+    elif start is None and is_one_sided and sign(span.stop) != -1 and span.stop != 0:
+        window = Group(1 - call("step", stop))
     elif start is None:
         window = call("step", -stop - int(current().is_index(x)))
     else:

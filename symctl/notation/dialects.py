@@ -13,6 +13,7 @@ from symctl.notation.pasted import cleaned
 
 _LINES = r"align(?:ed)?|gather(?:ed)?|equation|eqnarray|split|multline|displaymath"
 _SPACE = r"(?:\s|~|\\[,;:! ]|\\q?quad\b|\\thinspace\b)"
+_NEXT_LINE = r"\s*(?:\\\\|\\cr\b)\s*&"
 _Replacement = str | Callable[[re.Match[str]], str]
 _LATEX: dict[str, _Replacement] = {
     r"\\\[(Capital)?([A-Z][a-z]+)\]": lambda m: f" {m[2] if m[1] else m[2].lower()} ",
@@ -31,14 +32,20 @@ _LATEX: dict[str, _Replacement] = {
     r"\\left\s*\\(?:\{|lbrace)\s*\\begin\{(array|matrix)\}(?:(?<=y\})\s*\{[lcr ]*\})?"
     r"((?s:.*?))\\end\{\1\}\s*\\right\s*\.": r"\\begin{cases}\2\\end{cases}",
     r"(\\(?:begin|end))\{dcases\}": r"\1{cases}",
-    r"\s*(?:\\\\|\\cr\b)\s*&(?:\s|\\q?quad\b|\{\})*(?=[-+=]|\\(?:approx|cdot|times)\b)": " ",
+    rf"\{{\\hookleftarrow\}}{_NEXT_LINE}\\quad\s*(?:\{{\}})?\s*": "",  # a number goes on
+    rf"{_NEXT_LINE}(?:\\q?quad\b|(?=\s*(?:\{{\}})?\s*(?:=|\\approx\b)))": " ",
+    r"(?<=[\sd])\{\}": " ",
     r"&(?=\s*(?:[=<>≈]|\\(?:approx|[lg]eq?)\b))|(?<==)\s*&": "",
     r" _ ": "_",  # as Markdown has it
     r"\\_": "_",
+    r"\\delta_\{\s*([kn])\s*(?:,\s*(\d+)|(-\s*\d+))\s*\}": lambda m: (
+        f"\\delta({m[1]}{m[3] or f' - {m[2]}'})"
+    ),
 }
 _PLAIN: dict[str, _Replacement] = {
     r"%(e|pi)\b": r"\1",
     r"%i\b": "j",
+    r"\bDiagonalMatrix\[\{([^{}]*)\}\]": r"diag(\1)",
     r"\\?log(?:_\{?(10|2)\}?|₁₀)": lambda m: f" log{m[1] or 10}",
     r"\^\{('+)\}": r"\1",
     r"(?<=[\d)])\s*deg(?:rees?)?\b": "°",

@@ -105,11 +105,12 @@ class Parser(NameParser):
         digits, _, exponent = token.text.partition("e")
         if not exponent or after.spaced or not self.has_variable([after]):
             return
+        if self.is_under("call", "exponent"):
+            return
         power, x = f"{digits}e^({exponent}{after.text})", after.text
-        if self.context.signal and digits.isdigit() and digits != "1" and not self.inside:
+        if self.context.signal and digits.isdigit() and digits != "1":
             raise self.ambiguity(power, f"({token.text})*{x}", token)
-        if not self.is_under("call", "exponent"):
-            self.remarks.append(f"{token.text}{x} is read as a number times {x}, not as {power}.")
+        self.remarks.append(f"{token.text}{x} is read as a number times {x}, not as {power}.")
 
     def _arguments(self) -> tuple[Form, ...]:
         opener = self.accept("(", "[", "{")
@@ -128,6 +129,8 @@ class Parser(NameParser):
 
     def _function(self, token: Token) -> Form:
         name, power = token.text, None
+        if name == "dirac":
+            return self._impulse(token, 0)
         if name == "sqrt" and self.text.startswith("\\sqrt", token.start):
             index = self._group(self.take()) if self.peek().kind == "[" else None
             root = self._argument()

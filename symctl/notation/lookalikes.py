@@ -43,18 +43,18 @@ def lost_power(
     x, name = next(iter(context.variables), ""), token.text
     if x not in ("s", "z", "t", "k", "n") or context.trusted:
         return None
-    if exponent := re.compile(rf"e(-[\d.]*[A-Za-z]?{x}|\d+{x})\b").match(text, token.start):
+    if name[0] == "e" and (
+        exponent := re.compile(rf"e(-[\d.]*[A-Za-z]?{x}|\d+{x})\b").match(text, token.start)
+    ):
         typed, power = exponent[0], f"e^({exponent[1]})"
         return _LOST.format(power, f"{typed} as it stands", "^, or spaces round the sign")
+    if x not in "szt" or text[token.start : token.end] not in (x + digit for digit in "23456789"):
+        return None
     is_numbered = any(other.text.replace("_", "") in (x + "0", x + "1") for other in tokens)
-    is_root = [other.text for other in tokens[max(after - 3, 0) : after - 1]] in (
-        [x, "-"],
-        [x, "+"],
-    )
-    is_typed = re.fullmatch(rf"{x}[2-9]", text[token.start : token.end])
-    if is_typed and x in "szt" and not is_numbered and not is_root:
-        return _LOST.format(f"{x}^{name[1]}", f"the name {x}_{name[1]}", "one of these")
-    return None
+    before = [other.text for other in tokens[max(after - 3, 0) : after - 1]]
+    if is_numbered or before in ([x, "-"], [x, "+"]):  # as the roots in (s - s1)(s - s2)
+        return None
+    return _LOST.format(f"{x}^{name[1]}", f"the name {x}_{name[1]}", "one of these")
 
 
 def derivative_in(text: str) -> int | None:

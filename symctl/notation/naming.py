@@ -22,6 +22,10 @@ from symctl.notation.tokens import Token
 
 _CONSTANTS = {"pi": sp.pi, "e": sp.E, "j": sp.I, "i": sp.I}
 _FOREIGN = {"E": ("e", "Euler's number"), "I": ("j", "the imaginary unit")}
+_LIKE_A_CONSTANT = {
+    "E": re.compile(r"\bE\s*(\^|\*\*)|/E\b|\*\*|exp\("),
+    "I": re.compile(r"[\d)]\*?I\b|\*\*|sqrt\(|exp\("),
+}
 STEPS = ("u", "u_s", "u_m1")
 # These are parameters just as often, so they are signals only where nothing else fits as well.
 _LETTER_SIGNALS = {
@@ -31,6 +35,7 @@ _LETTER_SIGNALS = {
     "Lambda": ("tri", "the triangle from -1 to 1"),
 }
 SIGNAL_NAMES = {*STEPS, *_LETTER_SIGNALS, "delta"}
+_SIGNAL_WORDS = ("impulse", "dirac", "ramp", "pulse", "rect", "parabola", "unit")
 _ARGUMENTS = {"s", "z", "t", "k", "n", "x", "omega", "lambda", "tau"}
 _FUNCTION_LETTERS = {*"fghuvwxyFGHUXY", "Gamma"}
 _SHIFTED = re.compile(r"-?(N\*?)?V([-+/][-+*/NP]+)?|[NP]-V")
@@ -46,6 +51,8 @@ class NameParser(OperatorParser):
             return Mark(boxes.INFINITY, sp.oo)
         if context.notation:
             return Mark(boxes.LOW_DOTS) if name == "..." else Letter(name)
+        if name in ("and", "or") and not words.is_given(name, context):
+            raise self.error(f"'{name}' is not expected here", token)
         name = context.spellings.setdefault(name.replace("_", ""), name)
         if name in context.functions:
             return self._signal(name, token, 0)
@@ -66,13 +73,13 @@ class NameParser(OperatorParser):
 
     def _constant(self, name: str) -> str:
         """E and I are constants to SymPy and Mathematica, and parameters to an engineer."""
-        if name not in _FOREIGN or self.context.identity and name == "I":
+        if name not in _FOREIGN or (self.context.identity and name == "I"):
             return name
         letter, meaning = _FOREIGN[name]
         if name in self.context.constants | self._constants:
             self.remarks.append(f"{name} is read as {meaning}.")
             return letter
-        if "*" in self.text or name == "E" and self.peek().kind == "^":
+        if _LIKE_A_CONSTANT[name].search(self.text):
             self.remarks.append(f"{name} is read as a real parameter; {meaning} is {letter}.")
         return name
 
@@ -106,15 +113,22 @@ class NameParser(OperatorParser):
         return inner[0].text if len(inner) == 1 and inner[0].kind == "name" else None
 
     def _standard_signal(self, name: str, token: Token) -> Form | None:
-        if not self.context.signal:
+        if not self.context.signal or not self.context.variables:
             return None
         if name == "delta" and (self.peek().kind in ("(", "[", "'") or self._order_follows()):
             return self._impulse(token, 0)
+        stem, _, index = name.partition("_")
+        if index in ("k", "n") and index == self.context.variables[0]:
+            if stem in ("u", "delta"):
+                return called("step" if stem == "u" else "dirac", [Letter(index, sp.Symbol(index))])
+            self.remarks += [f"{name} is read as a constant."] * (stem not in ("omega", "w"))
+        if name in _SIGNAL_WORDS:
+            raise self.error(f"{name} needs an argument, as in delta(t), u(t) or ramp(t)", token)
         if (inner := self.bracketed()) is None:
             return None
         if name in STEPS:
             if not self.has_variable(inner) and not self.context.trusted:
-                x = self.context.variables[0] if self.context.variables else "t"
+                x = self.context.variables[0]
                 raise self.error(f"a step here is a function of {x}, as in u({x} - 1)", token)
             return self._call("step", token)
         if name not in _LETTER_SIGNALS or not self._is_only_signal(token, inner):
@@ -152,12 +166,12 @@ class NameParser(OperatorParser):
         is_point = [t.kind for t in inner] == ["number"] and not is_power
         if (
             self._lone_letter() in (*_ARGUMENTS, *variables)
-            or texts in (["j", "omega"], ["j", "w"], ["k", "T"], ["n", "T"])
-            and not is_power
+            or (texts in (["j", "omega"], ["j", "w"], ["k", "T"], ["n", "T"]) and not is_power)
             or (is_shift and texts[1] in "+-" and self.peek().kind == "[")
             or (is_point and (is_lettered or name == "S" or texts == ["0"]))
         ):
             raise self.error(self._unknown_call(name, typed), token)
+        is_lettered = is_lettered and not self.is_under("call", "exponent", "argument")
         if (is_lettered and self.has_variable(inner)) or re.fullmatch("[a-z]{3,}", name):
             if name not in GREEK or is_lettered:
                 self._remark_product(token)

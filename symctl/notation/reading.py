@@ -18,7 +18,7 @@ from symctl.notation.arithmetic import is_matrix, scalar, size_of
 from symctl.notation.arrays import Array
 from symctl.notation.brackets import at_commas
 from symctl.notation.context import Context
-from symctl.notation.dialects import as_rows, normalised
+from symctl.notation.dialects import as_rows, normalised, without_fonts
 from symctl.notation.forms import Form, Group, Label, Listed, NoValueError, PlusMinus, hold
 from symctl.notation.grammar import Parser, Slot
 from symctl.notation.lookalikes import derivative_in
@@ -146,7 +146,7 @@ def read_expression(text: str, context: Context | None = None) -> Form:
 
 def read_list(text: str, context: Context) -> Listed:
     """Without brackets, spaces are products in a list with commas, and in -1 ± j sqrt(3)."""
-    text = as_rows(normalised(text))
+    text = as_rows(re.sub(r",?\s+and\s+", ", ", without_fonts(normalised(text), "and")))
     is_roomy = len(at_commas(text)) > 1 or re.fullmatch(r"[^±]+(±|\\pm)\s[^-+±]+", text)
     if is_roomy and not re.search(r"[\[\n;]|\\begin", text.strip().rstrip(";")):
         with suppress(InputError):

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import replace
-from itertools import takewhile
 
 from symctl import limits
 from symctl.errors import InputError
@@ -42,11 +41,12 @@ _ENVIRONMENT = re.compile(r"\\(begin|end)\s*\{([A-Za-z]+)\*?\}(?:(?<=array\})\s*
 _FONT = re.compile(rf"\\(?:{FONTS})\s*\{{\s*([A-Za-z0-9]\w*)\s*\}}")
 _BRACKET = r"\s*(?:\\(?:left|[bB]igl?)\s*)?[(\[]"
 _OPENING = re.compile(_BRACKET)
-_CALL = re.compile(rf"([A-Za-z]+)\w*(?={_BRACKET})", re.ASCII)
+_CALL = re.compile(rf"([A-Za-z]+)\w*(?=(?:(?<=Delta)'+)?{_BRACKET})", re.ASCII)
 _PLAIN_INDEX = re.compile(r"_([A-Za-z0-9]+(?:_[A-Za-z0-9]+)*)")
 _ONE_INDEX = re.compile(r"_([A-Za-z0-9])|_\((-?\w+)\)")
 _EXPONENT = re.compile(r"(?:\^|\*\*)\s*(?![{(]?\d+[})]?(?![\w.*/]*[A-Za-z]))|[⁻⁽ᵗᵏ]")
 _SPELLED = (*GREEK, "conjugate", "eaviside", "eye", "trace", "transpose")
+_SMALL_INDEX = re.compile(f"[{''.join(SUBSCRIPTS)}]+")
 _RUN = re.compile(r"[A-Za-z]+")
 _DIGITS = re.compile(r"[0-9]*")
 _SLOT = re.compile(r"\{(\w+)\}")
@@ -217,6 +217,8 @@ class _Scanner:
 
     def _pieces(self, run: str, end: int) -> list[str]:
         context, follows = self.context, self.text[end : end + 1]
+        if run == "abs" and self._is_a_b_s(end):
+            return list(run)
         if run == "nu" and "n" in context.variables and _OPENING.match(self.text, end):
             return [run] if words.is_given(run, context) else list(run)  # a^nu[n]
         indexed = (
@@ -226,6 +228,12 @@ class _Scanner:
         last = [run[-1]] if is_cut else []
         run, indexed = run[: len(run) - len(last)], indexed and not last
         return words.split_letters(run, context, self.functions, self.is_latex, indexed) + last
+
+    def _is_a_b_s(self, end: int) -> bool:
+        """Beside a, b and s, abs is their product, unless it is applied to a constant."""
+        is_spelled = all(words.is_known(letter, self.context) for letter in "abs")
+        is_applied = _OPENING.match(self.text, end) and not re.match(r"[^)]*s", self.text[end:])
+        return is_spelled and not is_applied and "*" not in self.text
 
     def _ends_in_e_or_u(self, run: str, end: int) -> bool:
         """Ae^(-t) and Ku(t) are products, but Ke^2 is the square of Ke."""
@@ -242,8 +250,14 @@ class _Scanner:
         if not index or len(run) < 2 or run in GREEK or run in self.functions:
             return False
         typed = unicodedata.normalize("NFKC", index.group())
-        is_whole = words.is_known(run + typed, self.context) or run.endswith(_SPELLED)
-        return words.is_known(run[-1] + typed, self.context) and not is_whole
+        context = self.context
+        if run.endswith(_SPELLED) or words.is_known(
+            run + typed, replace(context, parts=frozenset())
+        ):
+            return False
+        if words.is_known(run[-1] + typed, replace(context, parts=frozenset())):
+            return True
+        return words.is_known(run[-1] + typed, context) and not words.is_known(run + typed, context)
 
     def _name(self, stem: str, end: int) -> None:
         """A name, with the digits or the subscript that follow it."""
@@ -261,8 +275,9 @@ class _Scanner:
             return self._plain_index(stem, match)
         if (match := _ONE_INDEX.match(text, end)) and not (context.notation and match[2]):
             return "_" + (match[1] or match[2].replace("-", "m")), match.end(), ""
-        if index := "".join(SUBSCRIPTS[c] for c in takewhile(SUBSCRIPTS.__contains__, text[end:])):
-            return index if index.isdigit() else "_" + index, end + len(index), ""
+        if match := _SMALL_INDEX.match(text, end):
+            index = "".join(map(SUBSCRIPTS.__getitem__, match[0]))
+            return index if index.isdigit() else "_" + index, match.end(), ""
         if digits := re.compile(r"[0-9]+(?![0-9]*\.[0-9])").match(text, end):
             if stem not in ("j", "pi") or words.is_given(stem + digits.group(), context):
                 return digits.group(), digits.end(), ""

@@ -23,7 +23,7 @@ def with_identity(text: str, context: Context, size: int | None) -> Form | None:
     """The matrix, if a term of it is a multiple of I: 2I, or sI - A. Among entries I is a name."""
     if "I" not in text or "I" in context.whole or "I" in context.values:
         return None
-    terms, signs = brackets.split(without_fonts(text, "I"), _TERMS)
+    terms, signs = brackets.split(without_fonts(text, "I").replace("I _", "I_"), _TERMS)
     found = [_MULTIPLE.fullmatch(term) for term in terms]
     others = [term for term, match in zip(terms, found, strict=True) if match is None]
     if len(others) == len(terms) or any(

@@ -121,7 +121,8 @@ def _are_factors(
 def _given(context: Context, is_latex: bool) -> set[str]:
     given = {*context.whole, *context.values, *context.functions}
     if not is_latex and not context.notation:
-        given |= context.parts | USUAL_NAMES | ({"Ts"} if "s" not in context.variables else set())
+        given |= {name for name in context.parts if set(name).isdisjoint(context.variables)}
+        given |= USUAL_NAMES | ({"Ts"} if "s" not in context.variables else set())
     return given
 
 
@@ -165,6 +166,6 @@ def _letters(piece: str, run: str, context: Context, is_latex: bool) -> list[str
         if len(stem := re.sub(r"[euxy]$", "", piece)) > 3 and _SPOKEN.search(stem):
             raise InputError(f"'{run}' has two readings: one name, or {'*'.join(piece)}; {_FIX}")
         return list(piece)
-    if re.fullmatch("[a-z]j|iw", piece):
+    if re.fullmatch("[a-z]j|i[wy]|[by]i", piece):
         return list(piece)
     return ["j", piece[1:]] if len(piece) > 1 and piece[0] == "j" else [piece]

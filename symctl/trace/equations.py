@@ -52,7 +52,7 @@ _DERIVATIVES = [
 ]
 _UPRIGHT_D = re.compile(r"(?:\\,\s*)?\\(?:mathrm|text|operatorname)\{d\}\s*")
 _AT_A_POINT = re.compile(
-    r"(?:\\left\s*\.|\[)?\s*(?P<signal>(?:\\d+ot\s*)?[\\{}\w]+'*)(?:\(t\))?\s*"
+    r"(?:\\left\s*\.|\[)?\s*(?<![\w{}])(?P<signal>(?:\\d+ot\s*)?[\\{}\w]+'*)(?:\(t\))?\s*"
     r"(?:(?:\\(?:right|[bB]igg?r?)\s*)?(?:\||\\r?vert\b|\])\s*_?|\bat\b)\s*"
     r"(?:[{(]\s*t\s*=(?P<braced>(?:[^{}()]|\{-\})*)[})]|t\s*=\s*(?P<bare>[\d.]+))"
 )

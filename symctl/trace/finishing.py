@@ -37,7 +37,7 @@ def put_in_points(t: Tracer, posed: Posed) -> dict[str, Result]:
     found: dict[str, Result] = {}
     for x, point in posed.points.items():
         for name, result in (t.results | found).items():
-            if x not in t.facts.roles or x not in getattr(result.value, "free_symbols", ()):
+            if x not in getattr(result.value, "free_symbols", ()):
                 continue
             _admit(t, x, point.value)
             t.step("let.value", "Put in ${x} = {point}$.", x=x, point=point)
@@ -53,8 +53,8 @@ def put_in_points(t: Tracer, posed: Posed) -> dict[str, Result]:
 
 
 def _admit(t: Tracer, x: Symbol, point: Any) -> None:
-    role = t.facts.roles[x]
-    if not isinstance(point, Expr) or point.is_Matrix or not point.is_finite and point.is_number:
+    role = t.facts.roles.get(x)
+    if not isinstance(point, Expr) or point.is_Matrix or (not point.is_finite and point.is_number):
         raise InputError(f"let {x}: the variable of the result needs one finite value")
     if t.facts.is_index(x) and not point.is_Integer:
         raise InputError(f"let {x}: the index of a sequence must be a whole number")

@@ -58,6 +58,8 @@ class Kind:
     """What it measures, such as an angle or a time, if it may be given with a unit."""
     also: tuple[str, ...] = ()
     """Other names under which books give this result."""
+    endless: bool = False
+    """Whether an answer may end in dots, as a series does."""
     at: str | None = None
     """The result that may follow this one after the word at, as its frequency follows a margin."""
     seconds: Callable[..., int] | None = None

@@ -39,6 +39,7 @@ from symctl.trace.models.supplying import supply
 from symctl.trace.naming import Names
 from symctl.trace.operation import Operation
 from symctl.trace.preparing import as_input, prepare
+from symctl.trace.runs import doubtful_names
 from symctl.trace.tracer import Given, Tracer
 
 
@@ -121,7 +122,7 @@ def pose(problem: Problem) -> Posed:
         prepared.headings,
         reader.equations,
         points,
-        tuple(dict.fromkeys(context.remarks)),
+        tuple(dict.fromkeys([*context.remarks, *doubtful_names(used, context)])),
     )
 
 

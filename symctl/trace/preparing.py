@@ -9,6 +9,7 @@ from typing import Any
 
 from symctl.errors import InputError
 from symctl.notation import brackets
+from symctl.notation.cases import cases_in
 from symctl.notation.context import Context
 from symctl.notation.dialects import normalised, without_ending
 from symctl.notation.labels import EQUALS, Heading, split_label
@@ -18,6 +19,7 @@ from symctl.trace.kinds import Kind, Matrix, Values
 from symctl.trace.operation import Operation
 
 IN_SIGNALS = Equations(variables=("t", "k", "n", "s", "z"))
+_MOVING = re.compile(r"'|\\d+ot|/dt|[a-z][(\[][kn] ?[-+]")
 _BLOCKS = ("G", "H", "controller")
 
 
@@ -60,13 +62,10 @@ def _equation_in(text: str, kind: Kind, context: Context) -> str | None:
         return None
     headings, rest = split_label(text)
     if variable in "sz":  # G(s) = K(s + 1) is a label, and Y(s) = U(s)/s is not
-        calls = set(re.findall(rf"\b([A-Z]\w*)(?:\\left)?\({variable}(?:\\right)?\)", text))
-        return (
-            variable
-            if len(calls & {*"YCX"}) == len(calls & {*"URFE"}) == 1 == len(calls) - 1
-            and (not headings or headings[0].name)
-            else None
-        )
+        calls = re.findall(rf"(?<![A-Za-z])([A-Z])\w*(?:\\left)?\({variable}(?:\\right)?\)", text)
+        roles = sorted({"Y" if c in "YCX" else "U" if c in "URFE" else c for c in calls})
+        is_ratio = headings and not headings[0].name
+        return variable if roles == ["U", "Y"] and not is_ratio else None
     is_formula = headings and len(signals) == 1 and not re.search(r"\b[ur]\b|'", rest)
     is_of_transform = headings and headings[0].variable in ("s", "z")
     return None if is_formula or is_of_transform else variable
@@ -76,6 +75,8 @@ def _unlabelled(name: str, text: str, operation: Operation, headings: dict[str, 
     kind = operation.inputs[name]
     if isinstance(kind, Values) and len(items := brackets.at_commas(text)) > 1:
         return ", ".join(split_label(item)[1] for item in items)  # s1 = -1, s2 = -2
+    if name == "polynomial":  # the wanted characteristic equation
+        text = re.sub(r"=\s*0(?=[\s$]*$)", "", text)
     found, rest = split_label(text)
     if not found or not kind.is_label(found[0], rest):
         return text
@@ -101,12 +102,11 @@ def other_input(name: str, raw: Any, operation: Operation, given: Mapping[str, A
     matrices = [key for key, kind in free.items() if isinstance(kind, Matrix)]
     if matrices and brackets.is_list(raw) and name == next(iter(operation.inputs)):
         return f"; for a matrix, {as_input(matrices[0])}"
-    if (
-        operation.inputs[name].takes_label
-        and "=" in raw
-        and re.search(r"'|\\d+ot|/d|\[[kn] ?[-+]|\([kn] ?[-+]", raw)
-    ):
+    is_formula = operation.inputs[name].takes_label and "=" in raw and not cases_in(raw)
+    if "=" in raw and operation.inputs[name].takes_label and _MOVING.search(raw):
         if "equation" in free:
             return f"; for an equation, {as_input('equation')}"
         return "; an equation in signals goes to ode, difference-equation or transfer-function"
-    return ""
+    return "; only a name such as G(s) may stand before =" * (
+        is_formula and "(" in raw.partition("=")[0]
+    )

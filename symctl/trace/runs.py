@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -27,15 +27,24 @@ def with_parts(raws: Iterable[Any], valued: Iterable[str], context: Context) -> 
     # Whoever writes * between factors means a run as one name.
     is_starred = any(re.search(r"[A-Za-z]\s*\*\s*[A-Za-z]", text) for text in texts)
     products = {run for run in runs if set(run) <= letters and not is_starred}
-    for run in sorted(runs):
-        if run in products:
-            context.remarks.append(f"{run} is read as the product {'·'.join(run)}.")
-        elif re.fullmatch("i[a-z]|[a-jl-z]i", run):
-            context.remarks.append(f"{run} is read as one name; the imaginary unit needs a *.")
-        elif run[-1] in letters or (set(run) & letters and not run.istitle()):
-            context.remarks.extend([f"{run} is read as one name."] * (len(run) < 4))
+    context.remarks.extend(
+        f"{run} is read as the product {'·'.join(run)}."
+        for run in sorted(products)
+        if not set(run) <= {*valued, *context.whole}
+    )
     indexed = {name for name in alone if not name.isalpha()}
     return replace(context, parts=frozenset(letters | (runs - products) | indexed))
+
+
+def doubtful_names(used: Collection[str], context: Context) -> Iterator[str]:
+    """A remark for each parameter that could have been a product."""
+    for run in sorted(name for name in used if name.isalpha() and 1 < len(name) < 4):
+        if run in (*GREEK, *USUAL_NAMES, "Ts") or is_given(run, context):
+            continue
+        if re.fullmatch("i[a-z]|[a-jl-z]i", run):
+            yield f"{run} is read as one name; the imaginary unit needs a * beside it."
+        elif run[-1] in used or (not run.istitle() and not set(run).isdisjoint(used)):
+            yield f"{run} is read as one name."
 
 
 def _alone(text: str, context: Context) -> Iterator[str]:

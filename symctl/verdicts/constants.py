@@ -25,10 +25,10 @@ _ORDERS = range(-20, 20)
 def refuse_strangers(theirs: Any, known: Collection[str]) -> None:
     """An answer in other letters is not wrong: nobody has said what they stand for."""
     if names := [x.name for x in ordered(symbols_of(theirs)) if x.name not in known]:
-        own = ", ".join(sorted(known)) or "none"
+        alike = [f" (but {x} is)" for x in sorted(known) if x.lower() == names[0].lower()]
         raise InputError(
-            f"{' and '.join(names)} {'are not symbols' if names[1:] else 'is not a symbol'} of "
-            f"the problem, which has {own}; a free constant is read only in an answer that is right"
+            f"{' and '.join(names)} {'are not symbols' if names[1:] else 'is not a symbol'} of the "
+            f"problem{''.join(alike[:1])}; a free constant is read only in an answer that is right"
         )
 
 

@@ -148,8 +148,8 @@ def _on_the_rest(referee: Referee, answer: Answer) -> Iterator[Finding]:
         if n == len(answer.restated) or answer.restated[n][0] in restated:
             yield _unless_in_other_letters(beside, answer.claimed | restated)
             restated = {}
-    if answer.radius:
-        yield beside.by_entries(Scalar(), sentence("the radius of convergence"), *answer.radius)
+    for subject, form, right in answer.asides:
+        yield beside.by_entries(Scalar(), sentence("{it}", it=subject), form, right)
 
 
 def _unless_in_other_letters(referee: Referee, claimed: Mapping[str, Form]) -> Finding:
@@ -169,7 +169,8 @@ def _needs_other_results(raw: Any, posed: Posed, derivation: Derivation) -> bool
     have = {folded(name) for name in derivation.results}
     if isinstance(raw, Mapping):
         return any(folded(str(key)) not in have for key in raw)
-    if next(iter(posed.operation.results)) in derivation.results:
+    first, kind = next(iter(posed.operation.results.items()))
+    if first in derivation.results or not kind.is_signal:
         return False
     text = str(raw) if isinstance(raw, (str, Expr, Several)) else "[]"
     return not brackets.is_list(text) or bool(cases_in(text.partition("=")[2] or text))

@@ -105,7 +105,7 @@ class Decimals:
 
     def _last_places(self, unknown: Unknown) -> Expr:
         """Working from rounded steps moves the last digit."""
-        text = self._texts[unknown.symbol]
+        text = self._texts.get(unknown.symbol, "")
         is_long = significant_digits(text) >= 3 and not text.isdigit()
         return unknown.unit * max(self._units * is_long, sp.S.Half)
 

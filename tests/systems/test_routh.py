@@ -139,5 +139,7 @@ def test_a_transfer_function_is_refused_with_both_readings(p):
 
 
 def test_a_definition_is_no_equation():
-    with pytest.raises(InputError, match="a number on one side"):
+    with pytest.raises(InputError, match="a transfer function has two readings"):
         symctl.routh("G(s) = 1/(s + 1)")
+    with pytest.raises(InputError, match="a number on one side"):
+        symctl.routh("s = 1/(s + 1)")

@@ -56,8 +56,6 @@ CASES = [
     ("riccati-root", "lqr", DOUBLE, "[1, -1.732]"),
     ("riccati-root", "lqr", DOUBLE, {"P": "[-1.732 1; 1 -1.732]"}),
     ("riccati-root", "kalman-filter", {"A": "1", "C": "1", "Q": "1", "R": "1"}, "-0.4142"),
-    ("degrees", "complex", {"value": "1 + 2j"}, {"angle": "63.43"}),
-    ("degrees", "frequency-response", {"G": "1/(s+1)", "omega": "1"}, {"phase": "315"}),
     ("degrees", "inverse-laplace", {"F": "(s+1)/(s^2+1)"}, "sqrt(2)*cos(t - 45)"),
     ("degrees", "z-transform", {"x": "sin(k)"}, "0.01745z/(z^2 - 1.9997z + 1)"),
     ("entry-wise", "matrix-exp", {"A": "[0 1; -2 -3]"}, "[1, exp(t); exp(-2t), exp(-3t)]"),

@@ -68,7 +68,7 @@ def _in_their_variable(name: str) -> Callable[..., Expr]:
             variables=("lambda",),
             reference=_in_their_variable("minpoly"),
         ),
-        "eigenvectors": Matrix("a basis of each eigenspace, as columns", unique=False),
+        "eigenvectors": Matrix("a basis of each eigenspace, as columns", unique=False, also=("v",)),
         "left_eigenvectors": Matrix("the same for wA = λw, as rows", unique=False),
         "trace": Scalar("the sum of the diagonal"),
         "spectral_radius": Scalar("the largest magnitude of an eigenvalue"),

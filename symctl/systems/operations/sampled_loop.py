@@ -184,7 +184,9 @@ def right_samples(theirs: tuple[Expr, ...], results: dict[str, Any], **inputs: A
     },
     results={
         "closed": Function("C(z)/R(z), at the sampling instants", variables=("z",)),
-        "samples": Values("c(kT), or with m c((k + m)T), from k = 0 on", reference=right_samples),
+        "samples": Values(
+            "c(kT), or with m c((k + m)T), from k = 0 on", reference=right_samples, endless=True
+        ),
     },
     certificate=certify,
 )

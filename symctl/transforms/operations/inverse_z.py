@@ -141,6 +141,7 @@ def right_samples(
         "samples": Values(
             "x(0), x(1), ...; in a disc abs(z) < r they are x(0), x(-1), ...",
             reference=right_samples,
+            endless=True,
         ),
     },
     methods={

@@ -122,7 +122,9 @@ def as_far_as_theirs(
         ),
     },
     results={
-        "series": Function("the first terms, without a remainder", reference=as_far_as_theirs)
+        "series": Function(
+            "the first terms, without a remainder", reference=as_far_as_theirs, endless=True
+        )
     },
     certificate=certify,
 )

@@ -11,6 +11,7 @@ from symctl.notation.labels import heading_of, squeezed
 from symctl.trace.kinds import Values
 from symctl.trace.posing import Posed
 from symctl.trace.steps import Claim, Derivation
+from symctl.verdicts.answers.context import known_names
 from symctl.verdicts.answers.quoting import spellings
 from symctl.verdicts.findings import symbols_of
 
@@ -46,7 +47,7 @@ class Labels:
         names = {_key(n).lower(): name for name, k in self.kinds.items() for n in (name, *k.also)}
         return (
             names.get(key.lower())
-            if len(key) < 30 and not words.islower() or len(key) < 6
+            if (len(key) < 30 and not words.islower()) or len(key) < 6
             else None
         )
 
@@ -78,11 +79,23 @@ class Labels:
         )
         return (name, int(numbered[2])) if is_many else None
 
+    def is_name(self, text: str) -> bool:
+        """Whether it is one of the solution's short names."""
+        return any(_key(name.name) == _key(text) for name in self.derivation.names)
+
+    def is_defined(self, text: str, earlier: str) -> bool:
+        """Whether it is a plain name that is no result, and that the answer has used before."""
+        heading = heading_of(text) if earlier.strip() else None
+        if heading is None or heading.argument or not heading.name or self.declared(text):
+            return False
+        if self.entry(text) and not self.is_name(text):
+            return False
+        return heading.name not in self._constants and _key(text) in _key(earlier)
+
     @property
     def _constants(self) -> set[str]:
         """Letters that have a meaning in a formula, and so are no label of a result."""
-        taken = {*self.posed.symbols, *(x.name for x in self.derivation.facts.roles)}
-        return taken - self.posed.context.functions
+        return known_names(self.posed, self.derivation) - self.posed.context.functions
 
     def _variables(self, name: str) -> set[str]:
         kind, roles = self.kinds[name], self.derivation.facts.roles

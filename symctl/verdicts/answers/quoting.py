@@ -58,7 +58,7 @@ def _quotable(derivation: Derivation) -> Iterator[tuple[str | None, list[str]]]:
 
 def without_quotations(text: str, derivation: Derivation) -> tuple[list[str], list[str]]:
     """The results that the text gives by quoting, and the pieces of it that are left."""
-    if not re.search(r"[A-Z][a-z]* .*[a-z]{2}|where", text, re.DOTALL):
+    if not re.search(r"[A-Za-z]{2}\s+[$A-Za-z]|where", text, re.DOTALL):
         return [], [text]
     names, pieces = [], [text]
     for name, forms in _quotable(derivation):
@@ -94,7 +94,7 @@ def _find(wanted: str, text: str, last: bool = False) -> tuple[int, int] | None:
     if not wanted or (start := (bare.rfind if last else bare.find)(wanted)) < 0:
         return None
     first, end = places[start], places[min(start + len(wanted), len(places)) - 1] + 1
-    if text[:first][-1:].isalnum() and wanted[0] != "," or text[end : end + 1].isalnum():
+    if (text[:first][-1:].isalnum() and wanted[0] != ",") or text[end : end + 1].isalnum():
         return None
     first -= text[:first].endswith("\\")
     return first, end + len(re.match(r"[}$]*", text[end:])[0])  # type: ignore[index]

@@ -14,6 +14,7 @@ from symctl.names import shortened
 from symctl.notation import brackets, sets
 from symctl.notation.arithmetic import is_matrix
 from symctl.notation.cases import Cases, Span, cases_in
+from symctl.notation.context import Context
 from symctl.notation.dialects import (
     normalised,
     refuse_lost_backslash,
@@ -21,13 +22,15 @@ from symctl.notation.dialects import (
     without_fonts,
 )
 from symctl.notation.foreign import texts_in
-from symctl.notation.forms import Form, hold
-from symctl.notation.labels import EQUALS, heading_of
+from symctl.notation.forms import Form, Group, Label, Letter, hold
+from symctl.notation.labels import EQUALS, heading_of, squeezed
+from symctl.notation.reading import read_scalar
 from symctl.notation.statements import Chain
 from symctl.notation.unit_matrix import with_identity
+from symctl.notation.units import split_unit
 from symctl.problem import Several, about
 from symctl.trace.inequalities import Inequalities
-from symctl.trace.kinds import Choice, Kind, Matrix, Scalar, Truth, Values
+from symctl.trace.kinds import Choice, Kind, Matrix, Scalar, Truth, Values, Variable
 from symctl.trace.posing import Posed
 from symctl.trace.steps import Claim, Derivation
 from symctl.verdicts.answers.context import answer_context
@@ -35,7 +38,7 @@ from symctl.verdicts.answers.labels import Labels
 from symctl.verdicts.answers.phrases import predicate, read_phrase
 from symctl.verdicts.answers.quoting import NO_SOLUTION, without_qualifier, without_quotations
 from symctl.verdicts.answers.statements import Statement, statements_in
-from symctl.verdicts.findings import symbols_of
+from symctl.verdicts.findings import decimals_in, symbols_of
 
 _LINK = re.compile(r"≈|\\approx\b|\\simeq\b|~=|(?<![<>!=])(?<!\b[tkn] )(?<!\b[tkn])=(?![=>])")
 _CONVERGENCE = re.compile(
@@ -44,6 +47,10 @@ _CONVERGENCE = re.compile(
     r"|(?:\\?Re|ℜ|\\(?:operatorname|mathrm|text)\{Re\})\s*(?:\\?[({\[]\s*s\s*\\?[)}\]]|s))"
     r"\s*(?:>|\\gt\b)(?P<edge>[^<>=]+)$"
 )
+_DOTS = re.compile(
+    r"[-+,]\s*(?:\\[, ])?(?:\.\.\.|[…⋯]|\\[lc]?dots\b|O\((?:[^()]|\([^()]*\))*\))(?=[\s$]*(?:$|[≈\])]|\\approx|~=))"
+)
+_ANGLE = re.compile(r"∠|\\angle")
 _SAMPLE = re.compile(r"\$?\s*([A-Za-z]\w*)[(\[]\s*(-?\d+)\s*[)\]]\s*=([^,;=]+)(?:[,;]|\band\b)\s*")
 _AT = re.compile(
     r"(?:\bat\b|@|\\text\{\s*at\s*\})(?:\s*(?:\\?omega|ω|w)\w*(?:_\{\w+\})?\s*(?:=|≈|\\approx))?"
@@ -60,8 +67,8 @@ class Answer:
     """Empty for the answer that there is no solution."""
     restated: list[tuple[str, Form]] = field(default_factory=list)
     """The further sides of a chain such as K = √5 ≈ 2.236, which must be right too."""
-    radius: tuple[Form, Any] | None = None
-    """That of a region of convergence which is printed, but is no result; and its right value."""
+    asides: list[tuple[Any, Form, Any]] = field(default_factory=list)
+    """What it says that is no result, such as a radius of convergence: of what, and the truth."""
     remarks: list[str] = field(default_factory=list)
 
 
@@ -90,11 +97,16 @@ class _Reader:
     def __init__(self, posed: Posed, derivation: Derivation) -> None:
         self.posed, self.derivation, self.kinds = posed, derivation, posed.operation.results
         self.labels, self.answer, self.denies = Labels(posed, derivation), Answer(), False
+        self._definitions: list[Statement] = []
         self._samples: list[tuple[str, Span]] = []
 
     def first(self, raw: Any) -> str:
         """A bare value is the first result that it can be."""
         names, text = self.labels.present, str(raw)
+        if (unit := split_unit(text)[1] if isinstance(raw, str) else None) and not _ANGLE.search(
+            text
+        ):
+            names = [name for name in names if self.kinds[name].quantity == unit.quantity] or names
         regions = [name for name in names if isinstance(self.kinds[name], Inequalities)]
         return (
             regions[0]
@@ -151,7 +163,13 @@ class _Reader:
         with about("answer", f"answer {name}: " if name else None):
             quoted, pieces = without_quotations(normalised(text), self.derivation)
             pieces = [self._without_samples(piece) for piece in pieces]
-            statements = [s for piece in pieces for s in statements_in(piece, self.labels)]
+            found = [
+                statement
+                for n, piece in enumerate(pieces)
+                for statement in statements_in(piece, self.labels, " ".join(pieces[:n]))
+            ]
+        statements = [statement for statement in found if not statement.defines]
+        self._definitions = [statement for statement in found if statement.defines]
         entries: dict[str, dict[int, str]] = {}
         for n, statement in enumerate(statements):
             if statement.label and (entry := self.labels.entry(statement.label)):
@@ -227,7 +245,9 @@ class _Reader:
         return text
 
     def _without_convergence(self, text: str, name: str | None) -> str:
-        if (found := _CONVERGENCE.search(text)) is None:
+        if (
+            found := _CONVERGENCE.search(text := without_fonts(text, "ROC", "for", "with"))
+        ) is None:
             return text
         edge, result = found["edge"], "radius" if found["z"] else "abscissa"
         printed = [
@@ -241,13 +261,16 @@ class _Reader:
         if result in self.kinds and (radii or result == "abscissa"):
             self.take(result, edge)
         elif radii and found["z"]:
-            self.answer.radius = self._read("radius", Scalar(), edge), radii[0]
+            self.answer.asides.append(
+                ("the radius of convergence", self._read("radius", Scalar(), edge), radii[0])
+            )
         else:
             return text
         return text[: found.start()] + "$" * ("\\" in text)
 
     def _value(self, name: str, text: str) -> None:
         kind = self.kinds[name]
+        text = _DOTS.sub("", text) if kind.endless else text
         if isinstance(kind, Inequalities):
             with about("answer", f"answer {name}: "):
                 text = sets.as_inequalities(text, self._parameter(name))
@@ -258,10 +281,7 @@ class _Reader:
         elif kind.at and len(pair := brackets.split(text, _AT)[0]) == 2:
             self._value(name, pair[0])
             return self._value(kind.at, pair[1])
-        elif (
-            name == "magnitude"
-            and len(pair := brackets.split(text, re.compile(r"∠|\\angle"))[0]) == 2
-        ):
+        elif name == "magnitude" and len(pair := brackets.split(text, _ANGLE)[0]) == 2:
             self._value(name, pair[0])
             return self._value(
                 next(n for n, k in self.kinds.items() if k.quantity == "angle"), pair[1]
@@ -272,10 +292,14 @@ class _Reader:
 
     def _chain(self, name: str, text: str) -> None:
         """a = b ≈ c, where a range at the end belongs to every side."""
-        sides = [side for side in brackets.split(text, _LINK)[0] if side.strip("$ ")] or [text]
-        while len(sides) > 1 and self.labels.result(sides[0]) == name and "(" in sides[0]:
+        sides = _sides(text)
+        while (
+            sides[1:]
+            and heading_of(sides[0])
+            and "(" in sides[0]
+            and self.labels.result(sides[0]) == name
+        ):
             del sides[0]
-        sides = [side + "$" * ("\\" in text and "\\" not in side) for side in sides]
         cases = cases_in(sides[-1]) if self.kinds[name].is_signal else None
         raws: list[Any] = list(sides)
         if cases and (len(cases) == 1 or self._samples):
@@ -303,12 +327,33 @@ class _Reader:
                 raise InputError(f"'{name}' is given twice")
         self.answer.claimed[name] = self._read(name, self.kinds[name], raw)
 
+    def _with_definitions(self, text: str, context: Context) -> Context:
+        """The names that this value needs stand for what the answer says that they do."""
+        needed: list[tuple[str, str]] = []
+        for _ in self._definitions:
+            users = squeezed(text + " ".join(value for _, value in needed))
+            needed = [
+                (s.label, s.text)
+                for s in self._definitions
+                if s.label and squeezed(s.label) in users
+            ]
+        for label, value in needed:
+            name = Variable().read(label, context).value.name
+            first, *others = (read_scalar(without_ending(side), context) for side in _sides(value))
+            self.answer.asides += [(Letter(name), other, first.value) for other in others]
+            context = replace(
+                context,
+                values={**context.values, name: first},
+                spellings={**context.spellings, name.replace("_", ""): name},
+            )
+        return context
+
     def _read(self, name: str, kind: Kind, raw: Any) -> Form:
         ours = self.derivation.values.get(name)
         with about("answer", f"answer {name}: "):
             context = answer_context(raw, kind, self.posed, self.derivation)
             context = replace(context, shape=ours.shape if is_matrix(ours) else None)
-            form = None
+            context, form = self._with_definitions(str(raw), context), None
             if isinstance(raw, str) and isinstance(kind, Matrix):
                 form = with_identity(raw, context, ours.rows if is_matrix(ours) else None)
             elif isinstance(raw, str) and _is_word(raw):
@@ -316,7 +361,23 @@ class _Reader:
                 raw = [] if raw == "none" and type(kind) is Values else raw
             form = form or kind.take(raw, context)
         self.answer.remarks += context.remarks
-        return form
+        return self._written_out(form) if self._definitions else form
+
+    def _written_out(self, form: Form) -> Form:
+        """Decimals behind a name of the answer's own are still to be judged as decimals."""
+        lets = self.posed.context.values.values()
+
+        def opened(part: Form) -> Form | None:
+            if isinstance(part, Label) and part.content not in lets and decimals_in(part.content):
+                return Group(part.content)
+            return None
+
+        return form.map(opened)
+
+
+def _sides(text: str) -> list[str]:
+    sides = [side for side in brackets.split(text, _LINK)[0] if side.strip("$ ")] or [text]
+    return [side + "$" * ("\\" in text and "\\" not in side) for side in sides]
 
 
 def _is_word(text: str) -> bool:

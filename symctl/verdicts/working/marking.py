@@ -168,7 +168,8 @@ class _Marker:
             self.answer |= self._attempt(partial(self.ending.answer, statement), lambda _: {})
 
     def _is_restricted(self, statement: Statement) -> bool:
-        return not statement.is_equation and bool({"k", "n", "t"} & set(statement.sides))
+        letters = {"k", "n", "t"} & set(statement.sides)
+        return bool(letters) and (not statement.is_equation or "," in statement.sides[-1])
 
     def _part(self, options: list[Statement]) -> tuple[Outcome, Form | None]:
         """A statement, or several of which one must hold."""

@@ -9,6 +9,7 @@ from symctl.exact.facts import Role, current
 from symctl.notation.alphabet import GREEK
 from symctl.notation.brackets import split
 from symctl.notation.cases import Span, cases_in
+from symctl.notation.dialects import without_ending
 from symctl.verdicts.working.scope import key
 
 _RELATIONS = {
@@ -57,7 +58,7 @@ def head_of(text: str) -> tuple[str | None, str | None]:
 
 def statements(line: str, head: str | None) -> list[list[Statement]]:
     """The statements of a line, each as its alternatives. A leading = continues from `head`."""
-    line = line.replace("$", "").replace("&=", "=").strip().removesuffix(".")
+    line = without_ending(line).replace("$", "").strip()
     line = _PAIR.sub("lambda", line)
     line = _AT.sub(lambda m: f"|_{{{m[1]}={m[2].strip()}}} ", line)
     if cases := _by_cases(line, head):
