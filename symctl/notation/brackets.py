@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from symctl.notation.pasted import as_in
+
 _OPENING, _CLOSING = ("(", "[", "{", "\\begin"), (")", "]", "}", "\\end")
 _SEPARATOR = re.compile(r"(?<!\\)[,;]|\n")
 _COMMA = re.compile(r"(?<!\\),")
@@ -64,7 +66,7 @@ def squared(text: str) -> str:
         return text
     if len(parts) == 1 and ";" in found[1]:
         return text
-    return "[" + ", ".join(map(_item, filter(None, parts))) + "]" + "$" * ("\\" in text)
+    return as_in(text, "[" + ", ".join(map(_item, filter(None, parts))) + "]")
 
 
 def _item(text: str) -> str:

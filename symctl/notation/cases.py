@@ -20,6 +20,7 @@ from symctl.notation.context import Context
 from symctl.notation.dialects import without_ending, without_fonts
 from symctl.notation.forms import ONE, Form, Group, add, multiply
 from symctl.notation.functions import call
+from symctl.notation.pasted import as_in
 from symctl.notation.reading import read_statements
 
 _RELATION = r"[<>=≤≥≠]|\\[lgn](?:eq?|t)(?:slant)?\b"
@@ -68,10 +69,9 @@ def cases_in(text: str) -> list[tuple[str, str]] | None:
     return _listed(inner if brackets == "{}" else text)
 
 
-def _listed(text: str) -> list[tuple[str, str]] | None:
+def _listed(whole: str) -> list[tuple[str, str]] | None:
     """As in `1, 0 < t < 1; 0, otherwise`, or `2^k for k = 0, 1, 2, ...`."""
-    latex = "$" * ("\\" in text or "$" in text)
-    text = _GAPS.sub(" ", without_fonts(text, _LINK, _OTHERWISE, "and"))
+    text = _GAPS.sub(" ", without_fonts(whole, _LINK, _OTHERWISE, "and"))
     text = without_ending(text).replace("$", "")
     text = _SAMPLES.sub(lambda m: f"{m[1]} = {m[2].replace(',', '|')}{'|…' * bool(m[3])}", text)
     if (tail := re.fullmatch(r"(?s)(.*\S)\s+\(([^()]*)\)\s*", text)) and _CONDITION.search(tail[2]):
@@ -86,7 +86,7 @@ def _listed(text: str) -> list[tuple[str, str]] | None:
         elif formula is None:
             return None
         else:
-            found.append((formula + latex, piece))
+            found.append((as_in(whole, formula), piece))
             formula = None
     return found if found and formula is None else None
 

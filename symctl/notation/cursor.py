@@ -9,7 +9,7 @@ from itertools import takewhile
 
 from symctl import limits
 from symctl.notation.context import Context
-from symctl.notation.pasted import upright
+from symctl.notation.pasted import is_latex, upright
 from symctl.notation.scanning import scanned, tokenise
 from symctl.notation.tokens import NotationError, Token
 
@@ -21,7 +21,7 @@ class Cursor:
         self.tokens = tokenise(text, context)
         self.text, self.context = upright(scanned(text, context)), context
         self.remarks = [token.remark for token in self.tokens if token.remark]
-        self.is_latex = "\\" in self.text or "$" in self.text
+        self.is_latex = is_latex(self.text)
         self.index = 0
         self.inside: list[str] = []  # the open brackets; "row" where spaces part entries
         self._open: Counter[str] = Counter()

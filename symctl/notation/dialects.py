@@ -9,7 +9,7 @@ from functools import lru_cache
 from symctl.errors import InputError
 from symctl.notation.brackets import at_commas, enclosed, squared
 from symctl.notation.marks import FONTS
-from symctl.notation.pasted import cleaned
+from symctl.notation.pasted import as_in, cleaned
 
 _LINES = r"align(?:ed)?|gather(?:ed)?|equation|eqnarray|split|multline|displaymath"
 _SPACE = r"(?:\s|~|\\[,;:! ]|\\q?quad\b|\\thinspace\b)"
@@ -83,13 +83,12 @@ def normalised(text: str) -> str:
 
 @lru_cache(maxsize=256)
 def _normalised(text: str) -> str:
-    text = cleaned(text)
-    is_latex = "\\" in text
-    for pattern, new in _RULES[0] * is_latex + _RULES[1]:
+    text = whole = cleaned(text)
+    for pattern, new in _RULES[0] * ("\\" in text) + _RULES[1]:
         text = pattern.sub(new, text)
     while boxed := _BOXED.search(text):
         text = _unboxed(text, boxed)
-    return text + "$" * (is_latex and "\\" not in text and "$" not in text)
+    return as_in(whole, text)
 
 
 def _unboxed(text: str, boxed: re.Match[str]) -> str:
@@ -102,7 +101,7 @@ def _unboxed(text: str, boxed: re.Match[str]) -> str:
 
 def without_ending(text: str) -> str:
     """Without the full stop or the comma of the sentence that the formula stood in."""
-    return _ENDING.sub(lambda match: "$" * ("$" in match[0] or "\\" in match[0]), text)
+    return as_in(text, _ENDING.sub("", text))
 
 
 def as_rows(text: str) -> str:

@@ -13,7 +13,7 @@ from symctl.notation.brackets import split
 from symctl.notation.dialects import without_fonts
 from symctl.notation.forms import Form, Group, Letter, Quotient, multiply
 from symctl.notation.marks import LETTERS
-from symctl.notation.pasted import upright
+from symctl.notation.pasted import as_in, upright
 
 EQUALS = re.compile(r":=|(?<![<>!~=])==?(?![=>])|≜|\\triangleq\b|(?<=\w)\s*:(?=\s)")
 _DRESS = re.compile(
@@ -115,7 +115,5 @@ def split_label(text: str) -> tuple[list[Heading], str]:
             break
         found.append(heading)
         start = text.index(marks[0], text.index(head) + len(head)) + len(marks[0])
-        is_latex = "\\" in text[:start] or "$" in text[:start]
-        text = text[start:].lstrip(" ")
-        text += "$" * (is_latex and "\\" not in text and "$" not in text)
+        text = as_in(text, text[start:].lstrip(" "))
     return found, text

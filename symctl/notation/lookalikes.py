@@ -39,7 +39,7 @@ def constants_of(text: str) -> frozenset[str]:
 def lost_power(
     text: str, token: Token, tokens: Sequence[Token], after: int, context: Context
 ) -> str | None:
-    """Why a name cannot be trusted: s2 + 3s and e-2t are what a PDF makes of s² + 3s and e^(-2t)."""
+    """Why a name is not to be trusted: s2 and e-2t are what a PDF makes of s² and e^(-2t)."""
     x, name = next(iter(context.variables), ""), token.text
     if x not in ("s", "z", "t", "k", "n") or context.trusted:
         return None

@@ -68,3 +68,12 @@ def upright(text: str) -> str:
 def _upright(character: str) -> str:
     is_styled = unicodedata.decomposition(character).startswith("<font>")
     return unicodedata.normalize("NFKC", character) if is_styled else character
+
+
+def is_latex(text: str) -> bool:
+    return "\\" in text or "$" in text
+
+
+def as_in(whole: str, part: str) -> str:
+    """A part of a LaTeX text stays LaTeX, in which ab is a product and a_12 is a_1 times 2."""
+    return part + "$" * (is_latex(whole) and not is_latex(part))

@@ -31,7 +31,7 @@ from symctl.notation.marks import (
     SUBSCRIPTS,
     SUPERSCRIPTS,
 )
-from symctl.notation.pasted import INVISIBLE_TIMES, upright
+from symctl.notation.pasted import INVISIBLE_TIMES, is_latex, upright
 from symctl.notation.tokens import NotationError, Token
 
 _NUMBER = re.compile(r"(?:[0-9]+(?:\.(?![*/^'.])[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
@@ -39,13 +39,9 @@ _MARK = re.compile("|".join(map(re.escape, sorted(MARKS, key=len, reverse=True))
 _COMMAND = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
 _ENVIRONMENT = re.compile(r"\\(begin|end)\s*\{([A-Za-z]+)\*?\}(?:(?<=array\})\s*\{[lcr| ]*\})?")
 _FONT = re.compile(rf"\\(?:{FONTS})\s*\{{\s*([A-Za-z0-9]\w*)\s*\}}")
-_BRACKET = r"\s*(?:\\(?:left|[bB]igl?)\s*)?[(\[]"
-_OPENING = re.compile(_BRACKET)
-_CALL = re.compile(rf"([A-Za-z]+)\w*(?=(?:(?<=Delta)'+)?{_BRACKET})", re.ASCII)
+_CALL = re.compile(rf"([A-Za-z]+)\w*(?=(?:(?<=Delta)'+)?{words.OPENING.pattern})", re.ASCII)
 _PLAIN_INDEX = re.compile(r"_([A-Za-z0-9]+(?:_[A-Za-z0-9]+)*)")
 _ONE_INDEX = re.compile(r"_([A-Za-z0-9])|_\((-?\w+)\)")
-_EXPONENT = re.compile(r"(?:\^|\*\*)\s*(?![{(]?\d+[})]?(?![\w.*/]*[A-Za-z]))|[⁻⁽ᵗᵏ]")
-_SPELLED = (*GREEK, "conjugate", "eaviside", "eye", "trace", "transpose")
 _SMALL_INDEX = re.compile(f"[{''.join(SUBSCRIPTS)}]+")
 _RUN = re.compile(r"[A-Za-z]+")
 _DIGITS = re.compile(r"[0-9]*")
@@ -68,7 +64,7 @@ def scanned(text: str, context: Context) -> str:
 class _Scanner:
     def __init__(self, text: str, context: Context) -> None:
         self.styled, self.text, self.context = text, upright(text), context
-        self.is_latex = "\\" in text or "$" in text
+        self.is_latex = is_latex(text)
         self.functions = FUNCTIONS | (MATRIX_FUNCTIONS if context.matrices else {})
         self.called = CALLED | (CALLED_MATRICES if context.matrices else {})
         self.tokens: list[Token] = []
@@ -182,7 +178,7 @@ class _Scanner:
         if digits and run + digits.group() in self.functions:  # atan2, log10
             run, end = run + digits.group(), digits.end()
         try:
-            pieces = self._pieces(run, end)
+            pieces = words.split_letters(run, self.text, end, self.context, self.functions)
         except InputError as error:
             raise self._fail(str(error)) from None
         if not self.styled[self.position : end].isascii():
@@ -214,50 +210,6 @@ class _Scanner:
             self._name(call[1], call.end(1))
             return True
         return False
-
-    def _pieces(self, run: str, end: int) -> list[str]:
-        context, follows = self.context, self.text[end : end + 1]
-        if run == "abs" and self._is_a_b_s(end):
-            return list(run)
-        if run == "nu" and "n" in context.variables and _OPENING.match(self.text, end):
-            return [run] if words.is_given(run, context) else list(run)  # a^nu[n]
-        indexed = (
-            follows == "_" or follows in SUBSCRIPTS or (follows.isascii() and follows.isdigit())
-        )
-        is_cut = self._ends_in_name(run, end) if indexed else self._ends_in_e_or_u(run, end)
-        last = [run[-1]] if is_cut else []
-        run, indexed = run[: len(run) - len(last)], indexed and not last
-        return words.split_letters(run, context, self.functions, self.is_latex, indexed) + last
-
-    def _is_a_b_s(self, end: int) -> bool:
-        """Beside a, b and s, abs is their product, unless it is applied to a constant."""
-        is_spelled = all(words.is_known(letter, self.context) for letter in "abs")
-        is_applied = _OPENING.match(self.text, end) and not re.match(r"[^)]*s", self.text[end:])
-        return is_spelled and not is_applied and "*" not in self.text
-
-    def _ends_in_e_or_u(self, run: str, end: int) -> bool:
-        """Ae^(-t) and Ku(t) are products, but Ke^2 is the square of Ke."""
-        if len(run) < 2 or words.is_given(run, self.context) or run.endswith(_SPELLED):
-            return False
-        if run[-1] == "e":
-            return bool(_EXPONENT.match(self.text, end))
-        is_timed = not {"t", "k", "n"}.isdisjoint(self.context.variables)
-        return run[-1] == "u" and is_timed and bool(_OPENING.match(self.text, end))
-
-    def _ends_in_name(self, run: str, end: int) -> bool:
-        """Where x1 is a name, ax1 is a times x1."""
-        index = re.compile(r"_?[0-9]+|_[A-Za-z]+|[₀-₉]+").match(self.text, end)
-        if not index or len(run) < 2 or run in GREEK or run in self.functions:
-            return False
-        typed = unicodedata.normalize("NFKC", index.group())
-        context = self.context
-        if run.endswith(_SPELLED) or words.is_known(
-            run + typed, replace(context, parts=frozenset())
-        ):
-            return False
-        if words.is_known(run[-1] + typed, replace(context, parts=frozenset())):
-            return True
-        return words.is_known(run[-1] + typed, context) and not words.is_known(run + typed, context)
 
     def _name(self, stem: str, end: int) -> None:
         """A name, with the digits or the subscript that follow it."""
@@ -329,7 +281,7 @@ class _Scanner:
 
     def _in_font(self, word: str, end: int) -> None:
         """A word in a font is one name."""
-        is_called = word in self.called and _OPENING.match(self.text, end)
+        is_called = word in self.called and words.OPENING.match(self.text, end)
         if word in self.functions or is_called:
             return self._emit("function", (self.called | self.functions)[word], end)
         if word[0].isdigit():
@@ -338,7 +290,7 @@ class _Scanner:
             words.refuse_word(word, self.context)
         except InputError as error:
             raise self._fail(str(error)) from None
-        if len(word) > 2 and _OPENING.match(self.text, end) and not self.context.notation:
+        if len(word) > 2 and words.OPENING.match(self.text, end) and not self.context.notation:
             if not words.is_given(word, self.context) and not self.context.surveying:
                 raise self._fail(unknown_function(word))
         return self._name(word, end)

@@ -9,6 +9,7 @@ from symctl import limits
 from symctl.errors import InputError
 from symctl.notation.brackets import at_commas, enclosed, split
 from symctl.notation.dialects import without_fonts
+from symctl.notation.pasted import as_in
 
 RELATION = re.compile(r"[<>=≤≥≠]|\\[lgn](?:eq?|t)(?:slant)?\b|\b(?:Eq|Ne)\(")
 EVERYWHERE = ("true", "always", "all", "any")
@@ -40,7 +41,7 @@ def as_inequalities(text: str, parameter: str | None) -> str:
     found = _alternatives(plain, member["name"] if member else parameter)
     if not found or not all(found):
         return "true" if found else "false"
-    return " or ".join(map(" and ".join, found)) + "$" * ("\\" in text or "$" in text)
+    return as_in(text, " or ".join(map(" and ".join, found)))
 
 
 def _alternatives(text: str, name: str | None) -> _Alternatives:

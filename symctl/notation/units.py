@@ -14,6 +14,7 @@ from symctl.notation.arithmetic import scalar
 from symctl.notation.boxes import Box
 from symctl.notation.forms import Form, Negative, Numeral, Precedence, fenced
 from symctl.notation.marks import FONTS
+from symctl.notation.pasted import as_in
 from symctl.notation.style import Style
 
 
@@ -70,7 +71,7 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
     # In 180° - 45° the sign belongs to the last number, and the grammar reads it there.
     if not amount or (bare[start] == "°" and not re.fullmatch(r"[-+]?\s*[\d.]+", amount)):
         return text, None
-    return amount + "$" * ("\\" in text), unit
+    return as_in(text, amount), unit
 
 
 @dataclass(frozen=True)

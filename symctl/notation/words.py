@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Collection
+from dataclasses import replace
 
 from symctl.errors import InputError
+from symctl.notation import pasted
 from symctl.notation.alphabet import GREEK
 from symctl.notation.context import Context
+from symctl.notation.marks import SUBSCRIPTS
 
 INFINITY = {"inf", "oo", "Inf", "infinity", "Infinity"}
 KEYWORDS = {"and", "or", "Pi", *INFINITY}
@@ -20,13 +24,61 @@ _NOT_NAMES = dict.fromkeys(
     "a word, not a part of a formula",
 ) | dict.fromkeys(("deg", "rad", "dB", "Hz"), "a unit, which cannot stand here")
 _SPOKEN = re.compile(r"[A-Za-z](?=[a-z]{2})[a-z]*[aeiou]|[EIOUeiou][a-z]{2}")
+OPENING = re.compile(r"\s*(?:\\(?:left|[bB]igl?)\s*)?[(\[]")
+_EXPONENT = re.compile(r"(?:\^|\*\*)\s*(?![{(]?\d+[})]?(?![\w.*/]*[A-Za-z]))|[⁻⁽ᵗᵏ]")
+_SPELLED = (*GREEK, "conjugate", "eaviside", "eye", "trace", "transpose")
 _FIX = "write * between the factors, or list the name under symbols"
 
 
 def split_letters(
+    run: str, text: str, end: int, context: Context, functions: Collection[str]
+) -> list[str]:
+    """The names and functions in a run, which ends at `end` in the text."""
+    after = text[end:]
+    if run == "abs" and "*" not in text and _is_a_b_s(after, context):
+        return list(run)
+    if run == "nu" and "n" in context.variables and OPENING.match(after):
+        return [run] if is_given(run, context) else list(run)  # a^nu[n]
+    indexed = bool(re.match("[_0-9]", after)) or after[:1] in SUBSCRIPTS
+    if len(run) > 1 and not run.endswith(_SPELLED) and run not in functions:
+        if (_ends_in_name if indexed else _ends_in_e_or_u)(run, after, context):
+            return [*_split(run[:-1], context, functions, pasted.is_latex(text), False), run[-1]]
+    return _split(run, context, functions, pasted.is_latex(text), indexed)
+
+
+def _is_a_b_s(after: str, context: Context) -> bool:
+    """Beside a, b and s, abs is their product, unless it is applied to a constant."""
+    is_applied = OPENING.match(after) and not re.match(r"[^)]*s", after)
+    return all(is_known(letter, context) for letter in "abs") and not is_applied
+
+
+def _ends_in_e_or_u(run: str, after: str, context: Context) -> bool:
+    """Ae^(-t) and Ku(t) are products, but Ke^2 is the square of Ke."""
+    if is_given(run, context):
+        return False
+    if run[-1] == "e":
+        return bool(_EXPONENT.match(after))
+    is_timed = not {"t", "k", "n"}.isdisjoint(context.variables)
+    return run[-1] == "u" and is_timed and bool(OPENING.match(after))
+
+
+def _ends_in_name(run: str, after: str, context: Context) -> bool:
+    """Where x1 is a name, ax1 is a times x1. Declared names count first."""
+    if (index := re.match(r"_?[0-9]+|_[A-Za-z]+|[₀-₉]+", after)) is None:
+        return False
+    whole = run + unicodedata.normalize("NFKC", index.group())
+    for names in (replace(context, parts=frozenset()), context):
+        if is_known(whole, names):
+            return False
+        if is_known(whole[len(run) - 1 :], names):
+            return True
+    return False
+
+
+def _split(
     run: str, context: Context, functions: Collection[str], is_latex: bool, indexed: bool
 ) -> list[str]:
-    """The names and functions in a run. `indexed` says that a digit or a subscript follows."""
+    """`indexed` says that a digit or a subscript follows."""
     if len(run) == 1 or run in functions or run in GREEK:
         return [run]
     given = _given(context, is_latex)

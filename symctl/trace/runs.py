@@ -11,6 +11,7 @@ from symctl.notation.alphabet import GREEK
 from symctl.notation.context import Context
 from symctl.notation.foreign import texts_in
 from symctl.notation.scanning import scanned, tokenise
+from symctl.notation.tokens import Token
 from symctl.notation.words import KEYWORDS, USUAL_NAMES, is_given
 
 _CONSTANTS = {"e", "i", "j"}
@@ -55,13 +56,12 @@ def _alone(text: str, context: Context) -> Iterator[str]:
     for token in tokenise(text, replace(context, surveying=True)):
         before, after = shown[max(token.start - 1, 0) : token.start], shown[token.end :][:1]
         is_cut = (before.isalpha() and before.isascii()) or (after.isalpha() and after.isascii())
-        is_mark = token.text == "T" and re.search(
-            r"(\^|\*\*)[{(]?$|^$", shown[: token.start][-3:] or "x"
-        )
-        is_mark = is_mark or shown[token.start : token.end] == "ᵀ"
-        if (
-            token.kind == "name"
-            and not is_mark
-            and (not is_cut or "\\" in shown or token.text == "T")
-        ):
+        if token.kind != "name" or (token.text == "T" and _is_raised(shown, token)):
+            continue
+        if not is_cut or "\\" in shown or token.text == "T":
             yield token.text
+
+
+def _is_raised(text: str, token: Token) -> bool:
+    before = text[: token.start][-3:]
+    return text[token.start] == "ᵀ" or bool(re.search(r"(\^|\*\*)[{(]?$", before))

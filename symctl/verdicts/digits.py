@@ -79,7 +79,8 @@ def _counts(
 def _eigenvalue_counts(
     name: str, M: Any, system: Mapping[str, Any], edge: Boundary
 ) -> Counts | None:
-    left, right = (system.get("B"), M) if name == "K" else (M, system.get("C"))
+    factors: tuple[Any, Any] = (system.get("B"), M) if name == "K" else (M, system.get("C"))
+    left, right = factors
     if name != "Ad":
         if not (is_matrix(left) and is_matrix(right)) or left.cols != right.rows:
             return None

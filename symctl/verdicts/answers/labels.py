@@ -16,20 +16,21 @@ from symctl.verdicts.answers.quoting import spellings
 from symctl.verdicts.findings import symbols_of
 
 
-def _key(text: str) -> str:
+def label_key(text: str) -> str:
     """What the spellings of a label share. Books write w for omega."""
-    return re.sub(r"[_{}]|(?<=^w)(?=[a-z])", "", squeezed(text)).replace("omega", "w")
+    return re.sub("[_{}]", "", squeezed(text)).replace("omega", "w")
 
 
 class Labels:
     def __init__(self, posed: Posed, derivation: Derivation) -> None:
         self.posed, self.derivation, self.kinds = posed, derivation, posed.operation.results
         self.present = [n for n in self.kinds if n in derivation.results] or list(self.kinds)
+        self.first_kind = self.kinds[self.present[0]]
 
     @cached_property
     def _printed(self) -> dict[str, str]:
         return {
-            _key(text): name
+            label_key(text): name
             for name, result in self.derivation.results.items()
             if isinstance(result.shown, Claim)
             for text in spellings(result.shown.sides[0].layout(self.derivation.style))
@@ -39,23 +40,19 @@ class Labels:
         """The result that has this very name, is printed under it, or is known by it in books."""
         if text.strip() in self.kinds:
             return text.strip()
-        if name := self._printed.get(key := _key(text)):
+        if name := self._printed.get(key := label_key(text)):
             return name
         words = re.sub(r"(?i)^(the|its)\s+", "", text.strip("$ "))
         if name := match(words, self.kinds) or match(squeezed(words), self.kinds):
             return name
-        names = {_key(n).lower(): name for name, k in self.kinds.items() for n in (name, *k.also)}
-        return (
-            names.get(key.lower())
-            if (len(key) < 30 and not words.islower()) or len(key) < 6
-            else None
-        )
+        names = {label_key(n).lower(): r for r, kind in self.kinds.items() for n in (r, *kind.also)}
+        return names.get(key.lower())
 
     def result(self, text: str) -> str | None:
         """The same, or the result that a label of the user's own can only be."""
         if name := self.declared(text):
             return name
-        if (heading := heading_of(text)) is None or (heading.name or "") in self._constants:
+        if (heading := heading_of(text)) is None or self._is_constant(heading.name or ""):
             return None
         if heading.argument is None and heading.name in self.posed.context.functions:
             return self.present[0]
@@ -71,17 +68,16 @@ class Labels:
 
     def entry(self, text: str) -> tuple[str, int] | None:
         """The list or the matrix of which this is an item or a column: λ₁, k2 or v_1."""
-        numbered = re.fullmatch(r"([A-Za-z]+)(\d)", _key(text))
+        numbered = re.fullmatch(r"([A-Za-z]+)(\d)", label_key(text))
         if numbered is None or self.declared(text) or (name := self.declared(numbered[1])) is None:
             return None
-        is_many = isinstance(self.kinds[name], Values) or is_matrix(
-            self.derivation.values.get(name)
-        )
+        ours = self.derivation.values.get(name)
+        is_many = isinstance(self.kinds[name], Values) or is_matrix(ours)
         return (name, int(numbered[2])) if is_many else None
 
     def is_name(self, text: str) -> bool:
         """Whether it is one of the solution's short names."""
-        return any(_key(name.name) == _key(text) for name in self.derivation.names)
+        return any(label_key(name.name) == label_key(text) for name in self.derivation.names)
 
     def is_defined(self, text: str, earlier: str) -> bool:
         """Whether it is a plain name that is no result, and that the answer has used before."""
@@ -90,17 +86,16 @@ class Labels:
             return False
         if self.entry(text) and not self.is_name(text):
             return False
-        return heading.name not in self._constants and _key(text) in _key(earlier)
+        return not self._is_constant(heading.name) and label_key(text) in label_key(earlier)
 
-    @property
-    def _constants(self) -> set[str]:
-        """Letters that have a meaning in a formula, and so are no label of a result."""
-        return known_names(self.posed, self.derivation) - self.posed.context.functions
+    def _is_constant(self, name: str) -> bool:
+        """A letter that has a meaning in a formula is no label of a result."""
+        names = known_names(self.posed, self.derivation) - self.posed.context.functions
+        return name.replace("_", "") in {other.replace("_", "") for other in names}
 
     def _variables(self, name: str) -> set[str]:
         kind, roles = self.kinds[name], self.derivation.facts.roles
         held = {x.name for x in symbols_of(self.derivation.values.get(name)) if x in roles}
         usual = {x.name for x in roles if (x.name in ("t", "k", "n")) == kind.is_signal}
-        return held | set(kind.variables) or (
-            usual if "function" in kind.noun or kind.is_signal else set()
-        )
+        is_function = "function" in kind.noun or kind.is_signal
+        return held | set(kind.variables) or (usual if is_function else set())

@@ -9,6 +9,7 @@ from typing import Any
 from symctl.errors import InputError
 from symctl.names import folded, match
 from symctl.notation.dialects import without_fonts
+from symctl.notation.pasted import as_in
 from symctl.trace.inequalities import Inequalities
 from symctl.trace.kinds import Choice, Kind, Truth
 
@@ -54,7 +55,7 @@ def read_phrase(text: str, kinds: Mapping[str, Kind]) -> dict[str, Any] | None:
     if False in found.values():
         raise InputError(f"give the values at which it is {next(iter(found))}, not the others")
     every = _ALL.fullmatch(when[2])
-    region = ("true" if every[1] else "false") if every else when[2] + "$" * ("\\" in text)
+    region = ("true" if every[1] else "false") if every else as_in(text, when[2])
     return {name: word for name, word in found.items() if word is not True} | {sets[0]: region}
 
 

@@ -13,6 +13,7 @@ from symctl.notation.ascii_terminal import terminal_for
 from symctl.notation.boxes import Box
 from symctl.notation.dialects import normalised
 from symctl.notation.latex import portable, to_latex
+from symctl.notation.pasted import as_in
 from symctl.notation.terminal import to_line
 from symctl.trace.closing import definition_box, explanations
 from symctl.trace.sentences import Sentence, sentence
@@ -50,10 +51,8 @@ def _quotable(derivation: Derivation) -> Iterator[tuple[str | None, list[str]]]:
         if isinstance(result.shown, Sentence):
             yield name, printed(result.shown)
     for item in explanations(derivation, [result.value for result in shown.values()]):
-        yield (
-            None,
-            spellings(definition_box(item, style)) if isinstance(item, Name) else printed(item),
-        )
+        forms = spellings(definition_box(item, style)) if isinstance(item, Name) else printed(item)
+        yield None, forms
 
 
 def without_quotations(text: str, derivation: Derivation) -> tuple[list[str], list[str]]:
@@ -75,10 +74,9 @@ def without_qualifier(text: str, name: str, derivation: Derivation) -> str:
     shown = derivation.results[name].shown if name in derivation.results else None
     if isinstance(shown, Claim) and shown.qualifier is not None and "," in text:
         for form in spellings(shown.qualifier.layout(derivation.style)):
-            if (span := _find("," + form, text, last=True)) and not _bare(text[span[1] :]).strip(
-                "."
-            ):
-                return text[: span[0]] + "$" * ("\\" in text)
+            span = _find("," + form, text, last=True)
+            if span and not _bare(text[span[1] :]).strip("."):
+                return as_in(text, text[: span[0]])
     return text
 
 
@@ -97,4 +95,4 @@ def _find(wanted: str, text: str, last: bool = False) -> tuple[int, int] | None:
     if (text[:first][-1:].isalnum() and wanted[0] != ",") or text[end : end + 1].isalnum():
         return None
     first -= text[:first].endswith("\\")
-    return first, end + len(re.match(r"[}$]*", text[end:])[0])  # type: ignore[index]
+    return first, len(text) - len(text[end:].lstrip("}$"))

@@ -8,11 +8,13 @@ from dataclasses import dataclass
 
 from symctl.notation.brackets import split
 from symctl.notation.dialects import without_fonts
+from symctl.notation.pasted import as_in
 from symctl.verdicts.answers.labels import Labels
 from symctl.verdicts.answers.phrases import read_phrase
 
 _BREAK = re.compile(
-    r"(?:(?<!\\)[,;]|\n|\\\\|\\cr\b|\\q?quad\b|\b(?:and|but|where)\b|(?<=\S)  (?=\s*[^\s=≈])|\$\s*\$|\.\s(?=[\s$]*[A-Z]))"
+    r"(?:(?<!\\)[,;]|\n|\\\\|\\cr\b|\\q?quad\b|\b(?:and|but|where)\b"
+    r"|(?<=\S)  (?=\s*[^\s=≈])|\$\s*\$|\.\s(?=[\s$]*[A-Z]))"
     r"(?:[\s$]|\\q?quad\b|\\[,; ]|\b(?:and|but|where)\b)*"
 )
 _IS = re.compile(r":=|(?<![<>!=])~?==?(?![=>])|≈|\\approx\b|\\simeq\b|:|\s(?:is|are)\s")
@@ -39,8 +41,8 @@ def statements_in(text: str, labels: Labels, earlier: str = "") -> list[Statemen
             found.append(own)
         elif piece.strip("$ "):
             found[-1].text += f" {mark}{piece}" if mark[0].isalpha() else mark + piece
-    for statement in found if "\\" in text or "$" in text else ():
-        statement.text += "$" * ("\\" not in statement.text)
+    for statement in found:
+        statement.text = as_in(text, statement.text)
     return [statement for statement in found if statement.label or statement.text.strip("$ ")]
 
 
@@ -67,7 +69,7 @@ def _labelled(
 
 
 def _is_label(head: str, relation: str, labels: Labels, is_whole: bool, is_first: bool) -> bool:
-    """A label of the user's own choosing needs a relation sign, and a place where it is no value."""
+    """A label of the user's own needs a relation sign, and a place where it is no value."""
     if labels.declared(head) or (labels.entry(head) and (is_first or not labels.is_name(head))):
         return True
     is_sign = relation.strip() not in (":", "is", "are")
