@@ -168,10 +168,21 @@ def _moved(region, generator):
     return moved if (inside(region) != inside(moved)).sum() > 10 else None
 
 
-def wrong_answer(posed, values, seed):
-    """One result with a wrong value, or none if there are only words."""
+def _other_word(kind, value, generator):
+    """None for a result that is not in words."""
+    if isinstance(value, bool):
+        return not value
+    if isinstance(value, str):
+        return generator.choice([word for word in kind.options if word != value])
+    if value and isinstance(value, tuple) and isinstance(value[0], str):
+        return generator.sample(value, len(value) - 1) or None
+    return None
+
+
+def wrong_answer(posed, values, seed, names=None):
+    """One of these results with a wrong value, if one is found."""
     generator, operation = random.Random(seed), posed.operation
-    names = generator.sample(list(values), len(values))
+    names = names or generator.sample(list(values), len(values))
     for name, _ in product(names, range(4)):
         if isinstance(values[name], Region) and (moved := _moved(values[name], generator)):
             return {name: to_plain(moved)}
@@ -190,6 +201,6 @@ def wrong_answer(posed, values, seed):
         if _breaks_property(operation.name, name, given, old, {**old, name: _numbers(changed)}):
             return {name: changed}
     for name in names:
-        if isinstance(values[name], bool):
-            return {name: not values[name]}
+        if (word := _other_word(operation.results[name], values[name], generator)) is not None:
+            return {name: word}
     return {}

@@ -63,14 +63,15 @@ _UNREAD = "sinc sgn erf erfc sum int diff lim sind cosd tand expm logm sqrtm tf 
 UNREAD_FUNCTIONS = frozenset(_UNREAD.split())
 
 
-def unknown_function(name: str) -> str:
+def unknown_function(name: str, is_signal: bool) -> str:
     """Why a call cannot be read, and what to write."""
     if name in ("tf", "zpk"):
         return (
             f"{name}(...) is not read; write the formula, or give its coefficients as num and den"
         )
     nearest = suggestion(name, [*FUNCTIONS, "delta", "ramp", "rect", "tri"])
+    signals = "The signals are u, delta, ramp, rect and tri. " * is_signal
     return (
-        f"{name} is not one of the functions that symctl reads ({nearest}); "
-        "for a product, write * before the bracket"
+        f"{name} is not one of the functions that symctl reads ({nearest}). {signals}"
+        "For a product, write * before the bracket"
     )

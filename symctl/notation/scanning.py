@@ -206,7 +206,7 @@ class _Scanner:
             return False
         if word in UNREAD_FUNCTIONS or words.is_word(call[1], context, self.functions):
             if not context.surveying:
-                raise self._fail(unknown_function(word))
+                raise self._fail(unknown_function(word, self.context.signal))
             self._name(call[1], call.end(1))
             return True
         return False
@@ -292,5 +292,5 @@ class _Scanner:
             raise self._fail(str(error)) from None
         if len(word) > 2 and words.OPENING.match(self.text, end) and not self.context.notation:
             if not words.is_given(word, self.context) and not self.context.surveying:
-                raise self._fail(unknown_function(word))
+                raise self._fail(unknown_function(word, self.context.signal))
         return self._name(word, end)

@@ -15,11 +15,12 @@ from symctl.notation.dialects import normalised, without_ending
 from symctl.notation.labels import EQUALS, Heading, split_label
 from symctl.problem import about
 from symctl.trace.equations import Equations
-from symctl.trace.kinds import Kind, Matrix, Values
+from symctl.trace.kinds import Function, Kind, Matrix, Values
 from symctl.trace.operation import Operation
 
 IN_SIGNALS = Equations(variables=("t", "k", "n", "s", "z"))
 _MOVING = re.compile(r"'|\\d+ot|/dt|[a-z][(\[][kn] ?[-+]")
+_NUMBERS = re.compile(r"\s*\[[-\d.\s,;\[\]]+\]\s*")
 _BLOCKS = ("G", "H", "controller")
 
 
@@ -102,11 +103,14 @@ def other_input(name: str, raw: Any, operation: Operation, given: Mapping[str, A
     matrices = [key for key, kind in free.items() if isinstance(kind, Matrix)]
     if matrices and brackets.is_list(raw) and name == next(iter(operation.inputs)):
         return f"; for a matrix, {as_input(matrices[0])}"
-    is_formula = operation.inputs[name].takes_label and "=" in raw and not cases_in(raw)
-    if "=" in raw and operation.inputs[name].takes_label and _MOVING.search(raw):
+    kind = operation.inputs[name]
+    if isinstance(kind, Function) and _NUMBERS.fullmatch(raw):
+        return "; this is a list or a matrix, but one formula is needed"
+    if "=" not in raw or not kind.takes_label:
+        return ""
+    if _MOVING.search(raw):
         if "equation" in free:
             return f"; for an equation, {as_input('equation')}"
         return "; an equation in signals goes to ode, difference-equation or transfer-function"
-    return "; only a name such as G(s) may stand before =" * (
-        is_formula and "(" in raw.partition("=")[0]
-    )
+    is_mislabelled = "(" in raw.partition("=")[0] and not cases_in(raw)
+    return "; only a name such as G(s) may stand before =" * is_mislabelled

@@ -123,3 +123,26 @@ def test_help_does_not_import_sympy():
         subprocess.run([sys.executable, "-c", code], capture_output=True, check=False).returncode
         == 0
     )
+
+
+def test_the_second_of_two_like_inputs_may_be_positional(capsys):
+    status, out, _ = run(capsys, "convolve", "1", "k", "--answer", "x(k) = k(k + 1)/2")
+    assert status == 0 and "Verdict. Exact." in out
+
+
+def test_an_argument_too_many_names_a_flag(capsys):
+    status, _, err = run(capsys, "sampled-z", "1/s", "0.1")
+    assert status == 2 and "such as --T" in err
+
+
+def test_answers_are_read_as_in_a_file(capsys):
+    words = ("margins", "4/(s(s+1)(s+2))", "--answer", "GM = 3.52 dB", "--answer")
+    assert run(capsys, *words, "PM = 11.6°")[0] == 0
+    assert run(capsys, *words, "PM = 11.6°", "--tolerance", "0.001")[0] == 1
+
+
+def test_strict_accepts_no_unjudged_line(capsys):
+    words = ("inverse-z", "z/(z-2)", "--working", "by inspection", "--working", "x(k) = 2^k")
+    assert run(capsys, *words)[0] == 0
+    assert run(capsys, *words, "--strict")[0] == 1
+    assert run(capsys, *words[:2], *words[4:], "--strict")[0] == 0

@@ -1,0 +1,49 @@
+"""Text that could be taken for another problem is an input error, which names the cause."""
+
+import pytest
+
+import symctl
+
+CASES = [
+    # A call is never a product.
+    ("laplace", "square_wave(t)", {}, "square_wave is not one of the functions"),
+    ("laplace", "heavyside(t - 1)", {}, "did you mean 'Heaviside'"),
+    ("laplace", "sinc(t)", {}, "sinc is not one of the functions"),
+    ("laplace", "BesselJ[0, t]", {}, "BesselJ is not one of the functions"),
+    ("laplace", "f(t) + 1", {}, r"f\(t\) is a call"),
+    ("laplace", "u_2(t)", {}, r"one at t = c is u\(t - c\)"),
+    ("laplace", "2 impulse", {}, "impulse needs an argument"),
+    ("z_transform", "x[n - 1]", {}, "is a call"),
+    ("margins", "C(s)/(s + 1)", {}, "give it a formula with let"),
+    ("margins", "tf([1], [1 2])", {}, "num and den"),
+    ("inverse_laplace", "(s + y(0))/s^2", {}, r"y\(0\) is a call"),
+    # Nor is a word a parameter.
+    ("laplace", "t otherwise 0", {}, "word|condition"),
+    ("laplace", "sin(30 rad t)", {}, "a unit"),
+    ("laplace", r"\frac{d}{dt} t^2", {}, "derivative"),
+    ("hessian", "x^T Q x", {"variables": "x"}, "transpose"),
+    ("ode", "y' + y = u", {"input": "1 - y"}, "holds the unknown y"),
+    # Two readings are both shown.
+    ("routh", "s3 + 2s2 + s + 1", {}, r"s\^3 or the name s_3"),
+    ("laplace", "t e-2t", {}, r"e\^\(-2t\)"),
+    ("rank", "[a b, 1]", {}, "two readings"),
+    ("laplace", "1, 0 < t < 2; 3, 1 < t < 4", {}, "overlaps"),
+    # What a shell or Python has eaten.
+    ("inverse_laplace", "frac{1}{s+1}", {}, "lost its backslash"),
+    ("inverse_laplace", "\frac{1}{s+1}", {}, "control character"),
+    ("inverse", r"\begin{bmatrix} 1 & 2 \ 3 & 4 \end{bmatrix}", {}, "single quotes"),
+    # The input that would take it.
+    ("inverse_z", "z/(z - 2), |z| < 2", {}, "--roc"),
+    ("margins", "[0 1; 0 0]", {}, "one formula is needed"),
+    ("c2d", "[0 1; 0 0]", {"T": 1}, "--A"),
+    ("inverse_laplace", "y' + y = 1", {}, "goes to ode"),
+    ("inverse_z", "X(z)/z = 1/(z - 1)", {}, r"only a name such as G\(s\)"),
+    ("controllability", "B = [0 1; 0 0]", {"B": "[0; 1]"}, "labelled B"),
+    ("inverse_z", "z/(z - 2)", {"let": {"k": 0.5}}, "whole number"),
+]
+
+
+@pytest.mark.parametrize(("operation", "text", "others", "cause"), CASES)
+def test_it_is_refused_with_its_cause(operation, text, others, cause):
+    with pytest.raises(symctl.InputError, match=cause):
+        getattr(symctl, operation)(text, **others)
