@@ -1,11 +1,13 @@
-"""Text that reads as a formula, but was meant as another: lost powers, and others' constants."""
+"""Text that reads as a formula, but was meant as another: lost powers, constants, operators."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
 
+from symctl.errors import InputError
 from symctl.notation.context import Context
+from symctl.notation.pasted import is_latex, upright
 from symctl.notation.tokens import Token
 
 _MATHEMATICA = re.compile(r"\b[A-Z][a-z]\w+\[")
@@ -20,6 +22,15 @@ _IMAGINARY_TERM = re.compile(
 )
 _DERIVATIVE = re.compile(
     r"\\[dt]?frac\s*\{\s*d[^{}]*(?:\{\d\}[^{}]*)?\}\s*\{\s*d\s*[a-z]\b|\bd/\(d[a-z]\)"
+)
+TRANSFORM = re.compile(
+    r"(?P<script>\\math(?:cal|scr|frak)\s*\{\s*)?(?<![A-Za-z_^])(?P<letter>[LZ])(?(script)\s*\})"
+    r"(?P<inverse>\s*(?:\^\s*(?:\{\s*-1\s*\}|\(-1\)|-1)|⁻¹))?(?:\s|\\[,;! ])*"
+    r"(?=(?:\\(?:left|[bB]igg?l?)\s*)?(?P<opening>\\?[({\[]))"
+)
+_NUMBERING = re.compile(
+    r"^[\s$]*(\((?:[a-i]|ii|iii|iv)\))(?:\s|\\q?quad)+(?=[\w(\\$])"
+    r"|(?<=[\w)\]}$])[.,]?(?:\s\s|\s*\\q?quad)(?:\s|\\q?quad)*(\(\d+(?:[-.]\d+)*[a-z]?\))[\s$]*$"
 )
 _LOST = "a power may have been lost in pasting, so this has two readings: {} or {}; write {}"
 
@@ -61,3 +72,21 @@ def derivative_in(text: str) -> int | None:
     """Where d/dt stands, which would otherwise be read as 1/t."""
     match = _DERIVATIVE.search(text)
     return match.start() if match else None
+
+
+def transform_in(text: str) -> int | None:
+    """Where the L or Z of a transform stands: in script, or before braces. It is no factor."""
+    for sign in TRANSFORM.finditer(upright(text)):
+        is_braced = sign["opening"] == ("\\{" if is_latex(text) else "{")
+        if sign["script"] or is_braced or text[sign.start("letter")] in "ℒ𝓛𝒵𝓩ℨ𝔏":
+            return sign.start()
+    return None
+
+
+def refuse_numbering(text: str) -> None:
+    """(a) before a formula and (3.12) well after it would be read as factors."""
+    if match := _NUMBERING.search(text):
+        raise InputError(
+            f"{match[1] or match[2]} has two readings: a factor, or the number of a part or an "
+            "equation; write * beside it, or leave it out"
+        )

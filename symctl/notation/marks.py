@@ -57,7 +57,9 @@ COMMANDS = {
     **{name: name for name in ("dot", "ddot", "dddot", "hat", "bar", "tilde")},
 }
 SILENT = {*_SILENT_WORDS.split(), *",;:! \n"}
-FONTS = "mathrm|mathbf|mathit|mathsf|mathbb|mathcal|boldsymbol|bm|text|textrm|mbox|operatorname"
+FONTS = (
+    "mathrm|mathbf|mathit|mathsf|mathbb|mathcal|mathscr|boldsymbol|bm|text|textrm|mbox|operatorname"
+)
 LETTERS = {letter: name for name, letter in GREEK.items()} | {
     "µ": "mu",
     "ϵ": "epsilon",

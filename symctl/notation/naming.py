@@ -134,6 +134,9 @@ class NameParser(OperatorParser):
         if name not in _LETTER_SIGNALS or not self._is_only_signal(token, inner):
             return None
         function, meaning = _LETTER_SIGNALS[name]
+        if self._is_factor(function, token):
+            self._remark_product(token)
+            return Letter(name, sp.Symbol(name))
         form = self._call(function, token)
         self.remarks.append(f"{name} is read as {meaning}; list it under symbols if it is not.")
         return form
@@ -148,6 +151,18 @@ class NameParser(OperatorParser):
             and not self.is_under("call", "exponent")
             and all(self.tokens[n + 1].kind in ("(", "[") for n in uses)
         )
+
+    def _is_factor(self, function: str, token: Token) -> bool:
+        """H is a number in H (t - 1), as algebra systems print it, and in H(t - 1)u(t - 1)."""
+        for n, use in enumerate(self.tokens):
+            if use.text != token.text:
+                continue
+            after = "".join(other.text for other in self.tokens[n + 1 :])
+            is_switched = function == "step" and re.match(r"(\([^()]+\))\*?u\1", after)
+            is_apart = self.tokens[n + 1].spaced and not self.is_latex
+            if re.match(r"[(\[]\w[)\]]", after) or not (is_switched or is_apart):
+                return False
+        return True
 
     def _call(self, function: str, token: Token) -> Form:
         arguments = self._arguments()
@@ -165,7 +180,7 @@ class NameParser(OperatorParser):
         is_power = self.peek(len(inner) + 2).kind == "^"
         is_point = [t.kind for t in inner] == ["number"] and not is_power
         if (
-            self._lone_letter() in (*_ARGUMENTS, *variables)
+            self._lone_letter() in (*variables, *(() if is_power else _ARGUMENTS))
             or (texts in (["j", "omega"], ["j", "w"], ["k", "T"], ["n", "T"]) and not is_power)
             or (is_shift and texts[1] in "+-" and self.peek().kind == "[")
             or (is_point and (is_lettered or name == "S" or texts == ["0"]))

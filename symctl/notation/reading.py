@@ -21,7 +21,7 @@ from symctl.notation.context import Context
 from symctl.notation.dialects import as_rows, normalised, without_fonts
 from symctl.notation.forms import Form, Group, Label, Listed, NoValueError, PlusMinus, hold
 from symctl.notation.grammar import Parser, Slot
-from symctl.notation.lookalikes import derivative_in
+from symctl.notation.lookalikes import derivative_in, refuse_numbering, transform_in
 from symctl.notation.pasted import cleaned
 from symctl.notation.plain import to_plain
 from symctl.notation.statements import Chain, Joined
@@ -48,6 +48,9 @@ def _parsed(text: str, context: Context, rule: Callable[[Parser], Form]) -> tupl
     parser = Parser(text, context)
     if not context.notation and (place := derivative_in(parser.text)) is not None:
         raise NotationError("a derivative can only stand in an equation", parser.text, place)
+    if not context.notation and (place := transform_in(parser.text)) is not None:
+        cause = "the sign of a transform can only stand round the whole input of its own operation"
+        raise NotationError(cause, parser.text, place)
     form = rule(parser)
     while parser.accept(";", "newline"):  # MATLAB's closing semicolon
         if parser.peek().kind not in (";", "newline", "end"):
@@ -111,6 +114,7 @@ def _checked(form: Form) -> Form:
 
 def read_scalar(text: str, context: Context | None = None) -> Form:
     """One value. Square brackets serve as parentheses."""
+    refuse_numbering(text)
     form = _checked(_read(text, context or Context(), Parser.sum))
     scalar(form.value)
     return form

@@ -71,6 +71,8 @@ def split_unit(text: str) -> tuple[str, Unit | None]:
     # In 180° - 45° the sign belongs to the last number, and the grammar reads it there.
     if not amount or (bare[start] == "°" and not re.fullmatch(r"[-+]?\s*[\d.]+", amount)):
         return text, None
+    if unit == DECIBEL:
+        amount = re.sub(r"\\?log(?![\d_])", " log10", amount)
     return as_in(text, amount), unit
 
 

@@ -20,7 +20,8 @@ USUAL_NAMES = {"Ti", "Td", "Kp", "Ki", "Kd"}
 _ONLY_ALONE = {"re", "im", "Re", "Im", "arg", "tr", "nu", "xi", "Xi", "Pi", "max", "min", "sec"}
 # Never parameters, unless they are listed under symbols.
 _NOT_NAMES = dict.fromkeys(
-    "for if when where with otherwise else elsewhere the NaN nan".split(),
+    "for if when where with otherwise else elsewhere the find Find NaN nan "
+    "mod plus minus times over divided squared cubed".split(),
     "a word, not a part of a formula",
 ) | dict.fromkeys(("deg", "rad", "dB", "Hz"), "a unit, which cannot stand here")
 _SPOKEN = re.compile(r"[A-Za-z](?=[a-z]{2})[a-z]*[aeiou]|[EIOUeiou][a-z]{2}")
@@ -97,8 +98,15 @@ def _split(
 
 
 def refuse_word(run: str, context: Context) -> None:
-    if run in _NOT_NAMES and not context.notation and not is_given(run, context):
+    if context.notation or is_given(run, context) or (run == "Hz" and "z" in context.variables):
+        return
+    if run in _NOT_NAMES:
         raise InputError(f"'{run}' is {_NOT_NAMES[run]}; if it is a name, list it under symbols")
+
+
+def is_spoken(run: str) -> bool:
+    """Whether it has a vowel where a word would, and a product of letters seldom does."""
+    return bool(_SPOKEN.search(run))
 
 
 def is_given(name: str, context: Context) -> bool:
@@ -127,7 +135,7 @@ def is_word(run: str, context: Context, functions: Collection[str]) -> bool:
     if last not in known:
         last = re.sub(r"[uxy]$", "", last)
         last = last[:-1] if last[-1:] in context.variables else last
-    return any(piece not in known and _SPOKEN.search(piece) for piece in (*others, last))
+    return any(piece not in known and is_spoken(piece) for piece in (*others, last))
 
 
 def typeset_letters(pieces: list[str], context: Context, functions: Collection[str]) -> list[str]:
@@ -215,7 +223,7 @@ def _letters(piece: str, run: str, context: Context, is_latex: bool) -> list[str
                 f"'{run}' has two readings: one name, or a product with the imaginary unit i in "
                 f"it; {_FIX}"
             )
-        if len(stem := re.sub(r"[euxy]$", "", piece)) > 3 and _SPOKEN.search(stem):
+        if len(stem := re.sub(r"[euxy]$", "", piece)) > 3 and is_spoken(stem):
             raise InputError(f"'{run}' has two readings: one name, or {'*'.join(piece)}; {_FIX}")
         return list(piece)
     if re.fullmatch("[a-z]j|i[wy]|[by]i", piece):

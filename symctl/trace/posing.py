@@ -92,6 +92,7 @@ def pose(problem: Problem) -> Posed:
     everything = [*held, *prepared.raws.values(), problem.get("assume"), *values]
     originals = {Symbol(x.name): x for x in users_symbols(everything)}
     context = Context(whole=frozenset(listed | {x.name for x in originals} - {"u", "delta"}))
+    context.remarks.extend(prepared.remarks)
     reader = InputReader(operation, prepared, listed, context)
     reader.survey([problem.get("assume"), *values], settings.let_names(problem, context))
     with assuming(facts := reader.facts):

@@ -13,14 +13,17 @@ from symctl.notation.cases import cases_in
 from symctl.notation.context import Context
 from symctl.notation.dialects import normalised, without_ending
 from symctl.notation.labels import EQUALS, Heading, split_label
+from symctl.notation.units import split_unit
 from symctl.problem import about
 from symctl.trace.equations import Equations
 from symctl.trace.kinds import Function, Kind, Matrix, Values
 from symctl.trace.operation import Operation
+from symctl.trace.transform_signs import doubt_star, operand
 
 IN_SIGNALS = Equations(variables=("t", "k", "n", "s", "z"))
 _MOVING = re.compile(r"'|\\d+ot|/dt|[a-z][(\[][kn] ?[-+]")
 _NUMBERS = re.compile(r"\s*\[[-\d.\s,;\[\]]+\]\s*")
+_NOT_ITS_LABEL = {"time": "[fFw]|omega", "frequency": "[fFT]"}  # f is in hertz
 _BLOCKS = ("G", "H", "controller")
 
 
@@ -31,6 +34,7 @@ class Prepared:
     headings: dict[str, Heading] = field(default_factory=dict)
     equations: set[str] = field(default_factory=set)
     """The transfer functions that are given by an equation in signals."""
+    remarks: list[str] = field(default_factory=list)
 
 
 def prepare(raws: Mapping[str, Any], operation: Operation, context: Context) -> Prepared:
@@ -41,7 +45,11 @@ def prepare(raws: Mapping[str, Any], operation: Operation, context: Context) -> 
             raw = "{" + ", ".join(map(str, raw)) + "}"  # what YAML makes of a set
         if isinstance(raw, str) and kind.takes_label:
             with about(name):
+                if kind.is_signal:
+                    doubt_star(raw, found.remarks)
                 raw = without_ending(normalised(raw))
+                if name == next(iter(operation.inputs)):
+                    raw = operand(split_label(raw)[1], operation.name, found.remarks) or raw
                 if name in _BLOCKS and (variable := _equation_in(raw, kind, context)):
                     if "equation" in operation.inputs.keys() - raws.keys() and variable in "tkn":
                         name = "equation"
@@ -84,6 +92,9 @@ def _unlabelled(name: str, text: str, operation: Operation, headings: dict[str, 
     other = operation.inputs.get(label := found[0].name or "")
     if label != name and isinstance(kind, Matrix) and isinstance(other, Matrix):
         raise InputError(f"it is labelled {label}, which is another input; {as_input(label)}")
+    if kind.quantity in _NOT_ITS_LABEL and re.match(_NOT_ITS_LABEL[kind.quantity], label):
+        if not split_unit(rest)[1]:
+            raise InputError(f"it is labelled {label}, but {name} is wanted; convert it to {name}")
     headings[name] = found[0]
     return rest
 

@@ -12,7 +12,7 @@ from symctl.notation.context import Context
 from symctl.notation.foreign import texts_in
 from symctl.notation.scanning import scanned, tokenise
 from symctl.notation.tokens import Token
-from symctl.notation.words import KEYWORDS, USUAL_NAMES, is_given
+from symctl.notation.words import KEYWORDS, USUAL_NAMES, is_given, is_spoken
 
 _CONSTANTS = {"e", "i", "j"}
 
@@ -38,12 +38,16 @@ def with_parts(raws: Iterable[Any], valued: Iterable[str], context: Context) -> 
 
 
 def doubtful_names(used: Collection[str], context: Context) -> Iterator[str]:
-    """A remark for each parameter that could have been a product."""
-    for run in sorted(name for name in used if name.isalpha() and 1 < len(name) < 4):
+    """A remark for each parameter that could have been a product or a word."""
+    for run in sorted(name for name in used if name.isalpha() and len(name) > 1):
         if run in (*GREEK, *USUAL_NAMES, "Ts") or is_given(run, context):
             continue
         if re.fullmatch("i[a-z]|[a-jl-z]i", run):
             yield f"{run} is read as one name; the imaginary unit needs a * beside it."
+        elif is_spoken(run):
+            yield f"{run} is read as a parameter."
+        elif len(run) > 3:
+            continue
         elif run[-1] in used or (not run.istitle() and not set(run).isdisjoint(used)):
             yield f"{run} is read as one name."
 

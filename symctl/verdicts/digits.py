@@ -1,7 +1,6 @@
-"""Too few digits: rounding that changes stability, or moves a whole result by over a tenth.
+"""Answers that are wrong, though each of their decimals is a right value correctly rounded.
 
-Each decimal of such an answer may be correctly rounded. The comparisons here are numerical, and
-can only turn `rounded` or `close` into `wrong`.
+The comparisons here are numerical, and can only turn `rounded` or `close` into `wrong`.
 """
 
 from __future__ import annotations
@@ -36,6 +35,7 @@ _Point = dict[Symbol, Expr]
 def too_few_digits(
     name: str, typed: Any, right: Any, posed: Posed, results: Mapping[str, Any]
 ) -> Sentence | None:
+    """Rounding that changes stability, or moves a whole result by over a tenth."""
     if _changes_stability(name, typed, right, posed, results):
         effect = "a pole moves onto or across the edge of stability"
     elif _moves(typed, right):
@@ -44,6 +44,28 @@ def too_few_digits(
         return None
     text = "There are too few digits in {name}: as it is written, {effect}."
     return sentence(text, name=shown_name(name), effect=effect)
+
+
+def too_many_turns(name: str, typed: Any, right: Any) -> Sentence | None:
+    """With enough turns, as in cos(t - 63.9), any decimal comes near the right phase."""
+    most = max((abs(_number(angle, {}) or 0) for angle, _ in _angles(right)), default=0)
+    for angle, lag in _angles(typed):
+        if angle.is_Rational and not angle.is_Integer and abs(angle) > most + lag + 2 * cmath.pi:
+            text = "An angle in {name} is in radians, and fits only if whole turns are taken off."
+            return sentence(text, name=shown_name(name))
+    return None
+
+
+def _angles(value: Any) -> Iterator[tuple[Expr, float]]:
+    """Each wave's phase, with what a delay may add to it, and its angle for each sample."""
+    for entry in (unfold(e) for e in entries(value) if isinstance(e, Expr)):
+        x = next((x for x in entry.free_symbols if x in current().roles), sp.Dummy())
+        delay = max(map(abs, _starts(entry, x)))
+        turning = [power.args[0].coeff(sp.I) for power in entry.atoms(sp.exp)]
+        for argument in (*(wave.args[0] for wave in entry.atoms(sp.sin, sp.cos)), *turning):
+            if line := signals.slope_and_offset(argument, x):
+                yield line[1], delay * abs(_number(line[0], {}) or 0)
+                yield from [(line[0], 0)] * current().is_index(x)
 
 
 def _changes_stability(
@@ -170,12 +192,18 @@ def _times(signal: Expr, x: Symbol) -> list[Expr]:
         for delay in delays
         if all(abs(rate) * delay <= _RADIANS or rate.real * delay < -3 for rate in rates)
     }
+    starts = _starts(signal, x)
+    if is_index:
+        found = {round(start + delay) for start in starts for delay in (0, 1, *kept)}
+        return [sp.Integer(k) for k in found if k >= 0]
+    return [sp.Rational(start + delay) for start in starts for delay in kept if start >= 0]
+
+
+def _starts(signal: Expr, x: Symbol) -> set[float]:
+    """0, and the places at which it is switched."""
     starts = {0.0}
     for switch in signal.atoms(Step, Delta):
         line = signals.slope_and_offset(switch.args[0], x)
         if line and line[0] != 0 and (place := _number(-line[1] / line[0], {})) is not None:
             starts.add(place.real)
-    if is_index:
-        found = {round(start + delay) for start in starts for delay in (0, 1, *kept)}
-        return [sp.Integer(k) for k in found if k >= 0]
-    return [sp.Rational(start + delay) for start in starts for delay in kept if start >= 0]
+    return starts

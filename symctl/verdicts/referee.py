@@ -27,7 +27,7 @@ from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Derivation
 from symctl.trace.tracer import Tracer
 from symctl.verdicts.constants import with_their_constants
-from symctl.verdicts.digits import too_few_digits
+from symctl.verdicts.digits import too_few_digits, too_many_turns
 from symctl.verdicts.findings import Finding, beside, decimals_in, difference, shown_name, worst
 from symctl.verdicts.fitting import PRECISION
 from symctl.verdicts.regions import compare_regions
@@ -103,9 +103,8 @@ class Referee:
         else:
             found = self.by_entries(kind, subject, form, ours)
         if found.verdict in ("rounded", "close"):
-            return (
-                self._too_coarse(name, form.value, self._general(kind, form.value, ours)) or found
-            )
+            right = self._general(kind, form.value, ours)
+            return self._too_coarse(name, form.value, right) or found
         return found
 
     def _in_unit(self, kind: Kind, subject: Sentence, form: Measured, ours: Expr) -> Finding:
@@ -140,6 +139,7 @@ class Referee:
 
     def _too_coarse(self, name: str, typed: Any, right: Any) -> Finding | None:
         why = self.alone and too_few_digits(name, typed, right, self.posed, self.results)
+        why = why or too_many_turns(name, typed, right)
         return Finding("wrong", why) if why else None
 
     def _certified(self, free: Mapping[str, Form], settled: Mapping[str, Any]) -> Finding:

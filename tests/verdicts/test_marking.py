@@ -22,6 +22,9 @@ PROBLEMS = {
     "delayed": lambda: symctl.inverse_z("1/(z - 3)"),
     "signal": lambda: symctl.inverse_laplace("(s + 3)/(s + 1)"),
     "slow": lambda: symctl.inverse_laplace("0.004/((s + 1)(s + 1.004))"),
+    "wave": lambda: symctl.inverse_laplace("(s + 2)/(s^2 + 1)"),  # √5 cos(t - 1.107)
+    "late": lambda: symctl.inverse_laplace("e^(-4 pi s)/(s^2 + 1)"),
+    "samples": lambda: symctl.inverse_z("z/(z^2 + 1)"),
     "transform": lambda: symctl.z_transform("3^k"),
     "eigen": lambda: symctl.eigen("[1 2; 0 3]"),
     "place": lambda: symctl.place("[0 1; 0 0]", B="[0; 1]", poles="-2, -3"),
@@ -41,11 +44,14 @@ CASES = {
             "GM = 3.52 dB",
             r"GM = 3.52\,\text{dB}",
             "GM = 3.52 dB at 1.414 rad/s, PM = 11.4° at 1.143 rad/s",
+            "Gm = 3.52 dB (at 1.41 rad/s), Pm = 11.4 deg (at 1.14 rad/s)",
             "phase_crossover = 0.225 Hz",
         ],
+        "exact": ["GM = 20 log(1.5) dB", "ans = 3/2"],
         "close": ["PM = 11.6°", "GM = 3.54 dB"],
         "wrong": [
             "PM = 12.77",  # 0.1994 + 4π
+            "PM = 6.483",  # 0.1994 + 2π
             "PM = 731.4°",
             "PM = 11.4 rad",
             "PM = 0.1994°",
@@ -64,7 +70,13 @@ CASES = {
     },
     "complex": {"rounded": ["5∠53.13°", r"5\angle 0.9273"], "wrong": ["5∠36.87°"]},
     "step": {
-        "rounded": ["16.3%", r"M_p = 16.3\%, t_p = 1.81\,\mathrm{s}", "peak time = 1814 ms", "16%"],
+        "rounded": [
+            "16.3%",
+            r"M_p = 16.3\%, t_p = 1.81\,\mathrm{s}",
+            "peak time = 1814 ms",
+            "16%",
+            "%OS = 16.3",
+        ],
         "wrong": ["16.3", "0.163%", "peak time = 1.81 ms"],
     },
     "sampled": {"exact": ["Kv = 2", "Kv = 0.2", "Kv = 2 1/s", "type 1"], "wrong": ["Kv = 0.2 1/s"]},
@@ -110,8 +122,19 @@ CASES = {
         "wrong": ["Heaviside(t) + 2exp(-t)", "delta(t) + 2exp(-t), t >= 1"],
     },
     "slow": {"exact": ["e^(-t) - e^(-1.004t)"], "wrong": ["e^(-t) - e^(-1.00t)"]},
+    "wave": {
+        "rounded": ["2.236cos(t - 1.107)", "2.236cos(t + 5.176)", "2.236cos(t - 63.4°)"],
+        "wrong": ["2.236cos(t - 63.9)", "2.236cos(t - 63.4)", "re(2.236e^(j(t + 11.46)))"],
+    },
+    "late": {"rounded": ["sin(t - 12.57) u(t - 4pi)"]},
+    "samples": {"rounded": ["sin(1.571k)"], "wrong": ["sin(45.55k)"]},
     "transform": {
-        "exact": ["X(z) = z/(z - 3), |z| > 3", r"\frac{1}{1 - 3z^{-1}} \text{ for } |z| > 3"],
+        "exact": [
+            r"X(z) = \mathcal{Z}\{x(k)\} = \frac{z}{z - 3}",
+            "Z{3^k} = z/(z - 3)",
+            "X(z) = z/(z - 3), |z| > 3",
+            r"\frac{1}{1 - 3z^{-1}} \text{ for } |z| > 3",
+        ],
         "wrong": ["z/(z - 3), |z| > 1"],
     },
     "eigen": {
@@ -143,6 +166,8 @@ UNREAD = [
     ("ode", "C cos(2t)", "free constant is read only in an answer that is right"),
     ("margins", "PM = 11.4 dB", "dB"),
     ("margins", "delay margin = 3", "not a result of margins"),
+    ("margins", "Gm = 1.5, Wcg = 1.414", "'Wcg' is not a result"),
+    ("signal", "delta(t) + 2exp(-t)   (4.7)", "number of a part or an equation"),
     ("routh", "marginally stable", "books differ"),
     ("range", "unstable for K > 12", "values at which it is stable"),
     ("delayed", "u(0) = 0, x(k) = 3^(k-1), k >= 1", "not a result"),
@@ -205,3 +230,8 @@ def test_ranges_in_a_working(problem, lines, statuses):
     found = symctl.verify(solved(problem), working=lines)
     assert [line["status"] for line in record(found)["working"]] == statuses
     assert found.accepted == ("wrong" not in statuses)
+
+
+def test_a_range_in_a_working_is_typeset():
+    found = symctl.verify(solved("delayed"), working=["x(k) = 0, k = 0; 3^(k-1), k > 0"])
+    assert r"k = 0" in found.latex() and r"k \geq 1" in found.latex()

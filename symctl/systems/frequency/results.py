@@ -15,6 +15,7 @@ from symctl.exact.atoms import Named, Root
 from symctl.exact.balls import enclose
 from symctl.exact.decimals import midpoint
 from symctl.exact.points import sample_points
+from symctl.exact.signs import sign
 from symctl.notation import boxes
 from symctl.notation.approximate import Rounded
 from symctl.notation.context import Context
@@ -66,7 +67,8 @@ def nearest_angle(theirs: Any, ours: Any, written: Form) -> Any:
     ]
     turns = {round(midpoint(ball.real)) for ball in balls if ball.is_finite()}
     if len(turns) < 2 or not gap.free_symbols:
-        return ours + 2 * sp.pi * sum(turn for turn in turns if abs(turn) == 1)
+        is_lead = sign(ours) == 1  # no convention takes it past a whole turn
+        return ours + 2 * sp.pi * sum(turns & ({-1} if is_lead else {-1, 1}))
     if is_decimal and max(map(abs, turns)) > 1:
         return ours
     turned = [wave(_CUT - gap, evaluate=False) for wave in (sp.sin, sp.cos)]

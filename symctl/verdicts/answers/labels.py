@@ -11,6 +11,7 @@ from symctl.notation.labels import heading_of, squeezed
 from symctl.trace.kinds import Values
 from symctl.trace.posing import Posed
 from symctl.trace.steps import Claim, Derivation
+from symctl.trace.transform_signs import operand
 from symctl.verdicts.answers.context import known_names
 from symctl.verdicts.answers.quoting import spellings
 from symctl.verdicts.findings import symbols_of
@@ -52,6 +53,8 @@ class Labels:
         """The same, or the result that a label of the user's own can only be."""
         if name := self.declared(text):
             return name
+        if text.strip() == "ans" or operand(text, self.posed.operation.name, []) is not None:
+            return self.present[0]
         if (heading := heading_of(text)) is None or self._is_constant(heading.name or ""):
             return None
         if heading.argument is None and heading.name in self.posed.context.functions:

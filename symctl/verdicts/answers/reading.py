@@ -14,6 +14,7 @@ from symctl.notation.dialects import normalised, refuse_lost_backslash, without_
 from symctl.notation.foreign import texts_in
 from symctl.notation.forms import hold
 from symctl.notation.labels import EQUALS, heading_of
+from symctl.notation.tokens import NotationError
 from symctl.notation.units import split_unit
 from symctl.problem import Several, about
 from symctl.trace.inequalities import Inequalities
@@ -170,7 +171,15 @@ class _Reader:
         name = name or key or self.first(text)
         if label is None and self.kinds[name].takes_label:
             text = self._unlabelled(text, key)
-        self.values.take_text(name, without_qualifier(text, name, self.derivation))
+        if "%" in (label or "") and not split_unit(text)[1]:  # %OS = 16.3
+            text += "%"
+        try:
+            self.values.take_text(name, without_qualifier(text, name, self.derivation))
+        except NotationError:
+            with about("answer"):
+                for piece in brackets.at_commas(text)[1:] if not self.kinds[name].is_signal else ():
+                    self._refuse_label(piece)
+            raise
 
     def _unlabelled(self, text: str, key: str | None) -> str:
         """Under a key, any name may stand before the value."""

@@ -15,7 +15,6 @@ from symctl.notation.cases import Cases, Span, cases_in
 from symctl.notation.context import Context
 from symctl.notation.dialects import without_ending, without_fonts
 from symctl.notation.forms import Form, Group, Label, Letter
-from symctl.notation.labels import heading_of
 from symctl.notation.pasted import as_in
 from symctl.notation.reading import read_scalar
 from symctl.notation.statements import Chain
@@ -98,15 +97,13 @@ class ValueReader:
         other, link = self.kinds[name].at, _AT
         if name == "magnitude":
             other, link = next(n for n, k in self.kinds.items() if k.quantity == "angle"), ANGLE
-        parts = brackets.split(text, link)[0]
+        parts = brackets.split(re.sub(r"\((at\b.*)\)", r"\1", text), link)[0]
         return {name: parts[0], other: parts[1]} if other and len(parts) == 2 else {}
 
     def _chain(self, name: str, text: str) -> None:
         """a = b ≈ c, where a range at the end belongs to every side."""
         sides = _sides(text)
-        while sides[1:] and "(" in sides[0] and heading_of(sides[0]):
-            if self.labels.result(sides[0]) != name:
-                break
+        while sides[1:] and re.search(r"[({\[]", sides[0]) and self.labels.result(sides[0]) == name:
             del sides[0]
         cases = cases_in(sides[-1]) if self.kinds[name].is_signal else None
         raws: list[Any] = list(sides)

@@ -12,10 +12,11 @@ from sympy import S, Symbol
 from symctl.exact.facts import Role, current
 from symctl.exact.regions import NEVER, Region
 from symctl.exact.signs import sign
-from symctl.notation.cases import spans_in_turn, within
+from symctl.notation.cases import Span, spans_in_turn, within
 from symctl.notation.context import Context
 from symctl.notation.forms import ONE, Form, add, hold
 from symctl.notation.plain import to_plain
+from symctl.notation.statements import Chain, Joined
 from symctl.verdicts.attempts import CannotJudgeError
 from symctl.verdicts.working.scope import Scope
 from symctl.verdicts.working.statements import Statement
@@ -74,5 +75,19 @@ def as_necessary(text: str, parts: list[list[Statement]], right: Region) -> str 
     return " and ".join(f"({c})" for c in (*conditions, to_plain(right)))
 
 
-def shown_range(statement: Statement) -> list[Form]:
-    return [hold(statement.condition.strip("$ "))] if statement.condition else []
+def shown_range(statement: Statement) -> list[Form | None]:
+    """Its range as it was read. None stands for one that could not be."""
+    if statement.condition is None:
+        return []
+    return [Joined("or", tuple(map(_shown, statement.spans))) if statement.spans else None]
+
+
+def _shown(span: Span) -> Form:
+    x = hold(_time())
+    if span.stop is None:
+        return Chain((x, hold(S.NegativeInfinity if span.start is None else span.start)), (">=",))
+    if span.start is None:
+        return Chain((x, hold(span.stop)), ("<",))
+    if current().is_index(x.value) and span == Span.at(span.start):
+        return Chain((x, hold(span.start)), ("=",))
+    return Chain((hold(span.start), x, hold(span.stop)), ("<=", "<"))

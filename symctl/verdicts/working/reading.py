@@ -28,6 +28,7 @@ from symctl.notation.importing import check_operations
 from symctl.notation.statements import Chain
 from symctl.notation.style import Style
 from symctl.notation.tokens import Token
+from symctl.trace.transform_signs import TRANSFORMS
 from symctl.verdicts.attempts import CannotJudgeError
 from symctl.verdicts.findings import entries
 from symctl.verdicts.working.scope import Scope, key, plain, variables_in
@@ -36,13 +37,6 @@ _DERIVATIVE = re.compile(r"\bd[\w^()]*\s*(?:/\s*\(?|\}\{)d[a-z]")
 _AT = re.compile(r"(?P<body>.+?)(?:\\(?:right|[bB]igg?))?\|_[{(](?P<x>[sz])\s*=(?P<at>.+)[})]")
 _LIMIT = re.compile(r"\\?lim_?[{(](?P<x>[sz])\s*(?:->|→|\\to)(?P<at>[^})]+)[})](?P<body>.+)")
 _SHORT_WORDS = {"is", "if", "of", "to", "we", "in", "on", "it", "no"}
-# The operation, its input and its result, by the operator's letter and whether it is inverted.
-_TRANSFORMS = {
-    ("Z", False): ("z-transform", "x", "X"),
-    ("Z", True): ("inverse-z", "X", "x"),
-    ("L", False): ("laplace", "f", "F"),
-    ("L", True): ("inverse-laplace", "F", "f"),
-}
 
 
 class OversizedError(Exception):
@@ -261,7 +255,7 @@ class _Reader(Parser):
     def _transformed(self, letter: str, inverse: bool, value: Any) -> Any:
         if is_matrix(value):
             return value.applyfunc(lambda entry: self._transformed(letter, inverse, entry))
-        operation, source, result = _TRANSFORMS[letter, inverse]
+        operation, source, result = TRANSFORMS[letter, inverse]
         value = self.scope.settled(value)
         wanted = {"Z": ("z",) if inverse else ("k", "n", "t"), "L": ("s" if inverse else "t",)}
         found = [x.name for x in variables_in(value)]
