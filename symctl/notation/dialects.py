@@ -45,6 +45,7 @@ _LATEX: dict[str, _Replacement] = {
 _PLAIN: dict[str, _Replacement] = {
     r"%(e|pi)\b": r"\1",
     r"%i\b": "j",
+    r"(?<=\s)\+-(?=\s)": "±",
     r"\bDiagonalMatrix\[\{([^{}]*)\}\]": r"diag(\1)",
     r"\\?log(?:_\{?(10|2)\}?|₁₀)": lambda m: f" log{m[1] or 10}",
     r"\^\{('+)\}": r"\1",

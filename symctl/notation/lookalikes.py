@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from symctl.errors import InputError
 from symctl.notation.context import Context
-from symctl.notation.pasted import is_latex, upright
+from symctl.notation.pasted import cleaned, is_latex, upright
 from symctl.notation.tokens import Token
 
 _MATHEMATICA = re.compile(r"\b[A-Z][a-z]\w+\[")
@@ -32,6 +32,11 @@ _NUMBERING = re.compile(
     r"^[\s$]*(\((?:[a-i]|ii|iii|iv)\))(?:\s|\\q?quad)+(?=[\w(\\$])"
     r"|(?<=[\w)\]}$])[.,]?(?:\s\s|\s*\\q?quad)(?:\s|\\q?quad)*(\(\d+(?:[-.]\d+)*[a-z]?\))[\s$]*$"
 )
+_FLAT = re.compile(
+    r"(?<![A-Za-z_^\\])(?:(?P<x>[szt]) |(?P<wave>sinh?|cosh?))(?P<power>[2-9])"
+    r"(?(x)(?=\s*(?:[-+)]|$))|(?<=[23])(?=\(\w*[tkn]\)))"
+)
+_INNERMOST = re.compile(r"[({\[]([^(){}\[\]]*)[)}\]]")
 _LOST = "a power may have been lost in pasting, so this has two readings: {} or {}; write {}"
 
 
@@ -55,7 +60,9 @@ def lost_power(
     if x not in ("s", "z", "t", "k", "n") or context.trusted:
         return None
     if name[0] == "e" and (
-        exponent := re.compile(rf"e(-[\d.]*[A-Za-z]?{x}|\d+{x})\b").match(text, token.start)
+        exponent := re.compile(rf"e(-[\d.]*[A-Za-z]?[{x}T]|\d+{x}|[a-d]t)\b").match(
+            text, token.start
+        )
     ):
         typed, power = exponent[0], f"e^({exponent[1]})"
         return _LOST.format(power, f"{typed} as it stands", "^, or spaces round the sign")
@@ -83,10 +90,37 @@ def transform_in(text: str) -> int | None:
     return None
 
 
-def refuse_numbering(text: str) -> None:
-    """(a) before a formula and (3.12) well after it would be read as factors."""
+def refuse_damage(text: str, x: str) -> None:
+    """What comes with a single formula in x from a page: its number, or its powers set flat."""
     if match := _NUMBERING.search(text):
         raise InputError(
             f"{match[1] or match[2]} has two readings: a factor, or the number of a part or an "
             "equation; write * beside it, or leave it out"
         )
+    if match := re.search(r"[\d.]+ ?x ?10\^", text):
+        raise InputError(f"in {match[0]} the x has two readings: times, or a name; write *")
+    if match := _FLAT.search(text):
+        if (base := match["wave"] or match["x"]) == x or match["wave"]:
+            raise InputError(_LOST.format(f"{base}^{match['power']}", "a factor", "^ or *"))
+    if x == "z" and (match := next(filter(None, map(_flat_delay, _sums(text))), None)):
+        raise InputError(_LOST.format(f"z^({match[1]})", f"z{match[1]} as it stands", "^"))
+
+
+def _sums(text: str) -> Iterator[str]:
+    """What each pair of brackets holds, and the whole, with a letter for each pair within."""
+    while inner := _INNERMOST.findall(text):
+        yield from inner
+        text = _INNERMOST.sub("X", text)
+    yield text
+
+
+def _flat_delay(terms: str) -> re.Match[str] | None:
+    """Nobody writes two constant terms, as 1 - 0.5z-1 has."""
+    constants = [term for term in re.split(r"[-+]", terms) if re.fullmatch(r"\s*[\d.]+\s*", term)]
+    return re.search(r"z(-\d)\s*(?:[-+]|$)", terms) if constants[1:] else None
+
+
+def flat_bases(text: str) -> list[str]:
+    """A remark for each (0.5)k, which is what a PDF makes of (0.5)ᵏ."""
+    found = re.findall(r"(?<![\w(^])\(-?[\d./]+\)[kn](?![A-Za-tv-z])", cleaned(text))
+    return [f"{typed} is read as a product, not a power." for typed in found]

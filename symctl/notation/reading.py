@@ -21,7 +21,7 @@ from symctl.notation.context import Context
 from symctl.notation.dialects import as_rows, normalised, without_fonts
 from symctl.notation.forms import Form, Group, Label, Listed, NoValueError, PlusMinus, hold
 from symctl.notation.grammar import Parser, Slot
-from symctl.notation.lookalikes import derivative_in, refuse_numbering, transform_in
+from symctl.notation.lookalikes import derivative_in, refuse_damage, transform_in
 from symctl.notation.pasted import cleaned
 from symctl.notation.plain import to_plain
 from symctl.notation.statements import Chain, Joined
@@ -114,8 +114,9 @@ def _checked(form: Form) -> Form:
 
 def read_scalar(text: str, context: Context | None = None) -> Form:
     """One value. Square brackets serve as parentheses."""
-    refuse_numbering(text)
-    form = _checked(_read(text, context or Context(), Parser.sum))
+    context = context or Context()
+    refuse_damage(cleaned(text), next(iter(context.variables), ""))
+    form = _checked(_read(text, context, Parser.sum))
     scalar(form.value)
     return form
 

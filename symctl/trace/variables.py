@@ -19,6 +19,7 @@ from symctl.trace.kinds import Kind, Variable
 from symctl.trace.operation import Operation
 
 _RESERVED = ("s", "z", "t", "k")
+_STAND_INS = {"s": "Spx", "z": "Zqx", "t": "x", "k": "mx"}  # what some books write in their place
 
 
 def with_declared_names(raws: Mapping[str, Any], operation: Operation, context: Context) -> Context:
@@ -73,8 +74,7 @@ def variables_of(
             found[name] = _labelled_variable(name, raws[name], headings[name], kind, context)
         else:
             narrowed = replace(kind, variables=(shared,)) if shared and kind.is_signal else kind
-            has_var = "var" in operation.inputs
-            found[name] = _find_variable(name, raws[name], narrowed, context, listed, has_var)
+            found[name] = _find_variable(name, raws[name], narrowed, context, listed, operation)
     signals = [name for name, kind in kinds.items() if kind.is_signal]
     if len({found[name] for name in signals}) > 1:
         reading = replace(context, matrices=True, variables=tuple(found.values()))
@@ -109,7 +109,7 @@ def names_written(raw: Any, context: Context) -> set[str]:
 
 
 def _find_variable(
-    name: str, raw: Any, kind: Kind, context: Context, listed: set[str], has_var: bool
+    name: str, raw: Any, kind: Kind, context: Context, listed: set[str], operation: Operation
 ) -> str:
     """The one of the kind's variables that the input is written in."""
     with about(name):
@@ -129,11 +129,15 @@ def _find_variable(
             raise InputError(
                 "it holds both s and z; say which is the variable with var, "
                 "or list the other under symbols"
-                if has_var
+                if "var" in operation.inputs
                 else "it holds both s and z, but continuous and discrete time cannot be mixed; "
                 "if one is a parameter, list it under symbols"
             )
         strays = [v for v in _RESERVED if v in alone and v not in listed]
+        is_formula = isinstance(raw, str) and re.search(r"[(^{]|\*\*", raw)
+        if is_formula and name == next(iter(operation.inputs)) and "x" not in kind.variables:
+            usual = (letter for v in kind.variables for letter in _STAND_INS.get(v, ""))
+            strays += [letter for letter in usual if letter in alone - listed]
         if not present and strays:
             wanted = " or ".join(v for v in kind.variables if v != "x" or len(kind.variables) == 1)
             raise InputError(

@@ -123,6 +123,7 @@ def test_sequences(text, X):
         ("Y(s) = 3U(s)/(s + 7)", "3/(s + 7)"),
         (r"\begin{aligned} G(s) &= \frac{2}{s+9} \end{aligned}", "2/(s + 9)"),
         ("1/(z^2 + Hz)", "1/(z**2 + H*z)"),
+        ("(2z-1)/(z^2 + z-1)", "(2*z - 1)/(z**2 + z - 1)"),
         ("1/(I s^2 + E)", "1/(I*s**2 + E)"),
     ],
 )
@@ -162,6 +163,7 @@ def test_the_identity_takes_the_size_that_is_needed(Q):
         "(-1 + 2i, -1 - 2i)",
         r"\{-1 \pm 2j\}",
         "s = -1 ± j2",
+        "-1 +- 2j",
         "s1 = -1+2j, s2 = -1-2j",
         "{-1 + 2 I, -1 - 2 I}",
         "[-1+2*%i, -1-2*%i]",
@@ -213,6 +215,7 @@ def notes(solution):
         ("inverse_laplace", "L^-1[1/s]", "L is read as the sign of the transform"),
         ("laplace", "t ∗ e^(-t)", "not as a convolution"),
         ("laplace", "given e^(-t)", "given is read as a parameter"),
+        ("z_transform", "(0.5)k u(k)", "(0.5)k is read as a product, not a power"),
         ("margins", "1/(jw(jw + 1))", "jω is read as s"),
     ],
 )
