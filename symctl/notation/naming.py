@@ -66,10 +66,21 @@ class NameParser(OperatorParser):
             raise self.error(cause, token)
         if name not in ("pi", "j"):
             self._refuse_call(token)
+        self._doubt_parameter(name)
         name = self._constant(name)
         if name in _CONSTANTS:
             return Letter("j" if name == "i" else name, _CONSTANTS[name])
         return Letter(name, sp.Symbol(name))
+
+    def _doubt_parameter(self, name: str) -> None:
+        """Δy is a difference or a deviation, and the x of y' + y = x may be a signal."""
+        context, after = self.context, self.peek()
+        if name == "Delta" and (self.is_latex or not after.spaced):
+            if after.text in context.functions:
+                raise self.ambiguity(f"a change in {after.text}", f"Delta*{after.text}")
+            self.remarks += ["Δt is read as Δ times t."] * (after.text == "t")
+        elif name in ("x", "f") and context.functions and context.signal:
+            self.remarks.append(f"{name} is read as a constant.")
 
     def _constant(self, name: str) -> str:
         """E and I are constants to SymPy and Mathematica, and parameters to an engineer."""

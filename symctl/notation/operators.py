@@ -9,7 +9,6 @@ power    = primary ("!" | "'" | "°")* ("^" signed)?
 
 from __future__ import annotations
 
-import re
 from abc import ABC, abstractmethod
 
 import sympy as sp
@@ -95,8 +94,8 @@ class OperatorParser(Builder, ABC):
         factors = [self._power()]
         while True:
             if star := self.accept("*"):
-                self._remark_convolution(start, star)
                 factors.append(self._signed())
+                self._refuse_entrywise(star, Product(tuple(factors[:-1])), factors[-1])
             elif angle := self.accept("∠"):
                 return self._polar(self._joined(factors, start), angle)
             elif slash := self.accept("/"):
@@ -108,14 +107,11 @@ class OperatorParser(Builder, ABC):
             else:
                 return self._joined(factors, start)
 
-    def _remark_convolution(self, start: Token, star: Token) -> None:
-        if self.context.signal and star.spaced:
-            sides = self.text[start.start : star.start], self.text[star.end :]
-            if all(
-                re.search(r"\b(u|delta)[(\[]|δ", re.split(r" [-+] (?![^()]*\))", side)[0])
-                for side in sides
-            ):
-                self.remarks.append("* is read as a product; convolve finds a convolution.")
+    def _refuse_entrywise(self, mark: Token, *operands: Form) -> None:
+        """To MATLAB, .* and .^ of matrices are not * and ^."""
+        if self.text[mark.start] == "." and not self.plus_minus:
+            if all(is_matrix(operand.value) for operand in operands):
+                raise self.error(f".{mark.kind} works entry by entry, which is not read", mark)
 
     def _polar(self, size: Form, mark: Token) -> Form:
         start = self.peek()
@@ -185,6 +181,7 @@ class OperatorParser(Builder, ABC):
         if self._takes_transpose(base):
             return self._postfixed(self.made(Transpose(base, self.take().text == "H"), caret))
         first = self.peek()
+        self._refuse_entrywise(caret, base)
         self._refuse_scalar_transpose(base, start)
         with self.under("exponent"):
             exponent = self._exponent()

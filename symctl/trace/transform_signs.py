@@ -18,6 +18,7 @@ TRANSFORMS = {
 }
 _ALIKE = dict.fromkeys(("sampled-z", "modified-z"), "z-transform")
 _STAR = re.compile(r"\\ast\b|∗|\s\*\s")
+_SWITCH = re.compile(r"\b(u|delta)[(\[]|δ")
 _TIME = re.compile(r"(?<![\\A-Za-z])[A-Za-z]?[tkn](?![A-Za-z])")
 
 
@@ -40,13 +41,14 @@ def operand(text: str, operation: str, remarks: list[str]) -> str | None:
 
 
 def doubt_star(text: str, remarks: list[str]) -> None:
-    """Between two signals, a typeset star may be a convolution."""
+    """Between two signals, a star may be a convolution: if typeset, or if each has its step."""
     for star in _STAR.finditer(text):
-        if not (_TIME.search(text[: star.start()]) and _TIME.search(text[star.end() :])):
+        sides = text[: star.start()], text[star.end() :]
+        if not all(map(_TIME.search, sides)):
             continue
         if star[0] == "\\ast":
             raise InputError(
                 "\\ast has two readings: a product, or a convolution; write \\cdot, or use convolve"
             )
-        if star[0] == "∗" or is_latex(text):
+        if star[0] == "∗" or is_latex(text) or all(map(_SWITCH.search, sides)):
             remarks.append("The star is read as a product, not as a convolution.")

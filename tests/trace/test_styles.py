@@ -216,6 +216,8 @@ def notes(solution):
         ("laplace", "t ∗ e^(-t)", "not as a convolution"),
         ("laplace", "given e^(-t)", "given is read as a parameter"),
         ("z_transform", "(0.5)k u(k)", "(0.5)k is read as a product, not a power"),
+        ("laplace", "u(t) * t u(t)", "not as a convolution"),
+        ("ode", "y' + y = x", "x is read as a constant"),
         ("margins", "1/(jw(jw + 1))", "jω is read as s"),
     ],
 )
