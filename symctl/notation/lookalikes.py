@@ -22,6 +22,7 @@ _IMAGINARY_TERM = re.compile(
 )
 _DERIVATIVE = re.compile(
     r"\\[dt]?frac\s*\{\s*d[^{}]*(?:\{\d\}[^{}]*)?\}\s*\{\s*d\s*[a-z]\b|\bd/\(d[a-z]\)"
+    r"|\bd(?:\^?\d|[²³])? ?[a-z]\d?/d[txy](?:\^?\d|[²³])?(?!\w)"
 )
 TRANSFORM = re.compile(
     r"(?P<script>\\math(?:cal|scr|frak)\s*\{\s*)?(?<![A-Za-z_^])(?P<letter>[LZ])(?(script)\s*\})"

@@ -47,7 +47,8 @@ def _parsed(text: str, context: Context, rule: Callable[[Parser], Form]) -> tupl
         raise InputError("it is empty")
     parser = Parser(text, context)
     if not context.notation and (place := derivative_in(parser.text)) is not None:
-        raise NotationError("a derivative can only stand in an equation", parser.text, place)
+        cause = "a derivative can only stand in an equation in t, as dy/dt or d^2y/dt^2"
+        raise NotationError(cause, parser.text, place)
     if not context.notation and (place := transform_in(parser.text)) is not None:
         cause = "the sign of a transform can only stand round the whole input of its own operation"
         raise NotationError(cause, parser.text, place)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -30,7 +31,7 @@ from symctl.trace.kinds import Kind, Signal
 
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")
 _NEVER_SIGNALS = ("delta", "pi", "j")
-_NAME = r"(?P<name>\\?[A-Za-z]+(?:_?[0-9]+|_\{\w+\}|_[A-Za-z]\b)?)"
+_NAME = r"(?P<name>\\?[A-Za-zα-ω]+(?:_?[0-9]+|_\{\w+\}|_[A-Za-z]\b)?)"
 _ORDER = r"(?:\^\{?(?P<order>[0-9])\}?)?"
 _SAME_ORDER = r"(?(order)\^\{?(?P=order)\}?|(?!\^))"
 _OF_T = r"(?:\s*(?:\\left)?[(\[]\s*t\s*(?:\\right)?[)\]])?"
@@ -63,6 +64,7 @@ _SYMPY_EQUATION = re.compile(r"\bEq(\(.*\))")
 _FROM_ZERO = re.compile(
     r"(?:,|\\q?quad|\bfor\b)(?:\s|\\q?quad|\\[,; ])*[tkn]\s*(?:>=?|≥|\\geq?)\s*0(?![\d.])"
 )
+_SMALL_ORDER = re.compile(r"(?:(?<=\b[d𝑑])|(?<=\b[d𝑑][t𝑡]))[²³⁴-⁹]")
 _ITALIC_DERIVATIVE = re.compile(r"[d𝑑][\w^() ]{1,9}/ ?[d𝑑][t𝑡]")
 _DOT_THEN_INDEX = re.compile(r"(\\d+ot\{\\?[A-Za-z]+)\}(_(?:\{\w+\}|\w))")
 _SHIFTED_INDEX = re.compile(r"_\{\s*([kn]\s*[-+]\s*[0-9]+)\s*\}")
@@ -88,6 +90,7 @@ def _is_signal(part: Expr) -> bool:
 def equation_text(raw: Any) -> str:
     """The equations with primes for dy/dt, d^2y/dt^2 and y^{(4)}, and y(k+1) for y_{k+1}."""
     text = foreign.statement_text(_spelled(raw))
+    text = _SMALL_ORDER.sub(lambda match: f"^{int(unicodedata.digit(match[0]))}", text)
     text = _ITALIC_DERIVATIVE.sub(lambda match: upright(match.group()), text)
     text = _DOT_THEN_INDEX.sub(r"\1\2}", _FROM_ZERO.sub("", _UPRIGHT_D.sub("d", text)))
     if text.lstrip("$ ").startswith(("\\begin", "\\left")):

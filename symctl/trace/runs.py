@@ -14,6 +14,7 @@ from symctl.notation.scanning import scanned, tokenise
 from symctl.notation.tokens import Token
 from symctl.notation.words import KEYWORDS, USUAL_NAMES, is_given, is_spoken
 
+_LEIBNIZ = re.compile(r"/ ?dt(?![A-Za-z])")
 _CONSTANTS = {"e", "i", "j"}
 
 
@@ -24,6 +25,8 @@ def with_parts(raws: Iterable[Any], valued: Iterable[str], context: Context) -> 
     letters = {name for name in alone if len(name) == 1} - _CONSTANTS - set(context.variables)
     runs = {name for name in alone if len(name) > 1 and name.isalpha()}
     runs -= {*GREEK, *KEYWORDS, *USUAL_NAMES, *valued, "Ts"}
+    if any(map(_LEIBNIZ.search, texts)):
+        runs = {run for run in runs if run[0] != "d"}
     runs = {run for run in runs if not is_given(run, context)}
     # Whoever writes * between factors means a run as one name.
     is_starred = any(re.search(r"[A-Za-z]\s*\*\s*[A-Za-z]", text) for text in texts)

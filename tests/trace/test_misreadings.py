@@ -41,6 +41,8 @@ CASES = [
     ("difference_equation", "Δy(k) + y(k) = 1", {}, "a change in y"),
     ("eigen", "[1 2; 3 4].^2", {}, "entry by entry"),
     ("evaluate", "2*A.*A", {"let": {"A": "[1 2; 3 4]"}}, "entry by entry"),
+    ("ode", "d2y/dt2 + y' = 0", {}, r"d\^2y/dt\^2"),
+    ("ode", "d^2y/dx^2 + y' = 0", {}, "an equation in t"),
     ("laplace", "eat", {}, r"e\^\(at\)"),
     ("laplace", "2x10^3 t", {}, "times, or a name"),
     ("laplace", "t e-2t", {}, r"e\^\(-2t\)"),

@@ -119,6 +119,7 @@ def test_sequences(text, X):
         (r"H(e^{j\omega}) = \frac{1}{1 - 0.5e^{-j\omega}}", "z/(z - 1/2)"),
         ("y'' + 3y' + 2y = 4u", "4/(s**2 + 3*s + 2)"),
         (r"\ddot{x} + x = f(t)", "1/(s**2 + 1)"),
+        ("d²θ/dt² + dθ/dt = u", "1/(s**2 + s)"),
         ("y(k+1) - 0.8y(k) = 2u(k)", "2/(z - 0.8)"),
         ("Y(s) = 3U(s)/(s + 7)", "3/(s + 7)"),
         (r"\begin{aligned} G(s) &= \frac{2}{s+9} \end{aligned}", "2/(s + 9)"),
@@ -178,6 +179,7 @@ def test_lists(poles):
     [
         (r"y^{\prime\prime} + y = 0", r"y(0) = 0, \; y^{\prime}(0) = 2"),
         (r"\frac{d^2y}{dt^2} + y = 0.", r"y(0) = 0, \left.\frac{dy}{dt}\right|_{t=0} = 2"),
+        ("d²y/dt² + y = 0", "y(0) = 0, y′(0) = 2"),
         ("y''[t] + y[t] == 0", "y[0] == 0, y'[0] == 2"),
         ("diff(y(t), t, 2) + y(t) = 0", "y(0) = 0 and dy/dt(0) = 2"),
     ],
@@ -250,3 +252,7 @@ def test_a_part_before_0_is_said_to_be_dropped(operation, inputs, is_dropped):
 def test_a_value_for_the_variable_is_put_into_the_result():
     assert symctl.inverse_z("z/(z - 2)", let={"k": 5})["x"] == 32
     assert symctl.matrix_exp("[0 1; 0 0]", let={"t": 3})["exp"].tolist() == [[1, 3], [0, 1]]
+
+
+def test_a_derivative_is_no_product():
+    assert not notes(symctl.ode("d^2y/dt^2 + dy/dt + y = 0"))
