@@ -38,6 +38,11 @@ _FLAT = re.compile(
     r"(?(x)(?=\s*(?:[-+)]|$))|(?<=[23])(?=\(\w*[tkn]\)))"
 )
 _INNERMOST = re.compile(r"[({\[]([^(){}\[\]]*)[)}\]]")
+_DOUBTS = {r"\d\.\d+b-?\d+": "a formula in b, not one of Maxima's big floats"}
+_DOUBTS_OF_SIGNALS = {
+    r"(?<![\w(^])\(-?[\d./]+\)[kn](?![A-Za-tv-z])": "a product, not a power",  # (0.5)k
+    r"(?<=[\w)}] )([mk]?[VAN])[.,]?\s*$": "a parameter, not a unit",
+}
 _LOST = "a power may have been lost in pasting, so this has two readings: {} or {}; write {}"
 
 
@@ -121,7 +126,10 @@ def _flat_delay(terms: str) -> re.Match[str] | None:
     return re.search(r"z(-\d)\s*(?:[-+]|$)", terms) if constants[1:] else None
 
 
-def flat_bases(text: str) -> list[str]:
-    """A remark for each (0.5)k, which is what a PDF makes of (0.5)ᵏ."""
-    found = re.findall(r"(?<![\w(^])\(-?[\d./]+\)[kn](?![A-Za-tv-z])", cleaned(text))
-    return [f"{typed} is read as a product, not a power." for typed in found]
+def doubts(text: str, is_signal: bool) -> list[str]:
+    """A remark for each part that is read as it stands, though it may mean something else."""
+    return [
+        f"{typed} is read as {reading}."
+        for pattern, reading in (_DOUBTS | (_DOUBTS_OF_SIGNALS if is_signal else {})).items()
+        for typed in re.findall(pattern, cleaned(text))
+    ]

@@ -13,7 +13,7 @@ from symctl.notation.cases import cases_in
 from symctl.notation.context import Context
 from symctl.notation.dialects import normalised, without_ending
 from symctl.notation.labels import EQUALS, Heading, split_label
-from symctl.notation.lookalikes import flat_bases
+from symctl.notation.lookalikes import doubts
 from symctl.notation.units import split_unit
 from symctl.problem import about
 from symctl.trace.equations import Equations
@@ -48,7 +48,7 @@ def prepare(raws: Mapping[str, Any], operation: Operation, context: Context) -> 
             with about(name):
                 if kind.is_signal:
                     doubt_star(raw, found.remarks)
-                    found.remarks += flat_bases(raw)
+                found.remarks += doubts(raw, kind.is_signal)
                 raw = without_ending(normalised(raw))
                 if name == next(iter(operation.inputs)):
                     raw = operand(split_label(raw)[1], operation.name, found.remarks) or raw

@@ -220,6 +220,8 @@ def notes(solution):
         ("z_transform", "(0.5)k u(k)", "(0.5)k is read as a product, not a power"),
         ("laplace", "u(t) * t u(t)", "not as a convolution"),
         ("ode", "y' + y = x", "x is read as a constant"),
+        ("laplace", "5 sin(2t) V", "V is read as a parameter, not a unit"),
+        ("inverse_laplace", "2.5b-3/(s + 1)", "2.5b-3 is read as a formula in b"),
         ("margins", "1/(jw(jw + 1))", "jω is read as s"),
     ],
 )
