@@ -10,11 +10,11 @@ import sys
 from pathlib import Path
 
 from symctl import catalogue
-from symctl.render.escaping import markdown_text
+from symctl.files.documents import document
+from symctl.files.jobs import Job, work
+from symctl.files.problem_file import load_sheet
+from symctl.render.formats.escaping import markdown_text
 from symctl.render.options import Options
-from symctl.sheets.documents import document
-from symctl.sheets.files import load_sheet
-from symctl.sheets.jobs import Job, work
 
 ROOT = Path(__file__).resolve().parents[1]
 REPORTS = sorted((ROOT / "worked_examples" / "verification").glob("errata*.yaml"))

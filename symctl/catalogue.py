@@ -16,7 +16,7 @@ from symctl.names import folded, match, shortened
 FAMILIES = {
     "transforms": "Transforms",
     "matrices": "Matrices",
-    "functions": "Functions of a matrix",
+    "matrix_functions": "Functions of a matrix",
     "systems": "Systems",
     "design": "Design",
     "identities": "Verification",

@@ -8,8 +8,8 @@ import numpy as np
 import sympy as sp
 
 from symctl.exact.atoms import Delta, Impulse, Root, Step, unfold
-from symctl.exact.regions import Region
-from symctl.notation.plain import to_plain
+from symctl.exact.ranges.regions import Region
+from symctl.notation.print.plain import to_plain
 
 _CLEARLY = 0.01  # ten times the tolerance
 

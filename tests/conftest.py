@@ -4,6 +4,9 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
+from symctl.solving import solve
+from tests.audit import faults
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -21,3 +24,20 @@ def pdflatex():
         if os.environ.get("CI"):
             pytest.fail("pdflatex must be installed in CI")
         pytest.skip("pdflatex is not installed")
+
+
+@pytest.fixture(autouse=True)
+def audited(monkeypatch):
+    """Every solution that a test makes in this process is read for lines that were not checked."""
+    finished = solve._finished
+
+    def read(*arguments):
+        derivation = finished(*arguments)
+        found = sorted(set(faults(derivation, supplied=False)))
+        if log := os.environ.get("AUDIT_LOG"):
+            with open(log, "a") as file:
+                test = os.environ["PYTEST_CURRENT_TEST"].split()[0][:90]
+                file.writelines(" | ".join((*fault, test)) + "\n" for fault in found)
+        return derivation
+
+    monkeypatch.setattr(solve, "_finished", read)

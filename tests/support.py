@@ -11,8 +11,8 @@ import sympy as sp
 import symctl
 from symctl.errors import CheckError
 from symctl.exact.facts import assuming
-from symctl.matrices.row_operations import ROW_EQUIVALENT
-from symctl.notation.forms import hold
+from symctl.notation.forms.basic import hold
+from symctl.steps.elimination.row_operations import ROW_EQUIVALENT
 from symctl.trace.checker import check_claim
 from symctl.trace.relations import BY_SYMBOL
 

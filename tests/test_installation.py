@@ -31,7 +31,7 @@ def assert_runs_after_installing(requirement, tmp_path):
     site = tmp_path / "site"
     run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", site, requirement)
     options = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(site)}}
-    where = "from symctl.render.templating import FOLDER; print(FOLDER)"
+    where = "from symctl.render.formats.templating import FOLDER; print(FOLDER)"
     assert Path(run(sys.executable, "-c", where, **options).strip()).is_relative_to(site.resolve())
     latex = run(
         sys.executable, "-m", "symctl", "inverse-z", "z/(z-2)", "--format", "latex", **options

@@ -9,13 +9,13 @@ from scripts.refresh import EXAMPLES, ROOT, example_markdown, operations_page
 from symctl import catalogue
 from symctl.api.solution import Solution
 from symctl.exact.facts import assuming
-from symctl.render.composing import compose
+from symctl.files.problem_file import load_sheet
+from symctl.inputs.posing import pose
+from symctl.render.layout.page import Document
+from symctl.render.layout.pages import compose
 from symctl.render.options import DETAIL_LEVELS, Options
 from symctl.render.output import render
-from symctl.render.page import Document
-from symctl.sheets.files import load_sheet
-from symctl.trace.posing import pose
-from symctl.trace.solving import solve
+from symctl.solving.solve import solve
 from tests.altered_answers import in_four_digits, wrong_answer
 from tests.support import assert_every_corruption_is_rejected, compiled, texts, verdict
 

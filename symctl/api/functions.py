@@ -10,12 +10,12 @@ from typing import Any
 from symctl import catalogue
 from symctl.api.solution import Solution
 from symctl.errors import InputError, suggestion
+from symctl.inputs.operation import Operation
+from symctl.inputs.posing import pose
+from symctl.inputs.systems.libraries import is_system
+from symctl.inputs.systems.supplying import MATRICES, takes_state_space
 from symctl.problem import COEFFICIENTS, SETTINGS, Problem
-from symctl.trace.models.libraries import is_system
-from symctl.trace.models.supplying import MATRICES, takes_state_space
-from symctl.trace.operation import Operation
-from symctl.trace.posing import pose
-from symctl.trace.solving import solve
+from symctl.solving.solve import solve
 
 
 class ArgumentError(InputError, TypeError):

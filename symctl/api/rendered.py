@@ -6,14 +6,14 @@ import os
 from dataclasses import replace
 from typing import Any
 
+from symctl.inputs.posing import Posed
 from symctl.problem import Problem
 from symctl.render.assembling import page_of
+from symctl.render.layout.page import Document
 from symctl.render.options import Options, format_of
 from symctl.render.output import is_file, render, require_ready, save, save_figures, to_json
-from symctl.render.page import Document
 from symctl.render.records import record
 from symctl.render.summary import row_of, to_csv
-from symctl.trace.posing import Posed
 from symctl.trace.steps import Derivation
 from symctl.verdicts.findings import ACCEPTED
 from symctl.verdicts.judging import Judgement

@@ -11,12 +11,12 @@ import sympy as sp
 from symctl.api.rendered import Rendered
 from symctl.errors import InputError, suggestion
 from symctl.exact.facts import assuming
-from symctl.exact.regions import Region
-from symctl.notation.exporting import exported
-from symctl.notation.plain import to_plain
+from symctl.exact.ranges.regions import Region
+from symctl.inputs.posing import Posed
+from symctl.notation.print.exporting import exported
+from symctl.notation.print.plain import to_plain
 from symctl.problem import Problem
 from symctl.render.records import step_record
-from symctl.trace.posing import Posed
 from symctl.trace.steps import Derivation
 
 

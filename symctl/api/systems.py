@@ -11,16 +11,11 @@ import sympy as sp
 from sympy import Expr, ImmutableMatrix
 
 from symctl.errors import InputError, UnsupportedError
-from symctl.exact.tidy import tidy
-from symctl.notation import foreign
-from symctl.notation.context import Context
-from symctl.notation.dialects import normalised, without_ending
-from symctl.notation.labels import split_label
-from symctl.render.models import model_latex
-from symctl.systems.loop_sign import LOOP_SIGN
-from symctl.trace.models import algebra
-from symctl.trace.models.libraries import is_system, model_of
-from symctl.trace.models.values import (
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.inputs.kinds.ratios import as_written
+from symctl.inputs.systems import algebra
+from symctl.inputs.systems.libraries import is_system, model_of
+from symctl.inputs.systems.values import (
     Carrier,
     Model,
     S,
@@ -36,8 +31,13 @@ from symctl.trace.models.values import (
     spelling_of,
     variable_for,
 )
-from symctl.trace.ratios import as_written
-from symctl.trace.variables import names_written
+from symctl.inputs.variables import names_written
+from symctl.notation.parse import any_input
+from symctl.notation.parse.labels import split_label
+from symctl.notation.text.context import Context
+from symctl.notation.text.dialects import normalised, without_ending
+from symctl.render.models import model_latex
+from symctl.systems.loop_sign import LOOP_SIGN
 
 
 class _System(Carrier):
@@ -266,7 +266,7 @@ def _from_formula(raw: Any, dt: Any) -> TransferModel:
             f"the formula is in {used[0]}, but dt is {dt}; "
             "s goes with continuous time and z with a sample time, and c2d samples a system"
         )
-    form = foreign.scalar_form(raw, replace(context, variables=(x.name,)))
+    form = any_input.scalar_form(raw, replace(context, variables=(x.name,)))
     if form.value.has(sp.oo, -sp.oo, sp.zoo, sp.nan):
         raise InputError("the formula must be finite")
     top, bottom = as_written(form, x)

@@ -11,16 +11,17 @@ from typing import Any
 from sympy import Symbol
 
 from symctl.api.solution import Solution
+from symctl.display.letters import Names
 from symctl.errors import InputError, suggestion
 from symctl.exact.facts import Facts, Role, assuming
-from symctl.notation import foreign
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Letter
-from symctl.notation.reading import formula, label
+from symctl.inputs import settings
+from symctl.inputs.kinds.basic import ROLES
+from symctl.notation.forms.basic import Form, Letter
+from symctl.notation.formulas import formula, label
+from symctl.notation.parse import any_input
+from symctl.notation.text.context import Context
 from symctl.problem import Problem
-from symctl.trace import settings, tracer
-from symctl.trace.kinds import ROLES
-from symctl.trace.naming import Names
+from symctl.trace import tracer
 from symctl.trace.relations import BY_SYMBOL
 from symctl.trace.sentences import Sentence
 
@@ -61,9 +62,9 @@ class Tracer:
         self._has_step = False
 
     def _read(self, raw: Any) -> Form:
-        originals = {Symbol(x.name): x for x in foreign.users_symbols(raw)}
+        originals = {Symbol(x.name): x for x in any_input.users_symbols(raw)}
         settings.assume(Problem("derivation", {}), self._context, self._t.facts, originals)
-        return foreign.any_form(raw, self._context)
+        return any_input.any_form(raw, self._context)
 
     @contextmanager
     def _in_a_step(self) -> Iterator[None]:

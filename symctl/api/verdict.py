@@ -10,9 +10,9 @@ from symctl.api.rendered import Rendered
 from symctl.api.solution import Solution
 from symctl.errors import InputError
 from symctl.exact.facts import assuming
-from symctl.notation import foreign
-from symctl.notation.context import Context
-from symctl.notation.plain import to_plain
+from symctl.notation.parse import any_input
+from symctl.notation.print.plain import to_plain
+from symctl.notation.text.context import Context
 from symctl.problem import about
 from symctl.verdicts.findings import ACCEPTED
 from symctl.verdicts.judging import Judgement, judge
@@ -84,7 +84,7 @@ def _tolerance(raw: Any) -> Tolerance:
     if raw is _NOT_GIVEN:
         return USUAL_TOLERANCE
     with about("tolerance"):
-        value = foreign.scalar_form(raw, Context()).value
+        value = any_input.scalar_form(raw, Context()).value
     if not value.is_Rational or value < 0:
         raise InputError(f"the tolerance must be a number from 0 up, not {to_plain(value)}")
     return Tolerance(Fraction(value.p, value.q))

@@ -14,8 +14,8 @@ from symctl.problem import COEFFICIENTS, SETTINGS
 from symctl.render.options import DETAIL_LEVELS, FORMATS, Options
 
 if TYPE_CHECKING:
-    from symctl.trace.kinds import Kind
-    from symctl.trace.operation import Operation
+    from symctl.inputs.kinds.basic import Kind
+    from symctl.inputs.operation import Operation
 
 _REPEATABLE = ("assume", "let", "symbols", "names")
 _SECONDS = 30

@@ -79,7 +79,7 @@ def _print_table(flags: Namespace) -> int:
 
 
 def _copy_templates(flags: Namespace) -> int:
-    from symctl.render.templating import export_templates
+    from symctl.render.formats.templating import export_templates
 
     for path, is_new in export_templates(flags.folder).items():
         console.show(f"wrote {path}\n" if is_new else f"kept  {path}, which was already there\n")
@@ -96,7 +96,7 @@ def _print_completion(flags: Namespace) -> int:
 def _run_files(flags: Namespace, verify: bool) -> int:
     _protect(flags.files, "problem file", flags.out)
     from symctl.cli.running import run
-    from symctl.sheets.files import load_sheet
+    from symctl.files.problem_file import load_sheet
 
     sheets = [load_sheet(path) for path in flags.files]
     problems = [problem for sheet in sheets for problem in sheet.problems]
@@ -124,7 +124,7 @@ def _run_operation(name: str, words: Sequence[str]) -> int:
     operation = catalogue.load(name)
     flags = operation_parser(operation).read(words)
     from symctl.cli.running import run
-    from symctl.sheets.tables import with_tables
+    from symctl.files.tables import with_tables
 
     entries = _entries(flags, operation.inputs)
     if flags.answer:

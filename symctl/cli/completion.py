@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from symctl import catalogue
 from symctl.cli.arguments import Parser, command_parsers, operation_parser
-from symctl.trace.kinds import Choice, Truth
+from symctl.inputs.kinds.basic import Choice, Truth
 
 _FILE, _FOLDER = "FILE", "DIR"
 

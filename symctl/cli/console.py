@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import IO, Any
 
 from symctl.errors import InputError
-from symctl.notation.spelled_out import readable
+from symctl.notation.print.spelled_out import readable
 
 
 def encoding_of(stream: IO[str]) -> str:

@@ -15,13 +15,13 @@ from symctl.cli import console
 from symctl.cli.arguments import TOLERANCE_NOT_GIVEN
 from symctl.cli.progress import Progress
 from symctl.errors import InputError, SymctlError, TimeLimitError, WorkerError
+from symctl.files import tasks
+from symctl.files.jobs import Job, failed
+from symctl.files.tasks import Printed, Report
+from symctl.files.workers import Pool, usable_cores
 from symctl.problem import Problem
 from symctl.render.options import BINARY_FORMATS, DATA_FORMATS, Options, format_of
 from symctl.render.output import DRAFTS, is_file, require_ready, save
-from symctl.sheets import tasks
-from symctl.sheets.jobs import Job, failed
-from symctl.sheets.tasks import Printed, Report
-from symctl.sheets.workers import Pool, usable_cores
 from symctl.verdicts.rounding import USUAL_TOLERANCE, Tolerance
 
 _NARROWEST, _WIDEST = 40, 100

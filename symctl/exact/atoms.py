@@ -10,6 +10,8 @@ import sympy as sp
 from sympy import Expr
 from sympy.core.symbol import Str
 
+from symctl.exact import recursion
+
 
 class Root(Expr):
     """Root number `index` of a monic, square-free polynomial.
@@ -46,9 +48,7 @@ class Root(Expr):
         return sp.Add(*(c * x**n for n, c in enumerate(reversed(self.coefficients))))
 
     def _eval_evalf(self, prec: int) -> Expr | None:
-        from symctl.exact.decimals import to_float
-
-        return None if self.free_symbols else to_float(self, prec)
+        return None if self.free_symbols else recursion.to_float(self, prec)
 
 
 class Named(Expr):

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
 from sympy import Expr, S
 
 from symctl.errors import InputError
+from symctl.exact.arithmetic.tidy import real_imaginary
 from symctl.exact.atoms import Root, ordered, symbols_in, unfold
+from symctl.exact.decisions.signs import signs
 from symctl.exact.entries import entries_of
-from symctl.exact.factoring import norm
-from symctl.exact.facts import SIGNS_OF, Condition, assuming, current, remembered
-from symctl.exact.field import generators_for
-from symctl.exact.rewrite import is_real, rewrite
-from symctl.exact.signs import signs
-from symctl.exact.tidy import expanded, factors, real_imaginary
+from symctl.exact.facts import SIGNS_OF, Condition, Facts, assuming, current, remembered
+from symctl.exact.fields.factoring import norm
+from symctl.exact.fields.generators import generators_for
+from symctl.exact.fields.normal_form import expanded, factors
+from symctl.exact.fields.rewrite import is_real, rewrite
 
 _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<=", "!=": "!=", "=": "="}
 
@@ -121,16 +123,23 @@ def require(value: Expr, relation: str) -> Condition | None:
         raise InputError(f"the solution needs {value} {relation} 0, which does not hold")
     condition = balanced(kept * direction, relation)
     current().record(condition)
-    _drop_implied()
+    drop_implied(lambda other: other.relation == "!=")
     return condition
 
 
-def _drop_implied() -> None:
-    """a != 0 says nothing once a > 0 is there."""
+def imply(value: Expr, relation: str = ">") -> None:
+    """Tell the sign test of `value relation 0`, which is a theorem and so is not shown."""
+    if value.free_symbols and not signs(value) <= SIGNS_OF[relation]:
+        current().imply(Condition(value, relation, S.Zero))
+
+
+def drop_implied(may_go: Callable[[Condition], bool] = lambda _: True) -> None:
+    """Withdraw the conditions that follow from the others: a != 0 beside a > 0."""
     facts = current()
-    for condition in [c for c in facts.conditions if c.relation == "!="]:
-        others = facts.copy()
-        others.conditions.remove(condition)
-        with assuming(others):
-            if 0 not in signs(condition.difference):
-                facts.conditions.remove(condition)
+    for condition in filter(may_go, facts.conditions):
+        # The theorems are left out, since they may rest on this very condition.
+        others = (c for c in (*facts.assumed, *facts.conditions) if c != condition)
+        with assuming(Facts(others, facts.roles)):
+            follows = signs(condition.difference) <= condition.signs
+        if follows:
+            facts.withdraw(condition)

@@ -6,12 +6,13 @@ and what is assumed of them lives here, in scope for one problem.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from enum import Enum
 from functools import wraps
+from types import MappingProxyType
 from typing import Any, TypeVar, cast
 
 from sympy import Expr, Symbol
@@ -54,37 +55,90 @@ class Role(Enum):
 
 
 class Facts:
-    """The user's assumptions, the conditions that a solution added, and the roles of symbols."""
+    """The user's assumptions, the conditions that a solution added, and the roles of symbols.
 
-    def __init__(self, assumed: Iterable[Condition] = ()) -> None:
-        self.assumed = list(assumed)
-        self.conditions: list[Condition] = []
-        self.implied: list[Condition] = []  # theorems that the sign test cannot see; never shown
-        self.roles: dict[Symbol, Role] = {}
+    They change only through the methods, each of which forgets what was worked out from the old.
+    """
+
+    def __init__(
+        self, assumed: Iterable[Condition] = (), roles: Mapping[Symbol, Role] | None = None
+    ) -> None:
+        self._assumed = tuple(assumed)
+        self._conditions: tuple[Condition, ...] = ()
+        self._implied: tuple[Condition, ...] = ()
+        self._roles = dict(roles or {})
         self.cache: dict[Any, Any] = {}
 
     @property
-    def known(self) -> list[Condition]:
-        return self.assumed + self.conditions + self.implied
+    def assumed(self) -> tuple[Condition, ...]:
+        return self._assumed
+
+    @property
+    def conditions(self) -> tuple[Condition, ...]:
+        return self._conditions
+
+    @property
+    def known(self) -> tuple[Condition, ...]:
+        return self._assumed + self._conditions + self._implied
+
+    @property
+    def roles(self) -> Mapping[Symbol, Role]:
+        return MappingProxyType(self._roles)
+
+    def assume(self, condition: Condition) -> None:
+        if condition not in self._assumed:
+            self._assumed += (condition,)
+            self.cache.clear()
 
     def record(self, condition: Condition) -> None:
         if condition not in self.known:
-            self.conditions.append(condition)
+            self._conditions += (condition,)
             self.cache.clear()
+
+    def imply(self, *theorems: Condition) -> None:
+        """Add what follows from the rest, though the sign test cannot see it. It is never shown."""
+        if theorems:
+            self._implied += theorems
+            self.cache.clear()
+
+    def withdraw(self, *conditions: Condition) -> None:
+        self._keep(tuple(c for c in self._conditions if c not in conditions))
+
+    def _keep(self, conditions: tuple[Condition, ...]) -> None:
+        if conditions != self._conditions:
+            self._conditions = conditions
+            self.cache.clear()
+
+    def since(self, before: Collection[Condition]) -> list[Condition]:
+        """The conditions that have been added to these."""
+        return [condition for condition in self._conditions if condition not in before]
+
+    @contextmanager
+    def provisional(self) -> Iterator[list[Condition]]:
+        """Conditions recorded inside are withdrawn at the end, and left in the list."""
+        before = self._conditions
+        withdrawn: list[Condition] = []
+        try:
+            yield withdrawn
+        finally:
+            withdrawn += self.since(before)
+            self._keep(before)
 
     def declare(self, symbol: Symbol, role: Role) -> None:
-        if self.roles.get(symbol) is not role:
-            self.roles[symbol] = role
+        if self._roles.get(symbol) is not role:
+            self._roles[symbol] = role
             self.cache.clear()
 
+    def undeclare(self, symbol: Symbol) -> None:
+        del self._roles[symbol]
+        self.cache.clear()
+
     def is_index(self, symbol: Symbol) -> bool:
-        return self.roles.get(symbol) in (Role.INDEX, Role.TWO_SIDED_INDEX)
+        return self._roles.get(symbol) in (Role.INDEX, Role.TWO_SIDED_INDEX)
 
     def copy(self) -> Facts:
-        twin = Facts(self.assumed)
-        twin.conditions = list(self.conditions)
-        twin.implied = list(self.implied)
-        twin.roles = dict(self.roles)
+        twin = Facts(self._assumed, self._roles)
+        twin._conditions, twin._implied = self._conditions, self._implied
         return twin
 
 

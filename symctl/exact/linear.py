@@ -12,15 +12,15 @@ from flint import acb_mat, fmpq_mat
 from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact.arithmetic.field import Field
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named
-from symctl.exact.balls import enclose, excludes_zero, from_fmpq, to_fmpq
+from symctl.exact.enclosures.balls import enclose, excludes_zero, from_fmpq, to_fmpq
+from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.entries import columns_of, entries_of, matrix_of, rows_of
-from symctl.exact.field import Field
-from symctl.exact.number_field import NumberField, field_holding
-from symctl.exact.points import generic_point
-from symctl.exact.polynomials import Polynomial
+from symctl.exact.fields.number_field import NumberField, field_holding
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.powers import by_squaring
-from symctl.exact.tidy import tidy
 
 Rows = list[list[Any]]
 AnyField = Field | NumberField

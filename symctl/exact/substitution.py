@@ -8,7 +8,7 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S
 
-from symctl.exact.bounds import check_power
+from symctl.exact.cost_limits import check_power
 
 _UNDEFINED = (S.ComplexInfinity, S.NaN, S.Infinity, S.NegativeInfinity)
 

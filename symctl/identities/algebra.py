@@ -14,12 +14,14 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
-from symctl.notation import arrays, boxes, forms
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Form, Group, Label, Letter, hold
-from symctl.notation.functions import Call
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.zero import is_zero
+from symctl.notation import boxes
+from symctl.notation.forms import arrays
+from symctl.notation.forms import basic as forms
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form, Group, Label, Letter, hold
+from symctl.notation.forms.functions import Call
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 from typing import Any
 
 from symctl.errors import InputError
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero, witness
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.zero import is_zero, witness
 from symctl.matrices.operations.evaluate import evaluate
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.arrays import Array
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Label, Negative, Sum, hold
-from symctl.notation.functions import Call
-from symctl.notation.identity import first_singular, sized, sized_alone
-from symctl.notation.statements import Chain
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.arrays import Array
+from symctl.notation.forms.basic import Form, Label, Negative, Sum, hold
+from symctl.notation.forms.functions import Call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.parse.identity import first_singular, sized, sized_alone
+from symctl.notation.text.context import Context
 from symctl.trace.relations import MismatchError, entry_pairs, equal
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer

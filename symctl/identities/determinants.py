@@ -19,8 +19,8 @@ from symctl.identities.algebra import (
     minus,
     total,
 )
-from symctl.notation.forms import Form, Product, multiply
-from symctl.notation.functions import call
+from symctl.notation.forms.basic import Form, Product, multiply
+from symctl.notation.forms.functions import call
 
 if TYPE_CHECKING:
     from symctl.identities.proving import Prover

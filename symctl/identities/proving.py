@@ -8,8 +8,8 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.zero import is_zero
 from symctl.identities.algebra import (
     Algebra,
     Atom,
@@ -26,11 +26,11 @@ from symctl.identities.algebra import (
 from symctl.identities.determinants import Determinants
 from symctl.identities.rewriting import reduce_to_zero
 from symctl.identities.terms import Term, strips
-from symctl.notation.forms import Form, Product, hold, multiply
-from symctl.notation.functions import call
-from symctl.notation.statements import Chain
+from symctl.notation.forms.basic import Form, Product, hold, multiply
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.print.terminal import to_line
 from symctl.notation.style import Style
-from symctl.notation.terminal import to_line
 from symctl.trace.tracer import Tracer
 
 

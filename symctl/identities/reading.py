@@ -11,18 +11,18 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.errors import InputError, UnsupportedError
-from symctl.notation import foreign, guards
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Letter, Transpose, Words
-from symctl.notation.functions import Call
-from symctl.notation.grammar import Parser
-from symctl.notation.pasted import cleaned
-from symctl.notation.reading import read_scalar
-from symctl.notation.statements import Chain
-from symctl.notation.tokens import Token
-from symctl.trace.expressions import Expression
-from symctl.trace.kinds import Kind, Variable
+from symctl.inputs.kinds.basic import Kind, Variable
+from symctl.inputs.kinds.expressions import Expression
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form, Letter, Transpose, Words
+from symctl.notation.forms.functions import Call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.parse import any_input, guards
+from symctl.notation.parse.grammar import Parser
+from symctl.notation.parse.reading import read_scalar
+from symctl.notation.text.context import Context
+from symctl.notation.text.pasted import cleaned
+from symctl.notation.text.tokens import Token
 
 Shapes = Mapping[str, tuple[Expr, Expr]]
 _DECLARATION = re.compile(r"(?:^|[,;\n])\s*([^\s,;=:]+)\s*[=:]")
@@ -42,7 +42,7 @@ class Equation(Expression):
     takes_label = False
 
     def read(self, raw: Any, context: Context) -> Form:
-        return Typed(foreign.statement_text(raw), context=context)
+        return Typed(any_input.statement_text(raw), context=context)
 
     def convert(self, form: Form, variable: Symbol | None) -> Any:
         return form

@@ -12,10 +12,11 @@ import sympy as sp
 from symctl import limits
 from symctl.errors import InputError, UnsupportedError
 from symctl.identities.reading import Shapes, mentions
-from symctl.notation import arrays, forms
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Form
-from symctl.notation.functions import Call
+from symctl.notation.forms import arrays
+from symctl.notation.forms import basic as forms
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form
+from symctl.notation.forms.functions import Call
 
 ONE = sp.S.One
 _HIGHEST_POWER = 12

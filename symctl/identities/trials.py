@@ -13,13 +13,13 @@ from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
-from symctl.exact.points import sample_points
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.zero import is_zero
+from symctl.exact.enclosures.sample_points import sample_points
 from symctl.identities.reading import Shapes
 from symctl.identities.terms import Term, strips
-from symctl.notation import arithmetic
-from symctl.notation.functions import call
+from symctl.notation.forms import arithmetic
+from symctl.notation.forms.functions import call
 from symctl.trace.relations import equal
 
 _ENTRIES = (

@@ -7,19 +7,19 @@ from collections.abc import Sequence
 from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import dense, linear
+from symctl.display.room import Order
+from symctl.exact import linear, submatrices
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import vanishing_factors
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.entries import columns_of
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import proves_zero
-from symctl.matrices import pieces
+from symctl.exact.fields import dense
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.determinants.cofactors import bars
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.reading import label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 
@@ -31,7 +31,10 @@ def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
     index = _best_column(A.value, columns, x, roots)
     if index is None:
         return None
-    pencil, column = pieces.pencil(A.value, x), pieces.column(e.expr for e in columns[index])
+    pencil, column = (
+        submatrices.pencil(A.value, x),
+        submatrices.column(e.expr for e in columns[index]),
+    )
     M = label("{x} I - {A}", pencil, x=x, A=A)
     t.step(
         "jordan.adjugate",
@@ -54,7 +57,7 @@ def _adjugate_columns(A: Matrix, x: Symbol) -> list[list[Polynomial]]:
     """Its coefficients are B1 = I and B(k+1) = A Bk + ak I, which need no product that holds x."""
     matrices = [linear.identity(A.rows)]
     for a in linear.characteristic_polynomial(A, x).coefficients[1:-1]:
-        matrices.append(tidy(pieces.plus_identity(linear.raw_product(A, matrices[-1]), a)))
+        matrices.append(tidy(submatrices.plus_identity(linear.raw_product(A, matrices[-1]), a)))
     return [
         [Polynomial(tuple(dense.strip(list(c))), x) for c in zip(*lines, strict=True)]
         for lines in zip(*map(columns_of, matrices), strict=True)
@@ -67,7 +70,7 @@ def _best_column(
     """The shortest that is not zero at any root; with parameters, one that needs no condition."""
 
     def length(j: int) -> int:
-        if A.rows > LARGEST_WRITTEN_OUT:
+        if A.rows > Order.ONE_BY_ONE:
             return sum(size(c) for entry in columns[j] for _, c in entry.terms())
         return sum(size(tidy(entry.expr)) for entry in columns[j])
 
@@ -103,7 +106,7 @@ def _lowered(t: Tracer, column: Matrix, f: Polynomial) -> Matrix:
 
 
 def _cofactor(matrix: Matrix, i: int, j: int) -> Form:
-    minor = bars(pieces.struck_out(matrix, i, j))
+    minor = bars(submatrices.struck_out(matrix, i, j))
     return -minor if (i + j) % 2 else minor
 
 

@@ -9,17 +9,17 @@ from collections.abc import Iterator
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import linear
-from symctl.exact.tidy import tidy
-from symctl.matrices import pieces
-from symctl.matrices.reduction import Reduction, row_reduce, show_reduction_as_routine
-from symctl.matrices.row_operations import ROW_EQUIVALENT
+from symctl.display.room import bulk
+from symctl.exact import linear, submatrices
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.matrices.scaling import nice_scale, nicely_scaled
-from symctl.matrices.sizes import LEFT_OUT, bulk, in_turn
-from symctl.notation.forms import Form, Label, multiply, raised
-from symctl.notation.functions import call
-from symctl.notation.ordering import is_negative
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Form, Label, multiply, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.ordering import is_negative
+from symctl.notation.formulas import eye, label
+from symctl.steps.elimination.reduction import Reduction, row_reduce, show_reduction_as_routine
+from symctl.steps.elimination.row_operations import ROW_EQUIVALENT
+from symctl.trace.briefly import LEFT_OUT, in_turn
 from symctl.trace.relations import EQUAL
 from symctl.trace.sentences import Sentence, counted, listed
 from symctl.trace.tracer import Tracer
@@ -32,7 +32,7 @@ def shifted(A: Label, eigenvalue: Expr) -> Form:
     """A - λI, written A + 2I for λ = -2 and A for λ = 0."""
     if eigenvalue == 0:
         return A
-    unit = label("I", linear.identity(A.value.rows))
+    unit = eye(A.value.rows)
     if not eigenvalue.is_Add and is_negative(eigenvalue):
         return A + multiply([-eigenvalue, unit])
     return A - multiply([eigenvalue, unit])
@@ -195,7 +195,8 @@ def _chain(t: Tracer, N: Label, top: Matrix, names: list[str], before: list[Chai
         vectors.insert(0, linear.product(N.value, vectors[0]))
     scale = nice_scale(vectors[::-1])
     chain = [
-        label(name, tidy(pieces.scaled(v, scale))) for name, v in zip(names, vectors, strict=True)
+        label(name, tidy(submatrices.scaled(v, scale)))
+        for name, v in zip(names, vectors, strict=True)
     ]
     others = [earlier[0] for earlier in before]
     if length == 1:

@@ -5,17 +5,16 @@ from __future__ import annotations
 from sympy import ImmutableMatrix as Matrix
 from sympy import Integer, Symbol
 
-from symctl.exact import linear
+from symctl.display.room import Order, is_large_matrix
+from symctl.exact import linear, submatrices
 from symctl.exact.entries import entries_of
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import Factor
-from symctl.matrices import pieces
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.determinants.cofactors import Written, bars, conclude, expansion, is_triangular
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT, is_large
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye, formula, label
+from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.tracer import Tracer
 
 _LARGEST_EXPANDED = 6
@@ -28,13 +27,13 @@ def find_eigenvalues(t: Tracer, A: Label, x: Symbol, real_pairs: bool = False) -
     factors = find_roots(t, polynomial, "lambda", real_pairs, extension=entries_of(matrix))
     name = formula("det({x} I - {A})", x=x, A=A)
     t.step("eigen.polynomial", "Find the eigenvalues.", "They are the roots of {name}.", name=name)
-    if is_large(matrix):
+    if is_large_matrix(matrix):
         t.say("At this size only its factors are printed.")
         t.equal(label(name, polynomial), factored(factors))
     elif matrix.rows > _LARGEST_EXPANDED:
         t.let(name, polynomial, factored(factors))
     else:
-        pencil = pieces.pencil(matrix, x)
+        pencil = submatrices.pencil(matrix, x)
         work = _expansion(t, pencil, x)
         middle = [] if is_triangular(pencil) else [*work, polynomial]
         t.let(name, bars(pencil), *middle, factored(factors))
@@ -57,7 +56,7 @@ def find_characteristic_polynomial(t: Tracer, A: Label, x: Symbol) -> Polynomial
         t.say("At this size the expansion is too long to print.")
         t.let(name, polynomial)
     else:
-        pencil = pieces.pencil(A.value, x)
+        pencil = submatrices.pencil(A.value, x)
         conclude(t, name, [bars(pencil), *_expansion(t, pencil, x)], polynomial)
     return polynomial
 
@@ -79,13 +78,15 @@ def pencil_determinant(A: Label, x: Symbol, plus: bool = False) -> Form:
     For a large rational matrix, n + 1 values fix it far sooner than an expansion would.
     """
     n = A.value.rows
-    multiple = hold(x) * label("I", linear.identity(n))
+    multiple = hold(x) * eye(n)
     form = call("det", multiple + A if plus else multiple - A)
-    if n <= LARGEST_WRITTEN_OUT or not linear.is_rational(A.value):
+    if n <= Order.ONE_BY_ONE or not linear.is_rational(A.value):
         return form
-    start = A.value if plus else pieces.scaled(A.value, Integer(-1))
+    start = A.value if plus else submatrices.scaled(A.value, Integer(-1))
     points = list(map(Integer, range(n + 1)))
-    values = pieces.column(linear.determinant(pieces.plus_identity(start, p)) for p in points)
-    powers = pieces.from_rows([[p**k for k in range(n, -1, -1)] for p in points])
+    values = submatrices.column(
+        linear.determinant(submatrices.plus_identity(start, p)) for p in points
+    )
+    powers = submatrices.from_rows([[p**k for k in range(n, -1, -1)] for p in points])
     coefficients = linear.product(linear.inverse(powers), values)
     return label(form, Polynomial(entries_of(coefficients), x))

@@ -9,13 +9,14 @@ from itertools import count, groupby
 from sympy import Expr, Pow, S
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import is_large_matrix
 from symctl.errors import LimitError, UnsupportedError
+from symctl.exact import submatrices
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.entries import entries_of
 from symctl.exact.facts import Role
-from symctl.exact.rewrite import conjugate, is_real
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.matrices import pieces
+from symctl.exact.fields.rewrite import conjugate, is_real
+from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.adjugate_vectors import general_eigenvector
 from symctl.matrices.chains import (
     Chain,
@@ -24,17 +25,13 @@ from symctl.matrices.chains import (
     simple_eigenvector,
 )
 from symctl.matrices.characteristic import find_eigenvalues
+from symctl.matrices.columns import joined
 from symctl.matrices.jordan_blocks import Block, assemble
-from symctl.matrices.sizes import (
-    LEFT_OUT,
-    in_turn,
-    is_large,
-    joined,
-)
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label
-from symctl.notation.functions import call
-from symctl.trace.root_steps import named_parts
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label
+from symctl.notation.forms.functions import call
+from symctl.steps.roots import named_parts
+from symctl.trace.briefly import LEFT_OUT, in_turn
 from symctl.trace.tracer import Tracer
 
 _MOST_TERMS = 10_000
@@ -67,7 +64,7 @@ def jordan_form_of(t: Tracer, A: Label, real: bool = False) -> JordanForm:
             vectors = [vector for chain in chains for vector in chain]
             columns += _real_columns(here, eigenvalue, vectors) if paired else vectors
     mention_the_others(t, A, factors)
-    if is_large(A.value) and len(factors) > 1 and any(f.multiplicity > 1 for f in factors):
+    if is_large_matrix(A.value) and len(factors) > 1 and any(f.multiplicity > 1 for f in factors):
         _list_blocks(t, blocks)
     diagonal = all(block.length == 1 and not block.real for block in blocks)
     t.step(
@@ -96,7 +93,7 @@ def enforce_length(A: Label, factors: Sequence[Factor]) -> None:
 
 def mention_the_others(t: Tracer, A: Label, factors: Sequence[Factor]) -> None:
     """For a large matrix, a step in place of those for all factors but the first."""
-    if is_large(A.value) and len(factors) > 1:
+    if is_large_matrix(A.value) and len(factors) > 1:
         t.step("eigen.others", "Treat the other eigenvalues in the same way.", LEFT_OUT)
 
 
@@ -171,7 +168,7 @@ def _copied(
 
     def copy(v: Label) -> Label:
         if conjugated:
-            sides = [call("conj", v), tidy(pieces.mapped(conjugate, v.value))]
+            sides = [call("conj", v), tidy(submatrices.mapped(conjugate, v.value))]
         else:
             sides = [v.value.xreplace({model: root})]
         return next(tracers).let(next(names), *sides)

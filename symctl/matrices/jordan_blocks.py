@@ -9,12 +9,12 @@ import sympy as sp
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact.balls import enclose
-from symctl.exact.rewrite import conjugate
-from symctl.exact.tidy import real_imaginary
-from symctl.exact.zero import proves_zero
-from symctl.matrices import pieces
-from symctl.trace.kinds import nearest_order
+from symctl.exact import submatrices
+from symctl.exact.arithmetic.tidy import real_imaginary
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.fields.rewrite import conjugate
+from symctl.inputs.kinds.basic import nearest_order
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def assemble(blocks: Sequence[Block]) -> Matrix:
                 if place < block.length - 1:
                     row[len(rows) + len(cell)] = sp.S.One
                 rows.append(row)
-    return pieces.from_rows(rows)
+    return submatrices.from_rows(rows)
 
 
 def blocks_of(J: Matrix) -> list[Block]:

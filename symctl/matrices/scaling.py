@@ -10,11 +10,12 @@ import sympy as sp
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact import submatrices
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import vanishing_factors
 from symctl.exact.entries import entries_of
-from symctl.exact.tidy import expanded, factors, size, tidy
-from symctl.matrices import pieces
+from symctl.exact.fields.normal_form import expanded, factors
 
 
 def nice_scale(vectors: Sequence[Matrix]) -> Expr:
@@ -46,4 +47,4 @@ def whole_scale(entries: list[Expr]) -> Expr:
 
 
 def nicely_scaled(vector: Matrix) -> Matrix:
-    return tidy(pieces.scaled(vector, nice_scale([vector])))
+    return tidy(submatrices.scaled(vector, nice_scale([vector])))

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from symctl.inputs.posing import Posed
 from symctl.problem import Problem
-from symctl.render.composing import compose
+from symctl.render.layout.page import Page
+from symctl.render.layout.pages import compose
 from symctl.render.options import Options
-from symctl.render.page import Page
-from symctl.trace.posing import Posed
 from symctl.trace.steps import Derivation
 from symctl.verdicts.judging import Judgement
 

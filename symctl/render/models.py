@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix
 
+from symctl.inputs.systems.values import Model, StateModel, TransferModel
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
-from symctl.notation.latex import portable, to_latex
-from symctl.notation.spelling import spell
+from symctl.notation.forms.spelling import spell
+from symctl.notation.print.latex import portable, to_latex
 from symctl.notation.style import Style
-from symctl.trace.models.values import Model, StateModel, TransferModel
 
 
 def model_latex(model: Model) -> str:

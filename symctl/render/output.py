@@ -10,8 +10,8 @@ from importlib.util import find_spec
 from typing import Any
 
 from symctl.errors import InputError, UnsupportedError
+from symctl.render.layout.page import Document, figure_files
 from symctl.render.options import Options
-from symctl.render.page import Document, figure_files
 
 JSON_FORMAT = 1
 DRAFTS = f".symctl-{os.urandom(6).hex()}-"  # begins the names of this run's temporary folders
@@ -25,18 +25,18 @@ def to_json(records: Sequence[Mapping[str, Any]], heading: Mapping[str, Any]) ->
 def render(document: Document, options: Options) -> str | bytes:
     """Each format's code is imported only when it is asked for."""
     if options.format == "text":
-        from symctl.render.text import to_text
+        from symctl.render.formats.text import to_text
 
         return to_text(document, options.width, options.encoding)
     if options.format == "pdf":
-        from symctl.render.pdf import to_pdf
+        from symctl.render.formats.pdf import to_pdf
 
         return to_pdf(document, options.templates)
     if options.format == "docx":
-        from symctl.render.office import to_docx
+        from symctl.render.formats.office import to_docx
 
         return to_docx(document, options.templates)
-    from symctl.render.templating import fill
+    from symctl.render.formats.templating import fill
 
     embed = options.format == "html" or (
         options.format == "markdown" and not options.figures_beside
@@ -51,15 +51,15 @@ def require_ready(options: Options) -> None:
     if options.plot and find_spec("matplotlib") is None:
         raise UnsupportedError("figures need matplotlib: pip install 'symctl[plot]'")
     if options.templates is not None:
-        from symctl.render.templating import require_templates
+        from symctl.render.formats.templating import require_templates
 
         require_templates(options.templates)
     if options.format == "pdf":
-        from symctl.render.pdf import require_pdf
+        from symctl.render.formats.pdf import require_pdf
 
         require_pdf()
     if options.format == "docx":
-        from symctl.render.office import require_word
+        from symctl.render.formats.office import require_word
 
         require_word()
 

@@ -5,19 +5,20 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
+from symctl.display.decimals import Rounded
+from symctl.display.letters import Name
 from symctl.errors import SymctlError
 from symctl.exact.facts import assuming
-from symctl.notation.approximate import Rounded
-from symctl.notation.forms import hold
-from symctl.notation.latex import to_latex
-from symctl.notation.plain import to_plain
+from symctl.notation.forms.basic import hold
+from symctl.notation.forms.statements import condition_form
+from symctl.notation.print.latex import to_latex
+from symctl.notation.print.plain import to_plain
+from symctl.notation.print.terminal import to_line
 from symctl.notation.style import Style
-from symctl.notation.terminal import to_line
 from symctl.problem import Problem
-from symctl.trace.closing import claim_box, definition_style
+from symctl.trace.answer import claim_box, definition_style
 from symctl.trace.sentences import Sentence
-from symctl.trace.steps import Claim, Derivation, Name, Result, Step
-from symctl.trace.tracer import condition_form
+from symctl.trace.steps import Claim, Derivation, Result, Step
 from symctl.verdicts.judging import Judgement
 from symctl.verdicts.working import LineReport
 

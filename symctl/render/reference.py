@@ -7,15 +7,15 @@ from typing import Any
 
 from symctl.errors import InputError
 from symctl.notation import boxes
-from symctl.notation.ascii_terminal import terminal_for
-from symctl.notation.blocks import Block, beside
-from symctl.notation.forms import Form
-from symctl.notation.latex import escape, to_latex
+from symctl.notation.forms.basic import Form
+from symctl.notation.print.ascii_terminal import terminal_for
+from symctl.notation.print.latex import escape, to_latex
+from symctl.notation.print.terminal import Terminal
+from symctl.notation.print.text_blocks import Block, beside
 from symctl.notation.style import Style
-from symctl.notation.terminal import Terminal
+from symctl.render.layout.page import Document, Page, Prose, Section, Tabular
 from symctl.render.options import Options
 from symctl.render.output import JSON_FORMAT, render
-from symctl.render.page import Document, Page, Prose, Section, Tabular
 from symctl.trace.sentences import Sentence, sentence
 from symctl.transforms import tables
 from symctl.transforms.laplace import table as laplace_table

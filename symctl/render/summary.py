@@ -11,16 +11,16 @@ from collections.abc import Sequence
 from dataclasses import astuple, dataclass, fields, replace
 from itertools import groupby
 
+from symctl.display.letters import names_in
 from symctl.exact.facts import assuming
-from symctl.notation.plain import to_plain
+from symctl.notation.forms.statements import condition_form
+from symctl.notation.print.plain import to_plain
 from symctl.notation.style import Style
 from symctl.problem import Problem
-from symctl.render.composing import detail_of
-from symctl.render.page import Page, Section, Tabular
+from symctl.render.layout.page import Page, Section, Tabular
+from symctl.render.layout.pages import detail_of
 from symctl.render.records import claimed_texts, name_record
-from symctl.trace.naming import names_in
 from symctl.trace.steps import Derivation
-from symctl.trace.tracer import condition_form
 from symctl.verdicts.findings import VERDICTS
 from symctl.verdicts.judging import Judgement
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import sympy as sp
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.facts import assuming
-from symctl.exact.location import AXIS, Boundary, count, stable_region
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, hold, multiply, over, raised
+from symctl.exact.polynomials.location import AXIS, Boundary, count, stable_region
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.notation.forms.basic import Form, hold, multiply, over, raised
+from symctl.steps.roots import describe_roots, find_roots, introduce_names
 from symctl.systems.inputs import Transfer
-from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 

@@ -8,13 +8,13 @@ import sympy as sp
 from sympy import Expr, S
 
 from symctl.errors import InputError, UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.rewrite import is_real
-from symctl.exact.signs import sign
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, hold, multiply
-from symctl.notation.reading import formula, label
+from symctl.exact.decisions.signs import sign
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.forms.basic import Form, hold, multiply
+from symctl.notation.formulas import formula, label
 from symctl.systems.cancelling import reduce_transfer
 from symctl.systems.inputs import TRANSFER_FUNCTION, Transfer, read_transfer, transfer_of
 from symctl.trace.tracer import Tracer

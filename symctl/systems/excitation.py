@@ -9,10 +9,11 @@ from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.atoms import Delta, Impulse
-from symctl.notation import brackets, foreign
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Listed, Words
-from symctl.trace.kinds import Signal
+from symctl.inputs.kinds.basic import Signal
+from symctl.notation.forms.basic import Form, Listed, Words
+from symctl.notation.parse import any_input
+from symctl.notation.text import brackets
+from symctl.notation.text.context import Context
 
 TEST_SIGNALS = {"step": "a unit step", "impulse": "a unit impulse", "ramp": "a unit ramp"}
 
@@ -28,7 +29,7 @@ class Excitation(Signal):
         if isinstance(raw, (list, tuple)) and any(map(_name, raw)):
             return Listed(tuple(self._one(item, context) for item in raw))
         if is_list(raw):
-            return foreign.list_form(raw, context)
+            return any_input.list_form(raw, context)
         return self._one(raw, context)
 
     def _one(self, raw: Any, context: Context) -> Form:

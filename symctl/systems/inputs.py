@@ -8,18 +8,18 @@ from sympy import Expr, ImmutableMatrix, S, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.facts import Role
-from symctl.exact.location import Boundary, stability_edge
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.notation.forms import Label
-from symctl.trace.kinds import Function, Kind, Matrix, rational_function
-from symctl.trace.ratios import as_written, is_written_in
-from symctl.trace.system_inputs import (
+from symctl.exact.polynomials.location import Boundary, stability_edge
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.inputs.kinds.basic import Function, Kind, Matrix, rational_function
+from symctl.inputs.kinds.ratios import as_written, is_written_in
+from symctl.inputs.kinds.state_space import (
     INPUT_MATRIX,
     OUTPUT_MATRIX,
     STATE_MATRIX,
     TIME,
     full_direct_term,
 )
+from symctl.notation.forms.basic import Label
 from symctl.trace.tracer import Tracer
 
 TRANSFER_FUNCTION = Function(

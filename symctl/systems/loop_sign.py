@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from symctl.errors import InputError
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, hold
-from symctl.trace.kinds import Kind
+from symctl.inputs.kinds.basic import Kind
+from symctl.notation.forms.basic import Form, hold
+from symctl.notation.text.context import Context
 
 _SPELLINGS = {
     **dict.fromkeys(("-1", "-1.0", "-", "negative", "minus"), -1),

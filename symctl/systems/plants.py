@@ -5,16 +5,16 @@ from __future__ import annotations
 from sympy import Expr, S, Symbol, exp
 
 from symctl.errors import InputError
-from symctl.exact.polynomials import RationalFunction
-from symctl.notation.forms import Form, Label, Power, hold
-from symctl.notation.functions import Call
-from symctl.notation.reading import label
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.inputs.kinds.basic import rational_function
+from symctl.notation.big_operators import substituted
+from symctl.notation.forms.basic import Form, Label, Power, hold
+from symctl.notation.forms.functions import Call
+from symctl.notation.formulas import label
 from symctl.systems.cancelling import reduce_transfer
 from symctl.systems.inputs import transfer_of
-from symctl.trace.kinds import rational_function
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.windows import by_delay
-from symctl.transforms.operators import substituted
 from symctl.transforms.sampling.inputs import with_period
 
 _T = Symbol("T")

@@ -10,18 +10,18 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
+from symctl.display.decimals import Rounded, is_hard_to_read
 from symctl.errors import InputError
-from symctl.exact.rewrite import is_real
-from symctl.exact.signs import signs
-from symctl.notation.approximate import Rounded, is_hard_to_read
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Label, Mark, Numeral, hold, multiply, over, raised
-from symctl.notation.reading import formula
-from symctl.notation.statements import Chain
+from symctl.exact.decisions.signs import signs
+from symctl.exact.fields.rewrite import is_real
+from symctl.inputs.kinds.basic import Scalar
+from symctl.notation.forms.basic import Form, Label, Mark, Numeral, hold, multiply, over, raised
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula
 from symctl.notation.style import Style
+from symctl.notation.text.context import Context
 from symctl.systems.frequency.results import is_finite
 from symctl.systems.inputs import Transfer
-from symctl.trace.kinds import Scalar
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 

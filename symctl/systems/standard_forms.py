@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import Factor
-from symctl.exact.signs import sign
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, hold, multiply, over, raised
-from symctl.trace.root_steps import minus
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.signs import sign
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.roots import Factor
+from symctl.notation.forms.basic import Form, Label, hold, multiply, over, raised
+from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 
 

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import Any
 
 from sympy import Expr
 
 from symctl.errors import CheckError, InputError
-from symctl.exact.balls import enclose
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.sample_points import sample_points
 from symctl.exact.facts import assuming
-from symctl.exact.points import sample_points
 from symctl.notation import boxes
+from symctl.notation.forms.basic import Form, Label, value_if_any
+from symctl.notation.print.terminal import to_line
 from symctl.notation.style import Style
-from symctl.notation.terminal import to_line
 from symctl.trace.relations import EQUAL, entry_pairs
 from symctl.trace.sentences import Sentence
 from symctl.trace.steps import Check, Claim, Derivation
@@ -44,6 +47,23 @@ def check_claim(claim: Claim, style: Style) -> Check:
         elif not holds:
             raise ClaimError(claim, link, holds is False, style)
     return outcome
+
+
+def formulas_in(forms: Iterable[Form]) -> Iterator[Label]:
+    """The labels that are written as formulas, and so say something about their values."""
+    parts = (part for form in forms for part in form.walk())
+    return (part for part in parts if isinstance(part, Label) and part.is_formula)
+
+
+def check_formula(stated: Label, style: Style) -> Check:
+    """Test that the formula, as it is printed, has the value that goes with it."""
+    with suppress(ZeroDivisionError, InputError):  # the claim below reports these
+        if value_if_any(stated.name) is None:
+            return "definition"
+    try:
+        return check_claim(Claim((stated.name, stated.content), (EQUAL,), "exact"), style)
+    except ClaimError:
+        return "definition"
 
 
 def agree_numerically(left: Any, right: Any) -> bool:

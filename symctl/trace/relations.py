@@ -10,14 +10,14 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.exact.atoms import unfold
+from symctl.exact.decisions.signs import ANY, signs
+from symctl.exact.decisions.zero import are_equal, is_zero
 from symctl.exact.entries import entries_of
 from symctl.exact.facts import SIGNS_OF
-from symctl.exact.field import generators_for
-from symctl.exact.rewrite import rewrite
-from symctl.exact.signs import ANY, signs
-from symctl.exact.zero import are_equal, is_zero
+from symctl.exact.fields.generators import generators_for
+from symctl.exact.fields.rewrite import rewrite
 from symctl.notation import boxes
-from symctl.notation.arithmetic import is_matrix, size_of
+from symctl.notation.forms.arithmetic import is_matrix, size_of
 
 
 class MismatchError(Exception):
@@ -126,3 +126,7 @@ def equal_down_to(x: Symbol, power: int) -> Relation:
 def unchecked(symbol: str) -> Relation:
     """A relation for cited formulas, such as the ↔ of a transform pair."""
     return Relation(boxes.RELATIONS[symbol], lambda left, right: None)
+
+
+ROUNDS_TO = Relation(boxes.RELATIONS["~="], equal)
+"""Between exact values, of which one or both are shown in decimals."""

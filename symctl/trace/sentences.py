@@ -7,10 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from symctl.notation.forms import Form, hold
-from symctl.notation.reading import formula
+from symctl.exact.facts import Condition
+from symctl.notation.forms.basic import Form, hold
+from symctl.notation.forms.statements import condition_form
+from symctl.notation.formulas import formula
+from symctl.notation.print.terminal import to_line
 from symctl.notation.style import Style
-from symctl.notation.terminal import to_line
 
 _PIECE = re.compile(r"\$([^$]+)\$|\{(\w+)\}")
 
@@ -35,7 +37,7 @@ def sentence(text: str | Sentence, /, **slots: Any) -> Sentence:
     """`sentence("The rank of $A - {p} I$ is {r}.", p=root, r=2)`.
 
     Between dollar signs is notation in the plain grammar. A slot takes a value, a form, words,
-    another sentence, or a list of those, which is written "a, b and c".
+    a condition, another sentence, or a list of those, which is written "a, b and c".
     """
     if isinstance(text, Sentence):
         return text
@@ -53,6 +55,8 @@ def _filling(value: Any) -> list[str | Form]:
         return list(value.parts)
     if isinstance(value, (list, tuple)):
         return list(listed(value).parts)
+    if isinstance(value, Condition):
+        return [condition_form(value)]
     return [str(value)] if isinstance(value, (str, int)) else [hold(value)]
 
 

@@ -6,10 +6,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from sympy import Expr, Symbol
-
+from symctl.display.letters import Name
 from symctl.exact.facts import Condition, Facts
-from symctl.notation.forms import Form
+from symctl.notation.forms.basic import Form
 from symctl.notation.style import Style
 from symctl.trace.figures import Plot
 from symctl.trace.relations import Relation
@@ -73,15 +72,6 @@ class Result:
 
 
 @dataclass(frozen=True)
-class Name:
-    """A short name in a solution, and its value. A root keeps the variable of its polynomial."""
-
-    name: str
-    value: Expr
-    variable: Symbol | None = None
-
-
-@dataclass(frozen=True)
 class Derivation:
     operation: str
     title: str
@@ -98,15 +88,38 @@ class Derivation:
     """What a reader of the answer alone must know, such as a unit or a result that is left out."""
     readings: tuple[Sentence, ...] = ()
     """How the problem was read, where another reading was plausible."""
+    tested: tuple[Claim, ...] = ()
+    """Every claim that was tested, with those that stand behind a sentence or a cell."""
 
     @property
-    def conditions(self) -> list[Condition]:
+    def conditions(self) -> tuple[Condition, ...]:
         return self.facts.conditions
 
     @property
     def values(self) -> dict[str, Any]:
         return {name: result.value for name, result in self.results.items()}
 
+    def forms(self) -> Iterator[Form]:
+        """Every formula on the page."""
+        shown = [result.shown for result in self.results.values() if result.shown is not None]
+        for item in (self.problem, *self.steps, *shown, *self.notes, *self.certificate):
+            yield from forms_in(item)
+
     def walk(self) -> Iterator[Step]:
         for step in (*self.steps, *self.certificate):
             yield from step.walk()
+
+
+def forms_in(item: Step | Table | Claim | Sentence) -> Iterator[Form]:
+    """Every formula that this prints."""
+    match item:
+        case Step():
+            for part in (item.title, *item.body):
+                yield from forms_in(part)
+        case Table():
+            for cell in (*item.header, *(cell for row in item.rows for cell in row)):
+                yield from forms_in(cell)
+        case Claim():
+            yield from item.sides
+        case Sentence():
+            yield from (part for part in item.parts if isinstance(part, Form))

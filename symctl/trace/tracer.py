@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any, NoReturn
@@ -10,22 +10,22 @@ from typing import Any, NoReturn
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.letters import Names
 from symctl.exact import conditions
-from symctl.exact.facts import Condition, Facts, Role
-from symctl.exact.tidy import tidy
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Form, Label, Letter, Quotient, Value, hold
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.facts import Facts, Role
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form, Label, Letter, Quotient, Supplied, Value, hold
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
+from symctl.notation.print.terminal import to_line
 from symctl.notation.style import Style
-from symctl.notation.terminal import to_line
 from symctl.trace import relations
-from symctl.trace.checker import ClaimError, check_claim
+from symctl.trace.checker import ClaimError, check_claim, check_formula, formulas_in
 from symctl.trace.figures import Plot
-from symctl.trace.naming import Names
 from symctl.trace.relations import BY_SYMBOL, EQUAL, Relation
 from symctl.trace.sentences import Sentence, sentence
-from symctl.trace.steps import Check, Claim, Derivation, Result, Step, Table
+from symctl.trace.steps import Check, Claim, Derivation, Result, Step, Table, forms_in
 
 
 class NoSolution(Exception):
@@ -58,10 +58,6 @@ class _Draft:
         return Step(self.rule, self.title, body, self.routine)
 
 
-def condition_form(condition: Condition) -> Form:
-    return Chain((hold(condition.left), hold(condition.right)), (condition.relation,))
-
-
 class Tracer:
     """Use it with its facts in scope: `with assuming(tracer.facts)`."""
 
@@ -80,6 +76,19 @@ class Tracer:
         self._nested = False
         self._figures: list[Plot] = []
         self._notes: list[Sentence] = []
+        self._tested: list[Claim] = []
+        self._formulas: dict[int, tuple[Label, Check]] = {}  # by identity: hashing a form is slow
+
+    def scratch(self, facts: Facts | None = None) -> Tracer:
+        """A tracer for working that is thrown away, with the names that it introduces."""
+        return Tracer(facts or self.facts, {}, self.names.copy())
+
+    def aside(self) -> Tracer:
+        """A tracer for working that is left out. It still checks claims and records conditions."""
+        other = Tracer(self.facts, {}, self.names, self.style)
+        other._tested = self._tested
+        other.step("aside", "")
+        return other
 
     @property
     def style(self) -> Style:
@@ -138,7 +147,7 @@ class Tracer:
     ) -> None:
         """Begin a step. The title says what is done; the text says why."""
         parent, routine = self._parents[-1]
-        self._open = _Draft(rule, sentence(title, **slots), routine)
+        self._open = _Draft(rule, self._checked(sentence(title, **slots)), routine)
         parent.body.append(self._open)
         self.say(text, **slots)
 
@@ -161,7 +170,11 @@ class Tracer:
     def say(self, text: str | Sentence, /, **slots: Any) -> None:
         """Add words to the current step."""
         if text:
-            self._current().body.append(sentence(text, **slots))
+            self._current().body.append(self._checked(sentence(text, **slots)))
+
+    def _checked(self, words: Sentence) -> Sentence:
+        self._check_formulas(forms_in(words))
+        return words
 
     # Claims
 
@@ -174,7 +187,7 @@ class Tracer:
         decimals: bool = False,
         fails: str | Sentence | None = None,
     ) -> Claim:
-        """A checked claim that is not yet recorded: for `show`, or for a cell of a table.
+        """A checked claim that is not printed: for `show`, or to stand behind a sentence.
 
         `fails` says, in a certificate, what it means for an answer if the claim is false.
         """
@@ -184,12 +197,22 @@ class Tracer:
         ]
         claim = Claim(forms, tuple(found), "exact", qualifier, decimals)
         try:
-            check = check_claim(claim, self.style)
+            check = _weakest([check_claim(claim, self.style), self._check_formulas(forms)])
         except ClaimError as error:
             error.meaning = sentence(fails) if fails else None
             raise
         self._note_assumptions(claim)
-        return claim if check == "exact" else replace(claim, check=check)
+        self._tested.append(claim if check == "exact" else replace(claim, check=check))
+        return self._tested[-1]
+
+    def _check_formulas(self, forms: Iterable[Form]) -> Check:
+        found: list[Check] = []
+        for stated in formulas_in(forms):
+            if not isinstance(stated, Supplied):
+                if id(stated) not in self._formulas:
+                    self._formulas[id(stated)] = stated, check_formula(stated, self.style)
+                found.append(self._formulas[id(stated)][1])
+        return _weakest(found)
 
     def show(self, claim: Claim) -> None:
         self._current().body.append(claim)
@@ -208,19 +231,35 @@ class Tracer:
         """Claim that the sides are equal, and end the line with their value, which is returned."""
         return self.equal(*sides, tidy(hold(sides[-1]).value), **options)
 
-    def let(self, name: str | Form, *sides: Any, decimals: bool = False, **slots: Any) -> Label:
+    def let(
+        self,
+        name: str | Form,
+        *sides: Any,
+        decimals: bool = False,
+        by: Claim | None = None,
+        **slots: Any,
+    ) -> Label:
         """Introduce a name for the last side. With one side that is a definition."""
         named = label(name, sides[-1], **slots)
         if len(sides) > 1:
             self.equal(named, *sides, decimals=decimals)
         else:
-            self.show(self.definition(named, decimals))
+            self.show(self.definition(named, decimals, by))
         return named
 
-    def definition(self, named: Label, decimals: bool = False) -> Claim:
-        """`name = content`, not yet recorded. It is marked as a definition, not as checked."""
-        claim = replace(_statement(named, "definition"), decimals=decimals)
+    def definition(self, named: Label, decimals: bool = False, by: Claim | None = None) -> Claim:
+        """`name = content`, not yet recorded.
+
+        A value that was computed needs `by`, the claim that shows it to be right, and then counts
+        as checked. So does a formula that is given its value.
+        """
+        check = self._check_formulas([named, named.content])
+        if not named.is_formula:
+            check = _weakest([check, by.check if by else "definition"])
+        claim = replace(_statement(named, check), decimals=decimals)
         self._note_assumptions(claim)
+        if named.is_formula:
+            self._tested.append(claim)
         return claim
 
     def cite(self, statement: str | Form, /, **slots: Any) -> None:
@@ -229,9 +268,16 @@ class Tracer:
         self.show(_statement(form, "cited"))
 
     def table(self, header: Sequence[Any], rows: Sequence[Sequence[Any]]) -> None:
-        """Cells are text, sentences or claims. A bare value is shown but not checked."""
+        """Cells are text, sentences or claims. A bare value may only head a row or a column."""
         cells = tuple(tuple(c if isinstance(c, Claim) else _cell(c) for c in row) for row in rows)
-        self._current().body.append(Table(tuple(map(_cell, header)), cells))
+        self._current().body.append(table := Table(tuple(map(_cell, header)), cells))
+        self._check_formulas(forms_in(table))
+
+    def cell(self, shown: Any, *sides: Any, by: Claim | None = None) -> Claim:
+        """A value for a table, printed alone: it equals these sides, or is right `by` a claim."""
+        if not sides and by is None:
+            raise TypeError("a cell needs something to be checked against")
+        return Claim((hold(shown),), (), (by or self.claim([*sides, shown])).check)
 
     # Conditions
 
@@ -242,7 +288,7 @@ class Tracer:
         else:
             added = [c for c in [conditions.require(value, relation)] if c]
         if added and self._open is not None:
-            self.say("This needs {these}.", these=[condition_form(c) for c in added])
+            self.say("This needs {these}.", these=added)
 
     def _note_assumptions(self, claim: Claim) -> None:
         """Whatever is divided by becomes a condition, so that none can be forgotten."""
@@ -278,6 +324,7 @@ class Tracer:
             written = label(Letter(name) if shown_as is None else shown_as, form, **slots)
             shown = Claim((written, form), (EQUAL,), "definition", qualifier, decimals=True)
             self._note_assumptions(shown)
+        self._check_formulas(forms_in(shown))
         self._results[name] = Result(form.value, shown)
 
     def keep(self, name: str, value: Any) -> None:
@@ -288,7 +335,7 @@ class Tracer:
     def note(self, text: str | Sentence, /, **slots: Any) -> None:
         """Add words that follow the answer at every detail. A nested operation adds none."""
         if not self._nested:
-            self._notes.append(sentence(text, **slots))
+            self._notes.append(self._checked(sentence(text, **slots)))
 
     def figure(self, *plots: Plot) -> None:
         """Say what to draw if figures are asked for. A nested operation draws nothing."""
@@ -348,7 +395,13 @@ class Tracer:
             self.style,
             tuple(self._figures),
             tuple(self._notes),
+            tested=tuple(self._tested),
         )
+
+
+def _weakest(checks: Sequence[Check]) -> Check:
+    order: tuple[Check, ...] = ("definition", "numerical")
+    return next((check for check in order if check in checks), "exact")
 
 
 def _statement(form: Form, check: Check) -> Claim:

@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Group, Letter, Product, Quotient, hold
-from symctl.notation.reading import formula, read_trusted
-from symctl.notation.statements import Chain
+from symctl.notation.forms.basic import Form, Group, Letter, Product, Quotient, hold
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula
+from symctl.notation.parse.reading import read_trusted
+from symctl.notation.text.context import Context
 from symctl.trace.sentences import Sentence, sentence
 
 
@@ -77,3 +78,8 @@ class Section:
     text: str
     header: tuple[str, ...]
     rows: tuple[tuple[str | Sentence | Form, ...], ...]
+
+
+def lettered(values: Mapping[str, Any], letters: Mapping[str, Letter]) -> list[Form]:
+    """`p = 2a`, `b = 3` for a sentence."""
+    return with_values({letters[n].name if n in letters else n: c for n, c in values.items()})

@@ -8,8 +8,8 @@ from typing import TypeVar
 from sympy import ShapeError
 
 from symctl.errors import InputError, LimitError, UnsupportedError
-from symctl.exact.generators import NotRationalError
-from symctl.notation.forms import NoValueError
+from symctl.exact.fields.generators import NotRationalError
+from symctl.notation.forms.basic import NoValueError
 from symctl.trace.relations import MismatchError
 
 _Value = TypeVar("_Value")

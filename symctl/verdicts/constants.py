@@ -11,12 +11,12 @@ from sympy import Expr, Symbol
 from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.atoms import Impulse, Step, ordered, unfold
+from symctl.exact.decisions.signals import sample
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import current
-from symctl.exact.signals import sample
 from symctl.exact.substitution import put_in
-from symctl.trace.equations import free_name
-from symctl.trace.posing import Posed
+from symctl.inputs.kinds.equations import free_name
+from symctl.inputs.posing import Posed
 from symctl.verdicts.findings import symbols_of
 
 _ORDERS = range(-20, 20)

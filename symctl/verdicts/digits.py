@@ -12,17 +12,18 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S, Symbol
 
-from symctl.exact import linear, signals
+from symctl.exact import linear
 from symctl.exact.atoms import Delta, Impulse, Step, unfold
-from symctl.exact.balls import enclose
+from symctl.exact.decisions import signals
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.facts import Role, current
-from symctl.exact.generators import NotRationalError
-from symctl.exact.location import Boundary, Counts, count, side, stability_edge
-from symctl.exact.points import generic_point
-from symctl.exact.polynomials import RationalFunction
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.polynomials.location import Boundary, Counts, count, side, stability_edge
+from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.exact.substitution import put_in
-from symctl.notation.arithmetic import is_matrix
-from symctl.trace.posing import Posed
+from symctl.inputs.posing import Posed
+from symctl.notation.forms.arithmetic import is_matrix
 from symctl.trace.sentences import Sentence, sentence
 from symctl.verdicts.findings import entries, shown_name, symbols_of
 

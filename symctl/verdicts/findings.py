@@ -8,17 +8,17 @@ from typing import Any
 
 from sympy import Basic, Expr, S, Symbol
 
+from symctl.display.decimals import is_hard_to_read, round_constants
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Delta, Impulse, Step, unfold
-from symctl.exact.balls import enclose
-from symctl.exact.decimals import rounded
-from symctl.exact.signals import split_impulses
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import is_zero, time_variable, witness
-from symctl.notation.approximate import is_hard_to_read, round_constants
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Form, Letter, Numeral, hold
-from symctl.notation.spelling import exact_decimal
-from symctl.notation.statements import Chain
+from symctl.exact.decisions.signals import split_impulses
+from symctl.exact.decisions.zero import is_zero, time_variable, witness
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.decimals import rounded
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form, Letter, Numeral, hold
+from symctl.notation.forms.spelling import exact_decimal
+from symctl.notation.forms.statements import Chain
 from symctl.notation.style import Style
 from symctl.trace.sentences import Sentence, sentence
 

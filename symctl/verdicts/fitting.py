@@ -15,11 +15,11 @@ import sympy as sp
 from flint import acb, arb, arb_mat
 from sympy import Expr, Symbol
 
-from symctl.exact import signals
 from symctl.exact.atoms import ordered, unfold
-from symctl.exact.balls import Point, enclose, to_fmpq
+from symctl.exact.decisions import signals
+from symctl.exact.enclosures.balls import Point, enclose, to_fmpq
+from symctl.exact.enclosures.sample_points import sample_points
 from symctl.exact.facts import Role, current
-from symctl.exact.points import sample_points
 
 PRECISION = 512
 _NEWTON_STEPS = 40

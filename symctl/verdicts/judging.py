@@ -10,16 +10,16 @@ from sympy import Expr
 
 from symctl.errors import InputError
 from symctl.exact.facts import assuming
+from symctl.inputs.kinds.basic import Scalar
+from symctl.inputs.posing import Posed
 from symctl.names import folded
-from symctl.notation import brackets
-from symctl.notation.bulk import check_bulk
-from symctl.notation.cases import cases_in
-from symctl.notation.forms import Form
+from symctl.notation.forms.basic import Form
+from symctl.notation.parse.bulk import check_bulk
+from symctl.notation.parse.cases import cases_in
+from symctl.notation.text import brackets
 from symctl.problem import Several, about
-from symctl.trace.kinds import Scalar
-from symctl.trace.posing import Posed
+from symctl.solving.solve import solve
 from symctl.trace.sentences import Sentence, sentence
-from symctl.trace.solving import solve
 from symctl.trace.steps import Derivation
 from symctl.verdicts.answers import Answer, claims_none, read_answer
 from symctl.verdicts.answers.context import known_names

@@ -8,20 +8,19 @@ from typing import Any
 from sympy import Expr, Rational, ShapeError, oo, zoo
 
 from symctl.errors import InputError
-from symctl.exact.balls import enclose
-from symctl.exact.decimals import midpoint
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.decimals import midpoint
+from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.facts import Condition, assuming, current
-from symctl.exact.points import generic_point
-from symctl.notation.forms import Form, Label
-from symctl.notation.units import Measured
+from symctl.inputs.kinds.basic import Kind
+from symctl.inputs.kinds.equations import Solution
+from symctl.inputs.kinds.inequalities import Inequalities
+from symctl.inputs.operation import call_with
+from symctl.inputs.posing import Posed
+from symctl.notation.forms.basic import Form, Label
+from symctl.notation.forms.units import Measured
 from symctl.problem import about
 from symctl.trace.checker import ClaimError, agree_numerically
-from symctl.trace.equations import Solution
-from symctl.trace.inequalities import Inequalities
-from symctl.trace.kinds import Kind
-from symctl.trace.naming import Names
-from symctl.trace.operation import call_with
-from symctl.trace.posing import Posed
 from symctl.trace.relations import EQUAL, MismatchError, entry_pairs, same
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Derivation
@@ -46,7 +45,7 @@ class Referee:
         """False for decimals beside an exact value, which may have as few digits as they like."""
         self.posed, self.derivation, self.tolerance = posed, derivation, tolerance
         self.operation, self.inputs, self.results = posed.operation, posed.inputs, derivation.values
-        self.t = Tracer(current(), posed.givens, Names(posed.symbols), derivation.style)
+        self.t = Tracer(current(), posed.givens, posed.names(), derivation.style)
         self.t.names.table.update(derivation.style.names)
 
     def compared(self, name: str, form: Form, value: Any) -> str:

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from symctl.exact.intervals import UnsolvedError, solve_inequalities
-from symctl.exact.regions import Point, Region, same_region, solved_together, witnesses
-from symctl.notation.forms import Form, hold
-from symctl.notation.statements import Chain
+from symctl.exact.ranges.intervals import UnsolvedError, solve_inequalities
+from symctl.exact.ranges.regions import Point, Region, same_region, solved_together, witnesses
+from symctl.notation.forms.basic import Form, hold
+from symctl.notation.forms.statements import Chain
 from symctl.trace.relations import same
 from symctl.trace.sentences import Sentence, sentence
 from symctl.verdicts.findings import Finding, decimals_in, readable, worst

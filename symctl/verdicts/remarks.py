@@ -9,9 +9,9 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from symctl.exact.tidy import size
-from symctl.notation.forms import Form, Numeral, hold
-from symctl.trace.posing import Posed
+from symctl.exact.arithmetic.tidy import size
+from symctl.inputs.posing import Posed
+from symctl.notation.forms.basic import Form, Numeral, hold
 from symctl.trace.sentences import Sentence, counted, sentence
 from symctl.verdicts.findings import Finding, decimals_in, entries, shown_name, significant_digits
 

@@ -12,10 +12,10 @@ import sympy as sp
 from flint import acb, arb
 from sympy import Expr, Symbol
 
-from symctl.exact.balls import Point, enclose, excludes_zero, to_fmpq
-from symctl.exact.decimals import midpoint, rounded
-from symctl.notation.approximate import decimal_text
-from symctl.notation.forms import Form, Letter, Numeral
+from symctl.display.decimals import decimal_text
+from symctl.exact.enclosures.balls import Point, enclose, excludes_zero, to_fmpq
+from symctl.exact.enclosures.decimals import midpoint, rounded
+from symctl.notation.forms.basic import Form, Letter, Numeral
 from symctl.trace.sentences import Sentence, sentence
 from symctl.verdicts.findings import Finding, difference, impulse_difference, significant_digits
 from symctl.verdicts.fitting import PRECISION, Unknown, far_probes, fit, fit_redundant, probes

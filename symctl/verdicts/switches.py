@@ -8,11 +8,11 @@ from operator import itemgetter
 from sympy import Expr, S, Symbol
 
 from symctl.exact.atoms import Impulse, Step, ordered, unfold
-from symctl.exact.balls import enclose
+from symctl.exact.decisions.signals import slope_and_offset, split_impulses
+from symctl.exact.decisions.zero import time_variable
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.facts import current
-from symctl.exact.points import generic_point
-from symctl.exact.signals import slope_and_offset, split_impulses
-from symctl.exact.zero import time_variable
 from symctl.verdicts.fitting import Unknown
 
 

@@ -10,11 +10,11 @@ import sympy as sp
 from sympy import Expr
 
 from symctl.errors import InputError
-from symctl.exact.balls import enclose
-from symctl.notation import units
-from symctl.notation.forms import Form
-from symctl.notation.units import Measured, Polar, Unit
-from symctl.trace.operation import call_with
+from symctl.exact.enclosures.balls import enclose
+from symctl.inputs.operation import call_with
+from symctl.notation.forms import units
+from symctl.notation.forms.basic import Form
+from symctl.notation.forms.units import Measured, Polar, Unit
 from symctl.trace.sentences import Sentence, sentence
 from symctl.verdicts.findings import ACCEPTED, shown_name
 from symctl.verdicts.referee import Referee

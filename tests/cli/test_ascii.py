@@ -5,9 +5,9 @@ import pytest
 
 from symctl.cli.main import main
 from symctl.notation import boxes
-from symctl.notation.ascii_terminal import terminal_for
 from symctl.notation.boxes import Accent, Glyph, Grid, Radical, Script, Stack, name, number, row
-from symctl.notation.spelled_out import readable
+from symctl.notation.print.ascii_terminal import terminal_for
+from symctl.notation.print.spelled_out import readable
 
 ASCII = terminal_for("ascii")
 

@@ -11,7 +11,7 @@ import pytest
 
 from symctl.cli import progress, running
 from symctl.cli.main import main
-from symctl.sheets.workers import Pool, usable_cores
+from symctl.files.workers import Pool, usable_cores
 
 
 def sheet(*ids):

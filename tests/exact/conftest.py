@@ -10,7 +10,7 @@ def facts():
     a, b, T, zeta, k, t, s, z = sp.symbols("a b T zeta k t s z")
     zero, one = sp.S.Zero, sp.S.One
     pairs = [(a, zero), (b, a), (T, zero), (zeta, zero), (one, zeta)]
-    known = Facts(Condition(left, ">", right) for left, right in pairs)
-    known.roles = {k: Role.INDEX, t: Role.TIME, s: Role.VARIABLE, z: Role.VARIABLE}
+    roles = {k: Role.INDEX, t: Role.TIME, s: Role.VARIABLE, z: Role.VARIABLE}
+    known = Facts((Condition(left, ">", right) for left, right in pairs), roles)
     with assuming(known):
         yield known

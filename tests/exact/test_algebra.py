@@ -6,14 +6,14 @@ import sympy as sp
 from sympy import I, Rational, cos, exp, sin, sqrt
 
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
-from symctl.exact.decimals import rounded
+from symctl.exact.enclosures.decimals import rounded
 from symctl.exact.facts import Condition
-from symctl.exact.generators import NotRationalError
-from symctl.exact.numbering import public_index, root_numbered
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import factorise, roots_of, square_root
-from symctl.exact.tidy import tidy
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.polynomials.numbering import public_index, root_numbered
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.roots import factorise, roots_of, square_root
 
 a, b, w, T, zeta, s, z = sp.symbols("a b w T zeta s z")
 

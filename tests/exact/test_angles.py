@@ -1,8 +1,8 @@
 import sympy as sp
 from sympy import atan, atan2, pi
 
-from symctl.exact.angles import same_angle, telling_points
 from symctl.exact.facts import Condition, Facts, assuming
+from symctl.exact.ranges.angles import same_angle, telling_points
 
 p, q = sp.symbols("p q")
 

@@ -4,9 +4,9 @@ import pytest
 import sympy as sp
 
 from symctl.exact.atoms import Named, Root, symbols_in, unfold
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.entries import columns_of, entries_of, matrix_of, rows_of
-from symctl.exact.zero import is_zero
 
 x, a = sp.symbols("x a")
 

@@ -1,6 +1,6 @@
 from sympy import Rational, cos, sin
 
-from symctl.exact.zero import is_zero
+from symctl.exact.decisions.zero import is_zero
 
 
 def test_angles_without_a_useful_common_measure_still_add():

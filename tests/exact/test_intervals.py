@@ -4,9 +4,9 @@ import pytest
 import sympy as sp
 
 from symctl.exact.facts import Condition
-from symctl.exact.intervals import EVERYTHING, UnsolvedError, solve_inequalities
-from symctl.exact.regions import Region
-from symctl.notation.plain import to_plain
+from symctl.exact.ranges.intervals import EVERYTHING, UnsolvedError, solve_inequalities
+from symctl.exact.ranges.regions import Region
+from symctl.notation.print.plain import to_plain
 
 K = sp.Symbol("K")
 

@@ -5,8 +5,8 @@ import pytest
 import sympy as sp
 
 from symctl.exact.facts import Condition, Facts, assuming
-from symctl.exact.location import AXIS, UNIT_CIRCLE, Circle, count, side
-from symctl.exact.polynomials import Polynomial
+from symctl.exact.polynomials.location import AXIS, UNIT_CIRCLE, Circle, count, side
+from symctl.exact.polynomials.polynomial import Polynomial
 
 x, a, b = sp.symbols("x a b")
 LEHMER = x**10 + x**9 - x**7 - x**6 - x**5 - x**4 - x**3 + x + 1

@@ -4,10 +4,10 @@ import pytest
 import sympy as sp
 
 import symctl
-from symctl.exact.field import generators_for
-from symctl.exact.multiples import short_basis
-from symctl.exact.rewrite import rewrite
-from symctl.exact.zero import is_zero
+from symctl.exact.decisions.zero import is_zero
+from symctl.exact.fields.generators import generators_for
+from symctl.exact.fields.multiples import short_basis
+from symctl.exact.fields.rewrite import rewrite
 
 
 def test_a_sum_is_written_in_its_parts():

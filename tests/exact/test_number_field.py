@@ -3,11 +3,11 @@
 import pytest
 import sympy as sp
 
+from symctl.exact.arithmetic.primitive import primitive_element
+from symctl.exact.arithmetic.splitting import are_the_roots
 from symctl.exact.atoms import Named, Root
 from symctl.exact.facts import Facts, assuming
-from symctl.exact.number_field import field_holding, vanishes_in_number_field
-from symctl.exact.primitive import primitive_element
-from symctl.exact.splitting import are_the_roots
+from symctl.exact.fields.number_field import field_holding, vanishes_in_number_field
 
 CUBIC = [sp.Integer(c) for c in (1, 0, -3, 1)]
 THETA, OTHER, THIRD = (Root.of(CUBIC, n) for n in range(3))

@@ -1,7 +1,7 @@
 import sympy as sp
 
 from symctl.exact.atoms import Root
-from symctl.exact.zero import is_zero
+from symctl.exact.decisions.zero import is_zero
 
 
 def test_factorials_that_differ_by_a_whole_number_are_related():

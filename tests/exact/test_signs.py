@@ -5,8 +5,8 @@ import sympy as sp
 from sympy import cos, exp, sqrt
 
 from symctl.exact.conditions import require, require_nonzero
+from symctl.exact.decisions.signs import sign, signs
 from symctl.exact.facts import Condition, Facts, assuming
-from symctl.exact.signs import sign, signs
 
 a, b, w, T, zeta = sp.symbols("a b w T zeta")
 

@@ -3,8 +3,8 @@ import sympy as sp
 from sympy import I, Rational, atan, cos, exp, log, pi, sin, sqrt
 
 from symctl.exact.atoms import Delta, Impulse, Root, Step
-from symctl.exact.separation import too_small_to_be_nonzero
-from symctl.exact.zero import is_zero, witness
+from symctl.exact.decisions.zero import is_zero, witness
+from symctl.exact.enclosures.separation import too_small_to_be_nonzero
 
 a, b, w, m, T, zeta, k, t, s, z = sp.symbols("a b w m T zeta k t s z")
 half = Rational(1, 2)

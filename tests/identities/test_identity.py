@@ -6,7 +6,7 @@ from symctl.identities.algebra import NoProof
 from symctl.identities.proving import Prover
 from symctl.identities.reading import Sizes, Typed, read_claim
 from symctl.identities.terms import sized_sides
-from symctl.notation.context import Context
+from symctl.notation.text.context import Context
 from tests.support import rules, verdict
 
 SQUARE = "A: n x n, B: n x n"

@@ -24,7 +24,7 @@ import sys
 from pathlib import Path
 
 from symctl.cli.main import main
-from symctl.sheets.files import load_sheet
+from symctl.files.problem_file import load_sheet
 from tests.manual.pages import ROOT
 
 # The only commands that are not run: CI itself installs and tests, and benchmarks take minutes.

@@ -8,17 +8,22 @@ import pytest
 import symctl
 from symctl import catalogue
 from symctl.errors import InputError
-from symctl.notation import foreign, reading
-from symctl.notation.context import Context
-from symctl.sheets.files import load_sheet
-from symctl.trace.posing import pose
-from symctl.trace.solving import solve
+from symctl.files.problem_file import load_sheet
+from symctl.inputs.posing import pose
+from symctl.notation.parse import any_input, reading
+from symctl.notation.text.context import Context
+from symctl.solving.solve import solve
 from symctl.verdicts.judging import judge
 from tests.manual.pages import PAGES, ROOT, rows
 from tests.support import record
 
 ROWS = [row for page in PAGES for row in rows(page)]
-READERS = (reading.read_scalar, reading.read_expression, foreign.list_form, reading.read_statements)
+READERS = (
+    reading.read_scalar,
+    reading.read_expression,
+    any_input.list_form,
+    reading.read_statements,
+)
 CONTEXT = Context(("s", "z", "k", "t"), signal=True)
 
 

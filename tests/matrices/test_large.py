@@ -8,10 +8,11 @@ from sympy import ImmutableMatrix as Matrix
 
 import symctl
 from symctl.errors import CheckError, LimitError
-from symctl.matrices import chains, pieces
+from symctl.exact import submatrices
+from symctl.matrices import chains
 from symctl.matrices.characteristic import pencil_determinant
 from symctl.matrices.spectral.eigen_checks import owners
-from symctl.notation.reading import label
+from symctl.notation.formulas import label
 from tests.support import record
 
 N = 14
@@ -144,7 +145,7 @@ def test_pencil_determinant_by_values(plus):
 
 def test_product_by_terms():
     A, V = integers(2, 3) / 3, Matrix([[x + 1, 0], [2 * x**2 - x, 0], [sp.sqrt(2), 5]])
-    assert pieces.product_by_terms(A, V) == (A * V).expand()
+    assert submatrices.product_by_terms(A, V) == (A * V).expand()
 
 
 def test_eigenvalues_closer_than_the_enclosures_are_told_apart():

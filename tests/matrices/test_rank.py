@@ -5,12 +5,12 @@ import pytest
 import sympy as sp
 
 import symctl
+from symctl.display.letters import Names
 from symctl.exact.facts import Facts, assuming
-from symctl.matrices.reduction import eliminate, row_reduce
-from symctl.matrices.row_operations import Scale
-from symctl.matrices.spaces.drops import find_drops
-from symctl.notation.reading import label
-from symctl.trace.naming import Names
+from symctl.matrices.spaces.rank_by_parameter import find_drops
+from symctl.notation.formulas import label
+from symctl.steps.elimination.reduction import eliminate, row_reduce
+from symctl.steps.elimination.row_operations import Scale
 from symctl.trace.tracer import Tracer
 from tests.support import lines, rules, verdict
 

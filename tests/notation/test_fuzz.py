@@ -4,9 +4,9 @@ import random
 from pathlib import Path
 
 from symctl import InputError, LimitError, UnsupportedError, catalogue
+from symctl.files.problem_file import load_sheet
+from symctl.inputs.posing import pose
 from symctl.problem import Problem
-from symctl.sheets.files import load_sheet
-from symctl.trace.posing import pose
 
 EXAMPLES = Path(__file__).parents[2] / "worked_examples"
 PIECES = (

@@ -10,9 +10,9 @@ from flint import fmpq_mpoly_ctx
 
 import symctl
 from symctl import InputError, LimitError, catalogue
-from symctl.exact.bounds import common_factor
-from symctl.notation.context import Context
-from symctl.notation.reading import as_list, read_matrix, read_scalar
+from symctl.exact.cost_limits import common_factor
+from symctl.notation.parse.reading import as_list, read_matrix, read_scalar
+from symctl.notation.text.context import Context
 
 a, k, s, t = sp.symbols("a k s t")
 (g,) = fmpq_mpoly_ctx.get(("g",), "lex").gens()

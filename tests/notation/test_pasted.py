@@ -4,8 +4,8 @@ import pytest
 
 import symctl
 from symctl import InputError
-from symctl.notation.context import Context
-from symctl.notation.reading import read_matrix, read_scalar
+from symctl.notation.parse.reading import read_matrix, read_scalar
+from symctl.notation.text.context import Context
 
 DASHES = "\u2010\u2011\u2012\u2013\u2014\u2015\u2212\ufe63\uff0d\uf02d"
 SPACES = "\t\u00a0\u2002\u2003\u2009\u200a\u202f\u3000"

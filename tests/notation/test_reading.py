@@ -4,8 +4,8 @@ from sympy import I, Matrix, Rational, exp, pi, sin, sqrt
 
 from symctl import InputError, LimitError
 from symctl.exact.atoms import Delta, Impulse, Step
-from symctl.notation.context import Context
-from symctl.notation.reading import as_list, read_matrix, read_scalar, read_statements
+from symctl.notation.parse.reading import as_list, read_matrix, read_scalar, read_statements
+from symctl.notation.text.context import Context
 
 a, b, k, s, t, z, T, K, w = sp.symbols("a b k s t z T K w")
 S = sp.Symbol

@@ -6,13 +6,13 @@ from sympy import I, Rational, exp, sqrt
 
 import symctl
 from symctl.exact.atoms import Delta, Step
-from symctl.notation.context import Context
-from symctl.notation.forms import hold
-from symctl.notation.latex import portable, to_latex
-from symctl.notation.plain import to_plain
-from symctl.notation.reading import read_matrix, read_scalar
+from symctl.notation.forms.basic import hold
+from symctl.notation.parse.reading import read_matrix, read_scalar
+from symctl.notation.print.latex import portable, to_latex
+from symctl.notation.print.plain import to_plain
+from symctl.notation.print.terminal import Terminal
 from symctl.notation.style import Style
-from symctl.notation.terminal import Terminal
+from symctl.notation.text.context import Context
 
 a, b, k, s, t, z, T, zeta, omega = sp.symbols("a b k s t z T zeta omega_n")
 CONTEXT = Context(("k", "s"), signal=True)

@@ -3,7 +3,7 @@ import sys
 import jinja2
 import pytest
 
-from symctl.render import compiled
+from symctl.render.formats import compiled
 
 
 @pytest.fixture

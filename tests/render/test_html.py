@@ -12,17 +12,17 @@ import pytest
 
 import symctl
 from scripts.refresh import EXAMPLES
+from symctl.files.problem_file import load_sheet
+from symctl.inputs.posing import pose
 from symctl.notation import boxes
-from symctl.notation.mathml import to_mathml
-from symctl.render.composing import compose
-from symctl.render.html import html_prose
+from symctl.notation.print.mathml import to_mathml
+from symctl.render.formats.html import html_prose
+from symctl.render.layout.page import Display, Document, Figure, Page, Paragraph, Section, Tabular
+from symctl.render.layout.pages import compose
 from symctl.render.options import Options
 from symctl.render.output import render
-from symctl.render.page import Display, Document, Figure, Page, Paragraph, Section, Tabular
 from symctl.render.reference import printed_table
-from symctl.sheets.files import load_sheet
-from symctl.trace.posing import pose
-from symctl.trace.solving import solve
+from symctl.solving.solve import solve
 
 HTML = Options("html", "full")
 AWKWARD = '50% of R&D_1 \\input{x} <b>"bold"</b> {{ 7*7 }} &lt; </title>'

@@ -11,8 +11,8 @@ import pytest
 
 import symctl
 from scripts.refresh import ROOT
-from symctl.notation.latex import portable, to_latex
-from symctl.notation.typeset_marks import MARKS
+from symctl.notation.print.latex import portable, to_latex
+from symctl.notation.print.typeset_marks import MARKS
 from symctl.render.options import Options
 from symctl.render.reference import printed_table
 

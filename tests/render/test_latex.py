@@ -8,13 +8,13 @@ import pytest
 import symctl
 from scripts.refresh import ROOT, examples_index
 from symctl.notation import boxes
-from symctl.notation.latex import to_latex
-from symctl.notation.typeset import typeset
-from symctl.render.breaking import broken
-from symctl.render.metrics import ems
+from symctl.notation.print.latex import to_latex
+from symctl.notation.print.typeset import typeset
+from symctl.render.layout.breaking import broken
+from symctl.render.layout.metrics import ems
+from symctl.render.layout.page import Display, Document, Page, Section, Tabular
 from symctl.render.options import Options
 from symctl.render.output import render
-from symctl.render.page import Display, Document, Page, Section, Tabular
 from tests.support import compiled
 
 LONG_SUM = " + ".join(f"{n}x^{{{n}}}" for n in range(100, 125))

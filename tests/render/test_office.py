@@ -10,11 +10,11 @@ import pytest
 import symctl
 from symctl.cli.main import main
 from symctl.notation import boxes
-from symctl.notation.typeset_marks import MARKS
-from symctl.render import office, pdf
+from symctl.notation.print.typeset_marks import MARKS
+from symctl.render.formats import office, pdf
+from symctl.render.layout.page import Document, Figure, Page, Section
 from symctl.render.options import Options
 from symctl.render.output import render
-from symctl.render.page import Document, Figure, Page, Section
 
 X = MARKS["x"]
 TITLE = r"50% of R&D_1 \input{x} <b> {{ 7*7 }} #x @y $5 é"

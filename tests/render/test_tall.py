@@ -2,7 +2,7 @@ import re
 
 import symctl
 from symctl.notation import boxes
-from symctl.render.tall import shortened
+from symctl.render.layout.tall import shortened
 
 
 def column(count):

@@ -7,8 +7,8 @@ import pytest
 
 import symctl
 from symctl.cli.main import main
-from symctl.render.sandbox import VISIBLE
-from symctl.render.templating import BLOCKS, EXTENSIONS, filters_of
+from symctl.render.formats.sandbox import VISIBLE
+from symctl.render.formats.templating import BLOCKS, EXTENSIONS, filters_of
 
 MANUAL = (Path(__file__).parents[2] / "docs/templates.md").read_text(encoding="utf-8")
 each_format = pytest.mark.parametrize("format", EXTENSIONS)

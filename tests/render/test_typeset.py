@@ -3,11 +3,11 @@ import random
 import pytest
 
 import symctl
-from symctl.notation.latex import to_latex
-from symctl.notation.terminal import Terminal, to_line
-from symctl.notation.typeset import typeset
-from symctl.notation.typeset_marks import MARKS
-from symctl.render.wording import worded
+from symctl.notation.print.latex import to_latex
+from symctl.notation.print.terminal import Terminal, to_line
+from symctl.notation.print.typeset import typeset
+from symctl.notation.print.typeset_marks import MARKS
+from symctl.render.layout.wording import worded
 from tests.support import compiled
 
 

@@ -7,7 +7,7 @@ import sympy as sp
 from scipy import signal
 
 import symctl
-from symctl.notation.reading import label
+from symctl.notation.formulas import label
 from symctl.systems.discretising import holds
 from symctl.trace.checker import ClaimError
 from tests.support import rules, texts, verdict

@@ -7,7 +7,7 @@ import sympy as sp
 
 import symctl
 from symctl.errors import InputError, UnsupportedError
-from symctl.notation.reading import read_matrix
+from symctl.notation.parse.reading import read_matrix
 from tests.support import lines, rules, texts, verdict
 
 POINT = 0.3 + 1.7j

@@ -40,7 +40,7 @@ def test_each_corrupted_claim_fails_the_whole_derivation(name):
 
 
 def test_a_wrong_method_is_never_printed(monkeypatch):
-    from symctl.transforms.fractions import covering
+    from symctl.steps.fractions import covering
 
     right = covering.Cover.differentiated
     monkeypatch.setattr(

@@ -3,8 +3,8 @@ import sympy as sp
 
 import symctl
 from symctl.errors import InputError
-from symctl.notation.context import Context
-from symctl.trace.equations import Equations
+from symctl.inputs.kinds.equations import Equations
+from symctl.notation.text.context import Context
 
 KIND = Equations(variables=("t", "k", "n"))
 

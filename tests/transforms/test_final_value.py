@@ -76,6 +76,6 @@ def test_random_step_responses(seed):
     ],
 )
 def test_the_certificate_tests_decay_for_itself(F, monkeypatch):
-    monkeypatch.setattr("symctl.transforms.operations.final_value.lasting_pole", lambda *_: None)
+    monkeypatch.setattr("symctl.transforms.operations.final_value.unstable_pole", lambda *_: None)
     with pytest.raises(symctl.errors.CheckError):
         symctl.final_value(F)

@@ -6,13 +6,13 @@ from sympy import Rational
 
 import symctl
 from symctl.exact.facts import Facts, Role, assuming
-from symctl.exact.polynomials import Polynomial
-from symctl.notation.forms import hold
-from symctl.transforms.fractions.covering import Cancelled
-from symctl.transforms.fractions.shares import same_expansion
-from symctl.transforms.modal import operated, starting_values
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.taylor import series_about
+from symctl.notation.forms.basic import hold
+from symctl.signals.linear_operators import operated, starting_values
+from symctl.steps.fractions.covering import Cancelled
+from symctl.steps.fractions.one_factor import same_expansion
 from symctl.transforms.sampling.comparing import same_transform
-from symctl.transforms.taylor import series_about
 from tests.support import assert_every_corruption_is_rejected
 
 s, z, t, k = sp.symbols("s z t k")

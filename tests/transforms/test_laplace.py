@@ -6,9 +6,9 @@ import sympy as sp
 from scipy.integrate import quad
 
 import symctl
+from symctl.display.letters import Names
 from symctl.errors import CheckError, UnsupportedError
 from symctl.exact.facts import Facts, Role, assuming
-from symctl.trace.naming import Names
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.check import certify_pair
 from tests.support import lines, rules, texts, verdict

@@ -4,8 +4,8 @@ import pytest
 import sympy as sp
 from scipy.integrate import quad
 
+from symctl.notation.print.terminal import to_line
 from symctl.notation.style import Style
-from symctl.notation.terminal import to_line
 from symctl.transforms.laplace import table
 
 t, s, a, b, n, omega, tau = sp.symbols("t s a b n omega tau")

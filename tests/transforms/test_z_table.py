@@ -5,8 +5,8 @@ import pytest
 import sympy as sp
 
 from symctl.exact.facts import Facts, Role, assuming
+from symctl.notation.print.terminal import to_line
 from symctl.notation.style import Style
-from symctl.notation.terminal import to_line
 from symctl.transforms.z.table import PAIRS, power_pair
 from symctl.transforms.z.table_form import table_form
 from symctl.transforms.z.theorems import THEOREMS

@@ -11,10 +11,10 @@ import symctl
 from scripts.refresh import EXAMPLES
 from symctl import catalogue
 from symctl.api.solution import Solution
+from symctl.files.problem_file import load_sheet
+from symctl.inputs.posing import pose
 from symctl.problem import Problem
-from symctl.sheets.files import load_sheet
-from symctl.trace.posing import pose
-from symctl.trace.solving import solve
+from symctl.solving.solve import solve
 from tests.altered_answers import wrong_answer
 from tests.support import texts, verdict
 

@@ -1,9 +1,9 @@
 import pytest
 
 import symctl
+from symctl.inputs.posing import pose
 from symctl.problem import Problem
-from symctl.trace.posing import pose
-from symctl.trace.solving import solve
+from symctl.solving.solve import solve
 from symctl.verdicts.judging import judge
 
 PAIR = {"A": "[0 1; -2 -3]", "B": "[0; 1]"}

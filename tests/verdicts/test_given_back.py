@@ -8,13 +8,13 @@ import symctl
 from scripts.refresh import EXAMPLES
 from symctl.api.solution import Solution
 from symctl.exact.facts import assuming
-from symctl.notation.ascii_terminal import terminal_for
-from symctl.render.composing import Composer
+from symctl.files.problem_file import load_sheet
+from symctl.inputs.posing import pose
+from symctl.notation.print.ascii_terminal import terminal_for
+from symctl.render.layout.composing import Composer
+from symctl.render.layout.page import Display
 from symctl.render.options import Options
-from symctl.render.page import Display
-from symctl.sheets.files import load_sheet
-from symctl.trace.posing import pose
-from symctl.trace.solving import solve
+from symctl.solving.solve import solve
 from tests.support import record
 
 PROBLEMS = {

@@ -7,11 +7,11 @@ import pytest
 import symctl
 from scripts.refresh import REPORTS, example_markdown
 from symctl.cli.main import main
+from symctl.files.documents import document
+from symctl.files.jobs import Job, work
+from symctl.files.problem_file import load_sheet, read_sheet
 from symctl.render.options import Options
 from symctl.render.summary import inert
-from symctl.sheets.documents import document
-from symctl.sheets.files import load_sheet, read_sheet
-from symctl.sheets.jobs import Job, work
 from tests.support import compiled
 
 SHEET = """

@@ -8,12 +8,12 @@ import sympy as sp
 import symctl
 from symctl.errors import InputError, LimitError
 from symctl.exact.facts import assuming
+from symctl.inputs.posing import pose
 from symctl.problem import Problem
-from symctl.trace.posing import pose
+from symctl.solving.solve import solve
 from symctl.trace.sentences import sentence
-from symctl.trace.solving import solve
 from symctl.verdicts.judging import judge
-from symctl.verdicts.working.beliefs import Beliefs
+from symctl.verdicts.working.carried_errors import CarriedErrors
 from tests.support import record
 
 INVERSE_Z = ("inverse-z", {"X": "z/((z - 1)(z - 0.5))"})
@@ -305,7 +305,7 @@ def test_nonsense_meets_no_fault_in_symctl(seed):
 
 
 def test_a_fault_in_symctl_is_reported_and_spares_the_verdict(monkeypatch):
-    monkeypatch.setattr(Beliefs, "explain", lambda *_: {}["oops"])
+    monkeypatch.setattr(CarriedErrors, "explain", lambda *_: {}["oops"])
     found = record(symctl.verify(symctl.rank("1"), "1", working=["A = 2", "A^2 = 1"]))
     assert found["verdict"] == "wrong"
     assert [line["status"] for line in found["working"]] == ["wrong", "right"]

@@ -10,13 +10,13 @@ from symctl.design.structure.krylov import find_hidden_modes, find_reach, split_
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.exact.conditions import require_defined
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.systems.brevity import give_matrix
-from symctl.trace.kinds import Matrix, Values
-from symctl.trace.operation import operation
+from symctl.inputs.kinds.basic import Matrix, Values
+from symctl.inputs.kinds.state_space import INPUT_MATRIX, STATE_MATRIX, require_pair
+from symctl.inputs.operation import operation
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
+from symctl.trace.briefly import give_matrix
 from symctl.trace.sentences import sentence
-from symctl.trace.system_inputs import INPUT_MATRIX, STATE_MATRIX, require_pair
 from symctl.trace.tracer import Tracer
 
 

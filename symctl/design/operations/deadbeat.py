@@ -10,20 +10,20 @@ from symctl.design.placement.choice import named_modes
 from symctl.design.placement.free_rows import gain_from
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size
 from symctl.exact.conditions import require_defined, vanishing_factors
 from symctl.exact.facts import Condition, Role
-from symctl.exact.tidy import size
+from symctl.inputs.kinds.basic import Count, Matrix
+from symctl.inputs.kinds.state_space import INPUT_MATRIX, STATE_MATRIX, require_pair
+from symctl.inputs.operation import SystemUse, operation
 from symctl.matrices.characteristic import find_eigenvalues
-from symctl.notation.arrays import array
-from symctl.notation.forms import Group, Label, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.systems.brevity import give_matrix, let_briefly
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Group, Label, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
+from symctl.trace.briefly import give_matrix, let_briefly
 from symctl.trace.figures import PoleShift
-from symctl.trace.kinds import Count, Matrix
-from symctl.trace.operation import SystemUse, operation
 from symctl.trace.sentences import counted, sentence
-from symctl.trace.system_inputs import INPUT_MATRIX, STATE_MATRIX, require_pair
 from symctl.trace.tracer import Tracer
 
 

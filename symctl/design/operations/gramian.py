@@ -4,21 +4,21 @@ from typing import Any
 
 from sympy import ImmutableMatrix
 
-from symctl.design.structure.decay import certify_decay, is_stable, lasting_eigenvalue
+from symctl.design.structure.decay import certify_decay, is_stable, unstable_eigenvalue
 from symctl.design.structure.gramians import gramian_equation, solve_for_gramian
 from symctl.design.structure.krylov import find_reach, require_same_rank, split_pair
 from symctl.design.structure.pairs import Pair
 from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.facts import Role
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.kinds.state_space import STATE_MATRIX, TIME, require_pair
+from symctl.inputs.operation import SystemUse, operation
 from symctl.matrices.spaces.steps import adjoint, multiplied
-from symctl.notation.forms import Label
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.systems.brevity import give_matrix
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import SystemUse, operation
-from symctl.trace.system_inputs import STATE_MATRIX, TIME, require_pair
+from symctl.notation.forms.basic import Label
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.trace.briefly import give_matrix
 from symctl.trace.tracer import Tracer
 
 
@@ -95,7 +95,7 @@ def gramian(
 
 
 def _require_convergence(t: Tracer, pair: Pair, discrete: bool) -> None:
-    if why := lasting_eigenvalue(t, pair.A, discrete):
+    if why := unstable_eigenvalue(t, pair.A, discrete):
         M = label(f"M_{pair.letter}", pair.krylov())
         t.say(f"Only a hidden mode could be left out, but the {pair.noun} matrix has full rank.")
         t.equal(call("rank", M), call("rank", M.value), pair.n)

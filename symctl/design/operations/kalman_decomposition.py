@@ -4,10 +4,10 @@ from sympy import ImmutableMatrix
 
 from symctl.design.structure.kalman import find_bases, read_parts, transform
 from symctl.design.structure.kalman_checks import certify, constraints
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
-from symctl.trace.system_inputs import INPUT_MATRIX, OUTPUT_MATRIX, STATE_MATRIX, require_pair
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.kinds.state_space import INPUT_MATRIX, OUTPUT_MATRIX, STATE_MATRIX, require_pair
+from symctl.inputs.operation import operation
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 

@@ -7,9 +7,9 @@ from sympy import ImmutableMatrix
 from symctl.design.riccati import solving
 from symctl.design.riccati.certificate import certify_solution
 from symctl.design.riccati.problem import filter_problem
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
-from symctl.trace.system_inputs import OUTPUT_MATRIX, STATE_MATRIX, TIME
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.kinds.state_space import OUTPUT_MATRIX, STATE_MATRIX, TIME
+from symctl.inputs.operation import operation
 from symctl.trace.tracer import Tracer
 
 _CONTINUOUS = (

@@ -21,17 +21,17 @@ from symctl.design.riccati.problem import (
 )
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
-from symctl.exact.signs import signs
-from symctl.exact.tidy import size, tidy
-from symctl.notation.arithmetic import size_of
-from symctl.notation.forms import Form, Label
-from symctl.notation.reading import formula, label
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.decisions.signs import signs
+from symctl.inputs.kinds.basic import Choice, Count, Matrix, Scalar, Values
+from symctl.inputs.kinds.state_space import INPUT_MATRIX, STATE_MATRIX, TIME, require_size
+from symctl.inputs.operation import operation
+from symctl.notation.big_operators import integral, summed
+from symctl.notation.forms.arithmetic import size_of
+from symctl.notation.forms.basic import Form, Label
+from symctl.notation.formulas import formula, label
 from symctl.trace.figures import PoleShift
-from symctl.trace.kinds import Choice, Count, Matrix, Scalar, Values
-from symctl.trace.operation import operation
-from symctl.trace.system_inputs import INPUT_MATRIX, STATE_MATRIX, TIME, require_size
 from symctl.trace.tracer import Tracer
-from symctl.transforms.operators import integral, summed
 
 _SHORT = 40
 

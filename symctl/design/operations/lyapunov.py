@@ -4,32 +4,33 @@ from typing import Any
 
 from sympy import ImmutableMatrix, ShapeError
 
-from symctl.design.structure.decay import certify_decay, lasting_eigenvalue
+from symctl.design.structure.decay import certify_decay, unstable_eigenvalue
 from symctl.design.structure.lyapunov import Lyapunov, solve_lyapunov
+from symctl.display.decimals import Significant
+from symctl.display.room import Order, is_wide
 from symctl.exact import linear
+from symctl.exact.decisions.signs import sign, signs
 from symctl.exact.facts import Condition, Role
-from symctl.exact.rewrite import conjugate, is_real
-from symctl.exact.signs import sign, signs
+from symctl.exact.fields.rewrite import conjugate, is_real
+from symctl.inputs.kinds.basic import Matrix, Truth
+from symctl.inputs.kinds.state_space import STATE_MATRIX, TIME, require_size
+from symctl.inputs.operation import operation
 from symctl.matrices.definite.criteria import principal_minor, show_sign
 from symctl.matrices.spectral.eigen_checks import insist
-from symctl.notation.approximate import Significant
-from symctl.notation.arithmetic import size_of
-from symctl.notation.arrays import array
-from symctl.notation.forms import Label, hold
-from symctl.notation.reading import label
-from symctl.systems.brevity import ORDINARY, ROUNDS_TO, give_matrix, is_wide
-from symctl.trace.kinds import Matrix, Truth
-from symctl.trace.operation import operation
-from symctl.trace.relations import equal
+from symctl.notation.forms.arithmetic import size_of
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Label, hold
+from symctl.notation.formulas import eye, label
+from symctl.trace.briefly import give_matrix
+from symctl.trace.relations import ROUNDS_TO, equal
 from symctl.trace.sentences import Sentence, sentence
-from symctl.trace.system_inputs import STATE_MATRIX, TIME, require_size
-from symctl.trace.tracer import Tracer, condition_form
+from symctl.trace.tracer import Tracer
 
 _LARGEST_MINOR_SHOWN = 4
 
 
 def _equation(A: ImmutableMatrix, Q: ImmutableMatrix | None, time: str) -> Lyapunov:
-    weight = label("I", linear.identity(A.rows)) if Q is None else label("Q", Q)
+    weight = eye(A.rows) if Q is None else label("Q", Q)
     return Lyapunov(label("A", A), weight, time == "discrete")
 
 
@@ -114,7 +115,7 @@ def _is_positive_definite(Q: ImmutableMatrix) -> bool:
 
 
 def _stability(t: Tracer, equation: Lyapunov, P: Label) -> tuple[bool, Sentence]:
-    before = list(t.facts.conditions)
+    before = t.facts.conditions
     if _is_positive_definite(equation.Q.value):
         stable = _by_sylvester(t, equation, P)
     else:
@@ -126,8 +127,8 @@ def _stability(t: Tracer, equation: Lyapunov, P: Label) -> tuple[bool, Sentence]
         )
     if stable is None:
         with t.substeps():
-            stable = lasting_eigenvalue(t, equation.A, equation.discrete) is None
-    if stable and (needed := [condition_form(c) for c in t.facts.conditions if c not in before]):
+            stable = unstable_eigenvalue(t, equation.A, equation.discrete) is None
+    if stable and (needed := t.facts.since(before)):
         text = "$A$ is asymptotically stable only when {these}. $P$ holds wherever it is defined."
         return True, sentence(text, these=needed)
     return stable, sentence("$A$ is {no}asymptotically stable.", no="not " * (not stable))
@@ -145,7 +146,7 @@ def _by_sylvester(t: Tracer, equation: Lyapunov, P: Label) -> bool | None:
     decided = True
     for k in range(1, P.value.rows + 1):
         minor = principal_minor(P.value, range(k))
-        if P.value.rows > ORDINARY and is_wide(minor.value):
+        if P.value.rows > Order.PRINTED and is_wide(minor.value):
             relation = "<=>"[(sign(minor.value) or 0) + 1]
             t.compare(minor.name, ROUNDS_TO, Significant(hold(minor.value)), relation, 0)
         else:

@@ -6,10 +6,10 @@ from sympy import ImmutableMatrix
 
 from symctl.design.structure import verdict
 from symctl.design.structure.pairs import Pair
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix, Scalar, Truth, Values
-from symctl.trace.operation import operation
-from symctl.trace.system_inputs import OUTPUT_MATRIX, STATE_MATRIX, TIME, require_pair
+from symctl.inputs.kinds.basic import Matrix, Scalar, Truth, Values
+from symctl.inputs.kinds.state_space import OUTPUT_MATRIX, STATE_MATRIX, TIME, require_pair
+from symctl.inputs.operation import operation
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 

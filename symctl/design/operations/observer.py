@@ -8,12 +8,12 @@ from symctl.design.placement.checks import certify_loop, gain_constraints, requi
 from symctl.design.placement.choice import place_poles
 from symctl.design.placement.poles import POLES, POLYNOMIAL, as_asked, wanted_polynomial
 from symctl.exact.facts import Condition
-from symctl.notation.reading import label
-from symctl.systems.brevity import give_matrix
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.kinds.state_space import OUTPUT_MATRIX, STATE_MATRIX, TIME, require_pair
+from symctl.inputs.operation import operation
+from symctl.notation.formulas import label
+from symctl.trace.briefly import give_matrix
 from symctl.trace.figures import PoleShift
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
-from symctl.trace.system_inputs import OUTPUT_MATRIX, STATE_MATRIX, TIME, require_pair
 from symctl.trace.tracer import Tracer
 
 

@@ -7,11 +7,11 @@ from sympy import ImmutableMatrix
 from symctl.design.riccati import formulas, solving
 from symctl.design.riccati.certificate import certify_solution
 from symctl.design.riccati.problem import regulator_problem
-from symctl.notation.forms import Letter, hold
-from symctl.notation.statements import Chain
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
-from symctl.trace.system_inputs import INPUT_MATRIX, STATE_MATRIX, TIME
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.kinds.state_space import INPUT_MATRIX, STATE_MATRIX, TIME
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Letter, hold
+from symctl.notation.forms.statements import Chain
 from symctl.trace.tracer import Tracer
 
 

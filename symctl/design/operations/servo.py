@@ -11,16 +11,13 @@ from symctl.design.placement.poles import as_asked, wanted_polynomial
 from symctl.design.riccati import certificate
 from symctl.design.riccati.problem import regulator_problem
 from symctl.design.structure.integrators import augment, augmented, certify_pair, examine_zeros
+from symctl.display.letters import Names
 from symctl.errors import InputError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import unfold
 from symctl.exact.facts import Condition, assuming, current
-from symctl.exact.tidy import tidy
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix, Values
-from symctl.trace.naming import Names
-from symctl.trace.operation import SystemUse, operation
-from symctl.trace.sentences import counted, sentence
-from symctl.trace.system_inputs import (
+from symctl.inputs.kinds.basic import Matrix, Values
+from symctl.inputs.kinds.state_space import (
     INPUT_MATRIX,
     OUTPUT_MATRIX,
     STATE_MATRIX,
@@ -28,6 +25,9 @@ from symctl.trace.system_inputs import (
     require_pair,
     require_size,
 )
+from symctl.inputs.operation import SystemUse, operation
+from symctl.notation.formulas import label
+from symctl.trace.sentences import counted, sentence
 from symctl.trace.tracer import Tracer
 
 

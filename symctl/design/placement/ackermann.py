@@ -7,18 +7,19 @@ from symctl.design.placement.poles import Wanted
 from symctl.design.structure.inverting import invert
 from symctl.design.structure.krylov import build_matrix
 from symctl.design.structure.pairs import Pair
+from symctl.display.room import Order
 from symctl.exact import linear
-from symctl.exact.tidy import tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.matrices.determinants.cofactors import conclude
-from symctl.notation.forms import Form, Label, add, hold, multiply
-from symctl.notation.reading import label
-from symctl.systems.brevity import ORDINARY, let_briefly
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply
+from symctl.notation.formulas import eye, label
+from symctl.trace.briefly import let_briefly
 from symctl.trace.tracer import Tracer
 
 
 def by_ackermann(t: Tracer, pair: Pair, wanted: Wanted, name: Form) -> Label:
     matrix = build_matrix(t, pair)
-    if pair.n > ORDINARY and not matrix.value.free_symbols:
+    if pair.n > Order.PRINTED and not matrix.value.free_symbols:
         return _by_last_row(t, pair, matrix, wanted, name)
     t.step(
         "ackermann.invert", "Invert it.", f"It has an inverse when the pair is {pair.adjective}."
@@ -70,10 +71,10 @@ def _by_last_row(t: Tracer, pair: Pair, M: Label, wanted: Wanted, name: Form) ->
 def _of_matrix(t: Tracer, A: Label, wanted: Wanted) -> Label:
     n = A.value.rows
     t.step("ackermann.polynomial", "Put {A} into the wanted polynomial.", A=A)
-    powers = [label("I", linear.identity(n)), A]
+    powers = [eye(n), A]
     for power in range(2, n + 1):
         powers.append(label(A.name**power, linear.product(powers[-1].value, A.value)))
-    if n <= ORDINARY:
+    if n <= Order.PRINTED:
         _show_powers(t, powers)
     else:
         with t.substeps(routine=True):

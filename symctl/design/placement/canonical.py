@@ -9,13 +9,14 @@ from itertools import accumulate
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.structure.inverting import invert, show_inverse
+from symctl.display.room import is_bulky
 from symctl.exact import linear
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, add, hold, multiply, raised
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
-from symctl.systems.brevity import is_bulky, let_briefly
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
 from symctl.systems.realising.check import krylov, krylov_blocks
+from symctl.trace.briefly import let_briefly
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
 

@@ -10,14 +10,14 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.placement.poles import from_roots, has_no_imaginary_part, wanted_polynomial
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.entries import entries_of
 from symctl.exact.facts import Condition, current
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import size, tidy
-from symctl.notation.forms import Form, Group, Label, hold, multiply, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.trace.root_steps import minus
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.basic import Form, Group, Label, hold, multiply, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye, label
+from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 
 _SHORT_LOOP = 400
@@ -48,7 +48,7 @@ def certify_loop(
     t.say("The characteristic polynomial of {whose} is the wanted one.", whose=whose)
     show_loop(t, loop)
     x = target.x
-    pencil = hold(x) * label("I", linear.identity(target.degree)) - Group(loop)
+    pencil = hold(x) * eye(target.degree) - Group(loop)
     own = linear.characteristic_polynomial(tidy(loop.value), x)
     sides = [label(call("det", pencil), own), hold(target)]
     if poles and len(poles) > 1 and any(pole != 0 for pole in poles):

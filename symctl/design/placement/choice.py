@@ -19,12 +19,12 @@ from symctl.design.structure.krylov import (
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.exact.conditions import require_defined, vanishing_factors
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import Factor
-from symctl.notation.forms import Form, Group, Label, hold, over
-from symctl.notation.reading import formula, label
-from symctl.systems.brevity import let_briefly
-from symctl.trace.root_steps import listed_roots
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import Factor
+from symctl.notation.forms.basic import Form, Group, Label, hold, over
+from symctl.notation.formulas import formula, label
+from symctl.steps.roots import listed_roots
+from symctl.trace.briefly import let_briefly
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 

@@ -8,24 +8,25 @@ from sympy import Symbol
 
 from symctl.design.placement.poles import Wanted
 from symctl.design.structure.pairs import Pair
+from symctl.display.room import Order
 from symctl.exact import linear
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import tidy
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial
-from symctl.matrices.determinants.continuity import lift, provisional
+from symctl.matrices.determinants.continuity import lift
 from symctl.matrices.inverses.choice import WHY_LIFTED
-from symctl.matrices.reduction import row_reduce, show_reduction
-from symctl.notation.forms import Form, Label, hold, multiply, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
-from symctl.systems.brevity import ORDINARY, let_briefly
+from symctl.notation.forms.basic import Form, Label, hold, multiply, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
+from symctl.steps.elimination.reduction import row_reduce, show_reduction
 from symctl.systems.realising.check import adjugate_blocks
+from symctl.trace.briefly import let_briefly
 from symctl.trace.tracer import Tracer
 
 
 def by_coefficients(t: Tracer, pair: Pair, wanted: Wanted, name: Form) -> Label:
-    if pair.n > ORDINARY:
+    if pair.n > Order.PRINTED:
         return _without_expanding(t, pair, wanted, name)
     unknowns = [Symbol(t.names.numbered("l" if pair.dual else "k")) for _ in range(pair.n)]
     t.step("coefficients.loop", "Close the loop with an unknown gain.")
@@ -83,7 +84,7 @@ def _matched(t: Tracer, loop: Form, unknowns: list[Symbol], wanted: Wanted) -> M
     actual = find_characteristic_polynomial(t, closed, wanted.x)
     system, right = _equations(t, actual, unknowns, wanted)
     t.step("coefficients.solve", "Solve for {k}.", k=unknowns)
-    with provisional(t) as withdrawn:
+    with t.facts.provisional() as withdrawn:
         reduction = row_reduce(Matrix.hstack(system, right), len(unknowns))
         if sum(entry != 0 for entry in system) == len(unknowns):
             t.say("Each equation holds just one of them.")

@@ -12,13 +12,14 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.design.placement.canonical import Canonical, filled, find_canonical
 from symctl.design.placement.poles import Wanted, real_factors
 from symctl.design.structure.inverting import invert
+from symctl.display.room import is_bulky
 from symctl.exact import linear
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, hold, multiply
-from symctl.notation.reading import formula
-from symctl.systems.brevity import is_bulky, let_briefly
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.basic import Form, Label, hold, multiply
+from symctl.notation.formulas import formula
 from symctl.systems.realising.forms import companion
+from symctl.trace.briefly import let_briefly
 from symctl.trace.tracer import Tracer
 
 

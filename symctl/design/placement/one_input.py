@@ -11,10 +11,10 @@ from symctl.design.placement.poles import Wanted
 from symctl.design.structure.inverting import invert
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label
-from symctl.notation.reading import formula
-from symctl.systems.brevity import let_briefly
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.notation.forms.basic import Form, Label
+from symctl.notation.formulas import formula
+from symctl.trace.briefly import let_briefly
 from symctl.trace.tracer import Tracer
 
 Method = Callable[[Tracer, Pair, Wanted, Form], Label]

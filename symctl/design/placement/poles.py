@@ -11,20 +11,20 @@ from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.errors import InputError
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import Role
-from symctl.exact.generators import NotRationalError
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.rewrite import conjugate, is_real
-from symctl.exact.zero import is_zero
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.fields.rewrite import conjugate, is_real
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.inputs.kinds.basic import Function, Values
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.notation import boxes
-from symctl.notation.arithmetic import size_of
-from symctl.notation.forms import Form, Label, hold, multiply, over, raised
-from symctl.notation.functions import Applied
-from symctl.notation.plain import to_plain
-from symctl.notation.reading import label
-from symctl.trace.kinds import Function, Values
-from symctl.trace.root_steps import minus
+from symctl.notation.forms.arithmetic import size_of
+from symctl.notation.forms.basic import Form, Label, hold, multiply, over, raised
+from symctl.notation.forms.functions import Applied
+from symctl.notation.formulas import label
+from symctl.notation.print.plain import to_plain
+from symctl.steps.roots import minus
 from symctl.trace.sentences import Sentence, counted, sentence
 from symctl.trace.tracer import Tracer
 

@@ -12,25 +12,25 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.design.riccati import formulas
 from symctl.design.riccati.formulas import carried_whole, evaluated, is_heavy
 from symctl.design.riccati.problem import Problem
+from symctl.display.decimals import Rounded
 from symctl.errors import UnsupportedError
 from symctl.exact import linear
+from symctl.exact.arithmetic.splitting import are_the_roots
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Named, Root, unfold
+from symctl.exact.decisions.signs import signs
 from symctl.exact.facts import Condition, current
-from symctl.exact.location import AXIS, UNIT_CIRCLE, Boundary, side, stable_region
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.signs import signs
-from symctl.exact.splitting import are_the_roots
-from symctl.exact.tidy import size, tidy
-from symctl.notation.approximate import Rounded
-from symctl.notation.forms import Form, Label, hold, multiply, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.exact.polynomials.location import AXIS, UNIT_CIRCLE, Boundary, side, stable_region
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.basic import Form, Label, hold, multiply, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import eye, formula, label
+from symctl.steps.roots import minus
+from symctl.steps.stability.poles import decay_tests
 from symctl.trace.relations import EQUAL, Relation
-from symctl.trace.root_steps import minus
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.decay import decay_tests
 
 _UNSTABLE = "The closed loop is not stable."
 _SHORT, _SHORT_COEFFICIENT = 60, 30
@@ -123,7 +123,7 @@ def _state_polynomial(
     t: Tracer, problem: Problem, K: Matrix, coefficients: Matrix
 ) -> tuple[Polynomial, dict[Symbol, Expr]]:
     """Show det(sI - A + BK). Long coefficients get letters, whose values are returned too."""
-    x, one = formulas.frequency(t, problem), label("I", linear.identity(problem.states))
+    x, one = formulas.frequency(t, problem), eye(problem.states)
     name = call("det", hold(x) * one - formulas.closed_loop(problem, K))
     t.say("The closed loop has the characteristic polynomial")
     if not is_heavy(coefficients) and max(map(size, coefficients)) < _SHORT_COEFFICIENT:
@@ -173,19 +173,12 @@ def _called_phi(part: Form) -> Form | None:
     return None
 
 
-def note_implied(conditions: Sequence[Condition]) -> None:
-    """Hand the sign test what has been proved, though it cannot see it from the form."""
-    if conditions:
-        current().implied.extend(conditions)
-        current().cache.clear()
-
-
 def require_positive_value(t: Tracer, value: Expr) -> None:
     """If the parameters decide its sign, go on under the condition that it is positive."""
     if value.free_symbols and 1 in signs(value):
         t.require(value, ">")
         if signs(value) != {1}:
-            note_implied([Condition(unfold(value), ">", sp.S.Zero)])
+            current().imply(*[Condition(unfold(value), ">", sp.S.Zero)])
         if signs(value) != {1}:
             raise UnsupportedError(
                 "the loop cannot be proved stable for these parameters; try the other method, "

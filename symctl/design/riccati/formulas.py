@@ -11,15 +11,15 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.riccati.problem import Problem
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Named, Root
+from symctl.exact.decisions.signs import signs
 from symctl.exact.entries import columns_of, entries_of, matrix_of, rows_of
 from symctl.exact.facts import Role
-from symctl.exact.number_field import field_holding
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.signs import signs
-from symctl.exact.tidy import size, tidy
-from symctl.notation.forms import Form, Label, Product, hold
-from symctl.notation.reading import label
+from symctl.exact.fields.number_field import field_holding
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.basic import Form, Label, Product, hold
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 _HEAVY = 90  # the size of an entry beyond which it is carried whole

@@ -8,11 +8,11 @@ from symctl.design.riccati import formulas
 from symctl.design.riccati.problem import Problem
 from symctl.errors import LimitError, UnsupportedError
 from symctl.exact import linear
-from symctl.exact.signs import signs
-from symctl.exact.tidy import size, tidy
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.reading import label
-from symctl.notation.statements import Chain
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.decisions.signs import signs
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 MOST_STEPS = 100

@@ -8,18 +8,18 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.design.riccati import formulas
 from symctl.design.riccati.certificate import loop_coefficients
 from symctl.design.riccati.problem import Problem, Solution
+from symctl.display.decimals import Rounded, is_hard_to_read, near
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root
-from symctl.exact.balls import real_sign
+from symctl.exact.decisions.signs import sign
+from symctl.exact.enclosures.balls import real_sign
 from symctl.exact.facts import assuming, current
-from symctl.exact.location import sides
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import Factor, factorise
-from symctl.exact.signs import sign
-from symctl.exact.tidy import size, tidy
-from symctl.notation.approximate import Rounded, is_hard_to_read
-from symctl.notation.forms import Form, hold, multiply, over
-from symctl.notation.functions import call
-from symctl.trace.root_steps import describe_roots, find_roots, introduce_names, listed_roots, near
+from symctl.exact.polynomials.location import sides
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import Factor, factorise
+from symctl.notation.forms.basic import Form, hold, multiply, over
+from symctl.notation.forms.functions import call
+from symctl.steps.roots import describe_roots, find_roots, introduce_names, listed_roots
 from symctl.trace.tracer import Tracer
 
 _SHORT, _PLAIN = 40, 20  # sizes that fit in a sentence: with parameters, and without

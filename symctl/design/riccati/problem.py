@@ -10,15 +10,15 @@ from sympy import Expr, ImmutableMatrix, Symbol
 from symctl.design.structure.pairs import Pair
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.entries import entries_of
-from symctl.exact.location import Boundary, stability_edge
-from symctl.exact.rewrite import conjugate
-from symctl.exact.zero import is_zero
-from symctl.notation.arithmetic import size_of
-from symctl.notation.forms import Form, Label, Letter, hold
-from symctl.notation.functions import Accented
-from symctl.notation.plain import to_plain
-from symctl.trace.system_inputs import require_pair, require_size
+from symctl.exact.fields.rewrite import conjugate
+from symctl.exact.polynomials.location import Boundary, stability_edge
+from symctl.inputs.kinds.state_space import require_pair, require_size
+from symctl.notation.forms.arithmetic import size_of
+from symctl.notation.forms.basic import Form, Label, Letter, hold
+from symctl.notation.forms.functions import Accented
+from symctl.notation.print.plain import to_plain
 
 
 @dataclass(frozen=True)

@@ -11,15 +11,15 @@ from symctl.design.riccati.certificate import certify_solution
 from symctl.design.riccati.entries.method import plan_entries, solve_by_entries
 from symctl.design.riccati.problem import Problem, Solution
 from symctl.design.riccati.spectral import solve_spectral
+from symctl.display.letters import Names
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import require
+from symctl.exact.decisions.signs import signs
 from symctl.exact.facts import assuming
-from symctl.exact.signs import signs
-from symctl.exact.tidy import size, tidy
-from symctl.notation.forms import hold
-from symctl.trace.kinds import Matrix as MatrixKind
-from symctl.trace.naming import Names
+from symctl.inputs.kinds.basic import Matrix as MatrixKind
+from symctl.notation.forms.basic import hold
 from symctl.trace.tracer import NoSolution, Tracer
 
 METHODS = {
@@ -58,7 +58,7 @@ def _suits_spectral(t: Tracer, problem: Problem) -> bool:
     scratch = Tracer(t.facts.copy(), {}, Names(symbol.name for symbol in symbols))
     with assuming(scratch.facts), suppress(UnsupportedError, NoSolution):
         solution = solve_spectral(scratch, problem)
-        needed = list(scratch.facts.conditions)
+        needed = scratch.facts.conditions
         certify_solution(scratch, problem, solution.P, solution.K)
         return scratch.facts.conditions == needed
     return False

@@ -8,20 +8,26 @@ from sympy import Dummy, Expr, S
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
 from symctl.exact.facts import Role
-from symctl.exact.location import AXIS, count, sides, sides_by_routh, stability_edge, stable_region
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.rewrite import is_real
-from symctl.exact.roots import Factor, factorise
-from symctl.exact.tidy import tidy
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.location import (
+    AXIS,
+    count,
+    sides,
+    sides_by_routh,
+    stability_edge,
+    stable_region,
+)
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import Factor, factorise
 from symctl.matrices.characteristic import find_eigenvalues
-from symctl.matrices.determinants.continuity import provisional
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.functions import call
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.forms.functions import call
+from symctl.steps.stability.poles import unstable_pole
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.decay import lasting_pole
 
 
 def is_stable(A: Matrix, discrete: bool) -> bool | None:
@@ -37,7 +43,7 @@ def all_decay(polynomial: Polynomial, discrete: bool) -> bool | None:
     return None if counts is None else counts.inside == polynomial.degree
 
 
-def lasting_mode(t: Tracer, factors: Sequence[Factor], discrete: bool) -> Sentence | None:
+def unstable_mode(t: Tracer, factors: Sequence[Factor], discrete: bool) -> Sentence | None:
     """Add to the current step where the roots lie. Returns words for one that does not decay.
 
     Where the parameters decide, the conditions under which all decay are recorded.
@@ -57,7 +63,7 @@ def lasting_mode(t: Tracer, factors: Sequence[Factor], discrete: bool) -> Senten
         lower = {pair[1] for pair in factor.pairs}
         for root in (root for root in factor.roots if root not in lower):
             _show_side(t, root, -1, discrete)
-    return lasting_pole(t, S.One, undecided, boundary) if undecided else None
+    return unstable_pole(t, S.One, undecided, boundary) if undecided else None
 
 
 def _show_side(t: Tracer, root: Expr, side: int, discrete: bool) -> None:
@@ -73,10 +79,10 @@ def _show_side(t: Tracer, root: Expr, side: int, discrete: bool) -> None:
         t.compare(measure, *worked, "<=>"[side + 1], int(discrete))
 
 
-def lasting_eigenvalue(t: Tracer, A: Label, discrete: bool) -> Sentence | None:
-    """Two steps: the eigenvalues of A, and where they lie. See `lasting_mode`."""
+def unstable_eigenvalue(t: Tracer, A: Label, discrete: bool) -> Sentence | None:
+    """Two steps: the eigenvalues of A, and where they lie. See `unstable_mode`."""
     x = t.symbol(Role.VARIABLE, "lambda", "mu")
-    with provisional(t):  # eigenvalues that meet are no obstacle
+    with t.facts.provisional():  # eigenvalues that meet are no obstacle
         if A.value.rows == 1:
             factors = factorise(linear.characteristic_polynomial(A.value, x))
         else:
@@ -88,7 +94,7 @@ def lasting_eigenvalue(t: Tracer, A: Label, discrete: bool) -> Sentence | None:
         f"Every eigenvalue must lie {region}.",
         A=A,
     )
-    return lasting_mode(t, factors, discrete)
+    return unstable_mode(t, factors, discrete)
 
 
 def certify_decay(t: Tracer, polynomial: Polynomial, discrete: bool, claimed: bool) -> None:

@@ -8,19 +8,16 @@ from symctl.design.structure.decay import is_stable
 from symctl.design.structure.krylov import Reach, find_hidden_modes, find_rank, split_pair
 from symctl.design.structure.lyapunov import Lyapunov, admit_states, solve_lyapunov
 from symctl.design.structure.pairs import Pair
+from symctl.display.room import is_bulky
 from symctl.errors import UnsupportedError
 from symctl.exact import linear
-from symctl.exact.points import generic_point
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import tidy
-from symctl.matrices.spaces.steps import adjoint, multiplied, require_conjugates
-from symctl.notation.forms import Form, Label, multiply
-from symctl.notation.reading import label
-from symctl.systems.brevity import (
-    is_bulky,
-    let_briefly,
-    work_briefly,
-)
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.enclosures.sample_points import generic_point
+from symctl.exact.polynomials.roots import Factor
+from symctl.matrices.spaces.steps import adjoint, multiplied, require_conjugates, work_briefly
+from symctl.notation.forms.basic import Form, Label, multiply
+from symctl.notation.formulas import eye, label
+from symctl.trace.briefly import let_briefly
 from symctl.trace.tracer import Tracer
 
 
@@ -110,7 +107,7 @@ def _made_stable(t: Tracer, pair: Pair) -> Pair:
             "The Gramian over all time needs a stable matrix. Subtracting a multiple of $I$ moves "
             f"every eigenvalue left, and does not change which states are {pair.adjective}."
         )
-        unit = label("I", linear.identity(pair.n))
+        unit = eye(pair.n)
         form = pair.A - multiply([shift, unit])
         moved = Pair(let_briefly(t, "A_s", form, tidy(form.value)), pair.B, pair.dual)
     if not is_stable(moved.A.value, False):

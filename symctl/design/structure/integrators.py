@@ -5,11 +5,11 @@ from __future__ import annotations
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
-from symctl.exact.tidy import tidy
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye, label
 from symctl.trace.tracer import Tracer
 
 
@@ -21,7 +21,7 @@ def augmented(A: Label, B: Label, C: Label, discrete: bool) -> tuple[Form, Form]
     """The pair for the state [x; v], in blocks."""
     (n, m), p = B.value.shape, C.value.rows
     if discrete:
-        unit = label("I", linear.identity(p))
+        unit = eye(p)
         return array([[A, _zero(n, p)], [-(C * A), unit]]), array([[B], [-(C * B)]])
     return array([[A, _zero(n, p)], [-C, _zero(p, p)]]), array([[B], [_zero(p, m)]])
 
@@ -41,7 +41,7 @@ def augment(t: Tracer, A: Label, B: Label, C: Label, discrete: bool) -> tuple[La
 def examine_zeros(t: Tracer, A: Label, B: Label, C: Label, discrete: bool) -> None:
     """A step that says whether the input can move the integrators' poles."""
     (n, m), p = B.value.shape, C.value.rows
-    corner = A - label("I", linear.identity(n)) if discrete else A
+    corner = A - eye(n) if discrete else A
     test = array([[corner, B], [C, _zero(p, m)]])
     place = "$z = 1$" if discrete else "$s = 0$"
     t.step(

@@ -4,18 +4,17 @@ from __future__ import annotations
 
 from sympy import Expr
 
+from symctl.display.room import bulk, is_bulky
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require_nonzero
-from symctl.exact.tidy import tidy
+from symctl.exact.submatrices import scaled
 from symctl.matrices.inverses.choice import find_inverse, suited_method
 from symctl.matrices.inverses.display import divided
-from symctl.matrices.pieces import scaled
-from symctl.matrices.sizes import bulk
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Group, Label, Letter, hold
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.systems.brevity import is_bulky
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Group, Label, Letter, hold
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye, label
 from symctl.trace.tracer import Tracer
 
 _SHORT_ADJUGATE = 120
@@ -41,7 +40,7 @@ def show_inverse(t: Tracer, M: Label, name: str | None = None) -> Label:
             "Row reduction gives {inverse}. Its entries are too long to print in this step, but",
             inverse=inverse,
         )
-        t.equal(M * inverse, label("I", linear.identity(M.value.rows)))
+        t.equal(M * inverse, eye(M.value.rows))
     else:
         t.equal(*names, *_working(t, M, inverse, determinant), inverse.value)
     return inverse

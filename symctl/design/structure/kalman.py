@@ -10,13 +10,13 @@ from symctl.design.structure.inverting import invert
 from symctl.design.structure.krylov import build_matrix, completed, find_rank
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
-from symctl.exact.tidy import tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.spaces.steps import multiplied, null_basis, numbered, reduce_rows
-from symctl.notation.arrays import array
-from symctl.notation.forms import Label
-from symctl.notation.functions import Accented
-from symctl.notation.reading import label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Label
+from symctl.notation.forms.functions import Accented
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 PARTS = (

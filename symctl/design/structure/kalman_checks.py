@@ -13,15 +13,15 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.design.structure.pairs import Pair
 from symctl.errors import InputError
 from symctl.exact import linear
-from symctl.exact.balls import enclose
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.facts import Condition
-from symctl.exact.points import generic_point
 from symctl.matrices.spaces.steps import numbered
 from symctl.matrices.spectral.eigen_checks import insist
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label
-from symctl.notation.functions import Accented, call
-from symctl.notation.reading import formula, label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label
+from symctl.notation.forms.functions import Accented, call
+from symctl.notation.formulas import formula, label
 from symctl.trace.relations import equal
 from symctl.trace.tracer import Tracer
 

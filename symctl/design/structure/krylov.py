@@ -11,25 +11,22 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.structure.inverting import invert, show_inverse
 from symctl.design.structure.pairs import Pair
+from symctl.display.room import is_bulky
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import require_defined, vanishing_factors
 from symctl.exact.facts import Role
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import size, tidy
+from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.scaling import nicely_scaled
-from symctl.matrices.spaces.steps import count_pivots, numbered, reduce_rows
+from symctl.matrices.spaces.steps import count_pivots, numbered, reduce_rows, work_briefly
 from symctl.notation import boxes
-from symctl.notation.arrays import array
-from symctl.notation.forms import Label, Mark
-from symctl.notation.functions import Accented, call
-from symctl.notation.reading import label
-from symctl.systems.brevity import (
-    is_bulky,
-    let_briefly,
-    work_briefly,
-)
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Label, Mark
+from symctl.notation.forms.functions import Accented, call
+from symctl.notation.formulas import label
+from symctl.trace.briefly import let_briefly
 from symctl.trace.tracer import Tracer
 
 _BLOCKS_SHOWN = 2  # of a matrix that is too long to print

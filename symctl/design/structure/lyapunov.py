@@ -11,18 +11,18 @@ from sympy import ImmutableMatrix as Matrix
 from symctl import limits
 from symctl.design.structure.krylov import require_same_rank
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require_defined
 from symctl.exact.entries import columns_of, entries_of, matrix_of, rows_of
 from symctl.exact.facts import Role
-from symctl.exact.rewrite import is_real
-from symctl.exact.tidy import tidy
-from symctl.matrices.row_operations import ROW_EQUIVALENT
+from symctl.exact.fields.rewrite import is_real
 from symctl.matrices.spaces.steps import adjoint, reduce_rows, require_conjugates
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over
-from symctl.notation.reading import label
-from symctl.notation.statements import Chain
-from symctl.systems.brevity import let_briefly
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
+from symctl.steps.elimination.row_operations import ROW_EQUIVALENT
+from symctl.trace.briefly import let_briefly
 from symctl.trace.relations import EQUAL
 from symctl.trace.sentences import counted
 from symctl.trace.steps import Claim

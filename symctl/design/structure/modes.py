@@ -13,26 +13,26 @@ from symctl.design.structure.inverting import invert
 from symctl.design.structure.pairs import Pair
 from symctl.errors import LimitError
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import vanishing_factors
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.rewrite import is_real
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.decomposition import JordanForm, jordan_form_of
 from symctl.matrices.jordan_blocks import Block, assemble
-from symctl.matrices.reduction import eliminate, show_reduction_as_routine
 from symctl.matrices.spaces.steps import SMALL, multiplied, numbered
 from symctl.matrices.spectral.eigen_checks import spectrum
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, hold, raised
-from symctl.notation.functions import Accented, call
-from symctl.notation.reading import label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, hold, raised
+from symctl.notation.forms.functions import Accented, call
+from symctl.notation.formulas import label
+from symctl.steps.elimination.reduction import eliminate, show_reduction_as_routine
 from symctl.trace.sentences import counted
-from symctl.trace.tracer import Tracer, condition_form
+from symctl.trace.tracer import Tracer
 
 
 def _hidden_factors(factor: Factor, counts: dict[Expr, int]) -> list[Factor]:
@@ -115,12 +115,12 @@ def _show_rank(t: Tracer, M: Form, full: int, dividers: list[int]) -> int:
     matrix = tidy(M.value)
     shown = [call("rank", array(matrix, dividers))] if min(matrix.shape) <= SMALL else []
     named = matrix.has(Root)  # eliminating would fill the page with polynomials in the root
-    before = list(t.facts.conditions)
+    before = t.facts.conditions
     echelon = None if named else eliminate(matrix)
     rank = linear.rank(matrix) if echelon is None else len(echelon.pivots)
     sides = [x for side in (call("rank", M), *shown) for x in (side, "=")]
     t.compare(*sides, rank, *(["<", full] if rank < full else []))
-    if needed := [condition_form(c) for c in t.facts.conditions if c not in before]:
+    if needed := t.facts.since(before):
         t.say("The pivots need {these}.", these=needed)
     if echelon is not None:
         show_reduction_as_routine(t, echelon, dividers)

@@ -8,11 +8,11 @@ from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
-from symctl.exact.polynomials import Polynomial
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.scaling import nicely_scaled
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, multiply, raised
-from symctl.notation.reading import label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, multiply, raised
+from symctl.notation.formulas import eye
 from symctl.systems.realising.check import krylov
 
 
@@ -66,7 +66,7 @@ class Pair:
 
     def pencil(self, value: Expr) -> Form:
         """λI − A."""
-        unit = label("I", linear.identity(self.n))
+        unit = eye(self.n)
         return -self.A if value == 0 else multiply([value, unit]) - self.A
 
     def krylov(self) -> Matrix:

@@ -7,7 +7,7 @@ from typing import Any
 
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.design.structure.decay import certify_decay, lasting_mode
+from symctl.design.structure.decay import certify_decay, unstable_mode
 from symctl.design.structure.gramians import by_gramian
 from symctl.design.structure.krylov import (
     build_matrix,
@@ -16,26 +16,27 @@ from symctl.design.structure.krylov import (
     require_same_rank,
     split_pair,
 )
-from symctl.design.structure.losses import find_losses
 from symctl.design.structure.modes import by_modal_form, by_pbh
 from symctl.design.structure.pairs import Pair
+from symctl.design.structure.special_parameters import find_losses
+from symctl.display.room import Order
 from symctl.errors import LimitError
 from symctl.exact import linear
+from symctl.exact.arithmetic.splitting import are_the_roots
 from symctl.exact.conditions import parameters, require_defined
 from symctl.exact.facts import Role
-from symctl.exact.location import stability_edge, stable_region
-from symctl.exact.roots import Factor
-from symctl.exact.splitting import are_the_roots
-from symctl.matrices.determinants.continuity import lift, provisional
+from symctl.exact.polynomials.location import stability_edge, stable_region
+from symctl.exact.polynomials.roots import Factor
+from symctl.matrices.determinants.continuity import lift
 from symctl.matrices.spaces.steps import SMALL
-from symctl.notation.forms import Label, hold, multiply, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.systems.brevity import ORDINARY, let_briefly
+from symctl.notation.forms.basic import Label, hold, multiply, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye, label
+from symctl.steps.roots import listed_roots, minus
+from symctl.trace.briefly import let_briefly
 from symctl.trace.relations import EQUAL, Relation
-from symctl.trace.root_steps import listed_roots, minus
 from symctl.trace.sentences import Sentence, counted, sentence
-from symctl.trace.tracer import Tracer, condition_form
+from symctl.trace.tracer import Tracer
 
 
 def _weaker(pair: Pair) -> str:
@@ -46,7 +47,7 @@ def examine(t: Tracer, pair: Pair, discrete: bool, method: str | None) -> None:
     """Work the test, and give all its results."""
     require_defined(pair.A.value)
     require_defined(pair.B.value)
-    with provisional(t) as assumed:
+    with t.facts.provisional() as assumed:
         M, hidden = _by_method(t, pair, discrete, method or "rank")
     modes = listed_roots(hidden)
     rank = pair.n - len(modes)
@@ -115,10 +116,10 @@ def _conclude(t: Tracer, pair: Pair, hidden: list[Factor], discrete: bool) -> tu
         f"hidden mode decays by itself, that is, lies {stable_region(stability_edge(discrete))}.",
         count=counted(len(listed_roots(hidden)), "hidden mode"),
     )
-    before = list(t.facts.conditions)
-    if why := lasting_mode(t, hidden, discrete):
+    before = t.facts.conditions
+    if why := unstable_mode(t, hidden, discrete):
         return False, sentence(f"The pair is not {weaker}: {{why}}.", why=why)
-    if needed := [condition_form(c) for c in t.facts.conditions if c not in before]:
+    if needed := t.facts.since(before):
         return True, sentence(f"The pair is {weaker} only when {{these}}.", these=needed)
     return True, sentence(f"The pair is {weaker}.")
 
@@ -129,7 +130,7 @@ def certify(t: Tracer, answer: dict[str, Any], pair: Pair, discrete: bool) -> No
     _certify_blocks(t, pair, M.value)
     t.claim([answer[pair.adjective], rank == pair.n])
     t.claim([len(answer["hidden_modes"]), pair.n - rank])
-    with provisional(t):
+    with t.facts.provisional():
         if rank == pair.n:
             _certify_full_rank(t, pair, M)
             t.claim([answer[_weaker(pair)], True])
@@ -168,9 +169,11 @@ def _certify_hidden(
     t.equal(pair.applied(V, M), 0)
     t.equal(pair.applied(V, pair.A), pair.applied(H, V))
     x = t.symbol(Role.VARIABLE, "lambda", "mu")
-    pencil = hold(x) * label("I", linear.identity(block.rows)) - H
+    pencil = hold(x) * eye(block.rows) - H
     modes, polynomial = answer["hidden_modes"], linear.characteristic_polynomial(block, x)
-    if len(modes) > ORDINARY and linear.is_rational(block):  # no field could hold all the roots
+    if len(modes) > Order.PRINTED and linear.is_rational(
+        block
+    ):  # no field could hold all the roots
         t.claim([polynomial.coefficients, tuple(modes)], [Relation(EQUAL.symbol, are_the_roots)])
         t.say("The roots of {det} are exactly the modes of the answer.", det=call("det", pencil))
     else:

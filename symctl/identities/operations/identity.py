@@ -3,20 +3,20 @@ from __future__ import annotations
 from typing import Any
 
 from symctl.errors import InputError
-from symctl.exact.tidy import tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.identities import concrete
 from symctl.identities.algebra import Algebra, NoProof, Written, bracketed
 from symctl.identities.proving import Prover
 from symctl.identities.reading import Equation, Shapes, Sizes, Typed, read_claim
 from symctl.identities.terms import Term, sized_sides
 from symctl.identities.trials import Search, Trial, general_trial, search
+from symctl.inputs.kinds.basic import Truth
+from symctl.inputs.operation import operation
 from symctl.notation import boxes
-from symctl.notation.arithmetic import scalar
-from symctl.notation.forms import Form, Label, Letter, Listed, Words, hold
-from symctl.notation.statements import Chain
+from symctl.notation.forms.arithmetic import scalar
+from symctl.notation.forms.basic import Form, Label, Letter, Listed, Words, hold
+from symctl.notation.forms.statements import Chain
 from symctl.problem import about
-from symctl.trace.kinds import Truth
-from symctl.trace.operation import operation
 from symctl.trace.relations import Relation, equal
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer

@@ -9,15 +9,15 @@ import sympy as sp
 from sympy import Expr, I, S, Symbol
 
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.atoms import ordered
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.roots import factorise
-from symctl.exact.signals import modes
-from symctl.exact.signs import sign
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.decisions.signals import modes
+from symctl.exact.decisions.signs import sign
+from symctl.exact.decisions.zero import is_zero
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.exact.polynomials.roots import factorise
 from symctl.matrices.calculus.derivatives import slope
-from symctl.notation.plain import to_plain
+from symctl.notation.print.plain import to_plain
 
 _U = sp.Dummy("u")
 _BY_MODES = (

@@ -9,14 +9,14 @@ from sympy import Dummy, Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Delta, Impulse, Root, Step
-from symctl.exact.rewrite import is_real
-from symctl.exact.tidy import size, tidy
+from symctl.exact.fields.rewrite import is_real
 from symctl.notation import boxes
-from symctl.notation.arrays import array
-from symctl.notation.calculus import Derivative
-from symctl.notation.forms import Form, Label, Mark, Quotient, add, hold, multiply, raised
-from symctl.notation.plain import to_plain
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, Mark, Quotient, add, hold, multiply, raised
+from symctl.notation.forms.calculus import Derivative
+from symctl.notation.print.plain import to_plain
 from symctl.notation.style import Style
 from symctl.trace.tracer import Tracer
 

@@ -9,12 +9,18 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import conditions
+from symctl.exact.arithmetic.tidy import real_imaginary
 from symctl.exact.atoms import ordered, unfold
+from symctl.exact.decisions.signs import sign, signs
 from symctl.exact.facts import Condition, Facts, assuming, current
-from symctl.exact.intervals import RealSet, SignChart, UnsolvedError, allowed_values, sign_chart
-from symctl.exact.regions import ALWAYS, NEVER, Region, impossible
-from symctl.exact.signs import sign, signs
-from symctl.exact.tidy import real_imaginary
+from symctl.exact.ranges.intervals import (
+    RealSet,
+    SignChart,
+    UnsolvedError,
+    allowed_values,
+    sign_chart,
+)
+from symctl.exact.ranges.regions import ALWAYS, NEVER, Region, impossible
 from symctl.matrices.definite.criteria import (
     DIRECTION,
     INDEFINITE,
@@ -26,9 +32,9 @@ from symctl.matrices.definite.criteria import (
     Indicator,
     kind_from_signs,
 )
-from symctl.notation.forms import hold
-from symctl.notation.statements import Chain
-from symctl.trace.inequalities import name_edges, sign_table
+from symctl.notation.forms.basic import hold
+from symctl.notation.forms.statements import Chain
+from symctl.steps.sign_table import name_edges, sign_table
 from symctl.trace.tracer import Tracer
 
 Cases = dict[str, Region]  # where each kind holds, the strongest kind first
@@ -92,11 +98,11 @@ def _reduced(required: Sequence[tuple[Expr, str]]) -> Region:
                 conditions.require(unfold(value), relation)
         except InputError:
             return NEVER
-        added = [condition for condition in facts.conditions if condition not in before]
+        added = facts.since(before)
     if impossible(added):
         return NEVER
     for condition in added[::-1]:
-        with assuming(Facts(before + [other for other in added if other != condition])):
+        with assuming(Facts([*before, *(other for other in added if other != condition)])):
             if signs(condition.difference) <= condition.signs:
                 added.remove(condition)
     return Region.of([added])

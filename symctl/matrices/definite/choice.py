@@ -10,7 +10,7 @@ from symctl.matrices.definite.cases import Cases
 from symctl.matrices.definite.eigenvalues import by_eigenvalues
 from symctl.matrices.definite.minors import by_minors
 from symctl.matrices.definite.squares import by_squares
-from symctl.notation.forms import Label
+from symctl.notation.forms.basic import Label
 from symctl.trace.tracer import Tracer
 
 

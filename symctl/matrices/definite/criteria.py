@@ -13,14 +13,13 @@ from itertools import combinations, product
 from sympy import Dummy, Expr, S
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import linear
+from symctl.exact import linear, submatrices
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.signs import signs
 from symctl.exact.facts import Condition
-from symctl.exact.regions import Region
-from symctl.exact.signs import signs
-from symctl.exact.tidy import tidy
-from symctl.matrices import pieces
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.reading import label
+from symctl.exact.ranges.regions import Region
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 POSITIVE, NEGATIVE = "positive definite", "negative definite"
@@ -95,7 +94,7 @@ def principal_minor(A: Matrix, rows: Sequence[int]) -> Indicator:
     """Δ2 is the leading minor of order 2; M13 keeps rows and columns 1 and 3."""
     leading = list(rows) == list(range(len(rows)))
     name = f"Delta{len(rows)}" if leading else "M" + "".join(str(row + 1) for row in rows)
-    value = linear.determinant(pieces.submatrix(A, rows, rows))
+    value = linear.determinant(submatrices.submatrix(A, rows, rows))
     return Indicator(label(name, value), len(rows), leading)
 
 

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from symctl.exact import linear
+from symctl.exact import linear, submatrices
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.signs import sign
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.signs import sign
-from symctl.exact.tidy import tidy
-from symctl.matrices import pieces
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.definite.cases import Cases, all_cases, always
 from symctl.matrices.definite.criteria import Indicator, settled, show_sign, signs_in_words
-from symctl.notation.arrays import array
-from symctl.notation.forms import Label, hold, multiply, raised
-from symctl.notation.reading import label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Label, hold, multiply, raised
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 _TITLE = "Look at their signs."
@@ -44,7 +43,7 @@ def _with_parameters(t: Tracer, A: Label) -> list[Indicator]:
     polynomial = linear.characteristic_polynomial(A.value, x)
     factors = polynomial.factor()
     t.step("definite.polynomial", "Find the eigenvalues.", "They are real, and are the roots of")
-    pencil = array(pieces.pencil(A.value, x), bars=True)
+    pencil = array(submatrices.pencil(A.value, x), bars=True)
     product = multiply(raised(factor, count) for factor, count in factors)
     t.let("det({x} I - {A})", pencil, product, x=x, A=A)
     t.step("definite.signs", _TITLE)

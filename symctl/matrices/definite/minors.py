@@ -8,9 +8,9 @@ from itertools import combinations
 from sympy import ImmutableMatrix as Matrix
 from sympy import Symbol
 
+from symctl.exact import submatrices
+from symctl.exact.decisions.signs import signs
 from symctl.exact.facts import Role
-from symctl.exact.signs import signs
-from symctl.matrices import pieces
 from symctl.matrices.characteristic import pencil_determinant
 from symctl.matrices.definite.cases import Cases, all_cases, always, definite_cases, remaining_cases
 from symctl.matrices.definite.criteria import (
@@ -29,10 +29,10 @@ from symctl.matrices.definite.criteria import (
     show_sign,
 )
 from symctl.matrices.determinants.cofactors import expansion
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, add, multiply, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, add, multiply, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 _LARGEST_IN_BARS = 6
@@ -82,7 +82,7 @@ def by_minors(t: Tracer, A: Label) -> Cases:
 
 
 def _minor(t: Tracer, A: Matrix, rows: Sequence[int]) -> Indicator:
-    minor, block = principal_minor(A, rows), pieces.submatrix(A, rows, rows)
+    minor, block = principal_minor(A, rows), submatrices.submatrix(A, rows, rows)
     work: list[Form] = []
     if block.rows > _LARGEST_IN_BARS:
         work = [call("det", label(f"A{block.rows}", block))]

@@ -13,12 +13,12 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl import limits
 from symctl.errors import InputError
-from symctl.exact.rewrite import is_real
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, add, hold, multiply
-from symctl.trace.kinds import Kind
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.zero import is_zero
+from symctl.exact.fields.rewrite import is_real
+from symctl.inputs.kinds.basic import Kind
+from symctl.notation.forms.basic import Form, add, hold, multiply
+from symctl.notation.text.context import Context
 
 _LETTERS = "xyzw"
 _NUMBERED = re.compile(r"([A-Za-z]+_?)([1-9]\d{0,3}|0)")

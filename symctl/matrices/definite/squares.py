@@ -10,26 +10,25 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import linear
+from symctl.display.room import is_large_matrix
+from symctl.exact import linear, submatrices
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import vanishing_factors
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.entries import entries_of
-from symctl.exact.rewrite import conjugate, is_real
-from symctl.exact.signs import signs
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import is_zero
-from symctl.matrices import pieces
+from symctl.exact.fields.rewrite import conjugate, is_real
 from symctl.matrices.definite.cases import Cases, all_cases, always, by_sign_chart, definite_cases
 from symctl.matrices.definite.criteria import Indicator, settled, show_sign, signs_in_words
 from symctl.matrices.definite.minors import by_minors
 from symctl.matrices.definite.quadratic import quadratic_form
-from symctl.matrices.determinants.continuity import provisional
-from symctl.matrices.sizes import in_turn, is_large
 from symctl.matrices.spaces.steps import adjoint
-from symctl.notation.arithmetic import total, transposed
-from symctl.notation.forms import Form, Label, Transpose, add, hold, multiply
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.notation.statements import Chain
+from symctl.notation.forms.arithmetic import total, transposed
+from symctl.notation.forms.basic import Form, Label, Transpose, add, hold, multiply
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
+from symctl.trace.briefly import in_turn
 from symctl.trace.sentences import listed
 from symctl.trace.tracer import Tracer
 
@@ -43,7 +42,7 @@ class Square:
 
     def taken_from(self, A: Matrix) -> Matrix:
         """The matrix of the form less this square."""
-        column = pieces.scaled(transposed(self.row, True), -self.weight)
+        column = submatrices.scaled(transposed(self.row, True), -self.weight)
         return tidy(total([A, linear.raw_product(column, self.row)]))
 
     def shown(self, variables: Sequence[Symbol] | None) -> Form:
@@ -56,7 +55,7 @@ class Square:
 def by_squares(t: Tracer, A: Label, variables: Sequence[Symbol]) -> Cases:
     matrix = A.value
     shown = variables if all(map(is_real, matrix)) else None
-    with provisional(t):  # the zeros of the pivots are worked apart
+    with t.facts.provisional():  # the zeros of the pivots are worked apart
         squares = _complete(t, matrix, shown)
     divisors = _divisors(squares)
     t.step(
@@ -68,7 +67,7 @@ def by_squares(t: Tracer, A: Label, variables: Sequence[Symbol]) -> Cases:
     if len(squares) < matrix.rows:
         t.say("There are fewer squares than variables, so the other weights are zero.")
     weights = _weights(squares, matrix.rows)
-    with provisional(t):
+    with t.facts.provisional():
         for weight in weights:
             show_sign(t, weight.name)
     kind = None if divisors else settled(weights)
@@ -113,7 +112,7 @@ def _complete(
     whole = label("A", A)
     if variables is None:
         t.say("Each term $d r^H r$ of the matrix is a square $d abs(r x)^2$ of the form.")
-    elif not is_large(A):
+    elif not is_large_matrix(A):
         whole = label("Q", quadratic_form(A, variables))
         t.show(t.definition(whole))
     squares: list[Square] = []
@@ -124,13 +123,13 @@ def _complete(
         squares += found
         for square in found:
             rest = square.taken_from(rest)
-        if is_large(A):
+        if is_large_matrix(A):
             here.say("That gives {these}.", these=[square.shown(variables) for square in found])
             continue
         left = hold(rest) if variables is None else quadratic_form(rest, variables)
         parts = [square.shown(variables) for square in squares]
         t.equal(whole, add(parts + [left] * any(entry != 0 for entry in rest)))
-    if is_large(A) and squares:
+    if is_large_matrix(A) and squares:
         _show_as_product(t, A, squares)
     return squares
 
@@ -141,7 +140,7 @@ def _show_as_product(t: Tracer, A: Matrix, squares: list[Square]) -> None:
         "written out: each row of $L$ holds the coefficients inside one, and $D$ has their "
         "weights."
     )
-    L = t.let("L", pieces.from_rows([entries_of(square.row) for square in squares]))
+    L = t.let("L", submatrices.from_rows([entries_of(square.row) for square in squares]))
     D = t.let("D", call("diag", *(square.weight for square in squares)).value)
     t.equal(label("A", A), adjoint(L) * D * L)
 
@@ -155,7 +154,11 @@ def _next_squares(t: Tracer, A: Matrix, variables: Sequence[Symbol] | None) -> l
             t.say("Take out row and column {n}.", n=n + 1)
         else:
             t.say("Gather the terms in {x} into one square.", x=variables[n])
-        return [Square(A[n, n], tidy(pieces.scaled(pieces.submatrix(A, [n], None), 1 / A[n, n])))]
+        return [
+            Square(
+                A[n, n], tidy(submatrices.scaled(submatrices.submatrix(A, [n], None), 1 / A[n, n]))
+            )
+        ]
     for i, j in combinations(range(A.rows), 2):
         if not is_zero(b := A[i, j]):
             t.say("No square is left to complete, so use $4 u v = (u + v)^2 - (u - v)^2$.")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from symctl.exact.tidy import tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.cofactors import by_cofactors, conclude, det_of
 from symctl.matrices.determinants.partition import (
@@ -13,7 +13,7 @@ from symctl.matrices.determinants.partition import (
     triangular_cut,
 )
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.notation.forms import Label
+from symctl.notation.forms.basic import Label
 from symctl.trace.tracer import Tracer
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import Order
 from symctl.exact.atoms import symbols_in
 from symctl.exact.conditions import require_defined
 from symctl.exact.entries import columns_of, entries_of
@@ -13,11 +14,10 @@ from symctl.matrices.determinants.cofactors import (
     is_triangular,
     minors_needed,
 )
-from symctl.matrices.determinants.continuity import lift, provisional
+from symctl.matrices.determinants.continuity import lift
 from symctl.matrices.determinants.elimination import by_elimination
 from symctl.matrices.determinants.partition import triangular_cut
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.forms import Label
+from symctl.notation.forms.basic import Label
 from symctl.trace.tracer import Tracer
 
 
@@ -25,7 +25,7 @@ def suited_method(matrix: Matrix) -> str:
     n, symbolic = matrix.rows, any(map(symbols_in, entries_of(matrix)))
     if n <= 2 or is_triangular(matrix) or not best_line(matrix)[1]:
         return "cofactors"
-    if n > LARGEST_WRITTEN_OUT:
+    if n > Order.ONE_BY_ONE:
         return "elimination"
     if symbolic and set(columns_of(matrix)[0]) == {1}:  # differences of rows reveal the factors
         return "elimination"
@@ -48,7 +48,7 @@ def find_determinant(t: Tracer, A: Label, method: str | None = None) -> Label:
         "minors": by_minors,
     }
     require_defined(A.value)
-    with provisional(t) as withdrawn:
+    with t.facts.provisional() as withdrawn:
         found = methods[method or suited_method(A.value)](t, A)
     lift(t, withdrawn, "a determinant is a polynomial in its entries, so it is continuous")
     return found

@@ -9,16 +9,26 @@ from typing import Any
 from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import Order
 from symctl.errors import LimitError
+from symctl.exact import submatrices
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.entries import columns_of, entries_of, rows_of
-from symctl.exact.tidy import tidy
-from symctl.matrices import pieces
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.arrays import Array, array
-from symctl.notation.forms import Form, Group, Label, Letter, Negative, Value, add, hold, multiply
-from symctl.notation.functions import call
-from symctl.notation.ordering import is_negative
-from symctl.notation.reading import label
+from symctl.notation.forms.arrays import Array, array
+from symctl.notation.forms.basic import (
+    Form,
+    Group,
+    Label,
+    Letter,
+    Negative,
+    Value,
+    add,
+    hold,
+    multiply,
+)
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.ordering import is_negative
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 Place = tuple[int, int]
@@ -114,13 +124,13 @@ def expansion(matrix: Matrix, written: Written = simplest) -> tuple[str, list[Fo
         return "A 1 × 1 determinant is its only entry.", []
     if is_triangular(matrix):
         how = "The matrix is triangular, so multiply along its diagonal."
-        return how, [product_of(pieces.diagonal(matrix))]
+        return how, [product_of(submatrices.diagonal(matrix))]
     if matrix.rows == 2:
         return "", [crosswise(matrix)]
     line, places = best_line(matrix)
     if not places:
         return f"Every entry of {line} is zero.", []
-    minors = [bars(pieces.struck_out(matrix, *place)) for place in places]
+    minors = [bars(submatrices.struck_out(matrix, *place)) for place in places]
     stages = [minors, [written(minor.value) for minor in minors]]
     how = f"Expand along {line}."
     return how, [_cofactor_sum(matrix, places, stage) for stage in stages]
@@ -132,7 +142,7 @@ def minors_needed(matrix: Matrix, most: int) -> list[Matrix] | None:
     for current in found:
         if current.rows > 3 and not is_triangular(current):
             for place in best_line(current)[1]:
-                if (minor := pieces.struck_out(current, *place)) not in found:
+                if (minor := submatrices.struck_out(current, *place)) not in found:
                     found.append(minor)
         if len(found) > most + 1:
             return None
@@ -147,7 +157,7 @@ def by_cofactors(t: Tracer, A: Label) -> Label:
     how = how or "Take the product along the main diagonal, less the product along the other."
     t.step("determinant.cofactors", "Find {name}.", how, name=det_of(A))
     value = tidy(lines[-1].value) if lines else matrix[0] if matrix.rows == 1 else S.Zero
-    if matrix.rows == 1 or matrix.rows > LARGEST_WRITTEN_OUT:
+    if matrix.rows == 1 or matrix.rows > Order.ONE_BY_ONE:
         return conclude(t, det_of(A), lines, value)
     return conclude(t, det_of(A), [bars(matrix), *lines], value)
 
@@ -178,7 +188,7 @@ def _with_named_minors(t: Tracer, A: Label) -> Label:
         name=det_of(A),
         line=line,
     )
-    direct = [pieces.struck_out(matrix, *place) for place in places]
+    direct = [submatrices.struck_out(matrix, *place) for place in places]
     for minor in sorted(minors, key=lambda m: m.rows):
         name = Letter(t.names.numbered("m"))
         with t.substeps(routine=minor not in direct and len(minors) > 8):
@@ -197,7 +207,7 @@ def _from_known(matrix: Matrix, known: dict[Matrix, Label]) -> tuple[str, list[F
     line, places = best_line(matrix)
     if is_triangular(matrix) or not places:
         return expansion(matrix)
-    minors = [known[pieces.struck_out(matrix, *place)] for place in places]
+    minors = [known[submatrices.struck_out(matrix, *place)] for place in places]
     stages: list[Sequence[Form]] = [minors, [hold(minor.value) for minor in minors]]
     how = f"Expand along {line}, with alternating signs."
     return how, [_cofactor_sum(matrix, places, stage) for stage in stages]

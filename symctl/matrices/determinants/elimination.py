@@ -9,11 +9,13 @@ import sympy as sp
 from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import Order, is_large_matrix
+from symctl.exact import submatrices
+from symctl.exact.arithmetic.field import Field
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import require_nonzero
-from symctl.exact.field import Field
-from symctl.exact.tidy import factors, size, tidy
-from symctl.exact.zero import is_zero
-from symctl.matrices import pieces
+from symctl.exact.decisions.zero import is_zero
+from symctl.exact.fields.normal_form import factors
 from symctl.matrices.determinants.cofactors import (
     bars,
     conclude,
@@ -21,13 +23,19 @@ from symctl.matrices.determinants.cofactors import (
     is_triangular,
     product_of,
 )
-from symctl.matrices.reduction import eliminate
-from symctl.matrices.row_operations import AddMultiple, RowOperation, Scale, Swap, applied, arrow
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT, is_large
-from symctl.notation.arrays import array
-from symctl.notation.forms import Label, multiply
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Label, multiply
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.steps.elimination.reduction import eliminate
+from symctl.steps.elimination.row_operations import (
+    AddMultiple,
+    RowOperation,
+    Scale,
+    Swap,
+    applied,
+    arrow,
+)
 from symctl.trace.sentences import counted
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
@@ -38,7 +46,7 @@ _LONGEST_IN_A_TABLE = 28  # the size of a pivot: about 57 digits
 
 def by_elimination(t: Tracer, A: Label) -> Label:
     matrix = A.value
-    if matrix.rows > LARGEST_WRITTEN_OUT:
+    if matrix.rows > Order.ONE_BY_ONE:
         return _fraction_free(t, A)
     swaps, taken, told = 0, [], False
     for k in range(matrix.rows - 1):
@@ -159,7 +167,7 @@ def _fraction_free(t: Tracer, A: Label) -> Label:
         pivot = rows[k][k]
         last = S.Zero if field.is_zero(pivot) else field.value(pivot)
         minor = label(
-            f"p{k + 1}", call("det", pieces.submatrix(matrix, order[: k + 1], range(k + 1)))
+            f"p{k + 1}", call("det", submatrices.submatrix(matrix, order[: k + 1], range(k + 1)))
         )
         listed.append((f"{k + 1} and {chosen + 1}" if chosen != k else "", t.claim([minor, last])))
         if last == 0:
@@ -168,7 +176,7 @@ def _fraction_free(t: Tracer, A: Label) -> Label:
             pairs = zip(rows[i], rows[k], strict=True)
             rows[i] = [(pivot * a - rows[i][k] * b) / previous for a, b in pairs]
         previous = pivot
-    _list_pivots(t, listed, is_large(matrix))
+    _list_pivots(t, listed, is_large_matrix(matrix))
     t.step("determinant.last-pivot", "Find {name}.", name=det_of(A))
     if last == 0:
         t.say("Column {k} has no pivot, so the columns are dependent.", k=len(listed))

@@ -6,9 +6,10 @@ from itertools import combinations
 
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import Order
 from symctl.errors import LimitError
 from symctl.exact import linear
-from symctl.exact.tidy import tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.cofactors import (
     bars,
@@ -16,9 +17,8 @@ from symctl.matrices.determinants.cofactors import (
     conclude,
     det_of,
 )
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.forms import Form, Label, Letter, add, hold
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 Pair = tuple[int, int]
@@ -38,9 +38,9 @@ def by_minors(t: Tracer, A: Label) -> Label:
     matrix, n = A.value, A.value.rows
     if n <= 2:  # the only minor is the determinant itself
         return by_cofactors(t, A)
-    if n > LARGEST_WRITTEN_OUT:
+    if n > Order.ONE_BY_ONE:
         raise LimitError(
-            f"expansion by minors goes up to {LARGEST_WRITTEN_OUT} × {LARGEST_WRITTEN_OUT}, and "
+            f"expansion by minors goes up to {Order.ONE_BY_ONE} × {Order.ONE_BY_ONE}, and "
             f"this matrix is {n} × {n}; use the method elimination"
         )
     choices = {rows: _nonzero_minors(matrix, rows) for rows in combinations(range(n), 2)}

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import linear
+from symctl.exact import linear, submatrices
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import vanishing_factors
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
-from symctl.matrices import pieces
-from symctl.matrices.row_operations import Swap, applied, arrow
-from symctl.notation.arrays import array
-from symctl.notation.forms import Label, Letter
-from symctl.notation.reading import label
+from symctl.exact.decisions.zero import is_zero
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Label, Letter
+from symctl.notation.formulas import label
+from symctl.steps.elimination.row_operations import Swap, applied, arrow
 from symctl.trace.tracer import Tracer
 
 
@@ -29,7 +28,7 @@ class Cut:
         """The pivot block, the one in its rows, the one in its columns, and the opposite one."""
         parts = range(self.k), range(self.k, matrix.rows)
         p, q = parts if self.leading else parts[::-1]
-        return [pieces.submatrix(matrix, rows, cols) for rows in (p, q) for cols in (p, q)]
+        return [submatrices.submatrix(matrix, rows, cols) for rows in (p, q) for cols in (p, q)]
 
     @property
     def indices(self) -> list[str]:
@@ -44,7 +43,9 @@ def _from_the_middle(n: int) -> list[int]:
 def triangular_cut(matrix: Matrix) -> Cut | None:
     """A cut that leaves a zero block off the diagonal."""
     cuts = map(Cut, _from_the_middle(matrix.rows))
-    return next((cut for cut in cuts if any(map(pieces.is_null, cut.blocks(matrix)[1:3]))), None)
+    return next(
+        (cut for cut in cuts if any(map(submatrices.is_null, cut.blocks(matrix)[1:3]))), None
+    )
 
 
 def invertible_cut(matrix: Matrix) -> Cut | None:

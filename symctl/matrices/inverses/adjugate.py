@@ -4,27 +4,26 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import Order
 from symctl.errors import LimitError
-from symctl.exact import linear
+from symctl.exact import linear, submatrices
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.entries import entries_of, matrix_of
-from symctl.exact.tidy import tidy
-from symctl.matrices import pieces
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.cofactors import Written, bars, conclude, expansion, simplest
 from symctl.matrices.inverses.display import compact, divided, entrywise, inverse_of
 from symctl.matrices.inverses.singular import require_invertible
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, Letter, hold, multiply
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, Letter, hold, multiply
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 
 def enforce_size(matrix: Matrix, instead: str) -> None:
-    if (n := matrix.rows) > LARGEST_WRITTEN_OUT:
+    if (n := matrix.rows) > Order.ONE_BY_ONE:
         raise LimitError(
-            f"the adjugate is written out up to {LARGEST_WRITTEN_OUT} × {LARGEST_WRITTEN_OUT}, "
+            f"the adjugate is written out up to {Order.ONE_BY_ONE} × {Order.ONE_BY_ONE}, "
             f"and this matrix is {n} × {n}; use the method {instead}"
         )
 
@@ -49,7 +48,7 @@ def find_adjugate(t: Tracer, A: Label, written: Written = simplest) -> Label:
         "transpose of the matrix of cofactors."
     )
     span = range(matrix.rows)
-    minors = [[pieces.struck_out(matrix, i, j) for j in span] for i in span]
+    minors = [[submatrices.struck_out(matrix, i, j) for j in span] for i in span]
     work: list[Form] = []
     if matrix.rows == 3:
         signed = [[multiply([(-1) ** (i + j), bars(minors[i][j])]) for j in span] for i in span]

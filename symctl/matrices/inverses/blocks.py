@@ -5,8 +5,9 @@ from __future__ import annotations
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.zero import is_zero
+from symctl.exact.submatrices import is_null
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.determinants.partition import (
@@ -19,10 +20,9 @@ from symctl.matrices.inverses.adjugate import by_adjugate
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.matrices.inverses.display import compact, inverse_of
 from symctl.matrices.inverses.singular import stop_as_singular
-from symctl.matrices.pieces import is_null
-from symctl.matrices.row_operations import Swap, applied
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, Letter
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, Letter
+from symctl.steps.elimination.row_operations import Swap, applied
 from symctl.trace.tracer import Tracer
 
 

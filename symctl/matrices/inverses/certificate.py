@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from symctl.exact import linear
 from symctl.matrices.inverses.display import Scaled
-from symctl.notation.forms import Form, Product
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Form, Product
+from symctl.notation.formulas import eye
 from symctl.trace.tracer import Tracer
 
 
@@ -19,4 +18,4 @@ def check_inverse(t: Tracer, matrix: Form, inverse: Form) -> None:
     if numbers and isinstance(written, Scaled):
         front, body = written.factors
         numbers = [Product((front, matrix.filled() * body))]  # dividing last keeps it whole
-    t.equal(product, *numbers, label("I", linear.identity(size)))
+    t.equal(product, *numbers, eye(size))

@@ -6,11 +6,11 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.conditions import require_defined
 from symctl.exact.entries import rows_of
-from symctl.matrices.determinants.continuity import lift, provisional
+from symctl.matrices.determinants.continuity import lift
 from symctl.matrices.inverses.adjugate import by_adjugate
 from symctl.matrices.inverses.gauss_jordan import by_gauss_jordan
 from symctl.matrices.inverses.polynomial import by_cayley_hamilton
-from symctl.notation.forms import Label
+from symctl.notation.forms.basic import Label
 from symctl.trace.tracer import Tracer
 
 WHY_LIFTED = "an inverse is continuous in the entries wherever the determinant is not zero"
@@ -41,7 +41,7 @@ def find_inverse(t: Tracer, A: Label, method: str | None = None) -> Label:
         "cayley-hamilton": by_cayley_hamilton,
     }
     require_defined(A.value)
-    with provisional(t) as withdrawn:
+    with t.facts.provisional() as withdrawn:
         found = methods[method or suited_method(A.value)](t, A)
     require_defined(found.value)
     lift(t, withdrawn, WHY_LIFTED)

@@ -10,13 +10,14 @@ import sympy as sp
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import bulk
+from symctl.exact import submatrices
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import symbols_in
 from symctl.exact.entries import entries_of, rows_of
-from symctl.exact.tidy import factors, size, tidy
-from symctl.matrices import pieces
-from symctl.matrices.sizes import bulk
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, Product, hold
+from symctl.exact.fields.normal_form import factors
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, Product, hold
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def compact(matrix: Matrix) -> Form:
     """The matrix with a common denominator taken out, where that is shorter."""
     if len(matrix) == 1 or (denominator := common_denominator(matrix)) == 1:
         return hold(matrix)
-    above = tidy(pieces.scaled(matrix, denominator))
+    above = tidy(submatrices.scaled(matrix, denominator))
     if denominator.is_Integer and not any(map(symbols_in, entries_of(matrix))):
         below = [entry.q if entry.is_Rational else sp.denom(entry) for entry in entries_of(matrix)]
         shorter = denominator in below and 2 * below.count(1) <= len(below)

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import Order
 from symctl.exact import linear
 from symctl.matrices.inverses.display import compact, inverse_of
 from symctl.matrices.inverses.singular import stop_as_singular
-from symctl.matrices.reduction import row_reduce, show_reduction, show_reduction_as_routine
-from symctl.matrices.row_operations import ROW_EQUIVALENT
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.arrays import array
-from symctl.notation.forms import Label
-from symctl.notation.functions import call
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Label
+from symctl.notation.forms.functions import call
+from symctl.steps.elimination.reduction import row_reduce, show_reduction, show_reduction_as_routine
+from symctl.steps.elimination.row_operations import ROW_EQUIVALENT
 from symctl.trace.tracer import Tracer
 
 _LARGEST_IN_FULL = 4
@@ -28,7 +28,7 @@ def by_gauss_jordan(t: Tracer, A: Label) -> Label:
         A=A,
         inverse=inverse_of(A),
     )
-    if n > LARGEST_WRITTEN_OUT:
+    if n > Order.ONE_BY_ONE:
         t.say("At this size they are too many to print.")
         reduced, pivots = linear.rref(start)
         t.equal(call("rank", A), rank := sum(column < n for column in pivots))

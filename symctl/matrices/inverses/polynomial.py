@@ -4,22 +4,21 @@ from __future__ import annotations
 
 from typing import Any
 
-from symctl.exact import linear
+from symctl.display.room import Order
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import tidy
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.inverses.display import compact, divided, inverse_of
 from symctl.matrices.inverses.singular import require_invertible
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.forms import Form, Label, add, hold, multiply, raised
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.formulas import eye, label
 from symctl.trace.tracer import Tracer
 
 
 def identity_like(A: Label) -> Label:
-    return label("I", linear.identity(A.value.rows))
+    return eye(A.value.rows)
 
 
 def find_powers(t: Tracer, A: Label, highest: int) -> list[Label]:
@@ -27,12 +26,12 @@ def find_powers(t: Tracer, A: Label, highest: int) -> list[Label]:
     powers = [identity_like(A), A]
     if highest > 1:
         t.step("powers.multiply", "Find the powers of {A}.", A=A)
-    if highest > 1 and A.value.rows > LARGEST_WRITTEN_OUT:
+    if highest > 1 and A.value.rows > Order.ONE_BY_ONE:
         t.say("Each is {A} times the one before; they are too large to print.", A=A)
     for k in range(2, highest + 1):
         product = A * powers[-1]
         powers.append(label(A.name**k, tidy(product.value)))
-        if A.value.rows <= LARGEST_WRITTEN_OUT:
+        if A.value.rows <= Order.ONE_BY_ONE:
             t.equal(powers[-1], product, powers[-1].value)
     return powers[: highest + 1]
 

@@ -6,14 +6,14 @@ import sympy as sp
 from sympy import S
 
 from symctl import limits
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.inverses.display import compact
 from symctl.matrices.inverses.polynomial import in_powers, with_numbers
 from symctl.notation import boxes
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.formulas import label
 from symctl.trace.relations import Relation
 from symctl.trace.tracer import Tracer
 

@@ -7,19 +7,20 @@ from dataclasses import dataclass
 from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import Order, bulk
+from symctl.exact import submatrices
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.entries import entries_of
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import factors, size, tidy
-from symctl.matrices import pieces
+from symctl.exact.fields.normal_form import factors
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial, in_powers_of
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.inverses.adjugate import enforce_size, find_adjugate
 from symctl.matrices.inverses.display import divided, entrywise, inverse_of
 from symctl.matrices.inverses.polynomial import identity_like
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT, bulk
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
 from symctl.trace.tracer import Tracer
 
 
@@ -33,7 +34,7 @@ class Resolvent:
 
 def pencil_of(A: Label, x: Symbol) -> Label:
     """xI - A."""
-    return label(formula("{x} I - {A}", x=x, A=A.name), pieces.pencil(A.value, x))
+    return label(formula("{x} I - {A}", x=x, A=A.name), submatrices.pencil(A.value, x))
 
 
 def find_resolvent(t: Tracer, A: Label, x: Symbol, method: str | None = None) -> Resolvent:
@@ -104,16 +105,16 @@ def by_leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
     t.cite("{a} = -tr({A} N_k)/k", **slots)
     t.cite("N_(k + 1) = {A} N_k + {a} I", **slots)
     matrices, coefficients = [label("N1", unit.value)], [S.One]
-    if n > LARGEST_WRITTEN_OUT:
+    if n > Order.ONE_BY_ONE:
         t.say("At this size only the coefficients are printed.")
     for k in range(1, n + 1):
         product = A * matrices[-1]
         value = tidy(product.value)
-        if n <= LARGEST_WRITTEN_OUT:
+        if n <= Order.ONE_BY_ONE:
             t.step("resolvent.stage", "Stage {k}.", k=k)
             t.equal(product, value)
-        sides = [-over(form, k) for form in (call("tr", product), add(pieces.diagonal(value)))]
-        sides = sides if n <= LARGEST_WRITTEN_OUT else sides[:1]
+        sides = [-over(form, k) for form in (call("tr", product), add(submatrices.diagonal(value)))]
+        sides = sides if n <= Order.ONE_BY_ONE else sides[:1]
         a = conclude(t, Letter(f"{stem}{k}"), sides, tidy(-value.trace() / k))
         coefficients.append(a.value)
         following = product + a * unit
@@ -122,7 +123,7 @@ def by_leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
             t.equal(following, 0)
         else:
             matrices.append(label(f"N{k + 1}", tidy(following.value)))
-            if n <= LARGEST_WRITTEN_OUT:
+            if n <= Order.ONE_BY_ONE:
                 t.equal(matrices[-1], following, matrices[-1].value)
     t.step("resolvent.collect", "Collect the powers of {x}.", x=x)
     polynomial, name = Polynomial(tuple(coefficients), x), pencil_of(A, x).name
@@ -130,7 +131,7 @@ def by_leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
     in_names = add(multiply([c, raised(x, n - k)]) for k, c in enumerate(named))
     t.let(call("det", name), in_names, polynomial)
     total = add(multiply([raised(x, n - k), N]) for k, N in enumerate(matrices, 1))
-    sides = [total, total.value] if n <= LARGEST_WRITTEN_OUT else [total]
+    sides = [total, total.value] if n <= Order.ONE_BY_ONE else [total]
     return polynomial, t.let(call("adj", name), *sides).value
 
 

@@ -7,10 +7,10 @@ from typing import NoReturn
 from sympy import Expr
 
 from symctl.exact import linear
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.zero import is_zero
 from symctl.matrices.inverses.display import common_denominator
-from symctl.notation.forms import Label, Letter
+from symctl.notation.forms.basic import Label, Letter
 from symctl.trace.tracer import Tracer
 
 

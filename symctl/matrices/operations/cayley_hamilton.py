@@ -9,20 +9,19 @@ from symctl import limits
 from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.conditions import require_defined
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.zero import is_zero
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.inputs.kinds.basic import Kind, Matrix, Scalar
+from symctl.inputs.operation import operation
 from symctl.matrices.characteristic import find_characteristic_polynomial
-from symctl.matrices.determinants.continuity import provisional
 from symctl.matrices.inverses.polynomial import find_powers, in_powers, show_inverse, with_numbers
 from symctl.matrices.inverses.powers import find_power
 from symctl.matrices.inverses.singular import require_invertible
-from symctl.notation.forms import Form, Label, hold, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.trace.kinds import Kind, Matrix, Scalar
-from symctl.trace.operation import operation
-from symctl.trace.tracer import Tracer, condition_form
+from symctl.notation.forms.basic import Form, Label, hold, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye, label
+from symctl.trace.tracer import Tracer
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ def in_their_variable(theirs: Expr, results: dict[str, Any], A: ImmutableMatrix)
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, power: int | None) -> None:
-    matrix, unit = label("A", A), label("I", linear.identity(A.rows))
+    matrix, unit = label("A", A), eye(A.rows)
     x = t.symbol(Role.VARIABLE, "lambda", "mu")
     a = Polynomial.of(answer["charpoly"], x)
     t.say(
@@ -125,7 +124,7 @@ def _show_inverse_if_any(t: Tracer, A: Label, a: Polynomial, powers: list[Label]
     if is_zero(a.coefficient(0)):
         t.say("The constant term is zero, so $A$ is singular and has no inverse.")
         return
-    with provisional(t) as needed:  # the polynomial itself needs no condition
+    with t.facts.provisional() as needed:  # the polynomial itself needs no condition
         show_inverse(t, A, a, powers)
     if needed:
-        t.say("The inverse exists for {these}.", these=list(map(condition_form, needed)))
+        t.say("The inverse exists for {these}.", these=needed)

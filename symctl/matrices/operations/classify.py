@@ -2,11 +2,11 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix
 
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.operation import operation
 from symctl.matrices.spectral.properties import PROPERTIES, certify, tests_of
 from symctl.matrices.spectral.property_lists import Properties, true_of
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
+from symctl.notation.formulas import label
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 

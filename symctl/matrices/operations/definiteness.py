@@ -4,13 +4,17 @@ from typing import Any
 
 from sympy import Expr, ImmutableMatrix, Pow, Symbol, log
 
+from symctl.display.decimals import near
 from symctl.errors import InputError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root, ordered
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.facts import Role
-from symctl.exact.regions import ALWAYS, Region, same_region, solved_together, witnesses
-from symctl.exact.rewrite import is_real
-from symctl.exact.tidy import tidy
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.ranges.regions import ALWAYS, Region, same_region, solved_together, witnesses
+from symctl.inputs.kinds.basic import Choice, Matrix
+from symctl.inputs.kinds.inequalities import Inequalities
+from symctl.inputs.operation import operation
 from symctl.matrices.definite import criteria
 from symctl.matrices.definite.cases import Cases
 from symctl.matrices.definite.choice import find_definiteness
@@ -21,14 +25,10 @@ from symctl.matrices.definite.quadratic import (
     symmetric_matrix,
     variables_of,
 )
-from symctl.notation.arithmetic import transposed
-from symctl.notation.forms import Label, hold
-from symctl.notation.reading import label
-from symctl.trace.inequalities import Inequalities
-from symctl.trace.kinds import Choice, Matrix
-from symctl.trace.operation import operation
+from symctl.notation.forms.arithmetic import transposed
+from symctl.notation.forms.basic import Label, hold
+from symctl.notation.formulas import label
 from symctl.trace.relations import equal
-from symctl.trace.root_steps import near
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 

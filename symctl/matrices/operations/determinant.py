@@ -5,16 +5,17 @@ from typing import Any
 from sympy import Expr, ImmutableMatrix, Mul
 
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.entries import rows_of
 from symctl.exact.facts import Role
-from symctl.exact.tidy import factors, size, tidy
+from symctl.exact.fields.normal_form import factors
+from symctl.inputs.kinds.basic import Matrix, Scalar
+from symctl.inputs.operation import operation
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.cofactors import product_of
-from symctl.notation.forms import Form, add, multiply
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix, Scalar
-from symctl.trace.operation import operation
+from symctl.notation.forms.basic import Form, add, multiply
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 

@@ -7,14 +7,14 @@ from typing import Any
 
 from sympy import Abs, Expr, ImmutableMatrix, Symbol
 
+from symctl.display.room import is_large_matrix
+from symctl.exact import submatrices
 from symctl.exact.facts import Role
-from symctl.exact.roots import Factor
-from symctl.matrices import pieces
+from symctl.exact.polynomials.roots import Factor
+from symctl.inputs.kinds.basic import Choice, Function, Matrix, Scalar, Values
+from symctl.inputs.operation import operation
 from symctl.matrices.characteristic import find_eigenvalues
-from symctl.matrices.sizes import (
-    is_large,
-    joined,
-)
+from symctl.matrices.columns import joined
 from symctl.matrices.spectral.eigen_checks import certify, constraints
 from symctl.matrices.spectral.eigenspaces import (
     Spaces,
@@ -25,12 +25,10 @@ from symctl.matrices.spectral.eigenspaces import (
     one_of_each_pair,
 )
 from symctl.matrices.spectral.magnitudes import magnitude, show_largest
-from symctl.notation.forms import Form, Label, add, hold
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.trace.kinds import Choice, Function, Matrix, Scalar, Values
-from symctl.trace.operation import operation
-from symctl.trace.root_steps import factored
+from symctl.notation.forms.basic import Form, Label, add, hold
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
+from symctl.steps.roots import factored
 from symctl.trace.tracer import Tracer
 
 
@@ -115,12 +113,16 @@ def _product(factors: Sequence[Factor]) -> Expr:
 
 def _written(factors: Sequence[Factor], A: ImmutableMatrix) -> Form:
     """The product multiplied out, but printed in its factors if the matrix is large."""
-    return label(factored(factors), _product(factors)) if is_large(A) else hold(_product(factors))
+    return (
+        label(factored(factors), _product(factors))
+        if is_large_matrix(A)
+        else hold(_product(factors))
+    )
 
 
 def _show_polynomial(t: Tracer, factors: Sequence[Factor], A: ImmutableMatrix) -> None:
     x, single = factors[0].polynomial.x, len(factors) == 1 and factors[0].multiplicity == 1
-    if is_large(A):
+    if is_large_matrix(A):
         t.equal(label("m({x})", _product(factors), x=x), factored(factors))
     else:
         t.let("m({x})", *([] if single else [factored(factors)]), _product(factors), x=x)
@@ -148,7 +150,7 @@ def _collect(t: Tracer, factors: Sequence[Factor], spaces: Spaces) -> Label:
 
 def _trace_and_radius(t: Tracer, A: Label, eigenvalues: Sequence[Expr]) -> tuple[Expr, Expr]:
     t.step("eigen.radius", "Find the trace and the spectral radius.", "Add the diagonal.")
-    trace = t.work(call("tr", A), add(pieces.diagonal(A.value)))
+    trace = t.work(call("tr", A), add(submatrices.diagonal(A.value)))
     t.say("The spectral radius is the largest magnitude of an eigenvalue.")
     sizes = {value: magnitude(value) for value in one_of_each_pair(eigenvalues)}
     for value, size in sizes.items():

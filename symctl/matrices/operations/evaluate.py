@@ -5,13 +5,15 @@ from typing import Any
 from sympy import ImmutableMatrix
 
 from symctl.exact import linear
-from symctl.exact.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.inputs.kinds.expressions import Expression, ExpressionValue
+from symctl.inputs.operation import operation
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.matrices.operations.rank import rank
-from symctl.notation.arithmetic import as_matrix, is_matrix
-from symctl.notation.arrays import Array, array
-from symctl.notation.forms import (
+from symctl.notation.forms.arithmetic import as_matrix, is_matrix
+from symctl.notation.forms.arrays import Array, array
+from symctl.notation.forms.basic import (
     Form,
     Group,
     Label,
@@ -25,10 +27,8 @@ from symctl.notation.forms import (
     hold,
     raised,
 )
-from symctl.notation.functions import Call, call
-from symctl.notation.identity import first_singular
-from symctl.trace.expressions import Expression, ExpressionValue
-from symctl.trace.operation import operation
+from symctl.notation.forms.functions import Call, call
+from symctl.notation.parse.identity import first_singular
 from symctl.trace.tracer import Tracer
 
 _MOST_PRODUCTS = 27  # of entries, written out in one matrix product

@@ -5,15 +5,15 @@ from typing import Any
 from sympy import ImmutableMatrix, S, ShapeError
 
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.facts import Condition
-from symctl.exact.tidy import tidy
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.operation import operation
 from symctl.matrices.spaces.bases import as_columns
 from symctl.matrices.spaces.orthogonal import orthonormalise
 from symctl.matrices.spaces.steps import SMALL, adjoint, require_conjugates
-from symctl.notation.arithmetic import transposed
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
+from symctl.notation.forms.arithmetic import transposed
+from symctl.notation.formulas import eye, label
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 
@@ -32,7 +32,7 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
         t.equal(matrix, 0)
         return
     t.say("The columns of $Q$ are orthonormal.")
-    unit = label("I", linear.identity(len(pivots)))
+    unit = eye(len(pivots))
     t.equal(adjoint(Q) * Q, unit, fails="The columns of $Q$ are not orthonormal.")
     t.say("$A = Q R$ with $R$ in echelon form, so they span the columns of $A$ in their order.")
     product = adjoint(Q, A) * matrix

@@ -5,6 +5,9 @@ from typing import Any
 
 from sympy import Expr, ImmutableMatrix, Symbol
 
+from symctl.inputs.kinds.basic import Function, Matrix
+from symctl.inputs.kinds.expressions import Variables
+from symctl.inputs.operation import operation
 from symctl.matrices.calculus.derivatives import (
     differentiate,
     partial_name,
@@ -13,11 +16,8 @@ from symctl.matrices.calculus.derivatives import (
     smooth_matrix,
 )
 from symctl.notation import boxes
-from symctl.notation.forms import Letter, Mark
-from symctl.notation.reading import label
-from symctl.trace.expressions import Variables
-from symctl.trace.kinds import Function, Matrix
-from symctl.trace.operation import operation
+from symctl.notation.forms.basic import Letter, Mark
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 _GRADIENT = Mark(boxes.row(boxes.Glyph("letter", "∇", r"\nabla"), boxes.name("f")))

@@ -4,11 +4,11 @@ from typing import Any
 
 from sympy import ImmutableMatrix
 
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.operation import operation
 from symctl.matrices.inverses.certificate import check_inverse
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 

@@ -6,22 +6,22 @@ from sympy import ImmutableMatrix
 
 from symctl.errors import InputError
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require_defined
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.decisions.zero import is_zero
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.operation import operation
 from symctl.matrices.determinants.cofactors import conclude
-from symctl.matrices.determinants.continuity import lift, provisional
+from symctl.matrices.determinants.continuity import lift
 from symctl.matrices.inverses.blocks import invert_part
 from symctl.matrices.inverses.certificate import check_inverse
 from symctl.matrices.inverses.choice import WHY_LIFTED, find_inverse
 from symctl.matrices.inverses.display import compact, inverse_of
 from symctl.matrices.inverses.polynomial import identity_like
-from symctl.notation.arithmetic import size_of
-from symctl.notation.forms import Form, Label, Letter
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
+from symctl.notation.forms.arithmetic import size_of
+from symctl.notation.forms.basic import Form, Label, Letter
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 
@@ -123,7 +123,7 @@ def inverse_update(
     whole = _updated(*parts)
     for part in parts:
         require_defined(part.value)
-    with provisional(t) as withdrawn:
+    with t.facts.provisional() as withdrawn:
         found = _by_lemma(t, whole, *parts) if _is_invertible(A) else _directly(t, whole, parts[0])
     require_defined(found.value)
     lift(t, withdrawn, WHY_LIFTED)

@@ -4,13 +4,13 @@ from typing import Any
 
 from sympy import Expr, ImmutableMatrix, Symbol
 
+from symctl.inputs.kinds.basic import Choice, Matrix
+from symctl.inputs.kinds.expressions import Components, Variables
+from symctl.inputs.operation import operation
 from symctl.matrices.calculus.derivatives import differentiate, partial_name, partials_of, smooth
-from symctl.notation.arrays import array
-from symctl.notation.forms import Label, Letter, hold
-from symctl.notation.reading import label
-from symctl.trace.expressions import Components, Variables
-from symctl.trace.kinds import Choice, Matrix
-from symctl.trace.operation import operation
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Label, Letter, hold
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 _LARGEST_BY_NAME = 6

@@ -4,21 +4,22 @@ from typing import Any
 
 from sympy import ImmutableMatrix, S, ShapeError
 
+from symctl.display.room import bulk
 from symctl.errors import InputError
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root
 from symctl.exact.facts import Condition
-from symctl.exact.rewrite import is_real
-from symctl.exact.tidy import size, tidy
+from symctl.exact.fields.rewrite import is_real
+from symctl.inputs.kinds.basic import Choice, Matrix
+from symctl.inputs.operation import operation
+from symctl.matrices.columns import checked_product
 from symctl.matrices.decomposition import jordan_form_of
 from symctl.matrices.jordan_blocks import arranged_like, assemble, blocks_of, nearest_jordan_matrix
-from symctl.matrices.sizes import bulk, checked_product
 from symctl.matrices.spectral.eigen_checks import spectrum
-from symctl.notation.forms import Form
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.trace.kinds import Choice, Matrix
-from symctl.trace.operation import operation
+from symctl.notation.forms.basic import Form
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 _SHORT_PRODUCT = 150

@@ -6,11 +6,12 @@ from sympy import ImmutableMatrix
 
 from symctl.errors import InputError
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import vanishing_factors
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import Condition
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
-from symctl.matrices.reduction import Reduction
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.operation import operation
 from symctl.matrices.spaces import bases
 from symctl.matrices.spaces.steps import (
     SMALL,
@@ -21,12 +22,11 @@ from symctl.matrices.spaces.steps import (
     reduce_rows,
     require_conjugates,
 )
-from symctl.notation.arithmetic import size_of
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, Words
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
+from symctl.notation.forms.arithmetic import size_of
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, Words
+from symctl.notation.formulas import label
+from symctl.steps.elimination.reduction import Reduction
 from symctl.trace.relations import equal
 from symctl.trace.tracer import Tracer
 

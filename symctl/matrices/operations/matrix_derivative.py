@@ -5,21 +5,21 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, ImmutableMatrix, Symbol
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import ordered
-from symctl.exact.rewrite import is_real
-from symctl.exact.signs import signs
-from symctl.exact.tidy import tidy
+from symctl.exact.decisions.signs import signs
+from symctl.exact.fields.rewrite import is_real
+from symctl.inputs.kinds.basic import Choice, Matrix, Variable
+from symctl.inputs.operation import operation
 from symctl.matrices.calculus.antiderivatives import BY_FRACTIONS, integrate_by_pieces
 from symctl.matrices.calculus.derivatives import differentiate, shortest, slope, smooth_matrix
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.notation import boxes
-from symctl.notation.arithmetic import square
-from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Form, Group, Label, Mark, hold
-from symctl.notation.reading import label
-from symctl.notation.statements import Chain
-from symctl.trace.kinds import Choice, Matrix, Variable
-from symctl.trace.operation import operation
+from symctl.notation.forms.arithmetic import square
+from symctl.notation.forms.basic import Form, Group, Label, Mark, hold
+from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
 from symctl.trace.relations import same
 from symctl.trace.tracer import Tracer
 

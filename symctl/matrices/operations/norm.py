@@ -6,10 +6,11 @@ from typing import Any
 from sympy import Add, Expr, ImmutableMatrix, Max, S
 
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.facts import Role
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import size, tidy
-from symctl.matrices.determinants.continuity import provisional
+from symctl.exact.polynomials.roots import Factor
+from symctl.inputs.kinds.basic import Choice, Matrix, Scalar
+from symctl.inputs.operation import operation
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.magnitudes import (
     certify_largest,
@@ -23,14 +24,12 @@ from symctl.matrices.spectral.magnitudes import (
 )
 from symctl.matrices.spectral.singular import gram_eigenvalues, root_sides
 from symctl.notation import boxes
-from symctl.notation.calculus import at, derivative
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Label, add, hold
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Form, Label, add, hold
+from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye, label
 from symctl.notation.style import Style
-from symctl.trace.kinds import Choice, Matrix, Scalar
-from symctl.trace.operation import operation
+from symctl.notation.text.context import Context
 from symctl.trace.tracer import Tracer
 
 _SUBSCRIPTS = {
@@ -87,7 +86,7 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, kind: str) ->
 def _certify_spectral(t: Tracer, value: Label, gram: Form) -> None:
     x = t.symbol(Role.VARIABLE, "lambda", "mu")
     p = linear.characteristic_polynomial(gram.value, x)
-    unit = label("I", linear.identity(p.degree))
+    unit = eye(p.degree)
     if value.value.free_symbols:
         t.say("The square of each candidate is an eigenvalue of {gram}.", gram=gram)
         for candidate in value.value.args if isinstance(value.value, Max) else [value.value]:
@@ -144,7 +143,7 @@ def _euclidean(t: Tracer, A: ImmutableMatrix, name: Form) -> Expr:
 
 
 def _spectral(t: Tracer, A: Label, name: Form) -> Expr:
-    with provisional(t):  # the largest root is the same where two roots meet
+    with t.facts.provisional():  # the largest root is the same where two roots meet
         _, factors = gram_eigenvalues(t, A)
     t.step("norm.singular", "Take the largest singular value.")
     tops = [_largest_root(factor) for factor in factors if factor.roots != (0,)] or [S.Zero]

@@ -6,10 +6,11 @@ from sympy import ImmutableMatrix
 
 from symctl.errors import InputError
 from symctl.exact import linear
-from symctl.exact.tidy import tidy
-from symctl.matrices.determinants.continuity import lift, provisional
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.operation import operation
+from symctl.matrices.determinants.continuity import lift
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.matrices.reduction import Reduction
 from symctl.matrices.spaces.steps import (
     adjoint,
     count_pivots,
@@ -19,10 +20,9 @@ from symctl.matrices.spaces.steps import (
     require_conjugates,
 )
 from symctl.notation import boxes
-from symctl.notation.forms import Form, Label, Letter, Mark, Power
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
+from symctl.notation.forms.basic import Form, Label, Letter, Mark, Power
+from symctl.notation.formulas import label
+from symctl.steps.elimination.reduction import Reduction
 from symctl.trace.tracer import Tracer
 
 
@@ -60,7 +60,7 @@ def pseudoinverse(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     t.ask("Find the pseudoinverse {X} of", t.given("A"), X=name)
     require_conjugates(t, A)
     # The Penrose conditions are identities, so they need nothing but a defined answer.
-    with provisional(t) as withdrawn:
+    with t.facts.provisional() as withdrawn:
         t.step("pseudoinverse.rank", "Find the rank.", "It decides which formula applies.")
         reduction = reduce_rows(t, matrix)
         count_pivots(t, matrix, reduction.pivots)

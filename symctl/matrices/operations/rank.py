@@ -4,26 +4,26 @@ from typing import Any
 
 from sympy import ImmutableMatrix
 
+from symctl.display.room import bulk, is_large_matrix
 from symctl.errors import LimitError
 from symctl.exact import linear
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import parameters, require_defined
-from symctl.matrices.determinants.continuity import provisional
-from symctl.matrices.sizes import bulk, is_large
-from symctl.matrices.spaces.drops import describe_drops, find_drops
+from symctl.inputs.kinds.basic import Matrix, Scalar
+from symctl.inputs.operation import operation
+from symctl.matrices.spaces.rank_by_parameter import describe_drops, find_drops
 from symctl.matrices.spaces.steps import (
     SMALL,
     count_pivots,
     numbered,
     reduce_rows,
 )
-from symctl.notation.forms import Label
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix, Scalar
-from symctl.trace.operation import operation
+from symctl.notation.forms.basic import Label
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import condition_form
+from symctl.notation.formulas import label
 from symctl.trace.sentences import Sentence, sentence
-from symctl.trace.tracer import Tracer, condition_form
+from symctl.trace.tracer import Tracer
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
@@ -69,7 +69,7 @@ def rank(t: Tracer, A: ImmutableMatrix) -> None:
     matrix = label("A", A)
     require_defined(A)
     t.step("rank.reduce", "Reduce the rows.", "Row operations do not change the rank.")
-    with provisional(t) as conditions:
+    with t.facts.provisional() as conditions:
         reduction = reduce_rows(t, matrix)
     r = len(reduction.pivots)
     t.step("rank.count", "Count the pivots.")
@@ -85,7 +85,7 @@ def rank(t: Tracer, A: ImmutableMatrix) -> None:
         t.facts.record(condition)
     if A.is_square and r == A.rows > SMALL:
         t.result("rref", reduction.reduced, sentence("$R$ is the identity matrix."))
-    elif is_large(A) and bulk(reduction.reduced) > 2 * bulk(A):
+    elif is_large_matrix(A) and bulk(reduction.reduced) > 2 * bulk(A):
         t.result("rref", reduction.reduced, _too_long(reduction.pivots))
     else:
         t.result("rref", reduction.reduced, "R")

@@ -6,12 +6,12 @@ from sympy import ImmutableMatrix, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.facts import Role
+from symctl.inputs.kinds.basic import Matrix, Variable
+from symctl.inputs.operation import operation
 from symctl.matrices.inverses.certificate import check_inverse
 from symctl.matrices.inverses.display import inverse_of
 from symctl.matrices.inverses.resolvent import find_resolvent, pencil_of
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix, Variable
-from symctl.trace.operation import operation
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 

@@ -6,7 +6,8 @@ from sympy import ImmutableMatrix
 
 from symctl.exact import linear
 from symctl.exact.facts import Condition
-from symctl.matrices.reduction import Reduction
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.operation import operation
 from symctl.matrices.spaces import bases
 from symctl.matrices.spaces.steps import (
     count_pivots,
@@ -15,10 +16,9 @@ from symctl.matrices.spaces.steps import (
     reduce_rows,
     scaled_basis,
 )
-from symctl.notation.forms import Label
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
+from symctl.notation.forms.basic import Label
+from symctl.notation.formulas import label
+from symctl.steps.elimination.reduction import Reduction
 from symctl.trace.tracer import Tracer
 
 # For each result: what it is called, the letter of its basis, and whether it belongs to Aᵀ.

@@ -2,9 +2,9 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix
 
-from symctl.matrices.sizes import (
-    joined,
-)
+from symctl.inputs.kinds.basic import Matrix, Values
+from symctl.inputs.operation import operation
+from symctl.matrices.columns import joined
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.singular import (
     descending,
@@ -14,9 +14,7 @@ from symctl.matrices.spectral.singular import (
     singular_vectors,
 )
 from symctl.matrices.spectral.singular_checks import certify, constraints, sized_like
-from symctl.notation.reading import label
-from symctl.trace.kinds import Matrix, Values
-from symctl.trace.operation import operation
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 

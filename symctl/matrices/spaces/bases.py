@@ -7,10 +7,10 @@ from sympy import S, ShapeError
 
 from symctl.exact import linear
 from symctl.exact.facts import Condition
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Words
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Words
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
 from symctl.trace.sentences import counted, sentence
 from symctl.trace.tracer import Tracer
 

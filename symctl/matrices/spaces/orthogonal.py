@@ -6,16 +6,26 @@ from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
-from symctl.exact.rewrite import is_real
-from symctl.exact.roots import square_root
-from symctl.exact.signs import sign
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.decisions.signs import sign
+from symctl.exact.decisions.zero import is_zero
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.roots import square_root
 from symctl.matrices.scaling import nice_scale, whole_scale
 from symctl.matrices.spaces.steps import SMALL, adjoint
-from symctl.notation.forms import Form, Group, Label, Letter, Negative, add, hold, multiply, over
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import (
+    Form,
+    Group,
+    Label,
+    Letter,
+    Negative,
+    add,
+    hold,
+    multiply,
+    over,
+)
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 Stems = tuple[str, str, str]  # the letters of the given, orthogonal and orthonormal vectors

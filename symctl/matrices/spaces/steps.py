@@ -7,27 +7,27 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import linear
+from symctl.display.room import Order, is_bulky
+from symctl.exact import linear, submatrices
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import require_defined, require_nonzero
 from symctl.exact.entries import columns_of, entries_of
-from symctl.exact.rewrite import conjugate, is_real
-from symctl.exact.tidy import size, tidy
-from symctl.matrices import pieces
-from symctl.matrices.determinants.continuity import lift, provisional
-from symctl.matrices.reduction import Reduction, row_reduce, show_reduction
+from symctl.exact.fields.rewrite import conjugate, is_real
+from symctl.matrices.determinants.continuity import lift
 from symctl.matrices.scaling import nicely_scaled
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, Letter, Transpose, Value, add, hold, multiply
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, Letter, Transpose, Value, add, hold, multiply
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.steps.elimination.reduction import Reduction, row_reduce, show_reduction
+from symctl.trace.briefly import let_briefly
 from symctl.trace.relations import EQUAL
 from symctl.trace.sentences import Sentence, counted, sentence
 from symctl.trace.steps import Claim
-from symctl.trace.tracer import Tracer, condition_form
+from symctl.trace.tracer import Tracer
 
-SMALL = LARGEST_WRITTEN_OUT
+SMALL = Order.ONE_BY_ONE
 _LINE = 36  # the width, in the units of `size`, of the matrices that fit side by side
 
 
@@ -63,7 +63,7 @@ def reduce_rows(t: Tracer, matrix: Form, columns: int | None = None) -> Reductio
     dividers = [] if columns is None else [columns]
     start = tidy(matrix.value)
     require_defined(start)
-    with provisional(t) as needed:
+    with t.facts.provisional() as needed:
         reduction = row_reduce(start, columns)
         if not reduction.operations:
             t.say("It is in reduced form already.")
@@ -71,7 +71,7 @@ def reduce_rows(t: Tracer, matrix: Form, columns: int | None = None) -> Reductio
         show_reduction(t, reduction, dividers, matrix)
     require_nonzero(tidy(sp.Mul(*reduction.divisors)))
     require_defined(reduction.reduced)
-    if kept := [condition_form(c) for c in needed if c in t.facts.conditions]:
+    if kept := [c for c in needed if c in t.facts.conditions]:
         t.say("These operations need {these}.", these=kept)
     lift(t, needed, "that divisor cancels")
     return reduction
@@ -117,7 +117,7 @@ def _has_fractions(matrix: Matrix) -> bool:
 
 def scaled_basis(t: Tracer, name: str, basis: Matrix) -> Matrix:
     """Name a basis, after clearing its columns of fractions."""
-    columns = pieces.columns(basis)
+    columns = submatrices.columns(basis)
     if _has_fractions(basis):
         if basis.rows <= SMALL:
             t.show(Claim((hold(basis),), (), "definition"))
@@ -139,3 +139,10 @@ def multiplied(t: Tracer, name: str | Form | None, formula: Form) -> Label:
     named = label(formula if name is None else name, value)
     t.equal(*([] if name is None else [named]), *sides)
     return named
+
+
+def work_briefly(t: Tracer, name: str | Form, formula: Form) -> Label:
+    """Work out a matrix formula, with as many of its numbers as there is room for."""
+    if is_bulky(formula.value):
+        return let_briefly(t, name, formula, tidy(formula.value))
+    return multiplied(t, name, formula)

@@ -13,16 +13,17 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.arithmetic.tidy import real_imaginary, size, tidy
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import balanced, parameters, vanishing_factors
+from symctl.exact.decisions.signs import sign, signs
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import Condition, current
-from symctl.exact.generators import NotRationalError
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.rewrite import is_real
-from symctl.exact.roots import factorise, half_spread
-from symctl.exact.signs import sign, signs
-from symctl.exact.tidy import expanded, real_imaginary, size, tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.fields.normal_form import expanded
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import factorise, half_spread
 
 _ELIMINATIONS = 3  # along one branch; the equations are right, if less plain, without more
 _MOST_UNKNOWNS = 4  # a lexicographic Gröbner basis in more can take minutes

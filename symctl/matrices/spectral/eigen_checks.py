@@ -12,19 +12,19 @@ from flint import acb_mat, ctx
 from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import linear
+from symctl.display.room import is_large_matrix
+from symctl.exact import linear, submatrices
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
-from symctl.exact.balls import enclose
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.entries import entries_of, rows_of
 from symctl.exact.facts import Condition, Role
-from symctl.exact.points import generic_point
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import factorise
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import proves_zero
-from symctl.matrices import pieces
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import factorise
 from symctl.matrices.characteristic import pencil_determinant
-from symctl.matrices.sizes import checked_product, is_large
+from symctl.matrices.columns import checked_product
 from symctl.matrices.spectral.eigenspaces import one_of_each_pair
 from symctl.matrices.spectral.magnitudes import (
     Length,
@@ -34,11 +34,11 @@ from symctl.matrices.spectral.magnitudes import (
     squared_length,
 )
 from symctl.notation import boxes
-from symctl.notation.arithmetic import transposed
-from symctl.notation.forms import Form, Label, add, hold, multiply, raised
-from symctl.notation.functions import Applied, call
-from symctl.notation.reading import label
-from symctl.trace.root_steps import minus
+from symctl.notation.forms.arithmetic import transposed
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.forms.functions import Applied, call
+from symctl.notation.formulas import label
+from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 
 _BITS = 256
@@ -77,18 +77,20 @@ def _misfits(A: Matrix, V: Matrix, eigenvalues: Sequence[Expr]) -> list[dict[Exp
 def owners(A: Matrix, V: Matrix, eigenvalues: Sequence[Expr]) -> list[Expr]:
     """For each column, the eigenvalue that it comes nearest to being an eigenvector of."""
     found = []
-    for v, misfits in zip(pieces.columns(V), _misfits(A, V, eigenvalues), strict=True):
+    for v, misfits in zip(submatrices.columns(V), _misfits(A, V, eigenvalues), strict=True):
         nearest = min(misfits, key=misfits.__getitem__)
         close = [value for value, misfit in misfits.items() if misfit == misfits[nearest]]
         if len(close) > 1:  # the enclosures cannot tell them apart
-            fitting = (e for e in close if pieces.is_null(linear.raw_product(_pencil(A, e), v)))
+            fitting = (
+                e for e in close if submatrices.is_null(linear.raw_product(_pencil(A, e), v))
+            )
             nearest = next(fitting, nearest)
         found.append(nearest)
     return found
 
 
 def _pencil(A: Matrix, value: Expr) -> Matrix:
-    return pieces.plus_identity(A, -value)
+    return submatrices.plus_identity(A, -value)
 
 
 def _as_rows(A: Matrix, W: Matrix, eigenvalues: Sequence[Expr]) -> bool:
@@ -135,7 +137,7 @@ def _certify_eigenvalues(t: Tracer, answer: dict[str, Any], A: Label, x: Symbol)
     product = multiply(_linear_factors(t, eigenvalues, x))
     determinant = pencil_determinant(A, x)
     claim = t.claim([product, *([answer["charpoly"]] if "charpoly" in answer else []), determinant])
-    t.show(t.claim([product, determinant]) if is_large(A.value) else claim)
+    t.show(t.claim([product, determinant]) if is_large_matrix(A.value) else claim)
     if "trace" in answer:
         t.equal(add(eigenvalues), answer["trace"])
     if "spectral_radius" in answer:
@@ -164,7 +166,7 @@ def polynomial_at(polynomial: Polynomial, A: Matrix) -> Matrix:
     """By Horner's rule."""
     total = linear.zeros(A.rows, A.rows)
     for c in polynomial.coefficients:
-        total = tidy(pieces.plus_identity(linear.raw_product(total, A), c))
+        total = tidy(submatrices.plus_identity(linear.raw_product(total, A), c))
     return total
 
 
@@ -177,7 +179,7 @@ def first_powers(A: Matrix, count: int) -> list[Matrix]:
 
 
 def dimension_of_span(*matrices: Matrix) -> Expr:
-    return S(linear.rank(pieces.from_rows(list(map(entries_of, matrices)))))
+    return S(linear.rank(submatrices.from_rows(list(map(entries_of, matrices)))))
 
 
 def _certify_minimal(t: Tracer, minimal: Polynomial, A: Label) -> None:
@@ -207,7 +209,7 @@ def _certify_vectors(
         checked_product(A, V), V * call("diag", *found), fails="A vector is not an eigenvector."
     )
     t.equal(call("rank", V), count, fails="The eigenvectors are not independent, or one is zero.")
-    for j, column in enumerate(pieces.columns(V.value) if normalize else ()):
+    for j, column in enumerate(submatrices.columns(V.value) if normalize else ()):
         if normalize == "unit":
             t.claim([Length(hold(column)) ** 2, 1], fails=f"Vector {j + 1} does not have length 1.")
         elif normalize == "max":

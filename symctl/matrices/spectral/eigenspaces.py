@@ -10,12 +10,13 @@ from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root
+from symctl.exact.conditions import imply
+from symctl.exact.enclosures.sample_points import sample_points
 from symctl.exact.facts import Condition, assuming, current
-from symctl.exact.points import sample_points
-from symctl.exact.rewrite import conjugate
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import size, tidy
+from symctl.exact.fields.rewrite import conjugate
+from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.chains import (
     Chain,
     named_eigenvectors,
@@ -25,21 +26,20 @@ from symctl.matrices.chains import (
     show_reduced,
 )
 from symctl.matrices.decomposition import chains_by_root, enforce_length, mention_the_others
-from symctl.matrices.reduction import show_reduction_as_routine
-from symctl.matrices.sizes import in_turn
 from symctl.matrices.spectral.magnitudes import (
     Length,
     contenders,
     divided,
     magnitude,
-    note_positive,
     root_of,
     squared_length,
     squares,
 )
-from symctl.notation.forms import Label
-from symctl.notation.functions import Accented, call
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Label
+from symctl.notation.forms.functions import Accented, call
+from symctl.notation.formulas import label
+from symctl.steps.elimination.reduction import show_reduction_as_routine
+from symctl.trace.briefly import in_turn
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
 
@@ -87,12 +87,12 @@ def _eigenspace(
 def show_length(t: Tracer, vector: Label) -> Expr:
     """Work out the length of a vector. A long one gets a name."""
     square = tidy(squared_length(vector.value))
-    note_positive(square)
+    imply(square)
     length = root_of(square)
     if sum(entry != 0 for entry in vector.value) == 1 and length == 1:
         return length
     if size(length) > _SHORT_LENGTH or length.has(Root):
-        named = t.names.constant(t.names.numbered("c"), length)
+        named = t.names.numbered_constant("c", length)
         t.equal(named, Length(vector), length, decimals=True)
         return named
     t.equal(Length(vector), call("sqrt", squares(vector.value)), length)
@@ -114,7 +114,7 @@ def _can_be_largest(size: Expr, sizes: Sequence[Expr]) -> bool:
     """Whether some values of the parameters allow it, given what earlier vectors have required."""
     wanted = [Condition(size, ">=", other) for other in sizes if other is not size]
     facts = current().copy()
-    facts.conditions += wanted
+    facts.imply(*wanted)
     with assuming(facts):
         return bool(sample_points(set().union(*(c.difference.free_symbols for c in wanted))))
 

@@ -7,22 +7,21 @@ from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
-from sympy import Expr, S
+from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
-from symctl.exact.facts import Condition, current
-from symctl.exact.polar import polar
-from symctl.exact.rewrite import conjugate, is_real
-from symctl.exact.roots import square_root
-from symctl.exact.signs import signs
-from symctl.exact.tidy import tidy
+from symctl.exact.decisions.signs import signs
+from symctl.exact.fields.rewrite import conjugate, is_real
+from symctl.exact.polynomials.polar import polar
+from symctl.exact.polynomials.roots import square_root
 from symctl.notation import boxes
-from symctl.notation.arithmetic import as_matrix
 from symctl.notation.boxes import Box
-from symctl.notation.forms import Form, add, hold
-from symctl.notation.functions import Applied, call
-from symctl.notation.reading import label
+from symctl.notation.forms.arithmetic import as_matrix
+from symctl.notation.forms.basic import Form, add, hold
+from symctl.notation.forms.functions import Applied, call
+from symctl.notation.formulas import label
 from symctl.notation.style import Style
 from symctl.trace.tracer import Tracer
 
@@ -47,16 +46,6 @@ def squared_length(vector: Matrix) -> Expr:
 def squares(vector: Matrix) -> Form:
     """The sum of the squared sizes of the entries, written out."""
     return add((hold(e) if is_real(e) else call("abs", e)) ** 2 for e in vector if e != 0)
-
-
-def note_positive(value: Expr) -> None:
-    """Tell the sign test what a theorem says, such as that a nonzero vector has a length.
-
-    It follows from the conditions so far, so it is not listed as another one.
-    """
-    if value.free_symbols and signs(value) != {1}:
-        current().implied.append(Condition(value, ">", S.Zero))
-        current().cache.clear()
 
 
 def root_of(square: Expr) -> Expr:

@@ -9,20 +9,20 @@ import sympy as sp
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import vanishing_factors
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.rewrite import conjugate, is_real
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import proves_zero
+from symctl.exact.fields.rewrite import conjugate, is_real
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.submatrices import is_null
 from symctl.matrices.characteristic import pencil_determinant
 from symctl.matrices.inverses.polynomial import polynomial_in
-from symctl.matrices.pieces import is_null
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.eigen_checks import dimension_of_span, first_powers
-from symctl.notation.forms import Form, Label, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Form, Label, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye, label
 from symctl.trace.tracer import Tracer
 
 PROPERTIES = (
@@ -108,7 +108,7 @@ def _symmetry(t: Tracer, A: Label) -> dict[str, bool]:
 
 
 def _products(t: Tracer, A: Label) -> dict[str, bool]:
-    real, unit = all(map(is_real, A.value)), label("I", linear.identity(A.value.rows))
+    real, unit = all(map(is_real, A.value)), eye(A.value.rows)
     left, right = adjoint(A) * A, A * adjoint(A)
     t.step("classify.products", "Multiply $A$ by {other}.", other=adjoint(A))
     t.work(left)
@@ -207,7 +207,7 @@ def tests_of(t: Tracer, A: Label) -> set[str]:
 
 def certify(t: Tracer, answer: dict[str, Any], A: Matrix) -> None:
     matrix, n = label("A", A), A.rows
-    unit, star = label("I", linear.identity(n)), adjoint(matrix)
+    unit, star = eye(n), adjoint(matrix)
     residuals = {
         "symmetric": matrix - matrix.T,
         "skew": matrix + matrix.T,

@@ -10,13 +10,13 @@ from typing import Any
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.errors import InputError, suggestion
-from symctl.exact.rewrite import is_real
-from symctl.matrices.pieces import is_null
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.submatrices import is_null
+from symctl.inputs.kinds.basic import Kind
 from symctl.matrices.spectral.properties import PROPERTIES, triangular_patterns
-from symctl.notation.arithmetic import transposed
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, hold
-from symctl.trace.kinds import Kind
+from symctl.notation.forms.arithmetic import transposed
+from symctl.notation.forms.basic import Form, hold
+from symctl.notation.text.context import Context
 from symctl.trace.relations import MismatchError
 
 # Words that an answer may use besides, each with the listed property that it covers.

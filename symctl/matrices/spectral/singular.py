@@ -10,23 +10,24 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.errors import UnsupportedError
 from symctl.exact import conditions, linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Named, Root
+from symctl.exact.conditions import imply
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import Role
-from symctl.exact.roots import Factor
-from symctl.exact.signs import signs
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import proves_zero
+from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.chains import null_vectors_of, show_reduced
 from symctl.matrices.characteristic import find_eigenvalues
-from symctl.matrices.reduction import show_reduction_as_routine
 from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.spaces.orthogonal import Stems, orthogonalise
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.eigenspaces import eigenspaces, show_length
-from symctl.matrices.spectral.magnitudes import divided, note_positive, root_of
-from symctl.notation.forms import Form, Label, Transpose, hold, over
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.matrices.spectral.magnitudes import divided, root_of
+from symctl.notation.forms.basic import Form, Label, Transpose, hold, over
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.steps.elimination.reduction import show_reduction_as_routine
 from symctl.trace.tracer import Tracer
 
 
@@ -56,9 +57,9 @@ def _note_positive_roots(factors: Sequence[Factor]) -> None:
     for factor in (factor for factor in factors if factor.roots != (0,)):
         conditions.require_nonzero(factor.polynomial.coefficient(0))
         if factor.polynomial.degree == 2:
-            note_positive(factor.polynomial.discriminant())
+            imply(factor.polynomial.discriminant())
         for root in factor.roots:
-            note_positive(root)
+            imply(root)
 
 
 def descending(factors: Sequence[Factor]) -> list[Expr]:

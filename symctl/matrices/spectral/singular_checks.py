@@ -14,13 +14,13 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.exact import linear
 from symctl.exact.atoms import Named, Root
 from symctl.exact.facts import Condition
-from symctl.exact.roots import factorise
+from symctl.exact.polynomials.roots import factorise
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.eigen_checks import insist
 from symctl.matrices.spectral.magnitudes import root_of
 from symctl.matrices.spectral.singular import descending, diagonal_matrix
-from symctl.notation.forms import Form, Label, Product, hold
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Form, Label, Product, hold
+from symctl.notation.formulas import eye, label
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 
@@ -95,7 +95,7 @@ def certify(t: Tracer, answer: dict[str, Any], A: Matrix) -> None:
         U, V = label("U", answer["U"]), label("V", answer["V"])
         t.say("The columns of $U$ and of $V$ are orthonormal, and the product is $A$.")
         for X in (U, V):
-            unit = label("I", linear.identity(X.value.cols))
+            unit = eye(X.value.cols)
             t.equal(adjoint(X) * X, unit, fails=sentence("{X} is not orthonormal.", X=X))
         middle = label("S", diagonal_matrix(values, U.value.cols, V.value.cols))
         t.equal(U * middle * adjoint(V), matrix, fails="The product is not $A$.")

@@ -10,14 +10,14 @@ import flint
 
 from symctl.errors import LimitError, UnsupportedError
 from symctl.exact.facts import assuming
-from symctl.render.composing import Composer
+from symctl.inputs.posing import Posed
 from symctl.render.figures import bode, planes, sampled, signals
 from symctl.render.figures.canvas import Drawing, house_style, to_png
 from symctl.render.figures.numbers import PRECISION, Undrawable
+from symctl.render.layout.composing import Composer
+from symctl.render.layout.page import Figure, Page, Section
 from symctl.render.options import Options
-from symctl.render.page import Figure, Page, Section
 from symctl.trace import figures
-from symctl.trace.posing import Posed
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Derivation
 

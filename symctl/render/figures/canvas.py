@@ -15,10 +15,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 
-from symctl.notation.forms import Letter
-from symctl.notation.latex import to_latex
+from symctl.notation.forms.basic import Letter
+from symctl.notation.print.latex import to_latex
+from symctl.notation.print.terminal import to_line
 from symctl.notation.style import Style
-from symctl.notation.terminal import to_line
 from symctl.trace.sentences import Sentence
 
 INK, GREY, SHADE = "#17406d", "0.45", "0.88"

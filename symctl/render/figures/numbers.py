@@ -13,9 +13,9 @@ from flint import acb, acb_poly
 from sympy import Expr, S, Symbol
 
 from symctl.exact.atoms import Root, ordered
-from symctl.exact.balls import enclose
-from symctl.exact.generators import NotRationalError
-from symctl.exact.polynomials import Polynomial, RationalFunction
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.systems.loops.formal import Letters, ratio_of
 from symctl.trace.sentences import sentence
 

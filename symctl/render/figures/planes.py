@@ -12,9 +12,9 @@ from matplotlib.patches import Rectangle, Wedge
 from sympy import Expr, Symbol
 
 from symctl.exact import linear
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import tidy
-from symctl.notation.reading import formula
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.formulas import formula
 from symctl.render.figures.canvas import (
     GREY,
     GUIDE,

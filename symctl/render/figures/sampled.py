@@ -7,7 +7,7 @@ from flint import acb, acb_poly
 from sympy import Expr
 
 from symctl.exact.atoms import Impulse
-from symctl.exact.signals import split_impulses
+from symctl.exact.decisions.signals import split_impulses
 from symctl.render.figures.canvas import Drawing, add_legend, italic, panels, short
 from symctl.render.figures.numbers import ball_of, balls_at, finite, floats, require_numbers, series
 from symctl.render.figures.signals import HEIGHT, JUST_AFTER, dot_size, draw_values, signal_of

@@ -11,11 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 from sympy import Expr, Symbol
 
+from symctl.display.letters import Names
+from symctl.exact.decisions.signals import split_impulses
 from symctl.exact.facts import Role, current
-from symctl.exact.signals import split_impulses
-from symctl.notation.forms import Letter, hold
-from symctl.notation.functions import Applied
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Letter, hold
+from symctl.notation.forms.functions import Applied
+from symctl.notation.formulas import label
 from symctl.notation.style import Style
 from symctl.render.figures.canvas import (
     GREY,
@@ -39,7 +40,6 @@ from symctl.render.figures.numbers import (
 )
 from symctl.render.figures.spans import MOST_SAMPLES, samples_needed, time_needed
 from symctl.trace.figures import StepResponse, Waveform
-from symctl.trace.naming import Names
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.inversion import invert
@@ -52,7 +52,7 @@ _MOST_PANELS = 6
 
 def signal_of(F: Expr, s: Symbol) -> tuple[Expr, Symbol]:
     """The inverse Laplace transform, and its variable. The working is thrown away."""
-    scratch = Tracer(current(), {}, Names(()))
+    scratch = Tracer(current(), {}, Names())
     time = scratch.symbol(Role.TIME, "t", "tau")
     scratch.step("figure", "")
     return invert(scratch, label("F(s)", F), s, time).value, time

@@ -6,7 +6,7 @@ import numpy as np
 from sympy import Expr, Pow, S, Symbol
 
 from symctl.exact.atoms import Impulse, Step, unfold
-from symctl.exact.signals import modes, slope_and_offset
+from symctl.exact.decisions.signals import modes, slope_and_offset
 from symctl.render.figures.numbers import number
 
 MOST_SAMPLES = 300

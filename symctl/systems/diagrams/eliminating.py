@@ -7,9 +7,9 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Group, Sum, add, hold, multiply, over
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.zero import proves_zero
+from symctl.notation.forms.basic import Form, Group, Sum, add, hold, multiply, over
 from symctl.systems.diagrams.reading import Diagram, Gains
 from symctl.trace.tracer import Tracer
 

@@ -12,16 +12,16 @@ from sympy import Expr, Symbol
 
 from symctl import limits
 from symctl.errors import InputError, UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import ordered
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation import foreign
-from symctl.notation.context import Context
-from symctl.notation.forms import Form
-from symctl.notation.plain import to_plain
-from symctl.notation.statements import Chain
-from symctl.trace.kinds import Function, Statements
-from symctl.trace.ratios import is_written_in
+from symctl.exact.decisions.zero import proves_zero
+from symctl.inputs.kinds.basic import Function, Statements
+from symctl.inputs.kinds.ratios import is_written_in
+from symctl.notation.forms.basic import Form
+from symctl.notation.forms.statements import Chain
+from symctl.notation.parse import any_input
+from symctl.notation.print.plain import to_plain
+from symctl.notation.text.context import Context
 
 _ARGUMENT = re.compile(
     r"(?<![A-Za-z\\])([A-Z][A-Za-z]*|[a-rt-y])(\d*|_\w+|_\{\w+\})(?:\\left)?\(\s*[sz]\s*(?:\\right)?\)"
@@ -50,7 +50,7 @@ class Connections(Statements):
     noun = "equations"
 
     def read(self, raw: Any, context: Context) -> Form:
-        return super().read(_bare_names(foreign.statement_text(raw)), context)
+        return super().read(_bare_names(any_input.statement_text(raw)), context)
 
 
 @dataclass(frozen=True)

@@ -9,26 +9,24 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import linear
+from symctl.display.room import is_large_matrix
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Named, Root, ordered
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import proves_zero
-from symctl.functions.checks import certify_exponential
-from symctl.functions.sums import ModalSum
-from symctl.functions.transition import exponential_of
-from symctl.matrices.sizes import is_large
-from symctl.notation.calculus import at
-from symctl.notation.forms import Form, Label, hold, multiply, over, raised
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.exact.decisions.zero import proves_zero
+from symctl.matrix_functions.checks import certify_exponential
+from symctl.matrix_functions.sums import ModalSum
+from symctl.matrix_functions.transition import exponential_of
+from symctl.notation.big_operators import integral
+from symctl.notation.forms.basic import Form, Label, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import eye, formula, label
 from symctl.notation.style import Style
 from symctl.systems.inputs import Realisation
-from symctl.trace.naming import Names
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.waves import collected as collected_waves
 from symctl.transforms.equations.waves import waves_of, written
 from symctl.transforms.laplace.integral import Between
-from symctl.transforms.operators import integral
 from symctl.transforms.sampling.check import certify_pulse
 from symctl.transforms.sampling.collecting import collected
 from symctl.transforms.sampling.grid import Grid
@@ -109,7 +107,7 @@ def hold_states(grid: Grid, system: Realisation, order: int) -> dict[str, Any]:
     )
     first, second = gammas
     unit, C, D = (
-        label("I", linear.identity(system.A.rows)),
+        eye(system.A.rows),
         *(label(name, M) for name, M in (("C", system.C), ("D", system.D))),
     )
     Bd, Dd = (
@@ -152,7 +150,7 @@ def _at_period(grid: Grid, name: str, Phi: Label) -> Label:
     """A name that stood for a function of time gives way to one for its value."""
     t, put = grid.t, {grid.time: grid.T}
     moving = [n for n in ordered(Phi.value.atoms(Named)) if n.has(grid.time)]
-    fixed = {n: t.names.constant(t.names.numbered("h"), n.value.xreplace(put)) for n in moving}
+    fixed = {n: t.names.numbered_constant("h", n.value.xreplace(put)) for n in moving}
     for old, new in fixed.items():
         t.let(hold(new), at(old, grid.time, grid.T), decimals=True)
     value = Phi.value.xreplace({**fixed, **put})
@@ -268,8 +266,8 @@ def certify_hold(grid: Grid, found: dict[str, Label], system: Realisation, order
     if isinstance(offered, _Sampled):
         E = offered.exponential
     else:  # an answer from elsewhere
-        E = exponential_of(Tracer(t.facts, {}, Names(())), M, time).together.value
-    if not is_large(E):
+        E = exponential_of(t.scratch(), M, time).together.value
+    if not is_large_matrix(E):
         t.say("From the transition matrix and its integral, form")
         t.let("Phi({t})", E, t=time)
     certify_exponential(t, E, M.value, time, "M")

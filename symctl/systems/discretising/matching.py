@@ -7,18 +7,17 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, S
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named, Root
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.roots import Factor, factorise
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import proves_zero
-from symctl.matrices.determinants.continuity import provisional
-from symctl.notation.calculus import at
-from symctl.notation.forms import Form, Label, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.systems.discretising.substitution import set_delay_aside, split_delay
-from symctl.trace.root_steps import (
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.exact.polynomials.roots import Factor, factorise
+from symctl.notation.big_operators import limit, substituted
+from symctl.notation.forms.basic import Form, Label, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.steps.roots import (
     describe_roots,
     find_roots,
     introduce_names,
@@ -26,7 +25,7 @@ from symctl.trace.root_steps import (
     minus,
     named_parts,
 )
-from symctl.transforms.operators import limit, substituted
+from symctl.systems.discretising.substitution import set_delay_aside, split_delay
 from symctl.transforms.sampling.fractions import Base, Fraction
 from symctl.transforms.sampling.grid import Grid
 
@@ -155,5 +154,5 @@ def certify_match(grid: Grid, Gz: Label, G: Expr) -> None:
     )
     spare = max(function.relative_degree - 1, 0) if gain != 0 else S.Zero
     top = multiply([gain, raised(z, -periods), raised(over(z + 1, 2), spare), *map(image, zeros)])
-    with provisional(t):  # it divides by complex factors of what the answer divides by
+    with t.facts.provisional():  # it divides by complex factors of what the answer divides by
         t.equal(over(top, multiply(map(image, poles))), Gz)

@@ -10,22 +10,23 @@ from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.rewrite import is_real
-from symctl.exact.signs import signs
-from symctl.exact.tidy import factors, size, tidy
-from symctl.exact.zero import proves_zero
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.fields.normal_form import factors
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.notation.calculus import at
-from symctl.notation.forms import Form, Label, Value, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.plain import to_plain
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.notation.big_operators import substituted
+from symctl.notation.forms.basic import Form, Label, Value, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import eye, formula, label
+from symctl.notation.print.plain import to_plain
 from symctl.systems.inputs import Realisation
 from symctl.systems.plants import rational_parts
 from symctl.trace.tracer import Tracer
-from symctl.transforms.operators import substituted
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.z.table_form import table_form
 
@@ -182,7 +183,7 @@ def certify_substitution(grid: Grid, Gz: Label, G: Expr, rule: Rule) -> None:
 
 def _sides(system: Realisation, rule: Rule) -> tuple[Form, Form]:
     """The matrices that multiply x(k + 1) and x(k)."""
-    A, unit = label("A", system.A), label("I", linear.identity(system.A.rows))
+    A, unit = label("A", system.A), eye(system.A.rows)
     late, early = rule.weight, 1 - rule.weight
     return (
         unit - rule.part(late) * A if late else unit,

@@ -9,18 +9,18 @@ from functools import cached_property
 import sympy as sp
 from sympy import Expr, I, S, Symbol
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named, Root
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import square_root
-from symctl.exact.tidy import tidy
-from symctl.notation.calculus import at
-from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.roots import square_root
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.signals.writing import J
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.complex_forms import times_j
-from symctl.transforms.writing import J
 
 
 def is_named(x: Expr) -> bool:

@@ -8,19 +8,20 @@ from functools import cmp_to_key
 import sympy as sp
 from sympy import Expr
 
+from symctl.display.decimals import near
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Named, Root
-from symctl.exact.balls import enclose
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import factorise, square_root
-from symctl.exact.signs import sign
-from symctl.exact.tidy import expanded, size, tidy
-from symctl.notation.forms import Words, hold
-from symctl.notation.reading import formula, label
+from symctl.exact.decisions.signs import sign
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.fields.normal_form import expanded
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import factorise, square_root
+from symctl.notation.forms.basic import Words, hold
+from symctl.notation.formulas import formula, label
+from symctl.steps.parameter_signs import imply_positive, settle, settle_factors
 from symctl.systems.cancelling import in_factors
 from symctl.systems.frequency.band import Band
-from symctl.systems.parameter_signs import imply_positive, settle, settle_factors
-from symctl.trace.root_steps import near
 from symctl.trace.tracer import Tracer
 
 _LONG = 9  # the size from which a surd reads better by name
@@ -72,7 +73,7 @@ def _by_name(t: Tracer, band: Band, root: Expr, long: int) -> Expr:
             if name.value == root:
                 return Named(name.name, root)
         if size(root) > long:
-            return t.names.constant(t.names.numbered(band.x.name), root)
+            return t.names.numbered_constant(band.x.name, root)
     return root
 
 

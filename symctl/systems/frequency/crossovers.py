@@ -8,15 +8,15 @@ import sympy as sp
 from sympy import Expr, S
 
 from symctl.errors import UnsupportedError
-from symctl.exact.angles import same_angle
-from symctl.exact.balls import enclose
-from symctl.exact.decimals import midpoint
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.signs import sign
-from symctl.exact.tidy import tidy
-from symctl.systems.frequency import arrows
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.signs import sign
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.decimals import midpoint
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.ranges.angles import same_angle
+from symctl.steps.parameter_signs import settle
+from symctl.systems.frequency import phasors
 from symctl.systems.frequency.band import Band, is_named, turning, without
-from symctl.systems.parameter_signs import settle
 from symctl.trace.tracer import Tracer
 
 
@@ -97,7 +97,7 @@ def phase_margin_at(band: Band, x: Expr, delay: Expr) -> Expr:
         simple = sp.Rational(turns.limit_denominator(24)) * sp.pi
         angle = simple if same_angle(angle, simple) else angle
     else:
-        angle = arrows.angle(across, up)
+        angle = phasors.angle(across, up)
     return principal(angle - delay * band.frequency(x)) if delay != 0 else angle
 
 

@@ -7,10 +7,11 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S
 
-from symctl.exact.signs import sign
-from symctl.notation.forms import Words, add, hold, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
+from symctl.exact.decisions.signs import sign
+from symctl.notation.forms.basic import Words, add, hold, over, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
+from symctl.steps.parameter_signs import within_reach
 from symctl.systems.delayed import read_delayed
 from symctl.systems.frequency import crossovers
 from symctl.systems.frequency.band import Band
@@ -22,7 +23,6 @@ from symctl.systems.frequency.results import (
     is_finite,
     short,
 )
-from symctl.systems.parameter_signs import within_reach
 from symctl.trace.tracer import Tracer
 
 GM, PM = Words("GM"), Words("PM")

@@ -9,18 +9,18 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S
 
+from symctl.display.decimals import Rounded
 from symctl.errors import InputError
-from symctl.exact.angles import same_angle
 from symctl.exact.atoms import Named, Root
-from symctl.exact.balls import enclose
-from symctl.exact.decimals import midpoint
-from symctl.exact.points import sample_points
-from symctl.exact.signs import sign
+from symctl.exact.decisions.signs import sign
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.decimals import midpoint
+from symctl.exact.enclosures.sample_points import sample_points
+from symctl.exact.ranges.angles import same_angle
+from symctl.inputs.kinds.basic import Scalar
 from symctl.notation import boxes
-from symctl.notation.approximate import Rounded
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Numeral, Words, hold
-from symctl.trace.kinds import Scalar
+from symctl.notation.forms.basic import Form, Numeral, Words, hold
+from symctl.notation.text.context import Context
 from symctl.trace.relations import Relation
 from symctl.trace.sentences import Sentence, sentence
 

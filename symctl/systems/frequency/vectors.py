@@ -7,16 +7,16 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr
 
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.conditions import parameters
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import factorise
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.notation.forms import Form, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.systems.frequency.arrows import SAME_SIZE, angle, arrow, length, straightened
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.roots import factorise
+from symctl.notation.forms.basic import Form, add, hold, multiply, over, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.steps.roots import minus
+from symctl.systems.frequency.phasors import SAME_SIZE, angle, arrow, length, straightened
 from symctl.systems.frequency.results import SAME_ANGLE
-from symctl.trace.root_steps import minus
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 

@@ -8,14 +8,12 @@ from dataclasses import dataclass
 from sympy import Expr
 
 from symctl.errors import InputError, UnsupportedError
-from symctl.exact.zero import is_zero
-from symctl.matrices.determinants.continuity import provisional
-from symctl.notation.forms import Form, Label, multiply
-from symctl.notation.functions import Applied
-from symctl.notation.reading import formula, label
+from symctl.exact.decisions.zero import is_zero
+from symctl.notation.forms.basic import Form, Label, multiply
+from symctl.notation.forms.functions import Applied
+from symctl.notation.formulas import formula, label
 from symctl.systems.plants import rational_parts, report_cancelling
-from symctl.trace.naming import Names
-from symctl.trace.tracer import Tracer, condition_form
+from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.plan import plan
@@ -78,9 +76,7 @@ class Loop:
 
     def suggested(self, stretch: Stretch) -> Label:
         """The transform with no working, for a certificate that goes on to prove it."""
-        return label(
-            stretch.name, self.pulse(Tracer(self.grid.t.facts, {}, Names(())), stretch).value
-        )
+        return label(stretch.name, self.pulse(self.grid.t.scratch(), stretch).value)
 
 
 def describe(loop: Loop) -> None:
@@ -125,7 +121,7 @@ def transform(loop: Loop, stretch: Stretch) -> Label:
 
 def _can_be_sampled(loop: Loop, G: Expr) -> bool:
     try:
-        with provisional(loop.grid.t):
+        with loop.grid.t.facts.provisional():
             found = plan(loop.grid, G, HOLDS[loop.hold], None)
     except (InputError, UnsupportedError):
         return False
@@ -175,13 +171,13 @@ def contrast_sensor(loop: Loop, last: Label, returning: Label) -> None:
 def _contrast(loop: Loop, stretch: Stretch, sides: Callable[[Label], tuple[Form, Form]]) -> None:
     """An aside: whatever it has to assume is no condition of the answer."""
     t = loop.grid.t
-    with provisional(t) as assumed:
-        known = len(t.facts.conditions)
+    with t.facts.provisional() as assumed:
+        before = t.facts.conditions
         with t.substeps(routine=True):
             form = loop.pulse(t, stretch).form
         t.say("That gives")
         whole, product = sides(t.let(stretch.name, form))
-        needed = t.facts.conditions[known:]
+        needed = t.facts.since(before)
         if is_zero(whole.value - product.value):
             t.say("Here the two happen to agree, which in general they do not:")
             t.equal(whole, product)
@@ -189,4 +185,4 @@ def _contrast(loop: Loop, stretch: Stretch, sides: Callable[[Label], tuple[Form,
             t.say("The two differ:")
             t.compare(whole, "!=", product, "=", product.filled())
     if needed := [c for c in needed if c in assumed]:
-        t.say("Only this comparison needs {these}.", these=list(map(condition_form, needed)))
+        t.say("Only this comparison needs {these}.", these=needed)

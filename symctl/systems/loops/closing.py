@@ -6,22 +6,22 @@ from collections.abc import Sequence
 
 from sympy import Expr, S
 
+from symctl.exact.arithmetic.tidy import size
 from symctl.exact.atoms import Named, Root
-from symctl.exact.location import UNIT_CIRCLE
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.tidy import size
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Label, Mark, add, hold, multiply, over, raised
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.polynomials.location import UNIT_CIRCLE
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.notation.forms.basic import Form, Label, Mark, add, hold, multiply, over, raised
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
 from symctl.notation.style import Style
+from symctl.signals.writing import scaled
 from symctl.systems.cancelling import report_hidden
 from symctl.systems.loops.blocks import Loop, transform
 from symctl.systems.loops.formal import common_factor, formally, plain_series, ratio_of, series_of
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.collecting import collected
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.writing import scaled
 from symctl.transforms.z.long_division import dividend_and_divisor
 
 # One name, and no division to be checked.
@@ -49,7 +49,7 @@ def _in_powers(grid: Grid, p: Polynomial, stem: str, names: list[Named]) -> Form
     for power, c in p.terms():
         c = _neat(c)
         if not c.has(Root) and size(c) > SHORT:
-            c = t.names.constant(t.names.numbered(stem), c)
+            c = t.names.numbered_constant(stem, c)
             names.append(c)
         terms.append(c if power == 0 else scaled([hold(c)], raised(grid.z, power)))
     return add(terms)

@@ -13,11 +13,11 @@ from functools import cache
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact import dense
 from symctl.exact.atoms import Named, Root, unfold
-from symctl.exact.field import generators_for
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.rewrite import rewrite
+from symctl.exact.fields import dense
+from symctl.exact.fields.generators import generators_for
+from symctl.exact.fields.rewrite import rewrite
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.trace.relations import EQUAL, Relation
 from symctl.transforms.z.long_division import dividend_and_divisor, first_samples
 

@@ -10,13 +10,13 @@ from sympy import S
 
 from symctl.errors import InputError
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require_nonzero
-from symctl.exact.tidy import tidy
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, add, hold
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, add, hold
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
 from symctl.systems.modelling.layout import Layout, choose_layout
 from symctl.systems.modelling.linearising import LinearModel
 from symctl.systems.modelling.model import Row, Term, combined, shifted, state

@@ -9,10 +9,10 @@ from sympy import ImmutableMatrix as Matrix
 from sympy import Symbol
 
 from symctl.exact import linear
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Letter, hold
-from symctl.notation.reading import label
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.forms.basic import Letter, hold
+from symctl.notation.formulas import label
 from symctl.systems.modelling.assembling import StateModel
 from symctl.systems.modelling.linearising import LinearModel
 from symctl.systems.modelling.model import Row, Term

@@ -11,14 +11,14 @@ import sympy as sp
 from sympy import Symbol
 
 from symctl.errors import InputError
-from symctl.notation import brackets
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Listed
-from symctl.notation.reading import read_scalar
-from symctl.notation.scanning import tokenise
-from symctl.notation.statements import Joined
-from symctl.trace.equations import Equations, equation_text, read_equations
-from symctl.trace.kinds import Kind
+from symctl.inputs.kinds.basic import Kind
+from symctl.inputs.kinds.equations import Equations, equation_text, read_equations
+from symctl.notation.forms.basic import Form, Listed
+from symctl.notation.forms.statements import Joined
+from symctl.notation.parse.reading import read_scalar
+from symctl.notation.text import brackets
+from symctl.notation.text.context import Context
+from symctl.notation.text.scanning import tokenise
 
 _ONE_SIGNAL = re.compile(
     r"\s*(?:\\d+ot\s*)?\{?(?P<name>\\?[^\W\d_]+(?:_?\{?\w+\}?)?)\}?['′″]*"

@@ -9,22 +9,22 @@ import sympy as sp
 from sympy import Expr, S
 
 from symctl.errors import InputError, UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Impulse, Step
 from symctl.exact.conditions import require_nonzero
-from symctl.exact.signs import sign
+from symctl.exact.decisions.signs import sign
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.substitution import put_in
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
+from symctl.inputs.kinds.equations import signals_in
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
-from symctl.notation.calculus import operand
-from symctl.notation.forms import Form, Label, Letter, Precedence, add, hold
-from symctl.notation.functions import Signal
-from symctl.notation.plain import to_plain
-from symctl.notation.statements import Chain
+from symctl.notation.forms.basic import Form, Label, Letter, Precedence, add, hold
+from symctl.notation.forms.calculus import operand
+from symctl.notation.forms.functions import Signal
+from symctl.notation.forms.statements import Chain
+from symctl.notation.print.plain import to_plain
 from symctl.notation.style import Style
 from symctl.systems.modelling.model import Clock, Model, Row, Term, state, terms_in
-from symctl.trace.equations import signals_in
 from symctl.trace.tracer import Tracer
 
 _SWITCHES = (Step, Delta, Impulse, sp.Max, sp.Min)

@@ -13,13 +13,13 @@ from sympy import Expr, Symbol
 
 from symctl import limits
 from symctl.errors import InputError, UnsupportedError
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Letter, Value, add, hold, multiply
-from symctl.notation.functions import Signal
-from symctl.notation.plain import to_plain
-from symctl.notation.statements import Chain
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.inputs.kinds.equations import signals_in
+from symctl.notation.forms.basic import Form, Letter, Value, add, hold, multiply
+from symctl.notation.forms.functions import Signal
+from symctl.notation.forms.statements import Chain
+from symctl.notation.print.plain import to_plain
 from symctl.notation.style import Style
-from symctl.trace.equations import signals_in
 from symctl.trace.relations import EQUAL
 from symctl.trace.sentences import counted
 from symctl.trace.steps import Claim

@@ -7,19 +7,19 @@ from sympy import Expr, ImmutableMatrix, Symbol
 
 from symctl.errors import UnsupportedError
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.tidy import tidy
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply
-from symctl.notation.statements import Chain
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.inputs.kinds.basic import Function, Variable
+from symctl.inputs.kinds.ratios import as_written
+from symctl.inputs.operation import operation
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply
+from symctl.notation.forms.statements import Chain
 from symctl.systems.cancelling import in_factors, report_hidden
 from symctl.systems.diagrams.eliminating import Elimination
 from symctl.systems.diagrams.reading import Connections, Diagram, read_diagram
 from symctl.systems.inputs import boundary_for
-from symctl.trace.kinds import Function, Variable
-from symctl.trace.operation import operation
-from symctl.trace.ratios import as_written
 from symctl.trace.tracer import Tracer
 
 

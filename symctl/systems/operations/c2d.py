@@ -8,18 +8,18 @@ from sympy import Expr, Symbol
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.inputs.kinds.basic import Function, Matrix, Scalar
+from symctl.inputs.kinds.state_space import require_pair
+from symctl.inputs.operation import operation
 from symctl.matrices.inverses.resolvent import find_resolvent, pencil_of
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.formulas import label
 from symctl.systems.discretising import holds, matching, substitution
 from symctl.systems.discretising.substitution import WEIGHTS, Rule
 from symctl.systems.inputs import SYSTEM, Realisation, read_system
 from symctl.systems.plants import report_cancelling, require_proper, with_sample_time
 from symctl.trace.figures import PoleZero
-from symctl.trace.kinds import Function, Matrix, Scalar
-from symctl.trace.operation import operation
-from symctl.trace.system_inputs import require_pair
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.check import certify_pulse
 from symctl.transforms.sampling.grid import Grid

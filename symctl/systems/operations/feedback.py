@@ -5,18 +5,18 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.generators import NotRationalError
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Label, hold, multiply, over
-from symctl.notation.reading import formula, label
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.inputs.kinds.basic import Function
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form, Label, hold, multiply, over
+from symctl.notation.formulas import formula, label
 from symctl.systems.cancelling import lowest_terms, reduce_transfer
 from symctl.systems.diagrams.reading import Block
 from symctl.systems.inputs import shared_variable, transfer_of
 from symctl.systems.loop_sign import LOOP_SIGN
 from symctl.trace.figures import PoleZero
-from symctl.trace.kinds import Function
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 
 

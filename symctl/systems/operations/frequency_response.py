@@ -7,24 +7,29 @@ import sympy as sp
 from sympy import Expr, I, S
 
 from symctl.errors import InputError
-from symctl.exact.angles import telling_points
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
+from symctl.exact.arithmetic.tidy import size as size_of
 from symctl.exact.atoms import unfold
-from symctl.exact.balls import real_sign
-from symctl.exact.conditions import require
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.rewrite import is_real
-from symctl.exact.signs import sign, signs
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.exact.tidy import size as size_of
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Label, add, hold, multiply, over
-from symctl.notation.functions import call
-from symctl.notation.plain import to_plain
-from symctl.notation.reading import label
+from symctl.exact.conditions import drop_implied, imply, require
+from symctl.exact.decisions.signs import sign, signs
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.enclosures.balls import real_sign
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.exact.ranges.angles import telling_points
+from symctl.inputs.kinds.basic import Scalar
+from symctl.inputs.operation import operation
+from symctl.notation.big_operators import substituted
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.notation.print.plain import to_plain
+from symctl.signals.writing import J
+from symctl.steps.parameter_signs import drop_complex, take_positive
 from symctl.systems.delayed import DELAYED, LAG, Delayed, rational_part, read_delayed
-from symctl.systems.frequency import arrows
-from symctl.systems.frequency.arrows import SAME_SIZE, arrow
+from symctl.systems.frequency import phasors
 from symctl.systems.frequency.crossovers import principal
+from symctl.systems.frequency.phasors import SAME_SIZE, arrow
 from symctl.systems.frequency.results import (
     NONE,
     SAME_ANGLE,
@@ -34,18 +39,13 @@ from symctl.systems.frequency.results import (
     nearest_angle,
 )
 from symctl.systems.frequency.vectors import by_vectors
-from symctl.systems.parameter_signs import drop_complex, drop_weaker, imply, take_positive
 from symctl.systems.sample_time import (
     admit_sample_time,
 )
 from symctl.trace.figures import Bode
-from symctl.trace.kinds import Scalar
-from symctl.trace.operation import operation
 from symctl.trace.relations import Relation
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.operators import substituted
-from symctl.transforms.writing import J
 
 Parts = tuple[Expr, Expr]
 
@@ -97,7 +97,7 @@ def _with_lag(angle: Form, lag: Expr) -> Form:
 
 def _same_magnitude(theirs: Any, results: dict[str, Any]) -> Any:
     ours = results["magnitude"]
-    return theirs if is_finite(theirs) and arrows.same_size(theirs, ours) else ours
+    return theirs if is_finite(theirs) and phasors.same_size(theirs, ours) else ours
 
 
 def _negative_somewhere(t: Tracer, form: Form) -> str | None:
@@ -190,7 +190,7 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
         t.result("magnitude", S.Zero, size)
         t.result("phase", NONE, sentence("The response is zero, so it has no phase."))
         return
-    magnitude = arrows.length(t, *top) / arrows.length(t, *bottom)
+    magnitude = phasors.length(t, *top) / phasors.length(t, *bottom)
     if not magnitude.free_symbols:
         magnitude = min(tidy(magnitude), magnitude, key=size_of)
     (a, b), (c, d) = top, bottom
@@ -201,11 +201,11 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
         how = "Add the angles from the zeros, and subtract those from the poles."
     else:
         _rationalise(t, place.named(G.name, _value(G, place)), top, bottom, product)
-        lengths = over(arrows.pythagoras(*top), arrows.pythagoras(*bottom))
+        lengths = over(phasors.pythagoras(*top), phasors.pythagoras(*bottom))
         angles = call("arg", arrow(*product))
         why = "It is the magnitude of the numerator over that of the denominator."
         how = "A positive denominator does not change the angle. " * (d != 0 or c != 1)
-        how += arrows.describe_quadrant(*product)
+        how += phasors.describe_quadrant(*product)
     t.step("frequency-response.magnitude", "Find the magnitude.", why)
     t.compare(*_chain(t, label(size, lengths), lengths, SAME_SIZE, magnitude), decimals=True)
     t.step("frequency-response.phase", "Find the phase.", how)
@@ -214,7 +214,7 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
         phase = angles.value - 2 * sp.pi * max(angles.value.coeff(sp.pi) // 2, 0) - lag
     else:
         degree = max(ratio.numerator.degree, ratio.denominator.degree)
-        phase = principal(arrows.straightened(arrows.angle(*product), place.theta, degree) - lag)
+        phase = principal(phasors.straightened(phasors.angle(*product), place.theta, degree) - lag)
     work = _with_lag(angles, lag)
     t.compare(*_chain(t, label(turn, work), work, SAME_ANGLE, phase), decimals=True)
     if not phase.free_symbols:
@@ -225,7 +225,7 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
     t.result("phase", phase, turn)
     t.require(tidy(c**2 + d**2), "!=")
     drop_complex()
-    drop_weaker(t)
+    drop_implied()
 
 
 def _chain(t: Tracer, name: Label, work: Form, link: Relation, value: Expr) -> list[Any]:
@@ -257,7 +257,7 @@ def _restrict(t: Tracer, G: Delayed, place: _Place, T: Expr | None) -> None:
             1 - sp.cos(theta),
             1 + sp.cos(theta),
         ):
-            imply(t, wave, ">")
+            imply(wave, ">")
 
 
 def _substitute(t: Tracer, G: RationalFunction, place: _Place, top: Parts, bottom: Parts) -> None:

@@ -5,20 +5,22 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S
 
-from symctl.exact.location import count
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import square_root
-from symctl.exact.signs import sign
-from symctl.exact.zero import proves_zero
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, hold, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
+from symctl.exact.conditions import drop_implied
+from symctl.exact.decisions.signs import sign
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.polynomials.location import count
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import square_root
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form, hold, over, raised
+from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
+from symctl.steps.parameter_signs import settle, take_positive, within_reach
 from symctl.systems.delayed import DELAYED, rational_part, read_delayed, require_real
 from symctl.systems.frequency.band import Band, is_named, show_band, show_frequency, turning
 from symctl.systems.frequency.band_roots import counted_roots, roots_within, say_roots
 from symctl.systems.frequency.results import NONE, Figure, is_finite, short
-from symctl.systems.parameter_signs import drop_weaker, settle, take_positive, within_reach
 from symctl.systems.sample_time import (
     SAMPLE_TIME,
     note_frequencies,
@@ -26,7 +28,6 @@ from symctl.systems.sample_time import (
     stated,
 )
 from symctl.trace.figures import Bode
-from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 
@@ -144,7 +145,7 @@ def frequency_specs(t: Tracer, T: Expr | None) -> None:
     if G.rational.discrete:
         note_frequencies(t, period, {"peak_frequency": "omega_r", "bandwidth": "omega_b"})
     t.figure(Bode(G.rational.given.value, G.rational.x, G.delay, t.values))
-    drop_weaker(t)
+    drop_implied()
 
 
 def _peak(t: Tracer, band: Band) -> None:

@@ -5,8 +5,11 @@ from dataclasses import replace
 from sympy import Expr, S, Symbol
 
 from symctl.exact.facts import Role
-from symctl.exact.location import UNIT_CIRCLE, Counts
-from symctl.exact.polynomials import Polynomial
+from symctl.exact.polynomials.location import UNIT_CIRCLE, Counts
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.inputs.kinds.basic import Count, Truth, Variable
+from symctl.inputs.kinds.inequalities import Inequalities
+from symctl.inputs.operation import operation
 from symctl.systems.stability import jury_steps
 from symctl.systems.stability.characteristic import Characteristic
 from symctl.systems.stability.jury_table import jury_rows
@@ -14,9 +17,6 @@ from symctl.systems.stability.outcome import Criterion
 from symctl.systems.stability.routh_range import routh_conditions
 from symctl.systems.stability.routh_steps import count_by_routh
 from symctl.systems.stability.routh_table import column_signs, routh_rows
-from symctl.trace.inequalities import Inequalities
-from symctl.trace.kinds import Count, Truth, Variable
-from symctl.trace.operation import operation
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
 

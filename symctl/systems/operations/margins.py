@@ -6,12 +6,16 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, I, S
 
-from symctl.exact.location import count
-from symctl.exact.signs import sign
-from symctl.notation.approximate import Rounded
-from symctl.notation.forms import Label, add, hold, multiply, over
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
+from symctl.display.decimals import Rounded
+from symctl.exact.conditions import drop_implied
+from symctl.exact.decisions.signs import sign
+from symctl.exact.polynomials.location import count
+from symctl.inputs.kinds.basic import rational_function
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Label, add, hold, multiply, over
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
+from symctl.steps.parameter_signs import settle, take_positive, within_reach
 from symctl.systems.delayed import DELAYED, LAG, Delayed, rational_part, read_delayed, require_real
 from symctl.systems.frequency import crossovers
 from symctl.systems.frequency.band import Band, show_band, show_frequency, show_parts
@@ -30,7 +34,6 @@ from symctl.systems.frequency.results import (
     result_of,
     short,
 )
-from symctl.systems.parameter_signs import drop_weaker, settle, take_positive, within_reach
 from symctl.systems.sample_time import (
     SAMPLE_TIME,
     note_frequencies,
@@ -38,8 +41,6 @@ from symctl.systems.sample_time import (
     stated,
 )
 from symctl.trace.figures import Bode
-from symctl.trace.kinds import rational_function
-from symctl.trace.operation import operation
 from symctl.trace.sentences import counted, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.complex_forms import times_j
@@ -124,7 +125,7 @@ def margins(t: Tracer, T: Expr | None) -> None:
     t.figure(Bode(G.rational.given.value, G.rational.x, G.delay, t.values))
     if G.delay == 0:
         _closed_loop(t, G)
-    drop_weaker(t)
+    drop_implied()
 
 
 def _gain_margin(t: Tracer, band: Band, delay: Expr) -> None:

@@ -8,14 +8,17 @@ from sympy import ImmutableMatrix, Symbol
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Impulse
 from symctl.exact.facts import Role
-from symctl.exact.tidy import tidy
-from symctl.notation import foreign
-from symctl.notation.arithmetic import is_matrix, size_of
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Label
-from symctl.notation.reading import label
+from symctl.inputs.kinds.basic import Matrix, Signal, rational_function
+from symctl.inputs.operation import operation
+from symctl.notation.forms.arithmetic import is_matrix, size_of
+from symctl.notation.forms.basic import Form, Label
+from symctl.notation.formulas import label
+from symctl.notation.parse import any_input
+from symctl.notation.text.context import Context
+from symctl.signals.writing import from_zero
 from symctl.systems.excitation import TEST_SIGNALS, Excitation, is_list, signal_of
 from symctl.systems.inputs import (
     SYSTEM,
@@ -33,13 +36,10 @@ from symctl.systems.responses.by_transition import by_transition
 from symctl.systems.responses.check import certify_output, certify_state
 from symctl.systems.responses.working import Drive, applied, conclude
 from symctl.trace.figures import Waveform
-from symctl.trace.kinds import Matrix, Signal, rational_function
-from symctl.trace.operation import operation
 from symctl.trace.relations import entry_pairs
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import pieces_of
 from symctl.transforms.sampling.plan import admit
-from symctl.transforms.writing import from_zero
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ class _Signals(Signal):
     """One signal, or a column of them, which may also be written as a row."""
 
     def read(self, raw: Any, context: Context) -> Form:
-        return foreign.matrix_form(raw, context) if is_list(raw) else super().read(raw, context)
+        return any_input.matrix_form(raw, context) if is_list(raw) else super().read(raw, context)
 
     def pairs(self, theirs: Any, ours: Any) -> Iterable[tuple[str, Any, Any]]:
         return entry_pairs(theirs.T if is_matrix(theirs) and theirs.rows == 1 else theirs, ours)

@@ -2,14 +2,14 @@ from __future__ import annotations
 
 from sympy import Symbol
 
-from symctl.exact.location import AXIS
+from symctl.exact.polynomials.location import AXIS
+from symctl.inputs.kinds.basic import Count, Truth, Variable
+from symctl.inputs.kinds.inequalities import Inequalities
+from symctl.inputs.operation import operation
 from symctl.systems.stability.characteristic import Characteristic
 from symctl.systems.stability.outcome import Criterion
 from symctl.systems.stability.routh_range import describe_ends, routh_conditions
 from symctl.systems.stability.routh_steps import count_by_routh
-from symctl.trace.inequalities import Inequalities
-from symctl.trace.kinds import Count, Truth, Variable
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 
 _PLACES = {

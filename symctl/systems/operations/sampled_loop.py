@@ -6,16 +6,20 @@ from typing import Any
 from sympy import Expr, S, Symbol
 
 from symctl import limits
+from symctl.display.abridging import DOTS
+from symctl.display.decimals import Rounded
+from symctl.display.letters import Names
 from symctl.errors import InputError
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Impulse, Root, Step
 from symctl.exact.facts import Role, current
-from symctl.exact.tidy import size, tidy
-from symctl.notation import foreign
-from symctl.notation.approximate import Rounded
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Label, Listed, add, hold, multiply
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.inputs.kinds.basic import Choice, Count, Function, Scalar, Values
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form, Label, Listed, add, hold, multiply
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
+from symctl.notation.parse import any_input
+from symctl.notation.text.context import Context
 from symctl.systems.excitation import TEST_SIGNALS, Excitation, is_list, signal_of
 from symctl.systems.inputs import read_transfer
 from symctl.systems.loops import closing
@@ -23,9 +27,6 @@ from symctl.systems.loops.blocks import Loop, contrast_sensor, contrast_stages, 
 from symctl.systems.loops.formal import formally, series_of
 from symctl.systems.plants import report_cancelling, with_sample_time
 from symctl.trace.figures import PoleZero, Sampled
-from symctl.trace.kinds import Choice, Count, Function, Scalar, Values
-from symctl.trace.naming import Names
-from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import image_of, transformed
@@ -34,7 +35,6 @@ from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.inputs import PERIOD, with_period
 from symctl.transforms.sampling.plan import admit, admit_fraction, admit_period
-from symctl.transforms.writing import DOTS
 from symctl.transforms.z.long_division import equal_so_far
 
 _TERMS, _MOST_TERMS = 8, 200
@@ -46,7 +46,7 @@ class _Stages(Function):
     """One block, or a list of them. The operation receives a tuple."""
 
     def read(self, raw: Any, context: Context) -> Form:
-        return foreign.list_form(raw, context) if is_list(raw) else super().read(raw, context)
+        return any_input.list_form(raw, context) if is_list(raw) else super().read(raw, context)
 
     def convert(self, form: Form, variable: Symbol | None) -> Any:
         stages = _listed(form)
@@ -156,7 +156,7 @@ def right_samples(theirs: tuple[Expr, ...], results: dict[str, Any], **inputs: A
         return results["samples"][: inputs["terms"] or count]
     limits.enforce("the number of samples", count, _MOST_TERMS)
     values = {name: value for name, value in inputs.items() if name in sampled_loop.inputs}
-    scratch = Tracer(current().copy(), {}, Names(()))
+    scratch = Tracer(current().copy(), {}, Names())
     return sampled_loop(scratch, **{**values, "terms": count})["samples"]
 
 

@@ -6,21 +6,21 @@ from typing import Any
 from sympy import ImmutableMatrix
 
 from symctl.exact.conditions import require_defined
-from symctl.matrices.inverses.choice import find_inverse
-from symctl.notation.arithmetic import size_of
-from symctl.notation.forms import Label
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.systems.realising.coordinates import change_coordinates, hatted
-from symctl.trace.kinds import Matrix
-from symctl.trace.operation import operation
-from symctl.trace.system_inputs import (
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.kinds.state_space import (
     INPUT_MATRIX,
     OUTPUT_MATRIX,
     STATE_MATRIX,
     require_pair,
     require_size,
 )
+from symctl.inputs.operation import operation
+from symctl.matrices.inverses.choice import find_inverse
+from symctl.notation.forms.arithmetic import size_of
+from symctl.notation.forms.basic import Label
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.systems.realising.coordinates import change_coordinates, hatted
 from symctl.trace.tracer import Tracer
 
 

@@ -6,17 +6,17 @@ from typing import Any
 from sympy import ImmutableMatrix
 
 from symctl.exact.conditions import require_defined
-from symctl.notation import foreign
-from symctl.notation.arithmetic import as_matrix
-from symctl.notation.context import Context
-from symctl.notation.forms import Form
-from symctl.notation.reading import formula, label
+from symctl.inputs.kinds.basic import Kind
+from symctl.inputs.kinds.state_space import TIME
+from symctl.inputs.operation import operation
+from symctl.notation.forms.arithmetic import as_matrix
+from symctl.notation.forms.basic import Form
+from symctl.notation.formulas import formula, label
+from symctl.notation.parse import any_input
+from symctl.notation.text.context import Context
 from symctl.systems.inputs import STATE_SPACE, read_realisation, transform_variable
 from symctl.systems.realising.check import certify_transfer
 from symctl.systems.realising.transfer import find_transfer
-from symctl.trace.kinds import Kind
-from symctl.trace.operation import operation
-from symctl.trace.system_inputs import TIME
 from symctl.trace.tracer import Tracer
 
 
@@ -25,7 +25,7 @@ class TransferMatrix(Kind):
     noun = "function or matrix"
 
     def read(self, raw: Any, context: Context) -> Form:
-        return foreign.any_form(raw, context)
+        return any_input.any_form(raw, context)
 
 
 def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:

@@ -6,11 +6,14 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.letters import Names
 from symctl.exact.facts import Condition, Role, current
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Listed, Words
-from symctl.notation.reading import label
-from symctl.notation.statements import Chain
+from symctl.inputs.kinds.basic import Matrix
+from symctl.inputs.operation import operation
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Listed, Words
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
 from symctl.systems.inputs import transform_variable
 from symctl.systems.modelling.assembling import StateModel, assemble
 from symctl.systems.modelling.check import certify_model
@@ -27,9 +30,6 @@ from symctl.systems.realising.equivalence import (
     require_equivalent,
     require_same,
 )
-from symctl.trace.kinds import Matrix
-from symctl.trace.naming import Names
-from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 
@@ -43,7 +43,7 @@ def _derive(t: Tracer, inputs: Mapping[str, Any]) -> tuple[LinearModel, StateMod
 
 def _in_silence(inputs: Mapping[str, Any]) -> tuple[LinearModel, StateModel]:
     """The linear equations and the meaning of the states, which an answer does not carry."""
-    return _derive(Tracer(current(), {}, Names(())), inputs)
+    return _derive(Tracer(current(), {}, Names()), inputs)
 
 
 def _modes(A: sp.ImmutableMatrix, x: Symbol, other: sp.ImmutableMatrix, discrete: bool) -> Expr:

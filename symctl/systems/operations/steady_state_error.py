@@ -9,19 +9,25 @@ from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import atoms
-from symctl.exact.generators import NotRationalError
-from symctl.exact.location import stable_region
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.signs import sign
-from symctl.exact.tidy import tidy
-from symctl.notation.calculus import at
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Group, Label, Words, add, hold, multiply, over, raised
-from symctl.notation.reading import formula, label
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.conditions import drop_implied
+from symctl.exact.decisions.signs import sign
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.polynomials.location import stable_region
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.inputs.kinds.basic import Count, Signal
+from symctl.inputs.operation import operation
+from symctl.notation.big_operators import limit
+from symctl.notation.forms.basic import Form, Group, Label, Words, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at
+from symctl.notation.formulas import formula, label
+from symctl.notation.text.context import Context
+from symctl.steps.parameter_signs import settle
+from symctl.steps.stability.check import check_decay
+from symctl.steps.stability.poles import unstable_pole
 from symctl.systems.cancelling import in_factors, reduce_transfer
 from symctl.systems.frequency.results import Figure
 from symctl.systems.inputs import TRANSFER_FUNCTION, Transfer, read_transfer
-from symctl.systems.parameter_signs import drop_weaker, settle
 from symctl.systems.sample_time import (
     SAMPLE_TIME,
     in_real_time,
@@ -29,13 +35,8 @@ from symctl.systems.sample_time import (
     read_period,
     stated,
 )
-from symctl.trace.kinds import Count, Signal
-from symctl.trace.operation import operation
 from symctl.trace.sentences import counted, sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.decay import lasting_pole
-from symctl.transforms.decay_check import check_decay
-from symctl.transforms.operators import limit
 
 _DEGREES = {"step": 0, "ramp": 1, "parabola": 2}
 _CONSTANTS = {"Kp": "K_p", "Kv": "K_v", "Ka": "K_a"}
@@ -177,7 +178,7 @@ def steady_state_error(t: Tracer, input: Expr | str, T: Expr | None) -> None:
         t.result(name, _error_constant(n, order, constant), shown)
     if G.discrete:
         _note_units(t, period, order, _DEGREES[input] if isinstance(input, str) else 0)
-    drop_weaker(t)
+    drop_implied()
 
 
 def _note_units(t: Tracer, period: Label | None, order: int, degree: int) -> None:
@@ -211,7 +212,7 @@ def _test_stability(t: Tracer, G: Transfer, ratio: RationalFunction) -> None:
         t.no_solution("$1 + G$ vanishes at infinity, so the loop is not well posed.")
     t.require(closed.leading, "!=")
     pieces = closed.factor() if closed.degree > 0 else []
-    if why := lasting_pole(t, D.expr, pieces, G.boundary):
+    if why := unstable_pole(t, D.expr, pieces, G.boundary):
         t.no_solution("The closed loop is not stable: {why}.", why=why)
     t.say("So the closed loop is stable.")
 

@@ -5,23 +5,26 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S
 
+from symctl.display.decimals import Rounded
 from symctl.errors import UnsupportedError
-from symctl.exact.conditions import parameters
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.conditions import drop_implied, parameters
+from symctl.exact.decisions.signs import sign
 from symctl.exact.facts import Role
-from symctl.exact.location import stable_region
-from symctl.exact.polar import polar
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.roots import roots_of, square_root
-from symctl.exact.signs import sign
-from symctl.exact.tidy import tidy
-from symctl.notation.approximate import Rounded
-from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Label, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.exact.polynomials.location import stable_region
+from symctl.exact.polynomials.polar import polar
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.exact.polynomials.roots import roots_of, square_root
+from symctl.inputs.kinds.basic import Scalar
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Label, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.steps.parameter_signs import settle, take_positive
+from symctl.steps.stability.poles import unstable_pole
 from symctl.systems.delayed import DELAYED, Delayed, rational_part, read_delayed, require_real
 from symctl.systems.frequency.results import NONE, Figure, is_finite
-from symctl.systems.parameter_signs import drop_weaker, settle, take_positive
 from symctl.systems.sample_time import (
     SAMPLE_TIME,
     in_real_time,
@@ -32,11 +35,8 @@ from symctl.systems.sample_time import (
 from symctl.systems.transient.continuous import NO_PEAK, Excess, Peak, general_peak, standard_peak
 from symctl.systems.transient.sampled import sampled_peak
 from symctl.trace.figures import StepResponse
-from symctl.trace.kinds import Scalar
-from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.decay import lasting_pole
 
 
 def certify(t: Tracer, answer: dict[str, Any]) -> None:
@@ -167,7 +167,7 @@ def step_specs(t: Tracer, T: Expr | None) -> None:
         t.result(name, figure.value, name)
     if G.rational.discrete:
         _note_units(t, period)
-    drop_weaker(t)
+    drop_implied()
 
 
 def _note_units(t: Tracer, period: Label | None) -> None:
@@ -205,7 +205,7 @@ def _final_value(t: Tracer, G: Delayed, ratio: RationalFunction) -> Expr:
         t.say("There is no damping, so the response swings for ever. Its mean level stands in:")
     elif D.degree > 0:
         t.say("There is one if every pole lies {where}.", where=stable_region(boundary))
-        if why := lasting_pole(t, ratio.numerator.expr, D.factor(), boundary):
+        if why := unstable_pole(t, ratio.numerator.expr, D.factor(), boundary):
             t.no_solution("The response has no final value: {why}.", why=why)
         t.say("So the response settles at the DC gain:")
     final = t.let("y(oo)", at(ratio, ratio.x, dc), tidy(ratio.numerator(dc) / D(dc))).value

@@ -7,8 +7,10 @@ import sympy as sp
 from sympy import Expr, ImmutableMatrix
 
 from symctl.exact.facts import Condition, Role, current
-from symctl.exact.polynomials import RationalFunction
-from symctl.notation.reading import label
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.inputs.kinds.basic import Choice, Matrix
+from symctl.inputs.operation import operation
+from symctl.notation.formulas import label
 from symctl.systems.cancelling import reduce_transfer
 from symctl.systems.inputs import TRANSFER_FUNCTION, read_transfer
 from symctl.systems.realising.check import certify_transfer
@@ -29,8 +31,6 @@ from symctl.systems.realising.forms import (
     companion,
     split_direct,
 )
-from symctl.trace.kinds import Choice, Matrix
-from symctl.trace.operation import operation
 from symctl.trace.relations import same
 from symctl.trace.tracer import Tracer
 

@@ -7,18 +7,26 @@ import sympy as sp
 from sympy import Expr
 
 from symctl.errors import InputError, UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters
-from symctl.exact.location import count, sides, stable_region
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import Factor
-from symctl.exact.signs import signs
-from symctl.exact.tidy import tidy
-from symctl.notation.calculus import at
-from symctl.notation.forms import Form, Label, hold, multiply
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.exact.decisions.signs import signs
+from symctl.exact.polynomials.location import count, sides, stable_region
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.roots import Factor
+from symctl.inputs.dynamics import read_dynamics, transform_equation
+from symctl.inputs.kinds.basic import Function, Scalar, Truth, Values
+from symctl.inputs.kinds.equations import Equations
+from symctl.inputs.kinds.ratios import is_written_in
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form, Label, hold, multiply
+from symctl.notation.forms.calculus import at
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
+from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names, listed_roots
+from symctl.steps.stability.check import check_decay
+from symctl.steps.stability.poles import decay_tests, unstable_pole
 from symctl.systems.cancelling import lowest_terms, reduce_transfer
 from symctl.systems.inputs import SYSTEM, Transfer, boundary_for, read_transfer, transfer_of
 from symctl.systems.standard_forms import (
@@ -26,23 +34,9 @@ from symctl.systems.standard_forms import (
     show_time_constants,
     show_zero_pole_gain,
 )
-from symctl.trace.dynamics import read_dynamics, transform_equation
-from symctl.trace.equations import Equations
 from symctl.trace.figures import PoleZero
-from symctl.trace.kinds import Function, Scalar, Truth, Values
-from symctl.trace.operation import operation
-from symctl.trace.ratios import is_written_in
-from symctl.trace.root_steps import (
-    describe_roots,
-    factored,
-    find_roots,
-    introduce_names,
-    listed_roots,
-)
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.decay import decay_tests, lasting_pole
-from symctl.transforms.decay_check import check_decay
 
 
 def certify(t: Tracer, answer: dict[str, Any], equation: tuple[Chain, ...] | None) -> None:
@@ -273,7 +267,7 @@ def _is_stable(t: Tracer, G: Transfer, poles: Sequence[Factor]) -> bool:
     lower = {pair[1] for factor in poles for pair in factor.pairs}
     lasting = [pole for pole, side in placed.items() if side in (0, 1)]
     if not lasting and parameters(F.denominator.expr):
-        why = lasting_pole(t, F.numerator.expr, F.denominator.factor(), G.boundary)
+        why = unstable_pole(t, F.numerator.expr, F.denominator.factor(), G.boundary)
         t.say(sentence("So it is not stable: {why}.", why=why) if why else "It is then stable.")
         return why is None
     for pole in [p for p in lasting or placed if p not in lower][: 1 if lasting else None]:

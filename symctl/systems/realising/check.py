@@ -8,14 +8,14 @@ from operator import mul
 from sympy import Add, Symbol
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import is_large_matrix
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root
 from symctl.exact.entries import entries_of, matrix_of
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import size, tidy
-from symctl.matrices.sizes import is_large
-from symctl.notation.forms import Form
-from symctl.notation.reading import formula, label
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.basic import Form
+from symctl.notation.formulas import formula, label
 from symctl.trace.tracer import Tracer
 
 _LARGEST_SHOWN = 6
@@ -94,7 +94,7 @@ def _certify_over_determinant(
 def certify_transfer(t: Tracer, matrices: Mapping[str, Matrix], G: Form, x: Symbol) -> None:
     """Claims that the matrices have the transfer function G."""
     A, B, C, D = (label(name, matrices[name]) for name in "ABCD")
-    if is_large(A.value) and linear.is_rational(A.value):
+    if is_large_matrix(A.value) and linear.is_rational(A.value):
         _certify_over_determinant(t, matrices, G, x)
         return
     response = state_response(A.value, B.value, x)

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.reading import formula
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.formulas import formula
 from symctl.trace.tracer import Tracer
 
 

@@ -11,8 +11,8 @@ from sympy import Symbol
 from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.facts import Condition
-from symctl.exact.polynomials import Polynomial
-from symctl.notation.reading import label
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.formulas import label
 from symctl.systems.realising.check import krylov, transfer_matrix
 from symctl.trace.relations import equal
 from symctl.trace.tracer import Tracer

@@ -8,16 +8,16 @@ import sympy as sp
 from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.tidy import tidy
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Group, Label, add, multiply, over, raised
-from symctl.notation.reading import formula, label
-from symctl.systems.brevity import is_bulky
+from symctl.display.room import is_bulky
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Group, Label, add, multiply, over, raised
+from symctl.notation.formulas import formula, label
+from symctl.steps.fractions.expansion import expand
+from symctl.steps.roots import minus
 from symctl.systems.realising.equivalence import Matrices
-from symctl.trace.root_steps import minus
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.expansion import expand
 
 COMPANIONS = {
     "controllable": ("last row", False, False),
@@ -179,7 +179,6 @@ def _explain_nesting(
 def by_modes(t: Tracer, strict: Label, function: RationalFunction, form: str) -> Matrices:
     x = function.x
     t.step("realise.expand", "Expand into partial fractions.", "Each term will give one state.")
-    t.names.coefficient_stem = "c"
     with t.substeps():
         expansion = expand(t, strict, x, real=False, real_pairs=False)
     t.equal(strict, expansion.form)

@@ -8,19 +8,19 @@ from itertools import product
 from sympy import ImmutableMatrix as Matrix
 from sympy import Symbol
 
+from symctl.display.room import Order, is_large_matrix
 from symctl.exact import linear
 from symctl.exact.entries import entries_of
-from symctl.exact.polynomials import Polynomial
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.inverses.display import common_denominator, entrywise
 from symctl.matrices.inverses.resolvent import find_resolvent, pencil_of
-from symctl.matrices.sizes import LARGEST_WRITTEN_OUT, is_large
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, hold, over
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, hold, over
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
 from symctl.systems.cancelling import in_factors, report_hidden
 from symctl.systems.inputs import Realisation
 from symctl.systems.realising.check import krylov
@@ -40,7 +40,7 @@ def find_transfer(t: Tracer, system: Realisation, x: Symbol, method: str | None 
     )
     t.cite("G({x}) = C ({x} I - A)^-1 B + D", x=x)
     find = _by_determinants if method == "determinant" else _by_resolvent
-    if method != "resolvent" and is_large(system.A):
+    if method != "resolvent" and is_large_matrix(system.A):
         find = _by_difference
     numerators, denominator = find(t, system, x)
     entries = _divide(t, system, numerators, denominator)
@@ -117,7 +117,7 @@ def _by_determinants(t: Tracer, system: Realisation, x: Symbol) -> tuple[Numerat
         name = _name("N", (i, j), system, x)
         t.step("transfer.numerator", "Find {N}.", N=name)
         P = label("P", bordered)
-        if bordered.rows <= LARGEST_WRITTEN_OUT:
+        if bordered.rows <= Order.ONE_BY_ONE:
             t.let(P.name, bordered)
         with t.substeps(routine=len(system.D) > 2):
             found = find_determinant(t, P)

@@ -5,9 +5,9 @@ from __future__ import annotations
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.matrices.inverses.resolvent import find_resolvent
-from symctl.notation.arithmetic import as_matrix
-from symctl.notation.forms import Form, Label, hold, multiply
-from symctl.notation.reading import formula, label
+from symctl.notation.forms.arithmetic import as_matrix
+from symctl.notation.forms.basic import Form, Label, hold, multiply
+from symctl.notation.formulas import formula, label
 from symctl.systems.inputs import Realisation
 from symctl.systems.responses.working import Drive, applied, column
 from symctl.transforms.equations.algebra import inverted, one_fraction, transformed

@@ -7,17 +7,17 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
 from symctl.exact.atoms import Root, Step, unfold
-from symctl.functions.sums import ModalSum
-from symctl.functions.transition import exponential_of, power_of
-from symctl.notation.forms import Form, Label, add, hold, multiply
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.matrix_functions.sums import ModalSum
+from symctl.matrix_functions.transition import exponential_of, power_of
+from symctl.notation.big_operators import integral, summed
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
 from symctl.systems.inputs import Realisation
 from symctl.systems.responses.by_transform import forced_part, resolvent_of
 from symctl.systems.responses.working import Drive, applied
 from symctl.transforms.equations.convolution import directly
 from symctl.transforms.equations.pieces import pieces_of
-from symctl.transforms.operators import integral, summed
 
 
 def by_transition(

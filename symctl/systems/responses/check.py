@@ -6,11 +6,11 @@ from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.atoms import Impulse, Step, unfold
-from symctl.exact.signals import sample
-from symctl.notation.arithmetic import as_matrix
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import hold
-from symctl.notation.reading import label
+from symctl.exact.decisions.signals import sample
+from symctl.notation.forms.arithmetic import as_matrix
+from symctl.notation.forms.basic import hold
+from symctl.notation.forms.calculus import derivative
+from symctl.notation.formulas import label
 from symctl.systems.inputs import Realisation
 from symctl.systems.responses.working import Drive, applied
 from symctl.transforms.equations.algebra import image_of

@@ -10,10 +10,10 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact import linear
 from symctl.exact.atoms import Root, unfold
-from symctl.notation.arithmetic import as_matrix
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.reading import formula, label
+from symctl.notation.forms.arithmetic import as_matrix
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.formulas import formula, label
 from symctl.systems.inputs import Realisation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import shortest

@@ -9,22 +9,28 @@ from typing import Any
 
 from sympy import Expr, ImmutableMatrix, S, Symbol
 
+from symctl.display.decimals import Rounded
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import parameters
 from symctl.exact.facts import Facts, assuming, current
-from symctl.exact.intervals import RealSet, UnsolvedError, allowed_values, point_in, sign_chart
-from symctl.exact.location import AXIS, Boundary, Counts, count
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.regions import ALWAYS, NEVER, Point, Region, same_region, witnesses
-from symctl.exact.rewrite import conjugate
-from symctl.exact.roots import factorise
-from symctl.exact.tidy import tidy
-from symctl.notation.approximate import Rounded
-from symctl.notation.forms import add, hold, raised
-from symctl.notation.statements import Chain
-from symctl.trace.inequalities import name_edges
-from symctl.trace.root_steps import describe_roots
+from symctl.exact.fields.rewrite import conjugate
+from symctl.exact.polynomials.location import AXIS, Boundary, Counts, count
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import factorise
+from symctl.exact.ranges.intervals import (
+    RealSet,
+    UnsolvedError,
+    allowed_values,
+    point_in,
+    sign_chart,
+)
+from symctl.exact.ranges.regions import ALWAYS, NEVER, Point, Region, same_region, witnesses
+from symctl.notation.forms.basic import add, hold, raised
+from symctl.notation.forms.statements import Chain
+from symctl.steps.roots import describe_roots
+from symctl.steps.sign_table import name_edges
 from symctl.trace.tracer import Tracer
 
 _SAMPLES = 3

@@ -12,23 +12,24 @@ from sympy import Expr, Symbol
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import parameters, require_nonzero
-from symctl.exact.generators import NotRationalError
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.rewrite import conjugate, is_real
-from symctl.exact.signs import sign
-from symctl.notation import brackets, foreign
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Label, Quotient, add, hold, multiply, raised
-from symctl.notation.labels import Heading
-from symctl.notation.plain import to_plain
-from symctl.notation.reading import label
-from symctl.notation.statements import Chain
+from symctl.exact.decisions.signs import sign
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.fields.rewrite import conjugate, is_real
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.inputs.kinds.basic import Function
+from symctl.inputs.kinds.ratios import as_written
+from symctl.inputs.variables import names_written
+from symctl.notation.forms.basic import Form, Label, Quotient, add, hold, multiply, raised
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
+from symctl.notation.parse import any_input
+from symctl.notation.parse.labels import Heading
+from symctl.notation.print.plain import to_plain
 from symctl.notation.style import Style
+from symctl.notation.text import brackets
+from symctl.notation.text.context import Context
 from symctl.systems.cancelling import in_factors
-from symctl.trace.kinds import Function
-from symctl.trace.ratios import as_written
 from symctl.trace.tracer import Tracer
-from symctl.trace.variables import names_written
 
 _Z = Symbol("z")
 _NAMES = ("p", "P", "q", "Q", "D", "F", "f", "Delta", "chi", "phi", "den", "poly", "charpoly")
@@ -79,7 +80,7 @@ class Characteristic(Function):
         bracketed = isinstance(raw, str) and brackets.is_list(raw)
         listed = isinstance(raw, (list, tuple)) or hasattr(raw, "tolist")
         if listed or (bracketed and x.name not in names_written(raw, context)):
-            ascending = list(enumerate(foreign.list_form(raw, context).value[::-1]))
+            ascending = list(enumerate(any_input.list_form(raw, context).value[::-1]))
             return add(multiply([c, raised(x, n)]) for n, c in ascending[::-1] if c != 0)
         return super().read(raw, context)
 

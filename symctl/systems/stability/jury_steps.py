@@ -8,20 +8,18 @@ from typing import Any
 
 from sympy import Expr, Symbol
 
+from symctl.display.decimals import rounded_if_wide
+from symctl.display.room import is_wide
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.signs import sign
 from symctl.exact.facts import Role
-from symctl.exact.location import UNIT_CIRCLE, Counts
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.signs import sign
-from symctl.exact.tidy import tidy
+from symctl.exact.polynomials.location import UNIT_CIRCLE, Counts
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation import boxes
-from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Mark, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.systems.brevity import (
-    is_wide,
-    rounded_if_wide,
-)
+from symctl.notation.forms.basic import Mark, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
 from symctl.systems.stability.jury_table import Row, determinants, regular_rows, with_ratio
 from symctl.systems.stability.routh_table import is_large, settled
 from symctl.trace.sentences import counted, sentence

@@ -14,11 +14,11 @@ from typing import Literal
 import sympy as sp
 from sympy import Expr, S, Symbol
 
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.signs import sign
-from symctl.exact.tidy import size, tidy
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, add, multiply, raised
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.decisions.signs import sign
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, add, multiply, raised
 from symctl.systems.stability.routh_table import Entries, admit_row, settled
 
 _LONG = 8  # the size of an entry from which a row is scaled down

@@ -8,19 +8,18 @@ from typing import Any
 
 from sympy import Expr, Symbol
 
+from symctl.display.decimals import is_hard_to_read, near
 from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters
 from symctl.exact.facts import assuming
-from symctl.exact.location import Boundary, Counts, count
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.regions import ALWAYS, NEVER
-from symctl.notation.approximate import is_hard_to_read
+from symctl.exact.polynomials.location import Boundary, Counts, count
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.ranges.regions import ALWAYS, NEVER
 from symctl.systems.stability.certificate import certify_counts, certify_range
 from symctl.systems.stability.characteristic import chosen_gain, prepare, read_polynomial, statement
 from symctl.systems.stability.ranges import Range, solve_conditions
 from symctl.trace.figures import Roots
-from symctl.trace.root_steps import near
 from symctl.trace.sentences import Sentence, counted, sentence
 from symctl.trace.tracer import Tracer
 

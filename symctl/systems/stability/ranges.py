@@ -9,21 +9,22 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import balanced, parameters
+from symctl.exact.decisions.signs import sign, signs
 from symctl.exact.facts import Condition, Facts, assuming, current
-from symctl.exact.intervals import (
+from symctl.exact.fields.normal_form import factors
+from symctl.exact.ranges.intervals import (
     EVERYTHING,
     UnsolvedError,
     allowed_values,
     solve_inequalities,
 )
-from symctl.exact.regions import ALWAYS, NEVER, Region
-from symctl.exact.signs import sign, signs
-from symctl.exact.tidy import factors, size, tidy
-from symctl.notation.calculus import at
-from symctl.notation.forms import Form, hold
-from symctl.notation.statements import Chain
-from symctl.trace.inequalities import name_edges
+from symctl.exact.ranges.regions import ALWAYS, NEVER, Region
+from symctl.notation.forms.basic import Form, hold
+from symctl.notation.forms.calculus import at
+from symctl.notation.forms.statements import Chain
+from symctl.steps.sign_table import name_edges
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 

@@ -7,20 +7,20 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.decimals import Rounded
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters
+from symctl.exact.decisions.signs import signs
 from symctl.exact.facts import assuming, current
-from symctl.exact.intervals import real_roots
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import square_root
-from symctl.exact.signs import signs
-from symctl.exact.tidy import size, tidy
-from symctl.notation.approximate import Rounded
-from symctl.notation.calculus import at
-from symctl.notation.forms import Form, Letter, hold, over
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.notation.statements import Chain
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import square_root
+from symctl.exact.ranges.intervals import real_roots
+from symctl.notation.forms.basic import Form, Letter, hold, over
+from symctl.notation.forms.calculus import at
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
 from symctl.systems.stability.ranges import Range
 from symctl.systems.stability.routh_steps import show_table
 from symctl.systems.stability.routh_table import Row, routh_rows, row_polynomial, settled

@@ -8,19 +8,17 @@ from typing import Any
 
 from sympy import Expr, Symbol
 
+from symctl.display.decimals import rounded_if_wide
+from symctl.display.room import is_wide
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.facts import Role
-from symctl.exact.location import Counts
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import size, tidy
+from symctl.exact.polynomials.location import Counts
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation import boxes
-from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Label, Mark, hold, multiply, raised
-from symctl.notation.reading import label
-from symctl.notation.statements import Chain
-from symctl.systems.brevity import (
-    is_wide,
-    rounded_if_wide,
-)
+from symctl.notation.forms.basic import Label, Mark, hold, multiply, raised
+from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
 from symctl.systems.stability.routh_table import (
     EPSILON_ROWS,
     Row,

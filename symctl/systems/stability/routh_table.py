@@ -15,12 +15,12 @@ from typing import Literal
 from sympy import Expr, S, Symbol
 
 from symctl.errors import LimitError
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import parameters
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.signs import sign
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import is_zero
-from symctl.notation.forms import Form, hold
+from symctl.exact.decisions.signs import sign
+from symctl.exact.decisions.zero import is_zero
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.notation.forms.basic import Form, hold
 
 EPSILON_ROWS = 8  # with more rows to go, the fractions in epsilon grow too long
 _FEW_ROWS, _MANY_ROWS = 6, 9

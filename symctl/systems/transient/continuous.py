@@ -10,15 +10,15 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr, S, Symbol
 
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import square_root
-from symctl.exact.tidy import tidy
-from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Label, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.systems.frequency import arrows
-from symctl.systems.parameter_signs import settle
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.roots import square_root
+from symctl.notation.forms.basic import Label, over, raised
+from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.steps.parameter_signs import settle
+from symctl.systems.frequency import phasors
 from symctl.trace.tracer import Tracer
 from symctl.transforms.operations.inverse_laplace import inverse_laplace
 
@@ -146,7 +146,7 @@ def _first_maximum(t: Tracer, E: Excess, side: int) -> tuple[Expr, Expr] | None:
         w = square_root(E.gap)
         across = tidy((E.sigma * E.drift + E.start * E.gap) / w)
         falls_first = settle(t, slope) < 0
-        angle = arrows.angle(across, slope) + (2 * sp.pi if falls_first else 0)
+        angle = phasors.angle(across, slope) + (2 * sp.pi if falls_first else 0)
         t.say("The slope is a damped sinusoid, so the first maximum is the highest. It is at")
         height = square_root((E.start**2 * E.gap + E.drift**2) / E.bottom.coefficient(0))
         return height * sp.exp(-tidy(E.sigma / w) * angle), angle / w

@@ -8,17 +8,17 @@ from itertools import islice, pairwise
 import sympy as sp
 from sympy import Expr, S
 
+from symctl.display.decimals import Rounded
 from symctl.errors import UnsupportedError
-from symctl.exact.balls import enclose
-from symctl.exact.decimals import midpoint
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import roots_of
-from symctl.exact.signs import sign
-from symctl.exact.tidy import tidy
-from symctl.notation.approximate import Rounded
-from symctl.notation.forms import Form, add, hold, multiply
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.signs import sign
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.decimals import midpoint
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.roots import roots_of
+from symctl.notation.forms.basic import Form, add, hold, multiply
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
 from symctl.systems.transient.continuous import NO_PEAK, Peak
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer

@@ -6,21 +6,22 @@ from collections.abc import Sequence
 
 from sympy import Expr, Symbol, conjugate
 
+from symctl.display.decimals import near
 from symctl.errors import InputError, UnsupportedError
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.atoms import Root
-from symctl.exact.location import Circle, side
-from symctl.exact.rewrite import is_real
-from symctl.exact.roots import square_root
-from symctl.exact.signs import sign, signs
-from symctl.exact.tidy import real_imaginary, tidy
+from symctl.exact.decisions.signs import sign, signs
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.location import Circle, side
+from symctl.exact.polynomials.roots import square_root
+from symctl.inputs.kinds.basic import Scalar
 from symctl.notation import boxes
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.functions import call
-from symctl.notation.plain import to_plain
-from symctl.notation.statements import Chain
-from symctl.trace.kinds import Scalar
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.print.plain import to_plain
+from symctl.steps.roots import minus
 from symctl.trace.relations import Relation
-from symctl.trace.root_steps import minus, near
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.poles import Point, require_orders

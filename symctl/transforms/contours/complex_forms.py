@@ -6,29 +6,20 @@ import sympy as sp
 from sympy import Expr, I, S
 
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import real_imaginary, size, tidy
 from symctl.exact.atoms import Root, ordered
-from symctl.exact.balls import enclose
-from symctl.exact.decimals import midpoint
-from symctl.exact.polar import angle_of, polar
-from symctl.exact.rewrite import is_real, rewrite
-from symctl.exact.roots import square_root
-from symctl.exact.signs import sign, signs
-from symctl.exact.tidy import real_imaginary, size, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import (
-    ZERO,
-    Form,
-    Label,
-    Negative,
-    Power,
-    add,
-    hold,
-    multiply,
-)
-from symctl.notation.functions import Call, call
-from symctl.notation.ordering import is_negative
-from symctl.notation.plain import to_plain
-from symctl.transforms.writing import J
+from symctl.exact.decisions.signs import sign, signs
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.decimals import midpoint
+from symctl.exact.fields.rewrite import is_real, rewrite
+from symctl.exact.polynomials.polar import angle_of, polar
+from symctl.exact.polynomials.roots import square_root
+from symctl.notation.forms.basic import ZERO, Form, Label, Negative, Power, add, hold, multiply
+from symctl.notation.forms.functions import Call, call
+from symctl.notation.forms.ordering import is_negative
+from symctl.notation.print.plain import to_plain
+from symctl.signals.writing import J
 
 _FINEST_ANGLE = 360  # the largest denominator tried for a multiple of pi
 

@@ -7,18 +7,19 @@ from collections.abc import Callable, Sequence
 import sympy as sp
 from sympy import Expr
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import parameters
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import factorise
-from symctl.exact.tidy import factors, tidy
-from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
-from symctl.notation.reading import label
-from symctl.trace.root_steps import minus
+from symctl.exact.fields.normal_form import factors
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import factorise
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.formulas import label
+from symctl.steps.fractions.covering import over_factorial
+from symctl.steps.fractions.one_factor import share_of
+from symctl.steps.fractions.terms import Pieces, product_form
+from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.covering import over_factorial
-from symctl.transforms.fractions.shares import share_of
-from symctl.transforms.fractions.terms import Pieces, product_form
 
 Writer = Callable[[Expr], Form]
 

@@ -7,17 +7,17 @@ from collections.abc import Mapping
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.display.abridging import DOTS
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial
-from symctl.notation.calculus import at
-from symctl.notation.forms import Form, Label, Negative, add, hold, multiply, over, raised
-from symctl.notation.ordering import is_negative
-from symctl.trace.root_steps import minus
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.basic import Form, Label, Negative, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at
+from symctl.notation.forms.ordering import is_negative
+from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.limits import equal_up_to
 from symctl.transforms.contours.ratios import functions_in
 from symctl.transforms.contours.series import Laurent, Series, far, power_series
-from symctl.transforms.writing import DOTS
 
 _ROUNDS_SHOWN = 10
 

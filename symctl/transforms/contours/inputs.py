@@ -8,10 +8,10 @@ from typing import Any
 from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError, UnsupportedError
-from symctl.notation.forms import Form, Label
-from symctl.notation.functions import Call
-from symctl.notation.reading import label
-from symctl.trace.kinds import Function, Scalar
+from symctl.inputs.kinds.basic import Function, Scalar
+from symctl.notation.forms.basic import Form, Label
+from symctl.notation.forms.functions import Call
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.ratios import check_functions
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from sympy import Expr, S, Symbol
 
+from symctl.exact.arithmetic.field import Field
 from symctl.exact.atoms import symbols_in
-from symctl.exact.field import Field
 
 _Terms = dict[int, Any]  # each derivative that is not zero, over the factorial of its order
 

@@ -12,19 +12,19 @@ from itertools import count
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import unfold
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import remembered
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import proves_zero
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation import boxes
-from symctl.notation.calculus import operand
-from symctl.notation.forms import Form, Precedence, hold
+from symctl.notation.big_operators import limit_sign
+from symctl.notation.forms.basic import Form, Precedence, hold
+from symctl.notation.forms.calculus import operand
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation
 from symctl.transforms.contours.leibniz import AtPoint
 from symctl.transforms.contours.ratios import apart_from_polynomial, composed, ratio
-from symctl.transforms.operators import limit_sign
 
 _W = sp.Dummy("w")
 

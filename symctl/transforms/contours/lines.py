@@ -10,15 +10,15 @@ import sympy as sp
 from sympy import Expr
 
 from symctl.errors import InputError
-from symctl.exact.tidy import tidy
-from symctl.notation import foreign
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.inputs.kinds.basic import Kind
 from symctl.notation.boxes import Box
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Letter, Precedence, hold
-from symctl.notation.reading import read_statements
-from symctl.notation.statements import Chain
+from symctl.notation.forms.basic import Form, Letter, Precedence, hold
+from symctl.notation.forms.statements import Chain
+from symctl.notation.parse import any_input
+from symctl.notation.parse.reading import read_statements
 from symctl.notation.style import Style
-from symctl.trace.kinds import Kind
+from symctl.notation.text.context import Context
 
 U, V = sp.symbols("u v")
 _ALSO_WRITTEN = {
@@ -59,7 +59,7 @@ class Line(Kind):
                 raise InputError("a line is one equation, such as u = 1/2")
             locus = Locus(*chain.sides)
         else:
-            locus = Locus(foreign.scalar_form(raw, context), hold(0))
+            locus = Locus(any_input.scalar_form(raw, context), hold(0))
 
         def in_coordinates(form: Form) -> Form | None:
             if isinstance(form, Letter) and form.name in _ALSO_WRITTEN.keys() - parameters:

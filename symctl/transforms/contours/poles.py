@@ -7,23 +7,23 @@ from dataclasses import dataclass
 
 from sympy import Expr, I, Symbol, cos, sin
 
+from symctl.display.room import is_large
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import Role, remembered
-from symctl.exact.location import Circle
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.rewrite import conjugate
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Label, add, hold, over
-from symctl.notation.plain import to_plain
-from symctl.trace.kinds import rational_function
-from symctl.trace.root_steps import factored, find_roots, introduce_names
+from symctl.exact.fields.rewrite import conjugate
+from symctl.exact.polynomials.location import Circle
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.taylor import series_about
+from symctl.inputs.kinds.basic import rational_function
+from symctl.notation.forms.basic import Label, add, hold, over
+from symctl.notation.print.plain import to_plain
+from symctl.steps.roots import factored, find_roots, introduce_names
 from symctl.trace.sentences import Sentence, listed, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.series import near
 from symctl.transforms.contours.singularities import Places, singular_places
-from symctl.transforms.proportion import is_large
-from symctl.transforms.taylor import series_about
 
 _MULTIPLE = {1: "simple", 2: "double", 3: "triple"}
 

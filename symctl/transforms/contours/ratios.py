@@ -8,10 +8,10 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError, UnsupportedError
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import remembered
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.zero import proves_zero
-from symctl.notation.plain import to_plain
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.print.plain import to_plain
 
 ENTIRE = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh)
 _QUOTIENTS = {

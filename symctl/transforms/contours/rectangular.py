@@ -6,12 +6,12 @@ import sympy as sp
 from sympy import Expr, I, S
 
 from symctl.errors import InputError, UnsupportedError
-from symctl.exact.rewrite import is_real
-from symctl.exact.roots import square_root
-from symctl.exact.signs import sign
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import (
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.signs import sign
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.roots import square_root
+from symctl.notation.forms.basic import (
     ZERO,
     Form,
     Group,
@@ -27,10 +27,11 @@ from symctl.notation.forms import (
     over,
     raised,
 )
-from symctl.notation.functions import Call, call
-from symctl.notation.plain import to_plain
-from symctl.notation.reading import formula
-from symctl.notation.terminal import to_line
+from symctl.notation.forms.functions import Call, call
+from symctl.notation.formulas import formula
+from symctl.notation.print.plain import to_plain
+from symctl.notation.print.terminal import to_line
+from symctl.signals.writing import J
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.complex_forms import (
     exponential,
@@ -40,7 +41,6 @@ from symctl.transforms.contours.complex_forms import (
     rectangular,
     times_j,
 )
-from symctl.transforms.writing import J
 
 _SPLIT = {
     "cos": "cos({x}) cosh({y}) - j sin({x}) sinh({y})",

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from sympy import Expr, S, Symbol
 
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import roots_of
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Label, add, hold
-from symctl.trace.root_steps import minus
+from symctl.display.abridging import abridged
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import roots_of
+from symctl.exact.polynomials.taylor import terms_about
+from symctl.notation.forms.basic import Form, Label, add, hold
+from symctl.steps.roots import minus
 from symctl.transforms.contours.expanding import in_x
 from symctl.transforms.contours.limits import Limit
 from symctl.transforms.contours.poles import long_ratio
 from symctl.transforms.contours.series import far, near
 from symctl.transforms.contours.singularities import singular_places
-from symctl.transforms.proportion import abridged
-from symctl.transforms.taylor import terms_about
 
 
 def _higher_terms(F: Expr, x: Symbol, place: Expr) -> dict[int, Expr]:

@@ -8,18 +8,24 @@ from math import factorial
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.display.abridging import DOTS, abridged
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root, unfold
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import proves_zero
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.taylor import terms_about
 from symctl.notation import boxes
-from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
-from symctl.notation.functions import Applied
-from symctl.notation.reading import label
-from symctl.trace.root_steps import minus
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.functions import Applied
+from symctl.notation.formulas import label
+from symctl.steps.fractions.covering import Cancelled, in_lowest_terms, over_factorial
+from symctl.steps.fractions.expansion import expand
+from symctl.steps.fractions.reducing import reduction, show
+from symctl.steps.fractions.terms import Expansion
+from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.expanding import expand_about, in_x
 from symctl.transforms.contours.limits import Limit, equal_up_to
@@ -27,13 +33,6 @@ from symctl.transforms.contours.poles import Point, classify, long_ratio, lowest
 from symctl.transforms.contours.ratios import apart_from_polynomial, ratio
 from symctl.transforms.contours.series import far
 from symctl.transforms.contours.singularities import singular_places
-from symctl.transforms.fractions.covering import Cancelled, in_lowest_terms, over_factorial
-from symctl.transforms.fractions.expansion import expand
-from symctl.transforms.fractions.reducing import reduction, show
-from symctl.transforms.fractions.terms import Expansion
-from symctl.transforms.proportion import abridged
-from symctl.transforms.taylor import terms_about
-from symctl.transforms.writing import DOTS
 
 _LONGEST_SHOWN = 90  # the size of a derivative that is still worth reading
 

@@ -11,13 +11,13 @@ from sympy import Expr, S, Symbol
 
 from symctl import limits
 from symctl.errors import LimitError, UnsupportedError
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.conditions import require, require_nonzero
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import is_zero, proves_zero
 from symctl.exact.facts import remembered
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.signs import signs
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.substitution import put_in
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.exact.zero import is_zero, proves_zero
 from symctl.transforms.contours.ratios import argument_of, composed, cut_of, ratio
 
 Series = Sequence[Expr]

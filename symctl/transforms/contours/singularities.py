@@ -10,15 +10,16 @@ from sympy import Expr, I, S, Symbol
 
 from symctl import limits
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.atoms import Root, ordered
-from symctl.exact.balls import enclose
-from symctl.exact.location import Circle
-from symctl.exact.polar import angle_of
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import roots_of, square_root
-from symctl.exact.tidy import factors, real_imaginary, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.plain import to_plain
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.fields.normal_form import factors
+from symctl.exact.polynomials.location import Circle
+from symctl.exact.polynomials.polar import angle_of
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import roots_of, square_root
+from symctl.notation.print.plain import to_plain
 from symctl.transforms.contours.ratios import argument_of, cut_of, functions_in, ratio
 
 _U = sp.Dummy("u")

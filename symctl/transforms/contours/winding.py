@@ -8,11 +8,11 @@ from itertools import pairwise
 import sympy as sp
 from sympy import I
 
-from symctl.exact.location import Circle
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.rewrite import conjugate
-from symctl.exact.signs import sign
-from symctl.exact.tidy import real_imaginary
+from symctl.exact.arithmetic.tidy import real_imaginary
+from symctl.exact.decisions.signs import sign
+from symctl.exact.fields.rewrite import conjugate
+from symctl.exact.polynomials.location import Circle
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 
 
 def _along(p: Polynomial, circle: Circle, degree: int) -> Polynomial:

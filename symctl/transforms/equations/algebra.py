@@ -7,12 +7,14 @@ from collections.abc import Callable
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.abridging import abridged
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.facts import current
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
-from symctl.notation.functions import Applied, Signal
-from symctl.notation.statements import Chain
-from symctl.notation.terminal import to_line
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms.functions import Applied, Signal
+from symctl.notation.forms.statements import Chain
+from symctl.notation.print.terminal import to_line
+from symctl.signals.writing import flat_sum
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import Linear
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
@@ -22,8 +24,6 @@ from symctl.transforms.laplace.lookup import by_table
 from symctl.transforms.laplace.time_modes import exponential, times
 from symctl.transforms.laplace.windows import by_delay
 from symctl.transforms.operations.z_transform import z_transform
-from symctl.transforms.proportion import abridged
-from symctl.transforms.writing import flat_sum
 from symctl.transforms.z import delays as z_delays
 from symctl.transforms.z.forms import Z
 from symctl.transforms.z.sums import z_sum

@@ -8,11 +8,11 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.derivatives import differentiate
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, Letter, add, hold
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold
+from symctl.signals.writing import scaled
 from symctl.trace.tracer import Tracer
-from symctl.transforms.writing import scaled
 
 Values = dict[Symbol, Expr]
 

@@ -9,18 +9,20 @@ from itertools import product
 import sympy as sp
 from sympy import Expr, I, S, Symbol
 
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Role
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import proves_zero
 from symctl.notation import boxes
+from symctl.notation.big_operators import integral, summed
 from symctl.notation.boxes import Box
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, Label, Precedence, add, fenced, hold, multiply
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.notation.forms.basic import Form, Label, Precedence, add, fenced, hold, multiply
+from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
 from symctl.notation.style import Style
+from symctl.signals.writing import flat_sum, from_zero, moved, powers_of, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import (
     Pieces,
@@ -30,8 +32,6 @@ from symctl.transforms.equations.pieces import (
     shortest,
 )
 from symctl.transforms.equations.waves import Wave, collected, regrouped, waves_of, written
-from symctl.transforms.operators import integral, summed
-from symctl.transforms.writing import flat_sum, from_zero, moved, powers_of, scaled
 
 
 def _running(t: Tracer, body: Form, m: Symbol, x: Symbol) -> Form:

@@ -9,17 +9,19 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError, UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named, Root, unfold
+from symctl.exact.decisions.signs import signs
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.rewrite import is_real
-from symctl.exact.signs import signs
-from symctl.exact.tidy import tidy
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, Label, add, hold, multiply, raised
-from symctl.notation.statements import Chain
-from symctl.trace.equations import Known
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.inputs.kinds.equations import Known
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.statements import Chain
+from symctl.signals.linear_operators import derivative_by_modes, starting_values
+from symctl.signals.writing import flat_sum
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import (
     capital,
@@ -40,8 +42,6 @@ from symctl.transforms.equations.particular import particular
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise, postponed
 from symctl.transforms.equations.waves import regrouped
 from symctl.transforms.laplace.time_modes import impulses
-from symctl.transforms.modal import derivative_by_modes, starting_values
-from symctl.transforms.writing import flat_sum
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,22 @@ from math import comb, factorial
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.abridging import abridged
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.atoms import Root, unfold
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.derivatives import differentiate
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.notation.forms import Form, Label, hold, over
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.trace.root_steps import minus
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.basic import Form, Label, hold, over
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.signals.writing import powers_of
+from symctl.steps.fractions.covering import Cancelled, over_factorial
+from symctl.steps.fractions.named_pairs import parts_of
+from symctl.steps.roots import minus
+from symctl.trace.briefly import show_first, show_named
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import (
     Values,
@@ -27,11 +32,7 @@ from symctl.transforms.equations.constants import (
     solved,
 )
 from symctl.transforms.equations.homogeneous import Free
-from symctl.transforms.fractions.covering import Cancelled, over_factorial
-from symctl.transforms.fractions.named_pairs import parts_of
 from symctl.transforms.laplace.time_modes import mode as time_mode
-from symctl.transforms.proportion import abridged, show_first
-from symctl.transforms.writing import powers_of, show_named
 from symctl.transforms.z.sequences import mode as sequence_mode
 
 

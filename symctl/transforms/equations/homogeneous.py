@@ -9,14 +9,16 @@ from string import digits
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.display.abridging import abridged, abridged_polynomial
 from symctl.exact.atoms import Delta, Root
 from symctl.exact.facts import Role
-from symctl.exact.polar import polar
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import Factor
-from symctl.notation.forms import Form, add, hold, multiply, raised
-from symctl.notation.functions import call
-from symctl.trace.root_steps import (
+from symctl.exact.polynomials.polar import polar
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import Factor
+from symctl.notation.forms.basic import Form, add, hold, multiply, raised
+from symctl.notation.forms.functions import call
+from symctl.signals.writing import J, scaled
+from symctl.steps.roots import (
     describe_roots,
     factored,
     find_roots,
@@ -24,11 +26,10 @@ from symctl.trace.root_steps import (
     named_parts,
     root_number,
 )
+from symctl.trace.briefly import show_named
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import Linear
 from symctl.transforms.equations.waves import Wave
-from symctl.transforms.proportion import abridged, abridged_polynomial
-from symctl.transforms.writing import J, scaled, show_named
 
 
 @dataclass(frozen=True)

@@ -9,25 +9,26 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl import limits
+from symctl.display.abridging import abridged
+from symctl.display.room import is_large
 from symctl.errors import InputError, UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Step
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import current
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Label, Listed, add, hold, over
-from symctl.notation.functions import Signal
-from symctl.notation.naming import STEPS
-from symctl.notation.plain import to_plain
-from symctl.notation.statements import Chain
-from symctl.trace.equations import Known, free_name, signals_in
+from symctl.inputs.kinds.equations import Known, free_name, signals_in
+from symctl.inputs.preparing import as_input
+from symctl.notation.forms.basic import Form, Label, Listed, add, hold, over
+from symctl.notation.forms.functions import Signal
+from symctl.notation.forms.statements import Chain
+from symctl.notation.parse.names import STEPS
+from symctl.notation.print.plain import to_plain
+from symctl.signals.linear_operators import operated
+from symctl.signals.writing import from_zero, scaled
 from symctl.trace.figures import Waveform
-from symctl.trace.preparing import as_input
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise, shortest
-from symctl.transforms.modal import operated
-from symctl.transforms.proportion import abridged, is_large
-from symctl.transforms.writing import from_zero, scaled
 
 _INPUT_LETTERS = ("u", "x", "r", "f", "v", "w")
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.rewrite import is_real
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, Label, add, hold, multiply, raised
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.forms.calculus import derivative
+from symctl.signals.writing import flat_sum, powers_of, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import (
     linear_form,
@@ -29,7 +30,6 @@ from symctl.transforms.equations.waves import (
     waves_of,
     written,
 )
-from symctl.transforms.writing import flat_sum, powers_of, scaled
 
 _DERIVATIVES_SHOWN = 2  # for an equation of high order
 

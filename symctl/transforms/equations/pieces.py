@@ -10,21 +10,21 @@ from sympy import Expr, S, Symbol
 
 from symctl import limits
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Delta, Impulse, Step, ordered
+from symctl.exact.decisions.signals import sample, slope_and_offset
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import current
-from symctl.exact.signals import sample, slope_and_offset
-from symctl.exact.signs import signs
 from symctl.exact.substitution import put_in
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, hold
-from symctl.notation.plain import to_plain
+from symctl.notation.forms.basic import Form, hold
+from symctl.notation.print.plain import to_plain
+from symctl.signals.linear_operators import operated, starting_values
+from symctl.signals.writing import flat_sum, moved, scaled
 from symctl.transforms.equations.waves import regrouped, waves_of
 from symctl.transforms.laplace.time_modes import delayed, times
 from symctl.transforms.laplace.windows import impulse_weights, onsets
-from symctl.transforms.modal import operated, starting_values
-from symctl.transforms.writing import flat_sum, moved, scaled
 
 _SOON = 6
 

@@ -7,11 +7,12 @@ from dataclasses import replace
 
 from sympy import Expr, S, Symbol
 
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Delta
 from symctl.exact.facts import Role
-from symctl.exact.tidy import size, tidy
-from symctl.notation.forms import Form, add, hold, multiply, raised
-from symctl.notation.statements import Chain
+from symctl.notation.forms.basic import Form, add, hold, multiply, raised
+from symctl.notation.forms.statements import Chain
+from symctl.signals.writing import flat_sum, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import (
     capital,
@@ -32,7 +33,6 @@ from symctl.transforms.equations.particular import particular
 from symctl.transforms.equations.pieces import Pieces, postponed, shortest, value_at
 from symctl.transforms.equations.starting import Start
 from symctl.transforms.equations.waves import regrouped
-from symctl.transforms.writing import flat_sum, scaled
 
 
 def by_z_transform(t: Tracer, equation: Linear, forcing: Pieces, start: Start) -> Form:

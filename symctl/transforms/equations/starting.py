@@ -11,15 +11,15 @@ from sympy import Expr, Symbol
 
 from symctl import limits
 from symctl.errors import InputError
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, add, hold
-from symctl.notation.statements import Chain
-from symctl.trace.equations import Known
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.inputs.kinds.equations import Known
+from symctl.notation.forms.basic import Form, Label, add, hold
+from symctl.notation.forms.statements import Chain
+from symctl.signals.writing import scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import solved
 from symctl.transforms.equations.linear import Linear, free_value
 from symctl.transforms.equations.pieces import value_at
-from symctl.transforms.writing import scaled
 
 _SHOWN = 6  # equations of the recursion that are written out
 

@@ -9,15 +9,16 @@ from sympy import Expr, S, Symbol
 
 from symctl import limits
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Step
-from symctl.exact.generators import NotRationalError
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.signals import sample
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, hold, multiply, over
-from symctl.notation.plain import to_plain
-from symctl.notation.statements import Chain
-from symctl.trace.equations import Known
+from symctl.exact.decisions.signals import sample
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.inputs.kinds.equations import Known
+from symctl.notation.forms.basic import Form, Label, hold, multiply, over
+from symctl.notation.forms.statements import Chain
+from symctl.notation.print.plain import to_plain
+from symctl.signals.writing import flat_sum, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import solved
 from symctl.transforms.equations.homogeneous import subscripted
@@ -27,7 +28,6 @@ from symctl.transforms.equations.recurrences import by_z_transform
 from symctl.transforms.equations.starting import Start, show_start, starting
 from symctl.transforms.equations.waves import unmixed, waves_of
 from symctl.transforms.laplace.time_modes import times
-from symctl.transforms.writing import flat_sum, scaled
 from symctl.transforms.z.sequences import power_of, pulses_form
 
 

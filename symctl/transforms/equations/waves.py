@@ -15,15 +15,15 @@ from sympy import Expr, I, S, Symbol
 
 from symctl import limits
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.signals import modes, slope_and_offset
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import current
-from symctl.exact.signals import modes, slope_and_offset
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Group, add, hold, raised
-from symctl.notation.functions import call
-from symctl.notation.plain import to_plain
+from symctl.notation.forms.basic import Form, Group, add, hold, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.print.plain import to_plain
+from symctl.signals.writing import powers_of, scaled, weight
 from symctl.transforms.laplace.time_modes import exponential
-from symctl.transforms.writing import powers_of, scaled, weight
 from symctl.transforms.z.sequences import power_of
 
 

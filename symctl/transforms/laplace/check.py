@@ -8,21 +8,22 @@ from __future__ import annotations
 
 from sympy import Expr, S, Symbol
 
+from symctl.display.abridging import DOTS, abridged
+from symctl.display.room import is_large
 from symctl.exact.atoms import Impulse
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.tidy import expanded
+from symctl.exact.fields.normal_form import expanded
+from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation import boxes
-from symctl.notation.forms import Form, Label, Listed, Mark, add, hold, over, raised
-from symctl.notation.functions import primed
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Form, Label, Listed, Mark, add, hold, over, raised
+from symctl.notation.forms.functions import primed
+from symctl.notation.formulas import label
+from symctl.signals.linear_operators import operated, starting_values
+from symctl.signals.writing import scaled
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import AFTER_ZERO
 from symctl.transforms.laplace.time_modes import impulses
 from symctl.transforms.laplace.windows import by_delay, impulse_weights, onsets
-from symctl.transforms.modal import operated, starting_values
-from symctl.transforms.proportion import abridged, is_large
-from symctl.transforms.writing import DOTS, scaled
 
 
 def certify_pair(t: Tracer, f: Expr, F: Expr, time: Symbol, s: Symbol, name: str = "f") -> None:

@@ -5,23 +5,24 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Impulse
+from symctl.exact.decisions.signals import collect_modes, modes
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
-from symctl.exact.signals import collect_modes, modes
-from symctl.exact.tidy import expanded, size, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
-from symctl.notation.functions import call
+from symctl.exact.fields.normal_form import expanded
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.functions import call
 from symctl.notation.style import Style
-from symctl.trace.root_steps import minus
+from symctl.signals.writing import flat_sum, powers_of
+from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import Between, Integral
 from symctl.transforms.laplace.lookup import denominator, impulse_term, single_fraction, weighted
 from symctl.transforms.laplace.terms import terms_of
 from symctl.transforms.laplace.time_modes import exponential, mode, times
 from symctl.transforms.laplace.windows import Window, impulse_weights, onsets, windows
-from symctl.transforms.writing import flat_sum, powers_of
 
 _LONG = 60  # the size above which an antiderivative is given a name
 

@@ -9,23 +9,22 @@ from math import factorial
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
+from symctl.exact.decisions.signs import signs
 from symctl.exact.facts import assuming
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import Factor, factorise
-from symctl.exact.signs import signs
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.notation.forms import Form, Label, add, hold, raised
-from symctl.notation.functions import call
-from symctl.trace.root_steps import find_roots, minus
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.roots import Factor, factorise
+from symctl.notation.forms.basic import Form, Label, add, hold, raised
+from symctl.notation.forms.functions import call
+from symctl.signals.writing import flat_sum, scaled
+from symctl.steps.fractions.expansion import expand
+from symctl.steps.fractions.terms import Expansion, Term, completed_square, linear_term
+from symctl.steps.roots import find_roots, minus
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.expansion import expand
-from symctl.transforms.fractions.terms import Expansion, Term, completed_square, linear_term
 from symctl.transforms.laplace import table
 from symctl.transforms.laplace.integral import has_inverse
 from symctl.transforms.laplace.time_modes import closed_form, exponential, impulses, oscillation
-from symctl.transforms.letters import new_letters
-from symctl.transforms.writing import flat_sum, scaled
 
 
 @dataclass(frozen=True)
@@ -148,7 +147,7 @@ def _look_up(t: Tracer, uses: Sequence[_Use], s: Symbol, time: Symbol) -> None:
     t.step("inverse-laplace.table", "Invert term by term." if len(uses) > 1 else "Use the table.")
     for row in dict.fromkeys(use.row for use in uses):
         own = [use for use in uses if use.row is row]
-        letters = new_letters(t, *(table.taken_by(row, use.values) for use in own))
+        letters = t.names.for_formula(*(table.taken_by(row, use.values) for use in own))
         pair = table.backwards(row.statement(t=time, s=s, **letters))
         as_it_stands = (
             isinstance(row, table.Pair) and own[0].transform.value == row.transform(s=s).value

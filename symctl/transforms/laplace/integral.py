@@ -8,13 +8,13 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.decisions.signals import modes
 from symctl.exact.derivatives import differentiate
-from symctl.exact.signals import modes
 from symctl.exact.substitution import put_in
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
-from symctl.notation.forms import Form, Mark, Precedence, fenced, hold
-from symctl.notation.functions import Applied
+from symctl.notation.forms.basic import Form, Mark, Precedence, fenced, hold
+from symctl.notation.forms.functions import Applied
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation, equal
 from symctl.transforms.laplace.windows import impulse_weights, windows_by_term

@@ -5,18 +5,18 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.signs import signs
-from symctl.exact.tidy import size, tidy
-from symctl.notation.forms import Form, Label, Negative, add, hold
-from symctl.notation.reading import label
-from symctl.trace.kinds import rational_function
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.decisions.signs import signs
+from symctl.inputs.kinds.basic import rational_function
+from symctl.notation.forms.basic import Form, Label, Negative, add, hold
+from symctl.notation.formulas import label
+from symctl.signals.writing import flat_sum, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.fractions import by_partial_fractions
 from symctl.transforms.laplace.residues import by_residues
 from symctl.transforms.laplace.table import DELAY, backwards
 from symctl.transforms.laplace.time_modes import delayed, exponential, times
 from symctl.transforms.laplace.windows import by_delay
-from symctl.transforms.writing import flat_sum, scaled
 
 
 def invert(

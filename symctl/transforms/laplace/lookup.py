@@ -8,26 +8,35 @@ from dataclasses import replace
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Impulse, Step
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.signals import modes
-from symctl.exact.tidy import size, tidy
-from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Form, Label, Negative, Quotient, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.ordering import is_negative
-from symctl.notation.reading import label
-from symctl.notation.terminal import to_line
-from symctl.trace.root_steps import minus
+from symctl.exact.decisions.signals import modes
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.notation.forms.basic import (
+    Form,
+    Label,
+    Negative,
+    Quotient,
+    add,
+    hold,
+    multiply,
+    over,
+    raised,
+)
+from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.ordering import is_negative
+from symctl.notation.formulas import label
+from symctl.notation.print.terminal import to_line
+from symctl.signals.writing import flat_sum, scaled
+from symctl.steps.fractions.terms import product_of
+from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.terms import product_of
 from symctl.transforms.laplace import table
 from symctl.transforms.laplace.integral import laplace_of
 from symctl.transforms.laplace.terms import Term, terms_of, written
 from symctl.transforms.laplace.time_modes import exponential, times, with_argument
 from symctl.transforms.laplace.windows import impulse_weights, onsets
-from symctl.transforms.letters import new_letters
-from symctl.transforms.writing import flat_sum, scaled
 
 _MOST_COMBINED = 4  # with more terms, one fraction reads worse than their sum
 
@@ -222,7 +231,7 @@ def _look_up(t: Tracer, wave: Term, time: Symbol, s: Symbol, cited: list[Form]) 
         )
         work = pair.transform(s=s, **values)
     G = over_bases(work.value, bases, s)
-    letters = new_letters(t, table.taken_by(row, values))
+    letters = t.names.for_formula(table.taken_by(row, values))
     cited.append(row.statement(t=time, s=s, **letters))
     t.say("and" if cited[-2:-1] == cited[-1:] else "From {row},", row=cited[-1])
     shown = [work] if to_line(work.layout(t.style)) != to_line(G.layout(t.style)) else []

@@ -7,22 +7,22 @@ from math import comb, factorial
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.room import has_many_roots
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.rewrite import conjugate
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import tidy
-from symctl.notation.calculus import at
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names
+from symctl.exact.fields.rewrite import conjugate
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.exact.polynomials.roots import Factor
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at
+from symctl.notation.forms.functions import call
+from symctl.signals.writing import flat_sum
+from symctl.steps.fractions.cover_up import reduced_constant
+from symctl.steps.fractions.covering import Factored, over_factorial
+from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.cover_up import reduced_constant
-from symctl.transforms.fractions.covering import Factored, over_factorial
 from symctl.transforms.laplace.fractions import invert_polynomial
 from symctl.transforms.laplace.time_modes import closed_form, impulses, mode
-from symctl.transforms.proportion import has_many_roots
-from symctl.transforms.writing import flat_sum
 
 
 def by_residues(t: Tracer, F: Label, s: Symbol, time: Symbol) -> tuple[list[Form], Form]:

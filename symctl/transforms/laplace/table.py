@@ -10,17 +10,16 @@ from typing import Any
 import sympy as sp
 
 from symctl.notation import boxes
-from symctl.notation.forms import Form, Letter, Listed
-from symctl.notation.functions import Applied
-from symctl.notation.reading import formula
-from symctl.notation.statements import Chain
+from symctl.notation.big_operators import integral, limit
+from symctl.notation.forms.basic import Form, Letter, Listed
+from symctl.notation.forms.functions import Applied
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula
 from symctl.transforms.laplace.integral import (
     AFTER_ZERO,
     BEFORE_ZERO,
 )
-from symctl.transforms.letters import lettered
-from symctl.transforms.operators import integral, limit
-from symctl.transforms.tables import Section, Theorem, entry, put
+from symctl.transforms.tables import Section, Theorem, entry, lettered, put
 
 
 @dataclass(frozen=True)

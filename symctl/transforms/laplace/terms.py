@@ -7,14 +7,15 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy import Expr, S, Symbol
 
-from symctl.exact.rewrite import is_real
-from symctl.exact.signals import collect_modes, modes, slope_and_offset
-from symctl.exact.tidy import expanded, real_imaginary, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, add, hold, raised
-from symctl.notation.functions import call
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
+from symctl.exact.decisions.signals import collect_modes, modes, slope_and_offset
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.fields.normal_form import expanded
+from symctl.exact.fields.rewrite import is_real
+from symctl.notation.forms.basic import Form, add, hold, raised
+from symctl.notation.forms.functions import call
+from symctl.signals.writing import powers_of, scaled
 from symctl.transforms.laplace.time_modes import exponential
-from symctl.transforms.writing import powers_of, scaled
 
 _WAVES = (sp.sin, sp.cos, sp.sinh, sp.cosh)
 

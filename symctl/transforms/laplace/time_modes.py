@@ -7,19 +7,30 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.room import has_many_roots
+from symctl.exact.arithmetic.tidy import real_imaginary, size, tidy
 from symctl.exact.atoms import Impulse, Root
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import real_imaginary, size, tidy
-from symctl.notation.forms import Form, Group, Letter, Negative, Value, add, hold, multiply, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.trace.root_steps import named_parts
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import Factor
+from symctl.notation.forms.basic import (
+    Form,
+    Group,
+    Letter,
+    Negative,
+    Value,
+    add,
+    hold,
+    multiply,
+    raised,
+)
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.signals.writing import J, powers_of, scaled, weight
+from symctl.steps.fractions.named_pairs import parts_of
+from symctl.steps.roots import named_parts
+from symctl.trace.briefly import show_named
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.named_pairs import parts_of
 from symctl.transforms.laplace.windows import check_growth
-from symctl.transforms.proportion import has_many_roots
-from symctl.transforms.writing import J, powers_of, scaled, show_named, weight
 
 _LONG = 30  # the size above which a coefficient is given a name
 

@@ -13,16 +13,17 @@ from sympy import Expr, S, Symbol
 
 from symctl import limits
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Impulse, Step, ordered
-from symctl.exact.balls import enclose
 from symctl.exact.conditions import require
+from symctl.exact.decisions.signals import modes, slope_and_offset, split_impulses
+from symctl.exact.decisions.signs import sign, signs
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
-from symctl.exact.rewrite import is_real
-from symctl.exact.signals import modes, slope_and_offset, split_impulses
-from symctl.exact.signs import sign, signs
-from symctl.exact.tidy import expanded, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.plain import to_plain
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.fields.normal_form import expanded
+from symctl.exact.fields.rewrite import is_real
+from symctl.notation.print.plain import to_plain
 
 SIGNALS = "sums and products of t^n, exp, sin, cos, sinh, cosh, steps and impulses"
 

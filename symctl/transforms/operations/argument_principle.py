@@ -5,14 +5,14 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from symctl.errors import UnsupportedError
-from symctl.exact.location import Circle
-from symctl.exact.zero import proves_zero
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import Label, add, hold, over
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.polynomials.location import Circle
+from symctl.inputs.kinds.basic import Scalar
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Label, add, hold, over
+from symctl.notation.forms.calculus import derivative
+from symctl.steps.roots import factored, find_roots, introduce_names, minus
 from symctl.trace.figures import Contour
-from symctl.trace.kinds import Scalar
-from symctl.trace.operation import operation
-from symctl.trace.root_steps import factored, find_roots, introduce_names, minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.circles import (
     CIRCLE_INPUTS,

@@ -6,20 +6,20 @@ from typing import Any
 from sympy import Expr, I, S, Symbol
 
 from symctl.errors import InputError, UnsupportedError
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
+from symctl.exact.decisions.signs import sign
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import Role
-from symctl.exact.location import Circle
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.signs import sign
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.calculus import at
-from symctl.notation.forms import Form, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.notation.statements import Chain
-from symctl.trace.kinds import Function, Scalar
-from symctl.trace.operation import operation
-from symctl.trace.root_steps import minus
+from symctl.exact.polynomials.location import Circle
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.inputs.kinds.basic import Function, Scalar
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
+from symctl.steps.roots import minus
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.circles import CIRCLE_INPUTS, circle_form, circle_of, magnitude

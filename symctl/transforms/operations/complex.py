@@ -5,16 +5,16 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from symctl.exact.polar import angle_of
-from symctl.exact.signs import sign
-from symctl.exact.tidy import size
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.notation.terminal import to_line
-from symctl.trace.kinds import Scalar
-from symctl.trace.operation import operation
+from symctl.exact.arithmetic.tidy import size
+from symctl.exact.decisions.signs import sign
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.polynomials.polar import angle_of
+from symctl.inputs.kinds.basic import Scalar
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.notation.print.terminal import to_line
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.complex_forms import (
     exponential,

@@ -6,15 +6,15 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root
-from symctl.exact.location import Circle
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import size, tidy
+from symctl.exact.polynomials.location import Circle
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.inputs.kinds.basic import Scalar
+from symctl.inputs.operation import operation
 from symctl.notation import boxes
-from symctl.notation.forms import Form, Group, Label, Mark, Product, add, hold
+from symctl.notation.forms.basic import Form, Group, Label, Mark, Product, add, hold
 from symctl.trace.figures import Contour
-from symctl.trace.kinds import Scalar
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.circles import (
     CIRCLE_INPUTS,

@@ -5,19 +5,19 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from symctl.errors import InputError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta
 from symctl.exact.facts import Role
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Group, add, hold, multiply
-from symctl.notation.reading import label
+from symctl.inputs.kinds.basic import Signal
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form, Group, add, hold, multiply
+from symctl.notation.formulas import label
+from symctl.signals.writing import from_zero
 from symctl.trace.figures import Waveform
-from symctl.trace.kinds import Signal
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import image_of, inverted, one_fraction, transformed
 from symctl.transforms.equations.convolution import directly
 from symctl.transforms.equations.pieces import pieces_of, value_at
-from symctl.transforms.writing import from_zero
 from symctl.transforms.z.inputs import SignalOrSamples
 
 _SAMPLES_CHECKED = 3

@@ -5,11 +5,14 @@ from typing import Any
 
 from sympy import Expr
 
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.statements import Chain
-from symctl.trace.equations import Equations, InitialValues, Known, Solution
-from symctl.trace.operation import operation
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.inputs.kinds.equations import Equations, InitialValues, Known, Solution
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.forms.statements import Chain
+from symctl.signals.linear_operators import starting_values
+from symctl.signals.writing import from_zero
+from symctl.trace.briefly import show_first
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import (
     Linear,
@@ -29,9 +32,6 @@ from symctl.transforms.equations.starting import (
     starting,
 )
 from symctl.transforms.equations.varying import by_products, by_substitution, cleared, settled_from
-from symctl.transforms.modal import starting_values
-from symctl.transforms.proportion import show_first
-from symctl.transforms.writing import from_zero
 from symctl.transforms.z.inputs import SignalOrSamples
 
 

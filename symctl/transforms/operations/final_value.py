@@ -7,27 +7,27 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.signals import collect_modes, modes
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import assuming
-from symctl.exact.location import stability_edge, stable_region
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import factorise
-from symctl.exact.signals import collect_modes, modes
-from symctl.exact.signs import signs
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Form, Label, add, hold, multiply, over
-from symctl.notation.reading import formula, label
+from symctl.exact.polynomials.location import stability_edge, stable_region
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.roots import factorise
+from symctl.inputs.kinds.basic import Function, Scalar, rational_function
+from symctl.inputs.operation import operation
+from symctl.notation.big_operators import limit
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over
+from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.formulas import formula, label
+from symctl.signals.writing import scaled
+from symctl.steps.fractions.covering import over_factorial
+from symctl.steps.fractions.terms import Pieces, product_form
+from symctl.steps.stability.check import check_decay
+from symctl.steps.stability.poles import unstable_pole
 from symctl.trace.figures import PoleZero
-from symctl.trace.kinds import Function, Scalar, rational_function
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.decay import lasting_pole
-from symctl.transforms.decay_check import check_decay
-from symctl.transforms.fractions.covering import over_factorial
-from symctl.transforms.fractions.terms import Pieces, product_form
-from symctl.transforms.operators import limit
-from symctl.transforms.writing import scaled
 from symctl.transforms.z.long_division import first_index
 
 Parts = list[tuple[Expr, RationalFunction]]  # each delay, and the ratio that it multiplies
@@ -103,7 +103,7 @@ def final_value(t: Tracer, F: Expr) -> None:
     t.equal(body, over(top, product_form(pieces)))
     poles = _without_cancelled(t, label("N({x})", top, x=x), pieces, x) if parts[1:] else pieces
     t.say("" if poles else "It has no poles.")
-    if why := lasting_pole(t, top.value, poles, stability_edge(not in_s)):
+    if why := unstable_pole(t, top.value, poles, stability_edge(not in_s)):
         t.no_solution("The signal has no limit, and the theorem does not apply: {why}.", why=why)
     t.step("final-value.limit", "Take the limit.", "The condition holds, so")
     t.cite("{f} = {limit}", f=wanted, limit=limit(body, x.name, point))

@@ -5,22 +5,22 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.abridging import DOTS
 from symctl.errors import UnsupportedError
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.signals import slope_and_offset
-from symctl.exact.signs import sign
-from symctl.exact.tidy import tidy
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions.signals import slope_and_offset
+from symctl.exact.decisions.signs import sign
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.inputs.kinds.basic import Function, Scalar, rational_function
+from symctl.inputs.operation import operation
 from symctl.notation import boxes
-from symctl.notation.forms import Form, Label, Mark, add, hold, over
-from symctl.notation.ordering import is_negative
-from symctl.notation.reading import formula, label
-from symctl.trace.kinds import Function, Scalar, rational_function
-from symctl.trace.operation import operation
+from symctl.notation.big_operators import limit
+from symctl.notation.forms.basic import Form, Label, Mark, add, hold, over
+from symctl.notation.forms.ordering import is_negative
+from symctl.notation.formulas import formula, label
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import AFTER_ZERO
-from symctl.transforms.operators import limit
-from symctl.transforms.writing import DOTS
 from symctl.transforms.z.long_division import dividend_and_divisor, in_negative_powers
 
 _START = Mark(boxes.row(boxes.name("f"), boxes.parenthesised(AFTER_ZERO.box)))

@@ -5,14 +5,14 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from symctl.exact.facts import Role
-from symctl.notation.reading import label
+from symctl.inputs.kinds.basic import Function, Signal
+from symctl.inputs.operation import operation
+from symctl.notation.formulas import label
+from symctl.signals.writing import from_zero
 from symctl.trace.figures import PoleZero, Waveform
-from symctl.trace.kinds import Function, Signal
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.check import certify_pair
 from symctl.transforms.laplace.inversion import invert
-from symctl.transforms.writing import from_zero
 
 
 def _time(t: Tracer) -> Symbol:

@@ -6,22 +6,22 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.letters import Names
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Root, Step
+from symctl.exact.decisions.signals import sample
 from symctl.exact.facts import Facts, Role
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.roots import factorise
-from symctl.exact.signals import sample
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, add, hold
-from symctl.notation.reading import label
-from symctl.notation.statements import Chain
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.exact.polynomials.roots import factorise
+from symctl.inputs.kinds.basic import Count, Function, Signal, Statements, Values
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form, Label, add, hold
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
+from symctl.signals.writing import from_zero, scaled
 from symctl.trace.figures import CAUSAL, PoleZero, Waveform
-from symctl.trace.kinds import Count, Function, Signal, Statements, Values
-from symctl.trace.naming import Names
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.writing import from_zero, scaled
 from symctl.transforms.z.delays import invert
 from symctl.transforms.z.inverse_checks import (
     check_one_sided,
@@ -84,7 +84,7 @@ def _without_series(t: Tracer, x: Expr, specials: Sequence[Special], z: Symbol, 
     taken: list[Form] = []
     for letter, special in lettered(specials):
         # The method only suggests each sequence here; its differential equation proves it.
-        scratch, function = Tracer(t.facts, {}, Names(())), special.rightward(z)
+        scratch, function = t.scratch(), special.rightward(z)
         g = series_of(scratch, label("F", function), z, k, "f", None).value(k)
         name = "w" if special.leftward else letter.lower()
         check_series(t, function, z, g, k, name)
@@ -123,7 +123,7 @@ def right_samples(
     if terms is not None:
         return results["samples"]
     z = Symbol("z")
-    region = read_region(Tracer(Facts(), {}, Names(())), roc, z) if roc else None
+    region = read_region(Tracer(Facts(), {}, Names()), roc, z) if roc else None
     return tuple(_samples(X, z, results.get("x"), region, max(len(theirs), 1)))
 
 

@@ -6,25 +6,25 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.atoms import ordered
+from symctl.exact.decisions.signals import collect_modes, modes
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import Role
-from symctl.exact.rewrite import is_real
-from symctl.exact.signals import collect_modes, modes
-from symctl.exact.signs import signs
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form
-from symctl.notation.reading import formula, label
+from symctl.exact.fields.rewrite import is_real
+from symctl.inputs.kinds.basic import Function, Scalar, Signal
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form
+from symctl.notation.formulas import formula, label
+from symctl.signals.writing import greatest
 from symctl.trace.figures import PoleZero, Waveform
-from symctl.trace.kinds import Function, Scalar, Signal
-from symctl.trace.operation import operation
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.check import certify_pair
 from symctl.transforms.laplace.definition import by_definition
 from symctl.transforms.laplace.lookup import by_table
 from symctl.transforms.laplace.windows import windows_by_term
-from symctl.transforms.writing import greatest
 
 
 @dataclass(frozen=True)

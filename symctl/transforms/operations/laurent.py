@@ -6,18 +6,19 @@ from typing import Any
 
 from sympy import Dummy, Expr, S, Symbol
 
+from symctl.display.abridging import DOTS
 from symctl.errors import LimitError, UnsupportedError
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import Role, current
-from symctl.exact.generators import NotRationalError
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import roots_of
-from symctl.exact.zero import proves_zero
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.roots import roots_of
+from symctl.inputs.kinds.basic import Count, Function
+from symctl.inputs.operation import operation
 from symctl.limits import DEGREE
-from symctl.notation.forms import Form, multiply, over, raised
-from symctl.notation.reading import label
-from symctl.trace.kinds import Count, Function
-from symctl.trace.operation import operation
-from symctl.trace.root_steps import minus
+from symctl.notation.forms.basic import Form, multiply, over, raised
+from symctl.notation.formulas import label
+from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.expanding import expand_about, in_x
 from symctl.transforms.contours.inputs import FUNCTION, Place, given_function
@@ -25,7 +26,6 @@ from symctl.transforms.contours.limits import Limit, equal_up_to
 from symctl.transforms.contours.poles import Point
 from symctl.transforms.contours.series import Laurent, far, near
 from symctl.transforms.contours.singularities import singular_places
-from symctl.transforms.writing import DOTS
 
 _USUAL_TERMS = 4
 _MOST_TERMS = 40

@@ -5,15 +5,15 @@ from typing import Any
 from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named
-from symctl.exact.signs import signs
-from symctl.exact.tidy import tidy
-from symctl.notation.calculus import at
-from symctl.notation.forms import Form, Label, multiply
-from symctl.notation.reading import formula, label
+from symctl.exact.decisions.signs import signs
+from symctl.inputs.kinds.basic import Function, Scalar
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form, Label, multiply
+from symctl.notation.forms.calculus import at
+from symctl.notation.formulas import formula, label
 from symctl.trace.figures import Sampled
-from symctl.trace.kinds import Function, Scalar
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling import inputs
 from symctl.transforms.sampling.check import certify_pulse

@@ -7,11 +7,13 @@ from sympy import Expr, S
 
 from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Impulse, Step
-from symctl.notation.forms import Label, hold
-from symctl.notation.statements import Chain
-from symctl.trace.equations import Equations, InitialValues, Known, Solution
-from symctl.trace.kinds import Signal
-from symctl.trace.operation import operation
+from symctl.inputs.kinds.basic import Signal
+from symctl.inputs.kinds.equations import Equations, InitialValues, Known, Solution
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Label, hold
+from symctl.notation.forms.statements import Chain
+from symctl.signals.linear_operators import starting_values
+from symctl.trace.briefly import show_first
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.differential import (
     Conditions,
@@ -31,8 +33,6 @@ from symctl.transforms.equations.linear import (
 )
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
 from symctl.transforms.laplace.windows import impulse_weights, onsets
-from symctl.transforms.modal import starting_values
-from symctl.transforms.proportion import show_first
 
 
 def _conditions(t: Tracer, typed: Linear, initial: tuple[Known, ...], driven: bool) -> Conditions:

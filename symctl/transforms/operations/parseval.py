@@ -6,17 +6,17 @@ import sympy as sp
 from sympy import Expr, ImmutableMatrix
 
 from symctl.exact import linear
-from symctl.exact.location import UNIT_CIRCLE
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.notation.forms import add, multiply, over
-from symctl.notation.reading import formula, label
+from symctl.exact.polynomials.location import UNIT_CIRCLE
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.inputs.kinds.basic import Function, Scalar
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import add, multiply, over
+from symctl.notation.formulas import formula, label
+from symctl.steps.fractions.terms import product_form
+from symctl.steps.stability.poles import unstable_pole
 from symctl.trace.figures import PoleZero
-from symctl.trace.kinds import Function, Scalar
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.enclosed import add_residues, enclosed_residues
-from symctl.transforms.decay import lasting_pole
-from symctl.transforms.fractions.terms import product_form
 from symctl.transforms.z.long_division import first_index
 from symctl.transforms.z.theorems import THEOREMS
 
@@ -73,7 +73,7 @@ def parseval(t: Tracer, X: Expr) -> None:
     if first_index(function) < 0:
         t.no_solution("It is improper, so it is the transform of no sequence from $k = 0$ on.")
     t.say("" if pieces else "It has no poles.")
-    if why := lasting_pole(t, function.numerator.expr, pieces, UNIT_CIRCLE):
+    if why := unstable_pole(t, function.numerator.expr, pieces, UNIT_CIRCLE):
         t.no_solution("The samples do not die away, so the sum diverges: {why}.", why=why)
     t.step("parseval.integrand", "Set up the integral.", "Parseval's theorem says")
     t.cite(THEOREMS["parseval"].statement())

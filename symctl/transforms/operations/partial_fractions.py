@@ -6,20 +6,20 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.abridging import abridged
+from symctl.exact.decisions.signs import signs
 from symctl.exact.derivatives import differentiate
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.rewrite import is_real
-from symctl.exact.signs import signs
-from symctl.notation.forms import Form
-from symctl.notation.plain import to_plain
-from symctl.notation.reading import label
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.inputs.kinds.basic import Choice, Function, Variable
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form
+from symctl.notation.formulas import label
+from symctl.notation.print.plain import to_plain
+from symctl.steps.fractions.expansion import expand
+from symctl.steps.fractions.one_factor import same_expansion
 from symctl.trace.figures import PoleZero
-from symctl.trace.kinds import Choice, Function, Variable
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.expansion import expand
-from symctl.transforms.fractions.shares import same_expansion
-from symctl.transforms.proportion import abridged
 
 
 def certify(t: Tracer, answer: dict[str, Any]) -> None:

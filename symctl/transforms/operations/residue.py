@@ -5,12 +5,13 @@ from typing import Any
 
 from sympy import Expr, S
 
+from symctl.display.abridging import abridged
 from symctl.errors import InputError
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import add
+from symctl.exact.decisions.zero import proves_zero
+from symctl.inputs.kinds.basic import Scalar, Values, Variable, nearest_order
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import add
 from symctl.trace.figures import PoleZero
-from symctl.trace.kinds import Scalar, Values, Variable, nearest_order
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.inputs import FUNCTION, Place, given_function
 from symctl.transforms.contours.limits import Limit
@@ -22,7 +23,6 @@ from symctl.transforms.contours.residues import (
     find_residues,
     res,
 )
-from symctl.transforms.proportion import abridged
 
 
 def certify(t: Tracer, answer: dict[str, Any], at: Expr | None) -> None:

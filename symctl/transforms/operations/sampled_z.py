@@ -4,10 +4,10 @@ from typing import Any
 
 from sympy import Expr, Symbol
 
-from symctl.notation.reading import formula, label
+from symctl.inputs.kinds.basic import Function
+from symctl.inputs.operation import operation
+from symctl.notation.formulas import formula, label
 from symctl.trace.figures import CAUSAL, PoleZero, Sampled
-from symctl.trace.kinds import Function
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling import inputs
 from symctl.transforms.sampling.check import certify_pulse

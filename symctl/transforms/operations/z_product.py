@@ -5,15 +5,15 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.notation.forms import Form, multiply, over
-from symctl.notation.reading import formula, label
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.inputs.kinds.basic import Function
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import Form, multiply, over
+from symctl.notation.formulas import formula, label
+from symctl.steps.fractions.terms import Pieces, product_form
 from symctl.trace.figures import CAUSAL, PoleZero
-from symctl.trace.kinds import Function
-from symctl.trace.operation import operation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.enclosed import add_residues, enclosed_residues
-from symctl.transforms.fractions.terms import Pieces, product_form
 from symctl.transforms.z.inverse_checks import sample_names
 from symctl.transforms.z.long_division import first_index, first_samples, show_series
 from symctl.transforms.z.table_form import table_form

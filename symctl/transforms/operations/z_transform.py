@@ -8,24 +8,24 @@ from sympy import Expr, Symbol
 
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.atoms import Delta, Impulse, Step
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.rewrite import is_real
-from symctl.exact.signs import signs
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.exact.substitution import put_in
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import hold, multiply, raised
-from symctl.notation.functions import call
-from symctl.notation.ordering import is_negative
-from symctl.notation.plain import to_plain
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.inputs.kinds.basic import Function, Scalar
+from symctl.inputs.operation import operation
+from symctl.notation.forms.basic import hold, multiply, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.ordering import is_negative
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
+from symctl.notation.print.plain import to_plain
+from symctl.signals.writing import from_zero
 from symctl.trace.figures import PoleZero, Waveform
-from symctl.trace.kinds import Function, Scalar
-from symctl.trace.operation import operation
 from symctl.trace.sentences import listed, sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.writing import from_zero
 from symctl.transforms.z.arranging import rational_parts
 from symctl.transforms.z.by_definition import ByDefinition
 from symctl.transforms.z.by_table import ByTable
@@ -33,7 +33,7 @@ from symctl.transforms.z.checks import check_first_samples, check_recursion
 from symctl.transforms.z.forward import as_samples
 from symctl.transforms.z.inputs import SignalOrSamples
 from symctl.transforms.z.pieces import has_pole_at_start, pieces, standard, tail
-from symctl.transforms.z.sums import largest, lasting_modes, magnitude
+from symctl.transforms.z.sums import largest, magnitude, unstable_modes
 from symctl.transforms.z.terms import Term, terms_of
 
 
@@ -106,7 +106,7 @@ def _poles(x: Expr, k: Symbol) -> list[tuple[Term, int, int]]:
             n for n, (term, turn) in enumerate(ways) if proves_zero(term.pole(turn).value - b)
         )
 
-    found = sorted((position(b), order) for b, order in lasting_modes(x, k))
+    found = sorted((position(b), order) for b, order in unstable_modes(x, k))
     return [(*ways[n], order) for n, order in found]
 
 

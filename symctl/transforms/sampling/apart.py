@@ -9,12 +9,12 @@ from dataclasses import replace
 
 from sympy import S
 
-from symctl.notation.forms import Form, Label, add, multiply, raised
-from symctl.transforms.proportion import abridged
+from symctl.display.abridging import abridged
+from symctl.notation.forms.basic import Form, Label, add, multiply, raised
+from symctl.signals.writing import flat_sum
 from symctl.transforms.sampling.fractions import Fraction, total
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.plan import Plan
-from symctl.transforms.writing import flat_sum
 
 Summed = tuple[Label, tuple[Fraction, ...]]
 """The transform of the samples of one part under its name, and the fractions that make it up."""

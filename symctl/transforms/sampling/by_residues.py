@@ -11,33 +11,28 @@ import sympy as sp
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 from sympy import Expr
 
+from symctl.exact.arithmetic.tidy import real_imaginary, size, tidy
 from symctl.exact.atoms import Named, Root
-from symctl.exact.balls import from_fmpq
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.rewrite import conjugate
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import real_imaginary, size, tidy
+from symctl.exact.enclosures.balls import from_fmpq
+from symctl.exact.fields.rewrite import conjugate
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.exact.polynomials.roots import Factor
 from symctl.notation import boxes
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, Group, Label, Letter, Mark, add, hold, multiply, over
-from symctl.notation.functions import call, primed
-from symctl.notation.reading import label
-from symctl.trace.root_steps import (
-    describe_roots,
-    factored,
-    find_roots,
-    introduce_names,
-    named_parts,
-)
+from symctl.notation.forms.basic import Form, Group, Label, Letter, Mark, add, hold, multiply, over
+from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.functions import call, primed
+from symctl.notation.formulas import label
+from symctl.signals.writing import scaled
+from symctl.steps.fractions.covering import Factored
+from symctl.steps.fractions.named_pairs import parts_of
+from symctl.steps.fractions.reducing import reduction, show
+from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names, named_parts
+from symctl.trace.briefly import show_named
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.covering import Factored
-from symctl.transforms.fractions.named_pairs import parts_of
-from symctl.transforms.fractions.reducing import reduction, show
 from symctl.transforms.sampling.collecting import collected, exponential, wave
 from symctl.transforms.sampling.comparing import same_about
 from symctl.transforms.sampling.fractions import Base, Fraction
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.writing import scaled, show_named
 
 _Z, _Q, _MIRROR, _T, _OFFSET = fmpq_mpoly_ctx.get(("z", "q", "r", "T", "offset"), "lex").gens()
 
@@ -212,7 +207,7 @@ def _slopes_of_cover(t: Tracer, F: Factored, factor: Factor, pole: Expr) -> list
             show(t, reduction(t, raw, value, pole))
         rule = F.slope(factor, pole, n)
         if factor.is_named and not value.is_Rational:
-            value = t.names.constant(t.names.numbered("A"), value)
+            value = t.names.numbered_constant("A", value)
             t.equal(value, rule, value.value, decimals=True)
         elif factor.multiplicity > 1 and F.cover(factor, pole).form.value.has(F.numerator.x):
             t.equal(rule, value)

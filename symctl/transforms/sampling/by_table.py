@@ -8,16 +8,17 @@ from math import comb, factorial
 import sympy as sp
 from sympy import Expr, S
 
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.roots import Factor
-from symctl.exact.signals import slope_and_offset
-from symctl.exact.tidy import real_imaginary
-from symctl.notation.forms import Form, Label, Letter, add, hold
-from symctl.notation.reading import formula, label
-from symctl.trace.root_steps import find_roots, minus
+from symctl.exact.arithmetic.tidy import real_imaginary
+from symctl.exact.decisions.signals import slope_and_offset
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.exact.polynomials.roots import Factor
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold
+from symctl.notation.formulas import formula, label
+from symctl.signals.writing import powers_of
+from symctl.steps.fractions.expansion import expand
+from symctl.steps.fractions.terms import Term, completed_square, linear_term
+from symctl.steps.roots import find_roots, minus
 from symctl.trace.sentences import sentence
-from symctl.transforms.fractions.expansion import expand
-from symctl.transforms.fractions.terms import Term, completed_square, linear_term
 from symctl.transforms.laplace.fractions import by_partial_fractions
 from symctl.transforms.sampling.collecting import (
     collected,
@@ -28,7 +29,6 @@ from symctl.transforms.sampling.collecting import (
 from symctl.transforms.sampling.fractions import Fraction
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.rows import Mode, look_up
-from symctl.transforms.writing import powers_of
 
 
 def by_table(grid: Grid, F: Label, offset: Expr) -> list[tuple[Form, Fraction]]:

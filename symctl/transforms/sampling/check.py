@@ -6,11 +6,12 @@ from math import comb
 
 from sympy import Add, Expr, S, Symbol
 
+from symctl.display.abridging import DOTS
+from symctl.exact.arithmetic.tidy import size
 from symctl.exact.atoms import Named, Root
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.tidy import size
-from symctl.notation.forms import Form, Label, add, hold, multiply, over
-from symctl.notation.reading import label
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over
+from symctl.notation.formulas import label
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.check import certify_pair
@@ -20,7 +21,6 @@ from symctl.transforms.sampling.delays import Part
 from symctl.transforms.sampling.grid import Grid, SampleSum
 from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.plan import Plan, plan
-from symctl.transforms.writing import DOTS
 from symctl.transforms.z.long_division import in_negative_powers
 
 _SAMPLES = 3

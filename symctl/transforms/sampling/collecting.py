@@ -15,10 +15,11 @@ import sympy as sp
 from sympy import Expr, S
 
 from symctl import limits
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named, Root, ordered
 from symctl.exact.facts import remembered
-from symctl.exact.rewrite import rewrite
-from symctl.exact.tidy import factors, tidy
+from symctl.exact.fields.normal_form import factors
+from symctl.exact.fields.rewrite import rewrite
 
 Terms = dict[tuple[Expr, Expr], Expr]
 """The constant of each product e^exponent * waves, by (exponent, waves)."""

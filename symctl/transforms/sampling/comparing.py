@@ -8,16 +8,16 @@ from collections.abc import Iterator
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.room import is_large
 from symctl.exact.atoms import Named, Root, ordered, symbols_in
-from symctl.exact.balls import enclose
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.facts import remembered
-from symctl.exact.field import generators_for
-from symctl.exact.points import generic_point
-from symctl.exact.rewrite import rewrite
-from symctl.exact.zero import proves_zero
+from symctl.exact.fields.generators import generators_for
+from symctl.exact.fields.rewrite import rewrite
 from symctl.notation import boxes
 from symctl.trace.relations import Relation, equal
-from symctl.transforms.proportion import is_large
 
 _FUNCTIONS = (sp.exp, sp.cos, sp.sin)
 _AT_ONE = "1.00000000 1.00000000"  # a hold may cancel this pole, and leave terms with none

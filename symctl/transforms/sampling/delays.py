@@ -11,22 +11,23 @@ from sympy import Expr, S, Symbol
 
 from symctl import limits
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import ordered
-from symctl.exact.balls import enclose
-from symctl.exact.decimals import midpoint
+from symctl.exact.decisions.signals import collect_modes, modes
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.decimals import midpoint
+from symctl.exact.enclosures.sample_points import sample_points
 from symctl.exact.facts import Condition, assuming, current
-from symctl.exact.generators import NotRationalError
-from symctl.exact.points import sample_points
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.rewrite import is_real
-from symctl.exact.signals import collect_modes, modes
-from symctl.exact.signs import signs
-from symctl.exact.tidy import expanded, size, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, add, hold, raised
-from symctl.notation.functions import call
-from symctl.notation.plain import to_plain
-from symctl.transforms.writing import scaled
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.fields.normal_form import expanded
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.forms.basic import Form, add, hold, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.print.plain import to_plain
+from symctl.signals.writing import scaled
 
 _COUNTS = {Symbol("n"), Symbol("N"), Symbol("d")}
 

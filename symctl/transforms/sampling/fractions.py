@@ -10,11 +10,11 @@ from flint import ctx
 from sympy import Expr, S, Symbol
 
 from symctl.exact.atoms import symbols_in
-from symctl.exact.balls import enclose, excludes_zero
-from symctl.exact.points import generic_point
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import ZERO, Form, Negative, add, hold, multiply, over, raised
-from symctl.notation.ordering import is_negative
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.enclosures.balls import enclose, excludes_zero
+from symctl.exact.enclosures.sample_points import generic_point
+from symctl.notation.forms.basic import ZERO, Form, Negative, add, hold, multiply, over, raised
+from symctl.notation.forms.ordering import is_negative
 from symctl.transforms.sampling.collecting import collected, common_factor, exponential, wave
 from symctl.transforms.z.table_form import in_table_order
 

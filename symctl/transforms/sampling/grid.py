@@ -9,13 +9,13 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.decisions.signals import modes
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Role
-from symctl.exact.signals import modes
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
-from symctl.notation.forms import Form, Label, Precedence, fenced, hold
-from symctl.notation.reading import label
+from symctl.notation.forms.basic import Form, Label, Precedence, fenced, hold
+from symctl.notation.formulas import label
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation, equal
 from symctl.trace.tracer import Tracer

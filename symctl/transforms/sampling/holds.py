@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 from sympy import Expr, Symbol
 
-from symctl.notation.forms import ONE, Form, hold, multiply, over, raised
-from symctl.notation.functions import call
+from symctl.notation.forms.basic import ONE, Form, hold, multiply, over, raised
+from symctl.notation.forms.functions import call
 
 
 @dataclass(frozen=True)

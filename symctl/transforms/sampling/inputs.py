@@ -7,9 +7,9 @@ from sympy import Expr, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.atoms import ordered
-from symctl.notation.forms import Form, Label, Listed, Words
-from symctl.notation.reading import label
-from symctl.trace.kinds import Choice, Function, Scalar
+from symctl.inputs.kinds.basic import Choice, Function, Scalar
+from symctl.notation.forms.basic import Form, Label, Listed, Words
+from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.pulse import Pulse

@@ -7,14 +7,13 @@ from dataclasses import dataclass
 from sympy import Expr, S
 
 from symctl.errors import InputError, UnsupportedError
-from symctl.exact.conditions import require
-from symctl.exact.facts import assuming, current
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.rewrite import is_real
-from symctl.exact.signs import signs
-from symctl.exact.tidy import size, tidy
-from symctl.notation.forms import Form, add, multiply, raised
-from symctl.notation.plain import to_plain
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.conditions import drop_implied, require
+from symctl.exact.decisions.signs import signs
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.forms.basic import Form, add, multiply, raised
+from symctl.notation.print.plain import to_plain
 from symctl.transforms.sampling.delays import (
     Part,
     counted_periods,
@@ -71,19 +70,8 @@ def plan(grid: Grid, G: Expr, hold: Hold, m: Expr | None) -> Plan:
         _refuse_impulses(RationalFunction.of(held, s), offset)
         timed.append((time, min(held, tidy(held), key=size), periods, offset))
     if assumed and m is not None:
-        _drop_implied(m)
+        drop_implied(lambda c: c.left == m and c.right.is_Integer)  # m < 1 beside m < 1/4
     return Plan(hold, tuple(grouped(timed, s)), m, count, assumed)
-
-
-def _drop_implied(m: Expr) -> None:
-    """m < 1 says nothing once m < 1/4 is there."""
-    facts = current()
-    for condition in [c for c in facts.conditions if c.left == m and c.right.is_Integer]:
-        others = facts.copy()
-        others.conditions.remove(condition)
-        with assuming(others):
-            if signs(condition.difference) <= condition.signs:
-                facts.conditions.remove(condition)
 
 
 def _refuse_impulses(F: RationalFunction, offset: Expr) -> None:

@@ -14,17 +14,18 @@ from functools import cached_property
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.display.room import is_large
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import real_imaginary, size
 from symctl.exact.atoms import Named, Root
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.rewrite import is_real
-from symctl.exact.tidy import real_imaginary, size
-from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
+from symctl.signals.writing import greatest
 from symctl.trace.tracer import Tracer
-from symctl.transforms.proportion import is_large
 from symctl.transforms.sampling.apart import Summed, assembled_apart, left_apart
 from symctl.transforms.sampling.by_residues import by_residues
 from symctl.transforms.sampling.by_table import by_table
@@ -35,7 +36,6 @@ from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.plan import Plan, admit, admit_fraction, admit_period, plan
 from symctl.transforms.sampling.setting_up import set_up
-from symctl.transforms.writing import greatest
 
 _LONG = 110  # the size of a numerator above which its coefficients are given names
 
@@ -171,7 +171,7 @@ def written_with_names(grid: Grid, fraction: Fraction) -> tuple[Form, list[Named
     def named(value: Expr) -> Expr:
         if size(value) <= 3 or isinstance(value, Named):
             return value
-        names.append(t.names.constant(t.names.numbered("b"), value))
+        names.append(t.names.numbered_constant("b", value))
         return names[-1]
 
     long = _is_long(fraction) and len(fraction.numerator) > 1

@@ -10,20 +10,20 @@ from math import factorial
 import sympy as sp
 from sympy import Expr, S
 
-from symctl.exact.tidy import tidy
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, Letter, add, hold, multiply, raised
-from symctl.notation.functions import call
+from symctl.display.room import is_large
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.notation.forms.basic import Form, Letter, add, hold, multiply, raised
+from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.functions import call
+from symctl.signals.writing import scaled
 from symctl.transforms.laplace.integral import has_inverse
-from symctl.transforms.letters import lettered, new_letters
-from symctl.transforms.proportion import is_large
 from symctl.transforms.sampling.collecting import (
     collected,
     single_waves,
 )
 from symctl.transforms.sampling.fractions import Base, Fraction, product, total
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.writing import scaled
+from symctl.transforms.tables import lettered
 from symctl.transforms.z.table import PAIRS, Pair, power_pair
 from symctl.transforms.z.theorems import THEOREMS
 
@@ -67,7 +67,7 @@ def look_up(
     found: list[tuple[Mode, Form, Fraction]] = []
     cited: list[Pair] = []
     known: dict[Mode, Fraction] = {}
-    letters = new_letters(t, *(mode.letters for mode in uses))
+    letters = t.names.for_formula(*(mode.letters for mode in uses))
     for mode, constant in sorted(
         uses.items(), key=lambda use: (bool(use[0].wave), use[0].power * bool(use[0].wave))
     ):

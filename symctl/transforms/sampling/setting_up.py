@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from sympy import S
 
-from symctl.notation.forms import Form, Label, add, hold, multiply
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.notation.statements import Chain
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula, label
+from symctl.signals.writing import scaled
 from symctl.transforms.sampling.delays import Delay, Part
 from symctl.transforms.sampling.grid import Grid, SampleSum
 from symctl.transforms.sampling.plan import Plan
-from symctl.transforms.writing import scaled
 
 
 def set_up(

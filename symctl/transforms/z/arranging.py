@@ -5,10 +5,10 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.exact.arithmetic.tidy import size
 from symctl.exact.atoms import ordered
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.tidy import size
-from symctl.notation.forms import Form, Negative, Value, add, hold, multiply, raised
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.forms.basic import Form, Negative, Value, add, hold, multiply, raised
 from symctl.transforms.z.table_form import table_form
 from symctl.transforms.z.terms import with_coefficient
 

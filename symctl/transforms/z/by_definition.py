@@ -9,14 +9,14 @@ import sympy as sp
 from sympy import Expr, I, S, Symbol
 
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, hold, multiply, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import formula
-from symctl.notation.statements import Chain
-from symctl.transforms.operators import substituted, summed
-from symctl.transforms.writing import J
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.big_operators import substituted, summed
+from symctl.notation.forms.basic import Form, hold, multiply, raised
+from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula
+from symctl.signals.writing import J
 from symctl.transforms.z.arranging import arranged
 from symctl.transforms.z.forward import Forward
 from symctl.transforms.z.sums import wave_exponential, wave_logarithm, z_sum

@@ -9,15 +9,14 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Step
-from symctl.exact.tidy import tidy
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over, raised
-from symctl.notation.functions import Applied
-from symctl.notation.reading import formula, label
-from symctl.transforms.letters import free_letter, new_letters
-from symctl.transforms.operators import substituted
-from symctl.transforms.writing import J
+from symctl.notation.big_operators import substituted
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.functions import Applied
+from symctl.notation.formulas import formula, label
+from symctl.signals.writing import J
 from symctl.transforms.z.differences import first_difference
 from symctl.transforms.z.forms import Z
 from symctl.transforms.z.forward import Forward
@@ -40,7 +39,7 @@ class ByTable(Forward):
         """The n of the shift theorems, unless the problem has another use for it."""
         if self.k.name == "n":
             return Letter("d")
-        return new_letters(self.t, {"n": n}).get("n", Letter("n"))
+        return self.t.names.for_formula({"n": n}).get("n", Letter("n"))
 
     def begin(self, rule: str, n: Expr = S.Zero) -> None:
         t, letter = self.t, self._shift_letter(n)
@@ -175,7 +174,7 @@ class ByTable(Forward):
         plain = replace(term, ratio=S.One)
         X, x = self.term(plain), term.written(self.k)
         t.step("z-transform.scaling", "Find {x} by the scaling theorem.", x=self.of(x))
-        a = free_letter(t, "a")
+        a = Letter(t.names.usual("a"))
         self._theorem("scaling", a=a)
         t.say(
             "With ${a} = {r}$ and $x({k}) = {x}$:",
@@ -212,7 +211,7 @@ class ByTable(Forward):
         t, z = self.t, self.z
         x = term.written(self.k)
         t.step("z-transform.euler", "Find {x} by Euler's formula.", "The table has", x=self.of(x))
-        a = free_letter(t, "a")
+        a = Letter(t.names.usual("a"))
         t.cite(PAIRS["factorial"].statement(k=self.k, a=a))
         up, down = term.pole(1), term.pole(-1)
         t.say("Take ${a} = {up}$ and ${a} = {down}$:", a=a, up=up, down=down)

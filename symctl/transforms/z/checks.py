@@ -5,16 +5,17 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.display.abridging import DOTS
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Step
 from symctl.exact.derivatives import differentiate
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, add, hold, multiply, raised
-from symctl.notation.reading import formula
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.formulas import formula
+from symctl.signals.linear_operators import operated, starting_values
+from symctl.signals.writing import from_zero
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
-from symctl.transforms.modal import operated, starting_values
-from symctl.transforms.writing import DOTS, from_zero
 from symctl.transforms.z.arranging import rational_parts
 from symctl.transforms.z.pieces import value_at
 from symctl.transforms.z.terms import with_coefficient

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Step
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, add, hold, raised
-from symctl.notation.reading import label
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.notation.forms.basic import Form, Label, add, hold, raised
+from symctl.notation.formulas import label
+from symctl.signals.writing import moved, scaled
 from symctl.trace.tracer import Tracer
-from symctl.transforms.writing import moved, scaled
 from symctl.transforms.z.inversion import by_partial_fractions
 from symctl.transforms.z.long_division import in_negative_powers
 from symctl.transforms.z.region import Region

@@ -9,9 +9,9 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.errors import InputError
+from symctl.exact.arithmetic.tidy import size
 from symctl.exact.atoms import Delta, Step
-from symctl.exact.tidy import size
-from symctl.exact.zero import proves_zero
+from symctl.exact.decisions.zero import proves_zero
 from symctl.transforms.z.forward import as_samples
 from symctl.transforms.z.pieces import standard, value_at
 

@@ -11,8 +11,8 @@ from sympy import Symbol
 
 from symctl.notation import boxes
 from symctl.notation.boxes import Box
-from symctl.notation.calculus import derivative, operand
-from symctl.notation.forms import Form, Letter, NoValueError, Precedence
+from symctl.notation.forms.basic import Form, Letter, NoValueError, Precedence
+from symctl.notation.forms.calculus import derivative, operand
 from symctl.notation.style import Style
 
 Z = boxes.Glyph("letter", "Z", r"\mathcal{Z}")

@@ -9,12 +9,12 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError, UnsupportedError
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Delta, Step
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Group, Label, Sum, add, hold, multiply, raised
+from symctl.exact.decisions.zero import proves_zero
+from symctl.notation.forms.basic import Form, Group, Label, Sum, add, hold, multiply, raised
+from symctl.signals.writing import from_zero
 from symctl.trace.tracer import Tracer
-from symctl.transforms.writing import from_zero
 from symctl.transforms.z.arranging import arranged
 from symctl.transforms.z.pieces import Pieces, Switch, pieces, value_at
 from symctl.transforms.z.terms import Term, terms_of, with_coefficient

@@ -9,10 +9,11 @@ from sympy import Symbol
 
 from symctl.errors import InputError
 from symctl.exact.atoms import Delta
-from symctl.notation import brackets, foreign
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, add, hold
-from symctl.trace.kinds import Signal
+from symctl.inputs.kinds.basic import Signal
+from symctl.notation.forms.basic import Form, add, hold
+from symctl.notation.parse import any_input
+from symctl.notation.text import brackets
+from symctl.notation.text.context import Context
 from symctl.transforms.z.terms import with_coefficient
 
 
@@ -24,13 +25,13 @@ class SignalOrSamples(Signal):
         try:
             if not isinstance(raw, str) or not brackets.is_list(raw):
                 return super().read(raw, context)
-            samples = foreign.list_form(raw, context)
+            samples = any_input.list_form(raw, context)
         except InputError:
             if isinstance(raw, str) and "," in raw and brackets.is_list(raw):
                 raise
             if isinstance(raw, str) or not hasattr(raw, "__len__"):
                 return super().read(raw, context)
-            samples = foreign.list_form(raw, context)
+            samples = any_input.list_form(raw, context)
         if len(samples.value) == 1 and isinstance(raw, str):
             return super().read(raw, context)
         k = Symbol(context.variables[0])

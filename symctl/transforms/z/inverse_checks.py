@@ -7,24 +7,24 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.abridging import DOTS, abridged
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Root, Step, unfold
+from symctl.exact.decisions.signals import collect_modes, modes, sample
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import Role
-from symctl.exact.location import Circle, side
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.signals import collect_modes, modes, sample
-from symctl.exact.signs import signs
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import proves_zero
+from symctl.exact.polynomials.location import Circle, side
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation import boxes
-from symctl.notation.calculus import at, derivative
-from symctl.notation.forms import Form, Label, add, hold, multiply
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply
+from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
+from symctl.signals.linear_operators import operated, starting_values
+from symctl.signals.writing import from_zero, scaled
 from symctl.trace.relations import Relation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.modal import operated, starting_values
-from symctl.transforms.proportion import abridged
-from symctl.transforms.writing import DOTS, from_zero, scaled
 from symctl.transforms.z.long_division import (
     dividend_and_divisor,
     equal_so_far,

@@ -8,18 +8,18 @@ from math import factorial
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.abridging import abridged
+from symctl.display.room import has_many_roots
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Step
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
-from symctl.notation.reading import formula, label
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.formulas import formula, label
+from symctl.signals.writing import scaled
+from symctl.steps.fractions.expansion import expand
+from symctl.steps.fractions.one_factor import same_expansion
+from symctl.steps.fractions.terms import Expansion, Term
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.expansion import expand
-from symctl.transforms.fractions.shares import same_expansion
-from symctl.transforms.fractions.terms import Expansion, Term
-from symctl.transforms.letters import free_letter
-from symctl.transforms.proportion import abridged, has_many_roots
-from symctl.transforms.writing import scaled
 from symctl.transforms.z.region import Region, poles_beyond
 from symctl.transforms.z.sequences import (
     closed_form,
@@ -55,7 +55,7 @@ def _cite_pairs(
 ) -> None:
     """Each row of the table that is used, with the values that its letters take."""
     rows: dict[str, list[Sentence]] = {}
-    letter, m, d = (free_letter(t, name) for name in "amn")
+    letter, m, d = (Letter(t.names.usual(name)) for name in "amn")
     for n in early:
         rows.setdefault("delayed-pulse", []).append(sentence("${d} = {n}$", d=d, n=n))
     for term in terms:

@@ -7,12 +7,13 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, add, hold, multiply, over, raised
+from symctl.display.abridging import DOTS
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
+from symctl.signals.writing import scaled
 from symctl.trace.relations import Relation, equal_down_to
 from symctl.trace.tracer import Tracer
-from symctl.transforms.writing import DOTS, scaled
 
 _ROUNDS_SHOWN = 12
 _SERIES_SHOWN = 24

@@ -12,13 +12,13 @@ from sympy import Expr, S, Symbol
 
 from symctl import limits
 from symctl.errors import InputError, UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Step, ordered
-from symctl.exact.rewrite import is_real
-from symctl.exact.signals import slope_and_offset
-from symctl.exact.signs import sign, signs
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
-from symctl.notation.plain import to_plain
+from symctl.exact.decisions.signals import slope_and_offset
+from symctl.exact.decisions.signs import sign, signs
+from symctl.exact.decisions.zero import is_zero
+from symctl.exact.fields.rewrite import is_real
+from symctl.notation.print.plain import to_plain
 
 
 @dataclass(frozen=True)

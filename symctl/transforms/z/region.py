@@ -10,13 +10,13 @@ from sympy import Expr, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.atoms import Root
-from symctl.exact.decimals import to_float
-from symctl.exact.location import Circle, side
-from symctl.exact.rewrite import is_real
-from symctl.exact.roots import Factor
-from symctl.exact.signs import signs
-from symctl.notation.plain import to_plain
-from symctl.notation.statements import Chain
+from symctl.exact.decisions.signs import signs
+from symctl.exact.enclosures.decimals import to_float
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.location import Circle, side
+from symctl.exact.polynomials.roots import Factor
+from symctl.notation.forms.statements import Chain
+from symctl.notation.print.plain import to_plain
 from symctl.trace.tracer import Tracer
 
 _SHAPES = "roc: write the region as abs(z) > a, abs(z) < b or a < abs(z) < b"

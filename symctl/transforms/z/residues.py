@@ -8,21 +8,21 @@ from math import comb, factorial
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.abridging import abridged
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.rewrite import conjugate
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import Form, Label, Letter, add, hold, multiply, over
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.trace.root_steps import describe_roots, factored, find_roots, introduce_names
+from symctl.exact.fields.rewrite import conjugate
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.exact.polynomials.roots import Factor
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
+from symctl.signals.writing import powers_of
+from symctl.steps.fractions.cover_up import reduced_constant
+from symctl.steps.fractions.covering import Factored
+from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.cover_up import reduced_constant
-from symctl.transforms.fractions.covering import Factored
-from symctl.transforms.proportion import abridged
-from symctl.transforms.writing import powers_of
 from symctl.transforms.z.region import Region, poles_beyond
 from symctl.transforms.z.sequences import closed_form, mode, pulses_form, two_sided_form
 

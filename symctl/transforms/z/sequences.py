@@ -8,12 +8,13 @@ from dataclasses import replace
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.room import has_many_roots
+from symctl.exact.arithmetic.tidy import real_imaginary, size, tidy
 from symctl.exact.atoms import Delta, Named, Root, Step
-from symctl.exact.polar import polar
-from symctl.exact.rewrite import is_real
-from symctl.exact.roots import Factor
-from symctl.exact.tidy import real_imaginary, size, tidy
-from symctl.notation.forms import (
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polar import polar
+from symctl.exact.polynomials.roots import Factor
+from symctl.notation.forms.basic import (
     Form,
     Group,
     Negative,
@@ -26,20 +27,14 @@ from symctl.notation.forms import (
     over,
     raised,
 )
-from symctl.notation.functions import call
-from symctl.notation.reading import label
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
 from symctl.notation.style import Style
-from symctl.trace.root_steps import root_number
+from symctl.signals.writing import J, powers_of, scaled, weight
+from symctl.steps.fractions.named_pairs import parts_of
+from symctl.steps.roots import root_number
+from symctl.trace.briefly import show_named
 from symctl.trace.tracer import Tracer
-from symctl.transforms.fractions.named_pairs import parts_of
-from symctl.transforms.proportion import has_many_roots
-from symctl.transforms.writing import (
-    J,
-    powers_of,
-    scaled,
-    show_named,
-    weight,
-)
 
 _LONG = 18  # the size above which a coefficient is given a name
 

@@ -8,19 +8,19 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Step
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.signals import sample
-from symctl.exact.signs import signs
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
-from symctl.notation.calculus import derivative
-from symctl.notation.forms import Form, Label, Sum, add, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
+from symctl.exact.decisions.signals import sample
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import is_zero
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.forms.basic import Form, Label, Sum, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula, label
+from symctl.signals.writing import moved, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.ratios import ENTIRE
-from symctl.transforms.writing import moved, scaled
 from symctl.transforms.z.delays import cite_shift, invert
 from symctl.transforms.z.long_division import first_index, first_samples, in_negative_powers
 from symctl.transforms.z.region import Region

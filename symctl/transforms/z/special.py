@@ -10,11 +10,11 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.errors import UnsupportedError
-from symctl.exact.generators import NotRationalError
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.roots import factorise
-from symctl.exact.tidy import tidy
-from symctl.notation.plain import to_plain
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.exact.polynomials.roots import factorise
+from symctl.notation.print.plain import to_plain
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.region import Region, is_inside
 

@@ -10,13 +10,13 @@ from math import comb
 import sympy as sp
 from sympy import Expr, I, S, Symbol
 
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
+from symctl.exact.decisions.signals import collect_modes, modes
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import remembered
-from symctl.exact.signals import collect_modes, modes
-from symctl.exact.signs import signs
-from symctl.exact.tidy import real_imaginary, tidy
-from symctl.exact.zero import proves_zero
-from symctl.transforms.writing import greatest
+from symctl.signals.writing import greatest
 from symctl.transforms.z.pieces import pieces, tail
 from symctl.transforms.z.terms import Term, fractions_of
 
@@ -84,7 +84,7 @@ def wave_exponential(term: Term, z: Symbol) -> Expr:
     return sp.exp(real) * getattr(sp, term.wave)(imaginary)
 
 
-def lasting_modes(x: Expr, k: Symbol) -> list[tuple[Expr, int]]:
+def unstable_modes(x: Expr, k: Symbol) -> list[tuple[Expr, int]]:
     """Each b whose b^k lasts in x and is not divided by a factorial, with the order of its pole.
 
     The order is 0 for b^k/(k + n), which gives a branch point.

@@ -16,12 +16,11 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from symctl.notation.forms import Form, hold
-from symctl.notation.reading import formula
-from symctl.notation.statements import Chain
+from symctl.notation.forms.basic import Form, hold
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula
 from symctl.trace.tracer import Tracer
-from symctl.transforms.letters import lettered, new_letters
-from symctl.transforms.tables import Section, entry, put
+from symctl.transforms.tables import Section, entry, lettered, put
 from symctl.transforms.z.forms import Bound, Partial
 from symctl.transforms.z.theorems import THEOREMS
 
@@ -66,7 +65,7 @@ class Pair:
     def cite(self, t: Tracer, /, *columns: str, **values: Any) -> None:
         """Show the row, then "with a = 2," for the values that its letters take."""
         variables = {name: values.pop(name) for name in _VARIABLES if name in values}
-        letters = new_letters(t, values)
+        letters = t.names.for_formula(values)
         t.cite(self.statement(*columns, **variables, **letters))
         for name, form in self.definitions():
             t.cite(Chain((formula(name), put(form, letters)), ("=",)))

@@ -8,10 +8,11 @@ from functools import reduce
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.tidy import expanded, factors, size, tidy
-from symctl.notation.forms import Form, Negative, add, hold, multiply, over, raised
-from symctl.notation.ordering import is_negative
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.fields.normal_form import expanded, factors
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.notation.forms.basic import Form, Negative, add, hold, multiply, over, raised
+from symctl.notation.forms.ordering import is_negative
 
 
 def table_form(value: Expr, z: Symbol, known: Iterable[Expr] = ()) -> Form:

@@ -9,16 +9,17 @@ import sympy as sp
 from sympy import Expr, I, S, Symbol
 
 from symctl import limits
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Step
+from symctl.exact.decisions.signals import slope_and_offset
+from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
-from symctl.exact.generators import NotRationalError
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.signals import slope_and_offset
-from symctl.exact.tidy import expanded, size, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.forms import Form, Group, hold, multiply, over, raised
-from symctl.notation.functions import call
-from symctl.transforms.writing import scaled
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.fields.normal_form import expanded
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation.forms.basic import Form, Group, hold, multiply, over, raised
+from symctl.notation.forms.functions import call
+from symctl.signals.writing import scaled
 from symctl.transforms.z.pieces import undefined, unsupported
 from symctl.transforms.z.sequences import power_of
 

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symctl.notation.calculus import Derivative
-from symctl.notation.forms import Group
-from symctl.notation.reading import formula
-from symctl.transforms.operators import around, integral, limit, summed
+from symctl.notation.big_operators import around, integral, limit, summed
+from symctl.notation.forms.basic import Group
+from symctl.notation.forms.calculus import Derivative
+from symctl.notation.formulas import formula
 from symctl.transforms.tables import Theorem
 
 _a, _z = sp.symbols("a z")

@@ -8,11 +8,11 @@ from typing import Any
 from sympy import Symbol
 
 from symctl.exact.atoms import Named
-from symctl.notation.context import Context
-from symctl.trace.kinds import Kind
-from symctl.trace.posing import Posed
+from symctl.inputs.kinds.basic import Kind
+from symctl.inputs.posing import Posed
+from symctl.inputs.variables import names_written
+from symctl.notation.text.context import Context
 from symctl.trace.steps import Derivation
-from symctl.trace.variables import names_written
 from symctl.verdicts.findings import symbols_of
 
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 from functools import cached_property
 
+from symctl.inputs.kinds.basic import Values
+from symctl.inputs.posing import Posed
+from symctl.inputs.transform_signs import operand
 from symctl.names import match
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.labels import heading_of, squeezed
-from symctl.trace.kinds import Values
-from symctl.trace.posing import Posed
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.parse.labels import heading_of, squeezed
 from symctl.trace.steps import Claim, Derivation
-from symctl.trace.transform_signs import operand
 from symctl.verdicts.answers.context import known_names
 from symctl.verdicts.answers.quoting import spellings
 from symctl.verdicts.findings import symbols_of

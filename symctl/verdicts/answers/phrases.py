@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from symctl.errors import InputError
+from symctl.inputs.kinds.basic import Choice, Kind, Truth
+from symctl.inputs.kinds.inequalities import Inequalities
 from symctl.names import folded, match
-from symctl.notation.dialects import without_fonts
-from symctl.notation.pasted import as_in
-from symctl.trace.inequalities import Inequalities
-from symctl.trace.kinds import Choice, Kind, Truth
+from symctl.notation.text.dialects import without_fonts
+from symctl.notation.text.pasted import as_in
 
 _SUBJECT = re.compile(
     r"(?i)(?:it|the(?: [\w-]+){1,2}|[A-Z]\w?(?:\(\w\))?|\([A-Z], ?[A-Z]\)) (?:is|are) "

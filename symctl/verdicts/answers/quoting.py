@@ -8,16 +8,17 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 
+from symctl.display.letters import Name
 from symctl.notation import boxes
-from symctl.notation.ascii_terminal import terminal_for
 from symctl.notation.boxes import Box
-from symctl.notation.dialects import normalised
-from symctl.notation.latex import portable, to_latex
-from symctl.notation.pasted import as_in
-from symctl.notation.terminal import to_line
-from symctl.trace.closing import definition_box, explanations
+from symctl.notation.print.ascii_terminal import terminal_for
+from symctl.notation.print.latex import portable, to_latex
+from symctl.notation.print.terminal import to_line
+from symctl.notation.text.dialects import normalised
+from symctl.notation.text.pasted import as_in
+from symctl.trace.answer import definition_box, explanations
 from symctl.trace.sentences import Sentence, sentence
-from symctl.trace.steps import Claim, Derivation, Name
+from symctl.trace.steps import Claim, Derivation
 
 NO_SOLUTION = ""
 _PRINTERS: tuple[Callable[[Box], str], ...] = (

@@ -7,18 +7,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from symctl.errors import InputError, suggestion
+from symctl.inputs.kinds.inequalities import Inequalities
+from symctl.inputs.posing import Posed
 from symctl.names import shortened
-from symctl.notation import brackets, sets
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.dialects import normalised, refuse_lost_backslash, without_ending
-from symctl.notation.foreign import texts_in
-from symctl.notation.forms import hold
-from symctl.notation.labels import EQUALS, heading_of
-from symctl.notation.tokens import NotationError
-from symctl.notation.units import split_unit
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import hold
+from symctl.notation.forms.units import split_unit
+from symctl.notation.parse.any_input import texts_in
+from symctl.notation.parse.labels import EQUALS, heading_of
+from symctl.notation.text import brackets, sets
+from symctl.notation.text.dialects import normalised, refuse_lost_backslash, without_ending
+from symctl.notation.text.tokens import NotationError
 from symctl.problem import Several, about
-from symctl.trace.inequalities import Inequalities
-from symctl.trace.posing import Posed
 from symctl.trace.steps import Derivation
 from symctl.verdicts.answers.labels import Labels
 from symctl.verdicts.answers.phrases import read_phrase

@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from symctl.notation.brackets import split
-from symctl.notation.dialects import without_fonts
-from symctl.notation.pasted import as_in
+from symctl.notation.text.brackets import split
+from symctl.notation.text.dialects import without_fonts
+from symctl.notation.text.pasted import as_in
 from symctl.verdicts.answers.labels import Labels
 from symctl.verdicts.answers.phrases import read_phrase
 

@@ -9,19 +9,19 @@ from typing import Any
 from sympy import Integer
 
 from symctl.errors import InputError
-from symctl.notation import brackets, sets
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.cases import Cases, Span, cases_in
-from symctl.notation.context import Context
-from symctl.notation.dialects import without_ending, without_fonts
-from symctl.notation.forms import Form, Group, Label, Letter
-from symctl.notation.pasted import as_in
-from symctl.notation.reading import read_scalar
-from symctl.notation.statements import Chain
-from symctl.notation.unit_matrix import with_identity
+from symctl.inputs.kinds.basic import Choice, Kind, Matrix, Scalar, Truth, Values, Variable
+from symctl.inputs.kinds.inequalities import Inequalities
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form, Group, Label, Letter
+from symctl.notation.forms.statements import Chain
+from symctl.notation.parse.cases import Cases, Span, cases_in
+from symctl.notation.parse.reading import read_scalar
+from symctl.notation.parse.unit_matrix import with_identity
+from symctl.notation.text import brackets, sets
+from symctl.notation.text.context import Context
+from symctl.notation.text.dialects import without_ending, without_fonts
+from symctl.notation.text.pasted import as_in
 from symctl.problem import about
-from symctl.trace.inequalities import Inequalities
-from symctl.trace.kinds import Choice, Kind, Matrix, Scalar, Truth, Values, Variable
 from symctl.trace.steps import Claim
 from symctl.verdicts.answers.context import answer_context
 from symctl.verdicts.answers.labels import Labels, label_key

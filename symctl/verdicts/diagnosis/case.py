@@ -11,8 +11,8 @@ from sympy import Expr, Symbol
 
 from symctl.exact.atoms import Impulse
 from symctl.exact.facts import current
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Form
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form
 from symctl.trace.relations import MismatchError
 from symctl.trace.sentences import Sentence, sentence
 from symctl.verdicts.findings import entries, shown_name, symbols_of

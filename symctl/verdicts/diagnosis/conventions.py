@@ -13,10 +13,10 @@ from symctl import catalogue
 from symctl.exact import linear
 from symctl.exact.atoms import unfold
 from symctl.exact.facts import current
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Form, Group, Sum, hold
-from symctl.notation.functions import Call
-from symctl.trace.solving import solve
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form, Group, Sum, hold
+from symctl.notation.forms.functions import Call
+from symctl.solving.solve import solve
 from symctl.trace.tracer import Given
 from symctl.verdicts.diagnosis.case import Case, Slip
 from symctl.verdicts.diagnosis.scaling import is_negated

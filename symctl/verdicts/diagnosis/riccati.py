@@ -8,9 +8,9 @@ from sympy import Expr, ImmutableMatrix
 from symctl.design.riccati import formulas
 from symctl.design.riccati.problem import Problem, filter_problem, regulator_problem
 from symctl.exact import linear
-from symctl.exact.zero import proves_zero
-from symctl.notation.arithmetic import as_matrix
-from symctl.notation.forms import hold
+from symctl.exact.decisions.zero import proves_zero
+from symctl.notation.forms.arithmetic import as_matrix
+from symctl.notation.forms.basic import hold
 from symctl.trace.sentences import Sentence
 from symctl.verdicts.diagnosis.case import Case, Slip
 from symctl.verdicts.findings import decimals_in

@@ -5,12 +5,12 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact import signals
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Impulse, Step, ordered
+from symctl.exact.decisions import signals
 from symctl.exact.facts import Role, current
-from symctl.exact.tidy import tidy
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import hold
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import hold
 from symctl.verdicts.diagnosis.case import Case, Slip, is_finite
 
 _MOST_PULSES = 3

@@ -8,13 +8,13 @@ from fractions import Fraction
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact import signals
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Impulse, Root, ordered, unfold
-from symctl.exact.balls import enclose
+from symctl.exact.decisions import signals
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.facts import Role, current
-from symctl.exact.points import generic_point
-from symctl.exact.tidy import size, tidy
-from symctl.notation.arithmetic import is_matrix
+from symctl.notation.forms.arithmetic import is_matrix
 from symctl.verdicts.diagnosis.case import Case, Slip, is_finite
 from symctl.verdicts.findings import decimals_in, entries
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 
 from symctl.errors import CheckError
-from symctl.notation.forms import Form, hold
+from symctl.notation.forms.basic import Form, hold
 from symctl.verdicts.attempts import ILL_POSED
 from symctl.verdicts.diagnosis import conventions, riccati, samples, scaling, single
 from symctl.verdicts.diagnosis.case import Case, Slip, is_finite

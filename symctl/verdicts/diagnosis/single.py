@@ -9,16 +9,16 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
+from symctl.display.decimals import decimal_text
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Impulse, Root, ordered, unfold
-from symctl.exact.balls import Point, enclose, excludes_zero
-from symctl.exact.points import generic_point
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import proves_zero
-from symctl.notation.approximate import decimal_text
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Form, Letter, Negative, Numeral, Sum, Value, hold
-from symctl.notation.reading import formula
-from symctl.trace.operation import call_with
+from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.enclosures.balls import Point, enclose, excludes_zero
+from symctl.exact.enclosures.sample_points import generic_point
+from symctl.inputs.operation import call_with
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form, Letter, Negative, Numeral, Sum, Value, hold
+from symctl.notation.formulas import formula
 from symctl.trace.relations import entry_pairs
 from symctl.verdicts.diagnosis.case import Case, Slip, is_finite
 from symctl.verdicts.diagnosis.scaling import LARGEST, at, places

@@ -10,15 +10,15 @@ from typing import Any
 
 from sympy import Symbol
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import unfold
 from symctl.exact.facts import Role, current
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import tidy
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.arrays import Array
-from symctl.notation.forms import Form, Quotient, Sum, hold
-from symctl.notation.functions import Call
-from symctl.notation.statements import Chain
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.arrays import Array
+from symctl.notation.forms.basic import Form, Quotient, Sum, hold
+from symctl.notation.forms.functions import Call
+from symctl.notation.forms.statements import Chain
 from symctl.trace.relations import BY_SYMBOL, MismatchError, equal
 from symctl.trace.sentences import sentence
 from symctl.verdicts.attempts import CannotJudgeError

@@ -10,10 +10,10 @@ from typing import Any
 from sympy import Symbol
 
 from symctl.exact.facts import Role, current
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Form, Letter, hold
-from symctl.notation.reading import formula
-from symctl.notation.statements import Chain
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form, Letter, hold
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import formula
 from symctl.verdicts.attempts import ILL_POSED, CannotJudgeError
 from symctl.verdicts.findings import Finding, decimals_in
 from symctl.verdicts.rounding import Tolerance

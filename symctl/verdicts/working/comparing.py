@@ -8,8 +8,8 @@ from typing import Any
 
 from sympy import Expr
 
-from symctl.exact.zero import witness
-from symctl.notation.forms import Form
+from symctl.exact.decisions.zero import witness
+from symctl.notation.forms.basic import Form
 from symctl.trace.relations import MismatchError, entry_pairs, same
 from symctl.trace.sentences import Sentence, sentence
 from symctl.verdicts.findings import Finding, decimals_in, difference, readable

@@ -9,12 +9,12 @@ from typing import Any
 from sympy import Integer, Symbol
 
 from symctl.exact.facts import current
-from symctl.notation.cases import Cases, Span
-from symctl.notation.forms import Letter, Listed
-from symctl.trace.inequalities import Inequalities
+from symctl.inputs.kinds.inequalities import Inequalities
+from symctl.notation.forms.basic import Letter, Listed
+from symctl.notation.parse.cases import Cases, Span
 from symctl.trace.relations import equal
 from symctl.verdicts.attempts import CannotJudgeError, attempt
-from symctl.verdicts.working.beliefs import Beliefs
+from symctl.verdicts.working.carried_errors import CarriedErrors
 from symctl.verdicts.working.checking import Checker
 from symctl.verdicts.working.reading import Known, read_side, values_in
 from symctl.verdicts.working.scope import key
@@ -27,7 +27,7 @@ _SAMPLE = re.compile(r"([A-Za-z]\w*)\s*[(\[]\s*(-?\d+)\s*[)\]]")
 @dataclass
 class Ending:
     checker: Checker
-    beliefs: Beliefs
+    carried: CarriedErrors
     stated: dict[str, str] = field(default_factory=dict)
     """The latest text that each name was set equal to."""
     pieces: list[tuple[str, str, Span]] = field(default_factory=list)
@@ -99,16 +99,16 @@ class Ending:
 
     def _written(self, text: str) -> Any:
         """A side as an answer. It may lean only on values that the writer has given."""
-        scope = self.beliefs.refresh()
+        scope = self.carried.refresh()
         if (form := attempt(lambda: read_side(text, scope), lambda _: None)) is None:
             return text
         results = {key(name) for name in self.checker.results} | scope.arguments.keys()
-        borrowed = (results - self.beliefs.names.keys()) | scope.posed.givens.keys()
+        borrowed = (results - self.carried.names.keys()) | scope.posed.givens.keys()
         for part in (part for part in form.walk() if isinstance(part, Known)):
             if not isinstance(part.name, Letter) or part.subject in borrowed:
                 raise CannotJudgeError("it is not worked out")
         used = set().union(*(value.value.free_symbols for value in values_in(form)))
-        if used & scope.unknowns.keys() - self.beliefs.values.keys():
+        if used & scope.unknowns.keys() - self.carried.values.keys():
             raise CannotJudgeError("it holds unknowns")
         return replace(self.checker, scope=scope).raw(text)
 

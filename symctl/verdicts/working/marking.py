@@ -12,18 +12,18 @@ from sympy.core.relational import Relational
 from symctl import limits
 from symctl.errors import InputError, LimitError, TimeLimitError
 from symctl.exact.facts import assuming
-from symctl.notation import foreign
-from symctl.notation.dialects import normalised
-from symctl.notation.forms import Form, Listed
-from symctl.notation.statements import Chain, Joined
-from symctl.trace.posing import Posed
+from symctl.inputs.posing import Posed
+from symctl.notation.forms.basic import Form, Listed
+from symctl.notation.forms.statements import Chain, Joined
+from symctl.notation.parse import any_input
+from symctl.notation.text.dialects import normalised
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.steps import Derivation
 from symctl.verdicts.answers import Named, claims_none
 from symctl.verdicts.attempts import attempt
 from symctl.verdicts.findings import Finding
 from symctl.verdicts.rounding import Tolerance
-from symctl.verdicts.working.beliefs import Beliefs
+from symctl.verdicts.working.carried_errors import CarriedErrors
 from symctl.verdicts.working.checking import Checker
 from symctl.verdicts.working.comparing import Outcome, best, unjudged, worst
 from symctl.verdicts.working.ending import Ending
@@ -70,17 +70,17 @@ def _texts(lines: Any) -> list[str]:
 def _text(line: Any) -> str:
     if isinstance(line, Mapping):  # what YAML makes of "eigenvalues: 2, 3"
         return ", ".join(f"{name} = {value}" for name, value in line.items())
-    return foreign.statement_text(line) if isinstance(line, Relational) else str(line)
+    return any_input.statement_text(line) if isinstance(line, Relational) else str(line)
 
 
 class _Marker:
     def __init__(self, checker: Checker) -> None:
         self.checker = checker
-        self.beliefs = Beliefs(checker.scope, checker.scope, checker.tolerance)
+        self.carried = CarriedErrors(checker.scope, checker.scope, checker.tolerance)
         self.lines: list[LineReport] = []
         self.answer: Any = {}
         self.head: str | None = None
-        self.ending = Ending(checker, self.beliefs)
+        self.ending = Ending(checker, self.carried)
         self.faults: list[str] = []
 
     def mark(self, text: str, last: bool) -> None:
@@ -182,13 +182,13 @@ class _Marker:
             forms.append(_together([chain, *shown_range(statement)]) if is_read else None)
         outcome = best(outcomes)
         if outcome.status == "wrong":
-            if self._attempt(lambda: all(map(self.beliefs.explain, options)), lambda _: False):
+            if self._attempt(lambda: all(map(self.carried.explain, options)), lambda _: False):
                 outcome = self._carried(outcome)
         if len(options) > 1:
             read = tuple(form for form in forms if form)
             return outcome, Joined("or", read) if len(read) == len(forms) else None
         if outcome.status != "unjudged":
-            self._attempt(lambda: self.beliefs.adopt(options[0], not outcome.holds), lambda _: None)
+            self._attempt(lambda: self.carried.adopt(options[0], not outcome.holds), lambda _: None)
         return outcome, forms[0]
 
     def _carried(self, outcome: Outcome) -> Outcome:

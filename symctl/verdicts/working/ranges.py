@@ -9,14 +9,14 @@ from typing import Any
 
 from sympy import S, Symbol
 
+from symctl.exact.decisions.signs import sign
 from symctl.exact.facts import Role, current
-from symctl.exact.regions import NEVER, Region
-from symctl.exact.signs import sign
-from symctl.notation.cases import Span, spans_in_turn, within
-from symctl.notation.context import Context
-from symctl.notation.forms import ONE, Form, add, hold
-from symctl.notation.plain import to_plain
-from symctl.notation.statements import Chain, Joined
+from symctl.exact.ranges.regions import NEVER, Region
+from symctl.notation.forms.basic import ONE, Form, add, hold
+from symctl.notation.forms.statements import Chain, Joined
+from symctl.notation.parse.cases import Span, spans_in_turn, within
+from symctl.notation.print.plain import to_plain
+from symctl.notation.text.context import Context
 from symctl.verdicts.attempts import CannotJudgeError
 from symctl.verdicts.working.scope import Scope
 from symctl.verdicts.working.statements import Statement

@@ -10,25 +10,25 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.errors import LimitError
-from symctl.exact import signals
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions import signals
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import Role, current
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.inputs.transform_signs import TRANSFORMS
 from symctl.matrices.spectral.eigen_checks import polynomial_at
-from symctl.notation import guards
 from symctl.notation.alphabet import FUNCTIONS, GREEK, MATRIX_FUNCTIONS
-from symctl.notation.arithmetic import is_matrix, square
-from symctl.notation.arrays import Array
-from symctl.notation.context import Context
-from symctl.notation.forms import Form, Group, Label, Letter, Listed, Power, branches, hold
-from symctl.notation.functions import Applied, Call, Subscript
-from symctl.notation.grammar import Parser
-from symctl.notation.importing import check_operations
-from symctl.notation.statements import Chain
+from symctl.notation.forms.arithmetic import is_matrix, square
+from symctl.notation.forms.arrays import Array
+from symctl.notation.forms.basic import Form, Group, Label, Letter, Listed, Power, branches, hold
+from symctl.notation.forms.functions import Applied, Call, Subscript
+from symctl.notation.forms.statements import Chain
+from symctl.notation.parse import guards
+from symctl.notation.parse.grammar import Parser
+from symctl.notation.parse.importing import check_operations
 from symctl.notation.style import Style
-from symctl.notation.tokens import Token
-from symctl.trace.transform_signs import TRANSFORMS
+from symctl.notation.text.context import Context
+from symctl.notation.text.tokens import Token
 from symctl.verdicts.attempts import CannotJudgeError
 from symctl.verdicts.findings import entries
 from symctl.verdicts.working.scope import Scope, key, plain, variables_in

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from symctl.notation.forms import Form
+from symctl.notation.forms.basic import Form
 from symctl.trace.sentences import Sentence
 
 STATUSES = ("right", "rounded", "close", "unjudged", "follows", "wrong")

@@ -11,11 +11,10 @@ from symctl import catalogue
 from symctl.errors import LimitError
 from symctl.exact.atoms import ordered, unfold
 from symctl.exact.facts import Role, assuming, current
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import Form
-from symctl.trace.kinds import ROLES
-from symctl.trace.naming import Names
-from symctl.trace.posing import Posed
+from symctl.inputs.kinds.basic import ROLES
+from symctl.inputs.posing import Posed
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form
 from symctl.trace.steps import Claim, Derivation
 from symctl.trace.tracer import NoSolution, Tracer
 from symctl.verdicts.attempts import CannotJudgeError
@@ -85,7 +84,7 @@ class Scope:
         for name in next(iter(declared.inputs.values())).variables[:1]:
             if Symbol(name) not in facts.roles and name not in self.posed.symbols:
                 facts.declare(Symbol(name), ROLES.get(name, Role.VARIABLE))
-        t = Tracer(facts, self.posed.givens, Names(self.posed.symbols), self.posed.style)
+        t = Tracer(facts, self.posed.givens, self.posed.names(), self.posed.style)
         t.step("aside", "")
         try:
             with assuming(facts), t.substeps():
@@ -116,7 +115,7 @@ def opening_scope(posed: Posed, derivation: Derivation) -> Scope:
     """The problem's inputs and results by name. Declares the variables that working may use."""
     roles = current().roles
     for x in [x for x in roles if x not in posed.facts.roles and x.name not in _VARIABLES]:
-        del roles[x]  # the solution's own unknowns, such as p11
+        current().undeclare(x)  # the solution's own unknowns, such as p11
     for name in ("s", "z", "lambda"):
         if name not in posed.symbols:
             current().declare(Symbol(name), Role.VARIABLE)

@@ -10,14 +10,14 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import unfold
-from symctl.exact.polynomials import Polynomial, RationalFunction
-from symctl.exact.roots import roots_of
-from symctl.exact.tidy import tidy
-from symctl.notation.arithmetic import is_matrix
-from symctl.notation.forms import ZERO, Form, Letter, Listed, hold
-from symctl.notation.statements import Chain
-from symctl.trace.kinds import nearest_order
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.exact.polynomials.roots import roots_of
+from symctl.inputs.kinds.basic import nearest_order
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import ZERO, Form, Letter, Listed, hold
+from symctl.notation.forms.statements import Chain
 from symctl.trace.relations import equal
 from symctl.trace.sentences import listed, sentence
 from symctl.verdicts.attempts import CannotJudgeError

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 from symctl.exact.facts import Role, current
 from symctl.notation.alphabet import GREEK
-from symctl.notation.brackets import split
-from symctl.notation.cases import Span, cases_in
-from symctl.notation.dialects import without_ending
+from symctl.notation.parse.cases import Span, cases_in
+from symctl.notation.text.brackets import split
+from symctl.notation.text.dialects import without_ending
 from symctl.verdicts.working.scope import key
 
 _RELATIONS = {

@@ -7,12 +7,13 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact import linear, signals
+from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.decisions import signals
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import Role, current
-from symctl.exact.generators import NotRationalError
-from symctl.exact.polynomials import RationalFunction
-from symctl.exact.tidy import tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.fields.generators import NotRationalError
+from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.verdicts.attempts import CannotJudgeError
 from symctl.verdicts.working.scope import variables_in
 

@@ -11,14 +11,14 @@ from symctl.design.riccati.spectral.obstacles import (
 )
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
+from symctl.exact.decisions.signs import signs
 from symctl.exact.facts import assuming, current
-from symctl.exact.location import sides, stable_region
-from symctl.exact.roots import factorise
-from symctl.exact.signs import signs
-from symctl.notation.functions import call
-from symctl.trace.root_steps import describe_roots, find_roots, introduce_names
+from symctl.exact.polynomials.location import sides, stable_region
+from symctl.exact.polynomials.roots import factorise
+from symctl.notation.forms.functions import call
+from symctl.steps.roots import describe_roots, find_roots, introduce_names
+from symctl.steps.stability.poles import unstable_pole
 from symctl.trace.tracer import Tracer
-from symctl.transforms.decay import lasting_pole
 
 
 def reach_determinant(problem: Problem) -> Expr:
@@ -79,7 +79,7 @@ def _show_hidden_modes(t: Tracer, problem: Problem, pair: Pair) -> None:
         t.say(f"That does no harm {stable_region(problem.boundary)}.")
     else:
         t.say("That part has to be stable by itself.")
-        if lasting_pole(t, S.One, hidden.factor(), problem.boundary):
+        if unstable_pole(t, S.One, hidden.factor(), problem.boundary):
             t.no_solution(f"The un{pair.adjective} modes are not all stable.")
 
 

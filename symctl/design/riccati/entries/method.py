@@ -11,23 +11,23 @@ from sympy import S, Symbol
 from symctl.design.riccati import formulas
 from symctl.design.riccati.entries import existence
 from symctl.design.riccati.entries.search import Case, Search
-from symctl.design.riccati.entries.telling import Teller
+from symctl.design.riccati.entries.write_up import Teller
 from symctl.design.riccati.problem import Problem, Solution
-from symctl.design.riccati.spectral.showing import name_values, with_names
 from symctl.design.structure.inverting import show_inverse
 from symctl.design.structure.krylov import completed
 from symctl.errors import UnsupportedError
 from symctl.exact import linear
-from symctl.exact.balls import real_sign
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require_nonzero
+from symctl.exact.enclosures.balls import real_sign
+from symctl.exact.enclosures.sample_points import sample_points
 from symctl.exact.facts import Role, assuming, current
-from symctl.exact.points import sample_points
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import tidy
-from symctl.notation.forms import hold
-from symctl.notation.reading import label
-from symctl.notation.statements import Chain
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.basic import hold
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
 from symctl.systems.realising.check import krylov_blocks
+from symctl.trace.briefly import name_values, with_names
 from symctl.trace.tracer import Tracer
 
 MOST_STATES = 4

@@ -7,14 +7,15 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr, S
 
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters, require
+from symctl.exact.decisions.signs import signs
 from symctl.exact.facts import Condition, assuming, current
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.rewrite import is_real
-from symctl.exact.roots import half_spread, square_root
-from symctl.exact.signs import signs
-from symctl.exact.tidy import factors, tidy
+from symctl.exact.fields.normal_form import factors
+from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import half_spread, square_root
 
 
 @dataclass(frozen=True)

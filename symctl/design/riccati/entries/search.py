@@ -11,21 +11,22 @@ from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.riccati import formulas
-from symctl.design.riccati.certificate import loop_coefficients, note_implied, stability_tests
+from symctl.design.riccati.certificate import loop_coefficients, stability_tests
 from symctl.design.riccati.entries.radicals import RealRoot, real_roots, two_quadratics
 from symctl.design.riccati.problem import Problem
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters, require
+from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.entries import entries_of, rows_of
 from symctl.exact.facts import Condition, assuming, current
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.signs import signs
-from symctl.exact.tidy import expanded, factors, size, tidy
-from symctl.exact.zero import is_zero
-from symctl.matrices.pieces import diagonal, mapped
-from symctl.notation.reading import label
+from symctl.exact.fields.normal_form import expanded, factors
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.submatrices import diagonal, mapped
+from symctl.notation.formulas import label
 
 _LONGEST, _HIGHEST = 900, 8  # the size and the degree of an equation that is still handwork
 
@@ -56,7 +57,7 @@ class Move:
 
     def assume(self) -> None:
         """Take on what makes the value real."""
-        note_implied(self.implied)
+        current().imply(*self.implied)
         for value in self.needs:
             require(value, ">")
 

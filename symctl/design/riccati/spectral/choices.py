@@ -18,11 +18,11 @@ from sympy import Expr
 
 from symctl import limits
 from symctl.errors import LimitError
+from symctl.exact.arithmetic.primitive import Primitive
 from symctl.exact.atoms import Root
-from symctl.exact.balls import enclose, from_fmpq
-from symctl.exact.number_field import Number, NumberField
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.primitive import Primitive
+from symctl.exact.enclosures.balls import enclose, from_fmpq
+from symctl.exact.fields.number_field import Number, NumberField
+from symctl.exact.polynomials.polynomial import Polynomial
 
 _MOST_CHOICES = 512
 _LARGEST_FIELD = 128

@@ -12,26 +12,32 @@ from sympy import Expr, Symbol
 
 from symctl.design.riccati.problem import Problem
 from symctl.design.riccati.spectral.choices import Generated, generate, matching
-from symctl.design.riccati.spectral.halves import Half, Piece, mixed_factors, pieces_of, stable_half
 from symctl.design.riccati.spectral.obstacles import refuse_boundary
 from symctl.design.riccati.spectral.pencil import Pencil
-from symctl.design.riccati.spectral.showing import name_values, total_size
+from symctl.design.riccati.spectral.stable_roots import (
+    Half,
+    Piece,
+    mixed_factors,
+    pieces_of,
+    stable_half,
+)
+from symctl.display.decimals import Rounded, near
+from symctl.display.room import bulk, has_long_polynomial
 from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.field import Field
+from symctl.exact.arithmetic.primitive import Primitive, primitive_element
+from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Named, Root
-from symctl.exact.balls import enclose
-from symctl.exact.field import Field
-from symctl.exact.location import AXIS
-from symctl.exact.number_field import NumberField
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.primitive import Primitive, primitive_element
-from symctl.exact.roots import roots_of
-from symctl.exact.tidy import size, tidy
-from symctl.notation.approximate import Rounded, has_long_polynomial
-from symctl.notation.forms import Form, add, hold, multiply, raised
-from symctl.notation.plain import to_plain
-from symctl.notation.reading import formula, label
-from symctl.systems.brevity import ROUNDS_TO
-from symctl.trace.root_steps import near
+from symctl.exact.enclosures.balls import enclose
+from symctl.exact.fields.number_field import NumberField
+from symctl.exact.polynomials.location import AXIS
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import roots_of
+from symctl.notation.forms.basic import Form, add, hold, multiply, raised
+from symctl.notation.formulas import formula, label
+from symctl.notation.print.plain import to_plain
+from symctl.trace.briefly import name_values
+from symctl.trace.relations import ROUNDS_TO
 from symctl.trace.tracer import Tracer
 
 _SHORT_SURDS = 70  # the size of a stable half, beyond which θ reads better
@@ -61,7 +67,7 @@ def find_stable_factor(
     roots = None if symbolic else _stable_roots(t, pieces, pencil.x)
     halves = [half for half in map(stable_half, pieces) if half is not None]
     in_surds = len(halves) == len(pieces)
-    short = in_surds and all(total_size(h.polynomial.coefficients) <= _SHORT_SURDS for h in halves)
+    short = in_surds and all(bulk(h.polynomial.coefficients) <= _SHORT_SURDS for h in halves)
     fixed = _product(
         [(p.polynomial, p.multiplicity) for p in pieces if not p.is_mixed and p.stable]
     )
@@ -200,7 +206,7 @@ def _in_surds(
         return None
     surd = matching(candidates, enclose(theta, prec=1024))
     written = [tidy(value.xreplace({theta: surd})) for value in values]
-    short = minimal.degree <= 2 or total_size(written) <= _SHORT_SURDS
+    short = minimal.degree <= 2 or bulk(written) <= _SHORT_SURDS
     return (surd, written) if short else None
 
 

@@ -11,16 +11,17 @@ from symctl.design.riccati.spectral import subspace
 from symctl.design.riccati.spectral.factor import StableFactor, find_stable_factor
 from symctl.design.riccati.spectral.obstacles import require_stabilisable
 from symctl.design.riccati.spectral.pencil import Pencil, find_polynomial, form_pencil
-from symctl.design.riccati.spectral.showing import fits, readable, with_names
+from symctl.display.decimals import Rounded
+from symctl.display.room import fits_across
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.fields.number_field import NumberField
 from symctl.exact.linear import Rows
-from symctl.exact.number_field import NumberField
-from symctl.exact.tidy import tidy
-from symctl.notation.approximate import Rounded
-from symctl.notation.forms import Group, Label, add, hold, multiply, raised
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.systems.brevity import ROUNDS_TO
+from symctl.notation.forms.basic import Group, Label, add, hold, multiply, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye, label
+from symctl.trace.briefly import with_names
+from symctl.trace.relations import ROUNDS_TO
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
 
@@ -47,7 +48,7 @@ def _annihilator(
     """A step that finds the matrix F whose null space is the stable subspace."""
     n, field = problem.states, factor.field
     t.step("riccati.subspace", "Turn the equation into a linear one.")
-    unit = label("I", linear.identity(2 * n))
+    unit = eye(2 * n)
     if pencil.N is None:
         t.say(
             "The relation of the first step gives $phi({M}) V = V phi(A_c)$, and "
@@ -66,7 +67,7 @@ def _annihilator(
     if 2 * n > _LARGEST_SHOWN:
         return t.let("F", total), rows
     value = subspace.matrix_of(field, rows)
-    if value.free_symbols or (fits(value) and not isinstance(field, NumberField)):
+    if value.free_symbols or (fits_across(value) and not isinstance(field, NumberField)):
         return t.let("F", total, value), rows
     F = label("F", value)
     t.compare(F, "=", total, ROUNDS_TO, Rounded(hold(value)))
@@ -112,15 +113,15 @@ def _solve(
     exact = False
     if not isinstance(factor.field, NumberField):
         U, V = tidy(U), tidy(V)
-        exact = bool(F.value.free_symbols) or fits(U.row_join(V))
+        exact = bool(F.value.free_symbols) or fits_across(U.row_join(V))
     t.say(
         "$F$ has rank {n}, so {rows} enough: {which}." if n > 1 else "Row {which} is enough.",
         n=n,
         rows=counted(n, "independent row") + " are",
         which=[number + 1 for number in used],
     )
-    left = hold(readable(U, exact)) * P
-    t.compare(left, "=" if exact else ROUNDS_TO, readable(V, exact))
+    left = (hold(U) if exact else Rounded(hold(U))) * P
+    t.compare(left, "=" if exact else ROUNDS_TO, V if exact else Rounded(hold(V)))
     if isinstance(factor.field, NumberField):
         t.say(
             "Eliminate exactly, reducing each product by the polynomial of {theta}. Every entry "

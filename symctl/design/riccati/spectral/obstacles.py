@@ -9,16 +9,16 @@ from sympy import Expr, Symbol
 
 from symctl.design.riccati.problem import Problem
 from symctl.design.riccati.spectral.pencil import Pencil
+from symctl.display.decimals import near
 from symctl.exact import linear
 from symctl.exact.atoms import Root
-from symctl.exact.location import sides
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.roots import factorise
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, hold
-from symctl.notation.functions import call
-from symctl.notation.reading import label
-from symctl.trace.root_steps import near
+from symctl.exact.polynomials.location import sides
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import factorise
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, hold
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye
 from symctl.trace.tracer import Tracer
 
 
@@ -50,7 +50,7 @@ def _refuse_mode(t: Tracer, problem: Problem, root: Expr, mode: Form) -> None:
         f"The eigenvalue {{mode}} of $A$ is not stable, so it has to be {test}.",
         mode=mode,
     )
-    unit = label("I", linear.identity(problem.states))
+    unit = eye(problem.states)
     shifted = A if root == 0 else A - hold(root) * unit
     blocks = array([[shifted], [B]] if problem.dual else [[shifted, B]])
     rank = linear.rank(blocks.value)

@@ -9,18 +9,18 @@ from sympy import ImmutableMatrix as Matrix
 from sympy import Symbol
 
 from symctl.design.riccati.problem import Problem
+from symctl.display.decimals import Rounded
 from symctl.exact import linear
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import Role
-from symctl.exact.polynomials import Polynomial
-from symctl.exact.tidy import size, tidy
-from symctl.exact.zero import is_zero
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial
-from symctl.notation.approximate import Rounded
-from symctl.notation.arrays import array
-from symctl.notation.forms import Form, Label, hold
-from symctl.notation.functions import call
-from symctl.notation.reading import formula, label
-from symctl.systems.brevity import ROUNDS_TO
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye, formula, label
+from symctl.trace.relations import ROUNDS_TO
 from symctl.trace.tracer import Tracer
 
 _LARGEST_EXPANDED = 4
@@ -116,7 +116,7 @@ def _extended(t: Tracer, problem: Problem) -> tuple[Label, Label]:
     def zero(rows: int, columns: int) -> Label:
         return label(hold(0), linear.zeros(rows, columns))
 
-    unit = label("I", linear.identity(n))
+    unit = eye(n)
     right, below = (-S, St) if problem.crossed else (zero(n, m), zero(m, n))
     M = _named(t, "M", array([[A, zero(n, n), B], [-Q, unit, right], [below, zero(m, n), R]]))
     square, tall = zero(n, n), zero(n, m)
@@ -137,7 +137,7 @@ def find_polynomial(t: Tracer, problem: Problem, pencil: Pencil) -> Polynomial:
     )
     if N is None:
         polynomial = linear.characteristic_polynomial(M.value, x)
-        matrix = hold(x) * label("I", linear.identity(M.value.rows)) - M
+        matrix = hold(x) * eye(M.value.rows) - M
         if M.value.rows <= _LARGEST_EXPANDED:
             with t.substeps(routine=True):
                 find_characteristic_polynomial(t, M, x)

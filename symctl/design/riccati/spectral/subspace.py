@@ -13,7 +13,7 @@ from symctl.design.riccati.problem import Problem
 from symctl.design.riccati.spectral.pencil import Pencil
 from symctl.exact import entries, linear
 from symctl.exact.linear import AnyField, Rows
-from symctl.matrices.pieces import from_rows
+from symctl.exact.submatrices import from_rows
 
 
 def rows_of(field: AnyField, matrix: Matrix) -> Rows:

@@ -1,0 +1,1 @@
+"""Computing in a field, and writing the outcome as a person would."""

@@ -1,0 +1,1 @@
+"""The zero test and the sign test, each with three outcomes."""

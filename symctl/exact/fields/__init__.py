@@ -1,0 +1,1 @@
+"""Building the field that some values generate, on FLINT's polynomials."""

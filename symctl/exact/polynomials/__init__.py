@@ -1,0 +1,1 @@
+"""Polynomials in one variable, and their roots."""

@@ -1,0 +1,1 @@
+"""Declaring what an operation takes, and posing a problem to it."""

@@ -1,0 +1,1 @@
+"""The kinds of input and result: how each is read, and how two are compared."""

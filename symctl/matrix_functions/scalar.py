@@ -1,0 +1,136 @@
+"""The scalar functions that are applied to a matrix: e^(xt), x^k, and their common interface.
+
+f(A) depends only on the Taylor coefficients of f at the eigenvalues, here called modes.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import factorial
+
+import sympy as sp
+from sympy import Expr, Symbol
+
+from symctl.exact.arithmetic.tidy import size
+from symctl.exact.atoms import Delta, Root
+from symctl.exact.polynomials.polar import polar
+from symctl.exact.polynomials.roots import Factor
+from symctl.notation.forms.basic import Form, add, hold, multiply, raised
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import formula
+from symctl.signals.writing import J
+from symctl.steps.roots import named_parts, root_number
+from symctl.trace.tracer import Tracer
+from symctl.transforms.laplace.time_modes import exponential
+from symctl.transforms.z.sequences import power_of
+
+
+class ScalarFunction(ABC):
+    @property
+    def is_real(self) -> bool:
+        """Whether it takes conjugate values at conjugate points."""
+        return True
+
+    @property
+    def wants_pairs(self) -> bool:
+        """Whether a quadratic whose roots may or may not be real is taken to have a pair."""
+        return self.is_real
+
+    @property
+    def is_signal(self) -> bool:
+        """Whether its modes are functions of time, which are kept apart in a result."""
+        return True
+
+    @abstractmethod
+    def of(self, argument: Form) -> Form:
+        """Notation for the function of a matrix or of a letter."""
+
+    @abstractmethod
+    def prepare(self, t: Tracer, factors: Sequence[Factor]) -> None:
+        """Make sure that it has its modes at these eigenvalues."""
+
+    @abstractmethod
+    def mode(self, root: Expr, order: int) -> Form:
+        """The derivative of this order at the root, over the factorial of the order."""
+
+    @abstractmethod
+    def real_modes(self, t: Tracer, root: Expr, count: int) -> list[tuple[Form, Form]]:
+        """The real and imaginary parts of the first modes of a complex root."""
+
+    def sum_over(self, terms: Sequence[Expr]) -> Expr | None:
+        """The sum of these terms, one for each root of a polynomial, if the roots drop out."""
+        return None
+
+
+@dataclass(frozen=True)
+class Exponential(ScalarFunction):
+    time: Symbol
+
+    def of(self, argument: Form) -> Form:
+        return formula("e^({A} {t})", A=argument, t=self.time)
+
+    def prepare(self, t: Tracer, factors: Sequence[Factor]) -> None:
+        """The exponential is analytic everywhere."""
+
+    def mode(self, root: Expr, order: int) -> Form:
+        return multiply(self._factors(root, order))
+
+    def _factors(self, rate: Expr, order: int) -> list[Form]:
+        powers = [hold(sp.Rational(1, factorial(order))), raised(self.time, order)]
+        return [*powers, exponential(rate, self.time)]
+
+    def real_modes(self, t: Tracer, root: Expr, count: int) -> list[tuple[Form, Form]]:
+        sigma, omega = named_parts(t, root)
+        if isinstance(root, Root):
+            t.equal(root, add([sigma, multiply([J, omega])]), decimals=True)
+        cosine, sine = (call(name, omega * self.time) for name in ("cos", "sin"))
+        envelopes = [self._factors(sigma, order) for order in range(count)]
+        return [(multiply([*e, cosine]), multiply([*e, sine])) for e in envelopes]
+
+
+@dataclass(frozen=True)
+class Power(ScalarFunction):
+    k: Symbol
+
+    def of(self, argument: Form) -> Form:
+        return argument**self.k
+
+    def prepare(self, t: Tracer, factors: Sequence[Factor]) -> None:
+        # k a^(k - 1) has no value at k = 0 when a = 0.
+        for factor in factors:
+            if factor.multiplicity > 1 and factor.roots != (0,):
+                t.require(factor.polynomial.coefficient(0), "!=")
+
+    def mode(self, root: Expr, order: int) -> Form:
+        if root == 0:
+            return hold(Delta(self.k - order))
+        return multiply(self._factors(root, order))
+
+    def _factors(self, base: Expr, order: int) -> list[Form]:
+        falling = [hold(self.k - n) for n in range(order)]
+        return [hold(sp.Rational(1, factorial(order))), *falling, power_of(base, self.k - order)]
+
+    def real_modes(self, t: Tracer, root: Expr, count: int) -> list[tuple[Form, Form]]:
+        radius, angle = polar(root)
+        number = root_number(t, root) if isinstance(root, Root) else ""
+        if isinstance(radius, sp.Abs) or size(radius) > 8:
+            radius = named(t, t.names.first_free("r" + number), radius)
+        if angle.has(sp.arg, sp.atan, sp.atan2):
+            angle = named(t, t.names.first_free("theta" + number), angle)
+        t.equal(root, multiply([radius, call("exp", multiply([J, angle]))]))
+        found = []
+        for order in range(count):
+            phase = multiply([self.k - order, angle]) if order else hold(angle * self.k)
+            growth = self._factors(radius, order)
+            cosine, sine = (multiply([*growth, call(name, phase)]) for name in ("cos", "sin"))
+            found.append((cosine, sine))
+        return found
+
+
+def named(t: Tracer, name: str, value: Expr) -> Expr:
+    """Show a value once, and go on with a name for it."""
+    constant = t.names.constant(name, value)
+    t.let(hold(constant), value, decimals=True)
+    return constant

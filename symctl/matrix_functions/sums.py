@@ -1,0 +1,103 @@
+"""A function of a matrix as a sum of modes times constant matrices, and how it is written."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from math import lcm
+
+import sympy as sp
+from sympy import Expr
+from sympy import ImmutableMatrix as Matrix
+
+from symctl.display.room import is_large_matrix
+from symctl.exact import linear, submatrices
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.entries import columns_of, entries_of, matrix_of
+from symctl.matrix_functions.scalar import ScalarFunction
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import ONE, Form, Label, add, hold, multiply
+from symctl.trace.tracer import Tracer
+from symctl.transforms.z.sequences import times
+
+_WIDEST_ROW = 90  # the size of a row above which the terms read better apart
+
+
+@dataclass(frozen=True)
+class ModalSum:
+    """The sum of mode × matrix. With `merged` the modes are constants, which add up."""
+
+    terms: tuple[tuple[Form, Matrix], ...]
+    shape: tuple[int, int]
+    merged: bool = False
+
+    def times(self, B: Matrix) -> ModalSum:
+        """The product with B on the right, without the modes that it does not drive."""
+        terms = ((mode, linear.product(M, B)) for mode, M in self._present)
+        return ModalSum(tuple((mode, M) for mode, M in terms if any(entries_of(M))), B.shape)
+
+    @cached_property
+    def _present(self) -> list[tuple[Form, Matrix]]:
+        return [(mode, M) for mode, M in self.terms if mode.value != 0 and any(entries_of(M))]
+
+    @cached_property
+    def apart(self) -> Form:
+        if not self._present:
+            return hold(linear.zeros(*self.shape))
+        return add(_term(*term) for term in self._present)
+
+    @cached_property
+    def together(self) -> Form:
+        rows, columns = self.shape
+        sums: list[list[Form]] = [[] for _ in range(rows * columns)]
+        for mode, M in self._present:
+            for terms, c in zip(sums, entries_of(M), strict=True):
+                if c is not sp.S.Zero:
+                    terms.append(_times(c, mode))
+        entries = list(map(add, sums))
+        if self.merged:
+            return hold(matrix_of(rows, columns, (_shortest(entry.value) for entry in entries)))
+        return array(entries[i * columns : (i + 1) * columns] for i in range(rows))
+
+    @cached_property
+    def form(self) -> Form:
+        """One matrix if its rows are short enough, or else the terms apart."""
+        if self.shape[1] <= 2:
+            return self.together
+        if self._present and is_large_matrix(self._present[0][1]):
+            return self.together if self.merged or self._is_sparse else self.apart
+        width = sum(max(map(size, column)) for column in columns_of(self.together.value))
+        return self.together if width <= _WIDEST_ROW else self.apart
+
+    @property
+    def _is_sparse(self) -> bool:
+        """Whether the zeros of its terms would take more room than the modes in every entry."""
+        zeros = modes = 0
+        for mode, M in self._present:
+            count = sum(entry is not sp.S.Zero for entry in entries_of(M))
+            zeros, modes = zeros + len(M) - count, modes + count * size(mode.value)
+        return zeros > modes or len(self._present) == 1
+
+
+def _term(mode: Form, matrix: Matrix) -> Form:
+    """mode × matrix, with a common denominator of the entries taken out in front."""
+    contents = (e if e.is_Rational else e.as_content_primitive()[0] for e in entries_of(matrix))
+    below = lcm(*(content.q for content in contents))
+    whole = tidy(submatrices.scaled(matrix, below)) if below > 1 else matrix
+    return multiply([_times(sp.Rational(1, below), mode), whole])
+
+
+def _times(c: Expr, mode: Form) -> Form:
+    return hold(c) if mode == ONE else times(c, mode)
+
+
+def _shortest(value: Expr) -> Expr:
+    """A sum of modes reads better than its factored form, unless that is far shorter."""
+    tidied = tidy(value)
+    return tidied if 3 * size(tidied) <= 2 * size(value) or not tidied.has(sp.Function) else value
+
+
+def conclude(t: Tracer, f: ScalarFunction, A: Label, total: ModalSum, *before: Form) -> None:
+    """End the current step with the sum, as it is best written."""
+    is_once = is_large_matrix(A.value) or total.form == total.apart
+    t.let(f.of(A), *before, *([] if is_once else [total.apart]), total.form)

@@ -1,0 +1,1 @@
+"""Forms: mathematics as it is written, which can both be laid out and evaluated."""

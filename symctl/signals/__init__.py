@@ -1,0 +1,1 @@
+"""Sums of modes and piecewise signals, in continuous or in discrete time."""

@@ -1,0 +1,1 @@
+"""Textbook moves that several families of operations make."""

@@ -1,0 +1,1 @@
+"""Gaussian elimination, one row operation at a time."""

@@ -1,0 +1,1 @@
+"""Where the roots of a polynomial lie, as steps and as a check."""

@@ -1,0 +1,182 @@
+"""Testing that every pole lies left of the imaginary axis, or inside the unit circle."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy as sp
+from sympy import Expr
+
+from symctl.errors import UnsupportedError
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.atoms import Root
+from symctl.exact.conditions import imply, parameters, require
+from symctl.exact.decisions.signs import signs
+from symctl.exact.facts import assuming, current
+from symctl.exact.fields.rewrite import conjugate
+from symctl.exact.polynomials.location import AXIS, Boundary, sides, stable_region
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, hold
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
+from symctl.steps.fractions.terms import Pieces
+from symctl.steps.roots import describe_roots, find_roots, introduce_names
+from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.tracer import Tracer
+
+
+def unstable_pole(t: Tracer, top: Expr, pieces: Pieces, boundary: Boundary) -> Sentence | None:
+    """Test the irreducible factors under `top`. Returns words for a pole whose term lasts.
+
+    Where that depends on the parameters, it records the conditions under which no term does.
+    """
+    symbolic = [p for p, _ in pieces if parameters(p.expr)]
+    for p, count in pieces:
+        if p not in symbolic and (why := _by_roots(t, p**count, boundary)):
+            _require_uncancelled(t, top, p)
+            return why
+    return _by_coefficients(t, top, symbolic, boundary)
+
+
+def _require_uncancelled(t: Tracer, top: Expr, p: Polynomial) -> None:
+    """For special values of the parameters, the numerator may take the pole away."""
+    if p.degree == 1:
+        t.require(tidy(top.xreplace({p.x: -p.coefficient(0)})), "!=")
+    elif top.is_polynomial(p.x):
+        left = (Polynomial.of(top, p.x) % p).terms()
+        if all(0 in signs(c) for _, c in left):
+            t.require(
+                left[0][1] if len(left) == 1 else sp.Add(*(c * conjugate(c) for _, c in left)), "!="
+            )
+
+
+def _place(boundary: Boundary, side: int) -> str:
+    if boundary is AXIS:
+        return "in the right half-plane" if side else "on the imaginary axis"
+    return "outside the unit circle" if side else "on the unit circle"
+
+
+def _by_roots(t: Tracer, p: Polynomial, boundary: Boundary) -> Sentence | None:
+    factors = find_roots(t, p)
+    introduce_names(t, factors)
+    for factor in factors:
+        if not factor.is_named:
+            t.say("{f} gives {poles}:", f=factor.polynomial, poles=describe_roots([factor], "pole"))
+        lower = {pair[1] for pair in factor.pairs}
+        for pole, side in zip(factor.roots, sides(factor, boundary), strict=True):
+            if side is None:
+                raise UnsupportedError("a pole is too near the edge of stability to be placed")
+            if pole not in lower and (side or not isinstance(pole, Root)):
+                _show_side(t, pole, side, boundary)
+            if side >= 0:
+                return sentence("the pole {p} lies {where}", p=pole, where=_place(boundary, side))
+    return None
+
+
+def _show_side(t: Tracer, pole: Expr, side: int, boundary: Boundary) -> None:
+    name, edge = ("re", 0) if boundary is AXIS else ("abs", 1)
+    size: Form = call(name, pole)
+    if boundary is AXIS and pole.is_extended_real and side:
+        size = hold(pole)
+    value = size.value if isinstance(pole, Root) else tidy(size.value)
+    worked = ["=", value] if side and pole.is_number and not pole.is_extended_real else []
+    t.compare(size, *worked, "<=>"[side + 1], edge)
+
+
+def _by_coefficients(
+    t: Tracer, top: Expr, factors: Sequence[Polynomial], boundary: Boundary
+) -> Sentence | None:
+    where = stable_region(boundary)
+    tests = {p: decay_tests(p, boundary, where) for p in factors}
+    for p, (lead, forms) in tests.items():
+        for form in forms:
+            if 1 not in signs(value := tidy(form.value)):
+                t.say("{lead} only if {all} positive. But", lead=lead, all=_all_of(forms))
+                t.compare(*_worked(form), *([] if value == 0 and form != hold(0) else ["<=", 0]))
+                _require_uncancelled(t, top, p)
+                return sentence("a root of {p} does not lie {where}", p=p, where=where)
+    needed = _essential([tidy(form.value) for _, forms in tests.values() for form in forms])
+    if needed is None:
+        for lead, forms in tests.values():
+            t.say("{lead} only if {all} positive.", lead=lead, all=_all_of(forms))
+        return sentence("no values of the parameters put all the poles {where}", where=where)
+    for value in needed:
+        require(value, ">")
+    for lead, forms in tests.values():
+        t.say("{lead} exactly when", lead=lead)
+        for form in forms:
+            _require_positive(tidy(form.value))
+            t.compare(*_worked(form), ">", 0)
+    return None
+
+
+def _require_positive(value: Expr) -> None:
+    """a/b > 0 is recorded as ab > 0, from which the sign test cannot get back."""
+    require(value, ">")
+    imply(value)
+
+
+def _all_of(forms: Sequence[Form]) -> Sentence:
+    return sentence("{forms} are" if forms[1:] else "{forms} is", forms=forms)
+
+
+def _worked(form: Form) -> list[Form | str]:
+    value = hold(tidy(form.value))
+    return [form] if form == value else [form, "=", value]
+
+
+def _essential(values: Sequence[Expr]) -> list[Expr] | None:
+    """Those whose being positive does not follow from the rest; None if they cannot all be."""
+
+    def signs_given(others: Sequence[Expr], value: Expr) -> frozenset[int]:
+        with assuming(current().copy()):
+            for other in others:
+                if 1 not in signs(other):
+                    return frozenset()
+                require(other, ">")
+            return signs(value)
+
+    kept = list(dict.fromkeys(values))
+    for value in kept[::-1]:
+        others = [other for other in kept if other != value]
+        found = signs_given(others, value)
+        if 1 not in found:
+            return None
+        kept = others if found == {1} else kept
+    return kept
+
+
+def decay_tests(p: Polynomial, boundary: Boundary, where: str) -> tuple[Sentence, list[Form]]:
+    """Words that lead up to them, and values that are all positive just when the roots decay."""
+    slots = {"x": p.x, "p": p, "where": where}
+    if p.degree == 1:
+        pole = tidy(-p.coefficient(0))
+        by_parts = boundary is AXIS or not p.is_real
+        values = [-boundary.excess(pole)] if by_parts else [1 - pole, 1 + pole]
+        lead = sentence("The pole {pole} lies {where}", pole=pole, where=where)
+        return lead, [hold(tidy(value)) for value in values]
+    if not p.is_real:
+        raise UnsupportedError("a factor with parameters and complex coefficients must be linear")
+    if boundary is AXIS:
+        return sentence("By Hurwitz's test, the roots of {p} lie {where}", **slots), _hurwitz(p)
+    if p.degree == 2:
+        lead = sentence("By Jury's test, the roots of $P({x}) = {p}$ lie {where}", **slots)
+        return lead, [label("P(1)", p(1)), label("P(-1)", p(-1)), 1 - label("P(0)", p(0))]
+    q = boundary.straightened(p)
+    lead = sentence(
+        "Putting $(1 + {x})/(1 - {x})$ for {x} in {p} gives the numerator {q}. By Hurwitz's test "
+        "on that, the poles lie {where}",
+        q=q,
+        **slots,
+    )
+    return lead, _hurwitz(q) if q.degree == p.degree else [label("P(-1)", p(-1))]
+
+
+def _hurwitz(p: Polynomial) -> list[Form]:
+    """The coefficients and every other Hurwitz determinant, as Liénard and Chipart showed."""
+    n = p.degree
+    rows = [[p.coefficient(n - 1 + r - 2 * c) for c in range(n)] for r in range(n)]
+    minors = [array([row[:m] for row in rows[:m]], bars=True) for m in range(n - 1, 1, -2)]
+    open_ones = (c for c in dict.fromkeys(p.coefficients) if not (c.is_Rational and c > 0))
+    return [*map(hold, open_ones), *minors]
