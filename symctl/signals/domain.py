@@ -32,6 +32,12 @@ class Domain:
         """Where a pole lies, in words. By default, a stable one."""
         return f"{self.sides[side + 1]} {self.edge}"
 
+    def region(self, side: int) -> str:
+        """As `place`, but by the name of its half-plane if it has one."""
+        if self.discrete or not side:
+            return self.place(side)
+        return f"in the {'left' if side < 0 else 'right'} half-plane"
+
     def mode(self, pole: Expr, x: Expr) -> Expr:
         """e^(pt) or p^k."""
         return pole**x if self.discrete else sp.exp(pole * x)
@@ -58,3 +64,8 @@ def domain(discrete: bool) -> Domain:
 def domain_of(x: Symbol) -> Domain:
     """That of a signal in x."""
     return domain(current().is_index(x))
+
+
+def domain_of_transform(x: Symbol) -> Domain:
+    """That of a function of s or z."""
+    return domain(x.name == DISCRETE.variable)

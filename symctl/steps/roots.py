@@ -32,7 +32,24 @@ def find_roots(
     for factor in factors:
         for root in factor.roots if factor.is_named else ():
             t.names.root(root, stem, polynomial.x)
+    _claim_roots(t, polynomial, factors)
     return factors
+
+
+def _claim_roots(t: Tracer, polynomial: Polynomial, factors: Sequence[Factor]) -> None:
+    """What stands behind any sentence about the roots and their multiplicities."""
+    with t.facts.provisional():  # what the monic factors divide by is for the caller to state
+        t.claim([polynomial, factored(factors, polynomial.leading)])
+        t.claim([len(set(listed_roots(factors))), sum(f.polynomial.degree for f in factors)])
+        for factor in factors:
+            p = factor.polynomial
+            if p.degree > 2:  # a named root is one by definition, and is dear to multiply out
+                every = [Root.of(p.coefficients, n) for n in range(p.degree)]
+                t.claim([sorted(factor.roots, key=lambda root: root.index), every])
+                continue
+            t.claim([multiply(hold(p.x) - root for root in factor.roots), p])
+            if p.degree == 2:
+                t.claim([[both_roots(factor)], factor.roots])
 
 
 def listed_roots(factors: Iterable[Factor]) -> tuple[Expr, ...]:

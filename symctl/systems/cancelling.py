@@ -6,18 +6,14 @@ import sympy as sp
 
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.facts import assuming
-from symctl.exact.polynomials.location import AXIS, Boundary, count, stable_region
+from symctl.exact.polynomials.location import count
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation.forms.basic import Form, hold, multiply, over, raised
+from symctl.signals.domain import Domain
 from symctl.steps.roots import describe_roots, find_roots, introduce_names
 from symctl.systems.inputs import Transfer
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-
-_PLACES = {
-    True: ("on the imaginary axis", "in the right half-plane"),
-    False: ("on the unit circle", "outside the unit circle"),
-}
 
 
 def _pieces(p: Polynomial) -> list[tuple[Polynomial, int]]:
@@ -72,11 +68,11 @@ def reduce_transfer(t: Tracer, G: Transfer) -> RationalFunction:
         top, bottom = (in_factors(p) for p in (G.numerator, G.denominator))
         left = over(in_factors(G.reduced.numerator), in_factors(G.reduced.denominator))
         t.equal(G.given, over(top, bottom), left)
-    report_hidden(t, common, G.boundary)
+    report_hidden(t, common, G.domain)
     return G.reduced
 
 
-def report_hidden(t: Tracer, common: Polynomial, boundary: Boundary) -> bool | None:
+def report_hidden(t: Tracer, common: Polynomial, domain: Domain) -> bool | None:
     """Name the cancelled poles in the current step, and warn unless their modes decay.
 
     Returns whether they all decay, or None if that depends on the parameters.
@@ -85,9 +81,9 @@ def report_hidden(t: Tracer, common: Polynomial, boundary: Boundary) -> bool | N
         factors = find_roots(t, common)
     introduce_names(t, factors)
     t.say("This removes {poles}.", poles=describe_roots(factors, "pole"))
-    counts = {f: count(f.polynomial, boundary) for f in factors}
+    counts = {f: count(f.polynomial, domain.boundary) for f in factors}
     lasting = {f: n.outside > 0 for f, n in counts.items() if n and n.on + n.outside}
-    where = stable_region(boundary)
+    where = domain.place()
     if lasting:
         worst, grows = max(lasting.items(), key=lambda item: item[1])
         t.say(
@@ -98,7 +94,7 @@ def report_hidden(t: Tracer, common: Polynomial, boundary: Boundary) -> bool | N
             pole=sentence("the pole {p}", p=worst.roots[0])
             if len(worst.roots) == 1
             else sentence("a root of {p}", p=worst.polynomial),
-            place=_PLACES[boundary is AXIS][grows],
+            place=domain.region(grows),
         )
         return False
     if None in counts.values():

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from sympy import Expr, ImmutableMatrix, S, Symbol
+from sympy import Expr, ImmutableMatrix, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.facts import Role
-from symctl.exact.polynomials.location import Boundary, stability_edge
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.inputs.kinds.basic import Function, Kind, Matrix, rational_function
 from symctl.inputs.kinds.ratios import as_written, is_written_in
@@ -20,6 +19,7 @@ from symctl.inputs.kinds.state_space import (
     full_direct_term,
 )
 from symctl.notation.forms.basic import Label
+from symctl.signals.domain import Domain, domain, domain_of_transform
 from symctl.trace.tracer import Tracer
 
 TRANSFER_FUNCTION = Function(
@@ -53,11 +53,6 @@ def transform_variable(t: Tracer, discrete: bool) -> Symbol:
     return t.symbol(Role.VARIABLE, *(("z", "q") if discrete else ("s", "p")))
 
 
-def boundary_for(x: Symbol) -> Boundary:
-    """The edge of stability."""
-    return stability_edge(x == _Z)
-
-
 @dataclass(frozen=True)
 class Transfer:
     """A transfer function as it was written, before any factor is cancelled."""
@@ -78,18 +73,13 @@ class Transfer:
         return self.x == _Z
 
     @property
-    def boundary(self) -> Boundary:
-        return boundary_for(self.x)
+    def domain(self) -> Domain:
+        return domain_of_transform(self.x)
 
     @property
     def common(self) -> Polynomial:
         """The monic factor that cancels; 1 if there is none."""
         return (self.denominator // self.reduced.denominator).monic()
-
-    @property
-    def dc(self) -> Expr:
-        """The s or z of a constant signal."""
-        return S.One if self.discrete else S.Zero
 
 
 @dataclass(frozen=True)
@@ -105,8 +95,8 @@ class Realisation:
     """The matrices that were given, for the statement of the problem."""
 
     @property
-    def boundary(self) -> Boundary:
-        return stability_edge(self.discrete)
+    def domain(self) -> Domain:
+        return domain(self.discrete)
 
 
 def shared_variable(t: Tracer, *names: str, time: str | None = None) -> Symbol:

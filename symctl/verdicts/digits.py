@@ -19,11 +19,12 @@ from symctl.exact.enclosures.balls import enclose
 from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.facts import Role, current
 from symctl.exact.fields.generators import NotRationalError
-from symctl.exact.polynomials.location import Boundary, Counts, count, side, stability_edge
+from symctl.exact.polynomials.location import Boundary, Counts, count, side
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.exact.substitution import put_in
 from symctl.inputs.posing import Posed
 from symctl.notation.forms.arithmetic import is_matrix
+from symctl.signals.domain import domain, domain_of, domain_of_transform
 from symctl.trace.sentences import Sentence, sentence
 from symctl.verdicts.findings import entries, shown_name, symbols_of
 
@@ -87,7 +88,7 @@ def _counts(
     """Where the poles lie that go with a value: its own, or those of the loop that it closes."""
     system = {**posed.inputs, **results}
     is_discrete = system.get("time") == "discrete" or Symbol("z") in posed.facts.roles
-    edge = stability_edge(is_discrete or name == "Ad" or posed.operation.name == "deadbeat")
+    edge = domain(is_discrete or name == "Ad" or posed.operation.name == "deadbeat").boundary
     if name in ("K", "L", "Ad") and not system.get("horizon"):
         yield _eigenvalue_counts(name, value, system, edge)
     elif name == "poles" and isinstance(value, tuple):
@@ -120,7 +121,7 @@ def _pole_counts(value: Expr) -> Counts | None:
         return None
     (x,) = moving
     if roles[x] is not Role.VARIABLE:  # of a signal, only the mode that lasts longest
-        edge = stability_edge(current().is_index(x))
+        edge = domain_of(x).boundary
         sides = [side(rate, edge) for rate, _ in signals.modes(value, x)]
         worst = max((s for s in sides if s is not None), default=None)
         return None if None in sides else Counts(*(int(worst == s) for s in (-1, 0, 1)))
@@ -129,7 +130,7 @@ def _pole_counts(value: Expr) -> Counts | None:
     except NotRationalError:
         return None
     return (
-        count(poles, stability_edge(x.name == "z"))
+        count(poles, domain_of_transform(x).boundary)
         if poles and poles.degree <= _MOST_DEGREE
         else None
     )

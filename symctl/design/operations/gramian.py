@@ -4,10 +4,10 @@ from typing import Any
 
 from sympy import ImmutableMatrix
 
-from symctl.design.structure.decay import certify_decay, is_stable, unstable_eigenvalue
 from symctl.design.structure.gramians import gramian_equation, solve_for_gramian
 from symctl.design.structure.krylov import find_reach, require_same_rank, split_pair
 from symctl.design.structure.pairs import Pair
+from symctl.design.structure.stable_matrix import is_stable, unstable_eigenvalue
 from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.facts import Role
@@ -18,6 +18,8 @@ from symctl.matrices.spaces.steps import adjoint, multiplied
 from symctl.notation.forms.basic import Label
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
+from symctl.signals.domain import domain
+from symctl.steps.stability.check import check_verdict
 from symctl.trace.briefly import give_matrix
 from symctl.trace.tracer import Tracer
 
@@ -51,7 +53,7 @@ def certify(
         t.equal(call("rank", pair.stacked([M, W])), call("rank", M))
         modes //= pair.hidden_polynomial(x)
     if modes.degree:
-        certify_decay(t, modes, discrete, True)
+        check_verdict(t, modes, domain(discrete), True)
 
 
 def _has_doubtful_hidden_part(pair: Pair, discrete: bool) -> bool:

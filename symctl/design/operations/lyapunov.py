@@ -4,8 +4,8 @@ from typing import Any
 
 from sympy import ImmutableMatrix, ShapeError
 
-from symctl.design.structure.decay import certify_decay, unstable_eigenvalue
 from symctl.design.structure.lyapunov import Lyapunov, solve_lyapunov
+from symctl.design.structure.stable_matrix import unstable_eigenvalue
 from symctl.display.decimals import Significant
 from symctl.display.room import Order, is_wide
 from symctl.exact import linear
@@ -21,6 +21,8 @@ from symctl.notation.forms.arithmetic import size_of
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Label, hold
 from symctl.notation.formulas import eye, label
+from symctl.signals.domain import domain
+from symctl.steps.stability.check import check_verdict
 from symctl.trace.briefly import give_matrix
 from symctl.trace.relations import ROUNDS_TO, equal
 from symctl.trace.sentences import Sentence, sentence
@@ -43,8 +45,8 @@ def certify(
     t.equal(equation.left_side(answer["P"]), -equation.Q, fails="$P$ does not solve the equation.")
     if "stable" in answer:
         x = t.symbol(Role.VARIABLE, "lambda", "mu")
-        certify_decay(
-            t, linear.characteristic_polynomial(A, x), equation.discrete, answer["stable"]
+        check_verdict(
+            t, linear.characteristic_polynomial(A, x), domain(equation.discrete), answer["stable"]
         )
 
 

@@ -20,12 +20,13 @@ from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Named, Root, unfold
 from symctl.exact.decisions.signs import signs
 from symctl.exact.facts import Condition, current
-from symctl.exact.polynomials.location import AXIS, UNIT_CIRCLE, Boundary, side, stable_region
+from symctl.exact.polynomials.location import UNIT_CIRCLE, side
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import Form, Label, hold, multiply, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
-from symctl.notation.formulas import eye, formula, label
+from symctl.notation.formulas import eye, label
+from symctl.signals.domain import CONTINUOUS, Domain
 from symctl.steps.roots import minus
 from symctl.steps.stability.poles import decay_tests
 from symctl.trace.relations import EQUAL, Relation
@@ -47,15 +48,15 @@ def loop_coefficients(problem: Problem, K: Matrix) -> Matrix:
 
 
 @cache
-def _general_tests(degree: int, boundary: Boundary) -> tuple[list[Symbol], list[Expr]]:
+def _general_tests(degree: int, domain: Domain) -> tuple[list[Symbol], list[Expr]]:
     letters = [sp.Dummy() for _ in range(degree)]
     polynomial = Polynomial((sp.S.One, *letters), sp.Dummy())
-    return letters, [test.value for test in decay_tests(polynomial, boundary, "")[1]]
+    return letters, [test.value for test in decay_tests(polynomial, domain)[1]]
 
 
 def stability_tests(problem: Problem, coefficients: Matrix) -> list[Expr]:
     """Values that are all positive exactly when the loop with these coefficients is stable."""
-    letters, tests = _general_tests(problem.states, problem.boundary)
+    letters, tests = _general_tests(problem.states, problem.domain)
     values = dict(zip(letters, coefficients, strict=True))
     return [test.xreplace(values) for test in tests]
 
@@ -97,10 +98,10 @@ def _certify_stable(t: Tracer, problem: Problem, P: Matrix, K: Matrix) -> None:
         if _by_lyapunov(t, problem, P):
             return
     polynomial, values = _state_polynomial(t, problem, K, coefficients)
-    boundary = problem.boundary
+    domain = problem.domain
     if problem.discrete and problem.states > 2:
-        (polynomial, values), boundary = _mapped(t, polynomial, values), AXIS
-    lead, tests = decay_tests(polynomial, boundary, stable_region(problem.boundary))
+        (polynomial, values), domain = _mapped(t, polynomial, values), CONTINUOUS
+    lead, tests = decay_tests(polynomial, domain, "phi")
     if not problem.discrete and problem.states < 3 and not coefficients.free_symbols:
         for coefficient in coefficients:
             t.claim([coefficient, 0], [">"], fails=_UNSTABLE)
@@ -116,7 +117,7 @@ def _certify_stable(t: Tracer, problem: Problem, P: Matrix, K: Matrix) -> None:
     else:
         t.say("By Hurwitz's test it is stable, because")
     for test in tests:
-        _claim_positive(t, test.map(_called_phi), values)
+        _claim_positive(t, test, values)
 
 
 def _state_polynomial(
@@ -163,14 +164,6 @@ def _mapped(
     for letter, coefficient in lettered.items():
         t.let(hold(letter), _with(coefficient, values))
     return mapped, found
-
-
-def _called_phi(part: Form) -> Form | None:
-    """Jury's test calls its polynomial P, which is taken here."""
-    for point in (1, -1, 0):
-        if isinstance(part, Label) and part.name == formula(f"P({point})"):
-            return label(f"phi({point})", part.content)
-    return None
 
 
 def require_positive_value(t: Tracer, value: Expr) -> None:

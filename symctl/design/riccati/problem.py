@@ -13,12 +13,13 @@ from symctl.exact import linear
 from symctl.exact.decisions.zero import is_zero
 from symctl.exact.entries import entries_of
 from symctl.exact.fields.rewrite import conjugate
-from symctl.exact.polynomials.location import Boundary, stability_edge
+from symctl.exact.polynomials.location import Boundary
 from symctl.inputs.kinds.state_space import require_pair, require_size
 from symctl.notation.forms.arithmetic import size_of
 from symctl.notation.forms.basic import Form, Label, Letter, hold
 from symctl.notation.forms.functions import Accented
 from symctl.notation.print.plain import to_plain
+from symctl.signals.domain import Domain, domain
 
 
 @dataclass(frozen=True)
@@ -41,8 +42,12 @@ class Problem:
         return int(self.A.rows)
 
     @property
+    def domain(self) -> Domain:
+        return domain(self.discrete)
+
+    @property
     def boundary(self) -> Boundary:
-        return stability_edge(self.discrete)
+        return self.domain.boundary
 
     @property
     def pair(self) -> Pair:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.design.structure.decay import is_stable
 from symctl.design.structure.krylov import Reach, find_hidden_modes, find_rank, split_pair
 from symctl.design.structure.lyapunov import Lyapunov, admit_states, solve_lyapunov
 from symctl.design.structure.pairs import Pair
+from symctl.design.structure.stable_matrix import is_stable
 from symctl.display.room import is_bulky
 from symctl.errors import UnsupportedError
 from symctl.exact import linear

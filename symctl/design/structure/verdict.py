@@ -7,7 +7,6 @@ from typing import Any
 
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.design.structure.decay import certify_decay, unstable_mode
 from symctl.design.structure.gramians import by_gramian
 from symctl.design.structure.krylov import (
     build_matrix,
@@ -25,14 +24,16 @@ from symctl.exact import linear
 from symctl.exact.arithmetic.splitting import are_the_roots
 from symctl.exact.conditions import parameters, require_defined
 from symctl.exact.facts import Role
-from symctl.exact.polynomials.location import stability_edge, stable_region
 from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.determinants.continuity import lift
 from symctl.matrices.spaces.steps import SMALL
 from symctl.notation.forms.basic import Label, hold, multiply, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import eye, label
+from symctl.signals.domain import domain
 from symctl.steps.roots import listed_roots, minus
+from symctl.steps.stability.check import check_verdict
+from symctl.steps.stability.poles import unstable_root
 from symctl.trace.briefly import let_briefly
 from symctl.trace.relations import EQUAL, Relation
 from symctl.trace.sentences import Sentence, counted, sentence
@@ -113,11 +114,11 @@ def _conclude(t: Tracer, pair: Pair, hidden: list[Factor], discrete: bool) -> tu
         return True, sentence(f"When no mode is hidden, the pair is also {weaker}.")
     t.say(
         f"With {{count}} the pair is not {pair.adjective}. It is {weaker} exactly when every "
-        f"hidden mode decays by itself, that is, lies {stable_region(stability_edge(discrete))}.",
+        f"hidden mode decays by itself, that is, lies {domain(discrete).place()}.",
         count=counted(len(listed_roots(hidden)), "hidden mode"),
     )
     before = t.facts.conditions
-    if why := unstable_mode(t, hidden, discrete):
+    if why := unstable_root(t, hidden, domain(discrete)):
         return False, sentence(f"The pair is not {weaker}: {{why}}.", why=why)
     if needed := t.facts.since(before):
         return True, sentence(f"The pair is {weaker} only when {{these}}.", these=needed)
@@ -179,4 +180,4 @@ def _certify_hidden(
     else:
         powers = (raised(minus(x, root), k) for root, k in Counter(modes).items())
         t.equal(call("det", pencil), multiply(powers))
-    certify_decay(t, polynomial, discrete, answer[_weaker(pair)])
+    check_verdict(t, polynomial, domain(discrete), answer[_weaker(pair)])

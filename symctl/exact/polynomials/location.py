@@ -6,9 +6,9 @@ it. Nothing here records a condition.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 import sympy as sp
@@ -24,7 +24,7 @@ from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor, factorise
 
 _X = sp.Dummy("x")
-_FEW_ROOTS = 8
+_FEW_ROOTS = 8  # a limit on cost
 
 
 class Counts(NamedTuple):
@@ -142,7 +142,7 @@ def count(polynomial: Polynomial, boundary: Boundary) -> Counts | None:
     for piece, multiplicity in polynomial.factor():
         if piece.degree > _FEW_ROOTS and any(c.free_symbols for c in piece.coefficients):
             # Its roots would only be named, at the cost of a huge discriminant.
-            if (known := sides_by_routh(piece, boundary)) is None:
+            if (known := _sides_by_routh(piece, boundary)) is None:
                 return None
             found += list(known) * multiplicity
             continue
@@ -150,37 +150,41 @@ def count(polynomial: Polynomial, boundary: Boundary) -> Counts | None:
             factors = factorise(piece)
         own = [s for f in factors for s in sides(f, boundary) * f.multiplicity]
         found += (
-            list(own if None not in own else sides_by_routh(piece, boundary) or own) * multiplicity
+            list(own if None not in own else _sides_by_routh(piece, boundary) or own) * multiplicity
         )
     return None if None in found else Counts(*(found.count(s) for s in (-1, 0, 1)))
 
 
+def all_inside(p: Polynomial, boundary: Boundary) -> bool | None:
+    """Whether every root lies inside, or None if that depends on the parameters."""
+    if boundary is AXIS and all(c.is_Rational for c in p.coefficients):
+        found = _sides_by_routh(p, AXIS)  # a zero in the first column rules stability out
+        return found is not None and 1 not in found
+    counts = count(p, boundary)
+    return None if counts is None else counts.inside == p.degree
+
+
 def _common_side(p: Polynomial, boundary: Boundary) -> int | None:
-    found = set(sides_by_routh(p, boundary) or ())
+    found = set(_sides_by_routh(p, boundary) or ())
     return found.pop() if len(found) == 1 else None
 
 
-def sides_by_routh(p: Polynomial, boundary: Boundary) -> Sequence[int] | None:
+def routh_column(p: Polynomial) -> Iterator[Expr]:
+    """The first column of Routh's array, as far as its first zero."""
+    upper, lower = list(p.coefficients[::2]), list(p.coefficients[1::2])
+    yield upper[0]
+    while lower:
+        yield lower[0]
+        if lower[0] == 0:
+            return
+        pairs = zip(upper[1:], [*lower[1:], S.Zero], strict=False)
+        upper, lower = lower, [tidy(a - upper[0] * b / lower[0]) for a, b in pairs]
+
+
+def _sides_by_routh(p: Polynomial, boundary: Boundary) -> Sequence[int] | None:
     """The sides in no particular order, if every sign in Routh's first column is known."""
     straight = boundary.straightened(p)
     if straight.degree != p.degree or not straight.is_real:
         return None
-    upper, lower = list(straight.coefficients[::2]), list(straight.coefficients[1::2])
-    column = [sign(upper[0])]
-    while lower:
-        column.append(sign(lower[0]))
-        if not column[-1]:
-            return None
-        pairs = zip(upper[1:], [*lower[1:], S.Zero], strict=False)
-        upper, lower = lower, [tidy(a - upper[0] * b / lower[0]) for a, b in pairs]
-    return [-1 if a == b else 1 for a, b in pairwise(column)] if all(column) else None
-
-
-def stability_edge(discrete: bool) -> Boundary:
-    """The edge of the stable region in discrete or in continuous time."""
-    return UNIT_CIRCLE if discrete else AXIS
-
-
-def stable_region(boundary: Boundary) -> str:
-    """Where a stable pole lies, in words."""
-    return "left of the imaginary axis" if boundary is AXIS else "inside the unit circle"
+    column = list(takewhile(bool, map(sign, routh_column(straight))))
+    return [-1 if a == b else 1 for a, b in pairwise(column)] if len(column) > p.degree else None

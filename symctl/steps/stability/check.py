@@ -1,16 +1,16 @@
-"""Checking that poles decay from the coefficients alone, apart from the test in `decay`."""
+"""Checking a verdict on stability, by routes apart from the steps in `poles`."""
 
 from __future__ import annotations
-
-from sympy import Expr
 
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import parameters
 from symctl.exact.decisions.signs import sign
 from symctl.exact.fields.rewrite import conjugate, is_real
+from symctl.exact.polynomials.location import all_inside, routh_column
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import Form, hold, raised
 from symctl.notation.forms.functions import call
+from symctl.signals.domain import Domain
 from symctl.steps.fractions.terms import Pieces
 from symctl.trace.tracer import Tracer
 
@@ -22,32 +22,21 @@ _IN_Z = (
 
 
 def check_decay(
-    t: Tracer, pieces: Pieces, in_s: bool, lead: str = "The other terms die out"
+    t: Tracer, pieces: Pieces, domain: Domain, lead: str = "The other terms die out"
 ) -> None:
     """With parameters, the signs may be beyond proof; the method's conditions then stand alone."""
     for n, (p, _) in enumerate(pieces):
         p = p.monic()
-        if in_s and not p.is_real:  # the mirrored roots have the same real parts
+        if not (domain.discrete or p.is_real):  # the conjugates have the same real parts
             p = p * Polynomial(tuple(map(conjugate, p.coefficients)), p.x)
-        forms = list(map(hold, _routh_column(p))) if in_s else _schur_margins(p)
+        forms = _schur_margins(p) if domain.discrete else list(map(hold, routh_column(p)))[1:]
         values = [tidy(form.value) for form in forms]
         if any(parameters(value) and sign(value) is None for value in values):
             t.say("The roots of {p} decay under the conditions found above.", p=p)
             continue
-        t.say("Likewise for {p}:" if n else _IN_S if in_s else _IN_Z, p=p, lead=lead)
+        t.say("Likewise for {p}:" if n else _IN_Z if domain.discrete else _IN_S, p=p, lead=lead)
         for form, value in dict(zip(forms, values, strict=True)).items():
-            t.compare(form, *([] if in_s else ["=", value]), ">", 0)
-
-
-def _routh_column(p: Polynomial) -> list[Expr]:
-    """The entries under the leading 1, as far as the first that is zero."""
-    upper, lower = list(p.coefficients[::2]), list(p.coefficients[1::2])
-    column: list[Expr] = []
-    while lower and 0 not in column:
-        column.append(lower[0])
-        rest = zip(upper[1:], [*lower[1:], 0], strict=False) if lower[0] != 0 else ()
-        upper, lower = lower, [tidy(a - b * upper[0] / lower[0]) for a, b in rest]
-    return column
+            t.compare(form, *(["=", value] if domain.discrete else []), ">", 0)
 
 
 def _schur_margins(p: Polynomial) -> list[Form]:
@@ -61,3 +50,13 @@ def _schur_margins(p: Polynomial) -> list[Form]:
         mirrored = map(conjugate, row[:0:-1])
         row = [tidy((a - last * b) / margin) for a, b in zip(row[:-1], mirrored, strict=True)]
     return margins
+
+
+def check_verdict(t: Tracer, p: Polynomial, domain: Domain, stable: bool) -> None:
+    """Count the roots that decay, where the facts settle the count."""
+    decays = all_inside(p, domain.boundary)
+    if decays is not None:
+        t.claim([decays, stable])
+    if decays is not None and p.degree > 1:
+        share = "every root" if stable else "not every root"
+        t.say(f"An exact count shows that {share} of {{p}} lies {domain.place()}.", p=p)

@@ -11,32 +11,35 @@ from symctl.errors import UnsupportedError
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import imply, parameters, require
-from symctl.exact.decisions.signs import signs
+from symctl.exact.decisions.signs import sign, signs
 from symctl.exact.facts import assuming, current
-from symctl.exact.fields.rewrite import conjugate
-from symctl.exact.polynomials.location import AXIS, Boundary, sides, stable_region
+from symctl.exact.fields.rewrite import conjugate, is_real
+from symctl.exact.polynomials.location import sides
 from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import Factor
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, hold
+from symctl.notation.forms.calculus import applied, at
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
+from symctl.signals.domain import Domain
 from symctl.steps.fractions.terms import Pieces
 from symctl.steps.roots import describe_roots, find_roots, introduce_names
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 
 
-def unstable_pole(t: Tracer, top: Expr, pieces: Pieces, boundary: Boundary) -> Sentence | None:
+def unstable_pole(t: Tracer, top: Expr, pieces: Pieces, domain: Domain) -> Sentence | None:
     """Test the irreducible factors under `top`. Returns words for a pole whose term lasts.
 
     Where that depends on the parameters, it records the conditions under which no term does.
     """
     symbolic = [p for p, _ in pieces if parameters(p.expr)]
     for p, count in pieces:
-        if p not in symbolic and (why := _by_roots(t, p**count, boundary)):
+        if p not in symbolic and (why := _by_roots(t, p**count, domain)):
             _require_uncancelled(t, top, p)
             return why
-    return _by_coefficients(t, top, symbolic, boundary)
+    return _by_coefficients(t, top, symbolic, domain)
 
 
 def _require_uncancelled(t: Tracer, top: Expr, p: Polynomial) -> None:
@@ -51,44 +54,71 @@ def _require_uncancelled(t: Tracer, top: Expr, p: Polynomial) -> None:
             )
 
 
-def _place(boundary: Boundary, side: int) -> str:
-    if boundary is AXIS:
-        return "in the right half-plane" if side else "on the imaginary axis"
-    return "outside the unit circle" if side else "on the unit circle"
-
-
-def _by_roots(t: Tracer, p: Polynomial, boundary: Boundary) -> Sentence | None:
+def _by_roots(t: Tracer, p: Polynomial, domain: Domain) -> Sentence | None:
     factors = find_roots(t, p)
     introduce_names(t, factors)
     for factor in factors:
         if not factor.is_named:
             t.say("{f} gives {poles}:", f=factor.polynomial, poles=describe_roots([factor], "pole"))
-        lower = {pair[1] for pair in factor.pairs}
-        for pole, side in zip(factor.roots, sides(factor, boundary), strict=True):
+        for pole, side in _placed(factor, domain).items():
             if side is None:
                 raise UnsupportedError("a pole is too near the edge of stability to be placed")
-            if pole not in lower and (side or not isinstance(pole, Root)):
-                _show_side(t, pole, side, boundary)
+            show_side(t, pole, side, domain)
             if side >= 0:
-                return sentence("the pole {p} lies {where}", p=pole, where=_place(boundary, side))
+                return sentence("the pole {p} lies {where}", p=pole, where=domain.region(side))
     return None
 
 
-def _show_side(t: Tracer, pole: Expr, side: int, boundary: Boundary) -> None:
-    name, edge = ("re", 0) if boundary is AXIS else ("abs", 1)
-    size: Form = call(name, pole)
-    if boundary is AXIS and pole.is_extended_real and side:
-        size = hold(pole)
-    value = size.value if isinstance(pole, Root) else tidy(size.value)
-    worked = ["=", value] if side and pole.is_number and not pole.is_extended_real else []
-    t.compare(size, *worked, "<=>"[side + 1], edge)
+def show_side(t: Tracer, root: Expr, side: int, domain: Domain) -> None:
+    """Compare the real part of a root with 0, or its size with 1."""
+    relation, boundary = "<=>"[side + 1], domain.boundary
+    if root.free_symbols or root == domain.rest or (root.has(Root) and not side):
+        if not root.has(Root) and sign(excess := boundary.excess(root)) is not None:
+            t.claim([excess, 0], [relation])
+        elif isinstance(root, Root) and not side:  # its real part is dear, but it is its own image
+            x = sp.Dummy()
+            t.claim([at(boundary.mirrored(Polynomial(root.coefficients, x)), x, root), 0])
+        t.say("{root} lies {where}.", root=root, where=domain.place(side))
+    elif is_real(root) and not domain.discrete:
+        t.compare(root, relation, 0)
+    else:
+        measure = call("abs" if domain.discrete else "re", root)
+        is_plain = not side or is_real(root) or root.has(Root)
+        worked = [] if is_plain else ["=", tidy(measure.value)]
+        t.compare(measure, *worked, relation, domain.rest)
+
+
+def _placed(factor: Factor, domain: Domain) -> dict[Expr, int | None]:
+    """The side of each root, but for the lower one of a pair."""
+    lower = {pair[1] for pair in factor.pairs}
+    found = zip(factor.roots, sides(factor, domain.boundary), strict=True)
+    return {root: side for root, side in found if root not in lower}
+
+
+def unstable_root(
+    t: Tracer, factors: Sequence[Factor], domain: Domain, top: Expr = sp.S.One
+) -> Sentence | None:
+    """As `unstable_pole`, for roots that have been shown already."""
+    placed = {factor: _placed(factor, domain) for factor in factors}
+    for root, side in (item for found in placed.values() for item in found.items()):
+        if side is not None and side >= 0:
+            show_side(t, root, side, domain)
+            return sentence("{root} does not lie {where}", root=root, where=domain.place())
+    undecided = []
+    for factor, found in placed.items():
+        if None in found.values() or (factor.roots[1:] and factor.roots[0].free_symbols):
+            undecided.append((factor.polynomial, 1))
+        else:
+            for root in found:
+                show_side(t, root, -1, domain)
+    return unstable_pole(t, top, undecided, domain) if undecided else None
 
 
 def _by_coefficients(
-    t: Tracer, top: Expr, factors: Sequence[Polynomial], boundary: Boundary
+    t: Tracer, top: Expr, factors: Sequence[Polynomial], domain: Domain
 ) -> Sentence | None:
-    where = stable_region(boundary)
-    tests = {p: decay_tests(p, boundary, where) for p in factors}
+    where = domain.place()
+    tests = {p: decay_tests(p, domain) for p in factors}
     for p, (lead, forms) in tests.items():
         for form in forms:
             if 1 not in signs(value := tidy(form.value)):
@@ -147,22 +177,24 @@ def _essential(values: Sequence[Expr]) -> list[Expr] | None:
     return kept
 
 
-def decay_tests(p: Polynomial, boundary: Boundary, where: str) -> tuple[Sentence, list[Form]]:
+def decay_tests(p: Polynomial, domain: Domain, letter: str = "P") -> tuple[Sentence, list[Form]]:
     """Words that lead up to them, and values that are all positive just when the roots decay."""
-    slots = {"x": p.x, "p": p, "where": where}
+    where, boundary = domain.place(), domain.boundary
+    P = label(letter + "({x})", p, x=p.x)
+    slots = {"x": p.x, "p": p, "P": P, "where": where}
     if p.degree == 1:
         pole = tidy(-p.coefficient(0))
-        by_parts = boundary is AXIS or not p.is_real
+        by_parts = not domain.discrete or not p.is_real
         values = [-boundary.excess(pole)] if by_parts else [1 - pole, 1 + pole]
         lead = sentence("The pole {pole} lies {where}", pole=pole, where=where)
         return lead, [hold(tidy(value)) for value in values]
     if not p.is_real:
         raise UnsupportedError("a factor with parameters and complex coefficients must be linear")
-    if boundary is AXIS:
+    if not domain.discrete:
         return sentence("By Hurwitz's test, the roots of {p} lie {where}", **slots), _hurwitz(p)
     if p.degree == 2:
-        lead = sentence("By Jury's test, the roots of $P({x}) = {p}$ lie {where}", **slots)
-        return lead, [label("P(1)", p(1)), label("P(-1)", p(-1)), 1 - label("P(0)", p(0))]
+        lead = sentence("By Jury's test, the roots of ${P} = {p}$ lie {where}", **slots)
+        return lead, [applied(P, p.x, 1), applied(P, p.x, -1), 1 - applied(P, p.x, 0)]
     q = boundary.straightened(p)
     lead = sentence(
         "Putting $(1 + {x})/(1 - {x})$ for {x} in {p} gives the numerator {q}. By Hurwitz's test "
@@ -170,7 +202,7 @@ def decay_tests(p: Polynomial, boundary: Boundary, where: str) -> tuple[Sentence
         q=q,
         **slots,
     )
-    return lead, _hurwitz(q) if q.degree == p.degree else [label("P(-1)", p(-1))]
+    return lead, _hurwitz(q) if q.degree == p.degree else [applied(P, p.x, -1)]
 
 
 def _hurwitz(p: Polynomial) -> list[Form]:

@@ -9,12 +9,12 @@ from sympy import Expr, S
 from symctl.exact.arithmetic.tidy import size
 from symctl.exact.atoms import Named, Root
 from symctl.exact.decisions.zero import proves_zero
-from symctl.exact.polynomials.location import UNIT_CIRCLE
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation.forms.basic import Form, Label, Mark, add, hold, multiply, over, raised
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
 from symctl.notation.style import Style
+from symctl.signals.domain import DISCRETE
 from symctl.signals.writing import scaled
 from symctl.systems.cancelling import report_hidden
 from symctl.systems.loops.blocks import Loop, transform
@@ -86,7 +86,7 @@ def report_cancelled_modes(grid: Grid, around: Sequence[Label]) -> None:
             product=multiply(around),
             common=common,
         )
-        report_hidden(grid.t, common, UNIT_CIRCLE)
+        report_hidden(grid.t, common, DISCRETE)
 
 
 def close(grid: Grid, forward: Sequence[Label], around: Sequence[Label]) -> Label:

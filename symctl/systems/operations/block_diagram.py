@@ -16,10 +16,10 @@ from symctl.inputs.operation import operation
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply
 from symctl.notation.forms.statements import Chain
+from symctl.signals.domain import domain_of_transform
 from symctl.systems.cancelling import in_factors, report_hidden
 from symctl.systems.diagrams.eliminating import Elimination
 from symctl.systems.diagrams.reading import Connections, Diagram, read_diagram
-from symctl.systems.inputs import boundary_for
 from symctl.trace.tracer import Tracer
 
 
@@ -122,4 +122,4 @@ def _name_hidden(t: Tracer, diagram: Diagram, gain: Expr, x: Symbol) -> None:
     )
     t.equal(array(rows, bars=True), in_factors(determinant))
     t.say("Its factor {p} is missing from the denominator of the answer.", p=in_factors(hidden))
-    report_hidden(t, hidden, boundary_for(x))
+    report_hidden(t, hidden, domain_of_transform(x))

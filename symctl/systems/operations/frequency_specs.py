@@ -134,7 +134,7 @@ def frequency_specs(t: Tracer, T: Expr | None) -> None:
     band = Band.of(t, G.typed, G.name)
     show_band(t, band)
     _peak(t, band)
-    found = count(ratio.denominator, G.rational.boundary)
+    found = count(ratio.denominator, G.rational.domain.boundary)
     if found is not None and found.outside:
         t.say(
             "Warning: $G$ is unstable, so no sinusoid settles to this response. The peak is the "

@@ -249,7 +249,7 @@ def _show_angle(t: Tracer, band: Band, x: Expr, name: str, delay: Expr) -> Expr:
 
 def _closed_loop(t: Tracer, G: Delayed) -> None:
     p = G.rational.reduced.numerator + G.rational.reduced.denominator
-    found = count(p, G.rational.boundary) if p.degree > 0 else None
+    found = count(p, G.rational.domain.boundary) if p.degree > 0 else None
     if found is None:
         return
     t.step("margins.closed-loop", "Look at the closed loop.")

@@ -13,7 +13,6 @@ from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import drop_implied
 from symctl.exact.decisions.signs import sign
 from symctl.exact.fields.generators import NotRationalError
-from symctl.exact.polynomials.location import stable_region
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.inputs.kinds.basic import Count, Signal
 from symctl.inputs.operation import operation
@@ -88,7 +87,7 @@ def _loop(t: Tracer) -> Transfer:
 def certify(t: Tracer, answer: dict[str, Any], input: Expr | str) -> None:
     """The error follows from the series of 1/(1 + G), without the error constants."""
     G = _loop(t)
-    x, dc, r = G.x, G.dc, _command(t, G, input)
+    x, dc, r = G.x, G.domain.rest, _command(t, G, input)
     closed = G.reduced.numerator + G.reduced.denominator
     sensitivity = RationalFunction.of(G.reduced.denominator.expr / closed.expr, x)
     order, (first,) = sensitivity.series_at(dc, 1)
@@ -113,7 +112,7 @@ def certify(t: Tracer, answer: dict[str, Any], input: Expr | str) -> None:
         name = list(_CONSTANTS)[order]
         constant = label(_CONSTANTS[name], answer[name])
         t.equal(label("c", first) * (constant if order else 1 + constant), 1)
-    check_decay(t, closed.factor() if closed.degree > 0 else [], in_s=not G.discrete)
+    check_decay(t, closed.factor() if closed.degree > 0 else [], G.domain)
 
 
 def _constant(name: str, what: str) -> Figure:
@@ -204,7 +203,7 @@ def _test_stability(t: Tracer, G: Transfer, ratio: RationalFunction) -> None:
         "Test the closed loop.",
         "The error is the input times $1/(1 + G)$. It can settle only if every pole of that lies "
         "{where}. They are the roots of the denominator plus the numerator of $G$:",
-        where=stable_region(G.boundary),
+        where=G.domain.place(),
     )
     closed = N + D
     t.equal(add(Group(hold(p)) if p.expr.is_Add else p for p in (D, N)), closed)
@@ -212,7 +211,7 @@ def _test_stability(t: Tracer, G: Transfer, ratio: RationalFunction) -> None:
         t.no_solution("$1 + G$ vanishes at infinity, so the loop is not well posed.")
     t.require(closed.leading, "!=")
     pieces = closed.factor() if closed.degree > 0 else []
-    if why := unstable_pole(t, D.expr, pieces, G.boundary):
+    if why := unstable_pole(t, D.expr, pieces, G.domain):
         t.no_solution("The closed loop is not stable: {why}.", why=why)
     t.say("So the closed loop is stable.")
 
@@ -225,7 +224,7 @@ def _error_constant(n: int, order: int, constant: Expr) -> Expr:
 
 def _find_type(t: Tracer, G: Transfer, ratio: RationalFunction) -> tuple[int, Expr]:
     """The type n, and the limit of (x - dc)^n G."""
-    x, dc = G.x, G.dc
+    x, dc = G.x, G.domain.rest
     order, rest = 0, ratio.denominator
     while rest(dc) == 0:
         order, rest = order + 1, rest // (x - dc)

@@ -11,7 +11,6 @@ from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import drop_implied, parameters
 from symctl.exact.decisions.signs import sign
 from symctl.exact.facts import Role
-from symctl.exact.polynomials.location import stable_region
 from symctl.exact.polynomials.polar import polar
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.exact.polynomials.roots import roots_of, square_root
@@ -199,13 +198,13 @@ def _require_supported(G: Delayed) -> None:
 
 
 def _final_value(t: Tracer, G: Delayed, ratio: RationalFunction) -> Expr:
-    D, boundary, dc = ratio.denominator, G.rational.boundary, G.rational.dc
+    D, domain, dc = ratio.denominator, G.rational.domain, G.rational.domain.rest
     t.step("step-specs.final", "Find the final value.")
     if D.degree == 2 and not G.rational.discrete and D.coefficient(1) == 0 and sign(D(0)) == 1:
         t.say("There is no damping, so the response swings for ever. Its mean level stands in:")
     elif D.degree > 0:
-        t.say("There is one if every pole lies {where}.", where=stable_region(boundary))
-        if why := unstable_pole(t, ratio.numerator.expr, D.factor(), boundary):
+        t.say("There is one if every pole lies {where}.", where=domain.place())
+        if why := unstable_pole(t, ratio.numerator.expr, D.factor(), domain):
             t.no_solution("The response has no final value: {why}.", why=why)
         t.say("So the response settles at the DC gain:")
     final = t.let("y(oo)", at(ratio, ratio.x, dc), tidy(ratio.numerator(dc) / D(dc))).value

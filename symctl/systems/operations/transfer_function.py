@@ -6,12 +6,11 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from symctl.errors import InputError, UnsupportedError
+from symctl.errors import InputError
 from symctl.exact.arithmetic.tidy import tidy
-from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters
 from symctl.exact.decisions.signs import signs
-from symctl.exact.polynomials.location import count, sides, stable_region
+from symctl.exact.polynomials.location import count
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.roots import Factor
 from symctl.inputs.dynamics import read_dynamics, transform_equation
@@ -21,14 +20,14 @@ from symctl.inputs.kinds.ratios import is_written_in
 from symctl.inputs.operation import operation
 from symctl.notation.forms.basic import Form, Label, hold, multiply
 from symctl.notation.forms.calculus import at
-from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
+from symctl.signals.domain import Domain, domain_of_transform
 from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names, listed_roots
 from symctl.steps.stability.check import check_decay
-from symctl.steps.stability.poles import decay_tests, unstable_pole
+from symctl.steps.stability.poles import decay_tests, unstable_root
 from symctl.systems.cancelling import lowest_terms, reduce_transfer
-from symctl.systems.inputs import SYSTEM, Transfer, boundary_for, read_transfer, transfer_of
+from symctl.systems.inputs import SYSTEM, Transfer, read_transfer, transfer_of
 from symctl.systems.standard_forms import (
     root_product,
     show_time_constants,
@@ -65,30 +64,32 @@ def certify(t: Tracer, answer: dict[str, Any], equation: tuple[Chain, ...] | Non
             product = multiply([p.leading, *root_product(answer[noun], x)])
             name = label(part[0].upper() + "({x})", p, x=x)
             t.equal(product, name if t.reads_alike(product, p) else p)
-    in_s = x.name == "s"
+    domain = domain_of_transform(x)
     if answer["stable"] and F.denominator.degree > 0:
-        check_decay(t, F.denominator.factor(), in_s, "The coefficients too show that it is stable")
+        check_decay(
+            t, F.denominator.factor(), domain, "The coefficients too show that it is stable"
+        )
     elif F.denominator.is_real and F.relative_degree >= 0:
-        _check_instability(t, [p for p, _ in F.denominator.factor() if p.degree > 1], in_s)
+        _check_instability(t, [p for p, _ in F.denominator.factor() if p.degree > 1], domain)
 
 
-def _check_instability(t: Tracer, factors: Sequence[Polynomial], in_s: bool) -> None:
+def _check_instability(t: Tracer, factors: Sequence[Polynomial], domain: Domain) -> None:
     """From the coefficients, for a factor whose roots cannot be read off."""
     for p in factors:
-        boundary = boundary_for(p.x)
-        where = stable_region(boundary)
-        for n in (n for n in range(p.degree) if in_s and 1 not in signs(p.coefficient(n))):
+        for n in (
+            n for n in range(p.degree) if not domain.discrete and 1 not in signs(p.coefficient(n))
+        ):
             t.say(
                 "If the roots of {p} lay {where}, its coefficients would all be positive. But {a}, "
                 "that of {power}, is not:",
                 p=p,
-                where=where,
+                where=domain.place(),
                 a=(a := label(f"a_{n}", p.coefficient(n))),
                 power=p.x if n == 1 else hold(p.x) ** n,
             )
             t.compare(a, "<=", 0)
             return
-        lead, forms = decay_tests(p, boundary, where)
+        lead, forms = decay_tests(p, domain)
         for form in (form for form in forms if 1 not in signs(tidy(form.value))):
             tested = "this is" if p.degree == 2 else "its coefficients and determinants are"
             t.say("{lead} only if {tested} positive. But", lead=lead, tested=tested)
@@ -157,7 +158,7 @@ def transfer_function(t: Tracer, G: Expr | None, equation: tuple[Chain, ...] | N
 
 def _verdict(G: Transfer) -> str:
     """The answer repeats the warning, for a reader who sees no steps."""
-    hidden = count(G.common, G.boundary)
+    hidden = count(G.common, G.domain.boundary)
     if hidden is None:
         return "It is stable from input to output, but a cancelled mode may not be."
     if hidden.on + hidden.outside:
@@ -232,7 +233,7 @@ def _resultant(p: Polynomial, q: Polynomial) -> Expr:
 
 
 def _dc_gain(t: Tracer, G: Transfer, form: Form) -> None:
-    point = G.dc
+    point = G.domain.rest
     t.step(
         "transfer-function.dc-gain",
         "Find the DC gain.",
@@ -251,7 +252,7 @@ def _dc_gain(t: Tracer, G: Transfer, form: Form) -> None:
 
 
 def _is_stable(t: Tracer, G: Transfer, poles: Sequence[Factor]) -> bool:
-    where, F = stable_region(G.boundary), G.reduced
+    where, F = G.domain.place(), G.reduced
     t.step(
         "transfer-function.stability",
         "Judge the stability.",
@@ -262,30 +263,11 @@ def _is_stable(t: Tracer, G: Transfer, poles: Sequence[Factor]) -> bool:
     if F.relative_degree < 0:
         t.say("It is improper, since its numerator has the higher degree, so it is not stable.")
         return False
-    found = [dict(zip(f.roots, sides(f, G.boundary), strict=True)) for f in poles]
-    placed = {pole: side for some in found for pole, side in some.items()}
-    lower = {pair[1] for factor in poles for pair in factor.pairs}
-    lasting = [pole for pole, side in placed.items() if side in (0, 1)]
-    if not lasting and parameters(F.denominator.expr):
-        why = unstable_pole(t, F.numerator.expr, F.denominator.factor(), G.boundary)
+    why = unstable_root(t, poles, G.domain, F.numerator.expr)
+    if parameters(F.denominator.expr):
         t.say(sentence("So it is not stable: {why}.", why=why) if why else "It is then stable.")
-        return why is None
-    for pole in [p for p in lasting or placed if p not in lower][: 1 if lasting else None]:
-        _show_place(t, pole, placed[pole], G.discrete)
-    t.say(
-        "So it is not stable." if lasting else "So it is stable." if poles else "It has no poles."
-    )
-    return not lasting
-
-
-def _show_place(t: Tracer, pole: Expr, side: int | None, discrete: bool) -> None:
-    if side is None:
-        raise UnsupportedError("a pole is too near the edge of stability to be placed")
-    if pole == int(discrete):
-        t.say("The pole {p} lies on the edge of that region.", p=pole)
-        return
-    size: Form = call("abs" if discrete else "re", pole)
-    size = hold(pole) if pole.is_Rational and not discrete else size
-    is_short = side and not pole.has(Root) and not pole.is_Rational
-    worked = ["=", tidy(size.value)] if is_short else []
-    t.compare(size, *worked, "<=>"[side + 1], int(discrete))
+    else:
+        t.say(
+            "So it is not stable." if why else "So it is stable." if poles else "It has no poles."
+        )
+    return why is None

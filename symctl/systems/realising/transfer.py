@@ -180,7 +180,7 @@ def _divide(
             hidden=in_factors(hidden),
             x=x,
         )
-        report_hidden(t, hidden, system.boundary)
+        report_hidden(t, hidden, system.domain)
     elif any(
         c.degree > 0 and n.degree >= 0 for c, n in zip(commons, numerators.values(), strict=True)
     ):

@@ -12,7 +12,6 @@ from symctl.exact.decisions.signals import collect_modes, modes
 from symctl.exact.decisions.signs import signs
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import assuming
-from symctl.exact.polynomials.location import stability_edge, stable_region
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.roots import factorise
 from symctl.inputs.kinds.basic import Function, Scalar, rational_function
@@ -21,6 +20,7 @@ from symctl.notation.big_operators import limit
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over
 from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.formulas import formula, label
+from symctl.signals.domain import domain, domain_of_transform
 from symctl.signals.writing import scaled
 from symctl.steps.fractions.covering import over_factorial
 from symctl.steps.fractions.terms import Pieces, product_form
@@ -66,7 +66,7 @@ def certify(t: Tracer, answer: dict[str, Any], F: Expr) -> None:
     t.equal(label("c_(-1)", add(shares)), answer["value"])
     top, pieces = _one_fraction(parts, x, point)
     poles = _without_cancelled(t, label("N({x})", top, x=x), pieces, x) if parts[1:] else pieces
-    check_decay(t, poles, in_s=x.name == "s")
+    check_decay(t, poles, domain_of_transform(x))
 
 
 @operation(
@@ -95,7 +95,7 @@ def final_value(t: Tracer, F: Expr) -> None:
         "Test the condition.",
         "The signal has a limit only if every pole of {body} lies {where}.",
         body=body,
-        where=stable_region(stability_edge(not in_s)),
+        where=domain(not in_s).place(),
     )
     if not in_s and first_index(parts[0][1]) < 0:
         t.no_solution("$F(z)$ is improper, so it is the transform of no sequence from $k = 0$ on.")
@@ -103,7 +103,7 @@ def final_value(t: Tracer, F: Expr) -> None:
     t.equal(body, over(top, product_form(pieces)))
     poles = _without_cancelled(t, label("N({x})", top, x=x), pieces, x) if parts[1:] else pieces
     t.say("" if poles else "It has no poles.")
-    if why := unstable_pole(t, top.value, poles, stability_edge(not in_s)):
+    if why := unstable_pole(t, top.value, poles, domain(not in_s)):
         t.no_solution("The signal has no limit, and the theorem does not apply: {why}.", why=why)
     t.step("final-value.limit", "Take the limit.", "The condition holds, so")
     t.cite("{f} = {limit}", f=wanted, limit=limit(body, x.name, point))

@@ -6,12 +6,12 @@ import sympy as sp
 from sympy import Expr, ImmutableMatrix
 
 from symctl.exact import linear
-from symctl.exact.polynomials.location import UNIT_CIRCLE
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.inputs.kinds.basic import Function, Scalar
 from symctl.inputs.operation import operation
 from symctl.notation.forms.basic import add, multiply, over
 from symctl.notation.formulas import formula, label
+from symctl.signals.domain import DISCRETE
 from symctl.steps.fractions.terms import product_form
 from symctl.steps.stability.poles import unstable_pole
 from symctl.trace.figures import PoleZero
@@ -73,7 +73,7 @@ def parseval(t: Tracer, X: Expr) -> None:
     if first_index(function) < 0:
         t.no_solution("It is improper, so it is the transform of no sequence from $k = 0$ on.")
     t.say("" if pieces else "It has no poles.")
-    if why := unstable_pole(t, function.numerator.expr, pieces, UNIT_CIRCLE):
+    if why := unstable_pole(t, function.numerator.expr, pieces, DISCRETE):
         t.no_solution("The samples do not die away, so the sum diverges: {why}.", why=why)
     t.step("parseval.integrand", "Set up the integral.", "Parseval's theorem says")
     t.cite(THEOREMS["parseval"].statement())

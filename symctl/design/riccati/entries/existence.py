@@ -13,7 +13,7 @@ from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.exact.decisions.signs import signs
 from symctl.exact.facts import assuming, current
-from symctl.exact.polynomials.location import sides, stable_region
+from symctl.exact.polynomials.location import sides
 from symctl.exact.polynomials.roots import factorise
 from symctl.notation.forms.functions import call
 from symctl.steps.roots import describe_roots, find_roots, introduce_names
@@ -76,10 +76,10 @@ def _show_hidden_modes(t: Tracer, problem: Problem, pair: Pair) -> None:
     )
     introduce_names(t, factors)
     if all(set(sides(factor, problem.boundary)) == {-1} for factor in factors):
-        t.say(f"That does no harm {stable_region(problem.boundary)}.")
+        t.say(f"That does no harm {problem.domain.place()}.")
     else:
         t.say("That part has to be stable by itself.")
-        if unstable_pole(t, S.One, hidden.factor(), problem.boundary):
+        if unstable_pole(t, S.One, hidden.factor(), problem.domain):
             t.no_solution(f"The un{pair.adjective} modes are not all stable.")
 
 
