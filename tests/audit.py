@@ -6,10 +6,21 @@ conftest.py puts every solution that any test makes through `faults`.
 import sympy as sp
 
 from symctl.display.abridging import Abridged
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named, unfold
 from symctl.exact.facts import assuming
 from symctl.exact.ranges.regions import Region
-from symctl.notation.forms.basic import Group, Label, Letter, Product, Supplied, Value, value_if_any
+from symctl.notation.forms.basic import (
+    Group,
+    Label,
+    Letter,
+    PlusMinus,
+    Product,
+    Supplied,
+    Value,
+    branches,
+    value_if_any,
+)
 from symctl.notation.forms.functions import Signal
 from symctl.notation.print.terminal import to_line
 from symctl.trace.checker import check_formula, formulas_in
@@ -123,6 +134,10 @@ def _pieces(value):
 def _untested(form, tested):
     if isinstance(form, Value):
         if not all(_is_plain(piece) or _is_among(piece, tested) for piece in _pieces(form.held)):
+            yield form
+    elif any(isinstance(part, PlusMinus) for part in getattr(form, "terms", [form])):
+        values = [value_if_any(branch) for branch in branches(form)]
+        if None not in values and not all(_is_among(tidy(v), tested) for v in values):
             yield form
     elif not _is_among(vars(form).get("value"), tested):
         for child in form.children():

@@ -59,6 +59,13 @@ def abridged_polynomial(p: Polynomial) -> Form:
     return abridged(add(c * p.x**n for n, c in terms)) if is_large(len(terms)) else hold(p)
 
 
+def first_and_last(blocks: Array) -> Form:
+    """A row or a column of blocks, with dots between the first two and the last."""
+    rows, (first, *others) = blocks.rows, blocks.rows
+    kept = [*rows[:2], [_ACROSS], rows[-1]] if others else [[*first[:2], _ACROSS, first[-1]]]
+    return Abridged(array(kept), blocks)
+
+
 def corners(form: Form) -> Form | None:
     """For `Form.map`: each large matrix in a formula, cut down to its corners."""
     if isinstance(form, Label):

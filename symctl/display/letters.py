@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, count
 from typing import Any
@@ -14,13 +14,15 @@ from symctl.display.room import Room
 from symctl.exact.atoms import Named, Root, ordered, roots_in
 from symctl.notation.forms.basic import Letter, hold
 
-_SPARE = {
+_SPARE: dict[str, tuple[str, ...]] = {
     "a": ("p", "q", "c", "alpha"),
     "b": ("beta", "nu"),
     "omega": ("beta", "nu"),
     "theta": ("phi", "psi"),
     "r": ("rho", "gamma"),
     "m": ("l", "mu"),
+    "phi": ("chi", "psi"),
+    "T": ("T_c",),
     "n": ("d", "l", "mu"),
 }
 
@@ -66,6 +68,11 @@ class Names:
         """For a cited formula: its usual letter, or a spare one if that is taken. Not reserved."""
         choices = chain([name], _SPARE.get(name, ()), (f"{name}{n}" for n in count()))
         return next(filter(self.is_free, choices))
+
+    def stem(self, stems: Sequence[str], places: Collection[str]) -> str:
+        """The first stem that is free with each of these subscripts, as p is for p11, p12, p22."""
+        choices = chain(stems, (f"{stems[0]}{n}" for n in count(1)))
+        return next(stem for stem in choices if all(self.is_free(stem + p) for p in places))
 
     def in_place_of(self, name: str, others: Collection[str]) -> str:
         """For a textbook's letter that the problem has as a parameter: K_0, K_p0."""

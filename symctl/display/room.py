@@ -78,6 +78,11 @@ def fits_across(matrix: Matrix) -> bool:
     return width(matrix) <= Room.HALF_LINE + Room.WORD
 
 
+def has_short_rows(matrix: Matrix) -> bool:
+    """Whether its rows, on average, fit on half a line."""
+    return bool(bulk(matrix) <= Room.HALF_LINE * matrix.rows)
+
+
 def is_large(order: int) -> bool:
     """Whether only the first of this many like steps or terms are shown."""
     return order > Order.ORDINARY

@@ -48,3 +48,8 @@ def supplied(form: Form, value: Any) -> Label:
 def eye(size: int) -> Label:
     """The identity matrix, written I."""
     return label("I", linear.identity(size))
+
+
+def zero(rows: int, columns: int) -> Label:
+    """A block of zeros, written 0."""
+    return label(hold(0), linear.zeros(rows, columns))

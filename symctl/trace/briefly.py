@@ -71,16 +71,22 @@ def in_turn(t: Tracer, order: int, shown: int = 1, then: str = _THE_OTHERS) -> I
     yield from repeat(t.aside())
 
 
-def let_briefly(t: Tracer, name: str | Form, *sides: Any) -> Label:
+def let_briefly(t: Tracer, name: str | Form, *sides: Any, by: Claim | None = None) -> Label:
     """As `t.let` for a matrix, but a bulky one is shown only by its first side, its formula."""
-    named = label(name, sides[-1])
-    if not is_bulky(named.value):
-        return t.let(name, *sides)
-    if sides[1:]:
-        t.equal(named, sides[0])
+    return define_briefly(t, label(name, sides[-1]), *sides[:-1], by=by)
+
+
+def define_briefly(t: Tracer, named: Label, *working: Any, by: Claim | None = None) -> Label:
+    """The same for a matrix that has its label already."""
+    is_shown = not is_bulky(named.value)
+    if working:
+        t.equal(named, *([*working, named.content] if is_shown else working[:1]))
     else:
-        t.definition(named)  # for its conditions
-    t.say("The entries of {M} are too long to print in this step.", M=named)
+        definition = t.definition(named, by=by)  # which records its conditions
+        if is_shown:
+            t.show(definition)
+    if not is_shown:
+        t.say("The entries of {M} are too long to print in this step.", M=named)
     return named
 
 

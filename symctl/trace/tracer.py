@@ -254,11 +254,12 @@ class Tracer:
         as checked. So does a formula that is given its value.
         """
         check = self._check_formulas([named, named.content])
-        if not named.is_formula:
+        is_tested = named.is_formula and not isinstance(named, Supplied)
+        if not is_tested:
             check = _weakest([check, by.check if by else "definition"])
         claim = replace(_statement(named, check), decimals=decimals)
         self._note_assumptions(claim)
-        if named.is_formula:
+        if is_tested:
             self._tested.append(claim)
         return claim
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from sympy import ImmutableMatrix, Integer
 
-from symctl.design.placement.canonical import coordinates_name, find_canonical, last_rows
+from symctl.design.placement.canonical import find_canonical, last_rows
 from symctl.design.placement.choice import named_modes
 from symctl.design.structure.krylov import find_hidden_modes, find_reach, split_pair
 from symctl.design.structure.pairs import Pair
@@ -21,7 +21,7 @@ from symctl.trace.tracer import Tracer
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, B: ImmutableMatrix) -> None:
-    pair, T = Pair(label("A", A), label("B", B)), label(coordinates_name(t), answer["T"])
+    pair, T = Pair(label("A", A), label("B", B)), label(t.names.usual("T"), answer["T"])
     new_A, new_B = label(r"\hat A", answer["A"]), label(r"\hat B", answer["B"])
     t.say("{T} is invertible, and it carries the new pair into the given one.", T=T)
     t.equal(call("rank", T), A.rows)
@@ -73,7 +73,7 @@ def canonical_form(t: Tracer, A: ImmutableMatrix, B: ImmutableMatrix) -> None:
         "Find the coordinates $x = {T} xi$ that give the controllable canonical form of",
         t.given("A"),
         t.given("B"),
-        T=formula(coordinates_name(t)),
+        T=formula(t.names.usual("T")),
     )
     require_defined(A)
     require_defined(B)

@@ -38,7 +38,9 @@ def _fewest_steps(A: ImmutableMatrix, B: ImmutableMatrix) -> int:
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, B: ImmutableMatrix) -> None:
-    pair, steps = Pair(label("A", A), label("B", B)), answer.get("steps") or _fewest_steps(A, B)
+    pair = Pair(label("A", A), label("B", B))
+    steps = answer["steps"] if "steps" in answer else _fewest_steps(A, B)
+    t.claim([steps, 0], [">"])
     loop = pair.A - pair.B * require_gain(t, "K", answer["K"], B.T.shape, pair.A, pair.B)
     count = counted(int(steps), "step")
     t.say("The closed loop takes every state to zero in {count}.", count=count)
@@ -86,6 +88,7 @@ def _steps_unaided(t: Tracer, form: Canonical) -> int:
         t.equal(block ** len(powers), 0)
         t.say("No lower power is zero.")
         _require_not_zero(t, powers[-2])
+        t.claim([block ** (len(powers) - 1), 0], ["!="])
     return len(powers)
 
 

@@ -17,7 +17,7 @@ from symctl.inputs.operation import SystemUse, operation
 from symctl.matrices.spaces.steps import adjoint, multiplied
 from symctl.notation.forms.basic import Label
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import label
+from symctl.notation.formulas import formula, label
 from symctl.signals.domain import domain
 from symctl.steps.stability.check import check_verdict
 from symctl.trace.briefly import give_matrix
@@ -130,7 +130,7 @@ def _of_visible_part(t: Tracer, pair: Pair, discrete: bool) -> Label:
     t.say(
         "Let $S$ be the first {lines} of {T}.",
         lines=count if r == 1 else f"{r} {count}s",
-        T=label("T^-1" if pair.dual else "T", 0),
+        T=formula("T^-1" if pair.dual else "T"),
     )
     S = t.let("S", split.inverse[:r, :] if pair.dual else split.T[:, :r])
     return multiplied(t, "W", adjoint(S) * V * S if pair.dual else S * V * adjoint(S))

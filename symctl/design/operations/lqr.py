@@ -19,9 +19,10 @@ from symctl.design.riccati.problem import (
     require_real,
     require_symmetric,
 )
+from symctl.display.room import Room
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.signs import signs
 from symctl.inputs.kinds.basic import Choice, Count, Matrix, Scalar, Values
 from symctl.inputs.kinds.state_space import INPUT_MATRIX, STATE_MATRIX, TIME, require_size
@@ -32,8 +33,6 @@ from symctl.notation.forms.basic import Form, Label
 from symctl.notation.formulas import formula, label
 from symctl.trace.figures import PoleShift
 from symctl.trace.tracer import Tracer
-
-_SHORT = 40
 
 
 def _problem(inputs: dict[str, Any]) -> Problem:
@@ -113,7 +112,7 @@ def _least_cost(t: Tracer, P: Label, x0: tuple[Expr, ...]) -> Expr:
     start = label("x_0", ImmutableMatrix(x0))
     product = start.T * P * start
     if not formulas.is_heavy(P.value):
-        numbers = [product.filled()] if sum(map(size, P.value)) < _SHORT else []
+        numbers = [product.filled()] if Room.HALF_LINE.holds(P.value) else []
         return t.let("J", product, *numbers, tidy(product.value[0])).value
     value = formulas.carried_whole(lambda M: (start.value.T * M * start.value)[0], P.value)
     return t.let("J", product, value, decimals=True).value

@@ -28,8 +28,6 @@ from symctl.trace.relations import ROUNDS_TO, equal
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 
-_LARGEST_MINOR_SHOWN = 4
-
 
 def _equation(A: ImmutableMatrix, Q: ImmutableMatrix | None, time: str) -> Lyapunov:
     weight = eye(A.rows) if Q is None else label("Q", Q)
@@ -152,7 +150,7 @@ def _by_sylvester(t: Tracer, equation: Lyapunov, P: Label) -> bool | None:
             relation = "<=>"[(sign(minor.value) or 0) + 1]
             t.compare(minor.name, ROUNDS_TO, Significant(hold(minor.value)), relation, 0)
         else:
-            work = [array(P.value[:k, :k], bars=True)] if 1 < k <= _LARGEST_MINOR_SHOWN else []
+            work = [array(P.value[:k, :k], bars=True)] if 1 < k <= Order.BY_HAND else []
             show_sign(t, minor.name, *work)
         if 1 not in signs(minor.value):
             t.say("That is not positive, so $A$ is not asymptotically stable.")

@@ -12,8 +12,8 @@ from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.matrices.determinants.cofactors import conclude
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply
-from symctl.notation.formulas import eye, label
-from symctl.trace.briefly import let_briefly
+from symctl.notation.formulas import eye, label, supplied
+from symctl.trace.briefly import define_briefly, let_briefly
 from symctl.trace.tracer import Tracer
 
 
@@ -35,8 +35,8 @@ def by_ackermann(t: Tracer, pair: Pair, wanted: Wanted, name: Form) -> Label:
     picked = pair.applied(hold(last), inverse) if pair.n > 1 else inverse
     numbers = pair.applied(label("f", picked.value), phi)
     factors = [last] * (pair.n > 1) + [inverse, phi]
-    formula = multiply(factors[::-1] if pair.dual else factors)
-    return conclude(t, name, [formula, *filled(numbers)[1:]], numbers.value)
+    product = multiply(factors[::-1] if pair.dual else factors)
+    return conclude(t, name, [product, *filled(numbers)[1:]], numbers.value)
 
 
 def _by_last_row(t: Tracer, pair: Pair, M: Label, wanted: Wanted, name: Form) -> Label:
@@ -50,9 +50,9 @@ def _by_last_row(t: Tracer, pair: Pair, M: Label, wanted: Wanted, name: Form) ->
     solution = linear.solve(pair.turned(M.value).T, last)
     assert solution is not None
     f = label("f", pair.turned(solution.T))
-    t.equal(pair.applied(f, M), pair.turned(last.T))
-    let_briefly(t, "f", f.value)
-    phi = wanted.at(pair.A.name)
+    t.show(solves := t.claim([pair.applied(f, M), pair.turned(last.T)]))
+    define_briefly(t, f, by=solves)
+    phi = wanted.at(pair.A)
     t.step(
         "ackermann.formula",
         "Apply Ackermann's formula.",
@@ -65,7 +65,7 @@ def _by_last_row(t: Tracer, pair: Pair, M: Label, wanted: Wanted, name: Form) ->
     gain = f.value
     for coefficient in wanted.polynomial.coefficients[1:]:
         gain = tidy(pair.applied(hold(gain), pair.A).value + coefficient * f.value)
-    return let_briefly(t, name, gain)
+    return let_briefly(t, name, gain, by=t.claim([pair.applied(f, phi), gain]))
 
 
 def _of_matrix(t: Tracer, A: Label, wanted: Wanted) -> Label:
@@ -73,7 +73,7 @@ def _of_matrix(t: Tracer, A: Label, wanted: Wanted) -> Label:
     t.step("ackermann.polynomial", "Put {A} into the wanted polynomial.", A=A)
     powers = [eye(n), A]
     for power in range(2, n + 1):
-        powers.append(label(A.name**power, linear.product(powers[-1].value, A.value)))
+        powers.append(supplied(A**power, linear.product(powers[-1].value, A.value)))
     if n <= Order.PRINTED:
         _show_powers(t, powers)
     else:
@@ -81,7 +81,7 @@ def _of_matrix(t: Tracer, A: Label, wanted: Wanted) -> Label:
             t.step("ackermann.powers", "Multiply out the powers.")
             _show_powers(t, powers)
     total = add(multiply([c, powers[power]]) for power, c in wanted.polynomial.terms())
-    return let_briefly(t, wanted.at(A.name), total, tidy(total.value))
+    return let_briefly(t, wanted.at(A), total, tidy(total.value))
 
 
 def _show_powers(t: Tracer, powers: list[Label]) -> None:

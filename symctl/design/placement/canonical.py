@@ -8,19 +8,17 @@ from itertools import accumulate
 
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.design.structure.inverting import invert, show_inverse
-from symctl.display.room import is_bulky
+from symctl.design.structure.inverting import as_inverse, invert, show_inverse
+from symctl.display.room import Order, is_bulky
 from symctl.exact import linear
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
 from symctl.notation.forms.statements import Chain
-from symctl.notation.formulas import formula, label
+from symctl.notation.formulas import formula, label, supplied
 from symctl.systems.realising.check import krylov, krylov_blocks
-from symctl.trace.briefly import let_briefly
+from symctl.trace.briefly import define_briefly, let_briefly
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
-
-_LARGEST_FILLED = 4
 
 
 @dataclass(frozen=True)
@@ -67,22 +65,15 @@ def scan(A: Matrix, B: Matrix) -> tuple[int, ...]:
 def filled(product: Form) -> list[Form]:
     """A product, and then its numbers if they fit on a line."""
     small = all(
-        max(part.value.shape) <= _LARGEST_FILLED
-        for part in product.walk()
-        if isinstance(part, Label)
+        max(part.value.shape) <= Order.BY_HAND for part in product.walk() if isinstance(part, Label)
     )
     return [product, product.filled()] if small else [product]
-
-
-def coordinates_name(t: Tracer) -> str:
-    """T, unless the problem uses that letter, as it may for a sampling period."""
-    return "T" if t.names.is_free("T") else "T_c"
 
 
 def find_canonical(t: Tracer, A: Label, B: Label, name: str | None = None) -> Canonical:
     """Steps to the canonical form. Unit vectors stand in for what the inputs do not reach."""
     indices = scan(A.value, B.value)
-    name = name or coordinates_name(t)
+    name = name or t.names.usual("T")
     F = _keep_columns(t, A, B, indices)
     inverse = _stack_rows(t, A, F, indices, name)
     t.step("canonical.transform", "Change the coordinates.")
@@ -110,7 +101,7 @@ def _columns(A: Label, B: Label, indices: tuple[int, ...]) -> Columns:
     for i, count in enumerate(indices):
         b = B if B.value.cols == 1 else label(f"b{i + 1}", B.value[:, i])
         for power, value in enumerate(krylov_blocks(A.value, b.value, count + 1)):
-            columns[i, power] = label(multiply([raised(A, power), b]), value)
+            columns[i, power] = supplied(multiply([raised(A, power), b]), value)
     return columns
 
 
@@ -184,7 +175,7 @@ def _stack_rows(t: Tracer, A: Label, F: Label, indices: tuple[int, ...], name: s
     for i, end in zip(active, ends, strict=True):
         f = let_briefly(t, "f" if len(indices) == 1 else f"f{i + 1}", inverse[end, :])
         products = enumerate(krylov_blocks(A.value.T, f.value.T, indices[i]))
-        rows += [label(multiply([f, raised(A, k)]), value.T) for k, value in products]
+        rows += [supplied(multiply([f, raised(A, k)]), value.T) for k, value in products]
     if max(indices) > 1:
         t.say(
             "Follow {which} with its products by {A}, until its block has a row for each column "
@@ -195,7 +186,7 @@ def _stack_rows(t: Tracer, A: Label, F: Label, indices: tuple[int, ...], name: s
     if others := [label(f"g{j + 1}", inverse[j, :]) for j in range(len(rows), n)]:
         t.say("End with {g}, the rest of $F^-1$, which no input affects.", g=others)
     stacked = array([[row] for row in (*rows, *others)])
-    return let_briefly(t, f"{name}^-1", *[stacked] * (n > 1), stacked.value)
+    return define_briefly(t, as_inverse(name, stacked.value), *[stacked] * (n > 1))
 
 
 def _describe(t: Tracer, form: Canonical) -> None:

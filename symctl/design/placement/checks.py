@@ -9,18 +9,16 @@ from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.placement.poles import from_roots, has_no_imaginary_part, wanted_polynomial
+from symctl.display.room import Room
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
-from symctl.exact.entries import entries_of
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.facts import Condition, current
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import Form, Group, Label, hold, multiply, raised
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import eye, label
+from symctl.notation.formulas import eye, label, supplied
 from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
-
-_SHORT_LOOP = 400
 
 
 def require_gain(t: Tracer, name: str, gain: Matrix, shape: tuple[int, int], *pair: Label) -> Label:
@@ -38,7 +36,7 @@ def require_gain(t: Tracer, name: str, gain: Matrix, shape: tuple[int, int], *pa
 
 def show_loop(t: Tracer, loop: Form) -> None:
     value = tidy(loop.value)
-    if sum(map(size, entries_of(value))) < _SHORT_LOOP:
+    if Room.HALF_PAGE.holds(value):
         t.equal(loop, value)
 
 
@@ -50,7 +48,7 @@ def certify_loop(
     x = target.x
     pencil = hold(x) * eye(target.degree) - Group(loop)
     own = linear.characteristic_polynomial(tidy(loop.value), x)
-    sides = [label(call("det", pencil), own), hold(target)]
+    sides = [supplied(call("det", pencil), own), hold(target)]
     if poles and len(poles) > 1 and any(pole != 0 for pole in poles):
         sides.append(multiply(raised(minus(x, p), poles.count(p)) for p in dict.fromkeys(poles)))
     t.equal(*sides, fails=f"This gain does not give {whose} the wanted poles.")

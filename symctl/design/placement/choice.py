@@ -22,7 +22,7 @@ from symctl.exact.conditions import require_defined, vanishing_factors
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor
 from symctl.notation.forms.basic import Form, Group, Label, hold, over
-from symctl.notation.formulas import formula, label
+from symctl.notation.formulas import formula, label, supplied, zero
 from symctl.steps.roots import listed_roots
 from symctl.trace.briefly import let_briefly
 from symctl.trace.sentences import Sentence, sentence
@@ -56,9 +56,9 @@ def place_poles(
     first = _place_all(t, part, rest, method, formula(f"{letter}_1"))
     t.step("place.return", "Return to the given coordinates.")
     t.say("The gain on the other states moves no pole, so leave it zero.")
-    zero = label(hold(0), pair.turned(linear.zeros(inputs, n - r)))
-    whole = label(pair.stacked([first, zero]), pair.stacked([first, zero]).value)
-    back = label("T", split.T) if dual else label("T^-1", split.inverse)
+    blocks = pair.stacked([first, zero(*((n - r, inputs) if dual else (inputs, n - r)))])
+    whole, T = label(blocks, blocks.value), label("T", split.T)
+    back = T if dual else supplied(T**-1, split.inverse)
     gain = pair.applied(whole, back)
     return let_briefly(t, letter, *filled(gain), gain.value)
 
@@ -110,7 +110,7 @@ def _without_fixed_modes(
         rest = replace(
             wanted, polynomial=quotient, poles=(), typed=None, letter=wanted.letter + "_1"
         )
-        t.let(rest.at(x), over(phi, fixed), quotient)
+        t.let(rest.named.name, over(phi, fixed), quotient)
         return rest
     t.equal(phi, (Group(hold(fixed)) if quotient.expr == 1 else hold(quotient) * fixed) + remainder)
     t.say("The remainder is not zero.")

@@ -15,13 +15,14 @@ from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial
 from symctl.matrices.determinants.continuity import lift
 from symctl.matrices.inverses.choice import WHY_LIFTED
-from symctl.notation.forms.basic import Form, Label, hold, multiply, raised
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.forms.calculus import where
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
 from symctl.steps.elimination.reduction import row_reduce, show_reduction
 from symctl.systems.realising.check import adjugate_blocks
-from symctl.trace.briefly import let_briefly
+from symctl.trace.briefly import define_briefly, let_briefly
 from symctl.trace.tracer import Tracer
 
 
@@ -31,7 +32,10 @@ def by_coefficients(t: Tracer, pair: Pair, wanted: Wanted, name: Form) -> Label:
     unknowns = [Symbol(t.names.numbered("l" if pair.dual else "k")) for _ in range(pair.n)]
     t.step("coefficients.loop", "Close the loop with an unknown gain.")
     loop = pair.A - pair.applied(pair.B, t.let(name, pair.turned(Matrix([unknowns]))))
-    return t.let(name, pair.turned(_matched(t, loop, unknowns, wanted).T))
+    actual = find_characteristic_polynomial(t, t.let("A_f", loop, tidy(loop.value)), wanted.x)
+    found = _matched(t, actual, unknowns, wanted)
+    solves = t.claim([where(actual, dict(zip(unknowns, found, strict=True))), wanted.named])
+    return t.let(name, pair.turned(found.T), by=solves)
 
 
 def _without_expanding(t: Tracer, pair: Pair, wanted: Wanted, name: Form) -> Label:
@@ -52,8 +56,9 @@ def _without_expanding(t: Tracer, pair: Pair, wanted: Wanted, name: Form) -> Lab
     t.require(linear.determinant(V.value), "!=")
     solution = linear.solve(pair.turned(V.value).T, pair.turned(d.value).T)
     assert solution is not None
-    t.equal(pair.applied(label(name, found := pair.turned(solution.T)), V), d)
-    return let_briefly(t, name, found)
+    gain = label(name, pair.turned(solution.T))
+    t.show(solves := t.claim([pair.applied(gain, V), d]))
+    return define_briefly(t, gain, by=solves)
 
 
 def _linear_equations(
@@ -78,10 +83,8 @@ def _linear_equations(
     return V, t.let("d", pair.turned(row))
 
 
-def _matched(t: Tracer, loop: Form, unknowns: list[Symbol], wanted: Wanted) -> Matrix:
+def _matched(t: Tracer, actual: Polynomial, unknowns: list[Symbol], wanted: Wanted) -> Matrix:
     """The values of the unknowns, as a column."""
-    closed = t.let("A_f", loop, tidy(loop.value))
-    actual = find_characteristic_polynomial(t, closed, wanted.x)
     system, right = _equations(t, actual, unknowns, wanted)
     t.step("coefficients.solve", "Solve for {k}.", k=unknowns)
     with t.facts.provisional() as withdrawn:
@@ -108,6 +111,9 @@ def _equations(
         [raised(wanted.x, power), Chain((hold(a), hold(b)), ("=",))]
         for power, a, b in zip(powers, ours, theirs, strict=True)
     ]
+    for p, coefficients in ((actual, ours), (wanted.polynomial, theirs)):
+        terms = zip(powers, coefficients, strict=True)
+        t.claim([p, add([wanted.x**p.degree, *(hold(c) * wanted.x**n for n, c in terms)])])
     t.table(["term", "equation"], rows)
     # A gain of rank one enters the determinant linearly.
     constant = ours.xreplace(dict.fromkeys(unknowns, sp.S.Zero))

@@ -35,12 +35,12 @@ def by_canonical_form(t: Tracer, A: Label, B: Label, wanted: Wanted, name: Form)
     return gain_from(t, form, let_briefly(t, "Delta", *numbers, tidy(change.value)), name)
 
 
-def _shares(factors: Sequence[Polynomial], sizes: Sequence[int]) -> list[Polynomial] | None:
+def _dealt(factors: Sequence[Polynomial], sizes: Sequence[int]) -> list[Polynomial] | None:
     """The factors dealt out so that their degrees add up to each size, if a greedy deal does it.
 
     With degrees of one and two, taking the larger first never misses a deal.
     """
-    left, shares = sorted(factors, key=lambda factor: -factor.degree), []
+    left, blocks = sorted(factors, key=lambda factor: -factor.degree), []
     for size in sizes:
         hand: list[Polynomial] = []
         for factor in list(left):
@@ -49,23 +49,23 @@ def _shares(factors: Sequence[Polynomial], sizes: Sequence[int]) -> list[Polynom
                 left.remove(factor)
         if sum(f.degree for f in hand) < size:
             return None
-        shares.append(reduce(mul, hand))
-    return shares
+        blocks.append(reduce(mul, hand))
+    return blocks
 
 
 def _target(t: Tracer, form: Canonical, wanted: Wanted) -> Matrix:
     """The closed loop to aim for, which differs from the open loop only in the free rows."""
     t.step("place.target", "Choose the closed loop.")
     sizes, phi = [form.indices[i] for i in form.active], wanted.named
-    shares = _shares(real_factors(wanted), sizes) if len(sizes) > 1 else None
-    if shares:
+    blocks = _dealt(real_factors(wanted), sizes) if len(sizes) > 1 else None
+    if blocks:
         t.say(
             "Feedback can set the free rows at will, so there are many gains. Split {phi} into "
             "a factor for each block, of degrees {sizes}.",
             phi=phi,
             sizes=sizes,
         )
-        t.equal(phi, multiply(shares))
+        t.equal(phi, multiply(blocks))
         t.say("Make each block the companion matrix of its factor, and uncouple the blocks.")
     elif len(sizes) > 1:
         t.say(
@@ -78,7 +78,7 @@ def _target(t: Tracer, form: Canonical, wanted: Wanted) -> Matrix:
             "Feedback can set the last row at will. Make it the coefficients of {phi}, negated.",
             phi=phi,
         )
-    target = Matrix(sp.diag(*map(companion, shares or [wanted.polynomial])))
+    target = Matrix(sp.diag(*map(companion, blocks or [wanted.polynomial])))
     return let_briefly(t, r"\hat A_f", target).value
 
 

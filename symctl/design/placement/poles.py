@@ -18,10 +18,11 @@ from symctl.exact.fields.rewrite import conjugate, is_real
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.inputs.kinds.basic import Function, Values
 from symctl.matrices.determinants.cofactors import conclude
+from symctl.matrices.inverses.polynomial import polynomial_in
 from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import size_of
 from symctl.notation.forms.basic import Form, Label, hold, multiply, over, raised
-from symctl.notation.forms.functions import Applied
+from symctl.notation.forms.functions import Applied, Signal
 from symctl.notation.formulas import label
 from symctl.notation.print.plain import to_plain
 from symctl.steps.roots import minus
@@ -49,12 +50,16 @@ class Wanted:
     def x(self) -> Symbol:
         return self.polynomial.x
 
-    def at(self, argument: Form | Symbol) -> Form:
-        return Applied(boxes.name(self.letter), (hold(argument),))
+    def at(self, A: Label) -> Form:
+        """The polynomial of a matrix."""
+        return Applied(boxes.name(self.letter), (A,), self._of_matrix)
+
+    def _of_matrix(self, A: Matrix) -> Matrix:
+        return polynomial_in(self.polynomial, label("A", A)).value
 
     @property
     def named(self) -> Label:
-        return label(self.at(self.x), self.polynomial)
+        return label(Signal(self.letter, hold(self.x), self.x), self.polynomial)
 
 
 def from_roots(roots: Iterable[Expr], x: Symbol) -> Polynomial:
@@ -86,7 +91,7 @@ def wanted_polynomial(
     if (poles is None) == (polynomial is None):
         raise InputError("give either poles or polynomial" + ", not both" * (poles is not None))
     real = has_no_imaginary_part([*A.flat(), *B.flat()])
-    letter = next((n for n in ("phi", "chi", "psi") if t.names.is_free(n)), "phi0")
+    letter = t.names.usual("phi")
     if poles is None:
         typed = _typed(polynomial, t.variable_of("polynomial"), A, B, time)
         if real and not has_no_imaginary_part(typed.monic().coefficients):
@@ -160,7 +165,7 @@ def real_factors(wanted: Wanted) -> list[Polynomial]:
 
 def show_wanted(t: Tracer, wanted: Wanted) -> None:
     """A step that multiplies the poles out, or makes the given polynomial monic."""
-    name, polynomial = wanted.at(wanted.x), wanted.polynomial
+    name, polynomial = wanted.named.name, wanted.polynomial
     if wanted.typed is not None:
         t.step("place.wanted", "Write out the wanted polynomial.")
         if wanted.typed.leading == 1:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 import sympy as sp
@@ -13,28 +13,29 @@ from symctl.design.riccati import formulas
 from symctl.design.riccati.formulas import carried_whole, evaluated, is_heavy
 from symctl.design.riccati.problem import Problem
 from symctl.display.decimals import Rounded
+from symctl.display.room import Room
 from symctl.errors import UnsupportedError
 from symctl.exact import linear
 from symctl.exact.arithmetic.splitting import are_the_roots
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named, Root, unfold
+from symctl.exact.conditions import imply
 from symctl.exact.decisions.signs import signs
-from symctl.exact.facts import Condition, current
 from symctl.exact.polynomials.location import UNIT_CIRCLE, side
 from symctl.exact.polynomials.polynomial import Polynomial
-from symctl.notation.forms.basic import Form, Label, hold, multiply, raised
+from symctl.notation.forms.basic import Form, hold, multiply, raised
+from symctl.notation.forms.calculus import where
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
-from symctl.notation.formulas import eye, label
+from symctl.notation.formulas import eye, label, supplied
 from symctl.signals.domain import CONTINUOUS, Domain
 from symctl.steps.roots import minus
 from symctl.steps.stability.poles import decay_tests
-from symctl.trace.relations import EQUAL, Relation
+from symctl.trace.relations import EQUAL, ROUNDS_TO, Relation
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 
 _UNSTABLE = "The closed loop is not stable."
-_SHORT, _SHORT_COEFFICIENT = 60, 30
 
 
 def loop_coefficients(problem: Problem, K: Matrix) -> Matrix:
@@ -54,7 +55,7 @@ def _general_tests(degree: int, domain: Domain) -> tuple[list[Symbol], list[Expr
     return letters, [test.value for test in decay_tests(polynomial, domain)[1]]
 
 
-def stability_tests(problem: Problem, coefficients: Matrix) -> list[Expr]:
+def stability_tests(problem: Problem, coefficients: Iterable[Expr]) -> list[Expr]:
     """Values that are all positive exactly when the loop with these coefficients is stable."""
     letters, tests = _general_tests(problem.states, problem.domain)
     values = dict(zip(letters, coefficients, strict=True))
@@ -124,21 +125,23 @@ def _state_polynomial(
     t: Tracer, problem: Problem, K: Matrix, coefficients: Matrix
 ) -> tuple[Polynomial, dict[Symbol, Expr]]:
     """Show det(sI - A + BK). Long coefficients get letters, whose values are returned too."""
-    x, one = formulas.frequency(t, problem), eye(problem.states)
-    name = call("det", hold(x) * one - formulas.closed_loop(problem, K))
+    x = formulas.frequency(t, problem)
+    name = call("det", hold(x) * eye(problem.states) - formulas.closed_loop(problem, K))
     t.say("The closed loop has the characteristic polynomial")
-    if not is_heavy(coefficients) and max(map(size, coefficients)) < _SHORT_COEFFICIENT:
+    if not is_heavy(coefficients) and Room.PHRASE.holds_each(coefficients):
         polynomial = Polynomial((sp.S.One, *coefficients), x)
         t.equal(name, polynomial)
         return polynomial, {}
     values = {Symbol(t.names.numbered("c")): c for c in coefficients}
     polynomial = Polynomial((sp.S.One, *values), x)
-    t.show(t.definition(Label(name, _with(polynomial.expr, values))))
+    t.show(t.definition(supplied(name, where(polynomial, values))))
     if coefficients.free_symbols:
         for letter, value in values.items():
             t.let(hold(letter), value)
     else:
-        t.say("with {values}.", values=[_roughly(hold(a), c) for a, c in values.items()])
+        sides = ((hold(a), *_roughly(c)) for a, c in values.items())
+        near = [Chain((a, c), ("=" if link is EQUAL else "~=",)) for a, link, c in sides]
+        t.say("with {values}.", values=near)
     return polynomial, values
 
 
@@ -160,9 +163,9 @@ def _mapped(
     lettered = {Symbol(t.names.numbered("d")): c for c in straight.coefficients}
     mapped = Polynomial(tuple(lettered), x)
     found = {letter: c.xreplace(values) for letter, c in lettered.items()}
-    t.let("psi({x})", _with(mapped.expr, found), x=x)
+    t.let("psi({x})", where(mapped.expr, found), x=x)
     for letter, coefficient in lettered.items():
-        t.let(hold(letter), _with(coefficient, values))
+        t.let(hold(letter), where(coefficient, values))
     return mapped, found
 
 
@@ -170,8 +173,7 @@ def require_positive_value(t: Tracer, value: Expr) -> None:
     """If the parameters decide its sign, go on under the condition that it is positive."""
     if value.free_symbols and 1 in signs(value):
         t.require(value, ">")
-        if signs(value) != {1}:
-            current().imply(*[Condition(unfold(value), ">", sp.S.Zero)])
+        imply(unfold(value))
         if signs(value) != {1}:
             raise UnsupportedError(
                 "the loop cannot be proved stable for these parameters; try the other method, "
@@ -183,23 +185,20 @@ def _claim_positive(t: Tracer, test: Form, values: dict[Symbol, Expr]) -> None:
     value = test.value.xreplace(values) if values else tidy(test.value)
     require_positive_value(t, value)
     if values and value.free_symbols:
-        short = test not in map(hold, values) and size(value) < _SHORT
-        t.compare(Label(test, hold(value)), *["=", value] * short, ">", 0, fails=_UNSTABLE)
+        short = test not in map(hold, values) and Room.LINE.holds(value)
+        t.compare(where(test, values), *["=", value] * short, ">", 0, fails=_UNSTABLE)
     elif values:
-        t.compare(Label(_roughly(test, value), hold(value)), ">", 0, fails=_UNSTABLE)
+        t.compare(where(test, values), *_roughly(value), ">", 0, fails=_UNSTABLE)
     else:
         steps = [test] if test == hold(value) else [test, "=", value]
         t.compare(*steps, ">", 0, fails=_UNSTABLE)
 
 
-def _with(expression: Expr, values: dict[Symbol, Expr]) -> Label:
-    return Label(hold(expression), hold(expression.xreplace(values)))
-
-
-def _roughly(name: Form, value: Expr) -> Form:
+def _roughly(value: Expr) -> tuple[Relation, Form]:
+    """A long constant is given in decimals."""
     if value.free_symbols or value.is_Rational:
-        return Chain((name, hold(value)), ("=",))
-    return Chain((name, Rounded(hold(Named("a", value)))), ("~=",))
+        return EQUAL, hold(value)
+    return ROUNDS_TO, Rounded(hold(Named("a", value)))
 
 
 def _by_lyapunov(t: Tracer, problem: Problem, P: Matrix) -> bool:
@@ -235,7 +234,7 @@ def certify_poles(t: Tracer, problem: Problem, K: Matrix, poles: Sequence[Expr])
         t.claim([coefficients[1:], (-2 * centre, centre**2 - spread**2)], fails=wrong)
     else:
         claim = t.claim([Polynomial(coefficients, x), product], fails=wrong)
-        if problem.states > 1 and not is_heavy(K) and size(product.value) < _SHORT:
+        if problem.states > 1 and not is_heavy(K) and Room.LINE.holds(product.value):
             t.say("Its roots are the poles.")
             t.show(claim)
 

@@ -10,8 +10,9 @@ from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.riccati.problem import Problem
+from symctl.display.room import Room
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named, Root
 from symctl.exact.decisions.signs import signs
 from symctl.exact.entries import columns_of, entries_of, matrix_of, rows_of
@@ -19,10 +20,9 @@ from symctl.exact.facts import Role
 from symctl.exact.fields.number_field import field_holding
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import Form, Label, Product, hold
-from symctl.notation.formulas import label
+from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label, supplied
 from symctl.trace.tracer import Tracer
-
-_HEAVY = 90  # the size of an entry beyond which it is carried whole
 
 
 def linear_part(problem: Problem, P: Form) -> Form:
@@ -84,19 +84,32 @@ def frequency(t: Tracer, problem: Problem) -> Symbol:
     return t.symbol(Role.VARIABLE, "z" if problem.discrete else "s", "lambda", "mu")
 
 
+def _extended_pencil(problem: Problem, x: Symbol) -> Matrix:
+    A, B, Q, R, S = problem.matrices
+    one, none = linear.identity(A.rows), linear.zeros(*A.shape)
+    costate, pull = (x * A.T - one, x * B.T) if problem.discrete else (x * one + A.T, B.T)
+    rows = [(x * one - A, none, -B), (Q, costate, S), (S.T, pull, R)]
+    return Matrix.vstack(*(Matrix.hstack(*row) for row in rows))
+
+
 def hamiltonian_polynomial(problem: Problem, x: Symbol) -> Polynomial:
     """Its roots are the closed-loop poles and their mirror images. No inverse is needed."""
-    A, B, Q, R, S = problem.matrices
-    one, zero = linear.identity(A.rows), linear.zeros(*A.shape)
-    costate, pull = (x * A.T - one, x * B.T) if problem.discrete else (x * one + A.T, B.T)
-    rows = [(x * one - A, zero, -B), (Q, costate, S), (S.T, pull, R)]
-    return Polynomial.of(linear.determinant(Matrix.vstack(*(Matrix.hstack(*r) for r in rows))), x)
+    return Polynomial.of(linear.determinant(_extended_pencil(problem, x)), x)
+
+
+def state_hamiltonian(t: Tracer, problem: Problem) -> Polynomial:
+    """Show that polynomial as Δ, monic unless it is zero."""
+    x = frequency(t, problem)
+    whole = hamiltonian_polynomial(problem, x)
+    scale, monic = (whole.leading, whole.monic()) if whole.degree >= 0 else (sp.S.One, whole)
+    same = t.claim([call("det", _extended_pencil(problem, x)), hold(scale) * monic])
+    t.let("Delta({x})", monic, x=x, by=same)
+    return monic
 
 
 def is_heavy(matrix: Matrix) -> bool:
-    return bool(matrix.has(Root, Named)) or any(
-        size(entry) > _HEAVY for entry in entries_of(matrix)
-    )
+    """Whether its entries are carried whole, and not multiplied out."""
+    return bool(matrix.has(Root, Named)) or not Room.LINE.holds_each(entries_of(matrix))
 
 
 def _outermost_names(value: Expr) -> list[Expr]:
@@ -122,10 +135,10 @@ def carried_whole(compute: Callable[[Matrix], Any], matrix: Matrix) -> Any:
     return found.xreplace({letter: entry for entry, letter in letters.items()})
 
 
-def evaluated(formula: Callable[[Problem, Form], Form], problem: Problem, P: Matrix) -> Label:
+def evaluated(written: Callable[[Problem, Form], Form], problem: Problem, P: Matrix) -> Label:
     """A formula in P, written as such, with its value."""
-    value = carried_whole(lambda M: formula(problem, label("P", M)).value, P)
-    return Label(formula(problem, label("P", P)), hold(value))
+    value = carried_whole(lambda M: written(problem, label("P", M)).value, P)
+    return supplied(written(problem, label("P", P)), value)
 
 
 def leading_minors(M: Matrix) -> list[Expr]:

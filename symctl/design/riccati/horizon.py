@@ -6,9 +6,10 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.riccati import formulas
 from symctl.design.riccati.problem import Problem
+from symctl.display.room import Room, Run, bulk
 from symctl.errors import LimitError, UnsupportedError
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.signs import signs
 from symctl.notation.forms.basic import Form, Label, hold
 from symctl.notation.forms.statements import Chain
@@ -16,8 +17,7 @@ from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 MOST_STEPS = 100
-_WORKED = 4  # the steps that show at normal detail, the last one included
-_SHORT, _LARGEST = 28, 3000
+_MOST_BULK = 3000  # of a P with parameters, beyond which a further step takes minutes
 
 
 def _update(problem: Problem, P: Form, K: Form) -> Form:
@@ -38,7 +38,7 @@ def recurse(t: Tracer, problem: Problem, steps: int, final: Matrix) -> tuple[Mat
     t.cite(Chain((label("P_k", 0), _update(problem, later, gain)), ("=",)))
     t.say("At the end only the final weight is left.")
     P = t.let(f"P_{steps}", final)
-    folded = range(steps - _WORKED, 0, -1) if steps > _WORKED + 1 else range(0)
+    folded = range(steps - Run.SAMPLES, 0, -1) if steps > Run.SAMPLES + 1 else range(0)
     for k in reversed(range(steps)):
         if k not in folded:
             K, P = _stage(t, problem, k, P)
@@ -53,7 +53,7 @@ def recurse(t: Tracer, problem: Problem, steps: int, final: Matrix) -> tuple[Mat
 
 
 def _stage(t: Tracer, problem: Problem, k: int, P: Label) -> tuple[Label, Label]:
-    if P.value.free_symbols and sum(map(size, P.value)) > _LARGEST:
+    if P.value.free_symbols and bulk(P.value) > _MOST_BULK:
         raise LimitError("with parameters the recursion grows too long; shorten the horizon")
     t.step("lqr.stage", "Step $k = {k}$.", k=k)
     weight, pull = formulas.input_weight(problem, P), formulas.coupling(problem, P)
@@ -64,18 +64,19 @@ def _stage(t: Tracer, problem: Problem, k: int, P: Label) -> tuple[Label, Label]
     if linear.rank(W) == W.rows:
         for minor in formulas.leading_minors(W):
             t.require(minor, ">")
-        short = sum(map(size, (*W, *N))) < _SHORT
+        short = Room.PHRASE.holds(W, N)
         top = [hold(W) ** -1 * N] if short else [formulas.gain(problem, P)]
         K = t.let(f"K_{k}", *top, solution, decimals=not short)
     elif k == 0:
         raise UnsupportedError("R + BᵀPB is singular at step 0, so the best gain is not unique")
     else:
         t.say("The first is singular, so several gains are equally good. Take this one.")
-        K = t.let(f"K_{k}", solution)
-        t.equal(hold(W) * K, N)
+        solves = t.claim([hold(W) * label(f"K_{k}", solution), N])
+        K = t.let(f"K_{k}", solution, by=solves)
+        t.show(solves)
     update = _update(problem, P, K)
     value = tidy(update.value)
-    return K, t.let(f"P_{k}", update, value, decimals=sum(map(size, value)) > _SHORT)
+    return K, t.let(f"P_{k}", update, value, decimals=not Room.PHRASE.holds(value))
 
 
 def certify_horizon(

@@ -9,6 +9,7 @@ from symctl.design.riccati import formulas
 from symctl.design.riccati.certificate import loop_coefficients
 from symctl.design.riccati.problem import Problem, Solution
 from symctl.display.decimals import Rounded, is_hard_to_read, near
+from symctl.display.room import Room
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root
 from symctl.exact.decisions.signs import sign
@@ -19,10 +20,9 @@ from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor, factorise
 from symctl.notation.forms.basic import Form, hold, multiply, over
 from symctl.notation.forms.functions import call
+from symctl.notation.formulas import eye
 from symctl.steps.roots import describe_roots, find_roots, introduce_names, listed_roots
 from symctl.trace.tracer import Tracer
-
-_SHORT, _PLAIN = 40, 20  # sizes that fit in a sentence: with parameters, and without
 
 
 def find_poles(t: Tracer, problem: Problem, solution: Solution, K: Matrix) -> tuple[Expr, ...]:
@@ -34,14 +34,15 @@ def find_poles(t: Tracer, problem: Problem, solution: Solution, K: Matrix) -> tu
     if problem.states == 1:
         loop = formulas.closed_loop(problem, K)
         return (t.let(hold(x), loop, tidy(-coefficients[0]), decimals=True).value,)
-    long = formulas.is_heavy(K) or (problem.states > 2 and sum(map(size, K)) > _SHORT)
+    long = formulas.is_heavy(K) or (problem.states > 2 and not Room.HALF_LINE.holds(K))
     numeric = not problem.symbols
     if long and numeric:
         return _stable_roots(t, problem)
     t.work(formulas.closed_loop(problem, K))
     polynomial = Polynomial((S.One, *coefficients), x)
     t.say("They are the roots of its characteristic polynomial,")
-    t.let("phi({x})", polynomial, x=x)
+    pencil = hold(x) * eye(problem.states) - formulas.closed_loop(problem, K)
+    t.let("phi({x})", polynomial, x=x, by=t.claim([call("det", pencil), polynomial]))
     if problem.states == 2 and formulas.is_heavy(K):
         t.say("The quadratic formula gives both.")
         centre = tidy(-coefficients[0] / 2)
@@ -60,11 +61,11 @@ def find_poles(t: Tracer, problem: Problem, solution: Solution, K: Matrix) -> tu
 def _show_poles(t: Tracer, factors: list[Factor], x: Symbol) -> None:
     """Short poles stand in a sentence and long ones on lines of their own, with decimals."""
     poles = [pole for factor in factors if not factor.is_named for pole in factor.roots]
-    if any(size(pole) >= (_PLAIN if pole.is_number else _SHORT) for pole in poles):
+    if not all((Room.PHRASE if pole.is_number else Room.HALF_LINE).holds(pole) for pole in poles):
         t.say("The others are" if any(f.is_named for f in factors) else "So the poles are")
         for pole in poles:
-            t.claim([shortest := _shortest(pole, listed_roots(factors)), pole])
-            t.let(hold(x), shortest, decimals=True)
+            same = t.claim([shortest := _shortest(pole, listed_roots(factors)), pole])
+            t.let(hold(x), shortest, decimals=True, by=same)
         return
     t.say("So the loop has {poles}.", poles=describe_roots(factors, "pole"))
     if hard := [pole for pole in poles if pole.is_number and is_hard_to_read(pole)]:
@@ -87,10 +88,8 @@ def _shortest(pole: Expr, poles: tuple[Expr, ...]) -> Form:
 
 def _stable_roots(t: Tracer, problem: Problem) -> tuple[Expr, ...]:
     x = formulas.frequency(t, problem)
-    whole = formulas.hamiltonian_polynomial(problem, x).monic()
-    owner = "symplectic pencil" if problem.discrete else "Hamiltonian matrix"
-    t.say(f"They are the stable roots of the characteristic polynomial of the {owner},")
-    t.let("Delta({x})", whole, x=x)
+    t.say(f"They are the stable roots of the characteristic polynomial of the {problem.owner},")
+    whole = formulas.state_hamiltonian(t, problem)
     poles = [
         root
         for factor in factorise(whole)

@@ -18,6 +18,7 @@ from symctl.inputs.kinds.state_space import require_pair, require_size
 from symctl.notation.forms.arithmetic import size_of
 from symctl.notation.forms.basic import Form, Label, Letter, hold
 from symctl.notation.forms.functions import Accented
+from symctl.notation.formulas import supplied
 from symctl.notation.print.plain import to_plain
 from symctl.signals.domain import Domain, domain
 
@@ -50,6 +51,11 @@ class Problem:
         return self.domain.boundary
 
     @property
+    def owner(self) -> str:
+        """What has the closed-loop poles and their mirror images as its eigenvalues."""
+        return "symplectic pencil" if self.discrete else "Hamiltonian matrix"
+
+    @property
     def pair(self) -> Pair:
         """(A, B), or for a filter (A, C)."""
         return Pair(self.label("A", self.dual), self.label("B", self.dual), self.dual)
@@ -76,7 +82,9 @@ class Problem:
         flipped = self.dual and name in "AB"
         letter: Form = Letter("C" if flipped and name == "B" else name)
         letter = Accented("bar", letter) if self.barred and name != "R" else letter
-        return Label(letter.T if transposed != flipped else letter, hold(value))
+        if transposed == flipped:
+            return Label(letter, hold(value))
+        return supplied(Label(letter, hold(value.T)).T, value)
 
 
 @dataclass(frozen=True)

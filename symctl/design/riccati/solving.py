@@ -11,10 +11,10 @@ from symctl.design.riccati.certificate import certify_solution
 from symctl.design.riccati.entries.method import plan_entries, solve_by_entries
 from symctl.design.riccati.problem import Problem, Solution
 from symctl.design.riccati.spectral import solve_spectral
-from symctl.display.letters import Names
+from symctl.display.room import Order, Room
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require
 from symctl.exact.decisions.signs import signs
 from symctl.exact.facts import assuming
@@ -31,7 +31,6 @@ INPUT_WEIGHT = MatrixKind(
     "the symmetric weight on the input", square=True, size=lambda given: given["B"].cols
 )
 CROSS_WEIGHT = MatrixKind("the weight in the cross term 2xᵀSu, of the size of B", optional=True)
-_SHORT = 80
 
 
 def solve_riccati(t: Tracer, problem: Problem, method: str | None) -> Solution:
@@ -52,10 +51,9 @@ def solve_riccati(t: Tracer, problem: Problem, method: str | None) -> Solution:
 
 def _suits_spectral(t: Tracer, problem: Problem) -> bool:
     """Algebraic numbers always do. With parameters, it is tried and proved on scratch paper."""
-    symbols = problem.symbols
-    if not symbols:
+    if not problem.symbols:
         return all(entry.is_algebraic for matrix in problem.matrices for entry in matrix)
-    scratch = Tracer(t.facts.copy(), {}, Names(symbol.name for symbol in symbols))
+    scratch = t.scratch(t.facts.copy())
     with assuming(scratch.facts), suppress(UnsupportedError, NoSolution):
         solution = solve_spectral(scratch, problem)
         needed = scratch.facts.conditions
@@ -84,15 +82,15 @@ def form_gain(t: Tracer, problem: Problem, solution: Solution) -> Matrix:
     if K is None:
         K = tidy(formulas.evaluated(formulas.gain, problem, P).value)
     shown = K.T if problem.dual else K
-    formula = formulas.evaluated(formulas.shown_gain, problem, P)
-    numbers = formula.name.filled()
+    written = formulas.evaluated(formulas.shown_gain, problem, P)
+    numbers = written.name.filled()
     if (
         not problem.discrete
         and linear.identity(problem.R.rows) == problem.R
         and not problem.crossed
     ):
         numbers = hold(P) * problem.B if problem.dual else hold(problem.B.T) * P
-    short = not formulas.is_heavy(P) and sum(map(size, P)) < _SHORT and problem.states <= 3
-    line = [formula, numbers, shown] if short else [formula, shown]
+    short = not formulas.is_heavy(P) and Room.LINE.holds(P) and problem.states <= Order.SMALL
+    line = [written, numbers, shown] if short else [written, shown]
     t.let("L" if problem.dual else "K", *line, decimals=formulas.is_heavy(K))
     return K

@@ -107,8 +107,7 @@ def _made_stable(t: Tracer, pair: Pair) -> Pair:
             "The Gramian over all time needs a stable matrix. Subtracting a multiple of $I$ moves "
             f"every eigenvalue left, and does not change which states are {pair.adjective}."
         )
-        unit = eye(pair.n)
-        form = pair.A - multiply([shift, unit])
+        form = pair.A - multiply([shift, eye(pair.n)])
         moved = Pair(let_briefly(t, "A_s", form, tidy(form.value)), pair.B, pair.dual)
     if not is_stable(moved.A.value, False):
         t.say(

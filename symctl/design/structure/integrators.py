@@ -9,21 +9,16 @@ from symctl.exact.arithmetic.tidy import tidy
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import eye, label
+from symctl.notation.formulas import eye, zero
 from symctl.trace.tracer import Tracer
-
-
-def _zero(rows: int, columns: int) -> Label:
-    return label("0", linear.zeros(rows, columns))
 
 
 def augmented(A: Label, B: Label, C: Label, discrete: bool) -> tuple[Form, Form]:
     """The pair for the state [x; v], in blocks."""
     (n, m), p = B.value.shape, C.value.rows
     if discrete:
-        unit = eye(p)
-        return array([[A, _zero(n, p)], [-(C * A), unit]]), array([[B], [-(C * B)]])
-    return array([[A, _zero(n, p)], [-C, _zero(p, p)]]), array([[B], [_zero(p, m)]])
+        return array([[A, zero(n, p)], [-(C * A), eye(p)]]), array([[B], [-(C * B)]])
+    return array([[A, zero(n, p)], [-C, zero(p, p)]]), array([[B], [zero(p, m)]])
 
 
 def augment(t: Tracer, A: Label, B: Label, C: Label, discrete: bool) -> tuple[Label, Label]:
@@ -42,7 +37,7 @@ def examine_zeros(t: Tracer, A: Label, B: Label, C: Label, discrete: bool) -> No
     """A step that says whether the input can move the integrators' poles."""
     (n, m), p = B.value.shape, C.value.rows
     corner = A - eye(n) if discrete else A
-    test = array([[corner, B], [C, _zero(p, m)]])
+    test = array([[corner, B], [C, zero(p, m)]])
     place = "$z = 1$" if discrete else "$s = 0$"
     t.step(
         "servo.zeros",

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from sympy import Expr
+from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import bulk, is_bulky
+from symctl.display.room import Room, is_bulky
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require_nonzero
@@ -14,10 +15,8 @@ from symctl.matrices.inverses.display import divided
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Group, Label, Letter, hold
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import eye, label
+from symctl.notation.formulas import eye, label, supplied
 from symctl.trace.tracer import Tracer
-
-_SHORT_ADJUGATE = 120
 
 
 def invert(t: Tracer, T: Label) -> Label:
@@ -33,7 +32,8 @@ def show_inverse(t: Tracer, M: Label, name: str | None = None) -> Label:
     """Add M^-1 to the current step. With a `name`, M is itself the inverse of that matrix."""
     require_nonzero(determinant := linear.determinant(M.value))
     power = (M if name is None else Group(M)) ** -1
-    inverse = label(power if name is None else name, linear.inverse(M.value))
+    value = linear.inverse(M.value)
+    inverse = label(name, value) if name else supplied(power, value)
     names = [power] if name is None else [inverse, power]
     if is_bulky(inverse.value):
         t.say(
@@ -44,6 +44,11 @@ def show_inverse(t: Tracer, M: Label, name: str | None = None) -> Label:
     else:
         t.equal(*names, *_working(t, M, inverse, determinant), inverse.value)
     return inverse
+
+
+def as_inverse(name: str, inverse: Matrix) -> Label:
+    """T⁻¹, where that is found first and T is defined by it."""
+    return supplied(label(name, linear.inverse(inverse)) ** -1, inverse)
 
 
 def _working(t: Tracer, M: Label, inverse: Label, determinant: Expr) -> list[Form]:
@@ -78,5 +83,5 @@ def _working(t: Tracer, M: Label, inverse: Label, determinant: Expr) -> list[For
     )
     adjugate = tidy(scaled(inverse.value, determinant))
     ratio = divided(call("adj", M), call("det", M))
-    short = determinant != 1 and bulk(adjugate) <= _SHORT_ADJUGATE
+    short = determinant != 1 and Room.LINES.holds(adjugate)
     return [ratio, divided(adjugate, determinant)] if short else [ratio]

@@ -14,7 +14,7 @@ from symctl.exact.arithmetic.tidy import tidy
 from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.spaces.steps import multiplied, null_basis, numbered, reduce_rows
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Label
+from symctl.notation.forms.basic import Label, hold
 from symctl.notation.forms.functions import Accented
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
@@ -116,8 +116,10 @@ def read_parts(t: Tracer, sizes: list[int], A: Matrix, B: Matrix, C: Matrix) -> 
     rows = []
     for part, size, end in zip(PARTS, sizes, accumulate(sizes), strict=True):
         if size:
-            states = range(end - size, end)
-            rows.append([part, numbered("state", states), tidy(A[list(states), list(states)])])
+            states = list(range(end - size, end))
+            picked = hold(linear.identity(A.rows)[:, states])
+            block = t.cell(tidy(A[states, states]), picked.T * A * picked)
+            rows.append([part, numbered("state", states), block])
     t.table(["Part", "New states", "Block"], rows)
     t.step("kalman.minimal", "Take the minimal part.")
     r = sizes[0]

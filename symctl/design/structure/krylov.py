@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.design.structure.inverting import invert, show_inverse
+from symctl.design.structure.inverting import as_inverse, invert, show_inverse
 from symctl.design.structure.pairs import Pair
-from symctl.display.room import is_bulky
+from symctl.display.abridging import first_and_last
+from symctl.display.room import Order, Run, is_bulky
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import require_defined, vanishing_factors
@@ -21,16 +22,12 @@ from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.spaces.steps import count_pivots, numbered, reduce_rows, work_briefly
-from symctl.notation import boxes
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Label, Mark
+from symctl.notation.forms.basic import Label
 from symctl.notation.forms.functions import Accented, call
-from symctl.notation.formulas import label
-from symctl.trace.briefly import let_briefly
+from symctl.notation.formulas import formula, label, supplied
+from symctl.trace.briefly import define_briefly, let_briefly
 from symctl.trace.tracer import Tracer
-
-_BLOCKS_SHOWN = 2  # of a matrix that is too long to print
-_LARGEST_IN_VIEW = 4  # states; with more, the arithmetic is left out or folded
 
 
 @dataclass(frozen=True)
@@ -72,18 +69,17 @@ def build_matrix(t: Tracer, pair: Pair) -> Label:
     blocks, bulky = [pair.B], is_bulky(matrix)
     for k in range(1, pair.n):
         product = pair.applied(pair.A, blocks[-1])
-        block = label(pair.power(k), tidy(product.value))
-        if not bulky or k <= _BLOCKS_SHOWN:
-            numbers = [product.filled()] if pair.n <= _LARGEST_IN_VIEW else []
+        block = supplied(pair.power(k), tidy(product.value))
+        if not bulky or k < Run.FEW:
+            numbers = [product.filled()] if pair.n <= Order.BY_HAND else []
             t.equal(pair.power(k), *numbers, block.value)
         blocks.append(block)
     whole = pair.stacked(list(blocks))
     if not bulky:
         return t.let(f"M_{pair.letter}", whole if pair.n > 1 else pair.B, matrix)
     t.say("The other blocks follow in the same way, and are left out for their length.")
-    shortened = pair.stacked([*blocks[:2], Mark(boxes.DOTS), blocks[-1]])
     M = label(f"M_{pair.letter}", matrix)
-    t.equal(M, Label(shortened, whole))
+    t.equal(M, first_and_last(whole))
     return M
 
 
@@ -95,7 +91,7 @@ def find_rank(t: Tracer, M: Label, dual: bool = False) -> list[int]:
     matrix = M.value.T if dual else M.value
     n = matrix.rows
     lead = M.value[:n, :n]
-    if matrix.cols >= n and n <= _LARGEST_IN_VIEW and linear.rank(lead) == n:
+    if matrix.cols >= n and n <= Order.BY_HAND and linear.rank(lead) == n:
         value = linear.determinant(lead)
         if matrix.is_square or not vanishing_factors(value):
             if not matrix.is_square:
@@ -115,7 +111,7 @@ def find_rank(t: Tracer, M: Label, dual: bool = False) -> list[int]:
     else:
         t.say("Reduce the rows.")
     reduced = label(M.T, matrix) if dual else M
-    if n <= _LARGEST_IN_VIEW:
+    if n <= Order.BY_HAND:
         pivots = reduce_rows(t, reduced).pivots
     elif is_bulky(matrix) and not matrix.free_symbols:
         t.say("The row operations are too many to print.")
@@ -180,10 +176,11 @@ def split_pair(t: Tracer, pair: Pair, reach: Reach) -> Split:
         where=numbered(pair.line, reach.pivots),
         M=reach.matrix,
         scaled=", rescaled" * (basis != kept),
-        T=label("T^-1" if pair.dual else "T", 0),
+        T=formula("T^-1" if pair.dual else "T"),
     )
     if pair.dual:
-        inverse = let_briefly(t, "T^-1", completed(basis).T)
+        inverse = as_inverse("T", completed(basis).T)
+        define_briefly(t, inverse)
         T = show_inverse(t, inverse, "T")
     else:
         T = let_briefly(t, "T", completed(basis))

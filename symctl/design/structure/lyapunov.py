@@ -10,6 +10,7 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl import limits
 from symctl.design.structure.krylov import require_same_rank
+from symctl.display.room import Order, Run
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require_defined
@@ -19,8 +20,9 @@ from symctl.exact.fields.rewrite import is_real
 from symctl.matrices.spaces.steps import adjoint, reduce_rows, require_conjugates
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over
+from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
-from symctl.notation.formulas import label
+from symctl.notation.formulas import label, supplied
 from symctl.steps.elimination.row_operations import ROW_EQUIVALENT
 from symctl.trace.briefly import let_briefly
 from symctl.trace.relations import EQUAL
@@ -28,10 +30,7 @@ from symctl.trace.sentences import counted
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
-_MOST_UNKNOWNS = 300
-_WRITTEN_OUT = 10  # unknowns; more are solved for without printing the equations
-_REDUCED_IN_VIEW = 3
-_SHOWN_REDUCED = 6
+_MOST_UNKNOWNS = 300  # the elimination is cubic in them
 
 Place = tuple[int, int]
 
@@ -96,7 +95,7 @@ def solve_lyapunov(t: Tracer, equation: Lyapunov) -> Solved:
     if symmetric and n > 1:
         t.say("Take {P} to be symmetric, as the right side is.", P=Letter(equation.unknown))
     unknowns: list[Symbol] = []
-    if len(places) <= _WRITTEN_OUT:
+    if len(places) <= Run.MANY:
         unknowns = [
             t.symbol(Role.VARIABLE, f"{equation.unknown.lower()}_{i + 1}{j + 1}") for i, j in places
         ]
@@ -106,7 +105,7 @@ def solve_lyapunov(t: Tracer, equation: Lyapunov) -> Solved:
     t.step("lyapunov.solve", "Solve for the entries.")
     if unknowns and (order := _one_at_a_time(system)):
         P = _filled(n, places, _substitute(t, system, order, unknowns))
-        return Solved(t.let(equation.unknown, P), True)
+        return Solved(t.let(equation.unknown, P, by=_solves(t, equation, P)), True)
     reduced, pivots = _reduce(t, system)
     unique = len(pivots) == len(places)
     last = columns_of(reduced)[-1]
@@ -114,6 +113,7 @@ def solve_lyapunov(t: Tracer, equation: Lyapunov) -> Solved:
         if rest != 0:
             t.say("One row of the reduced system reads $0 = {c}$, which is false.", c=rest)
             t.require(rest, "!=")
+            t.claim([call("rank", system), call("rank", system[:, :-1])], [">"])
             return Solved(None, unique)
     values = dict(zip(pivots, last, strict=False))
     if unique:
@@ -127,7 +127,11 @@ def solve_lyapunov(t: Tracer, equation: Lyapunov) -> Solved:
             it="it" if len(free) == 1 else "them",
         )
     P = _filled(n, places, [values.get(k, sp.S.Zero) for k in range(len(places))])
-    return Solved(let_briefly(t, equation.unknown, P), unique)
+    return Solved(let_briefly(t, equation.unknown, P, by=_solves(t, equation, P)), unique)
+
+
+def _solves(t: Tracer, equation: Lyapunov, P: Matrix) -> Claim:
+    return t.claim([equation.left_side(P), -equation.Q])
 
 
 def _column(matrix: Matrix, places: list[Place]) -> Matrix:
@@ -168,8 +172,8 @@ def _write_out(
     }
     entries = array([[sums[x] for x in row] for row in rows_of(P)])
     left_side = equation.left_side(P)
-    claim = t.claim([label(left_side, equation.multiplied_out(P)), entries])
-    if P.rows <= 2:
+    claim = t.claim([supplied(left_side, equation.multiplied_out(P)), entries])
+    if P.rows < Order.SMALL:
         t.show(claim)
     t.say(
         "Equate the entries of {left}{which} with those of {right}. That gives {count}:",
@@ -178,7 +182,9 @@ def _write_out(
         right=-equation.Q,
         count=counted(len(unknowns), "equation"),
     )
-    for x, value in zip(unknowns, columns_of(system)[-1], strict=True):
+    right = dict(zip(unknowns, columns_of(system)[-1], strict=True))
+    t.claim([-equation.Q, P.xreplace(right)])
+    for x, value in right.items():
         t.show(Claim((sums[x], hold(value)), (EQUAL,), "definition"))
 
 
@@ -219,19 +225,19 @@ def _substitute(
 
 def _reduce(t: Tracer, system: Matrix) -> tuple[Matrix, list[int]]:
     m = system.rows
-    if m > _WRITTEN_OUT:
+    if m > Run.MANY:
         t.say("The row reduction is too long to print.")
         reduced, pivots = linear.rref(system)
         if system.free_symbols:
             require_same_rank(t, system)
         return reduced, [column for column in pivots if column < m]
     t.say("Reduce the augmented matrix of these equations.")
-    if m <= _REDUCED_IN_VIEW:
+    if m <= Order.SMALL:
         reduction = reduce_rows(t, array(system, [m]), m)
     else:
         with t.substeps(routine=True):
             t.step("reduce.rows", "The row operations.")
             reduction = reduce_rows(t, array(system, [m]), m)
-        if m <= _SHOWN_REDUCED:
+        if m <= Order.PRINTED:
             t.compare(array(system, [m]), ROW_EQUIVALENT, array(reduction.reduced, [m]))
     return reduction.reduced, reduction.pivots

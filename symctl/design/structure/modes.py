@@ -11,6 +11,7 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.structure.inverting import invert
 from symctl.design.structure.pairs import Pair
+from symctl.display.room import Order
 from symctl.errors import LimitError
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import tidy
@@ -24,7 +25,7 @@ from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.decomposition import JordanForm, jordan_form_of
 from symctl.matrices.jordan_blocks import Block, assemble
-from symctl.matrices.spaces.steps import SMALL, multiplied, numbered
+from symctl.matrices.spaces.steps import multiplied, numbered
 from symctl.matrices.spectral.eigen_checks import spectrum
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, hold, raised
@@ -113,7 +114,7 @@ def _times(count: int) -> str:
 
 def _show_rank(t: Tracer, M: Form, full: int, dividers: list[int]) -> int:
     matrix = tidy(M.value)
-    shown = [call("rank", array(matrix, dividers))] if min(matrix.shape) <= SMALL else []
+    shown = [call("rank", array(matrix, dividers))] if min(matrix.shape) <= Order.ONE_BY_ONE else []
     named = matrix.has(Root)  # eliminating would fill the page with polynomials in the root
     before = t.facts.conditions
     echelon = None if named else eliminate(matrix)

@@ -10,7 +10,7 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.exact import linear
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.scaling import nicely_scaled
-from symctl.notation.forms.arrays import array
+from symctl.notation.forms.arrays import Array, array
 from symctl.notation.forms.basic import Form, Label, multiply, raised
 from symctl.notation.formulas import eye
 from symctl.systems.realising.check import krylov
@@ -57,7 +57,7 @@ class Pair:
         """A B, or C A."""
         return multiply([second, first] if self.dual else [first, second])
 
-    def stacked(self, blocks: list[Form]) -> Form:
+    def stacked(self, blocks: list[Form]) -> Array:
         """Blocks side by side, or one above another."""
         return array([[block] for block in blocks] if self.dual else [blocks])
 
@@ -66,8 +66,7 @@ class Pair:
 
     def pencil(self, value: Expr) -> Form:
         """λI − A."""
-        unit = eye(self.n)
-        return -self.A if value == 0 else multiply([value, unit]) - self.A
+        return -self.A if value == 0 else multiply([value, eye(self.n)]) - self.A
 
     def krylov(self) -> Matrix:
         """The controllability or observability matrix, as scratch work."""

@@ -11,14 +11,13 @@ from symctl.exact.facts import Role
 from symctl.matrices.spaces.rank_by_parameter import Drop, describe_drops, find_drops
 from symctl.notation.forms.basic import Label
 from symctl.notation.forms.functions import call
-from symctl.notation.forms.statements import condition_form
 from symctl.notation.formulas import label
 from symctl.steps.roots import describe_roots, find_roots, introduce_names
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 
 
-def find_losses(t: Tracer, pair: Pair, M: Label) -> Sentence:
+def find_special_values(t: Tracer, pair: Pair, M: Label) -> Sentence:
     """Add to the current step where the rank of M drops, and which modes are hidden there.
 
     Records that the parameters have none of those values.
@@ -37,13 +36,13 @@ def find_losses(t: Tracer, pair: Pair, M: Label) -> Sentence:
 def _hidden_there(t: Tracer, pair: Pair, drop: Drop) -> Sentence:
     A, B = (label(form.name, drop.locus.put(form.value)) for form in (pair.A, pair.B))
     there, x = Pair(A, B, pair.dual), t.symbol(Role.VARIABLE, "lambda", "mu")
-    where = [condition_form(condition) for condition in drop.locus.conditions]
+    there_at = list(drop.locus.conditions)
     with t.facts.provisional():
         polynomial = there.hidden_polynomial(x)
         factors = find_roots(t, polynomial, "lambda")
         words = sentence(
             "At {where} the hidden part has {modes}.",
-            where=where,
+            where=there_at,
             modes=describe_roots(factors, "eigenvalue"),
         )
         t.say(words)

@@ -17,7 +17,7 @@ from symctl.design.structure.krylov import (
 )
 from symctl.design.structure.modes import by_modal_form, by_pbh
 from symctl.design.structure.pairs import Pair
-from symctl.design.structure.special_parameters import find_losses
+from symctl.design.structure.special_parameters import find_special_values
 from symctl.display.room import Order
 from symctl.errors import LimitError
 from symctl.exact import linear
@@ -26,7 +26,6 @@ from symctl.exact.conditions import parameters, require_defined
 from symctl.exact.facts import Role
 from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.determinants.continuity import lift
-from symctl.matrices.spaces.steps import SMALL
 from symctl.notation.forms.basic import Label, hold, multiply, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import eye, label
@@ -52,26 +51,28 @@ def examine(t: Tracer, pair: Pair, discrete: bool, method: str | None) -> None:
         M, hidden = _by_method(t, pair, discrete, method or "rank")
     modes = listed_roots(hidden)
     rank = pair.n - len(modes)
-    losses = _special_values(t, pair, M) if parameters(M.value) and rank else Sentence()
+    special = _special_values(t, pair, M) if parameters(M.value) and rank else Sentence()
     lift(t, assumed, "the hidden modes vary continuously wherever the rank stays the same")
     decays, verdict = _conclude(t, pair, hidden, discrete)
     words = sentence(
         "The pair is {no}{what}{when}.",
         no="not " * bool(modes),
         what=pair.adjective,
-        when=" in general" * bool(losses and not modes),
+        when=" in general" * bool(special and not modes),
     )
     t.result(pair.adjective, not modes, words)
-    if losses:
-        t.result("rank", rank, sentence("The rank of {M} is {r} in general.", M=M, r=rank) + losses)
+    if special:
+        t.result(
+            "rank", rank, sentence("The rank of {M} is {r} in general.", M=M, r=rank) + special
+        )
     else:
         t.result("rank", rank, call("rank", M))
-    if pair.n > SMALL:
+    if pair.n > Order.ONE_BY_ONE:
         t.keep("matrix", M.value)
     else:
         t.result("matrix", M.value, M.name)
     if modes:
-        text = "In general the hidden " if losses else "The hidden "
+        text = "In general the hidden " if special else "The hidden "
         text += "modes are {modes}." if modes[1:] else "mode is {modes}."
         t.result("hidden_modes", modes, sentence(text, modes=modes))
     else:
@@ -98,7 +99,7 @@ def _special_values(t: Tracer, pair: Pair, M: Label) -> Sentence:
     what = f"{pair.noun} is lost" if full else "more modes are hidden"
     t.step("structure.losses", f"Find the parameter values at which {what}.")
     try:
-        words = find_losses(t, pair, M)
+        words = find_special_values(t, pair, M)
     except LimitError as error:
         t.say("That is left open, because {why}.", why=str(error))
         require_same_rank(t, M.value)
@@ -172,9 +173,8 @@ def _certify_hidden(
     x = t.symbol(Role.VARIABLE, "lambda", "mu")
     pencil = hold(x) * eye(block.rows) - H
     modes, polynomial = answer["hidden_modes"], linear.characteristic_polynomial(block, x)
-    if len(modes) > Order.PRINTED and linear.is_rational(
-        block
-    ):  # no field could hold all the roots
+    if len(modes) > Order.PRINTED and linear.is_rational(block):
+        # No field could hold all the roots.
         t.claim([polynomial.coefficients, tuple(modes)], [Relation(EQUAL.symbol, are_the_roots)])
         t.say("The roots of {det} are exactly the modes of the answer.", det=call("det", pencil))
     else:

@@ -92,16 +92,13 @@ def has_boundary_root(t: Tracer, problem: Problem) -> bool:
 
 def show_boundary_root(t: Tracer, problem: Problem) -> None:
     """End the solution with the eigenvalue that every closed loop would have to keep."""
-    owner = "symplectic pencil" if problem.discrete else "Hamiltonian matrix"
     t.step(
         "riccati.boundary",
         "Find what prevents it.",
         "The closed-loop poles of any solution, with their mirror images, are the eigenvalues of "
-        f"the {owner}. Up to a constant its characteristic polynomial is",
+        f"the {problem.owner}. Up to a constant its characteristic polynomial is",
     )
-    x = formulas.frequency(t, problem)
-    whole = formulas.hamiltonian_polynomial(problem, x)
-    t.let("Delta({x})", whole.monic() if whole.degree >= 0 else 0, x=x)
+    whole = formulas.state_hamiltonian(t, problem)
     if whole.degree < 0:
         t.no_solution("The symplectic pencil is singular, so no solution has a unique gain.")
     factors = find_roots(t, whole, "lambda")
@@ -111,7 +108,7 @@ def show_boundary_root(t: Tracer, problem: Problem) -> None:
         for root, place in zip(factor.roots, sides(factor, problem.boundary), strict=True):
             if place == 0:
                 t.no_solution(
-                    f"The {owner} has the eigenvalue {{root}} on the {edge}, so no solution is "
-                    "stabilising.",
+                    f"The {problem.owner} has the eigenvalue {{root}} on the {edge}, so no "
+                    "solution is stabilising.",
                     root=root,
                 )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from itertools import chain, count
 
 from sympy import ImmutableMatrix as Matrix
 from sympy import S, Symbol
@@ -11,7 +10,7 @@ from sympy import S, Symbol
 from symctl.design.riccati import formulas
 from symctl.design.riccati.entries import existence
 from symctl.design.riccati.entries.search import Case, Search
-from symctl.design.riccati.entries.write_up import Teller
+from symctl.design.riccati.entries.write_up import WriteUp
 from symctl.design.riccati.problem import Problem, Solution
 from symctl.design.structure.inverting import show_inverse
 from symctl.design.structure.krylov import completed
@@ -23,14 +22,14 @@ from symctl.exact.enclosures.balls import real_sign
 from symctl.exact.enclosures.sample_points import sample_points
 from symctl.exact.facts import Role, assuming, current
 from symctl.exact.polynomials.polynomial import Polynomial
-from symctl.notation.forms.basic import hold
+from symctl.notation.forms.basic import Form, hold
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import label
 from symctl.systems.realising.check import krylov_blocks
 from symctl.trace.briefly import name_values, with_names
 from symctl.trace.tracer import Tracer
 
-MOST_STATES = 4
+MOST_STATES = 4  # beyond which the search over cases takes too long
 _BY_SIGN = ("negative", "constant", "complex", "unstable")
 
 
@@ -71,8 +70,7 @@ def _is_sparse(problem: Problem) -> bool:
 def _unknowns(t: Tracer, n: int, stems: str) -> Matrix:
     """A symmetric matrix of letters that are still free."""
     places = [f"{min(i, j) + 1}{max(i, j) + 1}" * (n > 1) for i in range(n) for j in range(n)]
-    choices = chain(stems, (f"{stems[0]}{k}" for k in count(1)))
-    stem = next(s for s in choices if all(t.names.is_free(s + place) for place in places))
+    stem = t.names.stem(stems, places)
     return Matrix(n, n, [Symbol(stem + place) for place in places])
 
 
@@ -142,14 +140,14 @@ def solve_by_entries(t: Tracer, problem: Problem, plan: Plan | None) -> Solution
     if plan is None or plan.kept is None:
         _explain_failure(t, problem, plan)
     assert plan is not None and plan.kept is not None
-    teller = _write_equations(t, problem, plan)
+    write_up = _write_equations(t, problem, plan)
     t.step("riccati.entries", "Solve one entry at a time." if problem.states > 1 else "Solve it.")
-    teller.follow(plan.kept, plan.cases, formulas.is_definite(formulas.weights(problem)))
-    P = plan.search.P.xreplace(teller.values)
+    write_up.follow(plan.kept, plan.cases, formulas.is_definite(formulas.weights(problem)))
+    P = plan.search.P.xreplace(write_up.values)
     if plan.T is None:
         return Solution(P)
     t.step("riccati.back", "Change back.", "The quadratic form is the same in both coordinates.")
-    inverse = show_inverse(t, label(_basis_letter(t), plan.T))
+    inverse = show_inverse(t, label(t.names.usual("T"), plan.T))
     product = inverse.T * label("V", P) * inverse
     value = formulas.carried_whole(lambda M: inverse.value.T * M * inverse.value, P)
     named = with_names(t, "p", value, symmetric=True)
@@ -160,9 +158,9 @@ def solve_by_entries(t: Tracer, problem: Problem, plan: Plan | None) -> Solution
 
 def _explain_failure(t: Tracer, problem: Problem, plan: Plan | None) -> None:
     if plan is not None:
-        teller = _write_equations(t, problem, plan)
+        write_up = _write_equations(t, problem, plan)
         t.step("riccati.entries", "Try every case.")
-        teller.reject(plan.cases, 0, definite=False)
+        write_up.reject(plan.cases, 0, definite=False)
     if existence.has_boundary_root(t, problem):
         existence.show_boundary_root(t, problem)
     numeric = not problem.symbols
@@ -177,12 +175,8 @@ def _explain_failure(t: Tracer, problem: Problem, plan: Plan | None) -> None:
     )
 
 
-def _basis_letter(t: Tracer) -> str:
-    return "T" if t.names.is_free("T") else "W"
-
-
 def _change_coordinates(t: Tracer, problem: Problem, posed: Problem, basis: Matrix) -> None:
-    T = label(_basis_letter(t), basis)
+    T = label(t.names.usual("T"), basis)
     t.step(
         "riccati.coordinates",
         "Change to companion form.",
@@ -202,7 +196,7 @@ def _change_coordinates(t: Tracer, problem: Problem, posed: Problem, basis: Matr
         t.equal(posed.label(name), changed[name], getattr(posed, name))
 
 
-def _write_equations(t: Tracer, problem: Problem, plan: Plan) -> Teller:
+def _write_equations(t: Tracer, problem: Problem, plan: Plan) -> WriteUp:
     posed, unknown = plan.search.problem, plan.search.P
     for letter in dict.fromkeys(unknown):
         t.symbol(Role.VARIABLE, letter.name)
@@ -217,24 +211,33 @@ def _write_equations(t: Tracer, problem: Problem, plan: Plan) -> Teller:
         P=Chain((P, hold(unknown if problem.states > 1 else unknown[0])), ("=",)),
         equation=Chain((formulas.residual(posed, P), hold(0)), ("=",)),
     )
-    teller = Teller(t, plan.search, plan.kept)
+    write_up = WriteUp(t, plan.search, plan.kept)
     if plan.kept is not None:
-        teller.assume(plan.kept, plan.is_exhaustive and existence.is_certain(problem))
+        write_up.assume(plan.kept, plan.is_exhaustive and existence.is_certain(problem))
     first, second = (
         tidy(part(posed, P).value) for part in (formulas.linear_part, formulas.quadratic_part)
     )
     divisor = plan.search.divisor
     cleared = problem.discrete and not divisor.is_Atom and not second.is_zero_matrix
     if problem.states == 1:
-        teller.state(hold(first[0]) - second[0] + posed.Q[0])
+        left = hold(first[0]) - second[0] + posed.Q[0]
     else:
         middle = (1 / hold(divisor)) * tidy(second * divisor) if cleared else hold(second)
-        teller.state(hold(first) - middle + posed.Q)
+        left = hold(first) - middle + posed.Q
+    if plan.kept is None:  # there is no solution at which to check these lines
+        _claim_equations(t, plan.search, left)
+    write_up.state(left)
     if problem.states > 1:
         t.say("Each entry on or above the diagonal gives one equation.")
     if cleared:
         t.say("Clear the denominator.")
     for number, equation in plan.search.equations.items():
         if problem.states > 1 or cleared:
-            teller.state(equation, number if problem.states > 1 else None)
-    return teller
+            write_up.state(equation, number if problem.states > 1 else None)
+    return write_up
+
+
+def _claim_equations(t: Tracer, search: Search, left: Form) -> None:
+    t.claim([formulas.residual(search.problem, search.P_label), left])
+    for entry, equation in zip(search.entries, search.equations.values(), strict=True):
+        t.claim([hold(entry) * search.denominator(entry), equation])

@@ -99,9 +99,12 @@ class Search:
     @cached_property
     def equations(self) -> dict[int, Expr]:
         """The entries on and above the diagonal, cleared of the unknowns in their denominators."""
+        return {number: self._cleared(entry) for number, entry in enumerate(self.entries, 1)}
+
+    @cached_property
+    def entries(self) -> list[Expr]:
         rows = rows_of(formulas.residual(self.problem, self.P_label).value)
-        upper = [entry for i, row in enumerate(rows) for entry in row[i:]]
-        return {number: self._cleared(entry) for number, entry in enumerate(upper, 1)}
+        return [entry for i, row in enumerate(rows) for entry in row[i:]]
 
     def cases(self) -> list[Case]:
         return list(self._follow(Case(self.equations, self.P, (self.divisor,))))
@@ -115,11 +118,14 @@ class Search:
     def _divides(self, value: Expr) -> bool:
         return any(p.exp.is_negative and self._open(p.base) for p in value.atoms(sp.Pow))
 
-    def _cleared(self, value: Expr) -> Expr:
+    def denominator(self, value: Expr) -> Expr:
+        """The part of it that holds unknowns."""
         if not self._divides(value) or not self._divides(value := tidy(value)):
-            return expanded(value)
-        below = [piece**-n for piece, n in factors(value)[1] if n < 0 and self._open(piece)]
-        return expanded(value * sp.Mul(*below))
+            return S.One
+        return sp.Mul(*(piece**-n for piece, n in factors(value)[1] if n < 0 and self._open(piece)))
+
+    def _cleared(self, value: Expr) -> Expr:
+        return expanded(value * self.denominator(value))
 
     def _follow(self, case: Case) -> Iterator[Case]:
         if ended := self._ended(case):

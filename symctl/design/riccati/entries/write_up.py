@@ -9,13 +9,16 @@ from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.design.riccati import formulas
+from symctl.design.riccati.certificate import stability_tests
 from symctl.design.riccati.entries.search import Case, Move, Search, degree_in
 from symctl.display.decimals import Rounded
+from symctl.display.room import Room, Run
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Named, Root
+from symctl.exact.decisions.signs import signs
 from symctl.exact.decisions.zero import is_zero
 from symctl.exact.derivatives import differentiate
-from symctl.exact.facts import Condition
+from symctl.exact.facts import Condition, assuming, current
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import (
     Form,
@@ -27,20 +30,20 @@ from symctl.notation.forms.basic import (
     multiply,
     raised,
 )
-from symctl.notation.forms.calculus import where
-from symctl.notation.forms.statements import Chain, condition_form
+from symctl.notation.forms.calculus import at, where
+from symctl.notation.forms.functions import call
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import eye, label
 from symctl.trace.relations import EQUAL
 from symctl.trace.sentences import Sentence, listed, sentence
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
-_LONG = 24  # the size from which a rejected value is given in decimals
-_NAMED = 36  # and from which an entry of P keeps its letter
-_MOST_RIVALS = 4
+_FAILURES = {"negative": "<", "constant": "<=", "false": "!="}  # how the evidence compares with 0
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth")
 
 
-class Teller:
+class WriteUp:
     """An equation is shown in its unknowns, and checked at the solution."""
 
     def __init__(self, t: Tracer, search: Search, kept: Case | None) -> None:
@@ -48,6 +51,7 @@ class Teller:
         self.needed: dict[Move, list[Condition]] = {}
         self.values = dict(zip(search.P, kept.P, strict=True)) if kept else {}
         self.settled: set[Symbol] = set()
+        self.solved: Claim | None = None  # the last equation that was checked at the solution
 
     def assume(self, kept: Case, forced: bool) -> None:
         """Take on what makes the solution real, before any line is checked at it.
@@ -72,7 +76,8 @@ class Teller:
         """Display `left = 0`. Without a solution there is nothing at which to check it."""
         tag = Words(f"({number})") if number else None
         if self.values:
-            self.t.equal(self.at_solution(left), 0, qualifier=tag)
+            self.solved = self.t.claim([self.at_solution(left), 0], qualifier=tag)
+            self.t.show(self.solved)
         else:
             self.t.show(Claim((hold(left), hold(0)), (EQUAL,), "definition", tag))
 
@@ -114,17 +119,21 @@ class Teller:
         value = self.values[unknown]
         if formula is not None and formula.free_symbols & self.search.unknowns <= self.settled:
             value = min(
-                value, formula.xreplace(self.values), key=lambda v: size(v) + 8 * (v != value)
+                value,
+                formula.xreplace(self.values),
+                key=lambda v: size(v) + Room.ENTRY * (v != value),
             )
         lettered = value.xreplace({name: Symbol(name.name) for name in value.atoms(Named)})
         middle = [] if formula is None or formula == lettered else [self.at_solution(formula)]
-        decimals = bool(value.has(Root, Named)) or size(value) > _LONG
+        decimals = bool(value.has(Root, Named)) or not Room.PHRASE.holds(value)
         if middle:
             self.t.equal(self.at_solution(unknown), *middle, value, decimals=decimals)
         else:
-            self.t.let(hold(unknown), value, decimals=decimals)
+            self.t.let(hold(unknown), value, decimals=decimals, by=self.solved)
         in_divisor = self.search.problem.discrete and _has_long_radical(value)
-        if size(value) > _NAMED or (in_divisor and unknown in self.search.divisor.free_symbols):
+        if not Room.HALF_LINE.holds(value) or (
+            in_divisor and unknown in self.search.divisor.free_symbols
+        ):
             value = self.t.names.constant(unknown.name, value)
         self.values[unknown] = value
         self.settled.add(unknown)
@@ -141,7 +150,7 @@ class Teller:
         if formula is not None and formula.free_symbols & self.search.unknowns <= self.settled:
             self._settle(x, formula)
         else:
-            if self.search.problem.states > 1 and size(move.equation) < _NAMED:
+            if self.search.problem.states > 1 and Room.HALF_LINE.holds(move.equation):
                 self.state(move.equation)
             self._settle(x)
 
@@ -159,17 +168,20 @@ class Teller:
         if len(move.pieces) > 1:
             self.t.say("It factors as")
             self.state(_product(move))
-        if needs := [condition_form(c) for c in self.needed.get(move, ())]:
+        if needs := self.needed.get(move):
             self.t.say("A real root needs {these}.", these=needs)
         options = move.options
         for root in (value for value in options if isinstance(value, Root)):
             self.t.names.root(root, "r", move.unknown)
+        with assuming(current().copy()):  # what a rejected root divides by is no condition
+            for root in options:
+                self.t.claim([at(move.equation, move.unknown, root), 0])
         wide = any(_is_wide(value) for value in options)
         plain = all(value.is_Rational for value in options) and sum(options) != 0  # not 1 ± 1
         if len(options) == 2 and len(move.pieces) == 1 and not options[0].has(Root) and not plain:
             centre, spread = (tidy((options[0] + side * options[1]) / 2) for side in (1, -1))
             both = add([centre, PlusMinus(hold(spread))])
-            if size(centre) + size(spread) > _LONG:
+            if not Room.PHRASE.holds(centre, spread):
                 self.t.say("Its roots are")
                 self.t.show(Claim((hold(move.unknown), both), (EQUAL,), "definition"))
             else:
@@ -192,15 +204,40 @@ class Teller:
 
     def reject(self, rivals: Sequence[Case], depth: int, definite: bool) -> None:
         failed = [case for case in rivals if case.outcome not in ("stuck", "undecided", "stable")]
-        shown = failed if not self.values else failed[:_MOST_RIVALS]
+        shown = failed if not self.values else failed[: Run.SAMPLES]
         for case in shown:
             taken = [_choice(move) for move in _choices(case, depth)]
             lead = sentence("With {taken},", taken=listed(taken)) if taken else sentence("Here")
+            with assuming(current().copy()):
+                for move in case.moves:
+                    move.assume()
+                self._claim_failure(case)
             self.t.say(lead + self._reason(case, definite, depth))
         if len(shown) < len(rivals):
             self.t.say(
                 "At most one solution is stabilising, so no other case matters once one is found."
             )
+
+    def _claim_failure(self, case: Case) -> None:
+        if case.outcome in _FAILURES:
+            self.t.claim([case.evidence[-1], 0], [_FAILURES[case.outcome]])
+        elif case.outcome == "complex":
+            (x,) = case.evidence[1].free_symbols & self.search.unknowns
+            if (p := Polynomial.of(case.evidence[1], x).monic()).degree == 2:
+                _, b, c = p.coefficients
+                self.t.claim([hold(b) ** 2 / 4 + tidy(-c), 0], ["<="])
+        elif case.outcome == "unstable":
+            self._claim_unstable(case.P, Matrix(case.evidence))
+
+    def _claim_unstable(self, P: Matrix, coefficients: Matrix) -> None:
+        problem = self.search.problem
+        tests = stability_tests(problem, coefficients)
+        if not formulas.is_heavy(coefficients):
+            tests, x = list(map(tidy, tests)), formulas.frequency(self.t, problem)
+            loop = formulas.closed_loop(problem, formulas.gain(problem, label("P", P)).value)
+            terms = (hold(c) * x**n for n, c in enumerate([*coefficients[::-1], 1]))
+            self.t.claim([call("det", hold(x) * eye(problem.states) - loop), add(terms)])
+        self.t.claim([next(test for test in tests if 1 not in signs(test)), 0], ["<="])
 
     def _reason(self, case: Case, definite: bool, depth: int) -> Sentence:
         evidence = case.evidence
@@ -219,7 +256,7 @@ class Teller:
             return sentence(text, c=_brief(evidence[0]))
         if case.outcome in ("complex", "false"):
             ending = "has no real root" if case.outcome == "complex" else "is false"
-            if size(evidence[1]) > 2 * _LONG:
+            if not Room.HALF_LINE.holds(evidence[1]):
                 return sentence("equation ({n}) " + ending + ".", n=int(evidence[0]))
             shown = _balanced(evidence[1], self.search.unknowns)
             text = "equation ({n}) becomes {shown}, which {ending}."
@@ -249,12 +286,12 @@ def _product(move: Move) -> Form:
 
 def _is_long(value: Expr) -> bool:
     """A constant that is better given in decimals."""
-    return not value.free_symbols and (size(value) > _LONG or bool(value.has(Root)))
+    return not value.free_symbols and (not Room.PHRASE.holds(value) or bool(value.has(Root)))
 
 
 def _is_wide(value: Expr) -> bool:
     """Too long for a sentence, with no decimals to stand in for it."""
-    return bool(value.free_symbols) and size(value) > _LONG + 8
+    return bool(value.free_symbols) and not Room.HALF_LINE.holds(value)
 
 
 def _brief(value: Expr) -> Form:

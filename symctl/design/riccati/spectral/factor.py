@@ -22,11 +22,11 @@ from symctl.design.riccati.spectral.stable_roots import (
     stable_half,
 )
 from symctl.display.decimals import Rounded, near
-from symctl.display.room import bulk, has_long_polynomial
+from symctl.display.room import Room, has_long_polynomial
 from symctl.errors import UnsupportedError
 from symctl.exact.arithmetic.field import Field
 from symctl.exact.arithmetic.primitive import Primitive, primitive_element
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named, Root
 from symctl.exact.enclosures.balls import enclose
 from symctl.exact.fields.number_field import NumberField
@@ -39,9 +39,6 @@ from symctl.notation.print.plain import to_plain
 from symctl.trace.briefly import name_values
 from symctl.trace.relations import ROUNDS_TO
 from symctl.trace.tracer import Tracer
-
-_SHORT_SURDS = 70  # the size of a stable half, beyond which θ reads better
-_SHORT_POLYNOMIAL = 160
 
 
 @dataclass(frozen=True)
@@ -67,7 +64,7 @@ def find_stable_factor(
     roots = None if symbolic else _stable_roots(t, pieces, pencil.x)
     halves = [half for half in map(stable_half, pieces) if half is not None]
     in_surds = len(halves) == len(pieces)
-    short = in_surds and all(bulk(h.polynomial.coefficients) <= _SHORT_SURDS for h in halves)
+    short = in_surds and all(Room.LINE.holds(h.polynomial.coefficients) for h in halves)
     fixed = _product(
         [(p.polynomial, p.multiplicity) for p in pieces if not p.is_mixed and p.stable]
     )
@@ -206,7 +203,7 @@ def _in_surds(
         return None
     surd = matching(candidates, enclose(theta, prec=1024))
     written = [tidy(value.xreplace({theta: surd})) for value in values]
-    short = minimal.degree <= 2 or bulk(written) <= _SHORT_SURDS
+    short = minimal.degree <= 2 or Room.LINE.holds(written)
     return (surd, written) if short else None
 
 
@@ -251,7 +248,7 @@ def _define_theta(
         sum=combination,
     )
     t.compare(theta, "=", combination, ROUNDS_TO, Rounded(theta))
-    if size(minimal.expr) <= _SHORT_POLYNOMIAL and not has_long_polynomial(generated.field.theta):
+    if Room.LINES.holds(minimal.expr) and not has_long_polynomial(generated.field.theta):
         t.say("The irreducible factor that has this root is")
         terms = (multiply([c, raised(theta, n)]) for n, c in minimal.terms())
         t.equal(add(terms), 0)

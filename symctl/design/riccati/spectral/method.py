@@ -12,7 +12,7 @@ from symctl.design.riccati.spectral.factor import StableFactor, find_stable_fact
 from symctl.design.riccati.spectral.obstacles import require_stabilisable
 from symctl.design.riccati.spectral.pencil import Pencil, find_polynomial, form_pencil
 from symctl.display.decimals import Rounded
-from symctl.display.room import fits_across
+from symctl.display.room import Order, fits_across
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.fields.number_field import NumberField
@@ -21,11 +21,9 @@ from symctl.notation.forms.basic import Group, Label, add, hold, multiply, raise
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import eye, label
 from symctl.trace.briefly import with_names
-from symctl.trace.relations import ROUNDS_TO
+from symctl.trace.relations import EQUAL, ROUNDS_TO
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
-
-_LARGEST_SHOWN = 6
 
 
 def solve_spectral(t: Tracer, problem: Problem) -> Solution:
@@ -64,7 +62,7 @@ def _annihilator(
         field.elements(factor.coefficients), subspace.powers(field, pencil, n)
     )
     total = add(terms)
-    if 2 * n > _LARGEST_SHOWN:
+    if 2 * n > Order.PRINTED:
         return t.let("F", total), rows
     value = subspace.matrix_of(field, rows)
     if value.free_symbols or (fits_across(value) and not isinstance(field, NumberField)):
@@ -121,7 +119,8 @@ def _solve(
         which=[number + 1 for number in used],
     )
     left = (hold(U) if exact else Rounded(hold(U))) * P
-    t.compare(left, "=" if exact else ROUNDS_TO, V if exact else Rounded(hold(V)))
+    solves = t.claim([left, V if exact else Rounded(hold(V))], [EQUAL if exact else ROUNDS_TO])
+    t.show(solves)
     if isinstance(factor.field, NumberField):
         t.say(
             "Eliminate exactly, reducing each product by the polynomial of {theta}. Every entry "
@@ -131,7 +130,7 @@ def _solve(
         )
     else:
         t.say("Elimination gives" if n > 1 else "So")
-    t.show(t.definition(P, decimals=True))
+    t.show(t.definition(P, decimals=True, by=solves))
     return P.value, solved
 
 

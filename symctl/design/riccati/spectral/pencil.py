@@ -10,8 +10,9 @@ from sympy import Symbol
 
 from symctl.design.riccati.problem import Problem
 from symctl.display.decimals import Rounded
+from symctl.display.room import Order, has_short_rows
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import Role
 from symctl.exact.polynomials.polynomial import Polynomial
@@ -19,12 +20,9 @@ from symctl.matrices.characteristic import find_characteristic_polynomial
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, hold
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import eye, formula, label
+from symctl.notation.formulas import eye, formula, label, zero
 from symctl.trace.relations import ROUNDS_TO
 from symctl.trace.tracer import Tracer
-
-_LARGEST_EXPANDED = 4
-_WIDEST_ROW = 44  # the size of a row beyond which a matrix is shown in decimals
 
 
 @dataclass(frozen=True)
@@ -57,7 +55,7 @@ def _invertible(matrix: Matrix) -> bool:
 
 def _named(t: Tracer, name: str | Form, form: Form) -> Label:
     value = tidy(form.value)
-    if value.free_symbols or sum(map(size, value)) <= _WIDEST_ROW * value.rows:
+    if value.free_symbols or has_short_rows(value):
         return t.let(name, form, value)
     named = label(name, value)
     t.compare(named, "=", form, ROUNDS_TO, Rounded(hold(value)))
@@ -113,9 +111,6 @@ def _extended(t: Tracer, problem: Problem) -> tuple[Label, Label]:
         singular=singular if _invertible(problem.R) else R,
     )
 
-    def zero(rows: int, columns: int) -> Label:
-        return label(hold(0), linear.zeros(rows, columns))
-
     unit = eye(n)
     right, below = (-S, St) if problem.crossed else (zero(n, m), zero(m, n))
     M = _named(t, "M", array([[A, zero(n, n), B], [-Q, unit, right], [below, zero(m, n), R]]))
@@ -138,7 +133,7 @@ def find_polynomial(t: Tracer, problem: Problem, pencil: Pencil) -> Polynomial:
     if N is None:
         polynomial = linear.characteristic_polynomial(M.value, x)
         matrix = hold(x) * eye(M.value.rows) - M
-        if M.value.rows <= _LARGEST_EXPANDED:
+        if M.value.rows <= Order.BY_HAND:
             with t.substeps(routine=True):
                 find_characteristic_polynomial(t, M, x)
     else:
