@@ -11,7 +11,7 @@ from symctl.exact.polynomials.taylor import series_about
 from symctl.notation.forms.basic import hold
 from symctl.signals.linear_operators import operated, starting_values
 from symctl.steps.fractions.covering import Cancelled
-from symctl.steps.fractions.one_factor import same_expansion
+from symctl.steps.fractions.principal_parts import same_expansion
 from symctl.transforms.sampling.comparing import same_transform
 from tests.support import assert_every_corruption_is_rejected
 

@@ -16,7 +16,7 @@ from symctl.exact.atoms import Root, ordered
 from symctl.exact.enclosures.balls import enclose
 from symctl.exact.fields.generators import NotRationalError
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
-from symctl.systems.loops.formal import Letters, ratio_of
+from symctl.systems.loops.opaque_constants import Letters, ratio_of
 from symctl.trace.sentences import sentence
 
 PRECISION = 1024

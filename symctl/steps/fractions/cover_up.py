@@ -19,7 +19,7 @@ from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.steps.fractions.covering import Cancelled, Factored, over_factorial
-from symctl.steps.fractions.reducing import Line, reduction, show
+from symctl.steps.fractions.named_roots import Line, reduction, show
 from symctl.steps.fractions.terms import others, product_of
 from symctl.trace.sentences import sentence
 from symctl.trace.steps import Claim

@@ -14,8 +14,9 @@ from symctl.notation.formulas import label
 from symctl.steps.fractions import cover_up, equating
 from symctl.steps.fractions.covering import Factored
 from symctl.steps.fractions.named_pairs import join_pair
-from symctl.steps.fractions.reducing import Line, show
-from symctl.steps.fractions.slots import (
+from symctl.steps.fractions.named_roots import Line, show
+from symctl.steps.fractions.terms import Expansion, PartialFraction, product_of
+from symctl.steps.fractions.unknowns import (
     Slot,
     expansion_of,
     show_ansatz,
@@ -24,7 +25,6 @@ from symctl.steps.fractions.slots import (
     tops_of,
     unknowns_of,
 )
-from symctl.steps.fractions.terms import Expansion, Term, product_of
 from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
@@ -118,7 +118,7 @@ def _by_cover_up(
     polynomial: Polynomial,
     numerator: Polynomial,
     slots: Sequence[Slot],
-) -> list[Term]:
+) -> list[PartialFraction]:
     factors = list({id(slot.factor): slot.factor for slot in slots}.values())
     F = Factored.named(t, label(start[0], start[0].value), numerator, factors)
     found: dict[Expr, tuple[Slot, list[Expr]]] = {}
@@ -168,7 +168,7 @@ def _by_equating(
     polynomial: Polynomial,
     numerator: Polynomial,
     slots: Sequence[Slot],
-) -> list[Term]:
+) -> list[PartialFraction]:
     x = numerator.x
     cofactors = [[_cofactor(slots, slot, order) for order in slot.orders] for slot in slots]
     system = equating.System(numerator, _multipliers(slots, x))
@@ -183,7 +183,7 @@ def _by_equating(
     )
     unknowns = [unknown for slot, found in pairs for unknown in unknowns_of(slot, found)]
     equating.show_equating(t, system, cleared, unknowns)
-    terms: list[Term] = []
+    terms: list[PartialFraction] = []
     for slot, found in pairs:
         own = list(terms_of([slot], [found]))
         terms += (
@@ -213,8 +213,8 @@ def _cofactor(slots: Sequence[Slot], slot: Slot, order: int) -> Form:
 
 
 def _split_named(
-    t: Tracer, x: Symbol, slot: Slot, terms: Sequence[Term], taken: Sequence[str]
-) -> list[Term]:
+    t: Tracer, x: Symbol, slot: Slot, terms: Sequence[PartialFraction], taken: Sequence[str]
+) -> list[PartialFraction]:
     """Equating is done in rational numbers; the part over a named factor is then covered up."""
     part = add(term.written(x) for term in terms)
     t.step(
@@ -228,8 +228,8 @@ def _split_named(
 
 
 def _join_named_pairs(
-    t: Tracer, x: Symbol, terms: Sequence[Term], factors: Sequence[Factor]
-) -> list[Term]:
+    t: Tracer, x: Symbol, terms: Sequence[PartialFraction], factors: Sequence[Factor]
+) -> list[PartialFraction]:
     t.step("expand.join", "Join the conjugate pairs.", "Their imaginary parts cancel.")
     pairs = [pair for factor in factors if factor.is_named for pair in factor.pairs]
     joined = [term for term in terms if not any(term.pole in pair for pair in pairs)]

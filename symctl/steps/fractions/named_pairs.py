@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 from symctl.exact.fields.normal_form import expanded
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import add, hold
-from symctl.steps.fractions.terms import Term
+from symctl.steps.fractions.terms import PartialFraction
 from symctl.steps.roots import named_parts
 from symctl.trace.tracer import Tracer
 
@@ -22,7 +22,9 @@ def parts_of(value: Expr) -> tuple[Expr, Expr]:
     return sp.re(value, evaluate=False), sp.im(value, evaluate=False)
 
 
-def join_pair(t: Tracer, x: Symbol, upper: Sequence[Term], lower: Sequence[Term]) -> list[Term]:
+def join_pair(
+    t: Tracer, x: Symbol, upper: Sequence[PartialFraction], lower: Sequence[PartialFraction]
+) -> list[PartialFraction]:
     pole, order = upper[0].pole, max(term.order for term in upper)
     sigma, omega = named_parts(t, pole)
     # The identity holds for any real numbers in these places, so plain symbols stand in.
@@ -55,7 +57,7 @@ def join_pair(t: Tracer, x: Symbol, upper: Sequence[Term], lower: Sequence[Term]
         values = [expanded(remainder.coefficient(n)).xreplace(meanings) for n in (1, 0)]
         named = [v if v == 0 else t.names.numbered_constant("c", v) for v in values]
         constants += [constant for constant in named if constant != 0]
-        terms.append(Term(tuple(named), base, power, pole))
+        terms.append(PartialFraction(tuple(named), base, power, pole))
     t.equal(
         add(term.written(x) for term in (*upper, *lower)), add(term.written(x) for term in terms)
     )

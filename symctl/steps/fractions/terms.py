@@ -23,7 +23,7 @@ Pieces = Sequence[tuple[Polynomial, int]]
 
 
 @dataclass(frozen=True)
-class Term:
+class PartialFraction:
     """numerator / base^order. The base is x - pole, or a real quadratic with that upper pole."""
 
     numerator: tuple[Expr, ...]
@@ -46,7 +46,7 @@ class Term:
 class _Fraction(Form):
     """1/(5s) has no fraction in its numerator, but 0.2/s may: so the shape waits for the style."""
 
-    term: Term
+    term: PartialFraction
     x: Symbol
     times: Expr
 
@@ -79,7 +79,7 @@ def _common_denominator(values: Sequence[Expr]) -> Expr:
 @dataclass(frozen=True)
 class Expansion:
     polynomial: Polynomial
-    terms: tuple[Term, ...]
+    terms: tuple[PartialFraction, ...]
     """Those with a zero numerator are left out."""
     factors: Sequence[Factor]
 
@@ -90,8 +90,8 @@ class Expansion:
         return add([*powers, *(term.written(x) for term in self.terms)])
 
 
-def linear_term(coefficient: Expr, x: Symbol, pole: Expr, order: int) -> Term:
-    return Term((coefficient,), minus(x, pole), order, pole)
+def linear_term(coefficient: Expr, x: Symbol, pole: Expr, order: int) -> PartialFraction:
+    return PartialFraction((coefficient,), minus(x, pole), order, pole)
 
 
 def others(factors: Sequence[Factor], factor: Factor) -> list[tuple[Form, int]]:
@@ -110,7 +110,7 @@ def product_form(pieces: Pieces) -> Form:
     return multiply(raised(p, n) for p, n in in_order)
 
 
-def completed_square(term: Term, x: Symbol) -> dict[str, tuple[Expr, Form]]:
+def completed_square(term: PartialFraction, x: Symbol) -> dict[str, tuple[Expr, Form]]:
     """Bx + C over a quadratic, as multiples of the transforms of a cosine and of a sine."""
     sigma, omega = real_imaginary(term.pole)
     cosine, constant = term.numerator

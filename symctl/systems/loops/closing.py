@@ -18,7 +18,13 @@ from symctl.signals.domain import DISCRETE
 from symctl.signals.writing import scaled
 from symctl.systems.cancelling import report_hidden
 from symctl.systems.loops.blocks import Loop, transform
-from symctl.systems.loops.formal import common_factor, formally, plain_series, ratio_of, series_of
+from symctl.systems.loops.opaque_constants import (
+    common_factor,
+    formally,
+    plain_series,
+    ratio_of,
+    series_of,
+)
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.collecting import collected
 from symctl.transforms.sampling.grid import Grid

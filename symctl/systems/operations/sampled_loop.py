@@ -24,7 +24,7 @@ from symctl.systems.excitation import TEST_SIGNALS, Excitation, is_list, signal_
 from symctl.systems.inputs import read_transfer
 from symctl.systems.loops import closing
 from symctl.systems.loops.blocks import Loop, contrast_sensor, contrast_stages, describe, transform
-from symctl.systems.loops.formal import formally, series_of
+from symctl.systems.loops.opaque_constants import formally, series_of
 from symctl.systems.plants import report_cancelling, with_sample_time
 from symctl.trace.figures import PoleZero, Sampled
 from symctl.trace.sentences import sentence

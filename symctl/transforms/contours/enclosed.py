@@ -16,7 +16,7 @@ from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply
 from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.formulas import label
 from symctl.steps.fractions.covering import over_factorial
-from symctl.steps.fractions.one_factor import share_of
+from symctl.steps.fractions.principal_parts import numerator_over
 from symctl.steps.fractions.terms import Pieces, product_form
 from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
@@ -72,7 +72,7 @@ def _at_pole(t: Tracer, cover: Form, p: Polynomial, pole: Expr, count: int) -> F
 def _over_factor(t: Tracer, top: Polynomial, p: Polynomial, count: int, rest: Pieces) -> Expr:
     """All the roots of one factor at once, so that none of them has to be found."""
     block, others = p**count, Polynomial.of(product_form(rest).value, p.x)
-    share = share_of(top, block, others)
+    share = numerator_over(top, block, others)
     t.say(
         "Take the roots of {p} together. Euclid's algorithm gives the partial fraction over them,",
         p=p,

@@ -23,7 +23,7 @@ from symctl.notation.forms.basic import Form, Precedence, hold
 from symctl.notation.forms.calculus import operand
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation
-from symctl.transforms.contours.leibniz import AtPoint
+from symctl.transforms.contours.derivatives_at import AtPoint
 from symctl.transforms.contours.ratios import apart_from_polynomial, composed, ratio
 
 _W = sp.Dummy("w")

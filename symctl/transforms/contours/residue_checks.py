@@ -11,7 +11,7 @@ from symctl.exact.polynomials.roots import roots_of
 from symctl.exact.polynomials.taylor import terms_about
 from symctl.notation.forms.basic import Form, Label, add, hold
 from symctl.steps.roots import minus
-from symctl.transforms.contours.expanding import in_x
+from symctl.transforms.contours.laurent_steps import in_x
 from symctl.transforms.contours.limits import Limit
 from symctl.transforms.contours.poles import long_ratio
 from symctl.transforms.contours.series import far, near

@@ -23,11 +23,11 @@ from symctl.notation.forms.functions import Applied
 from symctl.notation.formulas import label
 from symctl.steps.fractions.covering import Cancelled, in_lowest_terms, over_factorial
 from symctl.steps.fractions.expansion import expand
-from symctl.steps.fractions.reducing import reduction, show
+from symctl.steps.fractions.named_roots import reduction, show
 from symctl.steps.fractions.terms import Expansion
 from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
-from symctl.transforms.contours.expanding import expand_about, in_x
+from symctl.transforms.contours.laurent_steps import expand_about, in_x
 from symctl.transforms.contours.limits import Limit, equal_up_to
 from symctl.transforms.contours.poles import Point, classify, long_ratio, lowest_terms, show_roots
 from symctl.transforms.contours.ratios import apart_from_polynomial, ratio

@@ -18,7 +18,7 @@ from symctl.notation.forms.basic import Form, Label, add, hold, raised
 from symctl.notation.forms.functions import call
 from symctl.signals.writing import flat_sum, scaled
 from symctl.steps.fractions.expansion import expand
-from symctl.steps.fractions.terms import Expansion, Term, completed_square, linear_term
+from symctl.steps.fractions.terms import Expansion, PartialFraction, completed_square, linear_term
 from symctl.steps.roots import find_roots, minus
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
@@ -77,7 +77,7 @@ def _expansion(t: Tracer, F: Label, function: RationalFunction) -> Expansion:
     if len(factors) == 1 and only.polynomial.degree == 1 and top.degree == 0:
         term = linear_term(top.leading, s, only.roots[0], only.multiplicity)
     elif len(factors) == 1 and real and only.pairs and top.degree < 2:
-        term = Term(
+        term = PartialFraction(
             (top.coefficient(1), top.coefficient(0)), hold(only.polynomial), 1, only.roots[0]
         )
     if term is None:
@@ -113,7 +113,9 @@ def _impulse_uses(polynomial: Polynomial, time: Symbol) -> list[_Use]:
     ]
 
 
-def _complete_square(t: Tracer, term: Term, s: Symbol, time: Symbol) -> tuple[list[_Use], Form]:
+def _complete_square(
+    t: Tracer, term: PartialFraction, s: Symbol, time: Symbol
+) -> tuple[list[_Use], Form]:
     sigma, omega = real_imaginary(term.pole)
     parts = completed_square(term, s)
     cosine, sine = (parts[name][0] if name in parts else sp.S.Zero for name in ("cos", "sin"))

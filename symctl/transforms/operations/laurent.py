@@ -20,8 +20,8 @@ from symctl.notation.forms.basic import Form, multiply, over, raised
 from symctl.notation.formulas import label
 from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
-from symctl.transforms.contours.expanding import expand_about, in_x
 from symctl.transforms.contours.inputs import FUNCTION, Place, given_function
+from symctl.transforms.contours.laurent_steps import expand_about, in_x
 from symctl.transforms.contours.limits import Limit, equal_up_to
 from symctl.transforms.contours.poles import Point
 from symctl.transforms.contours.series import Laurent, far, near

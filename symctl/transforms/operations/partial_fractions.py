@@ -17,7 +17,7 @@ from symctl.notation.forms.basic import Form
 from symctl.notation.formulas import label
 from symctl.notation.print.plain import to_plain
 from symctl.steps.fractions.expansion import expand
-from symctl.steps.fractions.one_factor import same_expansion
+from symctl.steps.fractions.principal_parts import same_expansion
 from symctl.trace.figures import PoleZero
 from symctl.trace.tracer import Tracer
 

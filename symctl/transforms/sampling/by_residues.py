@@ -25,7 +25,7 @@ from symctl.notation.formulas import label
 from symctl.signals.writing import scaled
 from symctl.steps.fractions.covering import Factored
 from symctl.steps.fractions.named_pairs import parts_of
-from symctl.steps.fractions.reducing import reduction, show
+from symctl.steps.fractions.named_roots import reduction, show
 from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names, named_parts
 from symctl.trace.briefly import show_named
 from symctl.trace.tracer import Tracer

@@ -16,7 +16,7 @@ from symctl.notation.forms.basic import Form, Label, Letter, add, hold
 from symctl.notation.formulas import formula, label
 from symctl.signals.writing import powers_of
 from symctl.steps.fractions.expansion import expand
-from symctl.steps.fractions.terms import Term, completed_square, linear_term
+from symctl.steps.fractions.terms import PartialFraction, completed_square, linear_term
 from symctl.steps.roots import find_roots, minus
 from symctl.trace.sentences import sentence
 from symctl.transforms.laplace.fractions import by_partial_fractions
@@ -28,7 +28,7 @@ from symctl.transforms.sampling.collecting import (
 )
 from symctl.transforms.sampling.fractions import Fraction
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.sampling.rows import Mode, look_up
+from symctl.transforms.sampling.table_rows import Mode, look_up
 
 
 def by_table(grid: Grid, F: Label, offset: Expr) -> list[tuple[Form, Fraction]]:
@@ -42,12 +42,14 @@ def by_table(grid: Grid, F: Label, offset: Expr) -> list[tuple[Form, Fraction]]:
     return look_up(grid, uses, sources)
 
 
-def _partial_fractions(grid: Grid, F: Label, factors: Sequence[Factor]) -> Sequence[Term]:
+def _partial_fractions(
+    grid: Grid, F: Label, factors: Sequence[Factor]
+) -> Sequence[PartialFraction]:
     """A function that is one partial fraction already takes no step."""
     top, (only, *others) = RationalFunction.of(F.value, grid.s).numerator, factors
     if not others and only.pairs and top.is_real:
         line = (top.coefficient(1), top.coefficient(0))
-        return [Term(line, hold(only.polynomial), 1, only.roots[0])]
+        return [PartialFraction(line, hold(only.polynomial), 1, only.roots[0])]
     if not others and len(only.roots) == 1 and top.degree == 0:
         term = linear_term(top.leading, grid.s, only.roots[0], only.multiplicity)
         if term.written(grid.s).value != F.value:
@@ -74,7 +76,7 @@ def _from_s(
     return uses, sources
 
 
-def _complete_square(grid: Grid, term: Term) -> list[tuple[Mode, Expr, Form]]:
+def _complete_square(grid: Grid, term: PartialFraction) -> list[tuple[Mode, Expr, Form]]:
     sigma, omega = real_imaginary(term.pole)
     parts = completed_square(term, grid.s).items()
     found = [(Mode(0, sigma, name, omega), c, source) for name, (c, source) in parts]

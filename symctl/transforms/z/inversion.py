@@ -16,8 +16,8 @@ from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply
 from symctl.notation.formulas import formula, label
 from symctl.signals.writing import scaled
 from symctl.steps.fractions.expansion import expand
-from symctl.steps.fractions.one_factor import same_expansion
-from symctl.steps.fractions.terms import Expansion, Term
+from symctl.steps.fractions.principal_parts import same_expansion
+from symctl.steps.fractions.terms import Expansion, PartialFraction
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.region import Region, poles_beyond
@@ -37,13 +37,13 @@ def _falling(k: Symbol, count: int) -> Form:
     return over(multiply(k - n for n in range(count)), factorial(count))
 
 
-def _times_z(term: Term, z: Symbol) -> Form:
+def _times_z(term: PartialFraction, z: Symbol) -> Form:
     if term.pole == 0:
         return scaled([hold(term.coefficient)], raised(z, 1 - term.order))
     return term.written(z, times=z)
 
 
-def _inverted(term: Term, k: Symbol) -> Form:
+def _inverted(term: PartialFraction, k: Symbol) -> Form:
     if term.pole == 0:
         return scaled([hold(term.coefficient)], hold(Delta(k - term.order + 1)))
     shift = term.order - 1
@@ -51,7 +51,7 @@ def _inverted(term: Term, k: Symbol) -> Form:
 
 
 def _cite_pairs(
-    t: Tracer, terms: Sequence[Term], early: Iterable[int], z: Symbol, k: Symbol
+    t: Tracer, terms: Sequence[PartialFraction], early: Iterable[int], z: Symbol, k: Symbol
 ) -> None:
     """Each row of the table that is used, with the values that its letters take."""
     rows: dict[str, list[Sentence]] = {}
@@ -150,7 +150,7 @@ def _sort_poles(
     return beyond
 
 
-def _on_its_side(term: Term, k: Symbol, beyond: Sequence[Expr]) -> Form:
+def _on_its_side(term: PartialFraction, k: Symbol, beyond: Sequence[Expr]) -> Form:
     if term.pole == 0:
         return _inverted(term, k)
     if term.pole in beyond:
@@ -158,7 +158,7 @@ def _on_its_side(term: Term, k: Symbol, beyond: Sequence[Expr]) -> Form:
     return gated([_inverted(term, k)], Step(k))
 
 
-def _modes(terms: Sequence[Term], k: Symbol) -> dict[Expr, Expr]:
+def _modes(terms: Sequence[PartialFraction], k: Symbol) -> dict[Expr, Expr]:
     """For each pole p, the polynomial in k that multiplies p^k."""
     modes: dict[Expr, Expr] = {}
     for term in (term for term in terms if term.pole != 0):

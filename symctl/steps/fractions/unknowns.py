@@ -11,8 +11,8 @@ from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.formulas import label
-from symctl.steps.fractions.one_factor import same_expansion
-from symctl.steps.fractions.terms import Expansion, Term
+from symctl.steps.fractions.principal_parts import same_expansion
+from symctl.steps.fractions.terms import Expansion, PartialFraction
 from symctl.steps.roots import minus
 from symctl.trace.relations import Relation
 from symctl.trace.tracer import Tracer
@@ -54,11 +54,11 @@ def slots_of(
     ]
 
 
-def terms_of(slots: Sequence[Slot], values: Sequence[Sequence[Expr]]) -> Iterator[Term]:
+def terms_of(slots: Sequence[Slot], values: Sequence[Sequence[Expr]]) -> Iterator[PartialFraction]:
     for slot, found in zip(slots, values, strict=True):
         for order, numerator in zip(slot.orders, slot.numerators(found), strict=True):
             if any(c != 0 for c in numerator):
-                yield Term(numerator, slot.base, order, slot.pole)
+                yield PartialFraction(numerator, slot.base, order, slot.pole)
 
 
 def expansion_of(

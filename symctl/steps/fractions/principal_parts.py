@@ -15,7 +15,7 @@ from symctl.notation import boxes
 from symctl.trace.relations import EQUAL, Relation, equal
 
 
-def share_of(top: Polynomial, block: Polynomial, others: Polynomial) -> Polynomial:
+def numerator_over(top: Polynomial, block: Polynomial, others: Polynomial) -> Polynomial:
     """The numerator over `block` in the partial fractions of top/(block · others)."""
     return top * _inverse(others, block) % block
 
@@ -72,4 +72,4 @@ def _principal_part(F: RationalFunction, factor: Polynomial) -> Expr:
     block, others = Polynomial((S.One,), F.x), F.denominator
     while (others % factor).degree < 0:
         block, others = block * factor, others // factor
-    return share_of(F.numerator, block, others).expr / block.expr if block.degree else S.Zero
+    return numerator_over(F.numerator, block, others).expr / block.expr if block.degree else S.Zero
