@@ -18,7 +18,7 @@ def check_factorable(number: int) -> None:
     if log10(abs(number) or 1) <= limits.FACTORED_DIGITS:
         return
     rest = fmpz(abs(number))
-    rest //= rest.gcd(pow(fmpz.primorial_ui(_SMALL_PRIMES), rest.bit_length(), rest))
+    rest //= rest.gcd(pow(fmpz.primorial_ui(fmpz(_SMALL_PRIMES)), rest.bit_length(), rest))
     if not rest.is_square():
         what = "the number of digits under a root or a logarithm"
         limits.enforce(what, log10(int(rest)), limits.FACTORED_DIGITS)

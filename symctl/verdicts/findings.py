@@ -9,7 +9,8 @@ from typing import Any
 from sympy import Basic, Expr, S, Symbol
 
 from symctl.display.decimals import is_hard_to_read, round_constants
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.display.room import Room
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Impulse, Step, unfold
 from symctl.exact.decisions.signals import split_impulses
 from symctl.exact.decisions.zero import is_zero, time_variable, witness
@@ -24,7 +25,6 @@ from symctl.trace.sentences import Sentence, sentence
 
 VERDICTS = ("exact", "rounded", "close", "undecided", "wrong")  # from the best to the worst
 ACCEPTED = VERDICTS[:3]
-_SHORT = 30
 _MOST_DIGITS = 40
 
 
@@ -64,7 +64,7 @@ class _Shown(Form):
     def shape(self, style: Style) -> Form:
         exact = hold(self.number)
         near = round_constants(exact, replace(style, digits=max(style.digits, self.digits)))
-        if size(self.number) > _SHORT or not self.exact:
+        if not Room.PHRASE.holds(self.number) or not self.exact:
             return near
         if is_hard_to_read(self.number) and not exact_decimal(self.number, style):
             return Chain((exact, near), ("~=",))
@@ -76,7 +76,7 @@ def readable(value: Any, point: Mapping[Symbol, Expr], digits: int = 0) -> Form:
     at = _number_at(value, point)
     if at is None:
         return hold(value)
-    return _Shown(tidy(at) if size(at) < 4 * _SHORT else at, digits)
+    return _Shown(tidy(at) if Room.LINES.holds(at) else at, digits)
 
 
 def _number_at(value: Any, point: Mapping[Symbol, Expr]) -> Expr | None:

@@ -9,14 +9,11 @@ from typing import Any
 import sympy as sp
 from sympy import Expr
 
-from symctl.exact.arithmetic.tidy import size
+from symctl.display.room import Room, Run
 from symctl.inputs.posing import Posed
 from symctl.notation.forms.basic import Form, Numeral, hold
 from symctl.trace.sentences import Sentence, counted, sentence
 from symctl.verdicts.findings import Finding, decimals_in, entries, shown_name, significant_digits
-
-_LONGEST = 150  # the size of a value that fills a few lines
-_MOST_INPUTS = 4
 
 
 def with_remarks(
@@ -36,7 +33,7 @@ def with_remarks(
 
 def _exact_value(name: str, value: Any, unique: bool) -> Sentence:
     shown = shown_name(name)
-    if sum(size(entry) if isinstance(entry, Expr) else 1 for entry in entries(value)) > _LONGEST:
+    if not Room.LINES.holds(entry for entry in entries(value) if isinstance(entry, Expr)):
         return sentence("The exact value of {name} is in the solution.", name=shown)
     text = "The exact value of {name} is {value}." if unique else "One exact {name} is {value}."
     return sentence(text, name=shown, value=hold(value))
@@ -48,7 +45,7 @@ def _taken_as_typed(posed: Posed) -> Sentence:
     if not found:
         return Sentence()
     text = "The input {found} was" if len(found) == 1 else "The inputs {found} were"
-    named = found if len(found) <= _MOST_INPUTS else [*found[:_MOST_INPUTS], "others"]
+    named = found if len(found) <= Run.SAMPLES else [*found[: Run.SAMPLES], "others"]
     return sentence(text + " taken as typed.", found=named)
 
 

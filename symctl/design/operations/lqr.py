@@ -99,9 +99,10 @@ def _require_minimum(t: Tracer, problem: Problem, P: ImmutableMatrix) -> None:
         "minors of {W} are positive.",
         W=weight,
     )
-    t.show(t.definition(weight, decimals=True))
+    t.equal(weight.name, weight.content, decimals=True)
     for minor in formulas.leading_minors(weight.value):
         if 1 not in signs(minor):
+            t.claim([minor, 0], ["<="])
             t.no_solution("{W} is not positive definite, so the cost has no minimum.", W=weight)
         require_positive_value(t, minor)
         t.compare(minor, ">", 0)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import sympy as sp
@@ -20,8 +20,10 @@ from symctl.exact.facts import Role
 from symctl.exact.fields.number_field import field_holding
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import Form, Label, Product, hold
+from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label, supplied
+from symctl.steps.stability.poles import show_side
 from symctl.trace.tracer import Tracer
 
 
@@ -81,7 +83,7 @@ def closed_loop(problem: Problem, K: Matrix) -> Form:
 
 
 def frequency(t: Tracer, problem: Problem) -> Symbol:
-    return t.symbol(Role.VARIABLE, "z" if problem.discrete else "s", "lambda", "mu")
+    return t.symbol(Role.VARIABLE, problem.domain.variable, "lambda", "mu")
 
 
 def _extended_pencil(problem: Problem, x: Symbol) -> Matrix:
@@ -171,3 +173,17 @@ def weights(problem: Problem) -> Matrix:
     halves = zip([*rows_of(Q), *columns_of(S)], [*rows_of(S), *rows_of(R)], strict=True)
     order = Q.rows + R.rows
     return matrix_of(order, order, (entry for left, right in halves for entry in left + right))
+
+
+def claim_roots(
+    t: Tracer, problem: Problem, p: Polynomial, roots: Iterable[Expr], side: int
+) -> None:
+    """What stands behind a sentence that p has these roots on one side of the boundary."""
+    with t.facts.provisional():
+        for root in dict.fromkeys(roots):
+            if isinstance(root, Root):
+                own = Polynomial(root.coefficients, p.x)
+                t.claim([p, hold(own) * (p // own)])
+            else:
+                t.claim([at(p, p.x, root), 0])
+            show_side(t.aside(), root, side, problem.domain)

@@ -55,7 +55,7 @@ def recurse(t: Tracer, problem: Problem, steps: int, final: Matrix) -> tuple[Mat
 def _stage(t: Tracer, problem: Problem, k: int, P: Label) -> tuple[Label, Label]:
     if P.value.free_symbols and bulk(P.value) > _MOST_BULK:
         raise LimitError("with parameters the recursion grows too long; shorten the horizon")
-    t.step("lqr.stage", "Step $k = {k}$.", k=k)
+    t.step("lqr.stage", f"Step $k = {k}$.")
     weight, pull = formulas.input_weight(problem, P), formulas.coupling(problem, P)
     W, N = t.work(weight), t.work(pull)
     solution = linear.solve(W, N)

@@ -14,7 +14,6 @@ from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root
 from symctl.exact.decisions.signs import sign
 from symctl.exact.enclosures.balls import real_sign
-from symctl.exact.facts import assuming, current
 from symctl.exact.polynomials.location import sides
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor, factorise
@@ -49,10 +48,10 @@ def find_poles(t: Tracer, problem: Problem, solution: Solution, K: Matrix) -> tu
         square = tidy(centre**2 - coefficients[1])
         spread = sqrt(square)
         return centre + spread, centre - spread
-    with assuming(current().copy()):  # the quadratic formula holds where the poles meet, too
-        factors = factorise(polynomial)
-    if any(factor.is_named for factor in factors):
+    with t.facts.provisional():  # the quadratic formula holds where the poles meet, too
         factors = find_roots(t, polynomial, "lambda")
+    if any(factor.is_named for factor in factors):
+        factorise(polynomial)  # but named roots must stay apart, which this records
     introduce_names(t, factors)
     _show_poles(t, factors, x)
     return listed_roots(factors)
@@ -99,6 +98,7 @@ def _stable_roots(t: Tracer, problem: Problem) -> tuple[Expr, ...]:
     for pole in poles:
         if isinstance(pole, Root):
             t.names.root(pole, "lambda", x)
+    formulas.claim_roots(t, problem, whole, poles, -1)
     shown = [pole if pole.is_Rational else Rounded(hold(pole)) for pole in poles]
     t.say("They lie at about {poles}.", poles=shown)
     return tuple(poles)

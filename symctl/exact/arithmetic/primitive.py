@@ -11,7 +11,7 @@ from flint import acb, fmpq_mat, fmpq_poly
 from sympy import Expr
 
 from symctl.exact.atoms import unfold
-from symctl.exact.enclosures.balls import enclose, to_fmpq
+from symctl.exact.enclosures.balls import enclose, root_balls, to_fmpq
 from symctl.exact.fields.generators import generators_for
 from symctl.exact.fields.rewrite import rewrite
 from symctl.exact.fields.tower import Element
@@ -35,7 +35,7 @@ class Primitive:
     def conjugates(self) -> list[acb]:
         """The roots of the modulus at the working precision, α first."""
         own = enclose(self.alpha, prec=flint.ctx.prec)
-        roots = [root for root, _ in self.modulus.numer().complex_roots()]
+        roots = [root for root, _ in root_balls(self.modulus)]
         return sorted(roots, key=lambda root: abs(root - own).mid())
 
 

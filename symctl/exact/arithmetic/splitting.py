@@ -17,7 +17,14 @@ from sympy import Expr
 from symctl.exact.arithmetic.field import Field
 from symctl.exact.arithmetic.primitive import primitive_element
 from symctl.exact.atoms import Root
-from symctl.exact.enclosures.balls import PRECISIONS, enclose, excludes_zero, from_fmpq, to_fmpq
+from symctl.exact.enclosures.balls import (
+    PRECISIONS,
+    enclose,
+    excludes_zero,
+    from_fmpq,
+    root_balls,
+    to_fmpq,
+)
 from symctl.exact.fields.number_field import field_holding
 
 
@@ -61,7 +68,7 @@ def _bounds_agree(
     coefficients: Sequence[Expr], multiple: fmpq_poly, counts: Counter[Expr], prec: int
 ) -> bool:
     with flint.ctx.workprec(prec):
-        candidates = [ball for ball, _ in multiple.numer().complex_roots()]
+        candidates = [ball for ball, _ in root_balls(multiple)]
         claimed = [0] * len(candidates)
         for root, count in counts.items():
             ball = enclose(root, prec=prec)

@@ -11,6 +11,7 @@ from functools import reduce
 from itertools import pairwise, product
 
 import sympy as sp
+from flint import acb
 from sympy import Expr, I, S, Symbol
 
 from symctl.exact.atoms import Delta, Impulse, Named, Step, ordered, unfold
@@ -98,7 +99,7 @@ def collect_modes(found: list[Mode], proves_zero: Prover) -> list[Mode]:
     if len(found) < 2:
         return found
     point = generic_point(set().union(*(b.free_symbols for b, _ in found))) or {}
-    groups: list[tuple[Expr, object, list[Expr]]] = []
+    groups: list[tuple[Expr, acb, list[Expr]]] = []
     for b, c in found:
         ball = enclose(b, point)
         for other, other_ball, coefficients in groups:

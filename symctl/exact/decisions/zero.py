@@ -8,6 +8,7 @@ from itertools import chain
 from math import inf, lcm
 
 import sympy as sp
+from flint import fmpq
 from sympy import Expr, S, Symbol
 
 from symctl.exact.atoms import Delta, Impulse, Named, Root, Step, ordered, unfold
@@ -139,7 +140,7 @@ def _constants_vanish(generators: Generators, element: Element) -> bool:
     tower = generators.tower
     constant = {i for i in tower.relations if not generators.values[i].free_symbols}
     constant -= {sine for _, sine in generators.circles}
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
     for powers, c in element.numerator.terms():
         outer = tuple(0 if i in constant else n for i, n in enumerate(powers))
         inner = tuple(n if i in constant else 0 for i, n in enumerate(powers))

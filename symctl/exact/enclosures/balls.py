@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cmp_to_key, lru_cache
-from typing import Any
+from typing import Any, cast
 
 import flint
 import sympy as sp
@@ -38,7 +38,12 @@ def enclosures(value: Expr, point: Point | None = None, tries: int = 4) -> Itera
     return (enclose(value, point, prec) for prec in PRECISIONS[:tries])
 
 
-def excludes_zero(ball: acb) -> bool:
+def root_balls(polynomial: fmpq_poly) -> list[tuple[acb, int]]:
+    """A ball round each root, with its multiplicity, which python-flint's types leave out."""
+    return cast(list[tuple[acb, int]], polynomial.numer().complex_roots())
+
+
+def excludes_zero(ball: acb | arb) -> bool:
     return bool(ball.is_finite() and not ball.contains(0))
 
 
@@ -200,8 +205,7 @@ def _constant(name: Named, prec: int) -> acb:
 def _rational_roots(coefficients: tuple[Expr, ...], prec: int) -> list[acb]:
     polynomial = fmpq_poly([to_fmpq(c) for c in reversed(coefficients)])
     with flint.ctx.workprec(max(prec, 256)):
-        roots = polynomial.numer().complex_roots()
-        return _in_order([ball for ball, count in roots for _ in range(count)])
+        return _in_order([ball for ball, count in root_balls(polynomial) for _ in range(count)])
 
 
 def _isolate(ascending: list[acb]) -> list[acb]:

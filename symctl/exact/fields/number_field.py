@@ -63,7 +63,8 @@ class Number:
             columns.append(columns[-1].left_shift(1) % modulus)
         matrix = fmpq_mat([[column[n] for column in columns] for n in range(degree)])
         right = fmpq_mat([[slope[n]] for n in range(degree)])
-        return Number(self.field, fmpq_poly(matrix.solve(right, algorithm="dixon").entries()))
+        found = matrix.solve(right, algorithm="dixon")  # type: ignore[call-arg]  # stubs lack it
+        return Number(self.field, fmpq_poly(found.entries()))
 
 
 class NumberField:

@@ -186,7 +186,9 @@ class Element:
         tower, element = self.tower, self
         while bound := tower.bound_in(element.denominator):
             cofactor = tower.cofactor(element.denominator, bound[0])
-            below = None if cofactor is None else tower.reduce(element.denominator * cofactor)
+            if cofactor is None:
+                break
+            below = tower.reduce(element.denominator * cofactor)
             if not below or bound[0] in tower.bound_in(below):
                 break  # a relation that factors, such as |a|^2 = a^2
             element = tower.fraction(element.numerator * cofactor, below)

@@ -14,6 +14,7 @@ from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.atoms import Root, ordered
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.enclosures.balls import enclose
+from symctl.exact.enclosures.decimals import midpoint
 from symctl.exact.fields.normal_form import factors
 from symctl.exact.polynomials.location import Circle
 from symctl.exact.polynomials.polar import angle_of
@@ -46,7 +47,7 @@ class Row:
         many = min(float(2 * reach.upper()), 1e15)
         limits.enforce("the number of zeros of a periodic factor inside", many, _MOST_IN_A_ROW)
         low, high = (middle - reach).lower().ceil(), (middle + reach).upper().floor()
-        stretch = range(int(low.unique_fmpz()), int(high.unique_fmpz()) + 1)
+        stretch = range(int(midpoint(low)), int(midpoint(high)) + 1)
         return [tidy(self.first + k * self.step) for k in stretch]
 
 

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 import sympy as sp
+from flint import fmpq
 from sympy import Expr, Symbol
 
 from symctl.display.room import is_large
@@ -87,7 +88,7 @@ def _vanishes_termwise(value: Expr, z: Symbol) -> bool:
     rewritten = rewrite(value.xreplace(masks | kept))
     generators = generators_for([rewritten], related=False)
     outer = {i for i, atom in generators.values.items() if atom == z or atom.has(*_FUNCTIONS)}
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = defaultdict(dict)
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
     for powers, c in generators.element(rewritten).numerator.terms():
         inner = tuple(0 if i in outer else n for i, n in enumerate(powers))
         groups[tuple(powers[i] for i in outer)][inner] = c

@@ -10,6 +10,7 @@ import sympy as sp
 from sympy import Expr
 
 from symctl.display.decimals import decimal_text
+from symctl.display.room import Room
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Impulse, Root, ordered, unfold
 from symctl.exact.decisions.zero import proves_zero
@@ -27,7 +28,6 @@ from symctl.verdicts.findings import decimals_in, entries, readable
 _MOST_ENTRIES = 36
 _MOST_SITES = 24
 _MOST_GUESSES = 8
-_SHORT = 20
 _C = sp.Dummy("c")
 
 
@@ -155,7 +155,7 @@ def _solved_for(case: Case, gap: Expr) -> list[Form] | None:
     if any(abs(c - root) > abs(root) * (0.05 if rough else 1e-9) for _, c in roots):
         return []
     exact = None if first.has(Root) else _linear_root(first)
-    guesses = [hold(exact)] if exact is not None and size(exact) < _SHORT else []
+    guesses = [hold(exact)] if exact is not None and Room.PHRASE.holds(exact) else []
     if rough and root.real > 0:  # the rounding of the other numbers has blurred it
         guesses += [formula(decimal_text(Decimal(f"{root.real:.{n}e}"))) for n in (3, 2, 1)]
     return guesses

@@ -16,7 +16,7 @@ from symctl.exact.facts import assuming, current
 from symctl.exact.polynomials.location import sides
 from symctl.exact.polynomials.roots import factorise
 from symctl.notation.forms.functions import call
-from symctl.steps.roots import describe_roots, find_roots, introduce_names
+from symctl.steps.roots import describe_roots, find_roots, introduce_names, listed_roots
 from symctl.steps.stability.poles import unstable_pole
 from symctl.trace.tracer import Tracer
 
@@ -76,6 +76,7 @@ def _show_hidden_modes(t: Tracer, problem: Problem, pair: Pair) -> None:
     )
     introduce_names(t, factors)
     if all(set(sides(factor, problem.boundary)) == {-1} for factor in factors):
+        formulas.claim_roots(t, problem, hidden, listed_roots(factors), -1)
         t.say(f"That does no harm {problem.domain.place()}.")
     else:
         t.say("That part has to be stable by itself.")
@@ -103,12 +104,12 @@ def show_boundary_root(t: Tracer, problem: Problem) -> None:
         t.no_solution("The symplectic pencil is singular, so no solution has a unique gain.")
     factors = find_roots(t, whole, "lambda")
     introduce_names(t, factors)
-    edge = "unit circle" if problem.discrete else "imaginary axis"
     for factor in factors:
         for root, place in zip(factor.roots, sides(factor, problem.boundary), strict=True):
             if place == 0:
+                formulas.claim_roots(t, problem, whole, [root], 0)
                 t.no_solution(
-                    f"The {problem.owner} has the eigenvalue {{root}} on the {edge}, so no "
-                    "solution is stabilising.",
+                    f"The {problem.owner} has the eigenvalue {{root}} {problem.domain.place(0)}, "
+                    "so no solution is stabilising.",
                     root=root,
                 )

@@ -171,8 +171,8 @@ def _lagrange(nodes: list[acb], rows: list[list[acb]]) -> tuple[acb_poly, list[a
 
 
 def _rounded(p: acb_poly) -> fmpz_poly:
-    whole = [c.unique_fmpz() for c in p.coeffs()]
-    if any(c is None for c in whole):
+    whole = [n for c in p.coeffs() if (n := c.unique_fmpz()) is not None]
+    if len(whole) < len(p.coeffs()):
         raise _ImpreciseError
     return fmpz_poly(whole)
 

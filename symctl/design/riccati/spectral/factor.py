@@ -10,6 +10,7 @@ from operator import mul
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.design.riccati.formulas import claim_roots
 from symctl.design.riccati.problem import Problem
 from symctl.design.riccati.spectral.choices import Generated, generate, matching
 from symctl.design.riccati.spectral.obstacles import refuse_boundary
@@ -62,6 +63,7 @@ def find_stable_factor(
         if piece.stable is not None and (on := piece.roots(0)):
             refuse_boundary(t, problem, pencil, piece.polynomial, on)
     roots = None if symbolic else _stable_roots(t, pieces, pencil.x)
+    claim_roots(t, problem, polynomial, roots or (), -1)
     halves = [half for half in map(stable_half, pieces) if half is not None]
     in_surds = len(halves) == len(pieces)
     short = in_surds and all(Room.LINE.holds(h.polynomial.coefficients) for h in halves)
@@ -101,11 +103,8 @@ def _stable_roots(t: Tracer, pieces: Sequence[Piece], x: Symbol) -> tuple[Expr, 
 
 
 def _introduce(t: Tracer, problem: Problem, polynomial: Polynomial, pieces: list[Piece]) -> None:
-    pairs, place = (
-        ("$lambda$ and $1/lambda$", "inside the unit circle")
-        if problem.discrete
-        else ("$lambda$ and $-lambda$", "in the left half-plane")
-    )
+    pairs = "$lambda$ and $1/lambda$" if problem.discrete else "$lambda$ and $-lambda$"
+    place = problem.domain.region(-1)
     zero = problem.discrete and polynomial.coefficients[-1] == 0
     t.step(
         "riccati.stable-factor",

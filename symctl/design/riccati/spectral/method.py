@@ -83,8 +83,7 @@ def _compress(t: Tracer, problem: Problem, pencil: Pencil) -> Label:
     t.say(
         "By the first step, $W$ acts on $V$ as $(A_c + I)^-1$ does, and $I - W$ as "
         "$A_c (A_c + I)^-1$. The Cayley–Hamilton theorem gives $phi(A_c) = 0$. Multiply that by "
-        "$(A_c + I)^{power}$ to get $F V = 0$, with",
-        power=-problem.states,
+        f"$(A_c + I)^-{problem.states}$ to get $F V = 0$, with",
     )
     return W
 

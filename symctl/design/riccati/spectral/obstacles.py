@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.design.riccati.formulas import claim_roots
 from symctl.design.riccati.problem import Problem
 from symctl.design.riccati.spectral.pencil import Pencil
 from symctl.display.decimals import near
@@ -36,6 +37,7 @@ def require_stabilisable(t: Tracer, problem: Problem) -> None:
     for factor in factorise(problem.pair.hidden_polynomial(sp.Dummy())):
         for root, place in zip(factor.roots, sides(factor, problem.boundary), strict=True):
             if place in (0, 1):
+                claim_roots(t, problem, factor.polynomial, [root], place)
                 _refuse_mode(t, problem, root, _shown(t, root, Symbol("x")))
 
 
@@ -50,8 +52,7 @@ def _refuse_mode(t: Tracer, problem: Problem, root: Expr, mode: Form) -> None:
         f"The eigenvalue {{mode}} of $A$ is not stable, so it has to be {test}.",
         mode=mode,
     )
-    unit = eye(problem.states)
-    shifted = A if root == 0 else A - hold(root) * unit
+    shifted = A if root == 0 else A - hold(root) * eye(problem.states)
     blocks = array([[shifted], [B]] if problem.dual else [[shifted, B]])
     rank = linear.rank(blocks.value)
     written = call("rank", hold(blocks.value))
@@ -64,7 +65,8 @@ def refuse_boundary(
     t: Tracer, problem: Problem, pencil: Pencil, factor: Polynomial, roots: Sequence[Expr]
 ) -> None:
     """Ends the solution at these roots of a factor, which lie on the boundary."""
-    where = "the unit circle" if problem.discrete else "the imaginary axis"
+    where = problem.domain.edge
+    claim_roots(t, problem, factor, roots, 0)
     shown = [_shown(t, root, pencil.x) for root in roots]
     noun = "eigenvalue" if len(roots) == 1 else "eigenvalues"
     t.say(f"The factor {{f}} gives the {noun} {{roots}}, on {where}.", f=factor, roots=shown)
