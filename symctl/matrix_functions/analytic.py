@@ -21,7 +21,7 @@ from symctl.exact.fields.rewrite import is_real
 from symctl.exact.polynomials.roots import Factor
 from symctl.exact.substitution import put_in
 from symctl.matrix_functions.principal import needs_polar_form, rectangular, split
-from symctl.matrix_functions.scalar import ScalarFunction, named
+from symctl.matrix_functions.scalar import ScalarFunction
 from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, hold
 from symctl.notation.forms.calculus import at, derivative
@@ -30,6 +30,7 @@ from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
 from symctl.notation.print.plain import to_plain
 from symctl.notation.style import Style
+from symctl.trace.briefly import show_named
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.ratios import argument_of, cut_of, functions_in, ratio
 from symctl.transforms.contours.series import near
@@ -189,4 +190,4 @@ def _derivative_at(f: Expr, x: Symbol, root: Expr, order: int) -> Expr:
 
 def _kept(t: Tracer, part: Expr) -> Expr:
     """A part without a closed form gets a name, or tidying would bring back the conjugate."""
-    return named(t, t.names.numbered("c"), part) if part.has(sp.re, sp.im) else part
+    return show_named(t, t.names.numbered("c"), part) if part.has(sp.re, sp.im) else part

@@ -20,12 +20,13 @@ from symctl.exact.entries import entries_of
 from symctl.exact.fields.rewrite import conjugate, is_real
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor
-from symctl.matrix_functions.scalar import ScalarFunction, named
+from symctl.matrix_functions.scalar import ScalarFunction
 from symctl.notation.forms.basic import Form, add, hold, multiply
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.steps.fractions.named_pairs import parts_of
 from symctl.steps.roots import root_number
+from symctl.trace.briefly import show_named
 from symctl.trace.tracer import Tracer
 
 
@@ -129,7 +130,7 @@ def _family_modes(t: Tracer, f: ScalarFunction, factor: Factor) -> list[list[For
 
 def _weight(t: Tracer, q: Polynomial, root: Expr) -> Expr:
     name = t.names.first_free("c" + root_number(t, root))
-    return named(t, name, 1 / q.derivative().expr.xreplace({q.x: root}))
+    return show_named(t, name, 1 / q.derivative().expr.xreplace({q.x: root}))
 
 
 def _root_sum(

@@ -13,18 +13,14 @@ from math import factorial
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.arithmetic.tidy import size
-from symctl.exact.atoms import Delta, Root
-from symctl.exact.polynomials.polar import polar
+from symctl.exact.atoms import Delta
 from symctl.exact.polynomials.roots import Factor
-from symctl.notation.forms.basic import Form, add, hold, multiply, raised
+from symctl.notation.forms.basic import Form, hold, multiply, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula
-from symctl.signals.writing import J
-from symctl.steps.roots import named_parts, root_number
+from symctl.signals.modes import exponential, power_of
+from symctl.steps.closed_form import wave_of
 from symctl.trace.tracer import Tracer
-from symctl.transforms.laplace.time_modes import exponential
-from symctl.transforms.z.sequences import power_of
 
 
 class ScalarFunction(ABC):
@@ -82,11 +78,9 @@ class Exponential(ScalarFunction):
         return [*powers, exponential(rate, self.time)]
 
     def real_modes(self, t: Tracer, root: Expr, count: int) -> list[tuple[Form, Form]]:
-        sigma, omega = named_parts(t, root)
-        if isinstance(root, Root):
-            t.equal(root, add([sigma, multiply([J, omega])]), decimals=True)
-        cosine, sine = (call(name, omega * self.time) for name in ("cos", "sin"))
-        envelopes = [self._factors(sigma, order) for order in range(count)]
+        wave = wave_of(t, root, self.time)
+        cosine, sine = wave.shapes
+        envelopes = [self._factors(wave.rate, order) for order in range(count)]
         return [(multiply([*e, cosine]), multiply([*e, sine])) for e in envelopes]
 
 
@@ -113,24 +107,11 @@ class Power(ScalarFunction):
         return [hold(sp.Rational(1, factorial(order))), *falling, power_of(base, self.k - order)]
 
     def real_modes(self, t: Tracer, root: Expr, count: int) -> list[tuple[Form, Form]]:
-        radius, angle = polar(root)
-        number = root_number(t, root) if isinstance(root, Root) else ""
-        if isinstance(radius, sp.Abs) or size(radius) > 8:
-            radius = named(t, t.names.first_free("r" + number), radius)
-        if angle.has(sp.arg, sp.atan, sp.atan2):
-            angle = named(t, t.names.first_free("theta" + number), angle)
-        t.equal(root, multiply([radius, call("exp", multiply([J, angle]))]))
-        found = []
+        wave, found = wave_of(t, root, self.k), []
+        radius, angle = wave.rate, wave.frequency
         for order in range(count):
             phase = multiply([self.k - order, angle]) if order else hold(angle * self.k)
             growth = self._factors(radius, order)
             cosine, sine = (multiply([*growth, call(name, phase)]) for name in ("cos", "sin"))
             found.append((cosine, sine))
         return found
-
-
-def named(t: Tracer, name: str, value: Expr) -> Expr:
-    """Show a value once, and go on with a name for it."""
-    constant = t.names.constant(name, value)
-    t.let(hold(constant), value, decimals=True)
-    return constant

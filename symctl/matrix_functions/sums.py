@@ -17,8 +17,8 @@ from symctl.exact.entries import columns_of, entries_of, matrix_of
 from symctl.matrix_functions.scalar import ScalarFunction
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import ONE, Form, Label, add, hold, multiply
+from symctl.signals.writing import rescaled
 from symctl.trace.tracer import Tracer
-from symctl.transforms.z.sequences import times
 
 _WIDEST_ROW = 90  # the size of a row above which the terms read better apart
 
@@ -88,7 +88,7 @@ def _term(mode: Form, matrix: Matrix) -> Form:
 
 
 def _times(c: Expr, mode: Form) -> Form:
-    return hold(c) if mode == ONE else times(c, mode)
+    return hold(c) if mode == ONE else rescaled(c, mode)
 
 
 def _shortest(value: Expr) -> Expr:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import reduce
 from itertools import zip_longest
 
@@ -10,12 +10,27 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.atoms import Delta, Impulse
 from symctl.exact.decisions.signs import signs
 from symctl.exact.fields import dense
 from symctl.exact.fields.generators import NotRationalError
-from symctl.notation.forms.basic import Form, Letter, Negative, Value, add, hold, multiply
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.basic import (
+    Form,
+    Group,
+    Letter,
+    Negative,
+    Product,
+    Sum,
+    Value,
+    add,
+    hold,
+    multiply,
+)
+from symctl.notation.forms.functions import call
 from symctl.notation.forms.ordering import is_negative
 from symctl.notation.forms.statements import Chain
+from symctl.notation.style import Style
 
 J = Letter("j", sp.I)
 
@@ -85,3 +100,78 @@ def greatest(values: Iterable[Expr]) -> list[Expr]:
         if not any(signs(other - value) <= {0, 1} for other in kept):
             kept = [*(other for other in kept if not signs(value - other) <= {0, 1}), value]
     return kept
+
+
+def times(form: Form, factor: Form) -> Form:
+    """A product that keeps a leading minus sign in front."""
+    return -times(form.body, factor) if isinstance(form, Negative) else multiply([form, factor])
+
+
+def rescaled(scale: Expr, signal: Form) -> Form:
+    """A constant times a signal, with one sign and one constant in front."""
+    if scale == 1:
+        return signal
+    negative, body = signal.split_sign(Style())
+    scale, factors = -scale if negative else scale, _factors_of(body)
+    if isinstance(factors[0], Value) and factors[0].value.is_Rational:
+        scale, factors = scale * factors[0].value, factors[1:]
+    return scaled([hold(scale)], *factors)
+
+
+def _factors_of(form: Form) -> list[Form]:
+    return (
+        [f for part in form.factors for f in _factors_of(part)]
+        if isinstance(form, Product)
+        else [form]
+    )
+
+
+def with_coefficient(c: Expr, form: Form) -> Form:
+    """c times a form, with a minus sign in front rather than in brackets."""
+    if form == hold(1):
+        return hold(c)
+    if c.has(sp.log) and not c.is_Add:  # ln 2 z^-1 could be read as ln(2 z^-1)
+        return multiply([Group(hold(c)), form])
+    return scaled([hold(c)], form)
+
+
+def gated(terms: Sequence[Form], switch: Expr) -> Form:
+    """The sum of the terms, times a step."""
+    total = add(terms)
+    if not terms:
+        return total
+    negative, body = total.split_sign(Style())
+    product = multiply([Group(body, "[]") if isinstance(body, Sum) else body, switch])
+    return Negative(product) if negative else product
+
+
+def pulses_form(pulses: Mapping[int, Expr], k: Symbol) -> list[Form]:
+    return [scaled([hold(c)], hold(Delta(k - n))) for n, c in sorted(pulses.items()) if c != 0]
+
+
+def impulses(polynomial: Polynomial, time: Symbol) -> list[Form]:
+    """What a polynomial in s is the transform of."""
+    return [scaled([hold(c)], hold(Impulse(time, n))) for n, c in polynomial.terms()]
+
+
+def with_argument(form: Form, time: Symbol, argument: Form) -> Form:
+    """The form with an argument such as t - 2 kept whole wherever t stood."""
+
+    def written(value: Expr) -> Form:
+        if not value.has(time):
+            return hold(value)
+        if value.is_Add:
+            terms = value.as_ordered_terms()
+            return add(Group(argument) if term == time else written(term) for term in terms)
+        if value.is_Mul:
+            constant, rest = value.as_independent(time)
+            return scaled([hold(constant)], *map(written, sp.Mul.make_args(rest)))
+        if value.is_Pow:
+            return written(value.base) ** written(value.exp)
+        return (
+            argument
+            if value == time
+            else call(type(value).__name__.lower(), *map(written, value.args))
+        )
+
+    return form.map(lambda part: written(part.held) if isinstance(part, Value) else None)

@@ -22,10 +22,10 @@ from symctl.notation.forms.calculus import at
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import eye, formula, label
 from symctl.notation.style import Style
+from symctl.signals.modes import collected as collected_waves
+from symctl.signals.modes import waves_of, written
 from symctl.systems.inputs import Realisation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.equations.waves import collected as collected_waves
-from symctl.transforms.equations.waves import waves_of, written
 from symctl.transforms.laplace.integral import Between
 from symctl.transforms.sampling.check import certify_pulse
 from symctl.transforms.sampling.collecting import collected

@@ -14,14 +14,14 @@ from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, 
 from symctl.notation.forms.functions import Applied, Signal
 from symctl.notation.forms.statements import Chain
 from symctl.notation.print.terminal import to_line
-from symctl.signals.writing import flat_sum
+from symctl.signals.modes import exponential
+from symctl.signals.writing import flat_sum, times
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import Linear
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
 from symctl.transforms.laplace import inversion as laplace_inversion
 from symctl.transforms.laplace.integral import laplace_of
 from symctl.transforms.laplace.lookup import by_table
-from symctl.transforms.laplace.time_modes import exponential, times
 from symctl.transforms.laplace.windows import by_delay
 from symctl.transforms.operations.z_transform import z_transform
 from symctl.transforms.z import delays as z_delays

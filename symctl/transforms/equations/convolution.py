@@ -22,6 +22,7 @@ from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
 from symctl.notation.style import Style
+from symctl.signals.modes import Wave, collected, regrouped, waves_of, written
 from symctl.signals.writing import flat_sum, from_zero, moved, powers_of, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.pieces import (
@@ -31,7 +32,6 @@ from symctl.transforms.equations.pieces import (
     postponed,
     shortest,
 )
-from symctl.transforms.equations.waves import Wave, collected, regrouped, waves_of, written
 
 
 def _running(t: Tracer, body: Form, m: Symbol, x: Symbol) -> Form:

@@ -21,7 +21,8 @@ from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
 from symctl.notation.forms.calculus import derivative
 from symctl.notation.forms.statements import Chain
 from symctl.signals.linear_operators import derivative_by_modes, starting_values
-from symctl.signals.writing import flat_sum
+from symctl.signals.modes import regrouped
+from symctl.signals.writing import flat_sum, impulses
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import (
     capital,
@@ -40,8 +41,6 @@ from symctl.transforms.equations.homogeneous import Free, homogeneous, show_gene
 from symctl.transforms.equations.linear import Linear, free_value
 from symctl.transforms.equations.particular import particular
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise, postponed
-from symctl.transforms.equations.waves import regrouped
-from symctl.transforms.laplace.time_modes import impulses
 
 
 @dataclass(frozen=True)

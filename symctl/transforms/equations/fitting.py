@@ -11,7 +11,7 @@ from sympy import Expr, Symbol
 from symctl.display.abridging import abridged
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import real_imaginary, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root, unfold
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.derivatives import differentiate
@@ -19,9 +19,10 @@ from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import Form, Label, hold, over
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
+from symctl.signals.modes import mode
 from symctl.signals.writing import powers_of
+from symctl.steps.closed_form import pair_weights
 from symctl.steps.fractions.covering import Cancelled, over_factorial
-from symctl.steps.fractions.named_pairs import parts_of
 from symctl.steps.roots import minus
 from symctl.trace.briefly import show_first, show_named
 from symctl.trace.tracer import Tracer
@@ -32,8 +33,6 @@ from symctl.transforms.equations.constants import (
     solved,
 )
 from symctl.transforms.equations.homogeneous import Free
-from symctl.transforms.laplace.time_modes import mode as time_mode
-from symctl.transforms.z.sequences import mode as sequence_mode
 
 
 def _weighted(P: Polynomial, start: Sequence[Expr]) -> Polynomial:
@@ -81,8 +80,8 @@ def by_weighting(
         for root in factor.singles:
             values += _weights(t, free, H, root, factor.multiplicity, low)
         for upper, _ in factor.pairs:
-            parts = map(real_imaginary, _weights(t, free, H, upper, factor.multiplicity, low))
-            values += [tidy(c) for real, imaginary in parts for c in (2 * real, -2 * imaginary)]
+            weights = _weights(t, free, H, upper, factor.multiplicity, low)
+            values += [part for c in weights for part in pair_weights(c, upper)]
     _say_pairs(t, free, "Where the upper root of a pair has the constant $c$, the pair has")
     t.say("Hence")
     show_values(t, constants, dict(zip(constants, values, strict=True)))
@@ -105,7 +104,6 @@ def _weights(t: Tracer, free: Free, H: Form, root: Expr, count: int, low: int) -
             polynomial += tidy(share / root ** (n + low)) * sp.Mul(*(x - low - i for i in range(n)))
         else:
             polynomial += tidy(share) * x**n
-    mode = sequence_mode if discrete else time_mode
     t.equal(over_factorial(count - 1, rule), mode(polynomial, root, x))
     powers = dict(powers_of(polynomial, x))
     return [powers.get(n, sp.S.Zero) for n in range(count)]
@@ -134,9 +132,7 @@ def named_constants(t: Tracer, free: Free, start: Sequence[Expr], low: int = 0) 
     for factor in free.factors:
         values += [tidy(weight.xreplace({v: root})) for root in factor.singles]
         for upper, _ in factor.pairs:
-            c = tidy(weight.xreplace({v: upper}))
-            real, imaginary = parts_of(c) if factor.is_named else real_imaginary(c)
-            values += [2 * real, -2 * imaginary]
+            values += pair_weights(tidy(weight.xreplace({v: upper})), upper)
     return values
 
 

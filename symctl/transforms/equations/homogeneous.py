@@ -10,26 +10,22 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.display.abridging import abridged, abridged_polynomial
-from symctl.exact.atoms import Delta, Root
+from symctl.exact.atoms import Delta
 from symctl.exact.facts import Role
-from symctl.exact.polynomials.polar import polar
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor
 from symctl.notation.forms.basic import Form, add, hold, multiply, raised
-from symctl.notation.forms.functions import call
-from symctl.signals.writing import J, scaled
+from symctl.signals.modes import Wave
+from symctl.signals.writing import scaled
+from symctl.steps.closed_form import wave_of
 from symctl.steps.roots import (
     describe_roots,
     factored,
     find_roots,
     introduce_names,
-    named_parts,
-    root_number,
 )
-from symctl.trace.briefly import show_named
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import Linear
-from symctl.transforms.equations.waves import Wave
 
 
 @dataclass(frozen=True)
@@ -92,30 +88,16 @@ def _basis(t: Tracer, equation: Linear, factor: Factor, low: int) -> list[Form]:
     if equation.discrete and (low or factor.multiplicity > 1):
         t.require(factor.polynomial.coefficient(0), "!=")
     waves = [Wave(root, S.Zero, x) for root in factor.singles]
-    waves += [_oscillation(t, upper, x) for upper, _ in factor.pairs]
+    for upper, _ in factor.pairs:
+        if equation.discrete:
+            t.say("A complex pair gives a cosine and a sine. In polar form,")
+        waves.append(wave_of(t, upper, x))
     return [
         multiply([raised(x, n), wave.growth, shape])
         for wave in waves
         for n in powers
         for shape in wave.shapes
     ]
-
-
-def _oscillation(t: Tracer, root: Expr, x: Symbol) -> Wave:
-    if not t.facts.is_index(x):
-        real, imaginary = named_parts(t, root)
-        if isinstance(root, Root):
-            t.say("Write ${p} = {a} + j {b}$.", p=root, a=real, b=imaginary)
-        return Wave(real, imaginary, x)
-    number = root_number(t, root) if isinstance(root, Root) else ""
-    radius, angle = polar(root)
-    t.say("A complex pair gives a cosine and a sine. In polar form,")
-    if isinstance(radius, sp.Abs):
-        radius = show_named(t, t.names.first_free("r" + number), radius)
-    if angle.has(sp.arg, sp.atan, sp.atan2):
-        angle = show_named(t, t.names.first_free("theta" + number), angle)
-    t.equal(root, multiply([radius, call("exp", multiply([J, angle]))]))
-    return Wave(radius, angle, x)
 
 
 def show_general(t: Tracer, free: Free) -> list[Symbol]:

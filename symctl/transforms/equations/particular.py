@@ -12,6 +12,7 @@ from symctl.exact.fields.rewrite import is_real
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
 from symctl.notation.forms.calculus import derivative
+from symctl.signals.modes import Wave, Waves, real_weights, regrouped, unmixed, waves_of, written
 from symctl.signals.writing import flat_sum, powers_of, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import (
@@ -21,15 +22,6 @@ from symctl.transforms.equations.constants import (
 )
 from symctl.transforms.equations.homogeneous import Free, subscripted
 from symctl.transforms.equations.linear import Linear
-from symctl.transforms.equations.waves import (
-    Wave,
-    Waves,
-    real_weights,
-    regrouped,
-    unmixed,
-    waves_of,
-    written,
-)
 
 _DERIVATIVES_SHOWN = 2  # for an equation of high order
 

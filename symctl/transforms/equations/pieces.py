@@ -21,10 +21,9 @@ from symctl.exact.substitution import put_in
 from symctl.notation.forms.basic import Form, hold
 from symctl.notation.print.plain import to_plain
 from symctl.signals.linear_operators import operated, starting_values
-from symctl.signals.writing import flat_sum, moved, scaled
-from symctl.transforms.equations.waves import regrouped, waves_of
-from symctl.transforms.laplace.time_modes import delayed, times
-from symctl.transforms.laplace.windows import impulse_weights, onsets
+from symctl.signals.modes import regrouped, waves_of
+from symctl.signals.writing import flat_sum, moved, scaled, times
+from symctl.transforms.laplace.windows import delayed, impulse_weights, onsets
 
 _SOON = 6
 

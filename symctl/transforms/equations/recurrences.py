@@ -12,6 +12,7 @@ from symctl.exact.atoms import Delta
 from symctl.exact.facts import Role
 from symctl.notation.forms.basic import Form, add, hold, multiply, raised
 from symctl.notation.forms.statements import Chain
+from symctl.signals.modes import regrouped
 from symctl.signals.writing import flat_sum, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import (
@@ -32,7 +33,6 @@ from symctl.transforms.equations.linear import Linear
 from symctl.transforms.equations.particular import particular
 from symctl.transforms.equations.pieces import Pieces, postponed, shortest, value_at
 from symctl.transforms.equations.starting import Start
-from symctl.transforms.equations.waves import regrouped
 
 
 def by_z_transform(t: Tracer, equation: Linear, forcing: Pieces, start: Start) -> Form:

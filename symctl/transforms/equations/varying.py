@@ -18,7 +18,8 @@ from symctl.inputs.kinds.equations import Known
 from symctl.notation.forms.basic import Form, Label, hold, multiply, over
 from symctl.notation.forms.statements import Chain
 from symctl.notation.print.plain import to_plain
-from symctl.signals.writing import flat_sum, scaled
+from symctl.signals.modes import power_of, unmixed, waves_of
+from symctl.signals.writing import flat_sum, pulses_form, scaled, times
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import solved
 from symctl.transforms.equations.homogeneous import subscripted
@@ -26,9 +27,6 @@ from symctl.transforms.equations.linear import Linear
 from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
 from symctl.transforms.equations.recurrences import by_z_transform
 from symctl.transforms.equations.starting import Start, show_start, starting
-from symctl.transforms.equations.waves import unmixed, waves_of
-from symctl.transforms.laplace.time_modes import times
-from symctl.transforms.z.sequences import power_of, pulses_form
 
 
 def cleared(equation: Linear) -> Linear:

@@ -18,11 +18,10 @@ from symctl.notation.forms.basic import Form, Label, Listed, Mark, add, hold, ov
 from symctl.notation.forms.functions import primed
 from symctl.notation.formulas import label
 from symctl.signals.linear_operators import operated, starting_values
-from symctl.signals.writing import scaled
+from symctl.signals.writing import impulses, scaled
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import AFTER_ZERO
-from symctl.transforms.laplace.time_modes import impulses
 from symctl.transforms.laplace.windows import by_delay, impulse_weights, onsets
 
 

@@ -15,13 +15,13 @@ from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, 
 from symctl.notation.forms.calculus import derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.style import Style
-from symctl.signals.writing import flat_sum, powers_of
+from symctl.signals.modes import exponential, mode
+from symctl.signals.writing import flat_sum, powers_of, times
 from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import Between, Integral
 from symctl.transforms.laplace.lookup import denominator, impulse_term, single_fraction, weighted
 from symctl.transforms.laplace.terms import terms_of
-from symctl.transforms.laplace.time_modes import exponential, mode, times
 from symctl.transforms.laplace.windows import Window, impulse_weights, onsets, windows
 
 _LONG = 60  # the size above which an antiderivative is given a name

@@ -16,7 +16,9 @@ from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.roots import Factor, factorise
 from symctl.notation.forms.basic import Form, Label, add, hold, raised
 from symctl.notation.forms.functions import call
-from symctl.signals.writing import flat_sum, scaled
+from symctl.signals.modes import Wave, exponential
+from symctl.signals.writing import flat_sum, impulses, scaled
+from symctl.steps.closed_form import closed_form
 from symctl.steps.fractions.expansion import expand
 from symctl.steps.fractions.terms import Expansion, PartialFraction, completed_square, linear_term
 from symctl.steps.roots import find_roots, minus
@@ -24,7 +26,6 @@ from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace import table
 from symctl.transforms.laplace.integral import has_inverse
-from symctl.transforms.laplace.time_modes import closed_form, exponential, impulses, oscillation
 
 
 @dataclass(frozen=True)
@@ -137,7 +138,7 @@ def _complete_square(
             omega=omega,
         )
         t.equal(term.written(s), add(use.transform for use in uses))
-    return uses, oscillation(cosine, sine, sigma, omega, time)
+    return uses, Wave(sigma, omega, time).weighted([cosine, sine])
 
 
 def invert_polynomial(t: Tracer, polynomial: Polynomial, time: Symbol) -> None:

@@ -8,15 +8,15 @@ from sympy import Expr, Symbol
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.decisions.signs import signs
 from symctl.inputs.kinds.basic import rational_function
-from symctl.notation.forms.basic import Form, Label, Negative, add, hold
+from symctl.notation.forms.basic import Form, Label, add, hold
 from symctl.notation.formulas import label
-from symctl.signals.writing import flat_sum, scaled
+from symctl.signals.modes import exponential
+from symctl.signals.writing import flat_sum, rescaled, scaled, times
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.fractions import by_partial_fractions
 from symctl.transforms.laplace.residues import by_residues
 from symctl.transforms.laplace.table import DELAY, backwards
-from symctl.transforms.laplace.time_modes import delayed, exponential, times
-from symctl.transforms.laplace.windows import by_delay
+from symctl.transforms.laplace.windows import by_delay, delayed
 
 
 def invert(
@@ -44,18 +44,12 @@ def invert(
         t.let(letter + "_{n}({t})", flat_sum([*kicks, rest]), n=n, t=time)
         own = [*kicks, *[rest] * (rest.value != 0)]
         for delay, c in weights.items():
-            pieces[delay] = [_weighted(c, delayed(part, time, delay)) for part in own]
+            pieces[delay] = [rescaled(c, delayed(part, time, delay)) for part in own]
     t.step("inverse-laplace.delay", "Put the delays back.", "By the delay theorem,")
     t.cite(backwards(DELAY.statement(t=time, s=s)))
     t.say("so")
     signal = flat_sum([piece for delay in parts for piece in pieces[delay]])
     return t.let(letter + "({t})", signal, t=time).content
-
-
-def _weighted(constant: Expr, form: Form) -> Form:
-    if isinstance(form, Negative):
-        constant, form = -constant, form.body
-    return scaled([hold(constant)], form)
 
 
 def _separate(

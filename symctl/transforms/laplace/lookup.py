@@ -28,14 +28,14 @@ from symctl.notation.forms.functions import call
 from symctl.notation.forms.ordering import is_negative
 from symctl.notation.formulas import label
 from symctl.notation.print.terminal import to_line
-from symctl.signals.writing import flat_sum, scaled
+from symctl.signals.modes import exponential
+from symctl.signals.writing import flat_sum, scaled, times, with_argument
 from symctl.steps.fractions.terms import product_of
 from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace import table
 from symctl.transforms.laplace.integral import laplace_of
 from symctl.transforms.laplace.terms import Term, terms_of, written
-from symctl.transforms.laplace.time_modes import exponential, times, with_argument
 from symctl.transforms.laplace.windows import impulse_weights, onsets
 
 _MOST_COMBINED = 4  # with more terms, one fraction reads worse than their sum

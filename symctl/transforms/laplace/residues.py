@@ -16,13 +16,14 @@ from symctl.exact.polynomials.roots import Factor
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import call
-from symctl.signals.writing import flat_sum
+from symctl.signals.modes import mode
+from symctl.signals.writing import flat_sum, impulses
+from symctl.steps.closed_form import closed_form
 from symctl.steps.fractions.cover_up import reduced_constant
 from symctl.steps.fractions.covering import Factored, over_factorial
 from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.fractions import invert_polynomial
-from symctl.transforms.laplace.time_modes import closed_form, impulses, mode
 
 
 def by_residues(t: Tracer, F: Label, s: Symbol, time: Symbol) -> tuple[list[Form], Form]:

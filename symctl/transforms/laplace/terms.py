@@ -14,8 +14,8 @@ from symctl.exact.fields.normal_form import expanded
 from symctl.exact.fields.rewrite import is_real
 from symctl.notation.forms.basic import Form, add, hold, raised
 from symctl.notation.forms.functions import call
+from symctl.signals.modes import exponential
 from symctl.signals.writing import powers_of, scaled
-from symctl.transforms.laplace.time_modes import exponential
 
 _WAVES = (sp.sin, sp.cos, sp.sinh, sp.cosh)
 

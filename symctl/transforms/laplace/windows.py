@@ -23,7 +23,10 @@ from symctl.exact.derivatives import differentiate
 from symctl.exact.enclosures.balls import enclose
 from symctl.exact.fields.normal_form import expanded
 from symctl.exact.fields.rewrite import is_real
+from symctl.notation.forms.basic import Form, hold
+from symctl.notation.forms.functions import call
 from symctl.notation.print.plain import to_plain
+from symctl.signals.writing import times, with_argument
 
 SIGNALS = "sums and products of t^n, exp, sin, cos, sinh, cosh, steps and impulses"
 
@@ -207,3 +210,13 @@ def _not_invertible(part: Expr, where: str = "") -> UnsupportedError:
         f"the transform holds {to_plain(part)}{where}; supported are finite sums of ratios of "
         "polynomials in s, each of which may have a delay exp(-T*s) as a factor"
     )
+
+
+def delayed(form: Form, time: Symbol, delay: Expr) -> Form:
+    """g(t - delay) u(t - delay). An impulse needs no step."""
+    if delay == 0:
+        return form
+    check_growth(form.value, time, delay)
+    since = hold(time) - delay
+    moved = with_argument(form, time, since)
+    return moved if form.value.has(Impulse) else times(moved, call("step", since))

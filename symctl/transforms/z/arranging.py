@@ -9,8 +9,8 @@ from symctl.exact.arithmetic.tidy import size
 from symctl.exact.atoms import ordered
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, Negative, Value, add, hold, multiply, raised
+from symctl.signals.writing import with_coefficient
 from symctl.transforms.z.table_form import table_form
-from symctl.transforms.z.terms import with_coefficient
 
 
 def rational_parts(value: Expr, z: Symbol) -> dict[Expr, Expr]:

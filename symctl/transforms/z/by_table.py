@@ -16,15 +16,15 @@ from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply
 from symctl.notation.forms.calculus import derivative
 from symctl.notation.forms.functions import Applied
 from symctl.notation.formulas import formula, label
-from symctl.signals.writing import J
+from symctl.signals.modes import power_of
+from symctl.signals.writing import J, with_coefficient
 from symctl.transforms.z.differences import first_difference
 from symctl.transforms.z.forms import Z
 from symctl.transforms.z.forward import Forward
 from symctl.transforms.z.pieces import value_at
-from symctl.transforms.z.sequences import power_of
 from symctl.transforms.z.sums import wave_exponential, wave_logarithm, z_sum
 from symctl.transforms.z.table import PAIRS, Pair, power_pair
-from symctl.transforms.z.terms import Term, with_coefficient
+from symctl.transforms.z.terms import Term
 from symctl.transforms.z.theorems import THEOREMS
 
 

@@ -13,12 +13,11 @@ from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
 from symctl.notation.formulas import formula
 from symctl.signals.linear_operators import operated, starting_values
-from symctl.signals.writing import from_zero
+from symctl.signals.writing import from_zero, with_coefficient
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.arranging import rational_parts
 from symctl.transforms.z.pieces import value_at
-from symctl.transforms.z.terms import with_coefficient
 
 _SAMPLES = 4
 

@@ -12,13 +12,12 @@ from symctl.exact.atoms import Step
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation.forms.basic import Form, Label, add, hold, raised
 from symctl.notation.formulas import label
-from symctl.signals.writing import moved, scaled
+from symctl.signals.writing import gated, moved, pulses_form, rescaled, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.inversion import by_partial_fractions
 from symctl.transforms.z.long_division import in_negative_powers
 from symctl.transforms.z.region import Region
 from symctl.transforms.z.residues import by_residues
-from symctl.transforms.z.sequences import gated, pulses_form, times
 from symctl.transforms.z.table import PAIRS
 from symctl.transforms.z.table_form import table_form
 from symctl.transforms.z.theorems import THEOREMS
@@ -186,7 +185,7 @@ def _by_shifting(
         body = moved(found[piece.G], k, k - piece.delay)
         if region is None and piece.delay:
             body = gated([body], Step(k - piece.delay))
-        terms.append(times(piece.scale, body))
+        terms.append(rescaled(piece.scale, body))
     return t.let(name + "({k})", add(terms), k=k).content
 
 

@@ -13,11 +13,11 @@ from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Delta, Step
 from symctl.exact.decisions.zero import proves_zero
 from symctl.notation.forms.basic import Form, Group, Label, Sum, add, hold, multiply, raised
-from symctl.signals.writing import from_zero
+from symctl.signals.writing import from_zero, with_coefficient
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.arranging import arranged
 from symctl.transforms.z.pieces import Pieces, Switch, pieces, value_at
-from symctl.transforms.z.terms import Term, terms_of, with_coefficient
+from symctl.transforms.z.terms import Term, terms_of
 
 _LISTED = 8  # a finite sequence up to this length is transformed sample by sample
 

@@ -14,7 +14,7 @@ from symctl.notation.forms.basic import Form, add, hold
 from symctl.notation.parse import any_input
 from symctl.notation.text import brackets
 from symctl.notation.text.context import Context
-from symctl.transforms.z.terms import with_coefficient
+from symctl.signals.writing import with_coefficient
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula, label
 from symctl.signals.linear_operators import operated, starting_values
-from symctl.signals.writing import from_zero, scaled
+from symctl.signals.writing import from_zero, pulses_form, scaled
 from symctl.trace.relations import Relation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.long_division import (
@@ -35,7 +35,6 @@ from symctl.transforms.z.long_division import (
     show_series,
 )
 from symctl.transforms.z.region import Region
-from symctl.transforms.z.sequences import pulses_form
 
 _MOST_LISTED = 12
 _FAR = 10**6  # beyond every step and pulse

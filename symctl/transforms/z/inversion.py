@@ -14,21 +14,15 @@ from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Step
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.formulas import formula, label
-from symctl.signals.writing import scaled
+from symctl.signals.modes import power_of
+from symctl.signals.writing import gated, pulses_form, rescaled, scaled
+from symctl.steps.closed_form import closed_form, two_sided_form
 from symctl.steps.fractions.expansion import expand
 from symctl.steps.fractions.principal_parts import same_expansion
 from symctl.steps.fractions.terms import Expansion, PartialFraction
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.region import Region, poles_beyond
-from symctl.transforms.z.sequences import (
-    closed_form,
-    gated,
-    power_of,
-    pulses_form,
-    times,
-    two_sided_form,
-)
 from symctl.transforms.z.table import PAIRS
 
 
@@ -154,7 +148,7 @@ def _on_its_side(term: PartialFraction, k: Symbol, beyond: Sequence[Expr]) -> Fo
     if term.pole == 0:
         return _inverted(term, k)
     if term.pole in beyond:
-        return gated([times(sp.S.NegativeOne, _inverted(term, k))], Step(-k - 1))
+        return gated([rescaled(sp.S.NegativeOne, _inverted(term, k))], Step(-k - 1))
     return gated([_inverted(term, k)], Step(k))
 
 

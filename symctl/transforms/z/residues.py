@@ -17,14 +17,15 @@ from symctl.exact.polynomials.roots import Factor
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula, label
-from symctl.signals.writing import powers_of
+from symctl.signals.modes import mode
+from symctl.signals.writing import powers_of, pulses_form
+from symctl.steps.closed_form import closed_form, two_sided_form
 from symctl.steps.fractions.cover_up import reduced_constant
 from symctl.steps.fractions.covering import Factored
 from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.region import Region, poles_beyond
-from symctl.transforms.z.sequences import closed_form, mode, pulses_form, two_sided_form
 
 
 def by_residues(

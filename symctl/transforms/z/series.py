@@ -18,13 +18,13 @@ from symctl.notation.forms.basic import Form, Label, Sum, add, hold, multiply, o
 from symctl.notation.forms.calculus import derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula, label
-from symctl.signals.writing import moved, scaled
+from symctl.signals.modes import power_of
+from symctl.signals.writing import gated, moved, rescaled, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.ratios import ENTIRE
 from symctl.transforms.z.delays import cite_shift, invert
 from symctl.transforms.z.long_division import first_index, first_samples, in_negative_powers
 from symctl.transforms.z.region import Region
-from symctl.transforms.z.sequences import gated, power_of, times
 from symctl.transforms.z.special import LOGARITHMIC, Special, ratio_in, refuse
 from symctl.transforms.z.table import PAIRS
 from symctl.transforms.z.table_form import table_form
@@ -205,7 +205,7 @@ def invert_sum(
     for special, series in zip(specials, found, strict=True):
         for d, c in special.weights.items():
             index = d - k if special.leftward else k - d
-            terms += [times(c, term) for term in series.placed(k, index, region is None)]
+            terms += [rescaled(c, term) for term in series.placed(k, index, region is None)]
     if R.value != 0:
         t.step("inverse-z.piece", "Invert {R}.", R=R)
         with t.substeps():

@@ -17,11 +17,10 @@ from symctl.exact.derivatives import differentiate
 from symctl.exact.fields.generators import NotRationalError
 from symctl.exact.fields.normal_form import expanded
 from symctl.exact.polynomials.polynomial import RationalFunction
-from symctl.notation.forms.basic import Form, Group, hold, multiply, over, raised
+from symctl.notation.forms.basic import Form, multiply, over, raised
 from symctl.notation.forms.functions import call
-from symctl.signals.writing import scaled
+from symctl.signals.modes import power_of
 from symctl.transforms.z.pieces import undefined, unsupported
-from symctl.transforms.z.sequences import power_of
 
 HIGHEST_POWER = 30
 _MOST_MODES = 100
@@ -197,12 +196,3 @@ def _rational(weight: Expr, k: Symbol, start: int | None) -> dict[Term, Expr]:
         residue = rest(-offset) / function.denominator.derivative()(-offset)
         found[Term(0, "linear", int(offset))] = tidy(residue)
     return found
-
-
-def with_coefficient(c: Expr, form: Form) -> Form:
-    """c times a form, with a minus sign in front rather than in brackets."""
-    if form == hold(1):
-        return hold(c)
-    if c.has(sp.log) and not c.is_Add:  # ln 2 z^-1 could be read as ln(2 z^-1)
-        return multiply([Group(hold(c)), form])
-    return scaled([hold(c)], form)

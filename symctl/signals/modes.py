@@ -1,12 +1,12 @@
-"""Smooth signals as sums of waves: a polynomial, times a growth, times a cosine or a sine.
+"""A signal without steps as a sum of modes, and modes written back in real form, in t or in k.
 
-Unlike the modes of `exact.signals`, a wave keeps its frequency apart from its growth, so that a
-real signal comes back in real form with the angles that it was typed with.
+The modes of the zero test are complex. A `Wave` keeps its frequency apart from its growth, so that
+a real signal comes back in real form, with the angles that it was typed with.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
@@ -14,17 +14,51 @@ import sympy as sp
 from sympy import Expr, I, S, Symbol
 
 from symctl import limits
+from symctl.display.room import Room
 from symctl.errors import UnsupportedError
-from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.atoms import Root
 from symctl.exact.decisions.signals import modes, slope_and_offset
 from symctl.exact.decisions.zero import proves_zero
-from symctl.exact.facts import current
-from symctl.notation.forms.basic import Form, Group, add, hold, raised
+from symctl.exact.fields.rewrite import is_real
+from symctl.notation.forms.basic import ONE, Form, Group, add, hold, multiply, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.print.plain import to_plain
-from symctl.signals.writing import powers_of, scaled, weight
-from symctl.transforms.laplace.time_modes import exponential
-from symctl.transforms.z.sequences import power_of
+from symctl.signals.domain import domain_of
+from symctl.signals.writing import flat_sum, powers_of, scaled, weight
+
+
+def exponential(rate: Expr, time: Symbol) -> Form:
+    """e^(rate t), or a plain 1."""
+    return (
+        hold(1)
+        if rate == 0
+        else call("exp", scaled([hold(rate)], hold(time)) if rate.is_Add else rate * time)
+    )
+
+
+def power_of(pole: Expr, exponent: Expr) -> Form:
+    """pole^exponent: 1 for the pole 1, and e^(-akT) for the pole e^(-aT)."""
+    if pole == 1:
+        return hold(1)
+    if (isinstance(pole, sp.exp) or pole is sp.E) and is_real(pole):
+        return hold(sp.exp(pole.as_base_exp()[1] * exponent))
+    return hold(pole) ** exponent
+
+
+def growth(pole: Expr, x: Symbol) -> Form:
+    return power_of(pole, x) if domain_of(x).discrete else exponential(pole, x)
+
+
+def mode(coefficient: Expr, pole: Expr, x: Symbol) -> Form:
+    """A polynomial in x, times e^(pole t) or pole^k."""
+    if not domain_of(x).discrete:
+        return Wave(pole, S.Zero, x).weighted([coefficient])
+    shift = 0
+    if pole.free_symbols and not isinstance(pole, (Root, sp.exp)) and not pole.has(I):
+        # A symbolic pole keeps the table's k a^(k-1), without a fraction.
+        shift = min(range(4), key=lambda n: size(tidy(coefficient * pole**n)))
+    return scaled(weight(coefficient * pole**shift, x), power_of(pole, x - shift))
 
 
 @dataclass(frozen=True)
@@ -37,7 +71,7 @@ class Wave:
 
     @property
     def discrete(self) -> bool:
-        return current().is_index(self.x)
+        return domain_of(self.x).discrete
 
     @property
     def root(self) -> Expr:
@@ -52,35 +86,56 @@ class Wave:
 
     @property
     def growth(self) -> Form:
-        return power_of(self.rate, self.x) if self.discrete else exponential(self.rate, self.x)
+        return growth(self.rate, self.x)
+
+    @property
+    def functions(self) -> tuple[str, ...]:
+        """The names of the real functions that it is made of."""
+        return ("",) if self.frequency == 0 else ("cos", "sin")
 
     @property
     def shapes(self) -> list[Form]:
         """The cosine and the sine, or 1 if it does not oscillate."""
-        if self.frequency == 0:
-            return [hold(1)]
-        return [call(name, self.frequency * self.x) for name in ("cos", "sin")]
+        x, w = self.x, self.frequency
+        phase = multiply([x, w]) if self.discrete and not Room.ENTRY.holds(w) else hold(w * x)
+        return [call(name, phase) if name else ONE for name in self.functions]
+
+    def weighted(self, weights: Sequence[Expr]) -> Form:
+        """Its growth, times each of its shapes with a polynomial."""
+        x, envelope = self.x, self.growth
+        if envelope == ONE and self.frequency == 0:
+            return add(scaled([hold(c)], raised(x, n)) for n, c in powers_of(weights[0], x))
+        parts = [(c, f) for c, f in zip(weights, self.shapes, strict=True) if powers_of(c, x)]
+        if len(parts) < 2 or envelope == ONE:
+            return add(scaled(weight(c, x), envelope, shape) for c, shape in parts)
+        sign = -1 if all(c.could_extract_minus_sign() for c, _ in parts) else 1
+        inside = add(scaled(weight(sign * c, x), shape) for c, shape in parts)
+        return multiply([sign, envelope, Group(inside, "[]")])
 
 
 Waves = dict[Wave, Expr]
-"""For each wave, the polynomial that multiplies it. A cosine is two waves."""
+"""For each wave, what multiplies it. A cosine is two waves."""
+
+
+def split(signal: Expr, x: Symbol) -> Waves:
+    """The waves of a signal. What is no exponential stays in what multiplies them."""
+    return collected(_waves(signal, x))
 
 
 def waves_of(signal: Expr, x: Symbol) -> Waves:
-    """Raises UnsupportedError if the signal is no sum of waves."""
-    found = collected(_waves(signal, x))
-    for polynomial in found.values():
-        if not polynomial.is_polynomial(x):
-            raise UnsupportedError(
-                f"{to_plain(signal)} is not made of powers of {x}, exponentials, sines and "
-                "cosines, steps and impulses, which are what is supported"
-            )
+    """Raises UnsupportedError unless a polynomial multiplies each wave."""
+    found = split(signal, x)
+    if not all(c.is_polynomial(x) for c in found.values()):
+        raise UnsupportedError(
+            f"{to_plain(signal)} is not made of powers of {x}, exponentials, sines and "
+            "cosines, steps and impulses, which are what is supported"
+        )
     limits.enforce("the number of exponential terms", len(found), limits.DEGREE)
     return found
 
 
 def _waves(signal: Expr, x: Symbol) -> list[tuple[Wave, Expr]]:
-    steady = S.One if current().is_index(x) else S.Zero
+    steady = domain_of(x).rest
     if not signal.has(x):
         return [(Wave(steady, S.Zero, x), signal)]
     if signal.is_Add:
@@ -145,19 +200,9 @@ def real_weights(found: Mapping[Wave, Expr]) -> dict[Wave, list[Expr]]:
     return weights
 
 
-def _terms(wave: Wave, weights: Iterable[Expr]) -> list[Form]:
-    x, growth = wave.x, wave.growth
-    parts = [(c, shape) for c, shape in zip(weights, wave.shapes, strict=True) if powers_of(c, x)]
-    if growth == hold(1) and wave.frequency == 0:
-        return [scaled([hold(c)], raised(x, n)) for p, _ in parts for n, c in powers_of(p, x)]
-    if len(parts) == 2 and growth != hold(1):
-        return [growth * Group(add(scaled(weight(c, x), shape) for c, shape in parts), "[]")]
-    return [scaled(weight(c, x), growth, shape) for c, shape in parts]
-
-
 def written(found: Waves) -> Form:
     """The signal in real form."""
-    return add(f for wave, weights in real_weights(found).items() for f in _terms(wave, weights))
+    return flat_sum([wave.weighted(weights) for wave, weights in real_weights(found).items()])
 
 
 def regrouped(signal: Expr, x: Symbol) -> Form:
