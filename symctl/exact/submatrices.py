@@ -33,9 +33,13 @@ def submatrix(matrix: Matrix, rows: Sequence[int] | None, cols: Sequence[int] | 
     return matrix_of(len(rows), len(cols), (entries[i * width + j] for i in rows for j in cols))
 
 
+def without(matrix: Matrix, rows: Sequence[int], cols: Sequence[int]) -> Matrix:
+    kept = [i for i in range(matrix.rows) if i not in rows]
+    return submatrix(matrix, kept, [j for j in range(matrix.cols) if j not in cols])
+
+
 def struck_out(matrix: Matrix, row: int, col: int) -> Matrix:
-    rows = [i for i in range(matrix.rows) if i != row]
-    return submatrix(matrix, rows, [j for j in range(matrix.cols) if j != col])
+    return without(matrix, [row], [col])
 
 
 def diagonal(matrix: Matrix) -> tuple[Expr, ...]:

@@ -17,6 +17,7 @@ from symctl.exact.fields import dense
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.determinants.cofactors import bars
+from symctl.matrices.formulas import checked_product, pencil_of
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, hold
 from symctl.notation.formulas import label
@@ -31,11 +32,7 @@ def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
     index = _best_column(A.value, columns, x, roots)
     if index is None:
         return None
-    pencil, column = (
-        submatrices.pencil(A.value, x),
-        submatrices.column(e.expr for e in columns[index]),
-    )
-    M = label("{x} I - {A}", pencil, x=x, A=A)
+    M, column = pencil_of(A, x), submatrices.column(e.expr for e in columns[index])
     t.step(
         "jordan.adjugate",
         "Find the eigenvectors for {roots} together.",
@@ -46,8 +43,12 @@ def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
         x=x,
         j=index + 1,
     )
-    cofactors = [array([[_cofactor(pencil, index, j)] for j in range(n)])] if n <= 4 else []
-    t.let("v({x})", *cofactors, column, x=x)
+    if n <= Order.BY_HAND:
+        t.let("v({x})", array([[_cofactor(M.value, index, j)] for j in range(n)]), column, x=x)
+    else:  # only that column of the adjugate solves this
+        product = linear.characteristic_polynomial(A.value, x).expr * linear.identity(n)[:, index]
+        solves = t.claim([hold(x) * column - checked_product(A, label("v", column)), product])
+        t.let("v({x})", column, by=solves, x=x)
     for root in roots if A.value.free_symbols else ():
         t.require(_nonzero_entry(columns[index], x, root), "!=")
     return _lowered(t, _without_common_factor(t, column, x), factor.polynomial)

@@ -14,7 +14,6 @@ from symctl.errors import LimitError, UnsupportedError
 from symctl.exact import submatrices
 from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.entries import entries_of
-from symctl.exact.facts import Role
 from symctl.exact.fields.rewrite import conjugate, is_real
 from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.adjugate_vectors import general_eigenvector
@@ -25,7 +24,7 @@ from symctl.matrices.chains import (
     simple_eigenvector,
 )
 from symctl.matrices.characteristic import find_eigenvalues
-from symctl.matrices.columns import joined
+from symctl.matrices.formulas import joined, lambda_of
 from symctl.matrices.jordan_blocks import Block, assemble
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label
@@ -34,7 +33,7 @@ from symctl.steps.roots import named_parts
 from symctl.trace.briefly import LEFT_OUT, in_turn
 from symctl.trace.tracer import Tracer
 
-_MOST_TERMS = 10_000
+_MOST_TERMS = 10_000  # a limit on cost
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ class JordanForm:
 
 
 def jordan_form_of(t: Tracer, A: Label, real: bool = False) -> JordanForm:
-    x = t.symbol(Role.VARIABLE, "lambda", "mu")
+    x = lambda_of(t)
     factors = find_eigenvalues(t, A, x, real_pairs=real)
     if real and any(factor.is_named and factor.roots[0].free_symbols for factor in factors):
         raise UnsupportedError(

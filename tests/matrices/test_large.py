@@ -10,7 +10,7 @@ import symctl
 from symctl.errors import CheckError, LimitError
 from symctl.exact import submatrices
 from symctl.matrices import chains
-from symctl.matrices.characteristic import pencil_determinant
+from symctl.matrices.formulas import pencil_determinant
 from symctl.matrices.spectral.eigen_checks import owners
 from symctl.notation.formulas import label
 from tests.support import record

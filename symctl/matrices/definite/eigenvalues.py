@@ -5,11 +5,11 @@ from __future__ import annotations
 from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.signs import sign
-from symctl.exact.facts import Role
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.definite.cases import Cases, all_cases, always
 from symctl.matrices.definite.criteria import Indicator, settled, show_sign, signs_in_words
+from symctl.matrices.formulas import lambda_of
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Label, hold, multiply, raised
 from symctl.notation.formulas import label
@@ -28,7 +28,7 @@ def by_eigenvalues(t: Tracer, A: Label) -> Cases:
 
 
 def _of_numbers(t: Tracer, A: Label) -> list[Indicator]:
-    factors = find_eigenvalues(t, A, t.symbol(Role.VARIABLE, "lambda", "mu"))
+    factors = find_eigenvalues(t, A, lambda_of(t))
     t.step("definite.signs", _TITLE)
     roots = [root for factor in factors for root in factor.roots]
     for root in roots:
@@ -39,7 +39,7 @@ def _of_numbers(t: Tracer, A: Label) -> list[Indicator]:
 
 def _with_parameters(t: Tracer, A: Label) -> list[Indicator]:
     """The roots are not taken: that would need them to differ, and here they may meet."""
-    x = t.symbol(Role.VARIABLE, "lambda", "mu")
+    x = lambda_of(t)
     polynomial = linear.characteristic_polynomial(A.value, x)
     factors = polynomial.factor()
     t.step("definite.polynomial", "Find the eigenvalues.", "They are real, and are the roots of")

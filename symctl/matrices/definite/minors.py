@@ -10,8 +10,6 @@ from sympy import Symbol
 
 from symctl.exact import submatrices
 from symctl.exact.decisions.signs import signs
-from symctl.exact.facts import Role
-from symctl.matrices.characteristic import pencil_determinant
 from symctl.matrices.definite.cases import Cases, all_cases, always, definite_cases, remaining_cases
 from symctl.matrices.definite.criteria import (
     DIRECTION,
@@ -29,6 +27,7 @@ from symctl.matrices.definite.criteria import (
     show_sign,
 )
 from symctl.matrices.determinants.cofactors import expansion
+from symctl.matrices.formulas import lambda_of, pencil_determinant
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, add, multiply, raised
 from symctl.notation.forms.functions import call
@@ -110,7 +109,7 @@ def _other_minors(t: Tracer, A: Matrix, leading: list[Indicator]) -> list[Indica
 
 
 def _sums(t: Tracer, A: Label) -> list[Indicator]:
-    x = t.symbol(Role.VARIABLE, "lambda", "mu")
+    x = lambda_of(t)
     t.step(
         "definite.sums",
         "Add up the principal minors of each order.",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +14,7 @@ from symctl.errors import LimitError
 from symctl.exact import submatrices
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.entries import columns_of, entries_of, rows_of
+from symctl.matrices.formulas import conclude
 from symctl.notation.forms.arrays import Array, array
 from symctl.notation.forms.basic import (
     Form,
@@ -28,13 +29,12 @@ from symctl.notation.forms.basic import (
 )
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.ordering import is_negative
-from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 Place = tuple[int, int]
 Written = Callable[[Expr], Form]
 """Gives the form in which to show a value that has not been simplified."""
-_LARGEST, _MOST_MINORS = 12, 150
+_LARGEST, _MOST_MINORS = 12, 150  # limits on cost
 
 
 @dataclass(frozen=True)
@@ -60,19 +60,6 @@ def simplest(value: Expr) -> Form:
     return hold(tidy(value))
 
 
-def det_of(A: Label) -> Form:
-    """The name det A, with no value yet."""
-    return call("det", A.name)
-
-
-def conclude(t: Tracer, name: Form, sides: Iterable[Any], value: Any) -> Label:
-    """`name = ... = value`, which is a definition if its one side only repeats the value."""
-    forms = [*map(hold, sides), hold(value)]
-    if len(forms) == 2 and forms[0].layout(t.style) == forms[1].layout(t.style):
-        del forms[0]
-    return t.let(name, *forms)
-
-
 def is_triangular(matrix: Matrix) -> bool:
     return any(
         all(entry is S.Zero for n, line in enumerate(lines) for entry in line[:n])
@@ -88,12 +75,6 @@ def product_of(values: Sequence[Any]) -> Form:
     for value in values[1:]:
         form = form * value
     return form
-
-
-def crosswise(matrix: Matrix) -> Form:
-    """ad - bc."""
-    a, b, c, d = map(hold, entries_of(matrix))
-    return a * d - b * c
 
 
 def best_line(matrix: Matrix) -> tuple[str, list[Place]]:
@@ -118,21 +99,28 @@ def _cofactor_sum(matrix: Matrix, places: list[Place], minors: Iterable[Any]) ->
     return add(terms)
 
 
-def expansion(matrix: Matrix, written: Written = simplest) -> tuple[str, list[Form]]:
-    """How a determinant is expanded once, and the lines between its bars and its value."""
+def expansion(
+    matrix: Matrix, written: Written = simplest, named: Mapping[Matrix, Label] | None = None
+) -> tuple[str, list[Form]]:
+    """How a determinant is expanded once, and the lines between its bars and its value.
+
+    `named` holds its minors, if they have been worked.
+    """
     if matrix.rows == 1:
         return "A 1 × 1 determinant is its only entry.", []
     if is_triangular(matrix):
         how = "The matrix is triangular, so multiply along its diagonal."
         return how, [product_of(submatrices.diagonal(matrix))]
     if matrix.rows == 2:
-        return "", [crosswise(matrix)]
+        a, b, c, d = map(hold, entries_of(matrix))
+        return "", [a * d - b * c]
     line, places = best_line(matrix)
     if not places:
         return f"Every entry of {line} is zero.", []
-    minors = [bars(submatrices.struck_out(matrix, *place)) for place in places]
-    stages = [minors, [written(minor.value) for minor in minors]]
-    how = f"Expand along {line}."
+    blocks = [submatrices.struck_out(matrix, *place) for place in places]
+    minors = [named[block] if named else bars(block) for block in blocks]
+    stages = [minors, [(hold if named else written)(minor.value) for minor in minors]]
+    how = f"Expand along {line}{', with alternating signs' if named else ''}."
     return how, [_cofactor_sum(matrix, places, stage) for stage in stages]
 
 
@@ -140,7 +128,7 @@ def minors_needed(matrix: Matrix, most: int) -> list[Matrix] | None:
     """The distinct minors above 2 × 2 that a full expansion meets, or None if over `most`."""
     found = [matrix]
     for current in found:
-        if current.rows > 3 and not is_triangular(current):
+        if current.rows > Order.SMALL and not is_triangular(current):
             for place in best_line(current)[1]:
                 if (minor := submatrices.struck_out(current, *place)) not in found:
                     found.append(minor)
@@ -151,15 +139,14 @@ def minors_needed(matrix: Matrix, most: int) -> list[Matrix] | None:
 
 def by_cofactors(t: Tracer, A: Label) -> Label:
     matrix = A.value
-    if matrix.rows > 3 and not is_triangular(matrix) and best_line(matrix)[1]:
+    if matrix.rows > Order.SMALL and not is_triangular(matrix) and best_line(matrix)[1]:
         return _with_named_minors(t, A)
     how, lines = expansion(matrix)
     how = how or "Take the product along the main diagonal, less the product along the other."
-    t.step("determinant.cofactors", "Find {name}.", how, name=det_of(A))
+    t.step("determinant.cofactors", "Find {name}.", how, name=call("det", A))
     value = tidy(lines[-1].value) if lines else matrix[0] if matrix.rows == 1 else S.Zero
-    if matrix.rows == 1 or matrix.rows > Order.ONE_BY_ONE:
-        return conclude(t, det_of(A), lines, value)
-    return conclude(t, det_of(A), [bars(matrix), *lines], value)
+    before = [bars(matrix)] if 1 < matrix.rows <= Order.ONE_BY_ONE else []
+    return conclude(t, call("det", A), [*before, *lines], value)
 
 
 def _with_named_minors(t: Tracer, A: Label) -> Label:
@@ -171,10 +158,10 @@ def _with_named_minors(t: Tracer, A: Label) -> Label:
             f"this {matrix.rows} × {matrix.rows} determinant is too large for cofactors, which go "
             f"up to {_LARGEST} × {_LARGEST} and {_MOST_MINORS} minors; use the method elimination"
         )
-    known: dict[Matrix, Label] = {}
+    named: dict[Matrix, Label] = {}
 
     def work(name: Form, current: Matrix) -> Label:
-        how, lines = expansion(current) if current.rows == 3 else _from_known(current, known)
+        how, lines = expansion(current, named=named if current.rows > Order.SMALL else None)
         t.say(how)
         value = tidy(lines[-1].value) if lines else S.Zero
         return conclude(t, name, [bars(current), *lines], value)
@@ -185,29 +172,19 @@ def _with_named_minors(t: Tracer, A: Label) -> Label:
         "Find the minors that {name} needs.",
         "We will expand along {line}, since no line has more zeros. The minor of an entry is the "
         "determinant left when its row and column are struck out.",
-        name=det_of(A),
+        name=call("det", A),
         line=line,
     )
     direct = [submatrices.struck_out(matrix, *place) for place in places]
     for minor in sorted(minors, key=lambda m: m.rows):
         name = Letter(t.names.numbered("m"))
-        with t.substeps(routine=minor not in direct and len(minors) > 8):
+        with t.substeps(routine=minor not in direct and len(minors) > Order.ONE_BY_ONE):
             if minor in direct:
                 i, j = places[direct.index(minor)]
                 title = f"The minor of entry ({i + 1}, {j + 1})."
             else:
                 title = f"A {minor.rows} × {minor.rows} minor, needed below."
             t.step("determinant.minor", title)
-            known[minor] = label(name, work(name, minor).value)
-    t.step("determinant.cofactors", "Find {name}.", name=det_of(A))
-    return work(det_of(A), matrix)
-
-
-def _from_known(matrix: Matrix, known: dict[Matrix, Label]) -> tuple[str, list[Form]]:
-    line, places = best_line(matrix)
-    if is_triangular(matrix) or not places:
-        return expansion(matrix)
-    minors = [known[submatrices.struck_out(matrix, *place)] for place in places]
-    stages: list[Sequence[Form]] = [minors, [hold(minor.value) for minor in minors]]
-    how = f"Expand along {line}, with alternating signs."
-    return how, [_cofactor_sum(matrix, places, stage) for stage in stages]
+            named[minor] = work(name, minor)
+    t.step("determinant.cofactors", "Find {name}.", name=call("det", A))
+    return work(call("det", A), matrix)

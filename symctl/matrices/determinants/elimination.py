@@ -9,20 +9,15 @@ import sympy as sp
 from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import Order, is_large_matrix
+from symctl.display.room import Order, Room, Run, bulk, is_large_matrix
 from symctl.exact import submatrices
 from symctl.exact.arithmetic.field import Field
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.decisions.zero import is_zero
 from symctl.exact.fields.normal_form import factors
-from symctl.matrices.determinants.cofactors import (
-    bars,
-    conclude,
-    det_of,
-    is_triangular,
-    product_of,
-)
+from symctl.matrices.determinants.cofactors import bars, is_triangular, product_of
+from symctl.matrices.formulas import conclude
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Label, multiply
 from symctl.notation.forms.functions import call
@@ -40,9 +35,6 @@ from symctl.trace.sentences import counted
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
-_ON_ONE_ARROW = 3
-_LONGEST_IN_A_TABLE = 28  # the size of a pivot: about 57 digits
-
 
 def by_elimination(t: Tracer, A: Label) -> Label:
     matrix = A.value
@@ -50,9 +42,7 @@ def by_elimination(t: Tracer, A: Label) -> Label:
         return _fraction_free(t, A)
     swaps, taken, told = 0, [], False
     for k in range(matrix.rows - 1):
-        if is_triangular(matrix):
-            break
-        if all(is_zero(entry) for entry in matrix[k:, k]):
+        if is_triangular(matrix) or all(is_zero(entry) for entry in matrix[k:, k]):
             break
         stages = list(_stages(matrix, k))
         if not stages:
@@ -83,9 +73,11 @@ def _read_off(t: Tracer, A: Label, matrix: Matrix, swaps: int, taken: list[Expr]
             "Find {name}.",
             "A column has no pivot on or below the diagonal, so the triangular form will have a "
             "zero on its diagonal.",
-            name=det_of(A),
+            name=call("det", A),
         )
-        return conclude(t, det_of(A), [call("det", A) if matrix == A.value else bars(matrix)], 0)
+        return conclude(
+            t, call("det", A), [call("det", A) if matrix == A.value else bars(matrix)], 0
+        )
     t.step("determinant.diagonal", "Multiply along the diagonal.", "The matrix is triangular.")
     if swaps:
         outcome = "the sign changes" if swaps % 2 else "the sign is as it was"
@@ -96,10 +88,10 @@ def _read_off(t: Tracer, A: Label, matrix: Matrix, swaps: int, taken: list[Expr]
     product = multiply([*front, product_of(matrix.diagonal().flat())])
     # A product of short factors reads better as it stands than with its signs turned.
     value = tidy(product.value)
-    if taken and product.value.is_Mul and size(product.value) <= size(value):
+    if taken and product.value.is_Mul and bulk(product.value) <= bulk(value):
         value = product.value
     before = [multiply([*front, bars(matrix)])] if matrix.rows > 1 else []
-    return conclude(t, det_of(A), [*before, product], value)
+    return conclude(t, call("det", A), [*before, product], value)
 
 
 def _stages(matrix: Matrix, k: int) -> Iterator[Sequence[RowOperation]]:
@@ -128,8 +120,8 @@ def _batches(operations: Sequence[RowOperation]) -> Iterator[Sequence[RowOperati
     """Operations share an arrow only if their order does not matter."""
     for _, run in groupby(operations, lambda o: (type(o), getattr(o, "source", None))):
         alike = list(run)
-        for start in range(0, len(alike), _ON_ONE_ARROW):
-            yield alike[start : start + _ON_ONE_ARROW]
+        for start in range(0, len(alike), Run.FEW):
+            yield alike[start : start + Run.FEW]
 
 
 def _common_factor(row: list[Expr]) -> Expr:
@@ -177,26 +169,25 @@ def _fraction_free(t: Tracer, A: Label) -> Label:
             rows[i] = [(pivot * a - rows[i][k] * b) / previous for a, b in pairs]
         previous = pivot
     _list_pivots(t, listed, is_large_matrix(matrix))
-    t.step("determinant.last-pivot", "Find {name}.", name=det_of(A))
+    t.step("determinant.last-pivot", "Find {name}.", name=call("det", A))
     if last == 0:
         t.say("Column {k} has no pivot, so the columns are dependent.", k=len(listed))
-        return label(det_of(A), t.equal(call("det", A), 0))
+        return conclude(t, call("det", A), [], 0)
     t.say(
         "It is the last pivot, with a change of sign for each swap ({n} here).", n=swaps or "none"
     )
-    value = tidy((-1) ** swaps * last)
-    t.equal(call("det", A), multiply([(-1) ** swaps, label(f"p{n}", last)]), value)
-    return label(det_of(A), value)
+    signed = multiply([(-1) ** swaps, label(f"p{n}", last)])
+    return conclude(t, call("det", A), [signed], tidy(signed.value))
 
 
 def _list_pivots(t: Tracer, listed: list[tuple[str, Claim]], may_shorten: bool) -> None:
     swapped = [rows for rows, _ in listed if rows]
-    longest = max(size(claim.sides[-1].value) for _, claim in listed)
-    if not (may_shorten and longest > _LONGEST_IN_A_TABLE and len(listed) > 4):
+    fit = Room.PHRASE.holds_each(claim.sides[-1].value for _, claim in listed)
+    if fit or not may_shorten or len(listed) <= Run.SAMPLES:
         skip = not swapped
         t.table(["Rows swapped", "Pivot"][skip:], [row[skip:] for row in listed])
         return
-    for _, claim in listed[:3]:
+    for _, claim in listed[: Run.FEW]:
         t.show(claim)
     t.say("The others grow too long to list. Each is checked as that determinant.")
     if swapped:

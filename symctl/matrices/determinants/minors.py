@@ -8,30 +8,21 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl.display.room import Order
 from symctl.errors import LimitError
-from symctl.exact import linear
+from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.matrices.determinants.choice import find_determinant
-from symctl.matrices.determinants.cofactors import (
-    bars,
-    by_cofactors,
-    conclude,
-    det_of,
-)
+from symctl.matrices.determinants.cofactors import bars, by_cofactors
+from symctl.matrices.formulas import conclude
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold
-from symctl.notation.formulas import label
+from symctl.notation.forms.functions import call
 from symctl.trace.tracer import Tracer
 
 Pair = tuple[int, int]
 
 
 def _nonzero_minors(matrix: Matrix, rows: Pair) -> dict[Pair, Matrix]:
-    found = {c: matrix.extract(list(rows), list(c)) for c in combinations(range(matrix.cols), 2)}
+    found = {c: submatrices.submatrix(matrix, rows, c) for c in combinations(range(matrix.cols), 2)}
     return {columns: m for columns, m in found.items() if linear.determinant(m) != 0}
-
-
-def _complement(matrix: Matrix, rows: Pair, columns: Pair) -> Matrix:
-    span = range(matrix.rows)
-    return matrix.extract([i for i in span if i not in rows], [j for j in span if j not in columns])
 
 
 def by_minors(t: Tracer, A: Label) -> Label:
@@ -60,17 +51,16 @@ def by_minors(t: Tracer, A: Label) -> Label:
     for columns, minor in minors.items():
         odd = (sum(rows) + sum(columns)) % 2
         first = t.claim([bars(minor), linear.determinant(minor)])
-        rest = _complement(matrix, rows, columns)
+        rest = submatrices.without(matrix, rows, columns)
         if rest.rows > 2:
-            named = label(Letter(t.names.numbered("N")), rest)
             with t.substeps(routine=True):
                 t.step("determinant.complement", "A complement.")
-                t.let(named.name, rest)
+                named = t.let(Letter(t.names.numbered("N")), rest)
                 with t.substeps():
                     value = find_determinant(t, named).value
         else:
             value = linear.determinant(rest)
-        second = t.claim([bars(rest), value]) if rest.rows > 1 else value
+        second = t.claim([bars(rest), value]) if rest.rows > 1 else t.cell(value, bars(rest))
         listed.append([f"{columns[0] + 1}, {columns[1] + 1}", "+−"[odd], first, second])
         term = first.sides[-1] * hold(value)
         terms.append(-term if odd else term)
@@ -78,4 +68,4 @@ def by_minors(t: Tracer, A: Label) -> Label:
         t.table(["Columns", "Sign", "Minor", "Complement"], listed)
     t.step("determinant.laplace", "Add the signed products.")
     total = add(terms)
-    return conclude(t, det_of(A), [total if terms else bars(matrix)], tidy(total.value))
+    return conclude(t, call("det", A), [total if terms else bars(matrix)], tidy(total.value))

@@ -1,4 +1,4 @@
-"""Cutting a matrix into four blocks around an invertible one, and its Schur complement."""
+"""Cutting a square matrix into four blocks."""
 
 from __future__ import annotations
 
@@ -6,14 +6,10 @@ from dataclasses import dataclass
 
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.exact import linear, submatrices
-from symctl.exact.arithmetic.tidy import tidy
-from symctl.exact.conditions import vanishing_factors
-from symctl.exact.decisions.zero import is_zero
+from symctl.exact import submatrices
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Label, Letter
 from symctl.notation.formulas import label
-from symctl.steps.elimination.row_operations import Swap, applied, arrow
 from symctl.trace.tracer import Tracer
 
 
@@ -36,44 +32,16 @@ class Cut:
         return ["11", "12", "21", "22"][:: 1 if self.leading else -1]
 
 
-def _from_the_middle(n: int) -> list[int]:
+def from_the_middle(n: int) -> list[int]:
     return sorted(range(1, n), key=lambda k: abs(2 * k - n))
 
 
 def triangular_cut(matrix: Matrix) -> Cut | None:
     """A cut that leaves a zero block off the diagonal."""
-    cuts = map(Cut, _from_the_middle(matrix.rows))
+    cuts = map(Cut, from_the_middle(matrix.rows))
     return next(
         (cut for cut in cuts if any(map(submatrices.is_null, cut.blocks(matrix)[1:3]))), None
     )
-
-
-def invertible_cut(matrix: Matrix) -> Cut | None:
-    """A cut with an invertible pivot block: beside a zero block, or else near the middle."""
-    preferred = triangular_cut(matrix)
-    for k in [*([preferred.k] if preferred else []), *_from_the_middle(matrix.rows)]:
-        found = {c: linear.determinant(c.blocks(matrix)[0]) for c in (Cut(k), Cut(k, False))}
-        if usable := [cut for cut, value in found.items() if not is_zero(value)]:
-            return min(usable, key=lambda cut: len(vanishing_factors(found[cut])))
-    return None
-
-
-def swap_up(t: Tracer, A: Label) -> tuple[int, Label] | None:
-    """A step that brings a nonzero entry to the corner. Gives its row, and the new matrix."""
-    row = next((i for i in range(1, A.value.rows) if not is_zero(A.value[i, 0])), None)
-    if row is None:
-        return None
-    swapped = label(Letter(t.names.first_free("F", "G", "H")), applied([Swap(0, row)], A.value))
-    t.step(
-        "blocks.swap",
-        "Swap two rows.",
-        "No corner block of {A} is invertible. Swap rows 1 and {row}, and call the result {F}.",
-        A=A,
-        row=row + 1,
-        F=swapped,
-    )
-    t.show(t.claim([A.value, swapped.value], [arrow([Swap(0, row)], t.style)]))
-    return row, swapped
 
 
 def show_partition(t: Tracer, A: Label, cut: Cut) -> list[Label]:
@@ -89,12 +57,3 @@ def show_partition(t: Tracer, A: Label, cut: Cut) -> list[Label]:
     for block in (a, b, c, d):
         t.let(block.name, block.value)
     return blocks
-
-
-def schur_complement(t: Tracer, blocks: list[Label], inverse: Label) -> Label:
-    """A step that forms the complement of the pivot block, given the inverse of that."""
-    pivot, beside, across, opposite = blocks
-    t.step("blocks.complement", "Form the Schur complement of {P}.", P=pivot)
-    form = opposite - across * inverse * beside
-    name = Letter(t.names.first_free("S", "W"))
-    return t.let(name, form, form.filled(), tidy(form.value))

@@ -10,13 +10,13 @@ from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.entries import entries_of, matrix_of
 from symctl.matrices.determinants.choice import find_determinant
-from symctl.matrices.determinants.cofactors import Written, bars, conclude, expansion, simplest
-from symctl.matrices.inverses.display import compact, divided, entrywise, inverse_of
+from symctl.matrices.determinants.cofactors import Written, bars, expansion, simplest
+from symctl.matrices.formulas import conclude, worked_out
+from symctl.matrices.inverses.display import compact, divided, entrywise
 from symctl.matrices.inverses.singular import require_invertible
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, Letter, hold, multiply
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 
@@ -30,7 +30,7 @@ def enforce_size(matrix: Matrix, instead: str) -> None:
 
 def find_adjugate(t: Tracer, A: Label, written: Written = simplest) -> Label:
     """A step that finds adj A. `written` gives the form for a cofactor."""
-    matrix, name = A.value, call("adj", A.name)
+    matrix, name = A.value, call("adj", A)
     t.step("inverse.adjugate", "Find the adjugate.")
     if matrix.rows <= 2:
         if matrix.rows == 1:
@@ -40,8 +40,7 @@ def find_adjugate(t: Tracer, A: Label, written: Written = simplest) -> Label:
             t.say("Swap the two diagonal entries, and change the signs of the other two.")
             a, b, c, d = entries_of(matrix)
             found = matrix_of(2, 2, (d, -b, -c, a))
-        t.equal(call("adj", A), shown := entrywise(found, written))
-        return label(name, shown)
+        return t.let(name, entrywise(found, written))
     t.say(
         "The cofactor of an entry is the determinant left when its row and column are struck "
         "out, with signs that alternate from plus in the top left corner. The adjugate is the "
@@ -50,14 +49,14 @@ def find_adjugate(t: Tracer, A: Label, written: Written = simplest) -> Label:
     span = range(matrix.rows)
     minors = [[submatrices.struck_out(matrix, i, j) for j in span] for i in span]
     work: list[Form] = []
-    if matrix.rows == 3:
+    if matrix.rows <= Order.SMALL:
         signed = [[multiply([(-1) ** (i + j), bars(minors[i][j])]) for j in span] for i in span]
         cofactors = [[written(form.value) for form in row] for row in signed]
         work = [array(signed).T]
     else:
         with t.substeps(routine=True):
             cofactors = [_row_of_cofactors(t, i, minors[i], written) for i in span]
-    return t.let(name, *work, array(cofactors).T, array(zip(*cofactors, strict=True)))
+    return conclude(t, name, [*work, array(cofactors).T], array(zip(*cofactors, strict=True)))
 
 
 def _row_of_cofactors(t: Tracer, i: int, minors: list[Matrix], written: Written) -> list[Form]:
@@ -76,16 +75,11 @@ def by_adjugate(t: Tracer, A: Label) -> Label:
     if A.value.rows == 1:
         t.step("inverse.reciprocal", "Take the reciprocal of the only entry.")
         require_invertible(t, A, A.value[0])
-        return conclude(
-            t,
-            inverse_of(A),
-            [array([[1 / hold(A.value[0])]])],
-            A.value.applyfunc(lambda e: tidy(1 / e)),
-        )
+        reciprocal = array([[1 / hold(A.value[0])]])
+        return conclude(t, A**-1, [reciprocal], tidy(reciprocal.value))
     enforce_size(A.value, "gauss-jordan")
     determinant = find_determinant(t, A)
     require_invertible(t, A, determinant.value)
     adjugate = find_adjugate(t, A)
     t.step("inverse.divide", "Divide the adjugate by the determinant.")
-    form = divided(adjugate, determinant)
-    return conclude(t, inverse_of(A), [form, form.filled()], compact(form.value))
+    return worked_out(t, A**-1, divided(adjugate, determinant), compact)

@@ -1,4 +1,4 @@
-"""Writing an inverse: its name, and a common denominator in front."""
+"""Writing a matrix with a common denominator in front."""
 
 from __future__ import annotations
 
@@ -10,14 +10,14 @@ import sympy as sp
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import bulk
+from symctl.display.room import Room, bulk
 from symctl.exact import submatrices
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import symbols_in
 from symctl.exact.entries import entries_of, rows_of
 from symctl.exact.fields.normal_form import factors
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Form, Label, Product, hold
+from symctl.notation.forms.basic import Form, Product, hold
 
 
 @dataclass(frozen=True)
@@ -26,11 +26,6 @@ class Scaled(Product):
 
     def evaluate(self) -> Any:
         return tidy(super().evaluate())
-
-
-def inverse_of(A: Label) -> Form:
-    """The name A^-1, with no value yet."""
-    return A.name**-1
 
 
 def divided(matrix: Any, denominator: Any) -> Form:
@@ -58,7 +53,7 @@ def compact(matrix: Matrix) -> Form:
         below = [entry.q if entry.is_Rational else sp.denom(entry) for entry in entries_of(matrix)]
         shorter = denominator in below and 2 * below.count(1) <= len(below)
     else:
-        shorter = size(denominator) + bulk(above) + 2 < bulk(matrix)
+        shorter = bulk(matrix) - bulk([denominator, above]) >= Room.NAME
     return divided(above, denominator) if shorter else hold(matrix)
 
 

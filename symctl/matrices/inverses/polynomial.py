@@ -2,41 +2,40 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+
+from sympy import Expr
 
 from symctl.display.room import Order
 from symctl.exact.arithmetic.tidy import tidy
-from symctl.exact.facts import Role
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial
-from symctl.matrices.determinants.cofactors import conclude
-from symctl.matrices.inverses.display import compact, divided, inverse_of
+from symctl.matrices.formulas import conclude, known, lambda_of, with_numbers
+from symctl.matrices.inverses.display import compact, divided
 from symctl.matrices.inverses.singular import require_invertible
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.forms.functions import call
 from symctl.notation.formulas import eye, label
 from symctl.trace.tracer import Tracer
 
 
-def identity_like(A: Label) -> Label:
-    return eye(A.value.rows)
-
-
 def find_powers(t: Tracer, A: Label, highest: int) -> list[Label]:
     """I, A, ..., A^highest, with a step for the products if there are any."""
-    powers = [identity_like(A), A]
+    powers = [eye(A.value.rows), A]
     if highest > 1:
         t.step("powers.multiply", "Find the powers of {A}.", A=A)
     if highest > 1 and A.value.rows > Order.ONE_BY_ONE:
         t.say("Each is {A} times the one before; they are too large to print.", A=A)
     for k in range(2, highest + 1):
         product = A * powers[-1]
-        powers.append(label(A.name**k, tidy(product.value)))
+        value = tidy(product.value)
+        powers.append(label(known(A**k, value), value))
         if A.value.rows <= Order.ONE_BY_ONE:
-            t.equal(powers[-1], product, powers[-1].value)
+            t.equal(powers[-1], product, value)
     return powers[: highest + 1]
 
 
-def in_powers(polynomial: Polynomial, powers: list[Label]) -> Form:
+def in_powers(polynomial: Polynomial, powers: Sequence[Form]) -> Form:
     """The polynomial with the matrix in place of its variable."""
     terms = [multiply([c, powers[k]]) for k, c in polynomial.terms()]
     return add(terms) if terms else hold(0) * powers[0]
@@ -44,14 +43,13 @@ def in_powers(polynomial: Polynomial, powers: list[Label]) -> Form:
 
 def polynomial_in(polynomial: Polynomial, A: Label) -> Form:
     """The same, where the powers have not been worked out."""
-    return add(
-        multiply([c, raised(A, k) if k else identity_like(A)]) for k, c in polynomial.terms()
-    )
+    higher = (raised(A, k + 1) for k in range(polynomial.degree))
+    return in_powers(polynomial, [eye(A.value.rows), *higher])
 
 
-def with_numbers(form: Form, A: Label) -> list[Any]:
-    """The form, and then the same with its matrices written out if they are small."""
-    return [form, form.filled()] if A.value.rows <= 4 else [form]
+def constant_term(t: Tracer, A: Label, a: Polynomial) -> Expr:
+    """That of the characteristic polynomial, which is claimed to be det(-A)."""
+    return t.claim([call("det", -A), a.coefficient(0)]).sides[-1].value
 
 
 def show_inverse(t: Tracer, A: Label, a: Polynomial, powers: list[Label]) -> Label:
@@ -63,16 +61,16 @@ def show_inverse(t: Tracer, A: Label, a: Polynomial, powers: list[Label]) -> Lab
         "A matrix satisfies its own characteristic equation. Move the constant term to the right "
         "and take out a factor {A}; what multiplies {A} is then a multiple of its inverse.",
         A=A,
-        inverse=inverse_of(A),
+        inverse=A**-1,
     )
     bracket = in_powers(rest, powers)
     t.equal(A * bracket, multiply([tidy(-constant), powers[0]]))
     form = divided(bracket, tidy(-constant))
-    return conclude(t, inverse_of(A), with_numbers(form, A), compact(form.value))
+    return conclude(t, A**-1, with_numbers(form, A), compact(form.value))
 
 
 def by_cayley_hamilton(t: Tracer, A: Label) -> Label:
-    a = find_characteristic_polynomial(t, A, t.symbol(Role.VARIABLE, "lambda", "mu"))
-    t.say("Up to its sign, the constant term {c} is the determinant.", c=a.coefficient(0))
+    a = find_characteristic_polynomial(t, A, lambda_of(t))
+    t.say("Up to its sign, the constant term {c} is the determinant.", c=constant_term(t, A, a))
     require_invertible(t, A, a.coefficient(0))
     return show_inverse(t, A, a, find_powers(t, A, a.degree - 1))

@@ -6,19 +6,19 @@ import sympy as sp
 from sympy import S
 
 from symctl import limits
+from symctl.display.room import Run
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.polynomials.polynomial import Polynomial
-from symctl.matrices.determinants.cofactors import conclude
+from symctl.matrices.formulas import conclude, with_numbers
 from symctl.matrices.inverses.display import compact
-from symctl.matrices.inverses.polynomial import in_powers, with_numbers
+from symctl.matrices.inverses.polynomial import in_powers
 from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, Label, hold
 from symctl.notation.formulas import label
 from symctl.trace.relations import Relation
 from symctl.trace.tracer import Tracer
 
-_LONGEST_QUOTIENT = 5
-_LONGEST_REMAINDER = 5_000
+_LONGEST_REMAINDER = 5_000  # a limit on cost
 
 
 def _congruent(a: Polynomial) -> Relation:
@@ -70,8 +70,8 @@ def _by_squaring(t: Tracer, A: Label, a: Polynomial, m: int) -> Polynomial:
             "and the others follow by squaring.",
             x=x,
         )
-        t.compare(x * hold(base), congruent, 1)
-        step = t.let("r1", base)
+        t.show(inverts := t.claim([x * hold(base), 1], [congruent]))
+        step = t.let("r1", base, by=inverts)
     k, remainder = 1, base
     for bit in bin(abs(m))[3:]:
         form: Form = (step if k == 1 else label(f"r{k}", remainder)) ** 2
@@ -86,11 +86,11 @@ def _by_squaring(t: Tracer, A: Label, a: Polynomial, m: int) -> Polynomial:
 
 def find_power(t: Tracer, A: Label, a: Polynomial, powers: list[Label], m: int) -> Label:
     """Steps that find A^m from a(A) = 0, given the powers up to the degree of a."""
-    name = A.name**m
+    name = A**m
     if 0 <= m < a.degree:
         t.step("power.known", "Read off {name}.", "It is already a lower power.", name=name)
-        return t.let(name, powers[m].value)
-    short = 0 <= m - a.degree <= _LONGEST_QUOTIENT
+        return conclude(t, name, [], powers[m].value)
+    short = 0 <= m - a.degree < Run.SEVERAL
     remainder = (_by_division if short else _by_squaring)(t, A, a, m)
     t.step("power.evaluate", "Put {A} into the remainder.", A=A)
     form = in_powers(remainder, powers)

@@ -14,13 +14,13 @@ from symctl.exact.entries import entries_of
 from symctl.exact.fields.normal_form import factors
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial, in_powers_of
-from symctl.matrices.determinants.cofactors import conclude
+from symctl.matrices.formulas import conclude, known, pencil_determinant, pencil_of
 from symctl.matrices.inverses.adjugate import enforce_size, find_adjugate
-from symctl.matrices.inverses.display import divided, entrywise, inverse_of
-from symctl.matrices.inverses.polynomial import identity_like
+from symctl.matrices.inverses.display import divided, entrywise
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import formula, label
+from symctl.notation.formulas import eye, formula, label
+from symctl.steps.numbering import free_stem
 from symctl.trace.tracer import Tracer
 
 
@@ -32,21 +32,16 @@ class Resolvent:
     polynomial: Polynomial
 
 
-def pencil_of(A: Label, x: Symbol) -> Label:
-    """xI - A."""
-    return label(formula("{x} I - {A}", x=x, A=A.name), submatrices.pencil(A.value, x))
-
-
 def find_resolvent(t: Tracer, A: Label, x: Symbol, method: str | None = None) -> Resolvent:
     """Steps that find (xI - A)^-1. Take x from `t.symbol`."""
     pencil, written = pencil_of(A, x), in_powers_of(x)
-    if method == "leverrier" or (method is None and A.value.rows > 3):
+    if method == "leverrier" or (method is None and A.value.rows > Order.SMALL):
         polynomial, adjugate = by_leverrier(t, A, x)
         shown = entrywise(adjugate, written)
     else:
         enforce_size(A.value, "leverrier")
         t.step("resolvent.pencil", "Form {M}.", M=pencil)
-        t.let(pencil.name, (x * identity_like(A) - A).filled(), pencil.value)
+        t.let(pencil.name, pencil.name.filled(), pencil.value)
         polynomial = find_characteristic_polynomial(t, A, x)
         shown = find_adjugate(t, pencil, written).content
         adjugate = shown.value
@@ -55,14 +50,14 @@ def find_resolvent(t: Tracer, A: Label, x: Symbol, method: str | None = None) ->
     if denominator.value != polynomial.expr:
         t.say("The determinant factors.")
         t.equal(polynomial, denominator)
-    general = (1 / label(call("det", pencil.name), denominator)) * label(
-        call("adj", pencil.name), adjugate
-    )
-    form, name = divided(shown, denominator), inverse_of(pencil)
+    determinant = label(known(pencil_determinant(A, x), denominator), denominator)
+    general = (1 / determinant) * label(known(call("adj", pencil), adjugate), adjugate)
+    form = divided(shown, denominator)
     if _mostly_cancels(form, adjugate, denominator.value):
-        return Resolvent(conclude(t, name, [general, form], form.value), adjugate, polynomial)
-    t.let(name, general, (1 / denominator) * shown)  # its lowest terms wait until they are needed
-    return Resolvent(label(name, form), adjugate, polynomial)
+        return Resolvent(conclude(t, pencil**-1, [general, form], form.value), adjugate, polynomial)
+    # Its lowest terms wait until they are needed.
+    conclude(t, pencil**-1, [general], (1 / denominator) * shown)
+    return Resolvent(label(known(pencil**-1, form), form), adjugate, polynomial)
 
 
 def _factored(polynomial: Polynomial) -> Form:
@@ -84,13 +79,13 @@ def _mostly_cancels(inverse: Form, adjugate: Matrix, denominator: Expr) -> bool:
         return True
     if adjugate.rows == 2 and any(entries_of(adjugate)[1:3]):  # these keep the whole denominator
         return False
-    return bulk(inverse.value) < bulk(adjugate) + size(denominator)
+    return bulk(inverse.value) < bulk([adjugate, denominator])
 
 
 def by_leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
     """Steps that find the determinant and the adjugate of xI - A."""
-    n, unit = A.value.rows, identity_like(A)
-    stem = next(s for s in ("a", "c", "alpha", "d", "q") if _all_free(t, s, n) or s == "q")
+    n, unit = A.value.rows, eye(A.value.rows)
+    stem = free_stem(t.names, n, "a", "c", "alpha", "d", "q")
     t.step(
         "resolvent.recursion",
         "Set up Leverrier's recursion.",
@@ -126,14 +121,11 @@ def by_leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
             if n <= Order.ONE_BY_ONE:
                 t.equal(matrices[-1], following, matrices[-1].value)
     t.step("resolvent.collect", "Collect the powers of {x}.", x=x)
-    polynomial, name = Polynomial(tuple(coefficients), x), pencil_of(A, x).name
+    polynomial = Polynomial(tuple(coefficients), x)
     named = [1, *(label(f"{stem}{k}", c) for k, c in enumerate(coefficients[1:], 1))]
     in_names = add(multiply([c, raised(x, n - k)]) for k, c in enumerate(named))
-    t.let(call("det", name), in_names, polynomial)
+    conclude(t, pencil_determinant(A, x), [in_names], polynomial)
     total = add(multiply([raised(x, n - k), N]) for k, N in enumerate(matrices, 1))
-    sides = [total, total.value] if n <= Order.ONE_BY_ONE else [total]
-    return polynomial, t.let(call("adj", name), *sides).value
-
-
-def _all_free(t: Tracer, stem: str, count: int) -> bool:
-    return all(t.names.is_free(f"{stem}{k}") for k in range(1, count + 1))
+    name = known(call("adj", pencil_of(A, x)), total)
+    t.let(name, total, *([total.value] if n <= Order.ONE_BY_ONE else []))
+    return polynomial, total.value

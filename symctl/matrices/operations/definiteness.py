@@ -9,7 +9,6 @@ from symctl.errors import InputError
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root, ordered
 from symctl.exact.conditions import require_nonzero
-from symctl.exact.facts import Role
 from symctl.exact.fields.rewrite import is_real
 from symctl.exact.ranges.regions import ALWAYS, Region, same_region, solved_together, witnesses
 from symctl.inputs.kinds.basic import Choice, Matrix
@@ -25,6 +24,7 @@ from symctl.matrices.definite.quadratic import (
     symmetric_matrix,
     variables_of,
 )
+from symctl.matrices.formulas import lambda_of
 from symctl.notation.forms.arithmetic import transposed
 from symctl.notation.forms.basic import Label, hold
 from symctl.notation.formulas import label
@@ -47,7 +47,7 @@ def certify(t: Tracer, answer: dict[str, Any], method: str | None) -> None:
             "The eigenvalues are real, so none is negative exactly when no $E_k$ below is, and "
             "none is positive when no $(-1)^k E_k$ is negative. The last $E_k$ is their product."
         )
-        found = show_minor_sums(t, A, t.symbol(Role.VARIABLE, "lambda", "mu"))
+        found = show_minor_sums(t, A, lambda_of(t))
     if (outcome := criteria.settled(found)) is not None and condition == ALWAYS:
         t.claim([outcome, kind])
         t.say("These signs make {A} {kind}.", A=A, kind=kind)

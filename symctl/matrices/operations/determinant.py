@@ -7,16 +7,26 @@ from sympy import Expr, ImmutableMatrix, Mul
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.entries import rows_of
-from symctl.exact.facts import Role
 from symctl.exact.fields.normal_form import factors
 from symctl.inputs.kinds.basic import Matrix, Scalar
 from symctl.inputs.operation import operation
 from symctl.matrices.determinants.choice import find_determinant
-from symctl.matrices.determinants.cofactors import product_of
+from symctl.matrices.determinants.cofactors import by_cofactors, product_of
+from symctl.matrices.determinants.elimination import by_elimination
+from symctl.matrices.determinants.minors import by_minors
+from symctl.matrices.formulas import lambda_of
+from symctl.matrices.schur import determinant_by_blocks
 from symctl.notation.forms.basic import Form, add, multiply
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
+
+_METHODS = {
+    "cofactors": by_cofactors,
+    "elimination": by_elimination,
+    "blocks": determinant_by_blocks,
+    "minors": by_minors,
+}
 
 
 def _sarrus(A: ImmutableMatrix) -> Form:
@@ -53,7 +63,7 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
         t.say("Sarrus's rule adds the three falling diagonals and subtracts the three rising ones.")
         t.equal(_sarrus(A), answer["det"])
     else:
-        x = t.symbol(Role.VARIABLE, "lambda", "mu")
+        x = lambda_of(t)
         a = linear.characteristic_polynomial(A, x)
         t.say(
             "The characteristic polynomial $p({x}) = det({x} I - A)$, computed apart from the "
@@ -87,4 +97,5 @@ def determinant(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     where a pivot vanishes.
     """
     t.ask("Find $det A$ for", t.given("A"))
-    t.result("det", _factored(t, find_determinant(t, label("A", A), method).value), "det A")
+    found = find_determinant(t, label("A", A), _METHODS.get(method or ""))
+    t.result("det", _factored(t, found.value), found.name)

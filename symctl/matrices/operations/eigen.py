@@ -9,12 +9,11 @@ from sympy import Abs, Expr, ImmutableMatrix, Symbol
 
 from symctl.display.room import is_large_matrix
 from symctl.exact import submatrices
-from symctl.exact.facts import Role
 from symctl.exact.polynomials.roots import Factor
 from symctl.inputs.kinds.basic import Choice, Function, Matrix, Scalar, Values
 from symctl.inputs.operation import operation
 from symctl.matrices.characteristic import find_eigenvalues
-from symctl.matrices.columns import joined
+from symctl.matrices.formulas import joined, lambda_of
 from symctl.matrices.spectral.eigen_checks import certify, constraints
 from symctl.matrices.spectral.eigenspaces import (
     Spaces,
@@ -84,7 +83,7 @@ def eigen(t: Tracer, A: ImmutableMatrix, normalize: str | None) -> None:
     the polynomials are printed in factors.
     """
     t.ask("Find the eigenvalues and eigenvectors of", t.given("A"))
-    matrix, x = label("A", A), t.symbol(Role.VARIABLE, "lambda", "mu")
+    matrix, x = label("A", A), lambda_of(t)
     factors = find_eigenvalues(t, matrix, x)
     eigenvalues = [root for f in factors for root in f.roots for _ in range(f.multiplicity)]
     spaces = normalised(t, eigenspaces(t, matrix, factors), normalize)

@@ -6,14 +6,25 @@ from sympy import ImmutableMatrix
 
 from symctl.inputs.kinds.basic import Matrix
 from symctl.inputs.operation import operation
-from symctl.matrices.inverses.certificate import check_inverse
+from symctl.matrices.inverses.adjugate import by_adjugate
 from symctl.matrices.inverses.choice import find_inverse
+from symctl.matrices.inverses.gauss_jordan import by_gauss_jordan
+from symctl.matrices.inverses.polynomial import by_cayley_hamilton
+from symctl.matrices.inverses.singular import check_inverse
+from symctl.matrices.schur import inverse_by_blocks
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
+_METHODS = {
+    "adjugate": by_adjugate,
+    "gauss-jordan": by_gauss_jordan,
+    "blocks": inverse_by_blocks,
+    "cayley-hamilton": by_cayley_hamilton,
+}
+
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
-    check_inverse(t, label("A", A), label("A^-1", t.written("inverse", answer)))
+    check_inverse(t, label("A", A), t.written("inverse", answer))
 
 
 @operation(
@@ -37,4 +48,5 @@ def inverse(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     method gives the one condition that the determinant is not zero.
     """
     t.ask("Find $A^-1$ for", t.given("A"))
-    t.result("inverse", find_inverse(t, label("A", A), method).content, "A^-1")
+    found = find_inverse(t, label("A", A), _METHODS.get(method or ""))
+    t.result("inverse", found.content, found.name)

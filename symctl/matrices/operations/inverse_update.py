@@ -11,22 +11,17 @@ from symctl.exact.conditions import require_defined
 from symctl.exact.decisions.zero import is_zero
 from symctl.inputs.kinds.basic import Matrix
 from symctl.inputs.operation import operation
-from symctl.matrices.determinants.cofactors import conclude
 from symctl.matrices.determinants.continuity import lift
-from symctl.matrices.inverses.blocks import invert_part
-from symctl.matrices.inverses.certificate import check_inverse
+from symctl.matrices.formulas import known, worked_out
 from symctl.matrices.inverses.choice import WHY_LIFTED, find_inverse
-from symctl.matrices.inverses.display import compact, inverse_of
-from symctl.matrices.inverses.polynomial import identity_like
+from symctl.matrices.inverses.display import compact
+from symctl.matrices.inverses.singular import check_inverse
+from symctl.matrices.schur import invert_part
 from symctl.notation.forms.arithmetic import size_of
-from symctl.notation.forms.basic import Form, Label, Letter
+from symctl.notation.forms.basic import Label, Letter
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import label
+from symctl.notation.formulas import eye, label
 from symctl.trace.tracer import Tracer
-
-
-def _labelled(**matrices: ImmutableMatrix) -> list[Label]:
-    return [label(name, matrix) for name, matrix in matrices.items()]
 
 
 def _updated(A: Label, B: Label, C: Label, D: Label) -> Label:
@@ -37,7 +32,7 @@ def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
     whole = _updated(*(label(name, inputs[name]) for name in "ABCD"))
     t.say("Form the sum directly.")
     t.let(whole.name, whole.value)
-    check_inverse(t, whole, label(inverse_of(whole), t.written("inverse", answer)))
+    check_inverse(t, whole, t.written("inverse", answer))
 
 
 def _check_sizes(A: Label, B: Label, C: Label, D: Label) -> None:
@@ -59,10 +54,6 @@ def _is_invertible(matrix: ImmutableMatrix) -> bool:
     return bool(matrix.is_square and not is_zero(linear.determinant(matrix)))
 
 
-def _worked(t: Tracer, name: Form, form: Form) -> Label:
-    return conclude(t, name, [form, form.filled()], tidy(form.value))
-
-
 def _by_lemma(t: Tracer, whole: Label, A: Label, B: Label, C: Label, D: Label) -> Label:
     usual = _is_invertible(C.value)
     t.step("update.lemma", "State the inversion lemma.")
@@ -73,18 +64,17 @@ def _by_lemma(t: Tracer, whole: Label, A: Label, B: Label, C: Label, D: Label) -
         t.cite("(A + B C D)^-1 = A^-1 - A^-1 B (I + C D A^-1 B)^-1 C D A^-1")
     t.say("The matrix in the middle is {size}.", size=f"{C.value.rows} × {C.value.rows}")
     inverse = invert_part(t, "update.invert", A, whole)
-    first = invert_part(t, "update.invert", C, whole) if usual else identity_like(C)
+    first = invert_part(t, "update.invert", C, whole) if usual else eye(C.value.rows)
     t.step("update.middle", "Form the matrix in the middle.")
     U, V, W = (Letter(t.names.first_free(name)) for name in "UVW")
-    left = _worked(t, U, inverse * B)
+    left = worked_out(t, U, inverse * B)
     row = D if usual else C * D
-    right = _worked(t, V, row * inverse)
-    middle = invert_part(t, "update.invert-middle", _worked(t, W, first + row * left), whole)
+    right = worked_out(t, V, row * inverse)
+    middle = invert_part(t, "update.invert-middle", worked_out(t, W, first + row * left), whole)
     t.step("update.correct", "Subtract the correction from $A^-1$.")
     product = left * middle * right
     correction = label(product, compact(t.work(product, product.filled())))
-    form = inverse - correction
-    return conclude(t, inverse_of(whole), [form, form.filled()], compact(tidy(form.value)))
+    return worked_out(t, whole**-1, inverse - correction, compact)
 
 
 def _directly(t: Tracer, whole: Label, A: Label) -> Label:
@@ -94,8 +84,7 @@ def _directly(t: Tracer, whole: Label, A: Label) -> Label:
         "The lemma needs $A^-1$, but $A$ is singular. So form the sum and invert that.",
     )
     t.equal(call("det", A), 0)
-    name = Letter(t.names.first_free("M", "F"))
-    return find_inverse(t, t.let(name, whole.name, whole.name.filled(), whole.value))
+    return find_inverse(t, worked_out(t, Letter(t.names.first_free("M", "F")), whole.name))
 
 
 @operation(
@@ -117,7 +106,7 @@ def inverse_update(
     C may be singular or rectangular. The lemma does not apply to a singular A, so the sum is then
     inverted directly. There is no solution if the sum is singular.
     """
-    parts = _labelled(A=A, B=B, C=C, D=D)
+    parts = list(map(label, "ABCD", (A, B, C, D)))
     _check_sizes(*parts)
     t.ask("Find $(A + B C D)^-1$ for", *map(t.given, "ABCD"))
     whole = _updated(*parts)
@@ -127,4 +116,4 @@ def inverse_update(
         found = _by_lemma(t, whole, *parts) if _is_invertible(A) else _directly(t, whole, parts[0])
     require_defined(found.value)
     lift(t, withdrawn, WHY_LIFTED)
-    t.result("inverse", found.content, inverse_of(whole))
+    t.result("inverse", found.content, known(whole**-1, found.content))

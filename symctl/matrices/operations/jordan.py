@@ -13,8 +13,8 @@ from symctl.exact.facts import Condition
 from symctl.exact.fields.rewrite import is_real
 from symctl.inputs.kinds.basic import Choice, Matrix
 from symctl.inputs.operation import operation
-from symctl.matrices.columns import checked_product
 from symctl.matrices.decomposition import jordan_form_of
+from symctl.matrices.formulas import checked_product
 from symctl.matrices.jordan_blocks import arranged_like, assemble, blocks_of, nearest_jordan_matrix
 from symctl.matrices.spectral.eigen_checks import spectrum
 from symctl.notation.forms.basic import Form

@@ -7,10 +7,10 @@ from sympy import Add, Expr, ImmutableMatrix, Max, S
 
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import size, tidy
-from symctl.exact.facts import Role
 from symctl.exact.polynomials.roots import Factor
 from symctl.inputs.kinds.basic import Choice, Matrix, Scalar
 from symctl.inputs.operation import operation
+from symctl.matrices.formulas import lambda_of
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.magnitudes import (
     certify_largest,
@@ -84,7 +84,7 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, kind: str) ->
 
 
 def _certify_spectral(t: Tracer, value: Label, gram: Form) -> None:
-    x = t.symbol(Role.VARIABLE, "lambda", "mu")
+    x = lambda_of(t)
     p = linear.characteristic_polynomial(gram.value, x)
     unit = eye(p.degree)
     if value.value.free_symbols:

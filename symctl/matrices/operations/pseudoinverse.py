@@ -6,11 +6,10 @@ from sympy import ImmutableMatrix
 
 from symctl.errors import InputError
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import tidy
 from symctl.inputs.kinds.basic import Matrix
 from symctl.inputs.operation import operation
 from symctl.matrices.determinants.continuity import lift
-from symctl.matrices.inverses.choice import find_inverse
+from symctl.matrices.inverses.choice import find_inverse, quietly_inverted
 from symctl.matrices.spaces.steps import (
     adjoint,
     count_pivots,
@@ -102,17 +101,8 @@ def _one_sided(t: Tracer, A: Label, left: bool) -> Form:
         A=A,
         gram=gram,
     )
-    inverse = _inverted(t, multiplied(t, None, gram))
+    inverse = quietly_inverted(t, multiplied(t, None, gram))
     return multiplied(t, _plus(A.name), inverse * H if left else H * inverse)
-
-
-def _inverted(t: Tracer, M: Label) -> Label:
-    if M.value.rows == 1:
-        return t.let(M.name**-1, ImmutableMatrix([[tidy(1 / M.value[0])]]))
-    with t.substeps(routine=True):
-        inverse = find_inverse(t, M)
-    t.equal(M**-1, inverse.content)
-    return inverse
 
 
 def _by_factors(t: Tracer, A: Label, reduction: Reduction) -> Form:

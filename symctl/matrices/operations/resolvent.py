@@ -8,16 +8,15 @@ from symctl.errors import InputError
 from symctl.exact.facts import Role
 from symctl.inputs.kinds.basic import Matrix, Variable
 from symctl.inputs.operation import operation
-from symctl.matrices.inverses.certificate import check_inverse
-from symctl.matrices.inverses.display import inverse_of
-from symctl.matrices.inverses.resolvent import find_resolvent, pencil_of
+from symctl.matrices.formulas import pencil_of
+from symctl.matrices.inverses.resolvent import find_resolvent
+from symctl.matrices.inverses.singular import check_inverse
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, var: Symbol) -> None:
-    pencil = pencil_of(label("A", A), var)
-    check_inverse(t, pencil, label(inverse_of(pencil), t.written("resolvent", answer)))
+    check_inverse(t, pencil_of(label("A", A), var), t.written("resolvent", answer))
 
 
 @operation(

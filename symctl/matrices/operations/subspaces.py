@@ -16,7 +16,7 @@ from symctl.matrices.spaces.steps import (
     reduce_rows,
     scaled_basis,
 )
-from symctl.notation.forms.basic import Label
+from symctl.notation.forms.basic import Label, hold
 from symctl.notation.formulas import label
 from symctl.steps.elimination.reduction import Reduction
 from symctl.trace.tracer import Tracer
@@ -102,7 +102,9 @@ def _row_space(t: Tracer, reduction: Reduction) -> ImmutableMatrix:
         "Row operations keep the span of the rows. Write the nonzero rows of the reduced form "
         "as columns."
     )
-    return scaled_basis(t, "W", reduction.reduced[: len(reduction.pivots), :].T)
+    rows = reduction.reduced[: len(reduction.pivots), :]
+    spans = t.claim([hold(reduction.start[:, reduction.pivots]) * rows, reduction.start])
+    return scaled_basis(t, "W", rows.T, spans)
 
 
 def _left_nullspace(t: Tracer, A: Label, rank: int) -> ImmutableMatrix:

@@ -4,7 +4,7 @@ from sympy import ImmutableMatrix
 
 from symctl.inputs.kinds.basic import Matrix, Values
 from symctl.inputs.operation import operation
-from symctl.matrices.columns import joined
+from symctl.matrices.formulas import joined
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.singular import (
     descending,

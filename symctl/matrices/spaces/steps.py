@@ -7,12 +7,12 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import Order, is_bulky
+from symctl.display.room import Order, Room, Run, is_bulky, width
 from symctl.exact import linear, submatrices
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import require_defined, require_nonzero
-from symctl.exact.entries import columns_of, entries_of
+from symctl.exact.entries import entries_of
 from symctl.exact.fields.rewrite import conjugate, is_real
 from symctl.matrices.determinants.continuity import lift
 from symctl.matrices.scaling import nicely_scaled
@@ -21,14 +21,13 @@ from symctl.notation.forms.basic import Form, Label, Letter, Transpose, Value, a
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.steps.elimination.reduction import Reduction, row_reduce, show_reduction
+from symctl.steps.elimination.row_operations import ROW_EQUIVALENT
 from symctl.trace.briefly import let_briefly
-from symctl.trace.relations import EQUAL
 from symctl.trace.sentences import Sentence, counted, sentence
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
 SMALL = Order.ONE_BY_ONE
-_LINE = 36  # the width, in the units of `size`, of the matrices that fit side by side
 
 
 def adjoint(form: Form, *others: Matrix) -> Form:
@@ -40,7 +39,7 @@ def adjoint(form: Form, *others: Matrix) -> Form:
 def numbered(noun: str, positions: Sequence[int]) -> Sentence:
     """ "column 2", "columns 1 and 3", "columns 1 to 40"."""
     numbers = [position + 1 for position in positions]
-    if len(numbers) > 3 and numbers[-1] - numbers[0] == len(numbers) - 1:
+    if len(numbers) > Run.FEW and numbers[-1] - numbers[0] == len(numbers) - 1:
         return sentence(f"{noun}s {numbers[0]} to {numbers[-1]}")
     return sentence(noun + "s" * (len(numbers) > 1) + " {numbers}", numbers=numbers)
 
@@ -67,7 +66,7 @@ def reduce_rows(t: Tracer, matrix: Form, columns: int | None = None) -> Reductio
         reduction = row_reduce(start, columns)
         if not reduction.operations:
             t.say("It is in reduced form already.")
-            t.show(t.definition(label("R", array(start, dividers))))
+            t.let("R", array(start, dividers), by=t.claim([matrix, start]))
         show_reduction(t, reduction, dividers, matrix)
     require_nonzero(tidy(sp.Mul(*reduction.divisors)))
     require_defined(reduction.reduced)
@@ -93,37 +92,38 @@ def null_basis(t: Tracer, reduced: Matrix, pivots: list[int], name: str, stem: s
     if not free:
         t.say("No unknown is free, so only the zero vector solves it: the basis is empty.")
         return linear.zeros(reduced.cols, 0)
-    if pivots and reduced.cols <= SMALL:
+    basis = linear.from_columns(linear.null_vectors(reduced, pivots))
+    solves = t.claim([hold(reduced) * basis, 0])
+    # An unknown stands for its values in all the vectors of the basis.
+    x = [label(Letter(f"{stem}{j + 1}"), basis[j, :]) for j in range(reduced.cols)]
+    if pivots and reduced.cols <= Order.ONE_BY_ONE:
         t.say("Each row of the reduced form gives one unknown in terms of the free ones.")
         for row, column in enumerate(pivots):
-            terms = [
-                multiply([-reduced[row, j], Letter(f"{stem}{j + 1}")])
-                for j in free
-                if reduced[row, j] != 0
-            ]
-            t.show(Claim((Letter(f"{stem}{column + 1}"), add(terms)), (EQUAL,), "definition"))
+            t.equal(
+                x[column], add(multiply([-c, x[j]]) for j in free if (c := reduced[row, j]) != 0)
+            )
     if len(free) == 1:
-        t.say("Set the free unknown {x} to 1.", x=Letter(f"{stem}{free[0] + 1}"))
+        t.say("Set the free unknown {x} to 1.", x=x[free[0]])
     else:
-        unknowns = [Letter(f"{stem}{j + 1}") for j in free]
+        unknowns = [x[j] for j in free]
         t.say("Set each of the free unknowns {x} to 1 in turn, and the others to 0.", x=unknowns)
-    vectors = linear.null_vectors(reduced, pivots)
-    return scaled_basis(t, name, linear.from_columns(vectors))
+    return scaled_basis(t, name, basis, solves)
 
 
 def _has_fractions(matrix: Matrix) -> bool:
     return any((e.q if e.is_Rational else e.as_numer_denom()[1]) != 1 for e in entries_of(matrix))
 
 
-def scaled_basis(t: Tracer, name: str, basis: Matrix) -> Matrix:
-    """Name a basis, after clearing its columns of fractions."""
-    columns = submatrices.columns(basis)
+def scaled_basis(t: Tracer, name: str, basis: Matrix, by: Claim) -> Matrix:
+    """Name a basis that is right `by` a claim, after clearing its columns of fractions."""
     if _has_fractions(basis):
-        if basis.rows <= SMALL:
-            t.show(Claim((hold(basis),), (), "definition"))
+        if basis.rows <= Order.ONE_BY_ONE:
+            t.show(t.cell(basis, by=by))
         t.say("Any nonzero multiple of a column will do, so clear the fractions.")
-        columns = [nicely_scaled(c) if _has_fractions(c) else c for c in columns]
-    return t.let(name, linear.from_columns(columns)).value
+        columns = submatrices.columns(basis)
+        whole = linear.from_columns(nicely_scaled(c) if _has_fractions(c) else c for c in columns)
+        basis, by = whole, t.claim([hold(whole).T, hold(basis).T], [ROW_EQUIVALENT])
+    return t.let(name, basis, by=by).value
 
 
 def multiplied(t: Tracer, name: str | Form | None, formula: Form) -> Label:
@@ -134,8 +134,8 @@ def multiplied(t: Tracer, name: str | Form | None, formula: Form) -> Label:
 
     filled, value = formula.map(numbers), tidy(formula.value)
     parts = [part.value for part in filled.walk() if isinstance(part, Value)]
-    width = sum(max(map(size, column)) + 1 for part in parts for column in columns_of(part))
-    sides = [formula, *([filled] if width <= _LINE else []), value]
+    across = sum(width(part) + part.cols for part in parts)
+    sides = [formula, *([filled] if across <= Room.HALF_LINE else []), value]
     named = label(formula if name is None else name, value)
     t.equal(*([] if name is None else [named]), *sides)
     return named

@@ -20,11 +20,10 @@ from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.enclosures.balls import enclose
 from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.entries import entries_of, rows_of
-from symctl.exact.facts import Condition, Role
+from symctl.exact.facts import Condition
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import factorise
-from symctl.matrices.characteristic import pencil_determinant
-from symctl.matrices.columns import checked_product
+from symctl.matrices.formulas import checked_product, lambda_of, pencil_determinant
 from symctl.matrices.spectral.eigenspaces import one_of_each_pair
 from symctl.matrices.spectral.magnitudes import (
     Length,
@@ -113,7 +112,7 @@ def _eigenvector_count(A: Matrix, eigenvalues: Sequence[Expr]) -> int:
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: Matrix, normalize: str | None) -> None:
-    matrix, x = label("A", A), t.symbol(Role.VARIABLE, "lambda", "mu")
+    matrix, x = label("A", A), lambda_of(t)
     eigenvalues = answer.get("eigenvalues") or spectrum(A)
     if "eigenvalues" in answer:
         _certify_eigenvalues(t, answer, matrix, x)

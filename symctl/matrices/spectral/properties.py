@@ -12,11 +12,10 @@ from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import vanishing_factors
 from symctl.exact.decisions.zero import proves_zero
-from symctl.exact.facts import Role
 from symctl.exact.fields.rewrite import conjugate, is_real
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.submatrices import is_null
-from symctl.matrices.characteristic import pencil_determinant
+from symctl.matrices.formulas import lambda_of, pencil_determinant
 from symctl.matrices.inverses.polynomial import polynomial_in
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.eigen_checks import dimension_of_span, first_powers
@@ -196,7 +195,7 @@ def _defective(t: Tracer, A: Label, p: Polynomial, normal: bool) -> bool:
 def tests_of(t: Tracer, A: Label) -> set[str]:
     """Work every test, and return the properties that hold."""
     found = _symmetry(t, A) | _products(t, A) | _shape(t, A)
-    x = t.symbol(Role.VARIABLE, "lambda", "mu")
+    x = lambda_of(t)
     p = linear.characteristic_polynomial(A.value, x)
     t.step("classify.eigenvalues", "Look at the characteristic polynomial.")
     t.equal(pencil_determinant(A, x), p)

@@ -15,10 +15,10 @@ from symctl.exact.atoms import Named, Root
 from symctl.exact.conditions import imply
 from symctl.exact.decisions.signs import signs
 from symctl.exact.decisions.zero import proves_zero
-from symctl.exact.facts import Role
 from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.chains import null_vectors_of, show_reduced
 from symctl.matrices.characteristic import find_eigenvalues
+from symctl.matrices.formulas import lambda_of
 from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.spaces.orthogonal import Stems, orthogonalise
 from symctl.matrices.spaces.steps import adjoint
@@ -43,7 +43,7 @@ def gram_eigenvalues(t: Tracer, A: Label) -> tuple[Label, list[Factor]]:
         product=product,
     )
     M = t.let("M", product, tidy(product.value))
-    factors = find_eigenvalues(t, M, t.symbol(Role.VARIABLE, "lambda", "mu"))
+    factors = find_eigenvalues(t, M, lambda_of(t))
     if any(factor.is_named and factor.roots[0].free_symbols for factor in factors):
         raise UnsupportedError(
             "the singular values are roots of a polynomial of degree 3 or more with parameters "

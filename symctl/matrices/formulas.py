@@ -1,0 +1,120 @@
+"""Formulas in a matrix, such as det A and xI - A, and the lines that work them out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+from sympy import ImmutableMatrix as Matrix
+from sympy import Symbol
+
+from symctl.display.room import Order, Room, is_large_matrix
+from symctl.exact import linear, submatrices
+from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.entries import entries_of
+from symctl.exact.facts import Role
+from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.arrays import array
+from symctl.notation.forms.basic import Form, Label, Power, Product, hold, value_if_any
+from symctl.notation.forms.functions import Call
+from symctl.notation.formulas import eye, label, supplied
+from symctl.trace.tracer import Tracer
+
+
+def lambda_of(t: Tracer) -> Symbol:
+    """The variable of a characteristic polynomial."""
+    return t.symbol(Role.VARIABLE, "lambda", "mu")
+
+
+def pencil_of(A: Label, x: Symbol) -> Label:
+    """xI - A."""
+    return label(hold(x) * eye(A.value.rows) - A, submatrices.pencil(A.value, x))
+
+
+@dataclass(frozen=True)
+class _PencilDeterminant(Call):
+    """det(xI + M). For a rational M, n + 1 values fix it far sooner than an expansion would."""
+
+    x: Symbol
+
+    @property
+    def constant(self) -> Matrix:
+        return submatrices.plus_identity(self.arguments[0].value, -self.x)
+
+    def evaluate(self) -> Any:
+        M = self.constant
+        if M.rows <= 2 or not linear.is_rational(M):
+            return super().evaluate()
+        points = list(map(sp.Integer, range(M.rows + 1)))
+        values = (linear.determinant(submatrices.plus_identity(M, p)) for p in points)
+        powers = submatrices.from_rows([[p**k for k in range(M.rows, -1, -1)] for p in points])
+        coefficients = linear.product(linear.inverse(powers), submatrices.column(values))
+        return Polynomial(entries_of(coefficients), self.x).expr
+
+
+def pencil_determinant(A: Form, x: Symbol, plus: bool = False) -> Form:
+    """det(xI - A) or det(xI + A), evaluated apart from the characteristic polynomial."""
+    multiple = hold(x) * eye(A.value.rows)
+    return _PencilDeterminant("det", (multiple + A if plus else multiple - A,), x)
+
+
+def _is_slow(form: Form) -> bool:
+    """Whether it is a determinant, adjugate or power that costs much to evaluate a second time."""
+    is_call = isinstance(form, Call) and form.name in ("det", "adj")
+    if not (is_call or isinstance(form, Power)):
+        return False
+    M = form.constant if isinstance(form, _PencilDeterminant) else None
+    M = value_if_any(next(form.children())) if M is None else M
+    # Limits on cost, not on what is printed.
+    return is_matrix(M) and M.rows > (8 if linear.is_rational(M) else 2 if is_call else 1)
+
+
+def known(form: Form, value: Any) -> Form:
+    """A formula whose value has been found, which is supplied to it if evaluating is slow."""
+    return supplied(form, value) if _is_slow(form) else form
+
+
+def conclude(t: Tracer, name: Form, sides: Iterable[Any], value: Any) -> Label:
+    """`name = ... = value`, without a lone side that only repeats the value."""
+    forms = list(sides)
+    if len(forms) == 1 and hold(forms[0]).layout(t.style) == hold(value).layout(t.style):
+        forms = []
+    return t.let(known(name, value), *forms, value)
+
+
+def worked_out(
+    t: Tracer, name: Form, form: Form, written: Callable[[Any], Any] = lambda value: value
+) -> Label:
+    """`name = form = the same in numbers = value`."""
+    return conclude(t, name, [form, form.filled()], written(tidy(form.value)))
+
+
+def with_numbers(form: Form, A: Label) -> list[Any]:
+    """The form, and then the same with its matrices written out if they are small."""
+    return [form, form.filled()] if A.value.rows <= Order.BY_HAND else [form]
+
+
+def joined(t: Tracer, name: str, vectors: Sequence[Form], as_rows: bool = False) -> Label:
+    """Name the matrix of these vectors, and write it out unless that would repeat a long list."""
+    matrix = linear.from_columns(vector.value for vector in vectors)
+    written = array([[vector.T] for vector in vectors] if as_rows else [vectors])
+    matrix = linear.transpose(matrix) if as_rows else matrix
+    if is_large_matrix(matrix) or Room.HALF_PAGE.holds(matrix):
+        return t.let(name, written, matrix)
+    t.equal(named := label(name, matrix), written)
+    return named
+
+
+@dataclass(frozen=True)
+class _ByTerms(Product):
+    def evaluate(self) -> Any:
+        return submatrices.product_by_terms(*(factor.value for factor in self.factors))
+
+
+def checked_product(A: Label, V: Label) -> Form:
+    """A V for a check, with a quicker way to its value where V has many long entries."""
+    is_quicker = A.value.rows > 8 and linear.is_rational(A.value) and V.value.rows == A.value.cols
+    return _ByTerms((A, V)) if is_quicker and not linear.is_rational(V.value) else A * V
