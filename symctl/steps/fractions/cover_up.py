@@ -19,7 +19,7 @@ from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.steps.fractions.covering import Cancelled, Factored, over_factorial
-from symctl.steps.fractions.named_roots import Line, reduction, show
+from symctl.steps.fractions.named_roots import Line, reduction
 from symctl.steps.fractions.terms import others, product_of
 from symctl.trace.sentences import sentence
 from symctl.trace.steps import Claim
@@ -68,19 +68,6 @@ def _briefly(
 def named(t: Tracer, name: str, value: Expr) -> Expr:
     """A coefficient that depends on a named root goes on under its own name."""
     return value if size(value) <= 3 else t.names.constant(name, value)
-
-
-def reduced_constant(t: Tracer, raw: Expr, root: Root, in_full: bool) -> Expr:
-    """A value in a named root, reduced, under the next free name if it is long."""
-    value = tidy(raw)
-    lines = reduction(t, raw, value, root) if in_full else []
-    show(t, lines)
-    constant = named(t, t.names.numbered("A"), value)
-    if isinstance(constant, Named):
-        t.let(hold(constant), *[raw] * bool(lines), value, decimals=True)
-    elif lines:
-        t.equal(raw, value)
-    return constant
 
 
 def simple_named_coefficient(

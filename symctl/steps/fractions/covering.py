@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from math import comb, factorial
 
 import sympy as sp
@@ -119,14 +118,16 @@ class Factored:
     F: Label
     numerator: Polynomial
     factors: Sequence[Factor]
+    is_long: bool = False
+    """Whether the other factors are too many to be written at each pole."""
 
     @classmethod
     def named(
         cls, t: Tracer, F: Label, numerator: Polynomial, factors: Sequence[Factor]
     ) -> Factored:
         """With a short name for F, if that is to be written in every line."""
-        shown = briefly_named(t, F, numerator.x) if has_many_roots(factors) else F
-        return cls(shown, numerator, factors)
+        is_long = has_many_roots(factors)
+        return cls(briefly_named(t, F, numerator.x) if is_long else F, numerator, factors, is_long)
 
     def explain(self, t: Tracer) -> None:
         if self.is_long:
@@ -135,10 +136,6 @@ class Factored:
                 "the factor, which cancels before the pole is put in.",
                 F=self.F,
             )
-
-    @cached_property
-    def is_long(self) -> bool:
-        return has_many_roots(self.factors)
 
     def cover(self, factor: Factor, pole: Expr) -> Cover:
         return covered(self.numerator, self.factors, factor, pole)

@@ -20,7 +20,7 @@ from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation import boxes
 from symctl.notation.big_operators import limit_sign
 from symctl.notation.forms.basic import Form, Precedence, hold
-from symctl.notation.forms.calculus import operand
+from symctl.notation.forms.calculus import FunctionAt, operand
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation
 from symctl.transforms.contours.derivatives_at import AtPoint
@@ -57,6 +57,7 @@ def _taylor(f: Expr, n: int) -> Expr:
     return sp.Add(*(c * _taylor(rest, n - k) for k, c in _polynomial(polynomial).terms() if k <= n))
 
 
+@remembered
 def _vanishing(F: Expr, x: Symbol, value: Expr, power: int) -> Expr | None:
     """The limit of F/w^power at x = value(w), or None if there is no finite one."""
     if not (point := value - _W).has(_W) and F.is_rational_function(x):
@@ -106,6 +107,14 @@ class Limit(Form):
     def layout(self, style: Style) -> boxes.Box:
         name = limit_sign(self.x.name, hold(self.point).layout(style))
         return boxes.row(name, boxes.THIN, operand(self.body, style))
+
+
+@dataclass(frozen=True)
+class AtInfinity(FunctionAt):
+    """Y(∞), for a named rational function."""
+
+    def evaluate(self) -> Expr:
+        return Limit(self.body, self.x, S.Infinity).value
 
 
 def equal_up_to(x: Symbol, power: int, point: Expr = S.Zero, falling: bool = False) -> Relation:

@@ -49,10 +49,8 @@ def certify(t: Tracer, answer: dict[str, Any], center: Expr, radius: Expr) -> No
         if classify(F.value, x, p).is_singular and side_of(p, x, circle) < 0
     ]
     t.say("Find each residue again by l'Hôpital's rule." if inside else "No residue contributes.")
-    found = [
-        t.let("r_{n}", limit := residue_by_limits(F, x, p), tidy(limit.value), n=n)
-        for n, p in enumerate(inside, 1)
-    ]
+    limits = (residue_by_limits(F, x, p) for p in inside)
+    found = [t.let(t.names.numbered("r"), limit, tidy(limit.value)) for limit in limits]
     t.equal(_TURN * add(found), answer["integral"])
 
 

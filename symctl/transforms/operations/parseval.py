@@ -9,14 +9,16 @@ from symctl.exact import linear
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.inputs.kinds.basic import Function, Scalar
 from symctl.inputs.operation import operation
-from symctl.notation.forms.basic import add, multiply, over
+from symctl.notation.forms.basic import hold, multiply, over
+from symctl.notation.forms.calculus import applied
 from symctl.notation.formulas import formula, label
 from symctl.signals.domain import DISCRETE
 from symctl.steps.fractions.terms import product_form
 from symctl.steps.stability.poles import unstable_pole
 from symctl.trace.figures import PoleZero
 from symctl.trace.tracer import Tracer
-from symctl.transforms.contours.enclosed import add_residues, enclosed_residues
+from symctl.transforms.contours.enclosed import sum_of_residues
+from symctl.transforms.contours.limits import AtInfinity
 from symctl.transforms.z.long_division import first_index
 from symctl.transforms.z.theorems import THEOREMS
 
@@ -33,15 +35,14 @@ def certify(t: Tracer, answer: dict[str, Any], X: Expr) -> None:
     assert y is not None  # no two poles inside the unit circle are reciprocal
     top = Polynomial.from_coefficients(list(y)[::-1], z)
     t.say("The sum is the constant term of $X({z}) X({z}^-1)$ on the unit circle. With", z=z)
-    Y = t.let("Y({z})", over(top, function.denominator), z=z)
+    named, Y = label("X({z})", X, z=z), label("Y({z})", over(top, function.denominator), z=z)
+    inverse = hold(z) ** -1
+    split = t.claim([named * applied(named, z, inverse), Y + applied(Y, z, inverse)])
+    t.show(t.definition(Y, by=split))
     t.say("that product is a series in ${z}^-1$ plus its mirror image:", z=z)
-    flip = {z: 1 / z}
-    t.equal(
-        label("X({z})", X, z=z) * label("X({z}^-1)", X.xreplace(flip), z=z),
-        add([Y, label("Y({z}^-1)", Y.value.xreplace(flip), z=z)]),
-    )
+    t.show(split)
     t.say("Each has the constant term $Y(oo)$:")
-    t.equal(multiply([2, label("Y(oo)", top.coefficient(n))]), answer["sum"])
+    t.equal(multiply([2, AtInfinity(Y, z, hold(sp.oo))]), answer["sum"])
 
 
 @operation(
@@ -78,7 +79,7 @@ def parseval(t: Tracer, X: Expr) -> None:
     t.step("parseval.integrand", "Set up the integral.", "Parseval's theorem says")
     t.cite(THEOREMS["parseval"].statement())
     t.say("around the unit circle. So $S$ is the sum of the residues, inside it, of")
-    mirror = label("X({z}^-1)", X.xreplace({z: 1 / z}), z=z)
+    mirror = applied(transform, z, hold(z) ** -1)
     integrand = over(transform * mirror, z)
     away = [(p, n) for p, n in pieces if p.coefficient(0) != 0]
     outside = [(Polynomial(p.coefficients[::-1], z), n) for p, n in away]
@@ -88,8 +89,5 @@ def parseval(t: Tracer, X: Expr) -> None:
     t.say(
         "The poles of {mirror} are the reciprocals, and lie outside." if away else "", mirror=mirror
     )
-    t.step("parseval.residues", "Find the residues inside the circle.")
-    found = enclosed_residues(t, near.numerator, inside, outside)
-    t.say("" if found else "There are none.")
-    t.step("parseval.sum", "Add the residues.")
-    t.result("sum", add_residues(t, formula("S"), found), "S")
+    total = sum_of_residues(t, "parseval", formula("S"), near.numerator, inside, outside)
+    t.result("sum", total, "S")

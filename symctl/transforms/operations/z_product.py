@@ -1,25 +1,42 @@
 from __future__ import annotations
 
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from sympy import Expr, Symbol
 
+from symctl.display.room import Run
 from symctl.exact.facts import Role
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.inputs.kinds.basic import Function
 from symctl.inputs.operation import operation
-from symctl.notation.forms.basic import Form, multiply, over
+from symctl.notation.forms.basic import Form, hold, multiply, over
+from symctl.notation.forms.calculus import applied
 from symctl.notation.formulas import formula, label
+from symctl.notation.style import Style
 from symctl.steps.fractions.terms import Pieces, product_form
 from symctl.trace.figures import CAUSAL, PoleZero
 from symctl.trace.tracer import Tracer
-from symctl.transforms.contours.enclosed import add_residues, enclosed_residues
+from symctl.transforms.contours.enclosed import sum_of_residues
 from symctl.transforms.z.inverse_checks import sample_names
 from symctl.transforms.z.long_division import first_index, first_samples, show_series
 from symctl.transforms.z.table_form import table_form
 from symctl.transforms.z.theorems import THEOREMS
 
-_SHOWN = 4
+
+@dataclass(frozen=True)
+class _Products(Form):
+    """x1(0) x2(0), ..., x1(n) x2(n), for two lists of samples."""
+
+    first: tuple[Expr, ...]
+    second: tuple[Expr, ...]
+
+    def evaluate(self) -> tuple[Expr, ...]:
+        return tuple(a * b for a, b in zip(self.first, self.second, strict=True))
+
+    def shape(self, style: Style) -> Form:
+        return formula("x1(0) x2(0), ..., x1({n}) x2({n})", n=len(self.first) - 1)
 
 
 def certify(t: Tracer, answer: dict[str, Any], X1: Expr, X2: Expr) -> None:
@@ -28,21 +45,18 @@ def certify(t: Tracer, answer: dict[str, Any], X1: Expr, X2: Expr) -> None:
     first, second, result = (RationalFunction.of(X, z, False) for X in (X1, X2, answer["X"]))
     depths = [f.denominator.terms()[-1][0] for f in (first, second)]
     modes = (first.denominator.degree - depths[0]) * (second.denominator.degree - depths[1])
-    count = max(modes + max(depths) + 1 + result.denominator.degree, _SHOWN)
+    count = max(modes + max(depths) + 1 + result.denominator.degree, Run.SAMPLES)
     x1, x2, x = (first_samples(f, count) for f in (first, second, result))
     t.say("Long division gives")
     for name, f, samples in (("X1", first, x1), ("X2", second, x2), ("X", result, x)):
-        shown = next((n for n, c in enumerate(samples) if c != 0), 0) + _SHOWN
+        shown = next((n for n, c in enumerate(samples) if c != 0), 0) + Run.SAMPLES
         show_series(t, label(name + "({z})", f.expr, z=z), z, samples[:shown])
     t.say(
         "The products agree for {count} samples. The orders of the recursions that the two sides "
         "obey add up to no more, so they agree for ever.",
         count=count,
     )
-    products = formula("x1(0) x2(0), ..., x1({n}) x2({n})", n=count - 1)
-    t.equal(
-        label(sample_names(count), x), label(products, [a * b for a, b in zip(x1, x2, strict=True)])
-    )
+    t.equal(label(sample_names(count), x), _Products(tuple(x1), tuple(x2)))
 
 
 @operation(
@@ -75,8 +89,8 @@ def z_product(t: Tracer, X1: Expr, X2: Expr) -> None:
     top, outside = _reflected(functions[far], v)
     top, inside = top * inner.numerator, inner.denominator.factor()
     parts = [
-        label(near + "({v})", functions[near].expr.xreplace({z: v}), v=v),
-        label(far + "({z} {v}^-1)", functions[far].expr.xreplace({z: z / v}), z=z, v=v),
+        applied(label(name + "({z})", functions[name].expr, z=z), z, point)
+        for name, point in ((near, v), (far, hold(z) * hold(v) ** -1))
     ]
     t.step(
         "z-product.integrand",
@@ -93,15 +107,9 @@ def z_product(t: Tracer, X1: Expr, X2: Expr) -> None:
         far=parts[1],
     )
     t.equal(over(multiply(parts), v), over(top, product_form([*inside, *outside])))
-
-    def written(value: Expr) -> Form:
-        return table_form(value, z)
-
-    t.step("z-product.residues", "Find the residues inside the circle.")
-    found = enclosed_residues(t, top, inside, outside, written) if top.degree >= 0 else []
-    t.say("" if found else "There are none.")
-    t.step("z-product.sum", "Add the residues.")
-    t.result("X", add_residues(t, formula("X({z})", z=z), found, written), "X({z})", z=z)
+    write = partial(table_form, z=z)
+    total = sum_of_residues(t, "z-product", formula("X({z})", z=z), top, inside, outside, write)
+    t.result("X", total, "X({z})", z=z)
     t.figure(PoleZero("X", t.values["X"], z, CAUSAL))
 
 

@@ -4,30 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from math import comb, factorial
+from functools import cache, cached_property
 
 import sympy as sp
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 from sympy import Expr
 
-from symctl.exact.arithmetic.tidy import real_imaginary, size, tidy
-from symctl.exact.atoms import Named, Root
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
+from symctl.exact.atoms import Named
 from symctl.exact.enclosures.balls import from_fmpq
 from symctl.exact.fields.rewrite import conjugate
 from symctl.exact.polynomials.polynomial import RationalFunction
-from symctl.exact.polynomials.roots import Factor
-from symctl.notation import boxes
-from symctl.notation.forms.basic import Form, Group, Label, Letter, Mark, add, hold, multiply, over
-from symctl.notation.forms.calculus import derivative
-from symctl.notation.forms.functions import call, primed
+from symctl.notation.forms.basic import Form, Group, Label, add, hold, multiply, over
+from symctl.notation.forms.calculus import applied
+from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.signals.writing import scaled
 from symctl.steps.fractions.covering import Factored
 from symctl.steps.fractions.named_pairs import parts_of
-from symctl.steps.fractions.named_roots import reduction, show
+from symctl.steps.residues import Kernel, Pole, Residue, find_residues, next_name
 from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names, named_parts
 from symctl.trace.briefly import show_named
+from symctl.trace.relations import EQUAL, Relation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.collecting import collected, exponential, wave
 from symctl.transforms.sampling.comparing import same_about
@@ -47,7 +45,7 @@ def _slope(order: int) -> fmpq_mpoly:
 
 
 @dataclass(frozen=True)
-class _Kernel:
+class _Kernel(Kernel):
     """z e^(offset s)/(z - e^(Ts)), which is the sum of e^(s(kT + offset)) z^-k over k."""
 
     grid: Grid
@@ -74,15 +72,38 @@ class _Kernel:
         bases = (Base.of(pole, self.grid.T),) * (order + 1)
         return self.grid.form(Fraction(tuple(top), bases, 1))
 
-    def name(self, order: int, point: Expr) -> Form:
-        argument = boxes.parenthesised(hold(point).layout(self.grid.t.style))
-        return Mark(boxes.row(primed(boxes.name("W"), order), argument))
-
-    @property
-    def form(self) -> Form:
+    @cached_property
+    def form(self) -> Label:
         s, z, T = self.grid.s, self.grid.z, self.grid.T
         shift = call("exp", self.offset * s) if self.offset != 0 else 1
-        return over(multiply([z, shift]), hold(z) - call("exp", T * s))
+        return label("W({s})", over(multiply([z, shift]), hold(z) - call("exp", T * s)), s=s)
+
+    def introduce(self, t: Tracer, pole: Pole) -> None:
+        """The derivatives of what is left when a repeated pole is covered up."""
+        F, where = pole.F, (pole.factor, pole.place)
+        if pole.order > 1 and not pole.factor.is_named:
+            if F.cover(*where).form.value.has(self.grid.s):
+                for n, slope in enumerate(F.slopes(*where)):
+                    t.equal(F.slope(*where, n), tidy(slope))
+
+    def written(self, pole: Pole, constants: Sequence[Expr]) -> list[Form]:
+        p, present = pole.place, [(n, c) for n, c in enumerate(constants) if c != 0][::-1]
+        if pole.F.numerator.is_real and any(p in pair for pair in pole.factor.pairs):
+            filled = add(scaled([hold(c)], self.slope_at(n, p)) for n, c in present)
+        else:
+            filled = add(self.slope_at(n, p, c) for n, c in present)
+        by_name = (scaled([hold(c)], applied(self.form, self.grid.s, p, n)) for n, c in present)
+        return [add(by_name), filled] if pole.order > 1 else [filled]
+
+    def equality(self, pole: Pole) -> Relation:
+        is_costly = pole.order > 3  # a limit on the cost of computing
+        return (
+            same_about(self.grid.z, exponential(pole.place * self.grid.T)) if is_costly else EQUAL
+        )
+
+    def at_conjugate(self, t: Tracer, pole: Pole, upper: Residue) -> Residue:
+        """It is not written out, since only the sum of the two is wanted."""
+        return Residue(label(next_name(t), pole.rule(self.form)[0]), pole, ())
 
 
 def by_residues(grid: Grid, F: Label, offset: Expr) -> list[tuple[Form, Fraction]]:
@@ -97,7 +118,7 @@ def by_residues(grid: Grid, F: Label, offset: Expr) -> list[tuple[Form, Fraction
         F=F,
         s=grid.s,
     )
-    t.let(kernel.name(0, grid.s), kernel.form)
+    t.show(t.definition(kernel.form))
     if (whole := over(function.numerator, factored(factors))).value != F.value:
         t.say("and")
         t.equal(F, whole)
@@ -109,15 +130,15 @@ def by_residues(grid: Grid, F: Label, offset: Expr) -> list[tuple[Form, Fraction
         "Find the residues." if len(factors[0].roots) * len(factors) > 1 else "Find the residue.",
         "Cover up each factor and evaluate the rest at its pole.",
     )
-    found: list[tuple[Form, Fraction]] = []
-    count, fraction = 1, Factored.named(t, F, function.numerator, factors)
+    fraction = Factored.named(t, F, function.numerator, factors)
     fraction.explain(t)
-    for factor in sorted(factors, key=lambda factor: factor.roots != (0,)):
-        pairs = factor.pairs if function.is_real else ()
-        for poles in [(p,) for p in (factor.singles if pairs else factor.roots)] + list(pairs):
-            found.append(_residue(kernel, fraction, factor, poles, count))
-            count += len(poles)
-    return found
+    in_order = sorted(factors, key=lambda factor: factor.roots != (0,))
+    return [
+        _join(kernel, first, *mirrored)
+        if mirrored
+        else (first.name.content, _single(kernel, first))
+        for first, *mirrored in find_residues(t, fraction, kernel, in_order, function.is_real)
+    ]
 
 
 def _show_slopes(kernel: _Kernel, highest: int) -> None:
@@ -125,46 +146,12 @@ def _show_slopes(kernel: _Kernel, highest: int) -> None:
     if highest > 1:
         t.say("A pole of order $r$ takes $r - 1$ derivatives, divided by $(r - 1)!$. That needs")
     for order in range(1, highest):
-        t.equal(
-            label(kernel.name(order, s), derivative(kernel.form, s, order)),
-            kernel.slope_at(order, s),
-        )
+        t.equal(applied(kernel.form, s, order=order), kernel.slope_at(order, s))
 
 
-def _residue(
-    kernel: _Kernel, F: Factored, factor: Factor, poles: Sequence[Expr], number: int
-) -> tuple[Form, Fraction]:
-    """The residue at a single pole, or the sum of those at a conjugate pair."""
-    t, s, pole, order = kernel.grid.t, kernel.grid.s, poles[0], factor.multiplicity - 1
-    W = label(kernel.name(0, s), kernel.form)
-    rules = [F.rule(factor, place, order, W, in_full=number == 1) for place in poles]
-    slopes = _slopes_of_cover(t, F, factor, pole)
-    # Leibniz's rule: the weight of each derivative of the kernel
-    weights = [slopes[order - n] * comb(order, n) / factorial(order) for n in range(order + 1)]
-    orders = [n for n in reversed(range(order + 1)) if weights[n] != 0]
-    values = [kernel.slope_at(n, pole) for n in orders]
-    leibniz = add(
-        scaled([hold(weights[n])], label(kernel.name(n, pole), value))
-        for n, value in zip(orders, values, strict=True)
-    )
-    if len(poles) == 1:
-        filled = add(kernel.slope_at(n, pole, weights[n]) for n in orders)
-    else:
-        filled = add(scaled([hold(weights[n])], v) for n, v in zip(orders, values, strict=True))
-    steps = [*rules[0], *([leibniz] if order else []), filled]
-    R = label(Letter(f"R{number}"), filled)
-    same = same_about(kernel.grid.z, exponential(pole * kernel.grid.T)) if order > 2 else "="
-    t.show(t.claim([R, *steps], [same] * len(steps)))
-    if len(poles) == 1:
-        return filled, _single(kernel, pole, weights)
-    mirror = label(Letter(f"R{number + 1}"), rules[1][0])
-    return _join(kernel, R + mirror, poles, weights, factor.is_named)
-
-
-def _join(
-    kernel: _Kernel, both: Form, poles: Sequence[Expr], weights: Sequence[Expr], is_named: bool
-) -> tuple[Form, Fraction]:
-    t = kernel.grid.t
+def _join(kernel: _Kernel, upper: Residue, lower: Residue) -> tuple[Form, Fraction]:
+    t, weights, is_named = kernel.grid.t, upper.constants, upper.pole.factor.is_named
+    poles = upper.pole.place, lower.pole.place
     sigma, omega = named_parts(t, poles[0])
     t.say("The conjugate pole gives the same with $-j$ for $j$.")
     if is_named:
@@ -174,7 +161,7 @@ def _join(
     joined = _pair(kernel, sigma, omega, parts)
     form = kernel.grid.form(joined)
     crossed = [_crossed(kernel, poles, weights[0])] if len(weights) == 1 and not is_named else []
-    t.equal(both, *crossed, form)
+    t.equal(upper.name + lower.name, *crossed, form)
     return form, joined
 
 
@@ -198,24 +185,8 @@ def _crossed(kernel: _Kernel, poles: Sequence[Expr], weight: Expr) -> Form:
     return over(multiply([z, Group(add(above), "[]")]), multiply(below))
 
 
-def _slopes_of_cover(t: Tracer, F: Factored, factor: Factor, pole: Expr) -> list[Expr]:
-    """The value and the derivatives at the pole of what is left when it is covered up."""
-    slopes = []
-    for n, raw in enumerate(F.slopes(factor, pole)):
-        value = min(raw, tidy(raw), key=size) if factor.is_named else tidy(raw)
-        if isinstance(pole, Root) and pole == factor.roots[0] and not n:
-            show(t, reduction(t, raw, value, pole))
-        rule = F.slope(factor, pole, n)
-        if factor.is_named and not value.is_Rational:
-            value = t.names.numbered_constant("A", value)
-            t.equal(value, rule, value.value, decimals=True)
-        elif factor.multiplicity > 1 and F.cover(factor, pole).form.value.has(F.numerator.x):
-            t.equal(rule, value)
-        slopes.append(value)
-    return slopes
-
-
-def _single(kernel: _Kernel, pole: Expr, weights: Sequence[Expr]) -> Fraction:
+def _single(kernel: _Kernel, residue: Residue) -> Fraction:
+    pole, weights = residue.pole.place, residue.constants
     T, count = kernel.grid.T, len(weights)
     top = [sp.S.Zero] * count
     for order, weight in enumerate(weights):

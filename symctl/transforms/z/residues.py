@@ -3,28 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import comb, factorial
 
 import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.display.abridging import abridged
 from symctl.exact.arithmetic.tidy import tidy
-from symctl.exact.atoms import Root
-from symctl.exact.fields.rewrite import conjugate
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.exact.polynomials.roots import Factor
-from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over
-from symctl.notation.forms.functions import call
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over
 from symctl.notation.formulas import formula, label
 from symctl.signals.modes import mode
-from symctl.signals.writing import powers_of, pulses_form
+from symctl.signals.writing import pulses_form
 from symctl.steps.closed_form import closed_form, two_sided_form
-from symctl.steps.fractions.cover_up import reduced_constant
 from symctl.steps.fractions.covering import Factored
 from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
+from symctl.transforms.inversion_integral import ModeKernel, residue_modes
 from symctl.transforms.z.region import Region, poles_beyond
 
 
@@ -62,8 +58,8 @@ def by_residues(
             d=origin.multiplicity,
         )
     beyond = _outside(t, region, away, k) if region else []
-    F = Factored(label(X / z, X.value / z), function.numerator, factors)
-    modes = _residues(t, F, away, k, real) if away else {}
+    F = Factored.named(t, label(X / z, X.value / z), function.numerator, factors)
+    modes = residue_modes(t, F, ModeKernel(z, k, mode), away, real) if away else {}
     pulses = _at_origin(t, F, origin, k) if origin else {}
     if function.relative_degree < 1:
         pulses |= _at_infinity(t, X, function, k)
@@ -111,50 +107,6 @@ def _at_infinity(t: Tracer, X: Label, function: RationalFunction, k: Symbol) -> 
     )
     t.equal(X, add([whole * z, tidy(z * rest.expr / function.denominator.expr)]))
     return {-n - 1: c for n, c in whole.terms()}
-
-
-def _residues(
-    t: Tracer, F: Factored, away: Sequence[Factor], k: Symbol, real: bool
-) -> dict[Expr, Expr]:
-    kernel = hold(F.numerator.x) ** k
-    t.step(
-        "inverse-z.residues",
-        "Find the residues.",
-        "Cover up each factor and evaluate the rest at its pole.",
-    )
-    if any(factor.multiplicity > 1 for factor in away):
-        t.say("A pole of order $m$ takes $m - 1$ derivatives, divided by $(m - 1)!$.")
-    F.explain(t)
-    modes: dict[Expr, Expr] = {}
-    labels: dict[Expr, Label] = {}
-    for factor in away:
-        mirrored = {lower: upper for upper, lower in factor.pairs if real and not factor.is_named}
-        for pole in factor.roots:
-            name = Letter(f"R{len(modes) + 1}")
-            if pole in mirrored:
-                modes[pole] = conjugate(modes[mirrored[pole]])
-                work: list[Form] = [call("conj", labels[mirrored[pole]])]
-            else:
-                modes[pole] = _polynomial_in_k(t, F, factor, pole, k)
-                work = F.rule(factor, pole, factor.multiplicity - 1, kernel, in_full=not labels)
-            labels[pole] = t.let(name, *work, mode(modes[pole], pole, k))
-    return modes
-
-
-def _polynomial_in_k(t: Tracer, F: Factored, factor: Factor, pole: Expr, k: Symbol) -> Expr:
-    """The residue over p^k, by Leibniz's rule on the product of the cover and z^k."""
-    order, total, slopes = factor.multiplicity - 1, sp.S.Zero, F.slopes(factor, pole)
-    for n, slope in enumerate(slopes):
-        constant = tidy(comb(order, n) * slope / (factorial(order) * pole ** (order - n)))
-        total += constant * sp.Mul(*(k - i for i in range(order - n)))
-    if not isinstance(pole, Root):
-        return total
-    (top, _), *lower = powers_of(total, k)  # the highest power has only the cover itself
-    first = slopes[0] / (factorial(order) * pole**order)
-    return sp.Add(
-        reduced_constant(t, first, pole, in_full=pole == factor.roots[0]) * k**top,
-        *(reduced_constant(t, c, pole, in_full=False) * k**n for n, c in lower),
-    )
 
 
 def _at_origin(t: Tracer, F: Factored, origin: Factor, k: Symbol) -> dict[int, Expr]:
