@@ -1,8 +1,10 @@
 """What holds for every operation, shown on its worked examples."""
 
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
+from tests.still_true import is_still_true
 
 import symctl
 from scripts.refresh import EXAMPLES, ROOT, example_markdown, operations_page
@@ -15,8 +17,11 @@ from symctl.render.layout.page import Document
 from symctl.render.layout.pages import compose
 from symctl.render.options import DETAIL_LEVELS, Options
 from symctl.render.output import render
-from symctl.solving.solve import solve
+from symctl.solving.solve import solve, work
+from symctl.trace.tracer import NoSolution
 from tests.altered_answers import in_four_digits, wrong_answer
+from tests.audit import faults
+from tests.corrupted_results import survivors
 from tests.support import assert_every_corruption_is_rejected, compiled, texts, verdict
 
 each_file = pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
@@ -37,6 +42,7 @@ def test_example_is_solved_checked_and_verified(name):
         "cited",
     }
     assert_every_corruption_is_rejected(derivation)
+    assert not list(faults(derivation))
     expected = problem.get("expect") or "exact"
     assert symctl.verify(solution, problem.get("answer")).verdict == expected
     assert symctl.verify(solution, texts(solution) or "none").verdict == "exact"
@@ -44,6 +50,16 @@ def test_example_is_solved_checked_and_verified(name):
     sizes = [len(solution.text(detail=detail)) for detail in DETAIL_LEVELS]
     assert sizes == sorted(sizes)
     assert "\\" not in solution.text(detail="full")
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_certificate_rejects_each_false_result(name):
+    posed = pose(PROBLEMS[name])
+    t = posed.tracer()
+    with assuming(t.facts), suppress(NoSolution):
+        work(t, posed)
+        for result, how, value in survivors(posed, t):
+            assert is_still_true(posed, t.values, result, value), f"{result}: {how}"
 
 
 def _assert_altered_answers_are_judged_soundly(solution, posed, derivation, seed):

@@ -295,8 +295,9 @@ class Tracer:
         """Whatever is divided by becomes a condition, so that none can be forgotten."""
         for link, side in enumerate(claim.sides):
             for part in side.walk():
-                if isinstance(part, Quotient) and not is_matrix(part.bottom.value):
-                    conditions.require_nonzero(part.bottom.value)
+                if isinstance(part, Quotient) and not part.is_name:
+                    if not is_matrix(part.bottom.value):
+                        conditions.require_nonzero(part.bottom.value)
                 elif isinstance(part, Value):
                     self.names.adopt(part.held)
             conditions.require_defined(side.value)

@@ -72,7 +72,7 @@ def test_a_quadratic_in_cosines_has_sines_in_its_roots(facts):
         Polynomial.of(z**2 - 2 * exp(-a * T) * cos(b * T) * z + exp(-2 * a * T), z)
     )
     assert sp.expand(factor.pairs[0][0] * exp(a * T)) == cos(b * T) + I * sin(b * T)
-    assert facts.conditions == [Condition(sin(b * T), "!=", 0)]
+    assert facts.conditions == (Condition(sin(b * T), "!=", 0),)
 
 
 def test_root_numbers_are_those_of_sympy():

@@ -57,7 +57,7 @@ def test_signs_always_include_the_true_one():
 
 def test_conditions_are_recorded_only_where_needed(facts):
     require_nonzero(a * (b - a) * (w**2 + 1) * exp(w))
-    assert facts.conditions == []
+    assert facts.conditions == ()
     require_nonzero(3 * (w - 2) ** 2 * (T - w))
     assert set(facts.conditions) == {Condition(w, "!=", 2), Condition(T, "!=", w)}
 
@@ -65,7 +65,7 @@ def test_conditions_are_recorded_only_where_needed(facts):
 def test_a_stronger_condition_replaces_a_weaker_one(facts):
     require_nonzero(w)
     require(a * w, ">")
-    assert facts.conditions == [Condition(w, ">", 0)]
+    assert facts.conditions == (Condition(w, ">", 0),)
 
 
 def test_a_required_sign_of_a_quotient_is_known():

@@ -181,6 +181,7 @@ class WriteUp:
         if len(options) == 2 and len(move.pieces) == 1 and not options[0].has(Root) and not plain:
             centre, spread = (tidy((options[0] + side * options[1]) / 2) for side in (1, -1))
             both = add([centre, PlusMinus(hold(spread))])
+            self.t.claim([[both], options])
             if not Room.PHRASE.holds(centre, spread):
                 self.t.say("Its roots are")
                 self.t.show(Claim((hold(move.unknown), both), (EQUAL,), "definition"))
@@ -219,15 +220,24 @@ class WriteUp:
             )
 
     def _claim_failure(self, case: Case) -> None:
+        for move in case.moves:
+            if move.unknown is not None:
+                self.t.claim([at(move.equation, move.unknown, move.value), 0])
         if case.outcome in _FAILURES:
             self.t.claim([case.evidence[-1], 0], [_FAILURES[case.outcome]])
         elif case.outcome == "complex":
-            (x,) = case.evidence[1].free_symbols & self.search.unknowns
-            if (p := Polynomial.of(case.evidence[1], x).monic()).degree == 2:
-                _, b, c = p.coefficients
-                self.t.claim([hold(b) ** 2 / 4 + tidy(-c), 0], ["<="])
+            self._claim_no_real_root(case.evidence[1])
         elif case.outcome == "unstable":
             self._claim_unstable(case.P, Matrix(case.evidence))
+
+    def _claim_no_real_root(self, equation: Expr) -> None:
+        """A quadratic has none if completing its square leaves nothing positive on the right."""
+        (x,) = equation.free_symbols & self.search.unknowns
+        if (p := Polynomial.of(equation, x)).degree == 2:
+            _, b, c = p.monic().coefficients
+            right = tidy(b**2 / 4 - c)
+            self.t.claim([equation, hold(p.leading) * ((hold(x) + b / 2) ** 2 - right)])
+            self.t.claim([right, 0], ["<="])
 
     def _claim_unstable(self, P: Matrix, coefficients: Matrix) -> None:
         problem = self.search.problem
