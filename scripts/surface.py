@@ -25,6 +25,7 @@ from unittest import mock
 import symctl
 from symctl import catalogue
 from symctl.cli.main import main as command_line
+from symctl.trace.rules import RULES
 
 RELEASED = Path(__file__).resolve().parents[1] / "tests" / "released"
 PINNED = RELEASED / "surface.txt"
@@ -184,8 +185,10 @@ def json_output() -> Facts:
     late = _json("partial-fractions", "1/((s+1)^90 (s^2+s+3)^50)", "--timeout", "0.001")
     solved = [_json("solve", RELEASED / f"{name}.yaml") for name in ("errors", "rules", "sheet")]
     noted = _json("margins", "2e^(-s)/(s + 1)")
-    yield from _shapes("solve", late, noted, _json("inverse", 0), *solved)
-    yield from _shapes("verify", _json("verify", RELEASED / "format1.yaml"))
+    unsolvable = ("lyapunov", "0")  # its steps have a definition
+    judged = _json("verify", RELEASED / "format1.yaml"), _json(*unsolvable, "--answer", "none")
+    yield from _shapes("solve", late, noted, _json("inverse", 0), _json(*unsolvable), *solved)
+    yield from _shapes("verify", *judged)
     yield from _shapes("table", _json("table", "z"), _json("table", "laplace"))
 
 
@@ -200,11 +203,10 @@ def csv_output() -> Facts:
 
 
 def ids() -> Facts:
-    """Rule and slip ids: those written out in the source, and those that frozen problems reach."""
+    """The listed rule ids, the slip ids in the source, and the rules that frozen problems reach."""
     files = Path(symctl.__file__).parent.rglob("*.py")
     source = "\n".join(file.read_text(encoding="utf-8") for file in files)
-    families = "|".join(set(re.findall(r'\.step\(\s*f?"([a-z0-9-]+)\.', source)))
-    yield from (f"rule {r}" for r in re.findall(rf'"((?:{families})\.[a-z0-9.-]*\w)"', source))
+    yield from (f"rule {rule}" for rule in RULES)
     yield from (f"slip {name}" for name in re.findall(r'\.slip\(\s*"([a-z-]+)"', source))
     outputs = [_json("solve", RELEASED / "rules.yaml"), _json("verify", RELEASED / "format1.yaml")]
     yield from (f"rule {step['rule']}" for _, step in _objects(outputs, "") if "rule" in step)

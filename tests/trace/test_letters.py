@@ -80,7 +80,7 @@ def test_a_textbook_letter_gives_way_to_a_parameter_and_the_page_says_so():
     solution = symctl.place("[0 1; 0 K]", B="[0; 1]", poles="-1, -2")
     text = " ".join(solution.text().split())
     assert "Since K is a parameter here, what is usually called K is written K₀." in text
-    assert "K₀ = [2 K + 3]" in text
+    assert "K₀ = [ 2 K + 3 ]" in text
     assert symctl.verify(solution, "K_0 = [2, K + 3]").verdict == "exact"
 
 

@@ -207,7 +207,9 @@ def value_if_any(form: Form) -> Any:
 
 
 def _is_notation(form: Form) -> bool:
-    return form.is_name and not isinstance(form, Value)
+    """A name with no value of its own, so that a/b in two parameters is still a formula."""
+    has_value = isinstance(form, Value) or (isinstance(form, Letter) and form.meaning is not None)
+    return form.is_name and not has_value
 
 
 def fenced(form: Form, style: Style, precedence: Precedence) -> Box:

@@ -52,9 +52,8 @@ _MOST_PANELS = 6
 
 def signal_of(F: Expr, s: Symbol) -> tuple[Expr, Symbol]:
     """The inverse Laplace transform, and its variable. The working is thrown away."""
-    scratch = Tracer(current(), {}, Names())
+    scratch = Tracer(current(), {}, Names()).aside()
     time = scratch.symbol(Role.TIME, "t", "tau")
-    scratch.step("figure", "")
     return invert(scratch, label("F(s)", F), s, time).value, time
 
 
