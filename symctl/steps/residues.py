@@ -18,11 +18,11 @@ from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Named, Root
 from symctl.exact.fields.rewrite import conjugate
 from symctl.exact.polynomials.roots import Factor
-from symctl.notation.forms.basic import ONE, Form, Label, Letter, hold
+from symctl.notation.forms.basic import ONE, Form, Label, Letter
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.steps.fractions.covering import Factored
-from symctl.steps.fractions.named_roots import reduction, show
+from symctl.steps.fractions.named_roots import define, reduction, show
 from symctl.trace.relations import EQUAL, Relation
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
@@ -133,6 +133,4 @@ def _define(t: Tracer, pole: Pole, raw: Expr, constants: Sequence[Expr], by: Cla
         show(t, lines)
         t.equal(*[first] * (first != value), raw, value, decimals=first != value)
         constants = constants[1:]
-    for constant in constants:
-        if isinstance(constant, Named):
-            t.let(hold(constant), constant.value, decimals=True, by=by)
+    define(t, constants, by)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import comb
 
@@ -16,6 +16,7 @@ from symctl.notation.forms.basic import Form, Letter, add, hold, multiply, raise
 from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import call
 from symctl.signals.domain import domain_of
+from symctl.signals.modes import mode
 from symctl.steps.fractions.covering import Factored, over_factorial
 from symctl.steps.residues import Kernel, Pole, find_residues
 from symctl.trace.tracer import Tracer
@@ -27,7 +28,6 @@ class ModeKernel(Kernel):
 
     x: Symbol
     time: Symbol
-    mode: Callable[[Expr, Expr, Symbol], Form]
 
     @property
     def discrete(self) -> bool:
@@ -51,11 +51,11 @@ class ModeKernel(Kernel):
         return sp.Add(*(c * self.time**n for n, c in enumerate(constants)))
 
     def written(self, pole: Pole, constants: Sequence[Expr]) -> list[Form]:
-        mode = self.mode(self.polynomial(constants), pole.place, self.time)
+        residue = mode(self.polynomial(constants), pole.place, self.time)
         is_short = pole.order <= Order.SMALL and not (pole.factor.is_named or pole.F.is_long)
         if self.discrete or pole.order == 1 or not is_short:
-            return [mode]
-        return [self._by_product_rule(pole), mode]
+            return [residue]
+        return [self._by_product_rule(pole), residue]
 
     def _by_product_rule(self, pole: Pole) -> Form:
         last = pole.order - 1

@@ -8,6 +8,7 @@ from math import factorial
 import sympy as sp
 from sympy import Expr
 
+from symctl.display.room import Order, Room
 from symctl.exact.arithmetic.tidy import real_imaginary, size, tidy
 from symctl.exact.atoms import Named, Root
 from symctl.exact.fields.rewrite import conjugate
@@ -24,8 +25,6 @@ from symctl.steps.fractions.terms import others, product_of
 from symctl.trace.sentences import sentence
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
-
-_LONGEST_DERIVATIVE_SHOWN = 8  # the degree of its numerator
 
 
 def pole_coefficients(
@@ -51,7 +50,7 @@ def _in_full(F: Factored, factor: Factor, pole: Expr) -> Iterator[tuple[list[For
         sides = [at(derivative(cover.form, x, order), x, pole)]
         if not current.form.value.has(x):
             sides = sides if order else [cover.form]
-        elif order and current.numerator.degree <= _LONGEST_DERIVATIVE_SHOWN:
+        elif order and current.numerator.degree <= Order.ONE_BY_ONE:
             sides.append(at(current.form, x, pole))
         raw = put_in(current.form.value, {x: pole}) / factorial(order)
         yield [over_factorial(order, side) for side in sides], raw
@@ -67,7 +66,7 @@ def _briefly(
 
 def named(t: Tracer, name: str, value: Expr) -> Expr:
     """A coefficient that depends on a named root goes on under its own name."""
-    return value if size(value) <= 3 else t.names.constant(name, value)
+    return value if Room.NAME.holds(value) else t.names.constant(name, value)
 
 
 def simple_named_coefficient(
@@ -91,10 +90,8 @@ def sibling_coefficients(
 ) -> tuple[list[Expr], list[Line]]:
     """The same formulas serve for every root of one irreducible factor."""
     values = [(c.value if isinstance(c, Named) else c).xreplace({first: pole}) for c in model]
-    lines = [
-        t.definition(label(Letter(n), v), decimals=True) for n, v in zip(names, values, strict=True)
-    ]
-    return [named(t, n, v) for n, v in zip(names, values, strict=True)], list(lines)
+    pairs = list(zip(names, values, strict=True))
+    return [named(t, n, v) for n, v in pairs], [label(Letter(n), v) for n, v in pairs]
 
 
 def conjugate_coefficients(
@@ -150,8 +147,7 @@ def brief_quadratic_coefficients(
     powers = range(factor.multiplicity, 0, -1)
     for power, first, second in zip(powers, names[::2], names[1::2], strict=True):
         B, C, line, parts = _line_at(t, Cancelled(left, q, power, x, pole), pole, first, second)
-        solved = [t.claim([unknown, unknown.value]) for unknown in (B, C)]
-        lines += [line, *(parts if in_full and not values else solved)]
+        lines += [line, *(parts if in_full and not values else [B, C])]
         values += [B.value, C.value]
         if power > 1:
             rest = left - over(B * x + C, raised(q, power))
@@ -162,17 +158,17 @@ def brief_quadratic_coefficients(
 
 def _line_at(
     t: Tracer, evaluated: Form, pole: Expr, first: str, second: str, shown: bool = True
-) -> tuple[Label, Label, Claim, list[Claim]]:
+) -> tuple[Label, Label, Claim, list[Line]]:
     """The real B and C for which B pole + C has this value: that claim, and its two parts."""
     sigma, omega = real_imaginary(pole)
     real, imaginary = real_imaginary(tidy(evaluated.value))
     B = label(Letter(first), tidy(imaginary / omega))
     C = label(Letter(second), tidy(real - sigma * B.value))
     whole = t.claim([multiply([pole, B]) + C, *[evaluated] * shown, real + sp.I * imaginary])
-    parts = [
+    parts: list[Line] = [
         t.claim([multiply([omega, B]), imaginary]),
         t.claim([add([*([multiply([sigma, B])] if sigma != 0 else []), C]), real]),
-        *[t.claim([B, B.value])] * (omega != 1),
-        *[t.claim([C, C.value])] * (sigma != 0),
+        *[B] * (omega != 1),
+        *[C] * (sigma != 0),
     ]
     return B, C, whole, parts

@@ -11,18 +11,17 @@ from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.display.abridging import abridged, with_dots
-from symctl.display.room import is_large
+from symctl.display.room import Run, is_large
 from symctl.exact import linear
 from symctl.exact.entries import matrix_of, rows_of
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Form, Label, add, hold, multiply
+from symctl.notation.forms.basic import Form, Label, add, multiply
+from symctl.notation.formulas import formula
 from symctl.steps.elimination.reduction import Reduction, row_reduce, show_reduction_as_routine
 from symctl.steps.elimination.row_operations import ROW_EQUIVALENT
-from symctl.trace.sentences import sentence
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
-
-_EQUATIONS_SHOWN = 3
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,10 @@ class System:
         return [row[-1] for row in rows_of(reduced)]
 
 
-def show_equating(t: Tracer, system: System, cleared: Form, unknowns: Sequence[Label]) -> None:
+def show_equating(
+    t: Tracer, system: System, cleared: Form, unknowns: Sequence[Label], by: Claim
+) -> None:
+    """`by` is the expansion with the values that the unknowns have."""
     x, count = system.numerator.x, len(unknowns)
     t.step("expand.clear", "Clear the denominators.", "Multiply both sides by the denominator.")
     t.equal(system.numerator, with_dots(cleared, first=1) if is_large(count) else cleared)
@@ -63,20 +65,18 @@ def show_equating(t: Tracer, system: System, cleared: Form, unknowns: Sequence[L
     rows = []
     for power, (*weights, right) in zip(reversed(range(count)), system.rows, strict=True):
         left = add(multiply([w, u]) for w, u in zip(weights, unknowns, strict=True) if w != 0)
-        rows.append([sentence("{p}", p=hold(x) ** power), t.claim([abridged(left), right])])
+        rows.append([formula(f"{{x}}^{power}", x=x), t.claim([abridged(left), right])])
     if is_large(count):
-        t.say("Of the {n} equations, the first {few} are", n=count, few=_EQUATIONS_SHOWN)
-        rows = rows[:_EQUATIONS_SHOWN]
+        t.say("Of the {n} equations, the first {few} are", n=count, few=Run.FEW)
+        rows = rows[: Run.FEW]
     t.table(["Power", "Equation"], rows)
     t.step("expand.solve", "Solve the equations.", "Reduce their augmented matrix.")
     if is_large(count):
         t.say("It is too large to print; the last column of its reduced form holds")
-        for unknown in unknowns:
-            t.show(t.definition(unknown))
-        return
-    reduction = system.reduction
-    if reduction.operations:
-        t.compare(array(system.matrix, [count]), ROW_EQUIVALENT, array(reduction.reduced, [count]))
-    for unknown, value in zip(unknowns, system.solution, strict=True):
-        t.equal(unknown, value)
-    show_reduction_as_routine(t, reduction, [count])
+    elif system.reduction.operations:
+        reduced = system.reduction.reduced
+        t.compare(array(system.matrix, [count]), ROW_EQUIVALENT, array(reduced, [count]))
+    for unknown in unknowns:
+        t.show(t.definition(unknown, by=by))
+    if not is_large(count):
+        show_reduction_as_routine(t, system.reduction, [count])

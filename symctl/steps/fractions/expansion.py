@@ -109,6 +109,7 @@ def _show_cancelling(t: Tracer, F: Label, function: RationalFunction) -> None:
                 "The numerator and the denominator share {common}.",
                 common=common,
             )
+            t.claim([typed.monic(), multiply([common, function.denominator])])
             t.equal(F, over(function.numerator, function.denominator))
 
 
@@ -128,14 +129,14 @@ def _by_cover_up(
         found[slot.pole] = (slot, values)
         lines += more
     values_by_slot = [values for _, values in found.values()]
-    show_ansatz(t, start, polynomial, slots, values_by_slot)
+    ansatz = show_ansatz(t, start, polynomial, slots, values_by_slot)
     t.step("expand.cover-up", "Find the coefficients.")
     if any(slot.width == 1 for slot in slots):
         t.say("Cover up each factor and evaluate the rest at its pole.")
     if any(slot.width == 1 and slot.factor.multiplicity > 1 for slot in slots):
         t.say("Each lower power of a repeated pole takes one more derivative.")
     F.explain(t)
-    show(t, lines)
+    show(t, lines, ansatz)
     return list(terms_of(slots, values_by_slot))
 
 
@@ -174,7 +175,7 @@ def _by_equating(
     system = equating.System(numerator, _multipliers(slots, x))
     solution = iter(system.solution)
     values = [[next(solution) for _ in slot.names] for slot in slots]
-    show_ansatz(t, start, polynomial, slots, values)
+    ansatz = show_ansatz(t, start, polynomial, slots, values)
     pairs = list(zip(slots, values, strict=True))
     cleared = add(
         multiply([top, cofactor])
@@ -182,7 +183,7 @@ def _by_equating(
         for top, cofactor in zip(tops_of(slot, found, x), row, strict=True)
     )
     unknowns = [unknown for slot, found in pairs for unknown in unknowns_of(slot, found)]
-    equating.show_equating(t, system, cleared, unknowns)
+    equating.show_equating(t, system, cleared, unknowns, ansatz)
     terms: list[PartialFraction] = []
     for slot, found in pairs:
         own = list(terms_of([slot], [found]))

@@ -10,6 +10,7 @@ from sympy import Expr, Symbol
 from symctl.exact.fields.normal_form import expanded
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import add, hold
+from symctl.steps.fractions.named_roots import show_where
 from symctl.steps.fractions.terms import PartialFraction
 from symctl.steps.roots import named_parts
 from symctl.trace.tracer import Tracer
@@ -22,11 +23,18 @@ def parts_of(value: Expr) -> tuple[Expr, Expr]:
     return sp.re(value, evaluate=False), sp.im(value, evaluate=False)
 
 
+def claimed_parts(t: Tracer, pole: Expr) -> tuple[Expr, Expr]:
+    """σ and ω, with the claim behind a sentence that writes the pole as σ + jω."""
+    sigma, omega = named_parts(t, pole)
+    t.claim([pole, hold(sigma) + hold(sp.I) * omega])
+    return sigma, omega
+
+
 def join_pair(
     t: Tracer, x: Symbol, upper: Sequence[PartialFraction], lower: Sequence[PartialFraction]
 ) -> list[PartialFraction]:
     pole, order = upper[0].pole, max(term.order for term in upper)
-    sigma, omega = named_parts(t, pole)
+    sigma, omega = claimed_parts(t, pole)
     # The identity holds for any real numbers in these places, so plain symbols stand in.
     meanings: dict[Expr, Expr] = {}
 
@@ -56,12 +64,8 @@ def join_pair(
         top, remainder = divmod(top, quadratic)
         values = [expanded(remainder.coefficient(n)).xreplace(meanings) for n in (1, 0)]
         named = [v if v == 0 else t.names.numbered_constant("c", v) for v in values]
-        constants += [constant for constant in named if constant != 0]
+        constants += named
         terms.append(PartialFraction(tuple(named), base, power, pole))
-    t.equal(
-        add(term.written(x) for term in (*upper, *lower)), add(term.written(x) for term in terms)
-    )
-    t.say("where")
-    for constant in constants:
-        t.let(hold(constant), constant.value, decimals=True)
+    sides = [add(term.written(x) for term in side) for side in ((*upper, *lower), terms)]
+    show_where(t, t.claim(sides), constants)
     return terms

@@ -7,8 +7,10 @@ from collections import defaultdict
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.exact.arithmetic.field import Field
 from symctl.exact.atoms import roots_in, unfold
 from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.fields import dense
 from symctl.exact.fields.generators import NotRationalError
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation import boxes
@@ -17,16 +19,11 @@ from symctl.trace.relations import EQUAL, Relation, equal
 
 def numerator_over(top: Polynomial, block: Polynomial, others: Polynomial) -> Polynomial:
     """The numerator over `block` in the partial fractions of top/(block · others)."""
-    return top * _inverse(others, block) % block
-
-
-def _inverse(p: Polynomial, modulus: Polynomial) -> Polynomial:
-    """q with p q = 1 modulo the modulus, by the extended Euclidean algorithm."""
-    before, now = (modulus, Polynomial((), p.x)), (p % modulus, Polynomial((sp.S.One,), p.x))
-    while now[0].degree > 0:
-        quotient, remainder = divmod(before[0], now[0])
-        before, now = now, (remainder, before[1] - quotient * now[1])
-    return now[1] * (1 / now[0].leading)
+    field = Field((*block.coefficients, *others.coefficients))
+    rest, modulus = (field.elements(p.coefficients) for p in (others % block, block))
+    inverse = dense.invert(rest, modulus)
+    assert inverse is not None  # the two share no factor
+    return top * Polynomial.from_coefficients(field.values(inverse), top.x) % block
 
 
 def same_expansion(expansion: Expr, x: Symbol, times: Expr = S.One) -> Relation:

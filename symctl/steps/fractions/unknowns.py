@@ -15,6 +15,7 @@ from symctl.steps.fractions.principal_parts import same_expansion
 from symctl.steps.fractions.terms import Expansion, PartialFraction
 from symctl.steps.roots import minus
 from symctl.trace.relations import Relation
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
 
@@ -85,7 +86,7 @@ def show_ansatz(
     polynomial: Polynomial,
     slots: Sequence[Slot],
     values: Sequence[Sequence[Expr]],
-) -> None:
+) -> Claim:
     """The form with its unknowns. They carry the values found, so this line is checked too."""
     fractions = [
         over(top, raised(slot.base, order))
@@ -97,4 +98,5 @@ def show_ansatz(
         *["="] * (len(start) - 1),
         same_expansion(ansatz.value, polynomial.x),
     ]
-    t.show(t.claim([*start, ansatz], links))
+    t.show(claim := t.claim([*start, ansatz], links))
+    return claim

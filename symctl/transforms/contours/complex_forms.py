@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 import sympy as sp
 from sympy import Expr, I, S
 
@@ -15,10 +17,11 @@ from symctl.exact.enclosures.decimals import midpoint
 from symctl.exact.fields.rewrite import is_real, rewrite
 from symctl.exact.polynomials.polar import angle_of, polar
 from symctl.exact.polynomials.roots import square_root
-from symctl.notation.forms.basic import ZERO, Form, Label, Negative, Power, add, hold, multiply
+from symctl.notation.forms.basic import ZERO, Form, Negative, Power, add, hold, multiply
 from symctl.notation.forms.functions import Call, call
 from symctl.notation.forms.ordering import is_negative
 from symctl.notation.print.plain import to_plain
+from symctl.notation.style import Style
 from symctl.signals.writing import J
 
 _FINEST_ANGLE = 360  # the largest denominator tried for a multiple of pi
@@ -53,10 +56,21 @@ def rectangular(value: Expr) -> Form:
     return add([real, times_j(imaginary)])
 
 
+@dataclass(frozen=True)
+class _Turn(Form):
+    """e^(j angle), evaluated by Euler's relation so that an arctangent stays whole."""
+
+    angle: Expr
+
+    def evaluate(self) -> Expr:
+        return sp.cos(self.angle) + I * sp.sin(self.angle)
+
+    def shape(self, style: Style) -> Form:
+        return call("exp", times_j(self.angle)).shape(style)
+
+
 def exponential(magnitude: Expr, angle: Expr) -> Form:
-    """r e^(j angle), evaluated by Euler's relation so that an arctangent stays whole."""
-    turn = Label(call("exp", times_j(angle)), hold(sp.cos(angle) + I * sp.sin(angle)))
-    return multiply([magnitude, turn]) if angle != 0 else hold(magnitude)
+    return multiply([magnitude, _Turn(angle)]) if angle != 0 else hold(magnitude)
 
 
 def polar_parts(value: Expr) -> tuple[Expr, Expr]:
@@ -94,21 +108,35 @@ def _angles_written(value: Expr, angle: Expr) -> list[Expr]:
     return guesses
 
 
-def principal(form: Form) -> Form:
-    """The same form, with logarithms and powers evaluated by their definitions from polar form.
+@dataclass(frozen=True)
+class _Principal(Form):
+    """A logarithm or a power, evaluated by its definition from polar form.
 
     A field holds ln(1 + j2) or j^j only as something of which nothing is known.
     """
 
-    def defined(part: Form) -> Form | None:
-        is_log = isinstance(part, Call) and part.name == "log"
-        if not is_log and not (isinstance(part, Power) and not part.exponent.value.is_Integer):
-            return None
-        base, *exponent = (principal(child).value for child in part.children())
+    written: Form
+
+    def evaluate(self) -> Expr:
+        base, *exponent = (child.value for child in self.written.children())
         if signs(base) <= {0, 1} or exponent == [S.Half]:
-            return None
+            return self.written.value
         magnitude, angle = polar_parts(base)
         logarithm = sp.log(magnitude) + I * angle
-        return Label(part, hold(logarithm if is_log else sp.exp(exponent[0] * logarithm)))
+        return sp.exp(exponent[0] * logarithm) if exponent else logarithm
+
+    def shape(self, style: Style) -> Form:
+        return self.written.shape(style)
+
+
+def principal(form: Form) -> Form:
+    """The same form, with its logarithms and powers evaluated from polar form."""
+
+    def defined(part: Form) -> Form | None:
+        if isinstance(part, Call) and part.name == "log":
+            return _Principal(call("log", *map(principal, part.arguments)))
+        if isinstance(part, Power) and not part.exponent.value.is_Integer:
+            return _Principal(principal(part.base) ** principal(part.exponent))
+        return None
 
     return form.map(defined)

@@ -8,18 +8,18 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.display.abridging import DOTS
+from symctl.display.room import Run
 from symctl.exact.facts import Role
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import Form, Label, Negative, add, hold, multiply, over, raised
 from symctl.notation.forms.calculus import at
 from symctl.notation.forms.ordering import is_negative
+from symctl.notation.formulas import label
 from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
-from symctl.transforms.contours.limits import equal_up_to
+from symctl.transforms.contours.limits import Limit, equal_up_to
 from symctl.transforms.contours.ratios import functions_in
 from symctl.transforms.contours.series import Laurent, Series, far, power_series
-
-_ROUNDS_SHOWN = 10
 
 
 def series_form(terms: Mapping[int, Expr], base: Form) -> Form:
@@ -57,21 +57,28 @@ def _show_expansions(t: Tracer, series: Laurent, count: int) -> None:
 
 def _show_division(t: Tracer, series: Laurent, terms: Mapping[int, Expr], last: int) -> None:
     a, b = series.parts(last - series.low + 1)
+    stem = t.names.stem("cdg", [str(n) for n in range(series.low, last + 1)])
     t.step(
         "laurent.divide",
         "Divide the series.",
-        "The lowest power is ${w}^{low}$. With $c_n$ the coefficient of ${w}^n$, match the powers "
+        "The lowest power is {lowest}. With ${c}_n$ the coefficient of ${w}^n$, match the powers "
         "in numerator = denominator times quotient, the lowest first.",
         w=series.w,
-        low=series.low,
+        lowest=(lowest := hold(series.w) ** series.low),
+        c=Symbol(stem),
     )
+    t.claim([Limit(over(series.top, series.bottom) / lowest, series.w, S.Zero), over(a[0], b[0])])
     c = [terms.get(series.low + n, S.Zero) for n in range(len(a))]
     rounds = [n for n in range(len(a)) if a[n] != 0 or _taken(b, c, n)]
-    for n in rounds[:_ROUNDS_SHOWN]:
+    for n in rounds[: Run.MANY]:
         work = over(add([a[n], *_taken(b, c, n)]), b[0])
-        sides = [c[n]] if work == hold(c[n]) else [work, c[n]]
-        t.let("{letter}_({n})", *sides, letter=sp.Symbol("c"), n=series.low + n)
-    t.say("The later ones go the same way." if len(rounds) > _ROUNDS_SHOWN else "")
+        name = label("{c}_({n})", c[n], c=Symbol(stem), n=series.low + n)
+        if work == name.content:
+            matched = t.claim([add(multiply([b[i], c[n - i]]) for i in range(n + 1)), a[n]])
+            t.show(t.definition(name, by=matched))
+        else:
+            t.equal(name, work, c[n])
+    t.say("The later ones go the same way." if len(rounds) > Run.MANY else "")
 
 
 def _taken(b: Series, c: Series, n: int) -> list[Form]:

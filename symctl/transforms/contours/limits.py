@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
 import sympy as sp
 from sympy import Expr, S, Symbol
@@ -19,10 +20,13 @@ from symctl.exact.facts import remembered
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation import boxes
 from symctl.notation.big_operators import limit_sign
-from symctl.notation.forms.basic import Form, Precedence, hold
+from symctl.notation.forms.basic import Form, Precedence, hold, raised
 from symctl.notation.forms.calculus import FunctionAt, operand
 from symctl.notation.style import Style
+from symctl.steps.roots import minus
 from symctl.trace.relations import Relation
+from symctl.trace.sentences import Sentence
+from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.derivatives_at import AtPoint
 from symctl.transforms.contours.ratios import apart_from_polynomial, composed, ratio
 
@@ -115,6 +119,22 @@ class AtInfinity(FunctionAt):
 
     def evaluate(self) -> Expr:
         return Limit(self.body, self.x, S.Infinity).value
+
+
+def claim_order(t: Tracer, F: Any, x: Symbol, place: Expr, low: int) -> None:
+    """F begins with this power of x - place, or of 1/x at infinity, unless it is zero."""
+    power = raised(x, low) if place is S.Infinity else raised(minus(x, place), -low)
+    if not proves_zero(hold(F).value):
+        with t.facts.provisional():  # for the caller to state, if its answer rests on them
+            t.claim([Limit(power * F, x, place), 0], ["!="])
+
+
+def require_proper(t: Tracer, X: RationalFunction, name: str | Sentence = "It") -> None:
+    """End the solution if X is no one-sided z-transform."""
+    if X.relative_degree < 0 <= X.numerator.degree:
+        claim_order(t, X, X.x, S.Infinity, X.relative_degree)
+        why = "{X} is improper, so it is the transform of no sequence from $k = 0$ on."
+        t.no_solution(why, X=name)
 
 
 def equal_up_to(x: Symbol, power: int, point: Expr = S.Zero, falling: bool = False) -> Relation:

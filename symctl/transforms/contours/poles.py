@@ -18,10 +18,12 @@ from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.taylor import series_about
 from symctl.inputs.kinds.basic import rational_function
 from symctl.notation.forms.basic import Label, add, hold, over
+from symctl.notation.forms.calculus import at
 from symctl.notation.print.plain import to_plain
 from symctl.steps.roots import factored, find_roots, introduce_names
 from symctl.trace.sentences import Sentence, listed, sentence
 from symctl.trace.tracer import Tracer
+from symctl.transforms.contours.limits import claim_order
 from symctl.transforms.contours.series import near
 from symctl.transforms.contours.singularities import Places, singular_places
 
@@ -53,6 +55,14 @@ def classify(F: Expr, x: Symbol, place: Expr) -> Point:
         return Point(place, series_about(function.numerator, function.denominator, place, 1)[0])
     series = near(F, x, place)
     return Point(place, None if series is None else series.low)
+
+
+def claimed_point(t: Tracer, F: Expr, x: Symbol, place: Expr) -> Point:
+    """As `classify`, with the claim behind any sentence about its order."""
+    point = classify(F, x, place)
+    if point.low is not None:
+        claim_order(t, F, x, place, point.low)
+    return point
 
 
 def describe(points: Sequence[Point]) -> Sentence:
@@ -109,12 +119,10 @@ def show_roots(t: Tracer, places: Places, circle: Circle | None) -> list[Expr]:
                 f"{' and '.join(to_plain(w.value) for w in written)} for every integer {k}; "
                 f"choose one with at, such as {to_plain(rows[0].first)}"
             )
-        t.say(
-            "{f} is zero at {rows} for every integer {k}.",
-            f=source,
-            rows=written,
-            k=k,
-        )
+        with t.facts.provisional():
+            for place in written:
+                t.claim([at(source, x, place), 0])
+        t.say("{f} is zero at {rows} for every integer {k}.", f=source, rows=written, k=k)
     return places.points(circle) if circle else [root for f in factors for root in f.roots]
 
 
@@ -135,7 +143,7 @@ def find_singularities(t: Tracer, F: Label, x: Symbol, circle: Circle | None = N
         t.say("They can lie only where something that is divided by is zero.")
         t.say("Logarithms and roots are on their principal branch." if places.cuts else "")
         found = [] if proves_zero(F.value) else show_roots(t, places, circle)
-        points = [classify(F.value, x, place) for place in found]
+        points = [claimed_point(t, F.value, x, place) for place in found]
         if removable := [hold(point.place) for point in points if not point.is_singular]:
             t.say("The numerator vanishes as fast at {p}, which leaves no pole there.", p=removable)
         points = [point for point in points if point.is_singular]

@@ -9,6 +9,7 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl.display.abridging import DOTS, abridged
+from symctl.display.room import Room
 from symctl.errors import UnsupportedError
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root, unfold
@@ -16,10 +17,8 @@ from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.taylor import terms_about
-from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.forms.calculus import at, derivative
-from symctl.notation.forms.functions import Applied
 from symctl.notation.formulas import label
 from symctl.steps.fractions.covering import Cancelled, in_lowest_terms, over_factorial
 from symctl.steps.fractions.expansion import expand
@@ -29,17 +28,17 @@ from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.laurent_steps import expand_about, in_x
 from symctl.transforms.contours.limits import Limit, equal_up_to
-from symctl.transforms.contours.poles import Point, classify, long_ratio, lowest_terms, show_roots
+from symctl.transforms.contours.poles import (
+    Point,
+    claimed_point,
+    long_ratio,
+    lowest_terms,
+    show_roots,
+)
 from symctl.transforms.contours.ratios import apart_from_polynomial, ratio
+from symctl.transforms.contours.residue_checks import res
 from symctl.transforms.contours.series import far
 from symctl.transforms.contours.singularities import singular_places
-
-_LONGEST_SHOWN = 90  # the size of a derivative that is still worth reading
-
-
-def res(F: Label, place: Expr) -> Form:
-    """Res(F, p), as a name."""
-    return Applied(boxes.function("Res"), (F, hold(place)))
 
 
 def _parts(F: Expr, x: Symbol) -> tuple[Expr, Expr]:
@@ -69,12 +68,11 @@ def _vanishes(f: Expr, x: Symbol, place: Expr) -> bool:
     return proves_zero(f.xreplace({x: place}))
 
 
-def _conclude(t: Tracer, F: Label, place: Expr, *sides: Form) -> Expr:
+def _conclude(t: Tracer, F: Label, x: Symbol, place: Expr, *sides: Form) -> Expr:
     value = tidy(unfold(sides[-1].value))
     if isinstance(place, Root) and not place.free_symbols:
         show(t, reduction(t, unfold(sides[-1].value), value, place))
-    t.let(res(F, place), *sides, value, decimals=value.has(Root))
-    return value
+    return t.equal(res(F, x, place), *sides, value, decimals=value.has(Root))
 
 
 def by_limit(t: Tracer, F: Label, x: Symbol, point: Point) -> Expr:
@@ -85,7 +83,7 @@ def by_limit(t: Tracer, F: Label, x: Symbol, point: Point) -> Expr:
     if (hidden or isinstance(place, Root)) and not _vanishes(slope, x, place):
         t.say("The denominator has a simple zero, so divide the numerator by its derivative.")
         quotient = at(over(top, derivative(bottom, x)), x, place)
-        return _conclude(t, F, place, quotient, at(over(top, slope), x, place))
+        return _conclude(t, F, x, place, quotient, at(over(top, slope), x, place))
     if hidden:
         t.say("The limit has the form 0/0, with no factor to cancel, so series are needed.")
         return by_series(t, F, x, point)
@@ -97,14 +95,14 @@ def by_limit(t: Tracer, F: Label, x: Symbol, point: Point) -> Expr:
     if depth == 1:
         t.say("Multiply by {factor}, cancel, and take the limit.", factor=factor)
         limit = Limit(multiply([factor, F]), x, place)
-        return _conclude(t, F, place, limit, at(over(top, rest), x, place))
+        return _conclude(t, F, x, place, limit, at(over(top, rest), x, place))
     times = {2: "once", 3: "twice"}.get(depth, f"{depth - 1} times")
     t.say("Multiply by {factor}, cancel, and differentiate {times}.", factor=factor, times=times)
     cover = t.let("phi({x})", multiply([factor, F]), over(top, rest), x=x)
     steps = [derivative(cover, x, depth - 1)]
-    if size(found := _readable(steps[0].value, x)) <= _LONGEST_SHOWN:
+    if Room.LINE.holds(found := _readable(steps[0].value, x)):
         steps.append(hold(found))
-    return _conclude(t, F, place, *(over_factorial(depth - 1, at(s, x, place)) for s in steps))
+    return _conclude(t, F, x, place, *(over_factorial(depth - 1, at(s, x, place)) for s in steps))
 
 
 def _readable(value: Expr, x: Symbol) -> Expr:
@@ -120,7 +118,7 @@ def by_series(t: Tracer, F: Label, x: Symbol, point: Point) -> Expr:
         terms = expand_about(t, F, x, place, 0)
     t.say("The residue is the coefficient of {term}.", term=over(1, minus(x, place)))
     t.compare(F, equal_up_to(x, 0, place), in_x(terms, x, place, False) + DOTS)
-    return t.let(res(F, place), terms.get(-1, S.Zero)).value
+    return t.equal(res(F, x, place), terms.get(-1, S.Zero))
 
 
 def split_rational(t: Tracer, F: Label, x: Symbol) -> tuple[Expr, Expansion]:
@@ -149,7 +147,7 @@ def by_fractions(
         )
         t.say("The residue is the coefficient of {term}.", term=over(1, minus(x, place)))
         value = tidy(unfold(sp.Add(*(term.coefficient for term in terms if term.order == 1))))
-        return t.let(res(F, place), value, decimals=value.has(Root)).value
+        return t.equal(res(F, x, place), value, decimals=value.has(Root))
     t.say("The pole has the part {own}, times $h({x})$.", own=own, x=x)
     if any(term.order > 1 for term in terms):
         t.say("A term of order $m$ takes $m - 1$ derivatives of $h$, divided by $(m - 1)!$.")
@@ -158,7 +156,7 @@ def by_fractions(
         for term in terms
         for n in [term.order - 1]
     )
-    return _conclude(t, F, place, add(shares))
+    return _conclude(t, F, x, place, add(shares))
 
 
 def _coefficient_far_out(t: Tracer, F: Label, x: Symbol, center: Expr) -> Expr:
@@ -175,7 +173,7 @@ def other_poles(t: Tracer, F: Label, x: Symbol, place: Expr) -> list[Point]:
     places = singular_places(F.value, x)
     if not places.rows and not places.cuts:
         roots = [root for root in show_roots(t, places, None) if not proves_zero(root - place)]
-        points = [classify(F.value, x, root) for root in roots]
+        points = [claimed_point(t, F.value, x, root) for root in roots]
         if all(point.low is not None for point in points):
             return [point for point in points if point.is_singular]
     raise UnsupportedError(
@@ -190,7 +188,7 @@ def _at_essential(t: Tracer, F: Label, x: Symbol, place: Expr) -> Expr:
     outer = _coefficient_far_out(t, F, x, place)
     if not others:
         t.say("There is no other singularity, so the residue is the coefficient of {c}.", c=term)
-        return t.let(res(F, place), outer).value
+        return t.equal(res(F, x, place), outer)
     t.say(
         "This series holds beyond every singularity, so its coefficient of {term} is the sum of "
         "all the residues. Take away the others.",
@@ -198,8 +196,8 @@ def _at_essential(t: Tracer, F: Label, x: Symbol, place: Expr) -> Expr:
     )
     with t.substeps():
         found = find_residues(t, F, x, others)
-    taken = (-label(res(F, p.place), value) for p, value in zip(others, found, strict=True))
-    return _conclude(t, F, place, add([outer, *taken]))
+    taken = (-label(res(F, x, p.place), value) for p, value in zip(others, found, strict=True))
+    return _conclude(t, F, x, place, add([outer, *taken]))
 
 
 def at_infinity(t: Tracer, F: Label, x: Symbol) -> Expr:
@@ -209,7 +207,7 @@ def at_infinity(t: Tracer, F: Label, x: Symbol) -> Expr:
         "The residue there is minus the coefficient of $1/{x}$.",
         x=x,
     )
-    return t.let(res(F, S.Infinity), tidy(-_coefficient_far_out(t, F, x, S.Zero))).value
+    return t.equal(res(F, x, S.Infinity), tidy(-_coefficient_far_out(t, F, x, S.Zero)))
 
 
 def _briefly(t: Tracer, F: Label, x: Symbol, place: Expr, order: int, method: str | None) -> Expr:
@@ -218,12 +216,12 @@ def _briefly(t: Tracer, F: Label, x: Symbol, place: Expr, order: int, method: st
     if method != "laurent":
         t.say("Multiply by {factor}, and cancel.", factor=raised(base, order))
         rule = over_factorial(order - 1, Cancelled(F, base, order, x, place, order - 1))
-        return _conclude(t, F, place, rule)
+        return _conclude(t, F, x, place, rule)
     terms = terms_about(function, place, -1)
     t.say("Dividing the series of the numerator by that of the denominator gives")
     series = abridged(in_x(terms, x, place, False))
     t.compare(F, equal_up_to(x, -1, place), series + DOTS)
-    return t.let(res(F, place), terms.get(-1, S.Zero)).value
+    return t.equal(res(F, x, place), terms.get(-1, S.Zero))
 
 
 def find_residues(

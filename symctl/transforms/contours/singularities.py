@@ -61,9 +61,14 @@ class Places:
     cuts: list[Expr] = field(default_factory=list)
     """Values that are real and not positive along a branch cut."""
 
+    def roots(self, besides: Expr | None = None) -> list[Expr]:
+        """Those of the polynomial, each once."""
+        found = dict.fromkeys(roots_of(Polynomial.of(self.polynomial, self.x)))
+        return [root for root in found if besides is None or not proves_zero(root - besides)]
+
     def points(self, circle: Circle) -> list[Expr]:
         """Each point once; of a row, only those near the circle."""
-        roots = dict.fromkeys(roots_of(Polynomial.of(self.polynomial, self.x)))
+        roots = self.roots()
         more = [point for row in self.rows for point in row.near(circle)]
         return list(_distinct([*roots, *more]) if more else roots)
 

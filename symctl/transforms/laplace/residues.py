@@ -7,7 +7,6 @@ from sympy import Symbol
 from symctl.display.room import has_many_roots
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over
-from symctl.signals.modes import mode
 from symctl.signals.writing import flat_sum, impulses
 from symctl.steps.closed_form import closed_form
 from symctl.steps.fractions.covering import Factored
@@ -34,7 +33,7 @@ def by_residues(t: Tracer, F: Label, s: Symbol, time: Symbol) -> tuple[list[Form
         invert_polynomial(t, polynomial, time)
     if not factors:
         return impulses(polynomial, time), hold(0)
-    kernel = ModeKernel(s, time, mode)
+    kernel = ModeKernel(s, time)
     t.step(
         "inverse-laplace.integrand",
         "Set up the inversion integral.",

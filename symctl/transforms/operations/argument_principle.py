@@ -2,14 +2,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from sympy import Expr, Symbol
+from sympy import Expr, S, Symbol
 
 from symctl.errors import UnsupportedError
+from symctl.exact.decisions.signs import sign
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.polynomials.location import Circle
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.inputs.kinds.basic import Scalar
 from symctl.inputs.operation import operation
-from symctl.notation.forms.basic import Label, add, hold, over
+from symctl.notation.forms.basic import Form, Label, add, hold, over
 from symctl.notation.forms.calculus import derivative
 from symctl.steps.roots import factored, find_roots, introduce_names, minus
 from symctl.trace.figures import Contour
@@ -26,6 +28,7 @@ from symctl.transforms.contours.inputs import FUNCTION, given_function
 from symctl.transforms.contours.limits import Limit
 from symctl.transforms.contours.poles import (
     Point,
+    claimed_point,
     classify,
     describe,
     lowest_terms,
@@ -46,7 +49,8 @@ def _places(F: Expr, x: Symbol) -> Places:
 def certify(t: Tracer, answer: dict[str, Any], center: Expr, radius: Expr) -> None:
     F, x = given_function(t)
     circle, function = Circle(radius, center), lowest_terms(F.value, x)
-    if changes := function and sign_changes(function, circle):
+    changes = function and sign_changes(function, circle)
+    if function and changes and (below := sign_changes(_denominator(function), circle)):
         t.say(
             "Follow the image itself, without finding any root. A Sturm chain of its real and "
             "imaginary parts has {start} changes of sign where the circle starts, and {end} where "
@@ -55,12 +59,26 @@ def certify(t: Tracer, answer: dict[str, Any], center: Expr, radius: Expr) -> No
             end=changes[1],
         )
         t.equal((hold(changes[1]) - changes[0]) / 2, answer["turns"])
+        _certify_counts(t, answer, (hold(below[1]) - below[0]) / 2)
         return
     places = _places(function.expr if function else F.value, x).points(circle)
     counted = [p for p in places if classify(F.value, x, p).low and side_of(p, x, circle) < 0]
     t.say("The turns are the sum of the residues inside of the logarithmic derivative.")
     slope = over(derivative(F, x), F)
-    t.equal(add(Limit(minus(x, p) * slope, x, p) for p in counted), answer["turns"])
+    orders = [Limit(minus(x, p) * slope, x, p) for p in counted]
+    t.equal(add(orders), answer["turns"])
+    _certify_counts(t, answer, -add(order for order in orders if sign(order.value) == -1))
+
+
+def _denominator(F: RationalFunction) -> RationalFunction:
+    """It turns once for each pole inside."""
+    return RationalFunction(F.denominator, Polynomial((S.One,), F.x))
+
+
+def _certify_counts(t: Tracer, answer: dict[str, Any], poles: Form) -> None:
+    for name, count in (("poles", poles), ("zeros", poles + answer["turns"])):
+        if name in answer:
+            t.claim([count, answer[name]], fails=f"that is not the number of {name} inside")
 
 
 def _zeros_and_poles(t: Tracer, F: Label, x: Symbol, circle: Circle) -> list[Point]:
@@ -81,7 +99,7 @@ def _zeros_and_poles(t: Tracer, F: Label, x: Symbol, circle: Circle) -> list[Poi
         places = _places(F.value, x)
         check_cuts(places.cuts, x, circle)
         t.say("Look where each factor is zero; an exponential never is.")
-        points = [classify(F.value, x, place) for place in show_roots(t, places, circle)]
+        points = [claimed_point(t, F.value, x, place) for place in show_roots(t, places, circle)]
         t.require(ratio(F.value, x)[0].as_independent(x, as_Add=False)[0], "!=")
         points = [point for point in points if point.low != 0]
         where = " near the circle" if places.rows else ""

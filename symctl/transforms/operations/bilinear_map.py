@@ -15,7 +15,7 @@ from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.inputs.kinds.basic import Function, Scalar
 from symctl.inputs.operation import operation
 from symctl.notation.forms.basic import Form, add, hold, multiply, over, raised
-from symctl.notation.forms.calculus import at
+from symctl.notation.forms.calculus import applied, at, where
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import label
@@ -33,9 +33,15 @@ def certify(t: Tracer, answer: dict[str, Any], map: Expr, center: Expr, radius: 
     function = over(_linear(a, x, b), _linear(c, x, d))
     points = [tidy(center + radius * turn) for turn in (1, I, -1, -I)]
     t.say("A bilinear map takes a circle to a circle or a line, and three points fix either.")
+    if "line" in answer:
+        is_line = answer["line"].has(U, V)
+        t.claim([is_line, True], fails="it is not the equation of a line")
+    elif sign(answer["radius"]) is not None:
+        t.claim([answer["radius"], 0], [">"], fails="a radius is positive")
+    f = label("f({x})", function, x=x)
     for point in [p for p in points if not proves_zero(c * p + d)][:3]:
         image = tidy(function.value.xreplace({x: point}))
-        name = t.let("f({p})", at(function, x, point), image, p=point)
+        name = t.let(applied(f, x, point), at(function, x, point), image)
         if "line" in answer:
             line = answer["line"]
             slopes = zip((line.diff(U), line.diff(V)), ("re", "im"), strict=True)
@@ -132,8 +138,11 @@ def _circle(t: Tracer, w: Symbol, A: Expr, B: Expr, C: Expr, D: Expr, size: Expr
     whole = add([multiply([A, U**2 + V**2]), B * U, C * V, D])
     t.equal(over(whole, A), squares - hold(radius) ** 2)
     center = across + I * up
+    offset = minus(U, across) + multiply([I, minus(V, up)])
+    t.claim([where(minus(w, center), {w: U + I * V}), offset])
     t.say("The image is the circle {image}.", image=circle_form(w, Circle(radius, center)))
     if side := sign(A):
+        t.claim([A, 0], [">" if side > 0 else "<"])
         t.say(
             "The inside of the first maps to its {side}.", side="inside" if side > 0 else "outside"
         )
@@ -197,7 +206,7 @@ def bilinear_map(t: Tracer, map: Expr, center: Expr, radius: Expr) -> None:
     )
     t.require(a * d - b * c, "!=")
     back = over(*_fraction(d, -b, -c, a, w))
-    t.equal(x, label(back, back.value.xreplace({w: map})))  # checked with w = f(x) put in
+    t.equal(x, where(back, {w: map}))
     A, B, C, D = _image_equation(t, x, w, [a, b, c, d], circle)
     if proves_zero(A):
         _line(t, w, B, C, D)

@@ -11,10 +11,9 @@ from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.polynomials.polar import angle_of
 from symctl.inputs.kinds.basic import Scalar
 from symctl.inputs.operation import operation
-from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
+from symctl.notation.forms.basic import Form, Label, Letter, add, multiply, over, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
-from symctl.notation.print.terminal import to_line
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.complex_forms import (
     exponential,
@@ -51,17 +50,22 @@ def _show_angle(
     t.step("complex.angle", "Find the angle.")
     if not proves_zero(angle_of(real, imaginary) - angle):
         t.say("It is the angle between $-pi$ and $pi$ with this cosine and sine.")
-        theta = t.let("theta", angle)
-        t.equal(call("cos", theta), over(real, magnitude))
+        theta = label("theta", angle)
+        cosine = t.claim([call("cos", theta), over(real, magnitude)])
+        t.show(t.definition(theta, by=cosine))
+        t.show(cosine)
         t.equal(call("sin", theta), over(imaginary, magnitude))
         return
+    for part, side in ((real, across), (imaginary, up)):
+        if side is not None:
+            t.claim([part, 0], ["<=>"[side + 1]])
     if across is None or (across < 0 and up is None) or (across == 0 and up is None):
         t.say("The quadrant depends on the parameters, so the arctangent takes both parts.")
         work: Form = call("atan2", imaginary, real)
     elif 0 in (across, up):
         axis = "real" if up == 0 else "imaginary"
-        side = "positive" if (across or up) == 1 else "negative"
-        t.say("{w} lies on the {side} {axis} axis.", w=w, side=side, axis=axis)
+        half = "positive" if (across or up) == 1 else "negative"
+        t.say("{w} lies on the {side} {axis} axis.", w=w, side=half, axis=axis)
         work = call("arg", w)
     else:
         where = f"the {_QUADRANTS[across, up]} quadrant" if up else "the right half-plane"
@@ -72,8 +76,10 @@ def _show_angle(
             shift = "add $pi$ to" if up == 1 else "take $pi$ from"
             t.say("{w} lies in {where}, so " + shift + " the arctangent.", w=w, where=where)
             work = work + sp.pi if up == 1 else work - sp.pi
-    same = to_line(work.layout(t.style)) == to_line(hold(angle).layout(t.style))
-    t.let("theta", *([] if same else [work]), angle)
+    if t.reads_alike(work, angle):
+        t.let("theta", angle, by=t.claim([call("cos", angle), over(real, magnitude)]))
+    else:
+        t.let("theta", work, angle)
 
 
 @operation(
@@ -109,18 +115,18 @@ def complex(t: Tracer, value: Expr) -> None:
     squares = add(raised(part, 2) for part in (real, imaginary) if part != 0)
     if proves_zero(written.value):
         t.say("The value is 0, which has no angle.")
-        t.result("magnitude", t.work(call("abs", w)), call("abs", name))
+        t.result("magnitude", t.work(call("abs", w)), call("abs", w))
     else:
         t.require(real**2 + imaginary**2, "!=")
         magnitude, angle = polar_parts(written.value)
-        t.let(call("abs", name), call("sqrt", squares), magnitude)
+        t.equal(call("abs", w), call("sqrt", squares), magnitude)
         _show_angle(t, w, real, imaginary, magnitude, angle)
         t.step("complex.polar", "Write the polar form.")
         t.equal(w, exponential(magnitude, angle))
         if (angle / sp.pi).is_Rational:
             real = min(real, magnitude * sp.cos(angle), key=size)
             imaginary = min(imaginary, magnitude * sp.sin(angle), key=size)
-        t.result("magnitude", magnitude, call("abs", name))
-        t.result("angle", angle, call("arg", name))
-    t.result("re", real, call("re", name))
-    t.result("im", imaginary, call("im", name))
+        t.result("magnitude", magnitude, call("abs", w))
+        t.result("angle", angle, call("arg", w))
+    t.result("re", real, call("re", w))
+    t.result("im", imaginary, call("im", w))

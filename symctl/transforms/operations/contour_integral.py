@@ -12,8 +12,7 @@ from symctl.exact.polynomials.location import Circle
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.inputs.kinds.basic import Scalar
 from symctl.inputs.operation import operation
-from symctl.notation import boxes
-from symctl.notation.forms.basic import Form, Group, Label, Mark, Product, add, hold
+from symctl.notation.forms.basic import Group, add
 from symctl.trace.figures import Contour
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.circles import (
@@ -22,36 +21,19 @@ from symctl.transforms.contours.circles import (
     circle_form,
     circle_of,
     points_inside,
-    side_of,
 )
 from symctl.transforms.contours.inputs import FUNCTION, given_function
-from symctl.transforms.contours.poles import classify, find_singularities, lowest_terms
-from symctl.transforms.contours.residue_checks import residue_by_limits
+from symctl.transforms.contours.poles import find_singularities
+from symctl.transforms.contours.residue_checks import TURN, ContourIntegral
 from symctl.transforms.contours.residues import find_residues
 from symctl.transforms.contours.singularities import singular_places
 
-_TURN = Product((hold(2), hold(sp.pi), hold(sp.I)))
-
-
-def _integral(F: Label, x: Symbol) -> Form:
-    sign = Mark(boxes.row(boxes.Glyph("mark", "∮ ", r"\oint ")))
-    return Product((sign, F.name, Mark(boxes.row(boxes.THIN, boxes.name("d"), boxes.name(x.name)))))
-
 
 def certify(t: Tracer, answer: dict[str, Any], center: Expr, radius: Expr) -> None:
-    F, x = given_function(t)
-    circle = Circle(radius, center)
-    function = lowest_terms(F.value, x)
-    places = singular_places(function.expr if function else F.value, x)
-    inside = [
-        p
-        for p in places.points(circle)
-        if classify(F.value, x, p).is_singular and side_of(p, x, circle) < 0
-    ]
-    t.say("Find each residue again by l'Hôpital's rule." if inside else "No residue contributes.")
-    limits = (residue_by_limits(F, x, p) for p in inside)
+    limits = ContourIntegral(*given_function(t), Circle(radius, center)).residues
+    t.say("Find each residue again by l'Hôpital's rule." if limits else "No residue contributes.")
     found = [t.let(t.names.numbered("r"), limit, tidy(limit.value)) for limit in limits]
-    t.equal(_TURN * add(found), answer["integral"])
+    t.equal(TURN * add(found), answer["integral"])
 
 
 def _sum_over_roots(residue: Expr, root: Root, x: Symbol) -> Expr | None:
@@ -111,16 +93,16 @@ def contour_integral(t: Tracer, F: Expr, center: Expr, radius: Expr) -> None:
     t.figure(Contour(x, tuple((p.place, p.low) for p in points), circle.center, circle.radius))
     inside = points_inside(t, named, x, points, circle, "the integral does not exist")
     residues = find_residues(t, named, x, inside)
-    integral = _integral(named, x)
+    integral = ContourIntegral(named, x, circle)
     if not inside:
         why = "{F} is analytic inside the circle and on it, so the integral is 0."
         t.step("contour.cauchy", "Apply Cauchy's theorem.", why, F=named)
         t.result("integral", S.Zero, integral)
         return
     why = "The integral is {turn} times the sum of the residues inside."
-    t.step("contour.sum", "Apply the residue theorem.", why, turn=_TURN)
+    t.step("contour.sum", "Apply the residue theorem.", why, turn=TURN)
     total = _total(t, x, [point.place for point in inside], residues)
     value = 2 * sp.pi * sp.I * total
     value = value if total.has(Root) else min(value, tidy(value), key=size)
-    t.let(integral, _TURN * Group(add(residues)), value)
+    t.equal(integral, TURN * Group(add(residues)), value)
     t.result("integral", value, integral)

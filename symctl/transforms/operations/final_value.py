@@ -20,21 +20,22 @@ from symctl.notation.big_operators import limit
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over
 from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.formulas import formula, label
-from symctl.signals.domain import domain, domain_of_transform
+from symctl.signals.domain import domain_of_transform
 from symctl.signals.writing import scaled
 from symctl.steps.fractions.covering import over_factorial
 from symctl.steps.fractions.terms import Pieces, product_form
 from symctl.steps.stability.check import check_decay
 from symctl.steps.stability.poles import unstable_pole
 from symctl.trace.figures import PoleZero
+from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.z.long_division import first_index
+from symctl.transforms.contours.limits import require_proper
 
 Parts = list[tuple[Expr, RationalFunction]]  # each delay, and the ratio that it multiplies
 
 
 def _parts(t: Tracer, F: Expr, x: Symbol) -> Parts:
-    if x.name == "z":
+    if domain_of_transform(x).discrete:
         return [(sp.S.Zero, rational_function(F, x))]
     parts = []
     for rate, ratio in collect_modes(modes(F, x), proves_zero):
@@ -50,7 +51,7 @@ def _parts(t: Tracer, F: Expr, x: Symbol) -> Parts:
 def certify(t: Tracer, answer: dict[str, Any], F: Expr) -> None:
     """The constant term of the signal is a residue, and the other poles decay."""
     x = t.variable_of("F")
-    point = sp.S.Zero if x.name == "s" else sp.S.One
+    point = domain_of_transform(x).rest
     shares, parts = [], _parts(t, F, x)
     for delay, ratio in parts:
         if ratio.numerator.degree >= 0:
@@ -84,8 +85,8 @@ def final_value(t: Tracer, F: Expr) -> None:
     parameters, the answer states the conditions on them.
     """
     x = t.variable_of("F")
-    in_s, given = x.name == "s", t.given("F", "F({x})", x=x)
-    wanted, point = formula("f(oo)"), sp.S.Zero if in_s else sp.S.One
+    domain, given = domain_of_transform(x), t.given("F", "F({x})", x=x)
+    wanted, point = formula("f(oo)"), domain.rest
     t.ask("Find {f} for", given, f=wanted)
     t.figure(PoleZero("F", F, x))
     body = multiply([x - point, label(given.name, F)])
@@ -95,15 +96,15 @@ def final_value(t: Tracer, F: Expr) -> None:
         "Test the condition.",
         "The signal has a limit only if every pole of {body} lies {where}.",
         body=body,
-        where=domain(not in_s).place(),
+        where=domain.place(),
     )
-    if not in_s and first_index(parts[0][1]) < 0:
-        t.no_solution("$F(z)$ is improper, so it is the transform of no sequence from $k = 0$ on.")
+    if domain.discrete:
+        require_proper(t, parts[0][1], sentence("$F(z)$"))
     top, pieces = _one_fraction(parts, x, point)
     t.equal(body, over(top, product_form(pieces)))
     poles = _without_cancelled(t, label("N({x})", top, x=x), pieces, x) if parts[1:] else pieces
     t.say("" if poles else "It has no poles.")
-    if why := unstable_pole(t, top.value, poles, domain(not in_s)):
+    if why := unstable_pole(t, top.value, poles, domain):
         t.no_solution("The signal has no limit, and the theorem does not apply: {why}.", why=why)
     t.step("final-value.limit", "Take the limit.", "The condition holds, so")
     t.cite("{f} = {limit}", f=wanted, limit=limit(body, x.name, point))

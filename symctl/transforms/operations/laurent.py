@@ -11,8 +11,7 @@ from symctl.errors import LimitError, UnsupportedError
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import Role, current
 from symctl.exact.fields.generators import NotRationalError
-from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
-from symctl.exact.polynomials.roots import roots_of
+from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.inputs.kinds.basic import Count, Function
 from symctl.inputs.operation import operation
 from symctl.limits import DEGREE
@@ -67,11 +66,7 @@ def _plan(F: Expr, x: Symbol, at: Expr) -> _Plan:
     if (series := near(F, x, at)) is not None:
         return _Plan(F, x, at, False, series)
     places = singular_places(F, x)
-    others = (
-        near(F, x, p)
-        for p in roots_of(Polynomial.of(places.polynomial, x))
-        if not proves_zero(p - at)
-    )
+    others = (near(F, x, p) for p in places.roots(besides=at))
     if places.rows or places.cuts or any(s is None or s.low < 0 for s in others):
         raise UnsupportedError(
             "a series about an essential singularity is supported only where the function has "

@@ -1,9 +1,9 @@
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
 from symctl.display.abridging import abridged
 from symctl.errors import InputError
@@ -15,20 +15,26 @@ from symctl.trace.figures import PoleZero
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.inputs import FUNCTION, Place, given_function
 from symctl.transforms.contours.limits import Limit
-from symctl.transforms.contours.poles import classify, find_singularities, require_orders
-from symctl.transforms.contours.ratios import ratio
-from symctl.transforms.contours.residue_checks import isolating_limit, residue_by_limits
-from symctl.transforms.contours.residues import (
-    at_infinity,
-    find_residues,
-    res,
+from symctl.transforms.contours.poles import (
+    claimed_point,
+    classify,
+    find_singularities,
+    lowest_terms,
+    require_orders,
 )
+from symctl.transforms.contours.ratios import ratio
+from symctl.transforms.contours.residue_checks import isolating_limit, res, residue_by_limits
+from symctl.transforms.contours.residues import at_infinity, find_residues
+from symctl.transforms.contours.singularities import singular_places
 
 
 def certify(t: Tracer, answer: dict[str, Any], at: Expr | None) -> None:
     F, x = given_function(t)
     poles = answer["poles"] if at is None else [at]
     residues = answer["residues"] if at is None else [answer["residue"]]
+    if at is None:
+        _certify_poles(t, F.value, x, poles)
+        t.claim([len(residues), len(poles)], fails="each pole has one residue")
     if poles:
         t.say("With any higher terms taken away, l'Hôpital's rule gives the same coefficient.")
     for pole, value in zip(poles, residues, strict=True):
@@ -38,6 +44,21 @@ def certify(t: Tracer, answer: dict[str, Any], at: Expr | None) -> None:
         t.equal(isolating_limit(F, x, S.Infinity), abridged(add(residues)))
     elif not poles:
         t.say("With no singularity there is no residue to check.")
+
+
+def _certify_poles(t: Tracer, F: Expr, x: Symbol, poles: Sequence[Expr]) -> None:
+    """A wrong pole or a missing one leaves no trace in the residues if its own is zero."""
+    fails = "these are not the poles"
+    if function := lowest_terms(F, x):
+        below = function.denominator
+        distinct = below // below.gcd(below.derivative())
+        t.claim([len(poles), len(set(poles)), distinct.degree], fails=fails)
+        t.claim([[distinct(pole) for pole in poles], [0] * len(poles)], fails=fails)
+        return
+    places = [] if proves_zero(F) else singular_places(F, x).roots()
+    singular = [p for p in places if classify(F, x, p).is_singular]
+    listed = [p for p in singular if any(proves_zero(p - pole) for pole in poles)]
+    t.claim([len(poles), len(listed), len(singular)], fails=fails)
 
 
 def in_their_order(theirs: Any, results: Mapping[str, Any], answer: Mapping[str, Any]) -> Any:
@@ -90,7 +111,7 @@ def residue(t: Tracer, F: Expr, at: Expr | None, method: str | None) -> None:
     t.ask("Find the residue at ${x} = {p}$ of", t.given("F", "F({x})", x=x), x=x, p=at)
     if at is S.Infinity:
         value = at_infinity(t, named, x)
-    elif (point := classify(F, x, at)).is_singular:
+    elif (point := claimed_point(t, F, x, at)).is_singular:
         (value,) = find_residues(t, named, x, [point], method)
     else:
         t.step("residue.regular", "Look for a pole.")
@@ -100,4 +121,4 @@ def residue(t: Tracer, F: Expr, at: Expr | None, method: str | None) -> None:
         t.work(Limit(named, x, at))
         require_orders(t, F, x, [point], above=False)
         value = S.Zero
-    t.result("residue", value, res(named, at))
+    t.result("residue", value, res(named, x, at))

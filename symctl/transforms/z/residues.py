@@ -13,7 +13,6 @@ from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.exact.polynomials.roots import Factor
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over
 from symctl.notation.formulas import formula, label
-from symctl.signals.modes import mode
 from symctl.signals.writing import pulses_form
 from symctl.steps.closed_form import closed_form, two_sided_form
 from symctl.steps.fractions.covering import Factored
@@ -59,7 +58,7 @@ def by_residues(
         )
     beyond = _outside(t, region, away, k) if region else []
     F = Factored.named(t, label(X / z, X.value / z), function.numerator, factors)
-    modes = residue_modes(t, F, ModeKernel(z, k, mode), away, real) if away else {}
+    modes = residue_modes(t, F, ModeKernel(z, k), away, real) if away else {}
     pulses = _at_origin(t, F, origin, k) if origin else {}
     if function.relative_degree < 1:
         pulses |= _at_infinity(t, X, function, k)
