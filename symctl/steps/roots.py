@@ -32,11 +32,11 @@ def find_roots(
     for factor in factors:
         for root in factor.roots if factor.is_named else ():
             t.names.root(root, stem, polynomial.x)
-    _claim_roots(t, polynomial, factors)
+    claim_roots(t, polynomial, factors)
     return factors
 
 
-def _claim_roots(t: Tracer, polynomial: Polynomial, factors: Sequence[Factor]) -> None:
+def claim_roots(t: Tracer, polynomial: Polynomial, factors: Sequence[Factor]) -> None:
     """What stands behind any sentence about the roots and their multiplicities."""
     with t.facts.provisional():  # what the monic factors divide by is for the caller to state
         t.claim([polynomial, factored(factors, polynomial.leading)])
@@ -49,7 +49,7 @@ def _claim_roots(t: Tracer, polynomial: Polynomial, factors: Sequence[Factor]) -
                 continue
             t.claim([multiply(hold(p.x) - root for root in factor.roots), p])
             if p.degree == 2:
-                t.claim([[both_roots(factor)], factor.roots])
+                t.claim([[both_roots(factor)], list(map(tidy, factor.roots))])
 
 
 def listed_roots(factors: Iterable[Factor]) -> tuple[Expr, ...]:

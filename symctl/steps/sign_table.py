@@ -14,14 +14,11 @@ from symctl.exact.ranges.regions import Region
 from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, Mark
 from symctl.notation.forms.calculus import at
+from symctl.trace.relations import Relation
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
-_MARKS: dict[int | None, Any] = {
-    1: Mark(boxes.Glyph("sign", "+")),
-    -1: Mark(boxes.NEGATIVE),
-    0: 0,
-    None: "undefined",
-}
+_MARKS = {1: Mark(boxes.Glyph("sign", "+")), -1: Mark(boxes.NEGATIVE)}
 
 
 def sign_table(
@@ -39,14 +36,28 @@ def sign_table(
     name_edges(t, chart.edges, x)
     rows = []
     for cell, outcome in outcomes.items():
-        alone = RealSet.of(chart.edges, (n == cell for n in range(2 * len(chart.edges) + 1)))
-        place = Region.from_set(alone, x) if alone.edges else "any"
-        point, found = point_in(chart.edges, cell), [row[cell] for row in chart.signs]
-        for name, sign in zip(names, found, strict=True):
-            if sign is not None:
-                t.claim([at(name, x, point), 0], ["<=>"[sign + 1]])
-        rows.append([place, "" if cell % 2 else point, *(_MARKS[s] for s in found), outcome])
+        place, point = cell_and_point(t, chart.edges, cell, x)
+        marks = [
+            _mark(t, at(name, x, point.sides[0]), row[cell])
+            for name, row in zip(names, chart.signs, strict=True)
+        ]
+        rows.append([place, "" if cell % 2 else point, *marks, outcome])
     t.table([x, "test at", *names, heading], rows)
+
+
+def _mark(t: Tracer, value: Form, sign: int | None) -> Any:
+    if sign is None:
+        return "undefined"
+    claim = t.claim([value, 0], ["<=>"[sign + 1]])
+    return _MARKS[sign] if sign else t.cell(0, by=claim)
+
+
+def cell_and_point(t: Tracer, edges: Sequence[Expr], cell: int, x: Symbol) -> tuple[Any, Claim]:
+    """For a table: one of the cells into which the edges cut the line, and a point in it."""
+    alone = RealSet.of(edges, (n == cell for n in range(2 * len(edges) + 1)))
+    place, point = Region.from_set(alone, x), point_in(edges, cell)
+    lies_in = Relation(boxes.word(" in "), lambda value, region: region.holds_at({x: value}))
+    return place if edges else "any", t.cell(point, by=t.claim([point, place], [lies_in]))
 
 
 def name_edges(t: Tracer, edges: Sequence[Expr], x: Symbol) -> None:
@@ -55,6 +66,7 @@ def name_edges(t: Tracer, edges: Sequence[Expr], x: Symbol) -> None:
     for edge in edges:
         if isinstance(edge, Root) and edge not in t.names.table:
             t.names.root(edge, "r", x)
+            t.claim([at(edge.polynomial(x), x, edge), 0])
             families.setdefault(edge.polynomial(x), []).append(near(edge))
     for polynomial, roots in families.items():
         t.say("{f} is zero at {roots}.", f=polynomial, roots=roots)

@@ -25,6 +25,14 @@ def in_factors(p: Polynomial) -> Form:
     return multiply([p.leading, *(raised(piece, n) for piece, n in _pieces(p))])
 
 
+def claim_factor(t: Tracer, factor: Form, *multiples: Polynomial) -> Form:
+    """The factor, once it has been claimed to divide each of these polynomials."""
+    with t.facts.provisional():  # the cofactor is not shown, so what it divides by is no condition
+        for p in multiples:
+            t.claim([factor * (p // factor.value), p])
+    return factor
+
+
 def lowest_terms(G: Transfer) -> Form:
     """G without its common factor, and with the coefficients scaled as they were written."""
     if G.numerator.degree < 0:

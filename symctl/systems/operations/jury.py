@@ -5,15 +5,16 @@ from dataclasses import replace
 from sympy import Expr, S, Symbol
 
 from symctl.exact.facts import Role
-from symctl.exact.polynomials.location import UNIT_CIRCLE, Counts
+from symctl.exact.polynomials.location import Counts
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.inputs.kinds.basic import Count, Truth, Variable
 from symctl.inputs.kinds.inequalities import Inequalities
 from symctl.inputs.operation import operation
+from symctl.signals.domain import DISCRETE
 from symctl.systems.stability import jury_steps
 from symctl.systems.stability.characteristic import Characteristic
+from symctl.systems.stability.criterion import Criterion
 from symctl.systems.stability.jury_table import jury_rows
-from symctl.systems.stability.outcome import Criterion
 from symctl.systems.stability.routh_range import routh_conditions
 from symctl.systems.stability.routh_steps import count_by_routh
 from symctl.systems.stability.routh_table import column_signs, routh_rows
@@ -35,7 +36,7 @@ def _count_by_table(t: Tracer, p: Polynomial) -> Counts | None:
     if (rows := jury_rows(rest)) is None:
         return None
     jury_steps.show_unit_roots(t, p)
-    return _with_unit_roots(t, jury_steps.count_from_rows(t, rows, p.x) if rows[1:] else _NONE, p)
+    return _with_unit_roots(t, jury_steps.count_from_rows(t, rest, rows) if rows[1:] else _NONE, p)
 
 
 def _count_by_map(t: Tracer, p: Polynomial) -> Counts | None:
@@ -65,12 +66,8 @@ def _conditions_by_map(t: Tracer, p: Polynomial) -> list[Expr]:
     return routh_conditions(t, q) if q.degree == p.degree else [S.Zero]
 
 
-_PLACES = {
-    "inside": "inside the unit circle",
-    "circle": "on the unit circle",
-    "outside": "outside the unit circle",
-}
-_TABLE = Criterion(UNIT_CIRCLE, _PLACES, _count_by_table, jury_steps.jury_conditions)
+_COUNTS = ("inside", "circle", "outside")
+_TABLE = Criterion(DISCRETE, _COUNTS, _count_by_table, jury_steps.jury_conditions)
 _BILINEAR = replace(_TABLE, count=_count_by_map, conditions=_conditions_by_map)
 
 

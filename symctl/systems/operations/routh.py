@@ -2,22 +2,19 @@ from __future__ import annotations
 
 from sympy import Symbol
 
-from symctl.exact.polynomials.location import AXIS
 from symctl.inputs.kinds.basic import Count, Truth, Variable
 from symctl.inputs.kinds.inequalities import Inequalities
 from symctl.inputs.operation import operation
+from symctl.signals.domain import CONTINUOUS
 from symctl.systems.stability.characteristic import Characteristic
-from symctl.systems.stability.outcome import Criterion
+from symctl.systems.stability.criterion import Criterion
 from symctl.systems.stability.routh_range import describe_ends, routh_conditions
 from symctl.systems.stability.routh_steps import count_by_routh
 from symctl.trace.tracer import Tracer
 
-_PLACES = {
-    "lhp": "in the left half-plane",
-    "axis": "on the imaginary axis",
-    "rhp": "in the right half-plane",
-}
-_ROUTH = Criterion(AXIS, _PLACES, count_by_routh, routh_conditions, describe_ends)
+_ROUTH = Criterion(
+    CONTINUOUS, ("lhp", "axis", "rhp"), count_by_routh, routh_conditions, describe_ends
+)
 
 
 @operation(

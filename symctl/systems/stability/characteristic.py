@@ -28,7 +28,7 @@ from symctl.notation.print.plain import to_plain
 from symctl.notation.style import Style
 from symctl.notation.text import brackets
 from symctl.notation.text.context import Context
-from symctl.systems.cancelling import in_factors
+from symctl.systems.cancelling import claim_factor, in_factors
 from symctl.trace.tracer import Tracer
 
 _Z = Symbol("z")
@@ -153,7 +153,7 @@ def _clear_fractions(t: Tracer, body: Form, name: Label, x: Symbol) -> None:
         t.note(
             "The factor {common} cancels in the equation, but it is a mode of the loop, so its "
             "roots are counted.",
-            common=in_factors(common),
+            common=claim_factor(t, in_factors(common), top, bottom),
         )
 
 
@@ -163,7 +163,8 @@ def _note_cancelled(t: Tracer, form: Form, x: Symbol) -> None:
     if any(part.bottom.value.has(x) for part in quotients):
         top, bottom = as_written(form, x)
         if len((common := top.gcd(bottom).monic()).terms()) > 1:
-            t.note("The factor {f} cancels, so its roots are not counted.", f=in_factors(common))
+            factor = claim_factor(t, in_factors(common), top, bottom)
+            t.note("The factor {f} cancels, so its roots are not counted.", f=factor)
 
 
 def chosen_gain(p: Polynomial, gain: Symbol | None) -> Symbol | None:

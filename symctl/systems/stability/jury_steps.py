@@ -3,29 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import Any
 
 from sympy import Expr, Symbol
 
 from symctl.display.decimals import rounded_if_wide
-from symctl.display.room import is_wide
-from symctl.exact.arithmetic.tidy import tidy
+from symctl.display.room import is_large, is_wide
 from symctl.exact.decisions.signs import sign
 from symctl.exact.facts import Role
 from symctl.exact.polynomials.location import UNIT_CIRCLE, Counts
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation import boxes
 from symctl.notation.forms.basic import Mark, hold, multiply, over, raised
-from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.calculus import applied, at
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.systems.stability.jury_table import Row, determinants, regular_rows, with_ratio
-from symctl.systems.stability.routh_table import is_large, settled
+from symctl.systems.stability.tables import (
+    Entries,
+    Line,
+    claim_coefficients,
+    power_of,
+    runs_over_pages,
+    settled,
+    show_derivative,
+    show_lines,
+    show_working,
+)
 from symctl.trace.sentences import counted, sentence
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
-_MOST_TERMS = 12  # of a polynomial that is written out each time a number is put in
 _RULE = (
     "Row 1 holds the coefficients in ascending powers, and each even row is the row above it "
     "reversed. An entry of the next row is a determinant of two columns of such a pair: the "
@@ -33,67 +42,68 @@ _RULE = (
 )
 
 
-def show_table(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
-    """Work down the table, stopping at each singular row."""
+def show_table(t: Tracer, p: Polynomial, rows: Sequence[Row]) -> None:
+    """Work down the table, stopping at each singular row. A large one is outlined."""
     short = "With so few coefficients, it is just these in ascending powers."
     t.step("jury.table", "Build the Jury table.", _RULE if rows[1:] else short)
-    if is_large([row.entries for row in rows]):
-        _show_in_outline(t, rows, x)
-        return
-    start = 0
-    for n, row in enumerate(rows[1:], 1):
-        if row.origin == "rule":
-            _by_rule(t, rows[n - 1], row, 2 * n + 1)
-            continue
-        _print(t, rows[:n], start, x)
-        (_by_map if row.origin == "map" else _by_derivative)(t, rows[n - 1], row, 2 * n - 1, x)
-        t.step("jury.table", "Go on with the table.")
-        start = n
-    _print(t, rows, 0, x)
-
-
-def _show_in_outline(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
-    """The ends of the top rows of a large table, its first determinant, and each singular row."""
-    t.say("The table is too large to print, so here are the ends of its first two rows.")
-    first, dots = rows[0].entries, Mark(boxes.DOTS)
-    powers = [hold(x) ** k for k in range(len(first))]
-    header, *lines = ([line[0], dots, line[-1]] for line in (powers, first, first[::-1]))
-    t.table(["row", *header], [[str(n), *line] for n, line in enumerate(lines, 1)])
+    outline, x = runs_over_pages(rows), p.x
+    given = claim_coefficients(t, rows[0].entries, count(), p)
+    lines, start = [Line("1", rows[0].entries, [given] * len(rows[0].entries))], 0
+    if outline:
+        _show_ends_of_top(t, rows[0].entries, given, x)
     for n, (above, row) in enumerate(pairwise(rows), 1):
-        if row.origin != "rule":
-            (_by_map if row.origin == "map" else _by_derivative)(t, above, row, 2 * n - 1, x)
-            continue
-        formulas = determinants(above.entries)
-        for formula, value in zip(formulas, row.entries, strict=True):
-            t.claim([formula, hold(row.constant) * value])
-        if n == 1:
-            t.say("Row 3 starts with" if row.constant == 1 else "Before scaling, row 3 starts with")
-            t.work(formulas[0])
-    if any(row.origin != "rule" for row in rows[1:]):
-        t.step("jury.table", "Go on with the table.")
+        if row.origin == "rule":
+            claims = _by_rule(t, above, row, 2 * n + 1, outline)
+        else:
+            if not outline:
+                _print(t, lines[start:], x)
+            repair = _by_map if row.origin == "map" else _by_derivative
+            claims, start = [repair(t, above, row, 2 * n - 1, x)] * len(row.entries), 2 * n
+            if not outline or all(later.origin == "rule" for later in rows[n + 1 :]):
+                t.step("jury.table", "Go on with the table.")
+        lines.append(Line(str(2 * n), above.entries[::-1], lines[-1].claims[::-1]))
+        lines.append(Line(str(2 * n + 1), row.entries, claims))
+    if not outline:
+        return _print(t, lines, x)
     t.say("The other entries are worked out exactly in the same way.")
     if any(row.origin == "rule" and row.constant != 1 for row in rows):
         t.say("A long row is scaled down to keep it short.")
-    t.say("Only the ends of the odd rows count.")
+    return t.say("Only the ends of the odd rows count.")
 
 
-def _print(t: Tracer, rows: Sequence[Row], start: int, x: Symbol) -> None:
-    width = len(rows[start].entries)
-    both = [entries for row in rows for entries in (row.entries, row.entries[::-1])][:-1]
-    lines = [[str(n), *line, *[""] * (width - len(line))] for n, line in enumerate(both, 1)]
-    t.table(["row", *(hold(x) ** k for k in range(width))], lines[2 * start :])
+def _show_ends_of_top(t: Tracer, entries: Entries, given: Claim, x: Symbol) -> None:
+    t.say("The table is too large to print, so here are the ends of its first two rows.")
+    dots = Mark(boxes.DOTS)
+    ends = [t.cell(entries[0], by=given), dots, t.cell(entries[-1], by=given)]
+    header = ["row", power_of(x, 0), dots, power_of(x, len(entries) - 1)]
+    t.table(header, [["1", *ends], ["2", *ends[::-1]]])
 
 
-def _by_rule(t: Tracer, above: Row, row: Row, number: int) -> None:
+def _print(t: Tracer, lines: Sequence[Line], x: Symbol) -> None:
+    show_lines(t, [power_of(x, k) for k, _ in enumerate(lines[0].entries)], lines)
+
+
+def _by_rule(t: Tracer, above: Row, row: Row, number: int, outline: bool) -> list[Claim]:
+    pairs = list(zip(determinants(above.entries), row.entries, strict=True))
+    if outline:  # a divisor would be factored, for its conditions
+        if number == 3:
+            t.say("Row 3 starts with" if row.constant == 1 else "Before scaling, row 3 starts with")
+            t.work(pairs[0][0])
+        return [t.claim([formula, hold(row.constant) * value]) for formula, value in pairs]
     if row.constant != 1:
         t.say("Row {n} is divided by {d} to keep it short.", n=number, d=row.constant)
-    with t.substeps(routine=True):
-        t.step("jury.row", "Row {n}.", n=number)
-        for formula, value in zip(determinants(above.entries), row.entries, strict=True):
-            t.equal(over(formula, row.constant), value)
+    claims = [t.claim([over(formula, row.constant), value]) for formula, value in pairs]
+    show_working(t, "jury.row", number, claims)
+    return claims
 
 
-def _by_derivative(t: Tracer, above: Row, row: Row, number: int, x: Symbol) -> None:
+def _read(t: Tracer, row: Row, x: Symbol) -> tuple[Polynomial, Claim]:
+    """The polynomial that a row stands for."""
+    p = row.polynomial(x)
+    return p, claim_coefficients(t, row.entries, count(), p)
+
+
+def _by_derivative(t: Tracer, above: Row, row: Row, number: int, x: Symbol) -> Claim:
     t.step(
         "jury.zero-row",
         "Replace the row of zeros.",
@@ -104,11 +114,10 @@ def _by_derivative(t: Tracer, above: Row, row: Row, number: int, x: Symbol) -> N
         next=number + 2,
         sign="" if above.entries[0] == above.entries[-1] else " but for the sign",
     )
-    auxiliary = t.let("A({x})", above.polynomial(x), x=x)
-    t.equal(derivative(auxiliary, x), row.polynomial(x))
+    return show_derivative(t, *_read(t, above, x), _read(t, row, x)[0])
 
 
-def _by_map(t: Tracer, above: Row, row: Row, number: int, x: Symbol) -> None:
+def _by_map(t: Tracer, above: Row, row: Row, number: int, x: Symbol) -> Claim:
     top, bottom = row.constant * x + 1, x + row.constant
     t.step(
         "jury.zero-pivot",
@@ -121,12 +130,13 @@ def _by_map(t: Tracer, above: Row, row: Row, number: int, x: Symbol) -> None:
         map=hold(top) / bottom,
         x=x,
     )
-    t.equal(with_ratio(above.entries, top, bottom), row.polynomial(x))
+    t.show(claim := t.claim([with_ratio(above.entries, top, bottom), _read(t, row, x)[0]]))
+    return claim
 
 
-def count_from_rows(t: Tracer, rows: Sequence[Row], x: Symbol) -> Counts:
+def count_from_rows(t: Tracer, p: Polynomial, rows: Sequence[Row]) -> Counts:
     # A last row of one entry places nothing, so it is shown only where it ends a repair.
-    show_table(t, rows[:-1] if rows[-1].origin == "rule" else rows, x)
+    show_table(t, p, rows[:-1] if rows[-1].origin == "rule" else rows)
     t.step(
         "jury.compare",
         "Compare the ends of each odd row.",
@@ -137,7 +147,7 @@ def count_from_rows(t: Tracer, rows: Sequence[Row], x: Symbol) -> Counts:
     symmetric = [n for n, row in enumerate(rows[1:]) if row.origin == "derivative"]
     if symmetric:
         t.say("The count starts afresh at a derivative, where only the roots outside matter.")
-    large = is_large([row.entries for row in rows])
+    large = runs_over_pages(rows)
     if large and any(is_wide(row.entries[0]) for row in rows):
         t.say("Long entries are shown rounded, but the exact values are compared.")
     smaller, outside, lines = 0, [], []
@@ -187,7 +197,7 @@ def without_unit_roots(p: Polynomial) -> tuple[Polynomial, dict[int, int]]:
 
 def show_ends(t: Tracer, p: Polynomial) -> list[Expr]:
     """The two values that Jury's test needs positive before any table."""
-    long = len(p.terms()) > _MOST_TERMS
+    long = is_large(len(p.terms()))
     t.step(
         "jury.ends",
         "Test the points 1 and {other}.",
@@ -196,9 +206,8 @@ def show_ends(t: Tracer, p: Polynomial) -> list[Expr]:
         other=hold(-1),
         name=sentence(", call it $P$," if long else ""),
     )
-    right, left = at(p, p.x, 1), at(p, p.x, -1)
-    if long:
-        right, left = label("P(1)", right), label("P(-1)", left)
+    P = label("P({x})", p, x=p.x)
+    right, left = (applied(P, p.x, point) if long else at(p, p.x, point) for point in (1, -1))
     return [t.work(right), t.work(hold(-1) ** p.degree * left)]
 
 
@@ -243,44 +252,40 @@ def show_bilinear(t: Tracer, p: Polynomial) -> Polynomial:
     return q
 
 
-def _conditions_in_brief(t: Tracer, rows: Sequence[Row]) -> list[Expr]:
-    t.say(
-        "In each later odd row the first entry must be the larger in size. The conditions so far "
-        "make it negative in row 3 and positive after that. So its size plus the last entry, and "
-        "its size minus the last entry, must both be positive."
-    )
-    ends = [(row.entries[0] * (-1 if n == 1 else 1), row.entries[-1]) for n, row in enumerate(rows)]
-    return [tidy(large + side * small) for large, small in ends[1:] for side in (1, -1)]
-
-
 def jury_conditions(t: Tracer, p: Polynomial) -> list[Expr]:
     """Values that are all positive just when every root is inside the circle."""
     values = show_ends(t, p)
     if p.degree == 1:
         return values
     rows = regular_rows(p)
-    show_table(t, rows, p.x)
+    show_table(t, p, rows)
     t.step(
         "jury.conditions",
         "Compare the ends of each odd row.",
     )
     first, last = rows[0].entries[0], rows[0].entries[-1]
-    values += [tidy(last + first), tidy(last - first)]
+    aside = t.aside()
+    values += [aside.work(hold(last) + first), aside.work(hold(last) - first)]
     t.say(
         "Row 1 needs $abs({first}) < {last}$, so {both} must be positive.",
         first=first,
         last=last,
         both=values[-2:],
     )
-    if is_large([row.entries for row in rows]):
-        return values + _conditions_in_brief(t, rows)
-    for n, row in enumerate(rows[1:], 1):
+    if outline := runs_over_pages(rows):
         t.say(
+            "In each later odd row the first entry must be the larger in size. The conditions so "
+            "far make it negative in row 3 and positive after that. So its size plus the last "
+            "entry, and its size minus the last entry, must both be positive."
+        )
+    worker = aside if outline else t
+    for n, row in enumerate(rows[1:], 1):
+        worker.say(
             "In row {n} the first entry must be the larger in size. The conditions so far make it "
             "{sign}, so these must be positive:",
             n=2 * n + 1,
             sign="negative" if n == 1 else "positive",
         )
         large, small = -hold(row.entries[0]) if n == 1 else hold(row.entries[0]), row.entries[-1]
-        values += [t.work(large + small), t.work(large - small)]
+        values += [worker.work(large + small), worker.work(large - small)]
     return values

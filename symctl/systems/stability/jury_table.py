@@ -14,14 +14,15 @@ from typing import Literal
 import sympy as sp
 from sympy import Expr, S, Symbol
 
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.display.room import Room
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.signs import sign
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, add, multiply, raised
-from symctl.systems.stability.routh_table import Entries, admit_row, settled
+from symctl.systems.stability.tables import Entries, admit_row, settled
 
-_LONG = 8  # the size of an entry from which a row is scaled down
+_SWOLLEN = 9999  # a limit on cost, since each row squares the entries of the one above
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ def jury_rows(p: Polynomial) -> list[Row] | None:
 
 
 def _is_long(entry: Expr) -> bool:
-    return bool(abs(entry) > 9999) if entry.is_Integer else size(entry) > _LONG
+    return bool(abs(entry) > _SWOLLEN) if entry.is_Integer else not Room.ENTRY.holds(entry)
 
 
 def _scale(entries: Entries) -> Expr:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import random
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,27 +10,33 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.display.room import Order, Room
 from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.atoms import ordered
 from symctl.exact.conditions import balanced, parameters
 from symctl.exact.decisions.signs import sign, signs
 from symctl.exact.facts import Condition, Facts, assuming, current
 from symctl.exact.fields.normal_form import factors
 from symctl.exact.ranges.intervals import (
     EVERYTHING,
+    RealSet,
     UnsolvedError,
     allowed_values,
     solve_inequalities,
 )
-from symctl.exact.ranges.regions import ALWAYS, NEVER, Region
+from symctl.exact.ranges.regions import ALWAYS, NEVER, Point, Region
+from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, hold
 from symctl.notation.forms.calculus import at
 from symctl.notation.forms.statements import Chain
 from symctl.steps.sign_table import name_edges
-from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.relations import Relation
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
-_FEW, _LONG = 9, 60  # with more conditions, those of a greater size are solved but not printed
-_SIMPLE = 10  # the largest size of a condition that is used to find the signs of others
+_SIMPLE = 10  # a limit on cost: no larger condition is used to find the signs of others
+_WORDS = {ALWAYS: "every value", NEVER: "no value"}
+_TRIALS = [S(n) / 2 for n in (-5, -1, 1, 3, 9)]
 
 
 @dataclass(frozen=True)
@@ -45,6 +52,23 @@ def positive(value: Expr) -> Condition:
 
 def _stated(value: Expr) -> Form:
     return Chain((hold(value), hold(0)), (">",))
+
+
+def _claim_alike(t: Tracer, first: Region, second: Region, points: Sequence[Point]) -> Claim:
+    """By substitution, that at each point both regions hold or neither does."""
+
+    def alike(*regions: Region) -> bool:
+        return all({r.holds_at(point) for r in regions} != {True, False} for point in points)
+
+    return t.claim([first, second], [Relation(boxes.RELATIONS["="], alike)])
+
+
+def _trial_points(values: Sequence[Expr]) -> list[Point]:
+    """Simple values of the parameters, among those that the facts allow."""
+    allowed, generator = Region.of([current().known]), random.Random(0)
+    symbols = ordered(allowed.free_symbols.union(*(value.free_symbols for value in values)))
+    drawn = ({x: generator.choice(_TRIALS) for x in symbols} for _ in range(12))
+    return list(filter(allowed.holds_at, drawn))
 
 
 def solve_conditions(t: Tracer, values: Sequence[Expr], gain: Symbol | None, known: Facts) -> Range:
@@ -85,23 +109,29 @@ def _in_one(t: Tracer, values: Sequence[Expr], gain: Symbol) -> Range:
     for value, found in zip(values, sets, strict=True):
         before, stable = stable, stable & found
         name_edges(t, stable.edges, gain)
-        for point in stable.points():
-            t.claim([at(value, gain, point), 0], [">"])
-        left = "the same" if stable == before else _in_words(Region.from_set(stable, gain))
-        long = len(values) > _FEW and size(value) > _LONG
+        left = _narrowed(t, value, gain, before, stable)
+        long = len(values) > Order.ONE_BY_ONE and not Room.LINE.holds(value)
         lines.append(["one too long to print" if long else _stated(value), left])
         if not stable:
             break
     t.table(["condition", "leaves"], lines)
     region = Region.from_set(stable & allowed, gain)
     if stable & ~allowed:
-        t.say("With what is assumed, that leaves {region}.", region=_in_words(region))
+        stated = Region.from_set(stable, gain)
+        _claim_alike(t, stated, region, [{gain: point} for point in allowed.points()])
+        t.say("With what is assumed, that leaves {region}.", region=_WORDS.get(region, region))
     return Range(region, tuple(e for e in (stable & allowed).edges if e in stable.edges))
 
 
-def _in_words(region: Region) -> Sentence:
-    words = {ALWAYS: "every value", NEVER: "no value"}
-    return sentence(words.get(region, "{region}"), region=region)
+def _narrowed(t: Tracer, value: Expr, gain: Symbol, before: RealSet, after: RealSet) -> Any:
+    """The cell for what a condition leaves: its new ends and a point of each stretch are tried."""
+    top, bottom = sp.fraction(sp.together(value))
+    for end in (edge for edge in after.edges if edge not in before.edges):
+        t.claim([at(hold(top) * bottom, gain, end), 0])
+    points = [{gain: x} for x in (*after.points(), *(before & ~after).points()) if x.is_Rational]
+    left = Region.from_set(after, gain)
+    claim = _claim_alike(t, Region.of([[positive(value)]]), left, points)
+    return "the same" if after == before else _WORDS.get(left) or t.cell(left, by=claim)
 
 
 def _given(values: Sequence[Expr]) -> Facts:
@@ -156,19 +186,24 @@ def _in_several(t: Tracer, values: Sequence[Expr], gain: Symbol | None) -> Range
     kept: list[Expr] = []
     bounds: dict[Expr, Condition] = {}
     lines: list[list[Any]] = []
+    points = _trial_points(values)
     # Those without the gain come first: they give the signs that solving for it needs.
     for value in sorted(values, key=lambda value: gain is not None and value.has(gain)):
-        essence = _essence(value, kept)
+        essence, stated = _essence(value, kept), Region.of([[positive(value)]])
+        so_far = list(filter(Region.of([map(positive, kept)]).holds_at, points))
         if 1 not in (known := _signs_given(essence, kept)):
+            _claim_alike(t, stated, NEVER, so_far)
             t.table(["condition", "becomes"], [*lines, [_stated(value), "impossible"]])
             return Range(NEVER)
         if known == {1}:
+            _claim_alike(t, stated, ALWAYS, so_far)
             lines.append([_stated(value), "true already"])
             continue
         with assuming(_given(kept)):
             bounds[essence] = _bound(essence, gain)
         kept.append(essence)
-        lines.append([_stated(value), Region.of([[bounds[essence]]])])
+        bound = Region.of([[bounds[essence]]])
+        lines.append([_stated(value), t.cell(bound, by=_claim_alike(t, stated, bound, so_far))])
     t.table(["condition", "becomes"], lines)
     for value in kept[::-1]:
         if _signs_given(value, [other for other in kept if other != value]) == {1}:
@@ -183,7 +218,11 @@ def _in_several(t: Tracer, values: Sequence[Expr], gain: Symbol | None) -> Range
         chains.append((low.right, "<", gain, "<", high.right))
     else:
         chains += on_gain
-    return Range(Region.of([chains]), tuple(c.right for c in on_gain))
+    region = Region.of([chains])
+    _claim_alike(t, Region.of([map(positive, values)]), region, points)
+    for value in (value for value in kept if gain and bounds[value] in on_gain):
+        t.claim([at(value, gain, bounds[value].right), 0])
+    return Range(region, tuple(c.right for c in on_gain))
 
 
 def _tightest(bounds: Sequence[Condition], others: Sequence[Condition]) -> list[Condition]:

@@ -8,7 +8,8 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.display.decimals import Rounded
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.display.room import Room
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters
 from symctl.exact.decisions.signs import signs
@@ -16,24 +17,23 @@ from symctl.exact.facts import assuming, current
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import square_root
 from symctl.exact.ranges.intervals import real_roots
-from symctl.notation.forms.basic import Form, Letter, hold, over
+from symctl.notation.forms.basic import Form, Letter, hold, multiply, over
 from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import label
 from symctl.systems.stability.ranges import Range
 from symctl.systems.stability.routh_steps import show_table
-from symctl.systems.stability.routh_table import Row, routh_rows, row_polynomial, settled
+from symctl.systems.stability.routh_table import Row, routh_rows, row_polynomial
+from symctl.systems.stability.tables import power_of, settled
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
-
-_SHORT = 12  # the largest size of a frequency that the answer repeats exactly
 
 
 def routh_conditions(t: Tracer, p: Polynomial) -> list[Expr]:
     """The first column, which must be positive if the leading coefficient is."""
     rows = routh_rows(p, None)
-    show_table(t, rows, p.x)
+    show_table(t, p, rows)
     t.say(
         "Every root is in the left half-plane exactly when the whole first column has one sign, "
         "which here must be positive. A zero in that column already rules stability out."
@@ -94,22 +94,24 @@ def _at_end(t: Tracer, p: Polynomial, auxiliary: Polynomial, gain: Symbol, end: 
         "There row {power} vanishes. The row above gives the auxiliary polynomial, whose roots "
         "${x} = ± j omega$ are roots of the whole.",
         where=where,
-        power=hold(x) ** (auxiliary.degree - 1),
+        power=power_of(x, auxiliary.degree - 1),
         x=x,
     )
-    named = t.let("A({x})", auxiliary, x=x)
+    there = at(p, gain, end)
+    divides = t.claim([hold(auxiliary) * (Polynomial.of(there.value, x) // auxiliary), there])
+    named = t.let("A({x})", auxiliary, by=divides, x=x)
     moving = []
     for square in squares:
         omega = square_root(square)
-        t.claim([at(at(p, gain, end), x, sp.I * omega), 0])
-        shown = hold(omega) if size(omega) <= _SHORT else call("sqrt", square)
+        is_root = t.claim([at(named, x, multiply([sp.I, omega])), 0])
+        squared = [label("omega", omega) ** 2, square]
         if auxiliary.degree == 2 and square != 0:
-            top, bottom = auxiliary.coefficient(0), auxiliary.leading
-            ratio = [over(top, bottom)] * (size(square) <= _SHORT)
-            t.equal(label("omega", omega) ** 2, *ratio, square)
+            ratio = over(auxiliary.coefficient(0), auxiliary.leading)
+            t.equal(squared[0], *[ratio] * Room.WORD.holds(square), square)
         else:
-            t.claim([at(named, x, sp.I * omega), 0])
-        t.let("omega", shown, decimals=True)
+            t.claim(squared)
+        shown = hold(omega) if Room.WORD.holds(omega) else call("sqrt", square)
+        t.let("omega", shown, decimals=True, by=is_root)
         moving += [_frequency(omega)] * (square != 0)
     outcomes = [sentence("a root is at the origin")] * (len(moving) < len(squares))
     outcomes += [sentence("it oscillates at {moving}", moving=moving)] * bool(moving)
@@ -118,6 +120,6 @@ def _at_end(t: Tracer, p: Polynomial, auxiliary: Polynomial, gain: Symbol, end: 
 
 
 def _frequency(omega: Expr) -> Form:
-    if omega.free_symbols or (size(omega) <= _SHORT and not omega.has(Root)):
+    if omega.free_symbols or (Room.WORD.holds(omega) and not omega.has(Root)):
         return Chain((Letter("omega"), hold(omega)), ("=",))
     return Chain((Letter("omega"), Rounded(hold(omega))), ("~=",))

@@ -9,27 +9,39 @@ from typing import Any
 from sympy import Expr, Symbol
 
 from symctl.display.decimals import rounded_if_wide
-from symctl.display.room import is_wide
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.display.room import Room, Run, is_wide
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.facts import Role
-from symctl.exact.polynomials.location import Counts
+from symctl.exact.polynomials.location import AXIS, Counts, count
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation import boxes
-from symctl.notation.forms.basic import Label, Mark, hold, multiply, raised
-from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.basic import Form, Mark, hold, multiply, raised
+from symctl.notation.forms.calculus import at
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import label
+from symctl.systems.cancelling import claim_factor
 from symctl.systems.stability.routh_table import (
     EPSILON_ROWS,
     Row,
     column_signs,
     entry_formulas,
-    is_large,
     lowest_term,
     routh_rows,
     row_polynomial,
 )
-from symctl.trace.sentences import counted, sentence
+from symctl.systems.stability.tables import (
+    Entries,
+    Line,
+    claim_coefficients,
+    power_of,
+    runs_over_pages,
+    show_derivative,
+    show_lines,
+    show_working,
+)
+from symctl.trace.relations import Relation
+from symctl.trace.sentences import counted
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
 _RULE = (
@@ -37,91 +49,83 @@ _RULE = (
     "first column of the two rows above with the column to the entry's right, starting from the "
     "lower left, and divide by that lower left entry. A blank counts as zero."
 )
-_ROOM = 36  # the total size of the entries that fit across a page
-_CORNER = 4  # the columns that are shown of a large table
-_SHORT = 6  # an entry of this size is not worth a name
 
 
-def show_table(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
-    """Work down the table, stopping at each row that needs repair."""
+def show_table(t: Tracer, p: Polynomial, rows: Sequence[Row]) -> None:
+    """Work down the table, stopping at each row that needs repair. A large one is outlined."""
     t.step("routh.table", "Build the Routh table.", _RULE if rows[2:] else "")
-    if is_large([row.entries for row in rows]):
-        _show_in_outline(t, rows, x)
-        return
+    outline, x = runs_over_pages(rows), p.x
+    powers = (*range(p.degree, -1, -2), *range(p.degree - 1, -1, -2))
+    given = claim_coefficients(t, rows[0].found + rows[1].found, powers, p)
+    lines: list[Line] = []
     start = 0
+    if outline:
+        _show_corner(t, rows[:2], given, x)
     for n, row in enumerate(rows):
-        if n > 1:
-            with t.substeps(routine=True):
-                t.step("routh.row", "Row {power}.", power=hold(x) ** row.power)
-                formulas = entry_formulas(rows[n - 2].entries, rows[n - 1].entries)
-                for formula, value in zip(formulas, row.found, strict=True):
-                    t.equal(formula, value)
+        head = power_of(x, row.power)
+        claims = [given] * len(row.found) if n < 2 else _by_rule(t, rows, n, head, outline)
         if row.repair:
-            _print(t, [*rows[start:n], Row(row.power, row.found, row.found)], x)
-            _REPAIRS[row.repair](t, rows[n - 1], row, x)
-            t.step("routh.table", "Go on with the table.")
-            start = n - 1
-    _print(t, rows, x)
+            if not outline:
+                _print(t, [*lines[start:], Line(head, row.found, claims)])
+            claims, start = [_REPAIRS[row.repair](t, rows[n - 1], row, x)] * len(claims), n - 1
+            if not outline or not any(later.repair for later in rows[n + 1 :]):
+                t.step("routh.table", "Go on with the table.")
+        lines.append(Line(head, row.entries, claims))
+    if outline:
+        t.say("The other entries are worked out exactly in the same way.")
+        t.say("Only the first column counts.")
+    else:
+        _print(t, lines)
 
 
-def _show_in_outline(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
-    """The corner of a large table, the first entry that the rule gives, and each repair."""
+def _by_rule(t: Tracer, rows: Sequence[Row], n: int, head: Form, outline: bool) -> list[Claim]:
+    formulas = entry_formulas(rows[n - 2].entries, rows[n - 1].entries)
+    claims = [t.claim(sides) for sides in zip(formulas, rows[n].found, strict=True)]
+    if not outline:
+        show_working(t, "routh.row", head, claims)
+    elif n == 2:
+        t.say("Row {power} starts with", power=head)
+        t.show(claims[0])
+    return claims
+
+
+def _show_corner(t: Tracer, rows: Sequence[Row], given: Claim, x: Symbol) -> None:
     t.say("The table is too large to print, so here is its top left corner.")
-    top = [(row.power, row.found[:_CORNER]) for row in rows[:2]]
+    cells = [[t.cell(c, by=given) for c in row.found[: Run.SAMPLES]] for row in rows]
     t.table(
-        ["row", *map(str, range(1, _CORNER + 1)), ""],
-        [[hold(x) ** power, *entries, Mark(boxes.DOTS)] for power, entries in top],
+        ["row", *map(str, range(1, Run.SAMPLES + 1)), ""],
+        [
+            [power_of(x, row.power), *shown, Mark(boxes.DOTS)]
+            for row, shown in zip(rows, cells, strict=True)
+        ],
     )
-    for n, row in enumerate(rows):
-        if n > 1:
-            formulas = entry_formulas(rows[n - 2].entries, rows[n - 1].entries)
-            claims = [t.claim(sides) for sides in zip(formulas, row.found, strict=True)]
-            if n == 2:
-                t.say("Row {power} starts with", power=hold(x) ** row.power)
-                t.show(claims[0])
-        if row.repair:
-            _REPAIRS[row.repair](t, rows[n - 1], row, x)
-    if any(row.repair for row in rows):
-        t.step("routh.table", "Go on with the table.")
-    t.say("The other entries are worked out exactly in the same way. Only the first column counts.")
 
 
-def _print(t: Tracer, rows: Sequence[Row], x: Symbol) -> None:
-    """The table, with names for its longest entries if it would not fit otherwise."""
-    width = len(rows[0].entries)
-    widest = [max(size(row.entries[k]) for row in rows if row.entries[k:]) for k in range(width)]
-    most = max(_ROOM // width, _SHORT) if sum(widest) > _ROOM else _ROOM
-    lines: list[list[Any]] = []
-    named: list[Label] = []
-    for row in rows:
-        cells: list[Any] = list(row.entries)
-        for k, entry in enumerate(row.entries):
-            if size(entry) > most:
-                comma = "," * (max(row.power, k + 1) > 9)
-                name = boxes.Script(boxes.name("R"), boxes.number(f"{row.power}{comma}{k + 1}"))
-                named.append(label(Mark(name), entry))
-                cells[k] = named[-1]
-        lines.append([hold(x) ** row.power, *cells, *[""] * (width - len(cells))])
-    t.table(["row", *map(str, range(1, width + 1))], lines)
-    t.say("The long entries are" if named else "")
-    for entry_name in named:
-        t.show(t.definition(entry_name))
+def _print(t: Tracer, lines: Sequence[Line]) -> None:
+    show_lines(t, [str(n) for n, _ in enumerate(lines[0].entries, 1)], lines)
 
 
-def _by_derivative(t: Tracer, above: Row, row: Row, x: Symbol) -> None:
+def _read(t: Tracer, entries: Entries, power: int, x: Symbol) -> tuple[Polynomial, Claim]:
+    """The polynomial that a row stands for."""
+    p = row_polynomial(entries, power, x)
+    return p, claim_coefficients(t, entries, range(power, -1, -2), p)
+
+
+def _by_derivative(t: Tracer, above: Row, row: Row, x: Symbol) -> Claim:
     t.step(
         "routh.zero-row",
         "Replace the row of zeros.",
         "Row {power} is all zeros, so there are roots placed symmetrically about the origin. They "
         "are those of the auxiliary polynomial, which is read from the row above. The "
         "coefficients of its derivative take the place of the zeros.",
-        power=hold(x) ** row.power,
+        power=power_of(x, row.power),
     )
-    auxiliary = t.let("A({x})", row_polynomial(above.entries, above.power, x), x=x)
-    t.equal(derivative(auxiliary, x), row_polynomial(row.entries, row.power, x))
+    auxiliary, slope = _read(t, above.entries, above.power, x), _read(t, row.entries, row.power, x)
+    return show_derivative(t, *auxiliary, slope[0])
 
 
-def _by_epsilon(t: Tracer, above: Row, row: Row, x: Symbol) -> None:
+def _by_epsilon(t: Tracer, above: Row, row: Row, x: Symbol) -> Claim:
+    lower, claim = _read(t, row.found, row.power, x)
     t.step(
         "routh.zero-pivot",
         "Replace the zero in the first column.",
@@ -129,28 +133,29 @@ def _by_epsilon(t: Tracer, above: Row, row: Row, x: Symbol) -> None:
         "above stand for {lower} and {upper}. These have no common factor, so their sum has no "
         "root on the axis for a small change to push off. Put a small positive {epsilon} in "
         "place of the zero.",
-        power=hold(x) ** row.power,
-        lower=row_polynomial(row.found, row.power, x),
-        upper=row_polynomial(above.entries, above.power, x),
+        power=power_of(x, row.power),
+        lower=lower,
+        upper=_read(t, above.entries, above.power, x)[0],
         epsilon=row.entries[0],
     )
+    return claim
 
 
-def _by_shift(t: Tracer, above: Row, row: Row, x: Symbol) -> None:
-    lower = row_polynomial(row.found, row.power, x)
-    common = lower.gcd(row_polynomial(above.entries, above.power, x))
+def _by_shift(t: Tracer, above: Row, row: Row, x: Symbol) -> Claim:
+    lower, upper = _read(t, row.found, row.power, x)[0], _read(t, above.entries, above.power, x)[0]
+    common = lower.gcd(upper)
     t.step(
         "routh.shift",
         "Remove the zero from the first column.",
         "Row {power} starts with zero.",
-        power=hold(x) ** row.power,
+        power=power_of(x, row.power),
     )
     if common.degree > 0:
         t.say(
             "Its polynomial shares the factor {common} with that of the row above. A small "
             "$epsilon$ in place of the zero could move roots of that factor off the axis, and "
             "hide the row of zeros that reveals them.",
-            common=common,
+            common=claim_factor(t, hold(common), lower, upper),
         )
     elif row.power > EPSILON_ROWS:
         t.say("A small $epsilon$ in its place would fill the many rows below with long fractions.")
@@ -161,7 +166,9 @@ def _by_shift(t: Tracer, above: Row, row: Row, x: Symbol) -> None:
         "axis and so changes no count. The coefficients of the product are the new row.",
         m=row.multiplier,
     )
-    t.equal(hold(row.multiplier) * lower, row_polynomial(row.entries, row.power, x))
+    claim = t.claim([hold(row.multiplier) * lower, _read(t, row.entries, row.power, x)[0]])
+    t.show(claim)
+    return claim
 
 
 _REPAIRS = {"derivative": _by_derivative, "epsilon": _by_epsilon, "shift": _by_shift}
@@ -174,7 +181,7 @@ def count_by_routh(t: Tracer, p: Polynomial) -> Counts | None:
     signs = [found for found in column_signs(rows, epsilon) if found]
     if len(signs) < len(rows):
         return None
-    show_table(t, rows, p.x)
+    show_table(t, p, rows)
     t.step(
         "routh.signs",
         "Count the changes of sign in the first column.",
@@ -184,7 +191,7 @@ def count_by_routh(t: Tracer, p: Polynomial) -> Counts | None:
         t.say(
             "As {e} tends to zero, an entry takes the sign of its lowest power of {e}.", e=epsilon
         )
-    large = is_large([row.entries for row in rows])
+    large = runs_over_pages(rows)
     if large and any(is_wide(row.entries[0]) for row in rows):
         t.say("Long entries are shown rounded, but each sign is that of the exact value.")
     changes = [False, *(a != b for a, b in pairwise(signs))]
@@ -193,7 +200,7 @@ def count_by_routh(t: Tracer, p: Polynomial) -> Counts | None:
         for row, sign in zip(rows, signs, strict=True)
     ]
     lines = [
-        [hold(p.x) ** row.power, *cells, "change" * change]
+        [power_of(p.x, row.power), *cells, "change" * change]
         for row, cells, change in zip(rows, signed, changes, strict=True)
     ]
     t.table(["row", "first entry", "sign", ""], lines)
@@ -215,12 +222,15 @@ def _signed(t: Tracer, entry: Expr, sign: int, epsilon: Symbol, large: bool) -> 
     if not entry.has(epsilon):
         return [t.claim([rounded_if_wide(entry) if large else entry, 0], [relation]), word]
     power, coefficient = lowest_term(entry, epsilon)
-    t.claim([at(tidy(entry / epsilon**power), epsilon, 0), coefficient, 0], ["=", relation])
     term = coefficient * epsilon**power
-    if large and size(entry) > _ROOM:
+    alike = Relation(boxes.RELATIONS["~="], lambda a, b: at(tidy(a / b), epsilon, 0).value == 1)
+    t.claim([coefficient, 0], [relation])
+    claim = t.claim([entry, term], [alike])
+    if large and not Room.HALF_LINE.holds(entry):
         lowest = multiply([rounded_if_wide(coefficient), epsilon**power])
-        return [sentence("about {term}", term=lowest), word]
-    return [entry if term == entry else Chain((hold(entry), hold(term)), ("~=",)), word]
+        return [t.cell(Chain((Mark(boxes.DOTS), lowest), ("~=",)), by=claim), word]
+    shown = entry if term == entry else Chain((hold(entry), hold(term)), ("~=",))
+    return [t.cell(shown, by=claim), word]
 
 
 def _on_axis(t: Tracer, rows: Sequence[Row], changes: Sequence[bool], x: Symbol) -> int:
@@ -237,7 +247,7 @@ def _on_axis(t: Tracer, rows: Sequence[Row], changes: Sequence[bool], x: Symbol)
         "has a mirror image on the left, so the number on the axis is",
         first="first " * (len(zero_rows) > 1),
         A=auxiliary,
-        power=hold(x) ** above.power,
+        power=power_of(x, above.power),
         changes=counted(below, "change"),
     )
     on = int(t.work(hold(above.power) - hold(2) * below))
@@ -249,5 +259,7 @@ def _on_axis(t: Tracer, rows: Sequence[Row], changes: Sequence[bool], x: Symbol)
     if zero_rows[1:]:
         again = rows[zero_rows[1] - 1]
         if again.power > 2 * sum(changes[zero_rows[1] :]):
+            if repeated := count(auxiliary.gcd(auxiliary.derivative()), AXIS):
+                t.claim([repeated.on, 0], [">"])
             t.say("The second row of zeros shows that a root on the axis is repeated.")
     return on

@@ -7,25 +7,19 @@ imaginary axis, so a row may be multiplied by anything that is positive there.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 from typing import Literal
 
 from sympy import Expr, S, Symbol
 
-from symctl.errors import LimitError
-from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import parameters
 from symctl.exact.decisions.signs import sign
-from symctl.exact.decisions.zero import is_zero
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation.forms.basic import Form, hold
+from symctl.systems.stability.tables import Entries, admit_row, settled
 
-EPSILON_ROWS = 8  # with more rows to go, the fractions in epsilon grow too long
-_FEW_ROWS, _MANY_ROWS = 6, 9
-_PAGE, _LONGEST = 600, 3000  # in the units of `size`
-Entries = tuple[Expr, ...]
+EPSILON_ROWS = 8  # a limit on cost: with more rows to go, the fractions in epsilon swell
 Repair = Literal["derivative", "epsilon", "shift"]
 
 
@@ -38,25 +32,6 @@ class Row:
     """As the table goes on with it."""
     repair: Repair | None = None
     multiplier: Expr = S.One
-
-
-def is_large(rows: Sequence[Entries]) -> bool:
-    """Whether a table, Routh's or Jury's, would run over pages."""
-    if len(rows) <= _FEW_ROWS:
-        return False
-    total = sum(size(entry) for row in rows for entry in row)
-    return total > _PAGE * (1 if len(rows) > _MANY_ROWS else 4)
-
-
-def admit_row(entries: Entries, degree: int) -> None:
-    """Refuse a stable range whose conditions would take minutes to solve and fill pages."""
-    if degree <= _MANY_ROWS or not any(map(parameters, entries)):
-        return
-    if size(entries[0]) > _LONGEST or sum(map(size, entries)) > 4 * _LONGEST:
-        raise LimitError(
-            f"at degree {degree} the entries of the table grow too long in the parameters; give "
-            "them values with let"
-        )
 
 
 def row_polynomial(entries: Entries, power: int, x: Symbol) -> Polynomial:
@@ -72,12 +47,6 @@ def entry_formulas(upper: Entries, lower: Entries) -> list[Form]:
     """The cross-multiplications that give the row under these two."""
     pairs = zip(upper[1:], (*lower[1:], S.Zero), strict=False)
     return [(hold(lower[0]) * a - hold(upper[0]) * b) / lower[0] for a, b in pairs]
-
-
-def settled(value: Expr) -> Expr:
-    """The simplest form, with a hidden zero made plain."""
-    value = tidy(value)
-    return S.Zero if is_zero(value) else value
 
 
 def routh_rows(p: Polynomial, epsilon: Symbol | None) -> list[Row]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,9 +13,10 @@ from symctl.errors import UnsupportedError
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import parameters
 from symctl.exact.facts import assuming
-from symctl.exact.polynomials.location import Boundary, Counts, count
+from symctl.exact.polynomials.location import Counts, count
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.ranges.regions import ALWAYS, NEVER
+from symctl.signals.domain import Domain
 from symctl.systems.stability.certificate import certify_counts, certify_range
 from symctl.systems.stability.characteristic import chosen_gain, prepare, read_polynomial, statement
 from symctl.systems.stability.ranges import Range, solve_conditions
@@ -26,9 +27,9 @@ from symctl.trace.tracer import Tracer
 
 @dataclass(frozen=True)
 class Criterion:
-    boundary: Boundary
-    places: Mapping[str, str]
-    """The name of each count, in the order of Counts, with words for where those roots lie."""
+    domain: Domain
+    names: tuple[str, str, str]
+    """That of each count among the results, in the order of Counts."""
     count: Callable[[Tracer, Polynomial], Counts | None]
     """None, with no steps, if the counts hang on the parameters."""
     conditions: Callable[[Tracer, Polynomial], list[Expr]]
@@ -38,7 +39,7 @@ class Criterion:
     def apply(self, t: Tracer, gain: Symbol | None) -> None:
         given = read_polynomial(t)
         chosen, (noun, shown) = chosen_gain(given, gain), statement(t)
-        where = next(iter(self.places.values()))
+        where = self.domain.region(-1)
         if gain is None:
             text = "Decide whether every root of this {noun} lies {where}."
             t.ask(text, shown, noun=noun, where=where)
@@ -48,7 +49,7 @@ class Criterion:
         t.figure(Roots(given.expr, given.x))
         p = prepare(t, given)
         symbolic = bool(parameters(given.expr))
-        if gain is None and (not symbolic or count(given, self.boundary) is not None):
+        if gain is None and (not symbolic or count(given, self.domain.boundary) is not None):
             with assuming(t.facts.copy()):
                 counts = self.count(t, p)
             if counts is not None:
@@ -71,25 +72,24 @@ class Criterion:
             t.say("Half of each count belongs to the polynomial that was given.")
         numbers = [n // copies for n in counts]
         stable = not counts.on and not counts.outside
-        parts = [
-            f"{counted(n, 'root')} {place}"
-            for n, place in zip(numbers, self.places.values(), strict=True)
-        ]
+        parts = [f"{counted(n, 'root')} {self.domain.region(s)}" for s, n in enumerate(numbers, -1)]
         verdict = "stable" if stable else "not stable"
         text = "The polynomial is {verdict}: it has {parts}."
         parts = parts[:1] if stable else parts[::-1]
         t.result("stable", stable, sentence(text, verdict=verdict, parts=parts))
-        for name, number in reversed(list(zip(self.places, numbers, strict=True))):
+        for name, number in reversed(list(zip(self.names, numbers, strict=True))):
             t.keep(name, number)
 
     def certify(self, t: Tracer, answer: dict[str, Any]) -> None:
         polynomial = read_polynomial(t)
         with assuming(t.facts.copy()):
             if "range" in answer:
-                certify_range(t, polynomial, self.boundary, answer["range"])
+                certify_range(t, polynomial, self.domain, answer["range"])
+                if "stable" in answer:
+                    t.claim([answer["range"], ALWAYS if answer["stable"] else NEVER])
             else:
-                claimed = Counts(*(answer[name] for name in self.places))
-                certify_counts(t, polynomial, self.boundary, claimed, answer["stable"])
+                claimed = Counts(*(answer[name] for name in self.names))
+                certify_counts(t, polynomial, self.domain, claimed, answer["stable"])
 
 
 def _range_in_words(found: Range, gain: Symbol | None) -> Sentence:
