@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from sympy import Expr, S, Symbol, exp
+from sympy import Expr, Symbol, exp
 
 from symctl.errors import InputError
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.inputs.kinds.basic import rational_function
-from symctl.notation.big_operators import substituted
 from symctl.notation.forms.basic import Form, Label, Power, hold
 from symctl.notation.forms.functions import Call
 from symctl.notation.formulas import label
@@ -15,9 +14,6 @@ from symctl.systems.cancelling import reduce_transfer
 from symctl.systems.inputs import transfer_of
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.windows import by_delay
-from symctl.transforms.sampling.inputs import with_period
-
-_T = Symbol("T")
 
 
 def rational_parts(G: Expr, s: Symbol) -> dict[Expr, RationalFunction]:
@@ -30,19 +26,6 @@ def require_proper(name: str, G: Expr, s: Symbol, needed_by: str) -> None:
         raise InputError(
             f"{name} is improper: it has more zeros than poles, and {needed_by} needs a proper one"
         )
-
-
-def with_sample_time(t: Tracer, G: Label, T: Expr) -> Label:
-    """A letter T in a block is the period."""
-    value = with_period(G.value, T)
-    if value == G.value:
-        return G
-    if value.has(S.ComplexInfinity, S.NaN):
-        raise InputError("a block divides by zero when the period is put in for T")
-    block = label(G.name, substituted(G.content, _T, hold(T)))
-    t.step("sampled.period", "Put in the period.", "The letter $T$ in {G} is the period.", G=G)
-    t.show(t.definition(block))
-    return block
 
 
 def report_cancelling(t: Tracer, G: Label, x: Symbol) -> None:

@@ -12,25 +12,29 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.display.room import is_large_matrix
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Named, Root, ordered
+from symctl.exact.decisions.signals import modes
 from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.derivatives import differentiate
 from symctl.matrix_functions.checks import certify_exponential
+from symctl.matrix_functions.scalar import Exponential
 from symctl.matrix_functions.sums import ModalSum
 from symctl.matrix_functions.transition import exponential_of
 from symctl.notation.big_operators import integral
-from symctl.notation.forms.basic import Form, Label, hold, multiply, over, raised
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.forms.calculus import at
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import eye, formula, label
 from symctl.notation.style import Style
 from symctl.signals.modes import collected as collected_waves
 from symctl.signals.modes import waves_of, written
+from symctl.signals.writing import powers_of
 from symctl.systems.inputs import Realisation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import Between
 from symctl.transforms.sampling.check import certify_pulse
 from symctl.transforms.sampling.collecting import collected
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.sampling.pulse import define, pulse_transform, written_with_names
+from symctl.transforms.sampling.pulse import pulse_transform, written_with_names
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,29 @@ class _Sampled(Form):
 
     def shape(self, style: Style) -> Form:
         return self.matrix.shape(style)
+
+
+@dataclass(frozen=True)
+class _Integral(Form):
+    """The integral of a sum of modes from 0 to `end`, one complex exponential at a time."""
+
+    body: Form
+    time: Symbol
+    end: Expr
+
+    def evaluate(self) -> Expr:
+        terms, time = [], self.time
+        for rate, c in modes(self.body.value, time):
+            if proves_zero(rate):
+                terms += [a * time ** (n + 1) / (n + 1) for n, a in powers_of(c, time)]
+            else:
+                slopes = (differentiate(c, time, n) for n in range(powers_of(c, time)[0][0] + 1))
+                parts = (-slope / (-rate) ** n for n, slope in enumerate(slopes, 1))
+                terms += [part * sp.exp(rate * time) for part in parts]
+        return Between(add(terms), time, S.Zero, self.end).value
+
+    def shape(self, style: Style) -> Form:
+        return integral(self.body, self.time.name, 0, self.end)
 
 
 def ramp_equivalent(grid: Grid, G: Label) -> Form:
@@ -71,8 +98,7 @@ def ramp_equivalent(grid: Grid, G: Label) -> Form:
     fraction = pulse.fraction.times([1 / T, -2 / T, 1 / T], -1).reduced()
     form, names = written_with_names(grid, fraction)
     form = multiply([raised(z, -pulse.plan.count), form])
-    grid.let(formula("G({z})", z=z), factor * label("R({z})", pulse.value, z=z), form)
-    define(t, names)
+    grid.let(formula("G({z})", z=z), factor * label("R({z})", pulse.value, z=z), form, names=names)
     return form
 
 
@@ -85,18 +111,19 @@ def certify_ramp_equivalent(grid: Grid, Gz: Label, G: Expr) -> None:
 
 def hold_states(grid: Grid, system: Realisation, order: int) -> dict[str, Any]:
     """The matrices behind a hold of order 0 or 1."""
-    t, time = grid.t, grid.time
+    t, time, A = grid.t, grid.time, label("A", system.A)
     _state_formulas(t, order)
     t.step("c2d.exponential", "Find the transition matrix.")
     with t.substeps():
-        Phi = exponential_of(t, label("A", system.A), time)
+        Phi = exponential_of(t, A, time)
     t.step("c2d.period", "Put in the period.")
-    Ad = _at_period(grid, "A_d", label("e^(A {t})", Phi.together, t=time))
+    transition = label(Exponential(time).of(A), Phi.together)
+    Ad = _at_period(grid, "A_d", transition)
     names = ["Gamma_1", "Gamma_2"] if order else ["B_d"]
     if Phi.together.value.has(Root):
         gammas, E = _by_augmenting(grid, system, names)
     else:
-        gammas, E = _by_integrating(grid, Phi, system.B, names)
+        gammas, E = _by_integrating(grid, transition, Phi, system.B, names)
     sampled = _Sampled(hold(Ad.value), E)
     if not order:
         return {"Ad": sampled, "Bd": gammas[0].value}
@@ -172,7 +199,7 @@ def _antiderivative(f: Expr, time: Symbol) -> Form:
 
 
 def _by_integrating(
-    grid: Grid, Phi: ModalSum, B: Matrix, names: list[str]
+    grid: Grid, transition: Label, Phi: ModalSum, B: Matrix, names: list[str]
 ) -> tuple[list[Label], Matrix]:
     t, time, T = grid.t, grid.time, grid.T
     t.step(
@@ -181,8 +208,7 @@ def _by_integrating(
         "The product can be integrated mode by mode, which needs no inverse of $A$.",
     )
     driven = Phi.times(B)
-    product = label("e^(A {t})", Phi.together, t=time) * label("B", B)
-    t.equal(product, driven.apart)
+    t.equal(transition * label("B", B), driven.apart)
     found = []
     for name, weight in zip(names, (hold(1), 1 - over(time, T)), strict=False):
         t.step("c2d.integrate", "Integrate for {name}.", name=formula(name))
@@ -215,7 +241,7 @@ def _area(grid: Grid, f: Form) -> Form:
     F = _antiderivative(f.value, time)
     ends = at(F, time, grid.T).value - at(F, time, 0).value
     area = hold(_shortest(ends))
-    t.let(integral(f, time.name, 0, grid.T), Between(F, time, S.Zero, grid.T), area)
+    t.equal(_Integral(f, time, grid.T), Between(F, time, S.Zero, grid.T), area)
     return area
 
 
@@ -247,7 +273,7 @@ def _by_augmenting(grid: Grid, system: Realisation, names: list[str]) -> tuple[l
     with t.substeps():
         E = exponential_of(t, M, grid.time).together
     t.step("c2d.blocks", "Put in the period, and read off the blocks.")
-    top = _at_period(grid, "e^(M T)", label("e^(M {t})", E, t=grid.time)).value
+    top = _at_period(grid, "e^(M T)", label(Exponential(grid.time).of(M), E)).value
     blocks = _blocks(top, system, len(names))
     pairs = zip(names, blocks, strict=True)
     return [t.let(name, block, decimals=True) for name, block in pairs], E.value

@@ -12,7 +12,7 @@ from symctl.exact.atoms import Named, Root
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.exact.polynomials.roots import Factor, factorise
-from symctl.notation.big_operators import limit, substituted
+from symctl.notation.big_operators import substituted
 from symctl.notation.forms.basic import Form, Label, hold, multiply, over, raised
 from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import call
@@ -26,7 +26,8 @@ from symctl.steps.roots import (
     named_parts,
 )
 from symctl.systems.discretising.substitution import set_delay_aside, split_delay
-from symctl.transforms.sampling.fractions import Base, Fraction
+from symctl.transforms.contours.limits import Limit, claim_order
+from symctl.transforms.sampling.fractions import Fraction, PoleFactor
 from symctl.transforms.sampling.grid import Grid
 
 
@@ -41,6 +42,7 @@ def match(grid: Grid, G: Label) -> Form:
     zeros = _mapped(grid, F, find_roots(t, function.numerator, "q", True), "zero")
     if (spare := function.relative_degree - 1) >= 0:
         t.step("c2d.infinite-zeros", "Place the zeros at infinity.")
+        claim_order(t, F, s, S.Infinity, spare + 1)
         t.say(
             "{F} has {n} more poles than zeros. One zero stays at infinity, as a delay of one "
             "sample. Any other goes to ${z} = -1$, the highest frequency."
@@ -69,11 +71,11 @@ def _mapped(grid: Grid, F: Label, factors: Sequence[Factor], noun: str) -> list[
     t.say("{F} has {roots}. In {z} that gives", F=F, roots=describe_roots(factors, noun), z=z)
     found = []
     for factor in factors:
-        groups: list[tuple[Sequence[Expr], Base]]
-        groups = [((root,), Base.of(root, T)) for root in factor.singles]
+        groups: list[tuple[Sequence[Expr], PoleFactor]]
+        groups = [((root,), PoleFactor.of(root, T)) for root in factor.singles]
         for pair in factor.pairs:
             rate, frequency = named_parts(t, pair[0])
-            groups.append((pair, Base.of(rate, T, frequency)))
+            groups.append((pair, PoleFactor.of(rate, T, frequency)))
         for roots, base in groups:
             image = grid.form(Fraction(base.coefficients))
             period = label("T", T)
@@ -81,6 +83,7 @@ def _mapped(grid: Grid, F: Label, factors: Sequence[Factor], noun: str) -> list[
             if roots == (0,):
                 continue
             if proves_zero(sp.Add(*base.coefficients)):
+                t.claim([at(image, z, 1), 0])
                 t.no_solution(
                     "The {noun} {root} falls on ${z} = 1$ although it is not 0, so no gain can "
                     "match at low frequencies. Choose another period.",
@@ -110,8 +113,7 @@ def _gain(
             F=F,
             power=s**order,
         )
-        name = limit(multiply([raised(s, -order), F]), s.name, 0)
-        t.equal(label(name, at(tidy(function.expr / s**order), s, 0).value), low)
+        t.equal(Limit(multiply([raised(s, -order), F]), s, S.Zero), low)
     else:
         t.say("The value at ${z} = 1$ must be that at ${s} = 0$:", z=z, s=s)
         t.equal(at(F, s, 0), low)
@@ -124,8 +126,8 @@ def _gain(
         value = t.names.constant(t.names.first_free("K_d"), value)
     K = label(hold(value) if isinstance(value, Named) else "K_d", value)
     t.say("So the gain {K} in front of the factors obeys", K=K)
-    t.equal(multiply([K, at_one]), low)
-    t.let(K.name, value.value if isinstance(value, Named) else value, decimals=True)
+    t.show(matched := t.claim([multiply([K, at_one]), low]))
+    t.let(K.name, value.value if isinstance(value, Named) else value, decimals=True, by=matched)
     return hold(value)
 
 

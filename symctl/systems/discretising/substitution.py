@@ -27,6 +27,7 @@ from symctl.notation.print.plain import to_plain
 from symctl.systems.inputs import Realisation
 from symctl.systems.plants import rational_parts
 from symctl.trace.tracer import Tracer
+from symctl.transforms.contours.limits import claim_order
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.z.table_form import table_form
 
@@ -126,9 +127,9 @@ def set_delay_aside(grid: Grid, G: Label) -> tuple[Expr, Label]:
         return periods, G
     t, F = grid.t, label("F({s})", table_form(rest, grid.s), s=grid.s)
     t.step("c2d.delay", "Set the delay aside.", "It becomes the factor {d}.", d=grid.z**-periods)
-    t.equal(G, multiply([call("exp", -periods * grid.T * grid.s), F]))
+    t.show(split := t.claim([G, multiply([call("exp", -periods * grid.T * grid.s), F])]))
     t.say("where")
-    t.show(t.definition(F))
+    t.show(t.definition(F, by=split))
     return periods, F
 
 
@@ -152,7 +153,9 @@ def substitute(grid: Grid, G: Label, rule: Rule) -> Form:
     else:
         found = _cleared(put_in.value, z)
     t.let("G({z})", put_in, found, z=z)
-    if RationalFunction.of(found.value, z, limited=False).relative_degree < 0 and F.value != 0:
+    excess = RationalFunction.of(found.value, z, limited=False).relative_degree
+    if excess < 0 and F.value != 0:
+        claim_order(t, found, z, S.Infinity, excess)
         t.say(
             "Warning: the rule sends a pole of {F} to infinity, so the result is not causal.", F=F
         )
@@ -212,10 +215,9 @@ def integrate_states(t: Tracer, system: Realisation, rule: Rule) -> dict[str, An
     )
     if proves_zero(linear.determinant(W.value)):
         t.equal(call("det", W), 0)
-        t.no_solution(
-            "$A$ has the eigenvalue {value}, which the rule sends to infinity.",
-            value=tidy(1 / (rule.weight * h.value)),
-        )
+        value = tidy(1 / (rule.weight * h.value))
+        t.claim([call("det", hold(value) * eye(system.A.rows) - system.A), 0])
+        t.no_solution("$A$ has the eigenvalue {p}, which the rule sends to infinity.", p=value)
     t.step("c2d.invert", "Invert $W$.")
     with t.substeps(routine=True):
         inverse = find_inverse(t, W)

@@ -22,7 +22,7 @@ from symctl.transforms.z.forms import Z
 
 
 @dataclass(frozen=True)
-class Stretch:
+class Cascade:
     """Blocks with no sampler between them, which are therefore transformed as one."""
 
     blocks: tuple[Label, ...]
@@ -46,37 +46,37 @@ class Loop:
         return "G" if len(self.stages) == 1 else f"G_{n}"
 
     @property
-    def forward(self) -> list[Stretch]:
+    def forward(self) -> list[Cascade]:
         return [
-            Stretch((G,), formula(self._letter(n) + "(z)")) for n, G in enumerate(self.stages, 1)
+            Cascade((G,), formula(self._letter(n) + "(z)")) for n, G in enumerate(self.stages, 1)
         ]
 
     @property
-    def returning(self) -> Stretch | None:
+    def returning(self) -> Cascade | None:
         """From the last sampler, through the sensor, back to the first."""
         if self.sensor is None:
             return None
         letter = self._letter(len(self.stages))
-        return Stretch((self.stages[-1], self.sensor), formula(letter + " H(z)"))
+        return Cascade((self.stages[-1], self.sensor), formula(letter + " H(z)"))
 
-    def between(self, m: Expr) -> Stretch:
+    def between(self, m: Expr) -> Cascade:
         name = formula(self._letter(len(self.stages)) + "(z, {m})", m=m)
-        return Stretch(self.stages[-1:], name, m)
+        return Cascade(self.stages[-1:], name, m)
 
     def starred(self, *blocks: Form) -> Form:
         """Z{hold times blocks}, as notation."""
         held = [formula("G_h(s)")] * (self.hold != "none")
         return Applied(Z, (multiply([*held, *blocks]),), brackets="{}")
 
-    def pulse(self, t: Tracer, stretch: Stretch) -> Pulse:
+    def pulse(self, t: Tracer, cascade: Cascade) -> Pulse:
         grid = self.grid
         return pulse_transform(
-            t, stretch.whole, grid.s, grid.T, hold=self.hold, m=stretch.m, name=stretch.name
+            t, cascade.whole, grid.s, grid.T, hold=self.hold, m=cascade.m, name=cascade.name
         )
 
-    def suggested(self, stretch: Stretch) -> Label:
+    def suggested(self, cascade: Cascade) -> Label:
         """The transform with no working, for a certificate that goes on to prove it."""
-        return label(stretch.name, self.pulse(self.grid.t.scratch(), stretch).value)
+        return label(cascade.name, self.pulse(self.grid.t.scratch(), cascade).value)
 
 
 def describe(loop: Loop) -> None:
@@ -94,13 +94,13 @@ def describe(loop: Loop) -> None:
         t.say("On the way back, {H} goes with {G}.", H=loop.sensor, G=loop.stages[-1])
 
 
-def transform(loop: Loop, stretch: Stretch) -> Label:
+def transform(loop: Loop, cascade: Cascade) -> Label:
     t = loop.grid.t
-    if len(stretch.blocks) > 1:
-        report_cancelling(t, stretch.whole, loop.grid.s)
-    if stretch.m is None:
-        t.step("loop.pulse", "Find {name}.", name=stretch.name)
-        t.say("It is {Z}.", Z=loop.starred(*stretch.blocks))
+    if len(cascade.blocks) > 1:
+        report_cancelling(t, cascade.whole, loop.grid.s)
+    if cascade.m is None:
+        t.step("loop.pulse", "Find {name}.", name=cascade.name)
+        t.say("It is {Z}.", Z=loop.starred(*cascade.blocks))
     else:
         t.step(
             "loop.modified",
@@ -108,15 +108,15 @@ def transform(loop: Loop, stretch: Stretch) -> Label:
             "The last stage is driven by the same samples as before; only the instants at which "
             "its output is read move, to $(k + {m}) T$. That is what the modified transform "
             "{name} of {G} describes.",
-            m=stretch.m,
-            name=stretch.name,
-            G=multiply([*[formula("G_h(s)")] * (loop.hold != "none"), *stretch.blocks]),
+            m=cascade.m,
+            name=cascade.name,
+            G=multiply([*[formula("G_h(s)")] * (loop.hold != "none"), *cascade.blocks]),
         )
     with t.substeps():
-        pulse = loop.pulse(t, stretch)
+        pulse = loop.pulse(t, cascade)
     if pulse.plan.count != 0:
         raise UnsupportedError("a delay in a loop must be a known number of periods, not a letter")
-    return label(stretch.name, pulse.form)
+    return label(cascade.name, pulse.form)
 
 
 def _can_be_sampled(loop: Loop, G: Expr) -> bool:
@@ -131,7 +131,7 @@ def _can_be_sampled(loop: Loop, G: Expr) -> bool:
 
 def contrast_stages(loop: Loop, first: Label, second: Label) -> None:
     """What the first two stages would give with no sampler between them."""
-    joined = Stretch(loop.stages[:2], formula("G_1 G_2(z)"))
+    joined = Cascade(loop.stages[:2], formula("G_1 G_2(z)"))
     if not _can_be_sampled(loop, joined.whole.value):
         return
     loop.grid.t.step(
@@ -165,18 +165,18 @@ def contrast_sensor(loop: Loop, last: Label, returning: Label) -> None:
         H=sensor,
         Z=loop.starred(sensor),
     )
-    _contrast(loop, Stretch((sensor,), formula("H(z)")), lambda other: (returning, last * other))
+    _contrast(loop, Cascade((sensor,), formula("H(z)")), lambda other: (returning, last * other))
 
 
-def _contrast(loop: Loop, stretch: Stretch, sides: Callable[[Label], tuple[Form, Form]]) -> None:
+def _contrast(loop: Loop, cascade: Cascade, sides: Callable[[Label], tuple[Form, Form]]) -> None:
     """An aside: whatever it has to assume is no condition of the answer."""
     t = loop.grid.t
     with t.facts.provisional() as assumed:
         before = t.facts.conditions
         with t.substeps(routine=True):
-            form = loop.pulse(t, stretch).form
+            form = loop.pulse(t, cascade).form
         t.say("That gives")
-        whole, product = sides(t.let(stretch.name, form))
+        whole, product = sides(t.let(cascade.name, form))
         needed = t.facts.since(before)
         if is_zero(whole.value - product.value):
             t.say("Here the two happen to agree, which in general they do not:")

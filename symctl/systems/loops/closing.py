@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from sympy import Expr, S
+from sympy import Expr, Mul, S
 
+from symctl.display.room import Room, Run
 from symctl.exact.arithmetic.tidy import size
 from symctl.exact.atoms import Named, Root
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
-from symctl.notation.forms.basic import Form, Label, Mark, add, hold, multiply, over, raised
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
 from symctl.notation.style import Style
 from symctl.signals.domain import DISCRETE
 from symctl.signals.writing import scaled
+from symctl.steps.fractions.named_roots import show_where
 from symctl.systems.cancelling import report_hidden
 from symctl.systems.loops.blocks import Loop, transform
 from symctl.systems.loops.opaque_constants import (
@@ -25,26 +28,44 @@ from symctl.systems.loops.opaque_constants import (
     ratio_of,
     series_of,
 )
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.collecting import collected
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.z.long_division import dividend_and_divisor
+from symctl.transforms.z.long_division import dividend_and_divisor, equal_so_far
 
-# One name, and no division to be checked.
-CLOSED = Mark((formula("C(z)") / formula("R(z)")).layout(Style()))
-_ROUNDS_SHOWN = 12
-SHORT = 24  # the size up to which a coefficient or a sample is written out
-_LONG = 8 * SHORT
-FEW = 4  # samples
+_COSTLY = 192  # the size above which it takes too long to collect the terms of a value
+FEW_TERMS = 4  # how many samples are listed by default, if they are long
 
 
-def _equal(t: Tracer, *sides: Form, decimals: bool = False) -> None:
+@dataclass(frozen=True)
+class _ClosedLoop(Form):
+    """C(z)/R(z): one name, and no division."""
+
+    @property
+    def is_name(self) -> bool:
+        return True
+
+    def shape(self, style: Style) -> Form:
+        return formula("C(z)") / formula("R(z)")
+
+
+CLOSED = _ClosedLoop()
+
+
+def _claim(t: Tracer, *sides: Form, decimals: bool = False) -> Claim:
     shown = list(dict.fromkeys(sides))
-    t.show(t.claim(shown, [formally()] * (len(shown) - 1), decimals=decimals))
+    return t.claim(shown, [formally()] * (len(shown) - 1), decimals=decimals)
+
+
+def _first_sample(grid: Grid, X: Form) -> Expr:
+    (first,) = series_of(X.value, grid.z, 1)
+    grid.t.claim([X, first], [formally(equal_so_far(grid.z, 0))])
+    return first
 
 
 def _neat(value: Expr) -> Expr:
-    if value.has(Root) or size(value) > _LONG:
+    if value.has(Root) or size(value) > _COSTLY:
         return value
     return min(collected(value), value, key=size)
 
@@ -54,7 +75,7 @@ def _in_powers(grid: Grid, p: Polynomial, stem: str, names: list[Named]) -> Form
     t, terms = grid.t, []
     for power, c in p.terms():
         c = _neat(c)
-        if not c.has(Root) and size(c) > SHORT:
+        if not c.has(Root) and not Room.PHRASE.holds(c):
             c = t.names.numbered_constant(stem, c)
             names.append(c)
         terms.append(c if power == 0 else scaled([hold(c)], raised(grid.z, power)))
@@ -70,11 +91,8 @@ def one_fraction(grid: Grid, name: Form, working: Form) -> Label:
         for p, stem in ((ratio.numerator, "n"), (ratio.denominator, "a"))
     )
     found = label(name, over(top, bottom))
-    filled = [working.filled()] * (size(working.value) < 12 * SHORT)
-    _equal(t, found, working, *filled, found.content, decimals=True)
-    t.say("where" * bool(names))
-    for constant in names:
-        t.let(hold(constant), constant.value, decimals=True)
+    filled = [working.filled()] * Room.HALF_PAGE.holds(working.value)
+    show_where(t, _claim(t, found, working, *filled, found.content, decimals=True), names)
     return found
 
 
@@ -83,7 +101,8 @@ def report_cancelled_modes(grid: Grid, around: Sequence[Label]) -> None:
     ratios = [ratio_of(block.value, grid.z) for block in around]
     if len(ratios) < 2 or any(ratio.numerator.degree < 0 for ratio in ratios):
         return
-    common = common_factor([r.numerator for r in ratios], [r.denominator for r in ratios], grid.z)
+    sides = [Mul(*(r.numerator.expr for r in ratios)), Mul(*(r.denominator.expr for r in ratios))]
+    common = common_factor(grid.t, sides, grid.z)
     if common.degree > 0:
         grid.t.step(
             "system.cancel",
@@ -110,7 +129,7 @@ def close(grid: Grid, forward: Sequence[Label], around: Sequence[Label]) -> Labe
 
 def _require_well_posed(grid: Grid, L: Form) -> None:
     t = grid.t
-    (direct,) = series_of(L.value, grid.z, 1)
+    direct = _first_sample(grid, L)
     if direct == 0:
         return
     t.say(
@@ -147,14 +166,14 @@ def output_transform(
     if m == 0:
         return C
     t.say("With $m = 1$ the samples are those at the sampling instants, from the second on:")
-    first = label("c(0)", series_of(C.value, z, 1)[0])
+    first = label("c(0)", _first_sample(grid, C))
     return one_fraction(grid, formula("z C(z, 1)"), hold(z) * (C - first))
 
 
 def _values(C: Label, ratio: RationalFunction, count: int) -> list[Expr]:
     """The first samples, and any others until one is long, are put in their neatest form."""
-    plain = plain_series(ratio, count) if count > FEW else []
-    neat = next((k for k in range(FEW, count) if size(plain[k]) > _LONG), count)
+    plain = plain_series(ratio, count) if count > FEW_TERMS else []
+    neat = next((k for k in range(FEW_TERMS, count) if size(plain[k]) > _COSTLY), count)
     return [*map(_neat, series_of(C.value, ratio.x, neat)), *plain[neat:]]
 
 
@@ -164,6 +183,7 @@ def samples_of(grid: Grid, C: Label, count: int, m: Expr) -> list[Expr]:
     ratio = ratio_of(C.value, z)
     if ratio.numerator.degree < 0:
         t.step("loop.samples", "List the samples.", "They are all zero.")
+        t.claim([C, 0])
         return [S.Zero] * count
     t.step(
         "loop.recursion",
@@ -179,10 +199,10 @@ def samples_of(grid: Grid, C: Label, count: int, m: Expr) -> list[Expr]:
         add(multiply([c, raised(z, -n)]) for n, c in enumerate(side) if c.value != 0)
         for side in (top, [hold(1), *bottom[1:]])
     )
-    _equal(t, C, over(above, below))
+    t.show(in_powers := _claim(t, C, over(above, below)))
     t.say("where")
     for weight in (w for w in (*top, *bottom[1:]) if w.value != 0):
-        t.show(t.definition(weight, decimals=True))
+        t.show(t.definition(weight, decimals=True, by=in_powers))
     t.step(
         "loop.samples",
         "List the samples.",
@@ -193,10 +213,10 @@ def samples_of(grid: Grid, C: Label, count: int, m: Expr) -> list[Expr]:
     )
     values = _values(C, ratio, count)
     c = [label(f"c_{k}", value) for k, value in enumerate(values)]
-    for k in range(min(count, _ROUNDS_SHOWN + ratio.relative_degree)):
+    for k in range(min(count, Run.MANY + ratio.relative_degree)):
         earlier = [-(a * c[k - n]) for n, a in enumerate(bottom[: k + 1]) if n and a.value != 0]
         terms = [term for term in (*top[k : k + 1], *earlier) if term.value != 0]
-        written = [c[k].content] * (not values[k].has(Root) and size(values[k]) <= SHORT)
-        _equal(t, c[k], add(terms), *written, decimals=True)
-    t.say("The later ones go the same way." * (count > _ROUNDS_SHOWN + ratio.relative_degree))
+        written = [c[k].content] * (not values[k].has(Root) and Room.PHRASE.holds(values[k]))
+        t.show(_claim(t, c[k], add(terms), *written, decimals=True))
+    t.say("The later ones go the same way." * (count > Run.MANY + ratio.relative_degree))
     return values

@@ -7,7 +7,7 @@ for letters holds for them.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import sympy as sp
@@ -18,7 +18,9 @@ from symctl.exact.fields import dense
 from symctl.exact.fields.generators import generators_for
 from symctl.exact.fields.rewrite import rewrite
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
+from symctl.notation.forms.basic import hold
 from symctl.trace.relations import EQUAL, Relation
+from symctl.trace.tracer import Tracer
 from symctl.transforms.z.long_division import dividend_and_divisor, first_samples
 
 _OPAQUE = (Named, Root, sp.re, sp.im, sp.cos, sp.sin)
@@ -103,10 +105,14 @@ def plain_series(ratio: RationalFunction, count: int) -> list[Expr]:
     return [letters.restore(field.value(element)) for element in found]
 
 
-def common_factor(above: list[Polynomial], below: list[Polynomial], z: Symbol) -> Polynomial:
-    """The monic factor that two products share."""
+def common_factor(t: Tracer, sides: Sequence[Expr], z: Symbol) -> Polynomial:
+    """The monic factor that two polynomials share, with the claims that it divides each."""
     letters = Letters()
-    top, bottom = (
-        Polynomial.of(letters.hide(sp.Mul(*(p.expr for p in side))), z) for side in (above, below)
-    )
-    return _each(top.gcd(bottom).monic(), letters.restore)
+    top, bottom = (Polynomial.of(letters.hide(side), z) for side in sides)
+    hidden = top.gcd(bottom).monic()
+    common = _each(hidden, letters.restore)
+    if common.degree > 0:
+        with t.facts.provisional():
+            for side, p in zip(sides, (top, bottom), strict=True):
+                t.claim([side, hold(common) * _each(p // hidden, letters.restore)], [formally()])
+    return common

@@ -18,12 +18,12 @@ from symctl.notation.formulas import label
 from symctl.systems.discretising import holds, matching, substitution
 from symctl.systems.discretising.substitution import WEIGHTS, Rule
 from symctl.systems.inputs import SYSTEM, Realisation, read_system
-from symctl.systems.plants import report_cancelling, require_proper, with_sample_time
+from symctl.systems.plants import report_cancelling, require_proper
 from symctl.trace.figures import PoleZero
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.check import certify_pulse
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.sampling.inputs import PERIOD, PLANT, with_period
+from symctl.transforms.sampling.inputs import PERIOD, PLANT, with_period, with_sample_time
 from symctl.transforms.sampling.plan import admit, admit_period
 from symctl.transforms.sampling.pulse import pulse_transform
 
@@ -72,6 +72,10 @@ def _in_matrices(system: Realisation, inverse: Form) -> Form:
     return C * inverse * B + D
 
 
+def _changed(method: str) -> tuple[str, ...]:
+    return ("Cd", "Dd") if WEIGHTS.get(method) else ("Dd",) if method == "foh" else ()
+
+
 def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
     T, prewarp = inputs["T"], inputs["prewarp"]
     method, system, grid = (
@@ -86,6 +90,9 @@ def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
             substitution.certify_states(t, found, system, rule)
         else:
             holds.certify_hold(grid, found, system, _ORDERS[method])
+        for name in "CD":  # those that the method leaves as they are
+            if name + "d" in found and name + "d" not in _changed(method):
+                t.claim([found[name + "d"], getattr(system, name)], fails=f"{name} does not change")
         return
     if system:
         G = _in_matrices(system, pencil_of(label("A", system.A), grid.s) ** -1).value[0]

@@ -6,11 +6,12 @@ from typing import Any
 from sympy import Expr, S, Symbol
 
 from symctl import limits
-from symctl.display.abridging import DOTS
+from symctl.display.abridging import DOTS, with_dots
 from symctl.display.decimals import Rounded
 from symctl.display.letters import Names
+from symctl.display.room import Room, Run
 from symctl.errors import InputError
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Impulse, Root, Step
 from symctl.exact.facts import Role, current
 from symctl.inputs.kinds.basic import Choice, Count, Function, Scalar, Values
@@ -25,7 +26,7 @@ from symctl.systems.inputs import read_transfer
 from symctl.systems.loops import closing
 from symctl.systems.loops.blocks import Loop, contrast_sensor, contrast_stages, describe, transform
 from symctl.systems.loops.opaque_constants import formally, series_of
-from symctl.systems.plants import report_cancelling, with_sample_time
+from symctl.systems.plants import report_cancelling
 from symctl.trace.figures import PoleZero, Sampled
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
@@ -33,7 +34,7 @@ from symctl.transforms.equations.algebra import image_of, transformed
 from symctl.transforms.sampling.check import certify_pulse
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.holds import HOLDS
-from symctl.transforms.sampling.inputs import PERIOD, with_period
+from symctl.transforms.sampling.inputs import PERIOD, with_period, with_sample_time
 from symctl.transforms.sampling.plan import admit, admit_fraction, admit_period
 from symctl.transforms.z.long_division import equal_so_far
 
@@ -75,7 +76,7 @@ def _loop(t: Tracer, inputs: dict[str, Any]) -> Loop:
 
     def prepared(block: Label, x: Symbol, name: str) -> Label:
         admit({"s", "z"} - {x.name}, name, block.value)
-        block = with_sample_time(t, block, T)
+        block = with_sample_time(t, block, T, "a block")
         report_cancelling(t, block, x)
         return block
 
@@ -118,24 +119,26 @@ def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
     with t.substeps(routine=True):
         loop = _loop(t, inputs)
     grid, m, z = loop.grid, inputs["m"] or S.Zero, loop.grid.z
-    stretches = [
+    cascades = [
         *loop.forward,
         *filter(None, [loop.returning]),
         *([loop.between(m)] * (m not in (0, 1))),
     ]
-    proved = {stretch: loop.suggested(stretch) for stretch in stretches}
+    proved = {cascade: loop.suggested(cascade) for cascade in cascades}
     t.say("Each pulse transfer function is the sum that defines it.")
     with t.substeps(routine=True):
-        for stretch, Gz in proved.items():
+        for cascade, Gz in proved.items():
             t.step("check.pulse", "Test {Gz}.", Gz=Gz)
-            certify_pulse(t, Gz, stretch.whole.value, grid.s, grid.T, loop.hold, stretch.m)
-    pulses = [proved[stretch] for stretch in loop.forward]
+            certify_pulse(t, Gz, cascade.whole.value, grid.s, grid.T, loop.hold, cascade.m)
+    pulses = [proved[cascade] for cascade in loop.forward]
     forward, around = _paths(loop, pulses, proved[loop.returning] if loop.returning else None)
     difference = 1 + multiply(around)
     t.say("The closed loop satisfies the equation of the loop:")
     t.compare(difference * label(closing.CLOSED, answer["closed"]), formally(), multiply(forward))
     r = _reference(grid, inputs["input"], t.variable_of("input"))
     R, samples = label("R(z)", image_of(hold(r), grid.k, z).value), answer["samples"]
+    if inputs["terms"] is not None:
+        t.claim([len(samples), inputs["terms"]], fails="that is not as many samples as were wanted")
     if m == 1:  # c(T), c(2T), ... follow c(0)
         samples = (*series_of(answer["closed"] * R.value, z, 1), *samples)
     elif m != 0:
@@ -143,10 +146,10 @@ def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
     names = ["c(0)"] * (m == 1) + [f"c_{k}" for k in range(len(answer["samples"]))]
     named = [label(name, c) for name, c in zip(names, samples, strict=True)]
     terms = [multiply([c, hold(z) ** -k if k else 1]) for k, c in enumerate(named)]
-    shown = terms if len(terms) < 5 else [*terms[:2], label(DOTS, add(terms[2:-1])), terms[-1]]
+    series = add([*terms, DOTS] if len(terms) <= Run.SAMPLES else [with_dots(add(terms)), DOTS])
     t.say("So do the samples, as far as they go:")
     agree = formally(equal_so_far(z, len(terms) - 1))
-    t.compare(difference * add([*shown, DOTS]), agree, multiply([*forward, R]))
+    t.compare(difference * series, agree, multiply([*forward, R]))
 
 
 def right_samples(theirs: tuple[Expr, ...], results: dict[str, Any], **inputs: Any) -> Any:
@@ -212,7 +215,7 @@ def sampled_loop(t: Tracer, **inputs: Any) -> None:
     admit_fraction(m)
     r = _reference(grid, inputs["input"], t.variable_of("input"))
     describe(loop)
-    pulses = [transform(loop, stretch) for stretch in loop.forward]
+    pulses = [transform(loop, cascade) for cascade in loop.forward]
     if len(pulses) > 1:
         contrast_stages(loop, *pulses[:2])
     returning = transform(loop, loop.returning) if loop.returning else None
@@ -224,7 +227,7 @@ def sampled_loop(t: Tracer, **inputs: Any) -> None:
     R = transformed(t, hold(r), grid.k, grid.z, "r", "Transform the samples of the reference.")
     C = closing.output_transform(loop, closed, forward, around, R, m)
     is_heavy = C.value.free_symbols - {grid.z} or C.value.has(Root)
-    count = inputs["terms"] or (closing.FEW if is_heavy else _TERMS)
+    count = inputs["terms"] or (closing.FEW_TERMS if is_heavy else _TERMS)
     _give_samples(t, closing.samples_of(grid, C, count, m), m)
     held = multiply([*forward[:-1], R]) / (1 + multiply(around))  # what enters the last hold
     plant = loop.stages[-1].value
@@ -253,7 +256,7 @@ def _ask(t: Tracer, inputs: dict[str, Any]) -> None:
 def _give_samples(t: Tracer, samples: list[Expr], m: Expr) -> None:
     """Long numbers are shown rounded; the result itself stays exact."""
     name = formula("c((k + {m}) T)" if m != 0 else "c(k T)", m=m)
-    if any(c.free_symbols for c in samples) or all(size(c) <= closing.SHORT / 3 for c in samples):
+    if any(c.free_symbols for c in samples) or Room.ENTRY.holds_each(samples):
         t.result("samples", samples, name, qualifier=formula("k = 0, 1, ..."))
         return
     rounded = Chain((name, Listed(tuple(Rounded(hold(c)) for c in samples))), ("~=",))

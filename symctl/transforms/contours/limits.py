@@ -129,7 +129,7 @@ def claim_order(t: Tracer, F: Any, x: Symbol, place: Expr, low: int) -> None:
             t.claim([Limit(power * F, x, place), 0], ["!="])
 
 
-def require_proper(t: Tracer, X: RationalFunction, name: str | Sentence = "It") -> None:
+def require_one_sided(t: Tracer, X: RationalFunction, name: str | Sentence = "It") -> None:
     """End the solution if X is no one-sided z-transform."""
     if X.relative_degree < 0 <= X.numerator.degree:
         claim_order(t, X, X.x, S.Infinity, X.relative_degree)

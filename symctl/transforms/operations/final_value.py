@@ -29,7 +29,7 @@ from symctl.steps.stability.poles import unstable_pole
 from symctl.trace.figures import PoleZero
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.contours.limits import require_proper
+from symctl.transforms.contours.limits import require_one_sided
 
 Parts = list[tuple[Expr, RationalFunction]]  # each delay, and the ratio that it multiplies
 
@@ -99,7 +99,7 @@ def final_value(t: Tracer, F: Expr) -> None:
         where=domain.place(),
     )
     if domain.discrete:
-        require_proper(t, parts[0][1], sentence("$F(z)$"))
+        require_one_sided(t, parts[0][1], sentence("$F(z)$"))
     top, pieces = _one_fraction(parts, x, point)
     t.equal(body, over(top, product_form(pieces)))
     poles = _without_cancelled(t, label("N({x})", top, x=x), pieces, x) if parts[1:] else pieces

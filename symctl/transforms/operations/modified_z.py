@@ -11,7 +11,7 @@ from symctl.exact.decisions.signs import signs
 from symctl.inputs.kinds.basic import Function, Scalar
 from symctl.inputs.operation import operation
 from symctl.notation.forms.basic import Form, Label, multiply
-from symctl.notation.forms.calculus import at
+from symctl.notation.forms.calculus import applied, at
 from symctl.notation.formulas import formula, label
 from symctl.trace.figures import Sampled
 from symctl.trace.tracer import Tracer
@@ -93,6 +93,7 @@ def _show_late_range(t: Tracer, pulse: Pulse, T: Expr, m: Symbol) -> None:
     start = tidy(1 + m - pulse.plan.parts[0].offset / T)
     if start.free_symbols or signs(1 - start) != {1}:
         return
+    t.claim([at(pulse.plan.parts[0].offset, m, start), T])
     grid, early = Grid.of(t, T, t.variable_of("G")), pulse.fraction
     top = tuple(collected(c.xreplace({m: m - 1})) for c in early.numerator)
     t.step(
@@ -105,7 +106,7 @@ def _show_late_range(t: Tracer, pulse: Pulse, T: Expr, m: Symbol) -> None:
         z=grid.z,
     )
     t.equal(
-        multiply([grid.z, label(_name(m - 1), pulse.value.xreplace({m: m - 1}))]),
+        multiply([grid.z, applied(label(_name(m), pulse.value), m, m - 1)]),
         grid.form(Fraction(top, early.bases, early.shift + 1)),
         qualifier=formula("{start} <= {m} < 1", start=start, m=m),
     )

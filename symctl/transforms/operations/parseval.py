@@ -18,7 +18,7 @@ from symctl.steps.stability.poles import unstable_pole
 from symctl.trace.figures import PoleZero
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.enclosed import sum_of_residues
-from symctl.transforms.contours.limits import AtInfinity, require_proper
+from symctl.transforms.contours.limits import AtInfinity, require_one_sided
 from symctl.transforms.z.theorems import THEOREMS
 
 
@@ -70,7 +70,7 @@ def parseval(t: Tracer, X: Expr) -> None:
         X=transform,
     )
     t.equal(transform, over(function.numerator, product_form(pieces)))
-    require_proper(t, function)
+    require_one_sided(t, function)
     t.say("" if pieces else "It has no poles.")
     if why := unstable_pole(t, function.numerator.expr, pieces, DISCRETE):
         t.no_solution("The samples do not die away, so the sum diverges: {why}.", why=why)

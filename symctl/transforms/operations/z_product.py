@@ -19,7 +19,7 @@ from symctl.steps.fractions.terms import Pieces, product_form
 from symctl.trace.figures import CAUSAL, PoleZero
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.enclosed import sum_of_residues
-from symctl.transforms.contours.limits import require_proper
+from symctl.transforms.contours.limits import require_one_sided
 from symctl.transforms.z.inverse_checks import sample_names
 from symctl.transforms.z.long_division import first_index, first_samples, show_series
 from symctl.transforms.z.table_form import table_form
@@ -83,7 +83,7 @@ def z_product(t: Tracer, X1: Expr, X2: Expr) -> None:
         if first_index(function) < 0:
             t.step("z-product.improper", "Compare the degrees.")
             t.equal(label(name + "({z})", function.expr, z=z), table_form(function.expr, z))
-            require_proper(t, function)
+            require_one_sided(t, function)
     near, far = sorted(functions, key=lambda name: _effort(functions[name]))
     v = t.symbol(Role.VARIABLE, "w", "v")
     inner = RationalFunction.of(functions[near].expr.xreplace({z: v}) / v, v)

@@ -21,15 +21,15 @@ from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.signals.writing import scaled
 from symctl.steps.fractions.covering import Factored
-from symctl.steps.fractions.named_pairs import parts_of
+from symctl.steps.fractions.named_pairs import claimed_parts, parts_of
+from symctl.steps.fractions.named_roots import define
 from symctl.steps.residues import Kernel, Pole, Residue, find_residues, next_name
-from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names, named_parts
-from symctl.trace.briefly import show_named
+from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names
 from symctl.trace.relations import EQUAL, Relation
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.collecting import collected, exponential, wave
 from symctl.transforms.sampling.comparing import same_about
-from symctl.transforms.sampling.fractions import Base, Fraction
+from symctl.transforms.sampling.fractions import Fraction, PoleFactor
 from symctl.transforms.sampling.grid import Grid
 
 _Z, _Q, _MIRROR, _T, _OFFSET = fmpq_mpoly_ctx.get(("z", "q", "r", "T", "offset"), "lex").gens()
@@ -69,7 +69,7 @@ class _Kernel(Kernel):
             top[order - n] += weight * c * exponential(pole * (self.offset + power * self.grid.T))
         while len(top) > 1 and top[0] == 0:
             top.pop(0)
-        bases = (Base.of(pole, self.grid.T),) * (order + 1)
+        bases = (PoleFactor.of(pole, self.grid.T),) * (order + 1)
         return self.grid.form(Fraction(tuple(top), bases, 1))
 
     @cached_property
@@ -152,26 +152,27 @@ def _show_slopes(kernel: _Kernel, highest: int) -> None:
 def _join(kernel: _Kernel, upper: Residue, lower: Residue) -> tuple[Form, Fraction]:
     t, weights, is_named = kernel.grid.t, upper.constants, upper.pole.factor.is_named
     poles = upper.pole.place, lower.pole.place
-    sigma, omega = named_parts(t, poles[0])
+    sigma, omega = claimed_parts(t, poles[0])
     t.say("The conjugate pole gives the same with $-j$ for $j$.")
     if is_named:
         t.say("Write ${p} = {sigma} + j {omega}$, and", p=poles[0], sigma=sigma, omega=omega)
     parts = [_parts(t, weight) for weight in weights]
-    t.say("Add the two over one denominator, and use Euler's formula.")
     joined = _pair(kernel, sigma, omega, parts)
     form = kernel.grid.form(joined)
     crossed = [_crossed(kernel, poles, weights[0])] if len(weights) == 1 and not is_named else []
-    t.equal(upper.name + lower.name, *crossed, form)
+    claim = t.claim([upper.name + lower.name, *crossed, form])
+    define(t, [part for pair in parts for part in pair], claim)
+    t.say("Add the two over one denominator, and use Euler's formula.")
+    t.show(claim)
     return form, joined
 
 
 def _parts(t: Tracer, weight: Expr) -> tuple[Expr, Expr]:
     """The real and the imaginary part. Those of a named constant get names of their own."""
-    scale, rest = weight.as_coeff_Mul()
-    if not isinstance(rest, Named):
+    if not isinstance(weight, Named):
         return real_imaginary(weight)
-    real, imaginary = (show_named(t, t.names.numbered("c"), part) for part in parts_of(rest))
-    return scale * real, scale * imaginary
+    real, imaginary = (t.names.numbered_constant("c", part) for part in parts_of(weight))
+    return real, imaginary
 
 
 def _crossed(kernel: _Kernel, poles: Sequence[Expr], weight: Expr) -> Form:
@@ -194,7 +195,7 @@ def _single(kernel: _Kernel, residue: Residue) -> Fraction:
             kernel.slope(order) * (_Z - _Q) ** (count - 1 - order)
         ):
             top[-1 - n] += weight * c * exponential(pole * (kernel.offset + power * T))
-    return Fraction(tuple(map(collected, top)), (Base.of(pole, T),) * count, 1)
+    return Fraction(tuple(map(collected, top)), (PoleFactor.of(pole, T),) * count, 1)
 
 
 def _pair(
@@ -211,4 +212,4 @@ def _pair(
             swing = real * wave(sp.cos, angle) - imaginary * wave(sp.sin, angle)
             top[-1 - n].append(2 * c * decay * swing)
     sums = tuple(collected(sp.Add(*terms)) for terms in top)
-    return Fraction(sums, (Base.of(sigma, T, omega),) * count, 1).reduced()
+    return Fraction(sums, (PoleFactor.of(sigma, T, omega),) * count, 1).reduced()

@@ -13,6 +13,7 @@ from symctl.exact.decisions.signals import slope_and_offset
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.exact.polynomials.roots import Factor
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold
+from symctl.notation.forms.calculus import applied
 from symctl.notation.formulas import formula, label
 from symctl.signals.writing import powers_of
 from symctl.steps.fractions.expansion import expand
@@ -98,13 +99,16 @@ def _from_time(grid: Grid, F: Label, offset: Expr) -> dict[Mode, Expr]:
     t.step("sampled.signal", "Find the signal of {F}.", F=F)
     with t.substeps():
         f = by_partial_fractions(t, F, grid.s, time)[1]
-    t.say("So")
-    t.let("{f}({t})", f, f=f_name, t=time)
+    signal = label("{f}({t})", f, f=f_name, t=time)
     uses: dict[Mode, Expr] = {}
     for mode, constant in _modes(f.value, time):
         for moved, share in _shifted(mode, offset):
             uses[moved] = uses.get(moved, S.Zero) + constant * share
     uses = {mode: c for mode, c in ((m, collected(c)) for m, c in uses.items()) if c != 0}
+    moved_f = applied(signal, time, add([time, offset]))
+    in_modes = t.claim([moved_f, add(mode.signal(c, time) for mode, c in uses.items())])
+    t.say("So")
+    t.show(t.definition(signal, by=in_modes))
     if offset != 0:
         t.step(
             "sampled.shift",
@@ -117,10 +121,7 @@ def _from_time(grid: Grid, F: Label, offset: Expr) -> dict[Mode, Expr]:
             instant=grid.instant(offset),
             plain=grid.instant(S.Zero),
         )
-        moved_f = label(
-            "{f}({t} + {d})", f.value.xreplace({time: time + offset}), f=f_name, t=time, d=offset
-        )
-        t.equal(moved_f, add(mode.signal(c, time) for mode, c in uses.items()))
+        t.show(in_modes)
     return uses
 
 

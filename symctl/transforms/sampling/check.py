@@ -7,10 +7,11 @@ from math import comb
 from sympy import Add, Expr, S, Symbol
 
 from symctl.display.abridging import DOTS
-from symctl.exact.arithmetic.tidy import size
+from symctl.display.room import Room, Run
 from symctl.exact.atoms import Named, Root
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over
+from symctl.notation.forms.calculus import applied
 from symctl.notation.formulas import label
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
@@ -23,10 +24,6 @@ from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.plan import Plan, plan
 from symctl.transforms.z.long_division import in_negative_powers
 
-_SAMPLES = 3
-_SHORT = 90  # the size up to which the first samples are shown
-_LONG = 120  # the size above which a signal is not written out
-
 
 def certify_pulse(
     t: Tracer, Gz: Label, G: Expr, s: Symbol, T: Expr, hold: str = "none", m: Expr | None = None
@@ -34,19 +31,22 @@ def certify_pulse(
     """Claim that Gz is the transform of the samples of G(s) behind the hold."""
     grid = Grid.of(t, T, s)
     found = plan(grid, G, HOLDS[hold], None if m == 1 else m)
-    marks = [f"_{n}" for n in range(1, len(found.parts) + 1)] if len(found.parts) > 1 else [""]
-    letter = "f" if found.hold.differences or found.is_delayed else "g"
+    parts = list(zip(found.parts, found.marks, strict=True))
+    named = [_signal(grid, part, found.letter + mark) for part, mark in parts]
     signals = [
-        _signal(grid, part, letter + mark) for part, mark in zip(found.parts, marks, strict=False)
+        (pulse, applied(f, grid.time, grid.instant(part.offset)))
+        for part, (pulse, f) in zip(found.parts, named, strict=True)
     ]
-    if letter == "f":
+    if found.letter == "f":
         _certify_timing(grid, G, found)
     sums = [
         add([pulse, SampleSum(f, grid.z, grid.k)] if f.value != 0 else [pulse])
         for pulse, f in signals
     ]
     series = found.in_z(grid, sums)
-    if m == 1:
+    if m == 1 and found.letter == "g" and named:
+        series -= add([named[0][0], applied(named[0][1], grid.time, 0)])
+    elif m == 1:
         first = sum(
             delay.weight * (pulse + f.value.xreplace({grid.k: S.Zero}))
             for part, (pulse, f) in zip(found.parts, signals, strict=True)
@@ -54,14 +54,14 @@ def certify_pulse(
             if delay.periods == 0
         )
         series -= label("g(0)", first)
-    if m != 1 and found.count == 0 and size(Gz.value) < _SHORT and not Gz.value.has(Named):
+    if m != 1 and found.count == 0 and Room.LINE.holds(Gz.value) and not Gz.value.has(Named):
         _certify_first_samples(grid, Gz, found, signals)
     t.say("The defining sum is made of geometric series, which add up to the answer:")
     grid.equal(series, Gz, fails="it is not the transform of the samples")
 
 
 def _certify_first_samples(
-    grid: Grid, Gz: Label, found: Plan, signals: list[tuple[Expr, Label]]
+    grid: Grid, Gz: Label, found: Plan, signals: list[tuple[Expr, Form]]
 ) -> None:
     """A test that a reader can repeat with a pencil."""
     order, late = found.hold.differences, int(found.m is not None)
@@ -73,21 +73,21 @@ def _certify_first_samples(
     ]
     first = min((start for start, *_ in terms), default=0)
     samples = []
-    for k in range(first, first + _SAMPLES):
+    for k in range(first, first + Run.FEW):
         values = (
             c * (f.xreplace({grid.k: S(k - start)}) + (pulse if k == start else 0))
             for start, c, pulse, f in terms
             if k >= start
         )
         samples.append(collected(Add(*values)))
-    if any(sample != 0 for sample in samples) and sum(map(size, samples)) < _SHORT:
+    if any(sample != 0 for sample in samples) and Room.LINE.holds(samples):
         grid.t.say("Long division of the answer gives the first samples, as it must:")
         series = in_negative_powers(samples, grid.z, first + late) + DOTS
-        grid.t.compare(Gz, equal_down_to(grid.z, 1 - _SAMPLES - first - late), series)
+        grid.t.compare(Gz, equal_down_to(grid.z, 1 - Run.FEW - first - late), series)
 
 
 def _signal(grid: Grid, part: Part, letter: str) -> tuple[Expr, Label]:
-    """The weight of the impulse in a part, and the rest of its signal at the sampling instants."""
+    """The weight of the impulse in a part, and the rest of its signal."""
     t, s, time = grid.t, grid.s, grid.time
     function = RationalFunction.of(part.F, s)
     constant, top = divmod(function.numerator, function.denominator)
@@ -99,15 +99,12 @@ def _signal(grid: Grid, part: Part, letter: str) -> tuple[Expr, Label]:
             f = by_residues(t, F, s, time)[1]
             t.step("check.signal", "Test the signal.")
             certify_pair(t, f.value, proper, time, s)
-        if f.value.has(Named, Root) or size(f.value) > _LONG:
+        if f.value.has(Named, Root) or not Room.LINES.holds(f.value):
             t.say("Let {f} be the signal of {F}.", f=label(letter + "({t})", f, t=time), F=F)
         else:
             t.say("The signal of {F} is", F=F)
             t.let(letter + "({t})", f, t=time)
-    instant = grid.instant(part.offset)
-    return constant.leading, label(
-        letter + "({at})", f.value.xreplace({time: instant.value}), at=instant
-    )
+    return constant.leading, label(letter + "({t})", f, t=time)
 
 
 def _certify_timing(grid: Grid, G: Expr, found: Plan) -> None:

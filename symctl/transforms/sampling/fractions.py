@@ -13,6 +13,7 @@ from symctl.exact.atoms import symbols_in
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.enclosures.balls import enclose, excludes_zero
 from symctl.exact.enclosures.sample_points import generic_point
+from symctl.exact.fields import dense
 from symctl.notation.forms.basic import ZERO, Form, Negative, add, hold, multiply, over, raised
 from symctl.notation.forms.ordering import is_negative
 from symctl.transforms.sampling.collecting import collected, common_factor, exponential, wave
@@ -25,15 +26,11 @@ Coefficients = tuple[Expr, ...]
 
 
 def product(first: Sequence[Expr], second: Sequence[Expr]) -> Coefficients:
-    total = [S.Zero] * (len(first) + len(second) - 1) if first and second else []
-    for i, a in enumerate(first):
-        for j, b in enumerate(second):
-            total[i + j] += a * b
-    return tuple(map(collected, total))
+    return tuple(map(collected, dense.multiply(list(first), list(second))))
 
 
 @dataclass(frozen=True)
-class Base:
+class PoleFactor:
     """The factor in z of the pole s = rate, or of the pair rate ± j frequency."""
 
     coefficients: Coefficients
@@ -41,25 +38,25 @@ class Base:
     """The rate times T, which is the logarithm of a root or of its size."""
 
     @classmethod
-    def of(cls, rate: Expr, T: Expr, frequency: Expr = S.Zero) -> Base:
+    def of(cls, rate: Expr, T: Expr, frequency: Expr = S.Zero) -> PoleFactor:
         radius = exponential(rate * T)
         if frequency == 0:
             return cls((S.One, -radius), rate * T)
         middle = -2 * radius * wave(sp.cos, frequency * T)
         return cls((S.One, middle, exponential(2 * rate * T)), rate * T)
 
-    def is_same(self, other: Base) -> bool:
+    def is_same(self, other: PoleFactor) -> bool:
         ours, theirs = self.coefficients, other.coefficients
         return len(ours) == len(theirs) and all(
             proves_zero(a - b) for a, b in zip(ours, theirs, strict=True)
         )
 
-    def split(self) -> list[Base]:
+    def split(self) -> list[PoleFactor]:
         """A pair at a multiple of half the sampling frequency falls on one point."""
         if len(self.coefficients) == 3:
             _, b, c = self.coefficients
             if proves_zero(b**2 - 4 * c):
-                return [Base((S.One, b / 2), self.rate)] * 2
+                return [PoleFactor((S.One, b / 2), self.rate)] * 2
         return [self]
 
 
@@ -68,7 +65,7 @@ class Fraction:
     """z^shift times a polynomial, over a product of bases. A repeated base is listed again."""
 
     numerator: Coefficients
-    bases: tuple[Base, ...] = ()
+    bases: tuple[PoleFactor, ...] = ()
     shift: int = 0
 
     @property
@@ -174,30 +171,23 @@ def _plainly_leaves_rest(top: Coefficients, base: Coefficients) -> bool:
     if point is None:
         return False
     rest, divisor = ([enclose(c, point, _BITS) for c in f] for f in (top, base))
-    steps = len(top) - len(base) + 1
     with ctx.workprec(_BITS):
-        for i in range(steps):
-            for j, c in enumerate(divisor[1:], 1):
-                rest[i + j] -= rest[i] * c
-    return any(map(excludes_zero, rest[steps:]))
+        return any(map(excludes_zero, dense.divide(rest, divisor)[1]))
 
 
 def _divided(top: Coefficients, base: Coefficients) -> Coefficients | None:
     """The quotient by a monic base, or None if something is left over."""
-    rest, steps = list(top), len(top) - len(base) + 1
-    if steps < 1 or _plainly_leaves_rest(top, base):
+    if len(top) < len(base) or _plainly_leaves_rest(top, base):
         return None
-    for i in range(steps):
-        for j, c in enumerate(base[1:], 1):
-            rest[i + j] -= rest[i] * c
-    return tuple(map(collected, rest[:steps])) if all(map(proves_zero, rest[steps:])) else None
+    quotient, rest = dense.divide(list(top), list(base))
+    return tuple(map(collected, quotient)) if all(map(proves_zero, rest)) else None
 
 
 def total(fractions: Iterable[Fraction]) -> Fraction:
     """The sum, over the least common denominator."""
-    known: list[Base] = []
+    known: list[PoleFactor] = []
 
-    def shared(base: Base) -> Base:
+    def shared(base: PoleFactor) -> PoleFactor:
         same = next((other for other in known if other.is_same(base)), None)
         known.extend([] if same else [base])
         return same or base

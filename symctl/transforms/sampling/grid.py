@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
@@ -17,6 +18,7 @@ from symctl.notation.boxes import Box
 from symctl.notation.forms.basic import Form, Label, Precedence, fenced, hold
 from symctl.notation.formulas import label
 from symctl.notation.style import Style
+from symctl.steps.fractions.named_roots import show_where
 from symctl.trace.relations import Relation, equal
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.comparing import same_transform
@@ -40,16 +42,20 @@ class Grid:
     def form(self, fraction: Fraction) -> Form:
         return fraction.form(self.z, self.t.style.decimals)
 
-    def equal(self, *sides: Form, **options: Any) -> None:
-        """Claim that transforms are equal. A side that repeats an earlier one is left out."""
-        shown = list(dict.fromkeys(sides))
-        self.t.show(self.t.claim(shown, [same_transform(self.z)] * (len(shown) - 1), **options))
+    def equal(self, *sides: Form, names: Sequence[Expr] = (), **options: Any) -> None:
+        """Claim that transforms are equal, and define the `names` in them.
 
-    def let(self, name: Form, *sides: Form) -> Label:
+        A side that repeats an earlier one is left out.
+        """
+        shown = list(dict.fromkeys(sides))
+        claim = self.t.claim(shown, [same_transform(self.z)] * (len(shown) - 1), **options)
+        show_where(self.t, claim, names)
+
+    def let(self, name: Form, *sides: Form, names: Sequence[Expr] = ()) -> Label:
         named = label(name, sides[-1])
         if len(set(sides)) == 1:
             return self.t.let(name, sides[-1])
-        self.equal(named, *sides)
+        self.equal(named, *sides, names=names)
         return named
 
     def instant(self, offset: Expr) -> Form:

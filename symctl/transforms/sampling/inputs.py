@@ -8,7 +8,9 @@ from sympy import Expr, Symbol
 from symctl.errors import InputError
 from symctl.exact.atoms import ordered
 from symctl.inputs.kinds.basic import Choice, Function, Scalar
-from symctl.notation.forms.basic import Form, Label, Listed, Words
+from symctl.notation.big_operators import substituted
+from symctl.notation.forms.basic import Form, Label, Listed, Words, hold
+from symctl.notation.forms.calculus import where
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 from symctl.transforms.sampling.holds import HOLDS
@@ -30,10 +32,23 @@ def with_period(G: Expr, T: Expr) -> Expr:
     return G if T.has(_T) else G.xreplace({_T: T})
 
 
-def pose(t: Tracer, wanted: str, G: Expr, T: Expr, hold: str, *more: Label) -> Label:
+def with_sample_time(t: Tracer, G: Label, T: Expr, name: str = "G") -> Label:
+    """As `with_period`, with a step if that changes anything."""
+    value = with_period(G.value, T)
+    if value == G.value:
+        return G
+    if value.has(sp.zoo, sp.nan):
+        raise InputError(f"{name} divides by zero when the period is put in for T")
+    block = label(G.name, substituted(G.content, _T, hold(T)))
+    t.step("sampled.period", "Put in the period.", "The letter $T$ in {G} is the period.", G=G)
+    t.show(t.definition(block, by=t.claim([where(G, {_T: T}), block])))
+    return block
+
+
+def pose(t: Tracer, wanted: str, G: Expr, T: Expr, kind: str, *more: Label) -> Label:
     """State the problem. Returns G(s) with the period put in."""
     given = t.given("G", "G({s})", s=t.variable_of("G"))
-    behind = f" behind a {HOLDS[hold].name}" if hold != "none" else ""
+    behind = f" behind a {HOLDS[kind].name}" if kind != "none" else ""
     sampled = ", sampled with the period $T$," if T == _T else ""
     t.ask(
         f"Find {wanted} of {{G}}{behind}{sampled} for",
@@ -42,15 +57,7 @@ def pose(t: Tracer, wanted: str, G: Expr, T: Expr, hold: str, *more: Label) -> L
         *more,
         G=given,
     )
-    plant = label(given.name, with_period(G, T))
-    if plant.value != G:
-        if plant.value.has(sp.zoo, sp.nan):
-            raise InputError("G divides by zero when the period is put in for T")
-        t.step(
-            "sampled.period", "Put in the period.", "The letter $T$ in {G} is the period.", G=given
-        )
-        t.show(t.definition(plant))
-    return plant
+    return with_sample_time(t, given, T)
 
 
 def conclude(t: Tracer, pulse: Pulse, name: Form) -> None:

@@ -41,6 +41,16 @@ class Plan:
     def is_delayed(self) -> bool:
         return any(delay.time != 0 for part in self.parts for delay in part.delays)
 
+    @property
+    def marks(self) -> list[str]:
+        """The subscript of each part, if there are several."""
+        return [f"_{n}" * (len(self.parts) > 1) for n in range(1, len(self.parts) + 1)]
+
+    @property
+    def letter(self) -> str:
+        """That of the signals which are sampled: g, if that is G's own."""
+        return "f" if self.hold.differences or self.is_delayed else "g"
+
     def in_s(self, grid: Grid, names: list[Form]) -> Form:
         """The hold times G(s), with these forms for the rational parts."""
         terms = (multiply([*p.in_s(grid.s), F]) for p, F in zip(self.parts, names, strict=True))

@@ -6,7 +6,8 @@ pulse.form, pulse.value, pulse.region
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,30 +15,32 @@ from functools import cached_property
 import sympy as sp
 from sympy import Expr, S, Symbol
 
-from symctl.display.room import is_large
+from symctl.display.abridging import abridged
+from symctl.display.room import Room, is_large
 from symctl.errors import UnsupportedError
 from symctl.exact.arithmetic.tidy import real_imaginary, size
 from symctl.exact.atoms import Named, Root
+from symctl.exact.decisions.signs import signs
 from symctl.exact.fields.rewrite import is_real
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
-from symctl.signals.writing import greatest
+from symctl.signals.writing import flat_sum, greatest
 from symctl.trace.tracer import Tracer
-from symctl.transforms.sampling.apart import Summed, assembled_apart, left_apart
 from symctl.transforms.sampling.by_residues import by_residues
 from symctl.transforms.sampling.by_table import by_table
 from symctl.transforms.sampling.collecting import exponential
 from symctl.transforms.sampling.delays import Part
-from symctl.transforms.sampling.fractions import Fraction, total
+from symctl.transforms.sampling.fractions import Fraction, PoleFactor, total
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.plan import Plan, admit, admit_fraction, admit_period, plan
 from symctl.transforms.sampling.setting_up import set_up
 
-_LONG = 110  # the size of a numerator above which its coefficients are given names
+Summed = tuple[Label, tuple[Fraction, ...]]
+"""The transform of the samples of one part under its name, and the fractions that make it up."""
 
 
 @dataclass(frozen=True)
@@ -97,14 +100,14 @@ def pulse_transform(
         with t.substeps() if len(found.parts) > 1 else nullcontext():
             terms = _terms_of_part(grid, F, part, method)
             if apart:
-                sums.append(left_apart(grid, terms, total_name))
+                sums.append(_left_apart(grid, terms, total_name))
             else:
                 sums.append(_added(grid, terms, total_name, last=direct))
     if direct:
         fractions, form = sums[0][1], sums[0][0].content
         form = form.content if isinstance(form, Label) else form  # in full, if it was abridged
     else:
-        fractions, form = (assembled_apart if apart else _assemble)(grid, found, sums, shown)
+        fractions, form = (_assemble_apart if apart else _assemble)(grid, found, sums, shown)
     return Pulse(form, fractions, _region(grid, fractions), found)
 
 
@@ -154,22 +157,28 @@ def _added(grid: Grid, terms: list[tuple[Form, Fraction]], name: Form, last: boo
         "Add the terms." if len(terms) > 1 else "Simplify.",
         "Put them over a common denominator." * (len(terms) > 1 and separate != form),
     )
-    named = grid.let(name, separate, form)
-    define(t, names)
-    return named, (fraction,)
+    return grid.let(name, separate, form, names=names), (fraction,)
+
+
+def _left_apart(grid: Grid, terms: list[tuple[Form, Fraction]], name: Form) -> Summed:
+    """Over one denominator, n poles give a numerator with up to 2^n products of exponentials."""
+    why = "Over a common denominator they would be far longer, so leave them apart."
+    grid.t.step("sampled.add", "Add the terms.", why)
+    whole = abridged(flat_sum([form for form, _ in terms]))
+    return grid.t.let(name, whole), tuple(fraction for _, fraction in terms)
 
 
 def _is_long(fraction: Fraction) -> bool:
     top = fraction.numerator
-    return sum(map(size, top)) > _LONG or any(c.has(Named) for c in top)
+    return not Room.LINES.holds(top) or any(c.has(Named) for c in top)
 
 
-def written_with_names(grid: Grid, fraction: Fraction) -> tuple[Form, list[Named]]:
+def written_with_names(grid: Grid, fraction: Fraction) -> tuple[Form, list[Expr]]:
     """The form of an answer, and the names that stand in it for long coefficients."""
     t, names = grid.t, []
 
     def named(value: Expr) -> Expr:
-        if size(value) <= 3 or isinstance(value, Named):
+        if Room.NAME.holds(value):
             return value
         names.append(t.names.numbered_constant("b", value))
         return names[-1]
@@ -178,35 +187,48 @@ def written_with_names(grid: Grid, fraction: Fraction) -> tuple[Form, list[Named
     return fraction.form(grid.z, t.style.decimals, named if long else None), names
 
 
-def define(t: Tracer, names: list[Named]) -> None:
-    t.say("where" * bool(names))
-    for name in names:
-        t.let(hold(name), name.value, decimals=True)
-
-
 def _assemble(
     grid: Grid, found: Plan, sums: list[Summed], name: Form
 ) -> tuple[tuple[Fraction, ...], Form]:
-    t = grid.t
-    fraction = total(
-        inner.times([delay.weight], -delay.periods)
-        for part, (_, (inner,)) in zip(found.parts, sums, strict=True)
-        for delay in part.delays
-    )
-    for _ in range(found.hold.differences):
-        fraction = fraction.times([S.One, -S.One], -1).reduced()
-    if fraction.numerator and fraction.excess > 0 and found.count == 0:
+    fraction = _held(found, _delayed(found, sums))
+    if fraction.numerator and fraction.excess + (found.m is not None) > 0 and found.count == 0:
         raise UnsupportedError(
             "an advance in G puts samples before k = 0, where a one-sided transform has none"
         )
-    fraction = replace(fraction, shift=fraction.shift - (found.m is not None))
     written, names = written_with_names(grid, fraction)
     form = multiply([raised(grid.z, -found.count), written]) if fraction.numerator else written
-    t.step("sampled.assemble", "Multiply by the factors in ${z}^-1$.", z=grid.z)
+    grid.t.step("sampled.assemble", "Multiply by the factors in ${z}^-1$.", z=grid.z)
     outline = found.in_z(grid, [total for total, _ in sums])
-    grid.let(name, outline, outline.filled(), form)
-    define(t, names)
+    grid.let(name, outline, outline.filled(), form, names=names)
     return (fraction,), form
+
+
+def _assemble_apart(
+    grid: Grid, found: Plan, sums: list[Summed], name: Form
+) -> tuple[tuple[Fraction, ...], Form]:
+    """The delays and the hold go into each term, where they may cancel its pole."""
+    by_pole = defaultdict(list)
+    for fraction in _delayed(found, sums):
+        by_pole[frozenset(base.coefficients for base in fraction.bases)].append(fraction)
+    terms = tuple(_held(found, group) for group in by_pole.values())
+    written, delay = add(map(grid.form, terms)), raised(grid.z, -found.count)
+    grid.t.step("sampled.assemble", "Multiply by the factors in ${z}^-1$.", z=grid.z)
+    outline = found.in_z(grid, [named for named, _ in sums])
+    grid.let(name, outline, multiply([delay, abridged(written)]))
+    return terms, multiply([delay, written])
+
+
+def _delayed(found: Plan, sums: list[Summed]) -> Iterator[Fraction]:
+    for part, (_, fractions) in zip(found.parts, sums, strict=True):
+        yield from (f.times([d.weight], -d.periods) for f in fractions for d in part.delays)
+
+
+def _held(found: Plan, fractions: Iterable[Fraction]) -> Fraction:
+    """Their sum, times the factors in 1/z of the hold and of the modified transform."""
+    fraction = total(fractions)
+    for _ in range(found.hold.differences):
+        fraction = fraction.times([S.One, -S.One], -1).reduced()
+    return replace(fraction, shift=fraction.shift - (found.m is not None))
 
 
 def _without_first_sample(grid: Grid, ordinary: Pulse, name: Form) -> Pulse:
@@ -223,20 +245,31 @@ def _without_first_sample(grid: Grid, ordinary: Pulse, name: Form) -> Pulse:
         "$g(0) = {first}$, the limit of $G(z)$ for large $z$.",
         first=first,
     )
-    grid.let(name, label("G(z)", ordinary.value) - label("g(0)", first), form)
-    define(t, names)
+    G = label("G(z)", ordinary.value)
+    t.claim([fraction.excess if fraction.numerator else -1, 0], ["<"])
+    grid.let(name, G - first, form, names=names)
     return Pulse(form, (fraction,), ordinary.region, found)
 
 
 def _region(grid: Grid, fractions: Iterable[Fraction]) -> Form | None:
     """Outside the largest pole. Sizes that the facts cannot compare are all kept."""
-    bases = (base for fraction in fractions for base in fraction.bases)
-    rates = greatest(dict.fromkeys(_real_part(base.rate / grid.T) for base in bases))
-    if not rates:
+    bases = dict.fromkeys(base for fraction in fractions for base in fraction.bases)
+    reals = {base: _real_part(base.rate / grid.T) for base in bases}
+    if not (rates := greatest(dict.fromkeys(reals.values()))):
         return None
+    for base, real in reals.items():
+        _claim_size(grid, base, real, rates)
     radii = [exponential(rate * grid.T) for rate in sorted(rates, key=size)]
     radius = call("max", *radii) if len(radii) > 1 else hold(radii[0])
     return Chain((call("abs", grid.z), radius), (">",))
+
+
+def _claim_size(grid: Grid, base: PoleFactor, real: Expr, rates: list[Expr]) -> None:
+    """The roots of the base have the size e^(real T), which is not beyond all those of `rates`."""
+    last, degree = base.coefficients[-1], len(base.coefficients) - 1
+    if is_real(last):
+        grid.t.claim([hold(last) ** 2, hold(exponential(real * grid.T)) ** (2 * degree)])
+    grid.t.claim([all(signs(real - rate) == {1} for rate in rates), False])
 
 
 def _real_part(value: Expr) -> Expr:

@@ -21,27 +21,25 @@ def set_up(
     t, s = grid.t, grid.s
     if direct:
         return [(label(G.name, plan.parts[0].F), plan.parts[0], name)]
-    marks = [f"_{n}" for n in range(1, len(plan.parts) + 1)] if len(plan.parts) > 1 else [""]
-    parts = list(zip(marks, plan.parts, strict=True))
-    names = [label(f"F{mark}({{s}})", part.F, s=s) for mark, part in parts]
-    letter = "f"
-    if plan.hold.differences or plan.is_delayed:
+    parts = list(zip(plan.marks, plan.parts, strict=True))
+    if plan.letter == "f":
+        names = [label(f"F{mark}({{s}})", part.F, s=s) for mark, part in parts]
         _separate(grid, G, plan, names)
     else:
-        names, letter = [label(G.name, plan.parts[0].F)], "g"
+        names = [label(G.name, plan.parts[0].F)]
     _show_timing(grid, plan)
-    sums = [formula(f"S{mark}({{z}})", z=grid.z) for mark in marks]
+    sums = [formula(f"S{mark}({{z}})", z=grid.z) for mark in plan.marks]
     t.say("So")
     t.cite(Chain((name, plan.in_z(grid, sums)), ("=",)))
     t.say("where")
     for (mark, part), total in zip(parts, sums, strict=True):
-        sample = formula(f"{letter}{mark}({{at}})", at=grid.instant(part.offset))
+        sample = formula(f"{plan.letter}{mark}({{at}})", at=grid.instant(part.offset))
         t.cite(Chain((total, SampleSum(sample, grid.z, grid.k)), ("=",)))
     t.say(
         "and ${f}({t})$ is the signal of {F}."
         if len(names) == 1
         else "and each signal is that of the part with its number.",
-        f=formula(letter),
+        f=formula(plan.letter),
         t=grid.time,
         F=names[0],
     )
@@ -67,10 +65,10 @@ def _separate(grid: Grid, G: Label, plan: Plan, names: list[Label]) -> None:
             "Keep them apart from what is rational in {s}:",
             s=grid.s,
         )
-    t.equal(whole, plan.in_s(grid, list(names)))
+    t.show(split := t.claim([whole, plan.in_s(grid, list(names))]))
     t.say("where")
     for F in names:
-        t.show(t.definition(F))
+        t.show(t.definition(F, by=split))
 
 
 def _show_timing(grid: Grid, plan: Plan) -> None:
@@ -86,7 +84,7 @@ def _show_timing(grid: Grid, plan: Plan) -> None:
     if plan.hold.differences or plan.is_delayed:
         t.say(
             "A delay of one period, {e}, is a factor ${z}^-1$.",
-            e=call("exp", -grid.T * grid.s),
+            e=call("exp", -multiply([grid.T, grid.s])),
             z=grid.z,
         )
     if plan.count != 0:
@@ -104,6 +102,7 @@ def _place(grid: Grid, plan: Plan, part: Part, delay: Delay) -> None:
     t, T, periods = grid.t, grid.T, plan.count + delay.periods
     lead = (plan.m or S.Zero) * T
     if part.offset == lead:
+        t.claim([delay.time, multiply([periods, T])])
         if periods not in (1, -1):
             t.say("The delay {delay} is {n} whole periods.", delay=delay.time, n=periods)
         return

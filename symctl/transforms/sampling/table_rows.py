@@ -21,7 +21,7 @@ from symctl.transforms.sampling.collecting import (
     collected,
     single_waves,
 )
-from symctl.transforms.sampling.fractions import Base, Fraction, product, total
+from symctl.transforms.sampling.fractions import Fraction, PoleFactor, product, total
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.tables import lettered
 from symctl.transforms.z.table import PAIRS, Pair, power_pair
@@ -101,7 +101,7 @@ def _cite(
         grid.t.say(which + " with {values} gives", values=shown)
         return
     row = mode.row.statement(column, "transform", t=grid.time, **letters)
-    if mode.wave or mode.power > 1:
+    if mode.wave or _entry(mode, grid.T).numerator[1:]:  # it has a sum above or below
         grid.t.say("The row")
         grid.t.cite(row)
         grid.t.say("with {values} gives" if shown else "gives", values=shown)
@@ -114,7 +114,7 @@ def _cite(
 def _numerator(row: Pair, power: int, damped: bool, waving: bool) -> tuple[Expr, ...]:
     """What the row has over its denominator, as coefficients of z, in a, b and T."""
     a = _A if damped else S.Zero
-    base = sp.Poly(Base.of(-a, _T, _B if waving else S.Zero).coefficients, _Z).as_expr()
+    base = sp.Poly(PoleFactor.of(-a, _T, _B if waving else S.Zero).coefficients, _Z).as_expr()
     entry = row.value("transform", a=a, b=_B, T=_T, z=_Z, m=power + 1)
     top = sp.expand(tidy(entry * base ** (power + 1) * factorial(power)))
     return tuple(top.coeff(_Z, n) for n in range(power + 1 + waving, -1, -1))
@@ -123,7 +123,7 @@ def _numerator(row: Pair, power: int, damped: bool, waving: bool) -> tuple[Expr,
 def _entry(mode: Mode, T: Expr) -> Fraction:
     values = {_A: -mode.rate, _B: mode.frequency, _T: T}
     top = _numerator(mode.row, mode.power, mode.rate != 0, bool(mode.wave))
-    bases = (Base.of(mode.rate, T, mode.frequency),) * (mode.power + 1)
+    bases = (PoleFactor.of(mode.rate, T, mode.frequency),) * (mode.power + 1)
     return Fraction(tuple(collected(c.xreplace(values)) for c in top), bases).trimmed()
 
 
