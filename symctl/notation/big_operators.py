@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,16 +21,12 @@ def _big(text: str, latex: str, below: Box, above: Box | None, limits: bool = Tr
 
 @dataclass(frozen=True)
 class Operator(Form):
-    """A sum, an integral or a limit, with the routine that gives its value, if it has one."""
+    """A sum, an integral or a limit, as notation. A form with a value takes one as its shape."""
 
     head: Box
     body: Form
     tail: tuple[Box, ...] = ()
-    compute: Callable[[], Any] | None = None
     precedence = Precedence.PRODUCT
-
-    def evaluate(self) -> Any:
-        return super().evaluate() if self.compute is None else self.compute()
 
     def layout(self, style: Style) -> Box:
         body = fenced(self.body, style, Precedence.PRODUCT)
@@ -42,9 +37,9 @@ def _box(part: Any) -> Box:
     return (formula(part) if isinstance(part, str) else hold(part)).layout(Style())
 
 
-def summed(body: Form, start: Any, end: Any = sp.oo, compute: Any = None) -> Form:
+def summed(body: Form, start: Any, end: Any = sp.oo) -> Form:
     """A sum, with `start` such as "k = 0"."""
-    return Operator(_big("Σ", r"\sum", _box(start), _box(end)), body, (), compute)
+    return Operator(_big("Σ", r"\sum", _box(start), _box(end)), body)
 
 
 def integral(body: Form, x: str, start: Any, end: Any) -> Form:

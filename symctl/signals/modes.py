@@ -18,7 +18,7 @@ from symctl.display.room import Room
 from symctl.errors import UnsupportedError
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root
-from symctl.exact.decisions.signals import modes, slope_and_offset
+from symctl.exact.decisions.signals import collect_modes, modes, slope_and_offset
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.fields.rewrite import is_real
 from symctl.notation.forms.basic import ONE, Form, Group, add, hold, multiply, raised
@@ -82,7 +82,7 @@ class Wave:
 
     @property
     def mirrored(self) -> Wave:
-        return Wave(self.rate, -self.frequency, self.x)
+        return Wave(self.rate, tidy(-self.frequency), self.x)
 
     @property
     def growth(self) -> Form:
@@ -115,6 +115,12 @@ class Wave:
 
 Waves = dict[Wave, Expr]
 """For each wave, what multiplies it. A cosine is two waves."""
+
+
+def complex_modes(signal: Expr, x: Symbol) -> dict[Expr, Expr]:
+    """For each pole p that the signal has, what multiplies e^(pt) or p^k."""
+    found = collect_modes(modes(signal, x), proves_zero)
+    return {tidy(pole): c for pole, c in found if not proves_zero(c)}
 
 
 def split(signal: Expr, x: Symbol) -> Waves:
@@ -162,6 +168,7 @@ def _product(
             rate = a.rate * b.rate if a.discrete else a.rate + b.rate
             wave = Wave(rate, a.frequency + b.frequency, a.x)
             sums[wave] = sums.get(wave, S.Zero) + c * d
+    limits.enforce("the number of modes", len(sums), limits.DEGREE)
     return list(sums.items())
 
 

@@ -175,3 +175,8 @@ def with_argument(form: Form, time: Symbol, argument: Form) -> Form:
         )
 
     return form.map(lambda part: written(part.held) if isinstance(part, Value) else None)
+
+
+def shorter(*forms: Form) -> Form:
+    """The shortest of these ways to write a value; in a tie, the first."""
+    return min(forms, key=lambda form: size(form.value))

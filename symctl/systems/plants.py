@@ -13,7 +13,7 @@ from symctl.notation.formulas import label
 from symctl.systems.cancelling import reduce_transfer
 from symctl.systems.inputs import transfer_of
 from symctl.trace.tracer import Tracer
-from symctl.transforms.laplace.windows import by_delay
+from symctl.transforms.laplace.delays import by_delay
 
 
 def rational_parts(G: Expr, s: Symbol) -> dict[Expr, RationalFunction]:

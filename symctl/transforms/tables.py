@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from symctl.notation.forms.basic import Form, Group, Letter, Product, Quotient, hold
+from symctl.notation.forms.basic import Form, Group, Label, Letter, Product, Quotient, hold
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula
 from symctl.notation.parse.reading import read_trusted
 from symctl.notation.text.context import Context
 from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.tracer import Tracer
 
 
 @cache
@@ -83,3 +84,11 @@ class Section:
 def lettered(values: Mapping[str, Any], letters: Mapping[str, Letter]) -> list[Form]:
     """`p = 2a`, `b = 3` for a sentence."""
     return with_values({letters[n].name if n in letters else n: c for n, c in values.items()})
+
+
+def show_parts(t: Tracer, whole: Form, total: Form, parts: Iterable[Label]) -> None:
+    """A transform in terms of named parts that are simpler to invert, and what those are."""
+    t.show(claim := t.claim([whole, total]))
+    t.say("where")
+    for part in parts:
+        t.show(t.definition(part, by=claim))

@@ -18,7 +18,7 @@ from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.holds import HOLDS
 from symctl.transforms.sampling.plan import plan
 from symctl.transforms.sampling.pulse import Pulse, pulse_transform
-from symctl.transforms.z.forms import Z
+from symctl.transforms.z.sums import Z
 
 
 @dataclass(frozen=True)

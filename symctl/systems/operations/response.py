@@ -18,6 +18,7 @@ from symctl.notation.forms.basic import Form, Label
 from symctl.notation.formulas import label
 from symctl.notation.parse import any_input
 from symctl.notation.text.context import Context
+from symctl.signals.pieces import pieces_of
 from symctl.signals.writing import from_zero
 from symctl.systems.excitation import TEST_SIGNALS, Excitation, is_list, signal_of
 from symctl.systems.inputs import (
@@ -38,7 +39,6 @@ from symctl.systems.responses.working import Drive, applied, conclude
 from symctl.trace.figures import Waveform
 from symctl.trace.relations import entry_pairs
 from symctl.trace.tracer import Tracer
-from symctl.transforms.equations.pieces import pieces_of
 from symctl.transforms.sampling.plan import admit
 
 

@@ -13,11 +13,11 @@ from symctl.notation.big_operators import integral, summed
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
+from symctl.signals.pieces import pieces_of
 from symctl.systems.inputs import Realisation
 from symctl.systems.responses.by_transform import forced_part, resolvent_of
 from symctl.systems.responses.working import Drive, applied
 from symctl.transforms.equations.convolution import directly
-from symctl.transforms.equations.pieces import pieces_of
 
 
 def by_transition(

@@ -11,13 +11,12 @@ from symctl.notation.forms.arithmetic import as_matrix
 from symctl.notation.forms.basic import hold
 from symctl.notation.forms.calculus import derivative
 from symctl.notation.formulas import label
+from symctl.signals.pieces import Pieces, impulse_weights, onsets
 from symctl.systems.inputs import Realisation
 from symctl.systems.responses.working import Drive, applied
 from symctl.transforms.equations.algebra import image_of
-from symctl.transforms.equations.pieces import Pieces
 from symctl.transforms.laplace.check import certify_pair
-from symctl.transforms.laplace.windows import impulse_weights, onsets
-from symctl.transforms.z.inverse_checks import check_one_sided
+from symctl.transforms.z.checks import check_one_sided
 
 
 def certify_output(drive: Drive, y: Expr, G: Expr) -> None:

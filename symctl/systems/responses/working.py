@@ -14,9 +14,9 @@ from symctl.notation.forms.arithmetic import as_matrix
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, hold
 from symctl.notation.formulas import formula, label
+from symctl.signals.pieces import shortest
 from symctl.systems.inputs import Realisation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.equations.pieces import shortest
 
 
 @dataclass(frozen=True)

@@ -1,36 +1,43 @@
-"""The algebra that the two transform methods share."""
+"""Equations with constant coefficients by the Laplace transform or the z-transform."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 
 import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.display.abridging import abridged
+from symctl.display.room import Run
 from symctl.exact.arithmetic.tidy import tidy
-from symctl.exact.facts import current
+from symctl.exact.facts import Role
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
-from symctl.notation.forms.functions import Applied, Signal
+from symctl.notation.forms.functions import Signal
 from symctl.notation.forms.statements import Chain
-from symctl.notation.print.terminal import to_line
+from symctl.signals.domain import CONTINUOUS, DISCRETE, domain_of
 from symctl.signals.modes import exponential
+from symctl.signals.pieces import Pieces, piecewise
 from symctl.signals.writing import flat_sum, times
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import Linear
-from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
 from symctl.transforms.laplace import inversion as laplace_inversion
+from symctl.transforms.laplace.delays import by_delay
 from symctl.transforms.laplace.integral import laplace_of
 from symctl.transforms.laplace.lookup import by_table
-from symctl.transforms.laplace.windows import by_delay
-from symctl.transforms.operations.z_transform import z_transform
 from symctl.transforms.z import delays as z_delays
-from symctl.transforms.z.forms import Z
-from symctl.transforms.z.sums import z_sum
+from symctl.transforms.z.inputs import one_sided
+from symctl.transforms.z.sums import z_of
 from symctl.transforms.z.table_form import table_form
+from symctl.transforms.z.transform import find_transform
 
 Image = Callable[[int, Form], Form]
 """From i and Y, the transform of the term with shift or derivative i."""
+
+
+_THEOREM = {
+    CONTINUOUS: ("ode.transform", "The derivative theorem brings in the initial values:"),
+    DISCRETE: ("difference.transform", "The shift theorems bring in the starting values:"),
+}
 
 
 def capital(name: str, variable: Symbol) -> Form:
@@ -39,16 +46,49 @@ def capital(name: str, variable: Symbol) -> Form:
     return Signal(letter if letter != name else name + "_1", hold(variable), variable)
 
 
-def cite_images(t: Tracer, equation: Linear, name: Form, image: Image) -> None:
+def transform_variable(t: Tracer, x: Symbol) -> Symbol:
+    return t.symbol(Role.VARIABLE, *(("z", "w") if domain_of(x).discrete else ("s", "p")))
+
+
+def by_transform(
+    t: Tracer,
+    equation: Linear,
+    forcing: Pieces,
+    start: Mapping[int, Expr],
+    unknown: Sequence[Form] = (),
+) -> Form:
+    """The solution that has these starting values. `unknown` defines letters among them."""
+    x, v = equation.x, transform_variable(t, equation.x)
+    name, letter = capital(equation.name, v), "g" if equation.name == "f" else "f"
+    F = transformed(t, piecewise(forcing), x, v, letter, "Transform the forcing term.")
+
+    def image(i: int, Y: Form) -> Form:
+        top = i if equation.discrete else i - 1
+        early = [
+            multiply([raised(v, top - n), equation.starting_value(n, start[n])])
+            for n in range(min(i, 0), max(i, 0))
+        ]
+        return add([multiply([raised(v, i), Y]), *(term if i < 0 else -term for term in early)])
+
+    rule, theorem = _THEOREM[domain_of(x)]
+    t.step(rule, "Transform the equation.")
+    if unknown:
+        t.say("Not all the conditions are at 0, so put {names} for now.", names=list(unknown))
+    t.say(theorem)
+    _cite_images(t, equation, name, image)
+    return inverted(t, _solve_for_transform(t, equation, name, image, F, v), v, x, equation.name)
+
+
+def _cite_images(t: Tracer, equation: Linear, name: Form, image: Image) -> None:
     """The transform of each term. A long equation shows only the lowest and the highest."""
     orders = sorted(equation.coefficients, reverse=True)
-    shown = [orders[0], *orders[-2:]] if equation.is_long and orders[3:] else orders
+    shown = [orders[0], *orders[-2:]] if equation.is_long and len(orders) > Run.FEW else orders
     for i in shown:
         t.cite(Chain((equation.term(i), abridged(image(i, name))), ("<->",)))
     t.say("" if shown == orders else "The terms between go the same way.")
 
 
-def solve_for_transform(
+def _solve_for_transform(
     t: Tracer,
     equation: Linear,
     name: Form,
@@ -70,17 +110,13 @@ def solve_for_transform(
     t.step("equation.solve", "Solve for {Y}.", "Collect its terms, and divide.", Y=name)
     if equation.is_long:
         start = abridged(add(sp.expand_mul(early).as_ordered_terms()))
-        t.equal(multiply([abridged(weight), Y]), add([start, F.content]))
-        t.show(t.definition(Y))
+        t.show(claim := t.claim([multiply([abridged(weight), Y]), add([start, F.content])]))
+        t.show(t.definition(Y, by=claim))
         return Y
     if early != 0:
         t.equal(multiply([weight, Y]), right)
     quotient = over(right, weight)
-    t.equal(
-        Y,
-        quotient,
-        *[Y.content] * (to_line(quotient.layout(t.style)) != to_line(Y.content.layout(t.style))),
-    )
+    t.equal(Y, quotient, *([] if t.reads_alike(quotient, Y.content) else [Y.content]))
     return Y
 
 
@@ -99,7 +135,7 @@ def transformed(t: Tracer, signal: Form, x: Symbol, v: Symbol, letter: str, titl
     t.step("equation.forcing", title)
     with t.substeps(routine=True):
         if t.facts.is_index(x):
-            found = hold(z_transform(t, x=signal.value, var=x)["X"])
+            found = hold(find_transform(t, one_sided(t, signal.value, x, None))[0].value)
         else:
             found = by_table(t, Label(Signal(letter, hold(x), x), signal), x, v)
     t.equal(Label(name, found), image_of(signal, x, v), found)
@@ -108,17 +144,10 @@ def transformed(t: Tracer, signal: Form, x: Symbol, v: Symbol, letter: str, titl
 
 def image_of(signal: Form, x: Symbol, v: Symbol) -> Form:
     """Z{signal} or L{signal}, which evaluates by the defining sum or integral."""
-    if not current().is_index(x):
-        return laplace_of(signal, x, v)
-    return Applied(Z, (signal,), lambda f: z_sum(pieces_of(f, x).expr, x, v), "{}")
+    return (z_of if domain_of(x).discrete else laplace_of)(signal, x, v)
 
 
 def inverted(t: Tracer, Y: Label, v: Symbol, x: Symbol, letter: str) -> Form:
     if t.facts.is_index(x):
         return z_delays.invert(t, Y, v, x, name=letter)
     return laplace_inversion.invert(t, Y, v, x, letter)
-
-
-def forcing_transform(t: Tracer, equation: Linear, forcing: Pieces, v: Symbol) -> Label:
-    letter = "g" if equation.name == "f" else "f"
-    return transformed(t, piecewise(forcing), equation.x, v, letter, "Transform the forcing term.")

@@ -12,6 +12,7 @@ from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.derivatives import differentiate
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold
 from symctl.signals.writing import scaled
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
 Values = dict[Symbol, Expr]
@@ -55,7 +56,7 @@ def standing_for(unknown: Symbol, values: Values) -> Form:
     return Label(Letter(unknown.name, unknown), hold(values.get(unknown, unknown)))
 
 
-def show_values(t: Tracer, unknowns: Sequence[Symbol], values: Values) -> None:
-    """The solution of equations that have just been claimed of these very values."""
+def show_values(t: Tracer, unknowns: Sequence[Symbol], values: Values, by: Claim) -> None:
+    """The constants, which the claim `by` holds."""
     for unknown in unknowns:
-        t.let(hold(unknown), values[unknown])
+        t.let(hold(unknown), values[unknown], by=by)

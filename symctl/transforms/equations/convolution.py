@@ -9,7 +9,7 @@ from itertools import product
 import sympy as sp
 from sympy import Expr, I, S, Symbol
 
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import Role
@@ -17,21 +17,23 @@ from symctl.notation import boxes
 from symctl.notation.big_operators import integral, summed
 from symctl.notation.boxes import Box
 from symctl.notation.forms.basic import Form, Label, Precedence, add, fenced, hold, multiply
-from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.calculus import applied, derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
 from symctl.notation.style import Style
 from symctl.signals.modes import Wave, collected, regrouped, waves_of, written
-from symctl.signals.writing import flat_sum, from_zero, moved, powers_of, scaled
-from symctl.trace.tracer import Tracer
-from symctl.transforms.equations.pieces import (
+from symctl.signals.pieces import (
     Pieces,
+    cut,
     impulse,
+    impulse_weights,
     piecewise,
     postponed,
     shortest,
 )
+from symctl.signals.writing import flat_sum, from_zero, moved, powers_of, scaled, shorter
+from symctl.trace.tracer import Tracer
 
 
 def _running(t: Tracer, body: Form, m: Symbol, x: Symbol) -> Form:
@@ -67,7 +69,7 @@ def directly(
         pair = tuple(regrouped(p.undelayed(d), x).value for p, d in ((first, a), (second, b)))
         (c, g), (d, h) = (_signed(f) for f in pair)
         if (g, h) not in done:
-            done[g, h] = _of_smooth(t, g, h, x, m, name, None if whole else len(done) + 1)
+            done[g, h] = _of_smooth(t, g, h, x, m, name, None if whole else t.names.numbered("w"))
         parts.append(scaled([hold(c * d)], postponed(done[g, h], x, tidy(a + b))))
     if whole and parts and parts[0] in done.values():
         return parts[0]
@@ -75,8 +77,7 @@ def directly(
     total = flat_sum([hold(0), *parts])
     result = shortest(total.value, x)
     t.step("convolve.add", "Add the parts.")
-    is_shorter = size(result.value) < size(total.value)
-    return t.let(name, total, *[result] * is_shorter).content
+    return t.let(name, *dict.fromkeys([total, shorter(total, result)])).content
 
 
 def _signed(signal: Expr) -> tuple[int, Expr]:
@@ -96,27 +97,31 @@ def _sifted(t: Tracer, first: Pieces, second: Pieces) -> list[Form]:
         t.say("A derivative of an impulse differentiates that copy.")
     parts = []
     for (place, order), c, other in pairs:
-        copy = other
-        for _ in range(order):
-            copy = copy.derivative()
-        later = Pieces(
-            x,
-            {tidy(d + place): c * g.xreplace({x: x - place}) for d, g in copy.smooth.items()},
-            {(tidy(d + place), n): tidy(c * w) for (d, n), w in copy.impulses.items()},
-        )
-        parts.append(piecewise(later))
-        kick = scaled([hold(c)], hold(impulse(x, place, order)))
-        t.let(Starred(kick, piecewise(other)), parts[-1])
+        both = Sifted(scaled([hold(c)], hold(impulse(x, place, order))), piecewise(other), x)
+        parts.append(piecewise(cut(both.value, x)))
+        t.equal(both, parts[-1])
     return parts
 
 
 @dataclass(frozen=True)
-class Starred(Form):
-    """The convolution of two signals, as notation."""
+class Sifted(Form):
+    """The convolution of an impulse with a signal."""
 
     first: Form
     second: Form
+    x: Symbol
     precedence = Precedence.SUM
+
+    def evaluate(self) -> Expr:
+        x, copy = self.x, cut(self.second.value, self.x)
+        (((place, order), c),) = impulse_weights(self.first.value, x).items()
+        for _ in range(order):
+            copy = copy.derivative()
+        return Pieces(
+            x,
+            {tidy(d + place): c * g.xreplace({x: x - place}) for d, g in copy.smooth.items()},
+            {(tidy(d + place), n): tidy(c * w) for (d, n), w in copy.impulses.items()},
+        ).expr
 
     def layout(self, style: Style) -> Box:
         first, second = (fenced(f, style, Precedence.PRODUCT) for f in (self.first, self.second))
@@ -124,13 +129,13 @@ class Starred(Form):
 
 
 def _of_smooth(
-    t: Tracer, g: Expr, h: Expr, x: Symbol, m: Symbol, whole: Form, number: int | None
+    t: Tracer, g: Expr, h: Expr, x: Symbol, m: Symbol, whole: Form, letter: str | None
 ) -> Form:
     discrete = t.facts.is_index(x)
     body = multiply([moved(regrouped(g, x), x, m), moved(regrouped(h, x), x, x - m)])
-    name = whole if number is None else formula("w_{n}({x})", x=x, n=number)
+    name = whole if letter is None else formula(letter + "({x})", x=x)
     t.step("convolve.direct", "Evaluate the " + ("sum." if discrete else "integral."))
-    if number is not None:
+    if letter is not None:
         t.say("The parts {g} and {h} give", g=regrouped(g, x), h=regrouped(h, x))
     t.cite(Chain((name, _running(t, body, m, x)), ("=",)))
     terms = [
@@ -144,14 +149,8 @@ def _of_smooth(
     )
     t.show(t.definition(G))
     t.say("since")
-    if discrete:
-        ends = [label("G({i})", moved(primitive, m, i), i=i) for i in (m + 1, x + 1, S.Zero)]
-        t.equal(ends[0] - G, body)
-        t.say("So the sum telescopes:")
-    else:
-        ends = [label("G({i})", moved(primitive, m, i), i=i) for i in (m, x, S.Zero)]
-        t.equal(derivative(G, m), body)
-        t.say("So")
+    t.equal(applied(G, m, m + 1) - G if discrete else derivative(G, m), body)
+    t.say("So the sum telescopes:" if discrete else "So")
     last = x + 1 if discrete else x
     result = written(
         collected(
@@ -163,7 +162,7 @@ def _of_smooth(
             )
         )
     )
-    t.equal(label(name, result), ends[1] - ends[2], result)
+    t.equal(label(name, result), applied(G, m, last) - applied(G, m, 0), result)
     return result
 
 

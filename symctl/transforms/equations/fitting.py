@@ -16,15 +16,19 @@ from symctl.exact.atoms import Root, unfold
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials.polynomial import Polynomial
-from symctl.notation.forms.basic import Form, Label, hold, over
+from symctl.inputs.kinds.equations import Known
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at, derivative, where
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import label
+from symctl.signals.forms import SignalAt
 from symctl.signals.modes import mode
 from symctl.signals.writing import powers_of
 from symctl.steps.closed_form import pair_weights
 from symctl.steps.fractions.covering import Cancelled, over_factorial
 from symctl.steps.roots import minus
 from symctl.trace.briefly import show_first, show_named
+from symctl.trace.relations import equal_down_to
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import (
     Values,
@@ -32,34 +36,37 @@ from symctl.transforms.equations.constants import (
     show_values,
     solved,
 )
-from symctl.transforms.equations.homogeneous import Free
+from symctl.transforms.equations.homogeneous import Homogeneous
 
 
-def _weighted(P: Polynomial, start: Sequence[Expr]) -> Polynomial:
+def _numerator(t: Tracer, free: Homogeneous, start: Sequence[Expr]) -> tuple[Polynomial, Claim]:
     """The polynomial part of P(v) times the sum of start[i]/v^(i + 1)."""
+    P, v = free.polynomial, free.polynomial.x
     top = [
         sp.Add(*(P.coefficient(n + 1 + i) * value for i, value in enumerate(start)))
         for n in range(P.degree - 1, -1, -1)
     ]
-    return Polynomial.from_coefficients(top, P.x)
+    Q = Polynomial.from_coefficients(top, v)
+    series = add(over(value, raised(v, n)) for n, value in enumerate(start, 1))
+    return Q, t.claim([free.P * series, Q], [equal_down_to(v, 0)])
 
 
-def _say_pairs(t: Tracer, free: Free, lead: str = "A complex pair has") -> None:
+def _say_pairs(t: Tracer, free: Homogeneous, lead: str = "A complex pair has") -> None:
     if any(factor.pairs for factor in free.factors):
         t.say(lead + " $2 Re(c)$ with its cosine and $-2 Im(c)$ with its sine.")
 
 
-def suits_weighting(free: Free) -> bool:
+def suits_weighting(free: Homogeneous) -> bool:
     """Whether elimination would be too long, and `by_weighting` can take its place."""
     pulses = free.equation.discrete and any(0 in factor.roots for factor in free.factors)
     return free.equation.is_long and not free.is_named and not pulses
 
 
 def by_weighting(
-    t: Tracer, free: Free, constants: Sequence[Symbol], start: Sequence[Expr], low: int = 0
+    t: Tracer, free: Homogeneous, constants: Sequence[Symbol], start: Sequence[Expr]
 ) -> list[Expr]:
     """The constants that give these starting values, root by root."""
-    P, v = free.polynomial, free.polynomial.x
+    v = free.polynomial.x
     t.say(
         "The homogeneous part must start with the values {values}. To spare an elimination in {n} "
         "unknowns, divide these by {v}, ${v}^2$, ..., add them, and multiply by $P({v})$. Without "
@@ -68,35 +75,39 @@ def by_weighting(
         n=len(start),
         v=v,
     )
-    Q = t.let("Q({v})", _weighted(P, start), v=v)
-    H = over(Q, label("P({v})", P, v=v))
+    Q, claim = _numerator(t, free, start)
+    H = over(t.let("Q({v})", Q, by=claim, v=v), free.P)
     t.say(
         "The terms of each root are then the residue there of $Q({v}) {kernel}$ over $P({v})$.",
         v=v,
-        kernel=_kernel(free, low),
+        kernel=_kernel(free),
     )
     values: list[Expr] = []
+    residues: list[Form] = []
     for factor in free.factors:
-        for root in factor.singles:
-            values += _weights(t, free, H, root, factor.multiplicity, low)
-        for upper, _ in factor.pairs:
-            weights = _weights(t, free, H, upper, factor.multiplicity, low)
-            values += [part for c in weights for part in pair_weights(c, upper)]
+        for root in (*factor.singles, *(upper for upper, _ in factor.pairs)):
+            weights, residue = _residue(t, free, H, root, factor.multiplicity)
+            is_single = root in factor.singles
+            values += weights if is_single else [w for c in weights for w in pair_weights(c, root)]
+            residues += [residue] if is_single else [residue, call("conj", residue)]
     _say_pairs(t, free, "Where the upper root of a pair has the constant $c$, the pair has")
     t.say("Hence")
-    show_values(t, constants, dict(zip(constants, values, strict=True)))
+    claim = t.claim([add(residues), free.combined(values)])
+    show_values(t, constants, dict(zip(constants, values, strict=True)), by=claim)
     return values
 
 
-def _kernel(free: Free, low: int) -> Form:
+def _kernel(free: Homogeneous) -> Form:
     x, v = free.equation.x, free.polynomial.x
-    return hold(v) ** (x - low) if free.equation.discrete else call("exp", v * x)
+    return hold(v) ** (x - free.low) if free.equation.discrete else call("exp", v * x)
 
 
-def _weights(t: Tracer, free: Free, H: Form, root: Expr, count: int, low: int) -> list[Expr]:
-    """The factors of 1, x, x^2, ... in the residue at one root."""
-    x, v, discrete = free.equation.x, free.polynomial.x, free.equation.discrete
-    rule = Cancelled(H, minus(v, root), count, v, root, count - 1, _kernel(free, low))
+def _residue(
+    t: Tracer, free: Homogeneous, H: Form, root: Expr, count: int
+) -> tuple[list[Expr], Form]:
+    """The factors of 1, x, x^2, ... in the residue at one root, and that residue."""
+    x, v, discrete, low = free.equation.x, free.polynomial.x, free.equation.discrete, free.low
+    rule = Cancelled(H, minus(v, root), count, v, root, count - 1, _kernel(free))
     polynomial = sp.S.Zero
     for n, slope in enumerate(reversed(rule.slopes())):  # n derivatives fall on the kernel
         share = comb(count - 1, n) * slope / factorial(count - 1)
@@ -104,12 +115,15 @@ def _weights(t: Tracer, free: Free, H: Form, root: Expr, count: int, low: int) -
             polynomial += tidy(share / root ** (n + low)) * sp.Mul(*(x - low - i for i in range(n)))
         else:
             polynomial += tidy(share) * x**n
-    t.equal(over_factorial(count - 1, rule), mode(polynomial, root, x))
+    residue = mode(polynomial, root, x)
+    t.equal(over_factorial(count - 1, rule), residue)
     powers = dict(powers_of(polynomial, x))
-    return [powers.get(n, sp.S.Zero) for n in range(count)]
+    return [powers.get(n, sp.S.Zero) for n in range(count)], residue
 
 
-def named_constants(t: Tracer, free: Free, start: Sequence[Expr], low: int = 0) -> list[Expr]:
+def by_named_roots(
+    t: Tracer, free: Homogeneous, constants: Sequence[Symbol], start: Sequence[Expr]
+) -> list[Expr]:
     """The constants that give these starting values, when elimination would swamp the page."""
     P, v = free.polynomial, free.polynomial.x
     if any(f.multiplicity > 1 or (free.equation.discrete and 0 in f.roots) for f in free.factors):
@@ -117,7 +131,7 @@ def named_constants(t: Tracer, free: Free, start: Sequence[Expr], low: int = 0) 
             "the classical method does not cover roots without a short form together with "
             "repeated or zero roots; the transform method does"
         )
-    Q = _weighted(P, start)
+    Q, _ = _numerator(t, free, start)
     t.say(
         "The homogeneous part must start with the values {values}. Weighting these conditions "
         "with the coefficients of $P({v})/({v} - p)$ removes every root but $p$, and leaves "
@@ -125,49 +139,44 @@ def named_constants(t: Tracer, free: Free, start: Sequence[Expr], low: int = 0) 
         values=list(start),
         v=v,
     )
-    weight = Q.expr / P.derivative().expr * (v**-low if free.equation.discrete else 1)
-    t.let("c({v})", tidy(weight), v=v)
+    weight = Q.expr / P.derivative().expr * v**-free.low
+    written = tidy(weight)
+    claim = t.claim([multiply([written, derivative(free.P, v), v**free.low]), Q])
+    t.let("c({v})", written, by=claim, v=v)
     _say_pairs(t, free)
-    values = []
+    values: list[Expr] = []
     for factor in free.factors:
-        values += [tidy(weight.xreplace({v: root})) for root in factor.singles]
-        for upper, _ in factor.pairs:
-            values += pair_weights(tidy(weight.xreplace({v: upper})), upper)
-    return values
+        for root in (*factor.singles, *(upper for upper, _ in factor.pairs)):
+            c = tidy(weight.xreplace({v: root}))
+            claim = t.claim([at(written, v, root), c])
+            values += [c] if root in factor.singles else pair_weights(c, root)
+    return [
+        show_named(t, C.name, c) if c.has(Root) else t.let(hold(C), c, by=claim).value
+        for C, c in zip(constants, values, strict=True)
+    ]
 
 
 def fitted(
-    t: Tracer,
-    sides: Sequence[tuple[Form, Expr, Expr]],
-    unknowns: Sequence[Symbol],
+    t: Tracer, y: Sequence[Label], known: Sequence[Known], x: Symbol, unknowns: Sequence[Symbol]
 ) -> Values:
-    """Solve conditions for the constants. Each has a name, a side in the unknowns, and a value."""
-    values = solved([unfold(side) - value for _, side, value in sides], unknowns)
-    if values is None or len(values) < len(unknowns):
-        for name, side, _ in sides:
-            t.let(name, linear_form(unfold(side), unknowns, {}))
+    """The constants with which each signal of `y` meets its condition."""
+    lefts = [SignalAt(f, x, hold(k.point), k.order) for f, k in zip(y, known, strict=True)]
+    sides = [unfold(left.value) for left in lefts]
+    values = solved([side - k.value for side, k in zip(sides, known, strict=True)], unknowns)
+    forms = [linear_form(side, unknowns, values or {}) for side in sides]
     if values is None:
+        for left, form in zip(lefts, forms, strict=True):
+            t.equal(left, form)
         t.no_solution("No values of the constants meet all of the conditions.")
     if len(values) < len(unknowns):
         raise InputError("the conditions do not fix the solution: infinitely many meet them")
     if len(sides) == len(unknowns):  # with parameters, the solution is unique only in general
-        rows = [[tidy(differentiate(unfold(side), c)) for c in unknowns] for _, side, _ in sides]
+        rows = [[tidy(differentiate(side, c)) for c in unknowns] for side in sides]
         require_nonzero(linear.determinant(sp.ImmutableMatrix(rows)))
-    forms = [linear_form(unfold(side), unknowns, values) for _, side, _ in sides]
-    lines = zip(forms, sides, strict=True)
-    show_first(t, [t.claim([Label(y, hold(c)), abridged(form), c]) for form, (y, _, c) in lines])
+    lines = zip(lefts, forms, known, strict=True)
+    claims = [t.claim([where(left, values), abridged(form), k.value]) for left, form, k in lines]
+    show_first(t, claims)
     if any(not isinstance(form, Label) for form in forms):
         t.say("Hence")
-        show_values(t, unknowns, values)
+        show_values(t, unknowns, values, by=claims[-1])
     return values
-
-
-def with_constants(
-    t: Tracer, free: Free, constants: Sequence[Symbol], start: Sequence[Expr], low: int = 0
-) -> list[Expr]:
-    """`named_constants`, each shown once and then kept under the name of its constant."""
-    values = named_constants(t, free, start, low)
-    return [
-        show_named(t, c.name, value) if value.has(Root) else t.let(hold(c), value).value
-        for c, value in zip(constants, values, strict=True)
-    ]

@@ -14,7 +14,8 @@ from symctl.exact.atoms import Delta
 from symctl.exact.facts import Role
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor
-from symctl.notation.forms.basic import Form, add, hold, multiply, raised
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.formulas import label
 from symctl.signals.modes import Wave
 from symctl.signals.writing import scaled
 from symctl.steps.closed_form import wave_of
@@ -29,17 +30,23 @@ from symctl.transforms.equations.linear import Linear
 
 
 @dataclass(frozen=True)
-class Free:
+class Homogeneous:
     """The solutions of the homogeneous equation: each basis function with its root."""
 
     equation: Linear
     polynomial: Polynomial
     factors: Sequence[Factor]
     basis: Sequence[Form]
+    low: int
+    """The shift that counts as the power 0."""
 
     @property
     def is_named(self) -> bool:
         return any(factor.is_named for factor in self.factors)
+
+    @property
+    def P(self) -> Label:
+        return label("P({v})", self.polynomial, v=self.polynomial.x)
 
     def combined(self, constants: Sequence[Form | Expr]) -> Form:
         pairs = zip(map(hold, constants), self.basis, strict=True)
@@ -56,28 +63,30 @@ def subscripted(equation: Linear, index: str) -> str:
     return f"{stem}_{equation.name.removeprefix(stem).replace('_', '')}{index}"
 
 
-def homogeneous(t: Tracer, equation: Linear, low: int = 0) -> Free:
-    """`low` is the shift that counts as the power 0."""
+def homogeneous(t: Tracer, equation: Linear, low: int = 0) -> Homogeneous:
     x, variable = equation.x, Symbol(t.names.first_free("lambda", "mu"))
     t.facts.declare(variable, Role.VARIABLE)
     polynomial = Polynomial.from_coefficients(equation.descending(low), variable)
+    trial = hold(variable) ** x if equation.discrete else hold(sp.exp(variable * x))
     t.step(
         "classical.roots",
         "Solve the homogeneous equation.",
         "Putting in {trial} gives the characteristic polynomial",
-        trial=hold(variable) ** x if equation.discrete else sp.exp(variable * x),
+        trial=trial,
     )
     factors = find_roots(t, polynomial.monic(), real_pairs=True)
     product = factored(factors, polynomial.leading)
     is_prime = len(factors) == 1 == factors[0].multiplicity
     sides = [hold(polynomial)] if is_prime else [abridged_polynomial(polynomial), product]
-    t.let("P({v})", *sides, v=variable)
+    left = equation.left(equation.signal(trial))
+    claim = t.claim([left, multiply([polynomial, variable**low, trial])])
+    t.let("P({v})", *sides, by=claim, v=variable)
     introduce_names(t, factors)
     t.say("It has {roots}.", roots=describe_roots(factors, "root"))
     if any(f.multiplicity > 1 and f.roots != (0,) for f in factors):
         t.say("A repeated root brings a further power of {x} each time.", x=x)
     basis = [f for factor in factors for f in _basis(t, equation, factor, low)]
-    return Free(equation, polynomial, factors, basis)
+    return Homogeneous(equation, polynomial, factors, basis, low)
 
 
 def _basis(t: Tracer, equation: Linear, factor: Factor, low: int) -> list[Form]:
@@ -100,9 +109,5 @@ def _basis(t: Tracer, equation: Linear, factor: Factor, low: int) -> list[Form]:
     ]
 
 
-def show_general(t: Tracer, free: Free) -> list[Symbol]:
-    """The homogeneous solution. Returns its constants."""
-    constants = [Symbol(t.names.numbered("C")) for _ in free.basis]
-    t.say("So the homogeneous solution is")
-    t.let(free.equation.term(0, subscripted(free.equation, "h")), free.combined(constants))
-    return constants
+def new_constants(t: Tracer, free: Homogeneous) -> list[Symbol]:
+    return [Symbol(t.names.numbered("C")) for _ in free.basis]

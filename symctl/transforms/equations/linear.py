@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import sympy as sp
 from sympy import Expr, S, Symbol
 
 from symctl import limits
-from symctl.display.abridging import abridged
 from symctl.display.room import is_large
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact.arithmetic.tidy import tidy
-from symctl.exact.atoms import Step
+from symctl.exact.atoms import Impulse, Step
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import current
@@ -24,11 +24,11 @@ from symctl.notation.forms.functions import Signal
 from symctl.notation.forms.statements import Chain
 from symctl.notation.parse.names import STEPS
 from symctl.notation.print.plain import to_plain
-from symctl.signals.linear_operators import operated
+from symctl.signals.forms import LeftSide, LeftSideWithJumps, SampleName, weights_of
+from symctl.signals.pieces import Pieces, pieces_of, piecewise, shortest
 from symctl.signals.writing import from_zero, scaled
 from symctl.trace.figures import Waveform
 from symctl.trace.tracer import Tracer
-from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise, shortest
 
 _INPUT_LETTERS = ("u", "x", "r", "f", "v", "w")
 
@@ -68,28 +68,30 @@ class Linear:
             return Signal(name or self.name, hold(self.x + i), self.x)
         return Signal(name or self.name, hold(self.x), self.x, i)
 
-    def at(self, point: Expr | int, order: int = 0, name: str | None = None) -> Form:
-        return Signal(name or self.name, hold(point), self.x, order)
+    def at(self, point: Expr | int, order: int = 0) -> Form:
+        return Signal(self.name, hold(point), self.x, order)
 
     def combination(self, term: Callable[[int], Form]) -> Form:
         """The left side with these forms for its terms, the highest first."""
         in_order = sorted(self.coefficients.items(), reverse=True)
         return add(scaled([hold(c)], term(i)) for i, c in in_order)
 
-    def left(self, solution: Expr, name: str | None = None) -> Form:
-        """The left side, which prints with the unknown and evaluates with a smooth solution."""
-        x = self.x
-        if not self.is_constant:  # which only a difference equation may be
-            return self.combination(
-                lambda i: Label(self.term(i, name), hold(solution.xreplace({x: x + i})))
-            )
-        low = min(0, *self.coefficients)
-        moved = solution.xreplace({x: x + low}) if low else solution
-        return self.worked(operated(self.descending(low), moved, x), name)
+    def signal(self, formula: Any, name: str | None = None) -> Label:
+        """y(t) or y(k), standing for this formula."""
+        return Label(self.term(0, name), hold(formula))
 
-    def worked(self, value: Expr, name: str | None = None) -> Form:
-        """The left side, without the middle terms of a long one, standing for this value."""
-        return Label(abridged(self.combination(lambda i: self.term(i, name))), hold(value))
+    def starting_value(self, n: int, value: Any) -> Label:
+        """y(n), or the n-th derivative at 0, standing for a value that the solution must take."""
+        return Label(SampleName(self.at(n) if self.discrete else self.at(0, n)), hold(value))
+
+    def left(self, y: Label) -> Form:
+        """The left side for a sequence, or for a signal without jumps."""
+        return LeftSide(y, self.x, weights_of(self.coefficients.items()), self.discrete)
+
+    def left_with_jumps(self, y: Label, before: Sequence[Expr]) -> Form:
+        """The left side for any function of time, given its derivatives just before 0."""
+        weights = weights_of(self.coefficients.items())
+        return LeftSideWithJumps(y, self.x, weights, False, tuple(before))
 
     def shifted(self, by: int) -> Linear:
         """The same difference equation with k + by for k."""
@@ -226,12 +228,21 @@ def state(t: Tracer, reading: Reading, initial: Sequence[Known], has_input: bool
         )
 
 
+def forcing_of(t: Tracer, equation: Linear) -> Pieces:
+    """The pieces of the forcing term. The zero test can check them if their places are numbers."""
+    pieces = pieces_of(equation.forcing, equation.x)
+    switches = equation.forcing.atoms(Step, Impulse)
+    if all(switch.free_symbols <= {equation.x} for switch in switches):
+        t.claim([equation.forcing, piecewise(pieces)])
+    return pieces
+
+
 def show_forcing(t: Tracer, reading: Reading, forcing: Form) -> None:
     """The equation with the input put in."""
     equation = reading.equation
     slopes = {s: f for s, f in reading.driven.items() if s.value.has(sp.Derivative)}
     for term, value in slopes.items():
-        t.let(term, piecewise(pieces_of(value, equation.x)))
+        t.let(term, piecewise(forcing_of(t, replace(equation, forcing=value))))
     t.say("so that" if slopes else "")
     t.cite(Chain((equation.combination(equation.term), forcing), ("=",)))
     if reading.driver == "u" and forcing.value.has(Step):
@@ -248,7 +259,7 @@ def free_value(t: Tracer, equation: Linear, initial: Sequence[Known], number: in
     return Symbol(t.names.reserve(name))
 
 
-def answer(t: Tracer, equation: Linear, form: Form, free: Mapping[Symbol, Form]) -> None:
+def give_solution(t: Tracer, equation: Linear, form: Form, free: Mapping[Symbol, Form]) -> None:
     """The result, which says what its symbols stand for."""
     meanings = [Chain((hold(symbol), name), ("=",)) for symbol, name in free.items()]
     qualifier = Listed((from_zero(equation.x), *meanings))

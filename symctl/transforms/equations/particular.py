@@ -5,13 +5,14 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.display.room import Run
 from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.fields.rewrite import is_real
 from symctl.exact.polynomials.polynomial import Polynomial
-from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
-from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.basic import Form, add, hold, multiply, raised
+from symctl.notation.forms.calculus import applied
 from symctl.signals.modes import Wave, Waves, real_weights, regrouped, unmixed, waves_of, written
 from symctl.signals.writing import flat_sum, powers_of, scaled
 from symctl.trace.tracer import Tracer
@@ -20,13 +21,11 @@ from symctl.transforms.equations.constants import (
     show_values,
     solved,
 )
-from symctl.transforms.equations.homogeneous import Free, subscripted
+from symctl.transforms.equations.homogeneous import Homogeneous, subscripted
 from symctl.transforms.equations.linear import Linear
 
-_DERIVATIVES_SHOWN = 2  # for an equation of high order
 
-
-def particular(t: Tracer, free: Free, forcing: Expr) -> Form:
+def particular(t: Tracer, free: Homogeneous, forcing: Expr) -> Form:
     """One solution for a smooth forcing term, wave by wave."""
     found = waves_of(forcing, free.equation.x)
     if not free.polynomial.is_real or not all(is_real(wave.rate) for wave in found):
@@ -53,7 +52,9 @@ def _multiplicity(t: Tracer, polynomial: Polynomial, root: Expr) -> int:
     return count
 
 
-def _undetermined(t: Tracer, free: Free, wave: Wave, weights: list[Expr], part: Waves) -> Form:
+def _undetermined(
+    t: Tracer, free: Homogeneous, wave: Wave, weights: list[Expr], part: Waves
+) -> Form:
     equation, x = free.equation, free.equation.x
     degree = max(n for c in weights for n, _ in powers_of(c, x))
     extra = _multiplicity(t, free.polynomial, wave.root)
@@ -62,6 +63,7 @@ def _undetermined(t: Tracer, free: Free, wave: Wave, weights: list[Expr], part: 
     shapes = [multiply([raised(x, n + extra), wave.growth, shape]) for n, shape in places]
     trial = add(multiply([c, shape]) for c, shape in zip(unknowns, shapes, strict=True))
     if extra:
+        t.claim([applied(free.P, free.polynomial.x, tidy(wave.root)), 0])
         t.say(
             "The forcing term belongs to the characteristic root {root}, so its own form would "
             "give 0. Multiply that by {power} and try",
@@ -70,16 +72,14 @@ def _undetermined(t: Tracer, free: Free, wave: Wave, weights: list[Expr], part: 
         )
     else:
         t.say("Try a solution of the same form as the forcing term:")
-    name = subscripted(equation, "p")
-    t.let(equation.term(0, name), trial)
+    y = t.let(equation.term(0, subscripted(equation, "p")), trial)
     if not equation.discrete and trial.value.has(x):
         t.say("with the derivatives" if equation.high > 1 else "with the derivative")
-        for order in range(1, (_DERIVATIVES_SHOWN if equation.is_long else equation.high) + 1):
-            slope = derivative(trial, x, order)
-            t.equal(Label(equation.term(order, name), slope), regrouped(slope.value, x))
+        for order in range(1, Run.FEW if equation.is_long else equation.high + 1):
+            slope = applied(y, x, order=order)
+            t.equal(slope, regrouped(slope.value, x))
         t.say("and so on." if equation.is_long else "")
-    applied = equation.left(trial.value, name)
-    got = _applied(
+    got = _put_in(
         equation, wave, [(c, n + extra) for c, (n, _) in zip(unknowns, places, strict=True)]
     )
     lefts, rights = (
@@ -89,21 +89,21 @@ def _undetermined(t: Tracer, free: Free, wave: Wave, weights: list[Expr], part: 
     plain = [multiply([raised(x, n), wave.growth, shape]) for n, shape in places]
     t.say("In the equation it gives")
     t.equal(
-        applied,
+        equation.left(y),
         add(scaled([linear_form(c, unknowns, {})], f) for c, f in zip(lefts, plain, strict=True)),
     )
     values = solved([a - b for a, b in zip(lefts, rights, strict=True)], unknowns) or {}
     t.say("This must be {f}, so", f=written(part))
     for left, right in zip(lefts, rights, strict=True):
-        t.equal(linear_form(left, unknowns, values), right)
+        t.show(claim := t.claim([linear_form(left, unknowns, values), right]))
     if lefts != unknowns:
         t.say("and hence")
-        show_values(t, unknowns, values)
+        show_values(t, unknowns, values, by=claim)
     pairs = zip(unknowns, shapes, strict=True)
     return add(scaled([hold(values[c])], shape) for c, shape in pairs if values[c] != 0)
 
 
-def _applied(equation: Linear, wave: Wave, terms: list[tuple[Symbol, int]]) -> list[Expr]:
+def _put_in(equation: Linear, wave: Wave, terms: list[tuple[Symbol, int]]) -> list[Expr]:
     """The polynomials that multiply the wave's shapes when a trial solution is put in."""
     x, w, half = equation.x, wave.frequency, len(terms) // (1 if wave.frequency == 0 else 2)
     p, q = (sp.Add(*(c * x**n for c, n in part)) for part in (terms[:half], terms[half:]))

@@ -10,18 +10,18 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl import limits
+from symctl.display.room import Run
 from symctl.errors import InputError
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.inputs.kinds.equations import Known
 from symctl.notation.forms.basic import Form, Label, add, hold
 from symctl.notation.forms.statements import Chain
+from symctl.signals.pieces import value_at
 from symctl.signals.writing import scaled
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import solved
 from symctl.transforms.equations.linear import Linear, free_value
-from symctl.transforms.equations.pieces import value_at
-
-_SHOWN = 6  # equations of the recursion that are written out
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,11 @@ class Start:
         return self.forward.high
 
     def sample(self, n: int) -> Label:
-        return Label(self.forward.at(n), hold(self.samples[n]))
+        return self.forward.starting_value(n, self.samples[n])
+
+
+def samples_as_known(equation: Linear, samples: Mapping[int, Expr]) -> list[Known]:
+    return [Known(equation.name, 0, sp.Integer(n), value) for n, value in samples.items()]
 
 
 def lowest_shift(equation: Linear) -> int:
@@ -90,9 +94,9 @@ def _given(initial: Sequence[Known]) -> dict[int, Expr]:
 
 def _contradiction(t: Tracer, forward: Linear, first: int, last: int) -> NoReturn:
     t.step("difference.start", "Write out the equation between the given samples.")
-    for k in range(first, last - forward.high + 1)[:_SHOWN]:
+    for k in range(first, last - forward.high + 1)[: Run.SEVERAL]:
         t.cite(_statement(forward, k))
-    if last - forward.high - first >= _SHOWN:
+    if last - forward.high - first >= Run.SEVERAL:
         t.say("and so on, up to {last}.", last=forward.at(last))
     t.no_solution("No samples satisfy both these equations and the initial values.")
 
@@ -104,23 +108,28 @@ def _statement(forward: Linear, k: int) -> Form:
     )
 
 
-def row(forward: Linear, k: int, samples: Mapping[int, Expr]) -> Form:
-    """The left side at one value of the index."""
+def row(forward: Linear, k: int, samples: Mapping[int, Expr | Form]) -> Form:
+    """The left side at one value of the index. A bare value is written as its sample."""
     weights = {i: tidy(value_at(c, forward.x, k)) for i, c in forward.coefficients.items()}
+    terms = {i: samples[k + i] for i in sorted(weights, reverse=True)}
     return add(
-        scaled([hold(c)], Label(forward.at(k + i), hold(samples[k + i])))
-        for i, c in sorted(weights.items(), reverse=True)
+        scaled([hold(weights[i])], y if isinstance(y, Form) else forward.starting_value(k + i, y))
+        for i, y in terms.items()
     )
 
 
-def show_rows(t: Tracer, forward: Linear, rows: range, samples: Mapping[int, Expr]) -> None:
-    """Claim the equation at each of these indices, and show the first few."""
+def show_rows(
+    t: Tracer, forward: Linear, rows: range, samples: Mapping[int, Expr | Form]
+) -> Claim | None:
+    """Claim the equation at each of these indices, and show the first few. Returns the last."""
+    claim = None
     for k in rows:
         claim = t.claim([row(forward, k, samples), tidy(value_at(forward.forcing, forward.x, k))])
-        if k in rows[:_SHOWN]:
+        if k in rows[: Run.SEVERAL]:
             t.show(claim)
-    if len(rows) > _SHOWN:
+    if len(rows) > Run.SEVERAL:
         t.say("and so on, up to {last}.", last=forward.at(rows[-1] + forward.high))
+    return claim
 
 
 def show_start(t: Tracer, start: Start, needed: Sequence[int]) -> None:
@@ -140,7 +149,7 @@ def show_start(t: Tracer, start: Start, needed: Sequence[int]) -> None:
         return
     rows = range(start.first, max([*needed, *start.given]) - start.order + 1)
     t.say("The equation ties the samples together:")
-    show_rows(t, start.forward, rows, start.samples)
+    claim = show_rows(t, start.forward, rows, start.samples)
     t.say("With the given values these yield" if unnamed else "The given values agree with this.")
     for n in unnamed:
-        t.show(t.definition(start.sample(n)))
+        t.show(t.definition(start.sample(n), by=claim))

@@ -16,16 +16,17 @@ from symctl.exact.fields.generators import NotRationalError
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.inputs.kinds.equations import Known
 from symctl.notation.forms.basic import Form, Label, hold, multiply, over
+from symctl.notation.forms.calculus import applied
 from symctl.notation.forms.statements import Chain
 from symctl.notation.print.plain import to_plain
 from symctl.signals.modes import power_of, unmixed, waves_of
+from symctl.signals.pieces import Pieces, pieces_of, piecewise
 from symctl.signals.writing import flat_sum, pulses_form, scaled, times
 from symctl.trace.tracer import Tracer
+from symctl.transforms.equations.algebra import by_transform
 from symctl.transforms.equations.constants import solved
 from symctl.transforms.equations.homogeneous import subscripted
 from symctl.transforms.equations.linear import Linear
-from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
-from symctl.transforms.equations.recurrences import by_z_transform
 from symctl.transforms.equations.starting import Start, show_start, starting
 
 
@@ -84,7 +85,7 @@ def by_products(t: Tracer, forcing: Pieces, start: Start, first: int) -> Form:
     equation, k = start.forward, start.forward.x
     a, b = _polynomials(equation)
     free = _product(t, equation, a, b, first)
-    forced = _particular(t, equation, a, b, sp.Add(*forcing.smooth.values()))
+    forced = _particular(t, equation, a, b, forcing.tail)
     t.step("classical.constants", "Fit the constant.", "The general solution is")
     C = Symbol(t.names.first_free("C"))
     t.let(equation.term(), flat_sum([multiply([C, free]), forced]))
@@ -102,7 +103,7 @@ def by_substitution(t: Tracer, forcing: Pieces, start: Start, first: int) -> For
     a, b = _polynomials(equation)
     free = _product(t, equation, a, b, first)
     divisor = multiply([a.expr, free.value.xreplace({k: k + 1})])
-    tail = sp.Add(*forcing.smooth.values())
+    tail = forcing.tail
     try:
         rest = pieces_of(tail * tidy(1 / divisor.value), k)
     except UnsupportedError:
@@ -118,13 +119,14 @@ def by_substitution(t: Tracer, forcing: Pieces, start: Start, first: int) -> For
         y=Chain((equation.term(), multiply([free, plain.term()])), ("=",)),
         divisor=tidy(divisor.value),
     )
-    t.equal(Label(plain.combination(plain.term), over(tail, divisor)), piecewise(rest))
+    t.claim([over(tail, tidy(divisor.value)), over(tail, divisor), piecewise(rest)])
+    t.cite(Chain((plain.combination(plain.term), piecewise(rest)), ("=",)))
     t.say("The new unknown starts from")
     ratio = over(start.sample(first), tidy(sample(free.value, k, first)))
-    value = t.work(Label(plain.at(first), ratio), ratio)
+    value = t.work(plain.starting_value(first, ratio), ratio)
     begun = starting(t, plain, [Known(plain.name, 0, sp.Integer(first), value)])
     show_start(t, begun, [0])
-    w = by_z_transform(t, plain, rest, begun)
+    w = by_transform(t, plain, rest, begun.samples)
     t.step("varying.restore", "Undo the substitution.")
     whole = multiply([free, w])
     short = hold(tidy(whole.value)) if whole.value.is_rational_function(k) else whole
@@ -160,9 +162,9 @@ def _product(t: Tracer, equation: Linear, a: Polynomial, b: Polynomial, first: i
     size /= sp.Mul(*(sp.factorial(k + d - 1) for d in below))
     top, bottom = sp.fraction(size)
     free = over(multiply([power_of(ratio.numerator.leading, k), top]), bottom)
-    name = subscripted(equation, "h")
-    t.let(equation.term(0, name), free)
-    t.equal(equation.left(free.value, name), 0)
+    y = t.let(equation.term(0, subscripted(equation, "h")), free)
+    t.claim([applied(y, k, k + 1), multiply([tidy(ratio.expr), y])])
+    t.equal(equation.left(y), 0)
     return free
 
 
@@ -192,9 +194,7 @@ def _particular(t: Tracer, equation: Linear, a: Polynomial, b: Polynomial, forci
     forced = flat_sum(
         [scaled([hold(_multiplier(a, b, wave.rate, p))], wave.growth) for wave, p in found.items()]
     )
-    name = subscripted(equation, "p")
-    t.let(equation.term(0, name), forced)
-    t.equal(equation.left(forced.value, name), forcing)
+    t.equal(equation.left(t.let(equation.term(0, subscripted(equation, "p")), forced)), forcing)
     return forced
 
 

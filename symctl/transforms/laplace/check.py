@@ -8,26 +8,28 @@ from __future__ import annotations
 
 from sympy import Expr, S, Symbol
 
-from symctl.display.abridging import DOTS, abridged
+from symctl.display.abridging import DOTS
 from symctl.display.room import is_large
 from symctl.exact.atoms import Impulse
 from symctl.exact.fields.normal_form import expanded
 from symctl.exact.polynomials.polynomial import RationalFunction
-from symctl.notation import boxes
-from symctl.notation.forms.basic import Form, Label, Listed, Mark, add, hold, over, raised
-from symctl.notation.forms.functions import primed
+from symctl.notation.forms.basic import Form, Label, add, hold, over, raised
+from symctl.notation.forms.functions import Signal
 from symctl.notation.formulas import label
-from symctl.signals.linear_operators import operated, starting_values
-from symctl.signals.writing import impulses, scaled
+from symctl.signals.forms import FirstToLast, LeftSide, Onset, first_values, weights_of
+from symctl.signals.pieces import impulse_weights, onsets
+from symctl.signals.writing import impulses
 from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
+from symctl.transforms.laplace.delays import by_delay
 from symctl.transforms.laplace.integral import AFTER_ZERO
-from symctl.transforms.laplace.windows import by_delay, impulse_weights, onsets
 
 
-def certify_pair(t: Tracer, f: Expr, F: Expr, time: Symbol, s: Symbol, name: str = "f") -> None:
-    """Claim that F is the transform of f."""
-    parts = by_delay(F, s)
+def certify_pair(
+    t: Tracer, signal: Expr | Form, F: Expr, time: Symbol, s: Symbol, name: str = "f"
+) -> None:
+    """Claim that F is the transform of the signal."""
+    f, parts = hold(signal).value, by_delay(F, s)
     starts = onsets(f, time)
     kicks: dict[Expr, Expr] = {}
     for (place, order), c in impulse_weights(f, time).items():
@@ -54,16 +56,11 @@ def certify_pair(t: Tracer, f: Expr, F: Expr, time: Symbol, s: Symbol, name: str
                 add(impulses(polynomial, time)),
             )
         if remainder.degree >= 0 or delay in starts or delay not in kicks:
-            g = starts.get(delay, S.Zero).xreplace({time: time + delay})
+            g = Onset(hold(signal), time, delay)
             _certify_proper(t, letter, g, RationalFunction(remainder, function.denominator), time)
 
 
-def _name(letter: str, order: int, at: boxes.Box | None = None) -> Form:
-    name = primed(boxes.name(letter), order)
-    return Mark(name if at is None else boxes.row(name, boxes.parenthesised(at)))
-
-
-def _certify_proper(t: Tracer, letter: str, g: Expr, G: RationalFunction, time: Symbol) -> None:
+def _certify_proper(t: Tracer, letter: str, g: Form, G: RationalFunction, time: Symbol) -> None:
     s, order = G.x, G.denominator.degree
     if G.numerator.degree < 0:
         t.say("Only the zero signal has the transform 0:")
@@ -72,18 +69,16 @@ def _certify_proper(t: Tracer, letter: str, g: Expr, G: RationalFunction, time: 
     terms = G.denominator.terms()
     series = ([S.Zero] * (G.relative_degree - 1) + G.series_at_infinity(order))[:order]
     t.say("For ${t} > 0$ the signal obeys the equation that the denominator sets:", t=time)
-    left = abridged(add(scaled([hold(c)], _name(letter, n)) for n, c in terms))
-    t.equal(Label(left, hold(operated(G.denominator.coefficients, g, time))), 0)
-    starts = starting_values(g, time, order)
-    names = [_name(letter, n, AFTER_ZERO.layout(t.style)) for n in range(order)]
+    bare, timed = (Label(Signal(letter, argument, time), g) for argument in (None, hold(time)))
+    t.equal(LeftSide(bare, time, weights_of(terms), discrete=False), 0)
+    starts = first_values(timed, time, order, AFTER_ZERO)
     if is_large(order):
         t.say(
             "Long division writes the transform as $q_1/{s} + q_2/{s}^2 + ...$, and these "
             "coefficients are the starting values of the signal and its derivatives:",
             s=s,
         )
-        listed = Label(Listed((names[0], DOTS, names[-1])), hold(starts))
-        t.equal(listed, label("q_1, ..., q_{n}", series, n=order))
+        t.equal(FirstToLast(tuple(starts)), label("q_1, ..., q_{n}", series, n=order))
         return
     if len(terms) == len(G.numerator.terms()) == 1:
         t.say("Its $n$th derivative starts at the coefficient of $1/{s}^(n + 1)$:", s=s)
@@ -92,5 +87,5 @@ def _certify_proper(t: Tracer, letter: str, g: Expr, G: RationalFunction, time: 
         fractions = (over(c, raised(s, n)) for n, c in enumerate(series, 1) if c != 0)
         t.compare(over(G.numerator, G.denominator), equal_down_to(s, -order), add(fractions) + DOTS)
         t.say("and these coefficients are the starting values of the signal and its derivatives:")
-    for name, start, c in zip(names, starts, series, strict=True):
-        t.equal(Label(name, hold(start)), c)
+    for start, c in zip(starts, series, strict=True):
+        t.equal(start, c)

@@ -5,9 +5,9 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.display.room import Room
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Impulse
-from symctl.exact.decisions.signals import collect_modes, modes
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.fields.normal_form import expanded
@@ -15,16 +15,14 @@ from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, 
 from symctl.notation.forms.calculus import derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.style import Style
-from symctl.signals.modes import exponential, mode
+from symctl.signals.modes import complex_modes, exponential, mode
+from symctl.signals.pieces import Window, impulse_weights, onsets, windows
 from symctl.signals.writing import flat_sum, powers_of, times
 from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import Between, Integral
 from symctl.transforms.laplace.lookup import denominator, impulse_term, single_fraction, weighted
 from symctl.transforms.laplace.terms import terms_of
-from symctl.transforms.laplace.windows import Window, impulse_weights, onsets, windows
-
-_LONG = 60  # the size above which an antiderivative is given a name
 
 
 def by_definition(t: Tracer, f: Label, time: Symbol, s: Symbol) -> Form:
@@ -81,8 +79,7 @@ def _integrate(
     t: Tracer, window: Window, integral: Form, time: Symbol, s: Symbol
 ) -> dict[Expr, list[Form]]:
     """What each limit contributes, without its factor e^(-s limit)."""
-    found = collect_modes(modes(window.signal, time), proves_zero)
-    polynomials = {tidy(rate): powers_of(c, time) for rate, c in found if not proves_zero(c)}
+    polynomials = {p: powers_of(c, time) for p, c in complex_modes(window.signal, time).items()}
     polynomial_of = {rate: sp.Add(*(c * time**n for n, c in p)) for rate, p in polynomials.items()}
     t.step("laplace.integrate", "Integrate.")
     if window.signal.has(sp.sin, sp.cos, sp.sinh, sp.cosh) and window.signal.has(time):
@@ -102,7 +99,7 @@ def _integrate(
             polynomial, order = differentiate(polynomial, time), order + 1
         primitives.append(times(_negated(add(fractions)), call("exp", -multiply([gap, time]))))
     primitive = add(primitives)
-    if size(primitive.value) > _LONG:
+    if not Room.LINE.holds(primitive.value):
         t.say("This gives")
         primitive = t.let(t.names.first_free("G", "H") + "({t})", primitive, t=time)
     t.say(

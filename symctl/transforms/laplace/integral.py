@@ -16,8 +16,8 @@ from symctl.notation.boxes import Box
 from symctl.notation.forms.basic import Form, Mark, Precedence, fenced, hold
 from symctl.notation.forms.functions import Applied
 from symctl.notation.style import Style
+from symctl.signals.pieces import impulse_weights, windows_by_term
 from symctl.trace.relations import Relation, equal
-from symctl.transforms.laplace.windows import impulse_weights, windows_by_term
 
 SCRIPT_L = boxes.Glyph("letter", "ℒ", r"\mathcal{L}")
 BEFORE_ZERO = Mark(boxes.Script(boxes.number(0), None, boxes.NEGATIVE))
@@ -42,8 +42,7 @@ def defining_integral(signal: Expr, time: Symbol, s: Symbol) -> Expr:
     """The transform of a signal with steps and impulses, not simplified."""
     smooth = (
         tail(w.signal, time, s, w.start) - tail(w.signal, time, s, w.end)
-        for stretches in windows_by_term(signal, time)
-        for w in stretches
+        for w in windows_by_term(signal, time)
     )
     weights = impulse_weights(signal, time).items()
     return sp.Add(*smooth, *(c * s**order * sp.exp(-place * s) for (place, order), c in weights))

@@ -11,12 +11,15 @@ from symctl.inputs.kinds.basic import rational_function
 from symctl.notation.forms.basic import Form, Label, add, hold
 from symctl.notation.formulas import label
 from symctl.signals.modes import exponential
+from symctl.signals.pieces import postponed
 from symctl.signals.writing import flat_sum, rescaled, scaled, times
 from symctl.trace.tracer import Tracer
+from symctl.transforms.laplace.check import certify_pair
+from symctl.transforms.laplace.delays import by_delay
 from symctl.transforms.laplace.fractions import by_partial_fractions
 from symctl.transforms.laplace.residues import by_residues
 from symctl.transforms.laplace.table import DELAY, backwards
-from symctl.transforms.laplace.windows import by_delay, delayed
+from symctl.transforms.tables import show_parts
 
 
 def invert(
@@ -36,15 +39,16 @@ def invert(
         kicks, rest = invert_rational(t, label(F.name, parts[sp.S.Zero]), s, time)
         return flat_sum([*kicks, rest])
     pieces: dict[Expr, list[Form]] = {}
-    for n, (G, weights) in enumerate(_separate(t, F, parts, s, letter).items(), 1):
+    for name, G, weights in _separate(t, F, parts, s, letter):
         t.step("inverse-laplace.part", "Invert {G}.", G=G)
         with t.substeps():
             kicks, rest = invert_rational(t, G, s, time)
         t.say("So")
-        t.let(letter + "_{n}({t})", flat_sum([*kicks, rest]), n=n, t=time)
+        g = t.let(name + "({t})", flat_sum([*kicks, rest]), t=time)
+        certify_pair(t.aside(), g, G.value, time, s)
         own = [*kicks, *[rest] * (rest.value != 0)]
         for delay, c in weights.items():
-            pieces[delay] = [rescaled(c, delayed(part, time, delay)) for part in own]
+            pieces[delay] = [rescaled(c, postponed(part, time, delay)) for part in own]
     t.step("inverse-laplace.delay", "Put the delays back.", "By the delay theorem,")
     t.cite(backwards(DELAY.statement(t=time, s=s)))
     t.say("so")
@@ -54,8 +58,8 @@ def invert(
 
 def _separate(
     t: Tracer, F: Label, parts: dict[Expr, Expr], s: Symbol, letter: str
-) -> dict[Label, dict[Expr, Expr]]:
-    """The rational functions to invert, each with its delays and their constant factors."""
+) -> list[tuple[str, Label, dict[Expr, Expr]]]:
+    """Each rational function to invert: the name of its signal, itself, and its weighted delays."""
     t.step(
         "inverse-laplace.separate",
         "Set the delays aside.",
@@ -63,32 +67,30 @@ def _separate(
         s=s,
     )
     found: dict[Label, dict[Expr, Expr]] = {}
+    names: list[str] = []
     for delay, part in parts.items():
         ratios = ((G, tidy(part / G.value)) for G in found)
         G, ratio = next(
             ((G, r) for G, r in ratios if not r.has(s) and r.is_number), (None, sp.S.One)
         )
         if G is None:
-            G = label(
-                letter.upper() + "_{n}({s})", min(part, tidy(part), key=size), n=len(found) + 1, s=s
-            )
+            names.append(t.names.numbered(letter))
+            G = label(names[-1].capitalize() + "({s})", min(part, tidy(part), key=size), s=s)
         found.setdefault(G, {})[delay] = ratio
     factors = {
         G: add(scaled([hold(c)], exponential(-d, s)) for d, c in weights.items())
         for G, weights in found.items()
     }
-    t.equal(F, add(times(factor, G) for G, factor in factors.items()))
-    t.say("where")
-    for G in found:
-        t.show(t.definition(G))
+    show_parts(t, F, add(times(factor, G) for G, factor in factors.items()), found)
     for delay in parts:
         if -1 in signs(delay) and 1 not in signs(delay):
             t.require(delay, "!=")
+            t.claim([delay, 0], ["<"])
             t.no_solution(
                 "The factor {factor} would start the signal before $t = 0$, "
                 "which no one-sided transform does.",
-                factor=sp.exp(-delay * s),
+                factor=exponential(-delay, s),
             )
         if delay != 0:
             t.require(delay, ">")
-    return found
+    return [(name, G, found[G]) for name, G in zip(names, found, strict=True)]

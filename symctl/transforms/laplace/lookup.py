@@ -8,6 +8,7 @@ from dataclasses import replace
 import sympy as sp
 from sympy import Expr, S, Symbol
 
+from symctl.display.room import Room, Run
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Impulse, Step
 from symctl.exact.decisions.signals import modes
@@ -23,22 +24,19 @@ from symctl.notation.forms.basic import (
     over,
     raised,
 )
-from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.calculus import applied, at, derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.ordering import is_negative
 from symctl.notation.formulas import label
-from symctl.notation.print.terminal import to_line
 from symctl.signals.modes import exponential
-from symctl.signals.writing import flat_sum, scaled, times, with_argument
+from symctl.signals.pieces import impulse_weights, onsets, without_impulses
+from symctl.signals.writing import flat_sum, scaled, shorter, times, with_argument
 from symctl.steps.fractions.terms import product_of
 from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace import table
 from symctl.transforms.laplace.integral import laplace_of
-from symctl.transforms.laplace.terms import Term, terms_of, written
-from symctl.transforms.laplace.windows import impulse_weights, onsets
-
-_MOST_COMBINED = 4  # with more terms, one fraction reads worse than their sum
+from symctl.transforms.laplace.terms import TimeTerm, sum_of, terms_of
 
 
 def by_table(t: Tracer, f: Label, time: Symbol, s: Symbol) -> Form:
@@ -66,7 +64,7 @@ def _impulses(t: Tracer, f: Label, time: Symbol, s: Symbol) -> list[Form]:
         return []
     t.step("laplace.impulse", "Transform the impulses.")
     kicks = {(place, n): c * Impulse(time - place, n) for (place, n), c in weights.items()}
-    smooth = f.value.xreplace(dict.fromkeys(f.value.atoms(Impulse), S.Zero))
+    smooth = without_impulses(f.value, time)
     if sp.Add(smooth, *kicks.values()) != f.value:
         t.say("An impulse sees its factor only at the instant where it acts, so")
         t.equal(f, add([*kicks.values(), smooth]))
@@ -87,25 +85,16 @@ def _switched(t: Tracer, f: Label, starts: dict[Expr, Expr], time: Symbol, s: Sy
     )
     t.cite(table.DELAY.statement(t=time, s=s))
     shifted = {d: terms_of(g.xreplace({time: time + d}), time) for d, g in starts.items()}
-    numbers = {d: n for n, d in enumerate(starts, 1)}
     parts = {
-        d: label("f_{n}({t})", written(shifted[d], time), n=n, t=time) for d, n in numbers.items()
+        d: label(t.names.numbered("f") + "({t})", sum_of(waves, time), t=time)
+        for d, waves in shifted.items()
     }
     whole = [
-        multiply(
-            [
-                label(
-                    "f_{n}({t})", parts[d].value.xreplace({time: time - d}), n=n, t=hold(time) - d
-                ),
-                call("step", hold(time) - d),
-            ]
-        )
-        if d != 0
-        else parts[d]
-        for d, n in numbers.items()
+        applied(g, time, hold(time) - d) * call("step", hold(time) - d) if d != 0 else g
+        for d, g in parts.items()
     ]
     t.say("Apart from the impulses," if f.value.has(Impulse) else "Here")
-    smooth = f.value.xreplace(dict.fromkeys(f.value.atoms(Impulse), S.Zero))
+    smooth = without_impulses(f.value, time)
     if all(d.is_number for d in starts) and all(
         u.free_symbols <= {time} for u in smooth.atoms(Step)
     ):
@@ -126,7 +115,7 @@ def _switched(t: Tracer, f: Label, starts: dict[Expr, Expr], time: Symbol, s: Sy
 def _smooth(t: Tracer, f: Form, time: Symbol, s: Symbol) -> Form:
     """The transform of a signal without steps and impulses."""
     waves = terms_of(f.value, time)
-    if written(waves, time).value != f.value:
+    if sum_of(waves, time).value != f.value:
         oscillates = any(rate.has(sp.I) for rate, _ in modes(f.value, time))
         t.step(
             "laplace.expand",
@@ -135,7 +124,7 @@ def _smooth(t: Tracer, f: Form, time: Symbol, s: Symbol) -> Form:
             if oscillates
             else "Multiply out.",
         )
-        t.equal(f, written(waves, time))
+        t.equal(f, sum_of(waves, time))
     t.step(
         "laplace.table",
         "Transform {f} term by term." if waves[1:] else "Transform {f}.",
@@ -162,7 +151,7 @@ def weighted(constant: Expr, G: Form) -> Form:
     return over(top, multiply([below, G.bottom]))
 
 
-def denominator(wave: Term, s: Symbol) -> tuple[Form, int]:
+def denominator(wave: TimeTerm, s: Symbol) -> tuple[Form, int]:
     base = minus(s, wave.rate)
     if wave.function:
         square = hold(tidy(wave.omega**2))
@@ -202,15 +191,17 @@ def single_fraction(value: Expr, bases: Sequence[tuple[Form, int]], s: Symbol) -
     return over_bases(value, list(highest.items()), s)
 
 
-def _combined(total: Form, waves: Sequence[Term], s: Symbol) -> Form:
+def _combined(total: Form, waves: Sequence[TimeTerm], s: Symbol) -> Form:
     """The sum as one fraction, unless that is much longer."""
-    if not 1 < len(waves) <= _MOST_COMBINED:
+    if (
+        not 1 < len(waves) <= Run.SAMPLES
+    ):  # with more terms, one fraction reads worse than their sum
         return total
     whole = single_fraction(total.value, [denominator(wave, s) for wave in waves], s)
-    return whole if size(whole.value) <= size(total.value) + 8 else total
+    return whole if Room.PHRASE.holds(whole.value) else shorter(whole, total)
 
 
-def _look_up(t: Tracer, wave: Term, time: Symbol, s: Symbol, cited: list[Form]) -> Form:
+def _look_up(t: Tracer, wave: TimeTerm, time: Symbol, s: Symbol, cited: list[Form]) -> Form:
     """The transform of one term without its constant."""
     values = {"n": S(wave.power), "a": tidy(-wave.rate), "omega": wave.omega}
     bases = [denominator(wave, s)]
@@ -234,7 +225,7 @@ def _look_up(t: Tracer, wave: Term, time: Symbol, s: Symbol, cited: list[Form]) 
     letters = t.names.for_formula(table.taken_by(row, values))
     cited.append(row.statement(t=time, s=s, **letters))
     t.say("and" if cited[-2:-1] == cited[-1:] else "From {row},", row=cited[-1])
-    shown = [work] if to_line(work.layout(t.style)) != to_line(G.layout(t.style)) else []
+    shown = [] if t.reads_alike(work, G) else [work]
     t.equal(
         laplace_of(wave.written(time), time, s),
         *shown,

@@ -4,23 +4,28 @@ from typing import Any
 
 from sympy import Expr, Symbol
 
+from symctl.display.room import Run
 from symctl.errors import InputError
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta
-from symctl.exact.facts import Role
 from symctl.inputs.kinds.basic import Signal
 from symctl.inputs.operation import operation
 from symctl.notation.forms.basic import Form, Group, add, hold, multiply
 from symctl.notation.formulas import label
+from symctl.signals.forms import SignalAt
+from symctl.signals.pieces import pieces_of, value_at
 from symctl.signals.writing import from_zero
 from symctl.trace.figures import Waveform
 from symctl.trace.tracer import Tracer
-from symctl.transforms.equations.algebra import image_of, inverted, one_fraction, transformed
+from symctl.transforms.equations.algebra import (
+    image_of,
+    inverted,
+    one_fraction,
+    transform_variable,
+    transformed,
+)
 from symctl.transforms.equations.convolution import directly
-from symctl.transforms.equations.pieces import pieces_of, value_at
 from symctl.transforms.z.inputs import SignalOrSamples
-
-_SAMPLES_CHECKED = 3
 
 
 def _variables(t: Tracer) -> tuple[Symbol, Symbol]:
@@ -28,17 +33,18 @@ def _variables(t: Tracer) -> tuple[Symbol, Symbol]:
     x, other = t.variable_of("x1"), t.variable_of("x2")
     if x != other:
         raise InputError(f"x1 is written in {x} and x2 in {other}, but they need one variable")
-    return x, t.symbol(Role.VARIABLE, *(("z", "w") if t.facts.is_index(x) else ("s", "p")))
+    return x, transform_variable(t, x)
 
 
 def certify(t: Tracer, answer: dict[str, Any], x1: Expr, x2: Expr) -> None:
     x, v = _variables(t)
     result, first, second = (
-        label(name + "({x})", f, x=x) for name, f in (("x", answer["x"]), ("x_1", x1), ("x_2", x2))
+        label(name + "({x})", f, x=x)
+        for name, f in (("x", t.written("x", answer)), ("x_1", x1), ("x_2", x2))
     )
     if t.facts.is_index(x):
         t.say("The first samples agree with the defining sum:")
-        for n in range(_SAMPLES_CHECKED):
+        for n in range(Run.FEW):
             pairs = ((value_at(x1, x, m), value_at(x2, x, n - m)) for m in range(n + 1))
             total = add(
                 Group(hold(tidy(a))) * Group(hold(tidy(b)))
@@ -46,7 +52,7 @@ def certify(t: Tracer, answer: dict[str, Any], x1: Expr, x2: Expr) -> None:
                 else hold(tidy(a)) * tidy(b)
                 for a, b in pairs
             )
-            t.equal(label("x({n})", value_at(result.value, x, n), n=n), total, tidy(total.value))
+            t.equal(SignalAt(result, x, hold(n)), total, tidy(total.value))
     t.say("The transform of the answer is the product of the two transforms:")
     images = [image_of(f, x, v) for f in (result, first, second)]
     t.equal(images[0], multiply(images[1:]), one_fraction(images[1].value * images[2].value, v))
@@ -91,7 +97,7 @@ def convolve(t: Tracer, x1: Expr, x2: Expr, method: str | None) -> None:
 def _by_transform(t: Tracer, x1: Expr, x2: Expr) -> Form:
     x, v = _variables(t)
     X1, X2 = (
-        transformed(t, hold(f), x, v, f"x_{n}", f"Transform the {which} signal.")
+        transformed(t, hold(f), x, v, t.names.reserve(f"x_{n}"), f"Transform the {which} signal.")
         for n, which, f in ((1, "first", x1), (2, "second", x2))
     )
     t.step("convolve.multiply", "Multiply the transforms.", "By the convolution theorem,")

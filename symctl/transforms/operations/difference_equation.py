@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,25 +9,28 @@ from sympy import Expr
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.inputs.kinds.equations import Equations, InitialValues, Known, Solution
 from symctl.inputs.operation import operation
-from symctl.notation.forms.basic import Form, Label, hold
+from symctl.notation.forms.basic import Form, hold
 from symctl.notation.forms.statements import Chain
-from symctl.signals.linear_operators import starting_values
+from symctl.signals.forms import SignalAt, first_values
+from symctl.signals.pieces import pieces_of, piecewise
 from symctl.signals.writing import from_zero
 from symctl.trace.briefly import show_first
 from symctl.trace.tracer import Tracer
+from symctl.transforms.equations.algebra import by_transform
+from symctl.transforms.equations.classical import classically
 from symctl.transforms.equations.linear import (
     Linear,
-    answer,
     directly,
+    forcing_of,
+    give_solution,
     read_linear,
     show_forcing,
     state,
 )
-from symctl.transforms.equations.pieces import pieces_of, piecewise, value_at
-from symctl.transforms.equations.recurrences import by_z_transform, classically
 from symctl.transforms.equations.starting import (
     Start,
     lowest_shift,
+    samples_as_known,
     show_rows,
     show_start,
     starting,
@@ -44,12 +48,6 @@ def _start(t: Tracer, equation: Linear, initial: tuple[Known, ...]) -> tuple[Sta
     return starting(t, equation, initial, first + 1), first
 
 
-def _samples(equation: Linear, y: Expr, places: list[int]) -> dict[int, Expr]:
-    if equation.is_constant:
-        return dict(enumerate(starting_values(y, equation.x, max(places, default=-1) + 1)))
-    return {n: value_at(y, equation.x, n) for n in places}
-
-
 def certify(
     t: Tracer,
     answer: dict[str, Any],
@@ -57,26 +55,30 @@ def certify(
     initial: tuple[Known, ...] | None,
     input: Expr | None,
 ) -> None:
-    k, y = t.variable_of("equation"), answer["solution"]
+    k = t.variable_of("equation")
     typed = cleared(read_linear(equation, initial or (), input, k).equation)
     start, _ = _start(t, typed, initial or ())
     forward = start.forward
+    y = forward.signal(t.written("solution", answer))
     t.say("The formula satisfies the equation:")
     t.equal(forward.left(y), piecewise(pieces_of(forward.forcing, k)), qualifier=from_zero(k))
     fixed = {n: v for n, v in start.samples.items() if n in start.given or v in start.free}
     if any(n >= 0 for n in fixed):
         t.say("It takes the initial values:")
     places = sorted(n for n in fixed if n >= 0)
-    own = _samples(forward, y, [*places, *range(start.order if start.first < 0 else 0)])
-    show_first(t, [t.claim([Label(forward.at(n), hold(own[n])), fixed[n]]) for n in places])
-    rows = range(start.first, 0)
-    if rows:
-        own = {n: tidy(own[n]) for n in range(start.order)}
+    count = max([*(n + 1 for n in places), start.order if start.first < 0 else 0])
+    own: Sequence[Form] = first_values(y, k, count)
+    if not forward.is_constant:  # its solution is no sum of modes
+        own = [SignalAt(y, k, hold(n)) for n in range(count)]
+    show_first(t, [t.claim([own[n], fixed[n]]) for n in places])
+    if start.first < 0:
+        first = dict(enumerate(own[: start.order]))
+        claims = [t.claim([sample, tidy(sample.value)]) for sample in first.values()]
         t.say(
             "It gives {values}, in agreement with the samples before 0:",
-            values=[Chain((forward.at(n), hold(v)), ("=",)) for n, v in own.items()],
+            values=[Chain(claim.sides, ("=",)) for claim in claims],
         )
-        show_rows(t, forward, rows, {**start.samples, **own})
+        show_rows(t, forward, range(start.first, 0), {**start.samples, **first})
 
 
 @operation(
@@ -128,7 +130,7 @@ def difference_equation(
     window = start.window if typed.is_constant else 0
     shift = window - lowest_shift(typed)
     moved = typed.shifted(shift)
-    forcing = pieces_of(moved.forcing, k)
+    forcing = forcing_of(t, moved)
     if shift or input is not None or typed != reading.equation:
         t.step("equation.prepare", "Write the equation for ${k} >= 0$.", k=k)
         if typed != reading.equation:
@@ -151,7 +153,9 @@ def difference_equation(
         solution = vary(t, forcing, start, first)
     elif start.order == 0:
         solution = directly(t, moved, forcing)
+    elif method == "classical":
+        samples = samples_as_known(moved, {n: start.samples[n] for n in needed})
+        solution = classically(t, moved, forcing, samples, window)
     else:
-        solve = classically if method == "classical" else by_z_transform
-        solution = solve(t, moved, forcing, start)
-    answer(t, typed, solution, start.free)
+        solution = by_transform(t, moved, forcing, start.samples)
+    give_solution(t, typed, solution, start.free)

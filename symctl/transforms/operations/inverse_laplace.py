@@ -20,7 +20,7 @@ def _time(t: Tracer) -> Symbol:
 
 
 def certify(t: Tracer, answer: dict[str, Any], F: Expr) -> None:
-    certify_pair(t, answer["f"], F, _time(t), t.variable_of("F"))
+    certify_pair(t, t.written("f", answer), F, _time(t), t.variable_of("F"))
 
 
 @operation(

@@ -6,30 +6,26 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.display.letters import Names
 from symctl.errors import UnsupportedError
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Root, Step
 from symctl.exact.decisions.signals import sample
-from symctl.exact.facts import Facts, Role
+from symctl.exact.facts import Role
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.exact.polynomials.roots import factorise
 from symctl.inputs.kinds.basic import Count, Function, Signal, Statements, Values
 from symctl.inputs.operation import operation
 from symctl.notation.forms.basic import Form, Label, add, hold
+from symctl.notation.forms.calculus import applied
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import label
+from symctl.signals.forms import FirstToLast, SignalAt
+from symctl.signals.pieces import value_at
 from symctl.signals.writing import from_zero, scaled
 from symctl.trace.figures import CAUSAL, PoleZero, Waveform
 from symctl.trace.tracer import Tracer
+from symctl.transforms.z.checks import check_pair, check_samples, check_series, sample_names
 from symctl.transforms.z.delays import invert
-from symctl.transforms.z.inverse_checks import (
-    check_one_sided,
-    check_samples,
-    check_series,
-    check_two_sided,
-    sample_names,
-)
 from symctl.transforms.z.long_division import (
     divide,
     first_index,
@@ -38,7 +34,13 @@ from symctl.transforms.z.long_division import (
     reflected,
     show_series,
 )
-from symctl.transforms.z.region import Region, is_inside, poles_beyond, read_region
+from symctl.transforms.z.region import (
+    Region,
+    is_inside,
+    poles_beyond,
+    read_region,
+    require_not_empty,
+)
 from symctl.transforms.z.series import invert_sum, is_alone, lettered, series_of
 from symctl.transforms.z.special import Special, take_apart
 
@@ -50,49 +52,66 @@ Chains = Sequence[Chain] | None
 def _setting(t: Tracer, roc: Chains) -> tuple[Symbol, Symbol, Region | None]:
     z = t.variable_of("X")
     k = t.symbol(Role.TWO_SIDED_INDEX if roc else Role.INDEX, "k", "n")
-    return z, k, read_region(t, roc, z) if roc else None
+    region = read_region(roc, z) if roc else None
+    if region:
+        require_not_empty(t, region)
+    return z, k, region
 
 
-def certify(t: Tracer, answer: dict[str, Any], X: Expr, roc: Chains = None) -> None:
+def certify(
+    t: Tracer, answer: dict[str, Any], X: Expr, roc: Chains = None, terms: int | None = None
+) -> None:
     z, k, region = _setting(t, roc)
-    if "x" not in answer:
-        ascending = bool(region and region.is_disc)
-        check_samples(t, RationalFunction.of(X, z), answer["samples"], ascending)
+    if "x" in answer:
+        _certify_sequence(t, t.written("x", answer), X, z, k, region)
+    if "samples" not in answer:
         return
-    x, name = answer["x"], "x"
+    samples, leftward = answer["samples"], bool(region and region.is_disc)
+    if terms is not None:
+        t.claim([len(samples), terms], fails="It does not list as many samples as were asked for.")
+    if X.is_rational_function(z) and _divides(region):
+        shown = t.aside() if "x" in answer else t
+        check_samples(shown, RationalFunction.of(X, z), samples, leftward)
+    elif "x" in answer:
+        places = (-n if leftward else n for n in range(len(samples)))
+        t.claim([[value_at(answer["x"], k, n) for n in places], samples])
+
+
+def _certify_sequence(
+    t: Tracer, x: Form, X: Expr, z: Symbol, k: Symbol, region: Region | None
+) -> None:
     rational, specials = take_apart(t, X, z, region)
     if specials and is_alone(rational, specials):
-        check_series(t, specials[0].function, z, x if region else x * Step(k), k, "x")
+        check_series(
+            t, specials[0].function, z, label("x({k})", x if region else x * Step(k), k=k), k
+        )
         return
+    name = "r" if specials else "x"
     if specials:
-        x, name = _without_series(t, x, specials, z, k), "r"
+        x = _without_series(t, x, specials, z, k)
         function = RationalFunction.of(rational, z)
         if region is None and (start := first_index(function)):
             rational -= in_negative_powers(first_samples(function, -start, start), z, start).value
         if tidy(rational) == 0:
-            t.equal(label("r({k})", x, k=k), 0)
+            t.equal(x, 0)
             return
-    transform = label(name.upper() + "({z})", rational, z=z)
-    if region:
-        check_two_sided(t, transform, z, x, k, region, name)
-    else:
-        check_one_sided(t, transform, z, x, k, name)
+    check_pair(t, label(name.upper() + "({z})", rational, z=z), z, x, k, region, name)
 
 
-def _without_series(t: Tracer, x: Expr, specials: Sequence[Special], z: Symbol, k: Symbol) -> Expr:
+def _without_series(t: Tracer, x: Form, specials: Sequence[Special], z: Symbol, k: Symbol) -> Form:
     """Prove the sequence of each function, and take those away from x."""
     taken: list[Form] = []
-    for letter, special in lettered(specials):
+    for letter, special in lettered(t, specials):
         # The method only suggests each sequence here; its differential equation proves it.
         scratch, function = t.scratch(), special.rightward(z)
-        g = series_of(scratch, label("F", function), z, k, "f", None).value(k)
-        name = "w" if special.leftward else letter.lower()
-        check_series(t, function, z, g, k, name)
+        series = series_of(scratch, label("F", function), z, k, "f", None)
+        g = label(("w" if special.leftward else letter.lower()) + "({k})", series.written(k), k=k)
+        check_series(t, function, z, g, k)
         for delay, c in special.weights.items():
             index = delay - k if special.leftward else k - delay
-            taken.append(scaled([hold(-c)], label(name + "({i})", g.xreplace({k: index}), i=index)))
+            taken.append(scaled([hold(-c)], applied(g, k, index)))
     t.say("What is left must be the sequence of the rational part:")
-    return t.let("r({k})", add([label("x({k})", x, k=k), *taken]), k=k).value
+    return t.let("r({k})", add([label("x({k})", x, k=k), *taken]), k=k)
 
 
 def _samples(X: Expr, z: Symbol, x: Expr | None, region: Region | None, count: int) -> list[Expr]:
@@ -123,7 +142,7 @@ def right_samples(
     if terms is not None:
         return results["samples"]
     z = Symbol("z")
-    region = read_region(Tracer(Facts(), {}, Names()), roc, z) if roc else None
+    region = read_region(roc, z) if roc else None
     return tuple(_samples(X, z, results.get("x"), region, max(len(theirs), 1)))
 
 
@@ -199,8 +218,9 @@ def inverse_z(t: Tracer, X: Expr, roc: Chains, terms: int | None, method: str | 
     t.step("inverse-z.samples", "List the first samples.")
     if region or specials:
         t.say("Put each {k} into the formula.", k=k)
-        put_in = [sample(x.value, k, -n if leftward else n) for n in range(count)]
-        t.equal(label(names, put_in), samples)
+        sequence = label("x({k})", x, k=k)
+        own = (SignalAt(sequence, k, hold(-n if leftward else n)) for n in range(count))
+        t.equal(FirstToLast(tuple(own)), samples)
     else:
         t.say("They are the coefficients of the series in ${z}^-1$.", z=z)
         show_series(t, transform, z, samples)

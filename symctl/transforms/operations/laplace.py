@@ -8,23 +8,26 @@ from sympy import Expr, S, Symbol
 
 from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.atoms import ordered
-from symctl.exact.decisions.signals import collect_modes, modes
 from symctl.exact.decisions.signs import signs
-from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.facts import Role
 from symctl.exact.fields.rewrite import is_real
+from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.inputs.kinds.basic import Function, Scalar, Signal
 from symctl.inputs.operation import operation
-from symctl.notation.forms.basic import Form
+from symctl.notation.forms.basic import Form, hold, multiply, raised
 from symctl.notation.formulas import formula, label
-from symctl.signals.writing import greatest
+from symctl.signals.modes import complex_modes
+from symctl.signals.pieces import cut
+from symctl.signals.writing import powers_of
+from symctl.steps.roots import minus
 from symctl.trace.figures import PoleZero, Waveform
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
+from symctl.transforms.convergence import Reaches, claim_edge, outermost
 from symctl.transforms.laplace.check import certify_pair
 from symctl.transforms.laplace.definition import by_definition
+from symctl.transforms.laplace.integral import defining_integral
 from symctl.transforms.laplace.lookup import by_table
-from symctl.transforms.laplace.windows import windows_by_term
 
 
 @dataclass(frozen=True)
@@ -40,7 +43,22 @@ def _variable(t: Tracer) -> Symbol:
 
 
 def certify(t: Tracer, answer: dict[str, Any], f: Expr) -> None:
-    certify_pair(t, f, answer["F"], t.variable_of("f"), _variable(t))
+    time, s = t.variable_of("f"), _variable(t)
+    if "F" in answer:
+        certify_pair(t, f, answer["F"], time, s)
+    if "abscissa" in answer:
+        # The poles of the modes that last are those of the transform of the last stretch.
+        tail = cut(f, time).tail
+        F = answer["F"] if tail == f and "F" in answer else defining_integral(tail, time, s)
+        lasting = complex_modes(tail, time).items()
+        factors = (raised(minus(s, p), powers_of(c, time)[0][0] + 1) for p, c in lasting)
+        t.claim([RationalFunction.of(F, s, limited=False).denominator, multiply(factors)])
+        claim_edge(t, _reaches(f, time), time, answer["abscissa"])
+
+
+def _reaches(f: Expr, time: Symbol) -> Reaches:
+    """Only the last stretch matters, and there the growth of each exponential."""
+    return [(hold(p), real_imaginary(p)[0]) for p in complex_modes(cut(f, time).tail, time)]
 
 
 @operation(
@@ -93,14 +111,13 @@ def _require_real_roots(t: Tracer, f: Expr, time: Symbol) -> None:
 
 
 def _abscissa(t: Tracer, f: Expr, time: Symbol, s: Symbol) -> Expr:
-    """Only the last stretch matters, and there the fastest-growing exponential."""
-    last = sp.Add(*(stretches[-1].signal for stretches in windows_by_term(f, time)))
-    lasting = collect_modes(modes(last, time), proves_zero)
-    rates = ordered({real_imaginary(tidy(rate))[0] for rate, c in lasting if not proves_zero(c)})
+    reaches = _reaches(f, time)
+    rates = ordered({rate for _, rate in reaches})
+    edge = outermost(t, sorted(reaches, key=lambda reach: rates.index(reach[1])), time)
     t.step("laplace.abscissa", "Find where the integral converges.")
     if not rates:
         t.say("The signal is zero from some time on, so any {s} will do.", s=s)
-        return S.NegativeInfinity
+        return edge
     t.say(
         "In the long run the signal is made of terms whose size goes as $e^(sigma {t})$, apart "
         "from powers of {t}, with $sigma$ equal to {rates}. The factor $e^(-{s} {t})$ overcomes "
@@ -109,5 +126,4 @@ def _abscissa(t: Tracer, f: Expr, time: Symbol, s: Symbol) -> Expr:
         s=s,
         rates=rates,
     )
-    leaders = greatest(rates)
-    return sp.Max(*leaders, evaluate=False) if leaders[1:] else leaders[0]
+    return edge

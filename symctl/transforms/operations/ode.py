@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
@@ -10,29 +11,23 @@ from symctl.exact.atoms import Impulse, Step
 from symctl.inputs.kinds.basic import Signal
 from symctl.inputs.kinds.equations import Equations, InitialValues, Known, Solution
 from symctl.inputs.operation import operation
-from symctl.notation.forms.basic import Label, hold
+from symctl.notation.forms.basic import hold
 from symctl.notation.forms.statements import Chain
-from symctl.signals.linear_operators import starting_values
+from symctl.signals.forms import Onset, SignalAt, first_values
+from symctl.signals.pieces import pieces_of, piecewise
 from symctl.trace.briefly import show_first
 from symctl.trace.tracer import Tracer
-from symctl.transforms.equations.differential import (
-    Conditions,
-    applied,
-    by_laplace,
-    classically,
-    conditions_of,
-    jumps,
-)
+from symctl.transforms.equations.classical import classically
+from symctl.transforms.equations.differential import Conditions, by_laplace, conditions_of, jumps
 from symctl.transforms.equations.linear import (
     Linear,
-    answer,
     directly,
+    forcing_of,
+    give_solution,
     read_linear,
     show_forcing,
     state,
 )
-from symctl.transforms.equations.pieces import Pieces, pieces_of, piecewise
-from symctl.transforms.laplace.windows import impulse_weights, onsets
 
 
 def _conditions(t: Tracer, typed: Linear, initial: tuple[Known, ...], driven: bool) -> Conditions:
@@ -49,27 +44,23 @@ def certify(
     x = t.variable_of("equation")
     typed = read_linear(equation, initial or (), input, x).equation
     forcing = pieces_of(typed.forcing, x)
-    y = Pieces(x, onsets(answer["solution"], x), impulse_weights(answer["solution"], x))
+    y = typed.signal(t.written("solution", answer))
     # Wrong jumps would leave impulses over in the equation, so the first claim tests them too.
-    leaps = jumps(typed, forcing, S.Zero, sp.Dummy())[1]
-    if typed.is_long:
-        starts = starting_values(y.undelayed(S.Zero), x, len(leaps))
-    else:
-        starts = [y.just_before(S.Zero, n) for n in range(len(leaps))]
-    before = [start - leap for start, leap in zip(starts, leaps, strict=True)]
+    leaps = jumps(typed, forcing, sp.Dummy())[1]
+    starts = first_values(typed.signal(Onset(y, x, S.Zero)), x, len(leaps))
+    before = [replace(start, jump=leap) for start, leap in zip(starts, leaps, strict=True)]
     t.say(
         "The formula satisfies the equation"
         + (":" if forcing.is_smooth else ", where the derivative of a jump is an impulse:")
     )
-    t.equal(applied(typed, y, before), piecewise(forcing))
+    t.equal(typed.left_with_jumps(y, [start.value for start in before]), piecewise(forcing))
     known = _conditions(t, typed, initial or (), input is not None).known
     if known:
         t.say("It meets the conditions" + (", before the jump at 0:" if any(leaps) else ":"))
-    claims = []
-    for k in known:
-        value = before[k.order] if k.point == 0 else y.just_before(k.point, k.order)
-        claims.append(t.claim([Label(typed.at(k.point, k.order), hold(value)), k.value]))
-    show_first(t, claims)
+    own = (
+        before[k.order] if k.point == 0 else SignalAt(y, x, hold(k.point), k.order) for k in known
+    )
+    show_first(t, [t.claim([value, k.value]) for value, k in zip(own, known, strict=True)])
 
 
 @operation(
@@ -107,7 +98,7 @@ def ode(
     typed = reading.equation
     if not typed.is_constant:
         raise UnsupportedError(f"the coefficients must be constant, but one depends on {x}")
-    forcing = pieces_of(typed.forcing, x)
+    forcing = forcing_of(t, typed)
     conditions = _conditions(t, typed, known, input is not None)
     if input is not None:
         t.step("equation.prepare", "Put in the input.", "It is 0 before ${t} = 0$.", t=x)
@@ -123,7 +114,8 @@ def ode(
         )
     if typed.high == 0:
         solution = directly(t, typed, forcing)
+    elif method == "classical":
+        solution = classically(t, typed, forcing, conditions.known)
     else:
-        solve = classically if method == "classical" else by_laplace
-        solution = solve(t, typed, forcing, conditions)
-    answer(t, typed, solution, conditions.free)
+        solution = by_laplace(t, typed, forcing, conditions)
+    give_solution(t, typed, solution, conditions.free)

@@ -20,7 +20,7 @@ from symctl.trace.figures import CAUSAL, PoleZero
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.enclosed import sum_of_residues
 from symctl.transforms.contours.limits import require_one_sided
-from symctl.transforms.z.inverse_checks import sample_names
+from symctl.transforms.z.checks import sample_names
 from symctl.transforms.z.long_division import first_index, first_samples, show_series
 from symctl.transforms.z.table_form import table_form
 from symctl.transforms.z.theorems import THEOREMS

@@ -10,17 +10,16 @@ from sympy import Expr, I, S, Symbol
 
 from symctl.exact.facts import Role
 from symctl.exact.polynomials.polynomial import Polynomial
-from symctl.notation.big_operators import substituted, summed
-from symctl.notation.forms.basic import Form, hold, multiply, raised
+from symctl.notation.big_operators import substituted
+from symctl.notation.forms.basic import Form, hold
 from symctl.notation.forms.calculus import derivative
 from symctl.notation.forms.functions import call
-from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula
 from symctl.signals.writing import J
 from symctl.transforms.z.arranging import arranged
 from symctl.transforms.z.forward import Forward
-from symctl.transforms.z.sums import wave_exponential, wave_logarithm, z_sum
-from symctl.transforms.z.terms import Term
+from symctl.transforms.z.sums import DefiningSum, wave_exponential, wave_logarithm
+from symctl.transforms.z.terms import SequenceTerm
 
 _REASONS = {
     "pulses": ("Sum over the pulses.", "Each pulse leaves one term of the sum."),
@@ -40,14 +39,10 @@ _REASONS = {
 class ByDefinition(Forward):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
-        self._series: dict[Term, Form] = {}
-
-    def _sum(self, body: Form, compute: Any) -> Form:
-        return summed(body, Chain((hold(self.k), hold(0)), ("=",)), compute=compute)
+        self._series: dict[SequenceTerm, Form] = {}
 
     def of(self, x: Any) -> Form:
-        body = multiply([x, hold(self.z) ** -self.k])
-        return self._sum(body, lambda: z_sum(hold(x).value, self.k, self.z))
+        return DefiningSum(hold(x), self.k, self.z)
 
     def begin(self, rule: str, n: Expr = S.Zero) -> None:
         self.t.step(f"z-transform.{rule}", *_REASONS[rule], k=self.k, n=n)
@@ -56,14 +51,14 @@ class ByDefinition(Forward):
     def q(self) -> Symbol:
         return self.t.symbol(Role.VARIABLE, "q", "w", "v")
 
-    def basic(self, term: Term) -> Form:
+    def basic(self, term: SequenceTerm) -> Form:
         t, k, z, q = self.t, self.k, self.z, self.q
         x = term.written(k)
         if term.divisor == "linear" and (term.wave or term.ratio.has(I)):
             return self._logarithm(term)
         if term.divisor and term.power:
             return self._differentiated(term)
-        series = self._power_series(Term(term.power, term.divisor))
+        series = self._power_series(SequenceTerm(term.power, term.divisor))
         t.step("z-transform.sum", "Sum the term {x}.", x=x)
 
         def at(ratio: Form) -> Form:
@@ -89,7 +84,7 @@ class ByDefinition(Forward):
         t.equal(self.of(x), value, result)
         return result
 
-    def _joined(self, term: Term, series: Expr) -> Expr:
+    def _joined(self, term: SequenceTerm, series: Expr) -> Expr:
         """The two series of a wave over their common denominator, in cosines and sines."""
         w, order = sp.Dummy(), term.power + 1  # w stands for e^(j theta)
         up = series.xreplace({self.q: term.ratio * w / self.z})
@@ -99,16 +94,13 @@ class ByDefinition(Forward):
         total = sp.Add(*(c * wave((n - order) * term.angle) for n, c in above.terms()))
         return total / term.denominator(self.z) ** order
 
-    def _power_series(self, term: Term) -> Form:
+    def _power_series(self, term: SequenceTerm) -> Form:
         """The sum of term(k) q^k, as a function of q."""
         if term in self._series:
             return self._series[term]
         t, k, q = self.t, self.k, self.q
         x = term.written(k)
-        total = self._sum(
-            multiply([x, raised(q, k)]),
-            lambda: z_sum(x.value, k, self.z).xreplace({self.z: 1 / q}),
-        )
+        total = DefiningSum(x, k, q, direction=1)
         inside = formula("abs({q}) < 1", q=q)
         if term.power:
             lower = self._power_series(replace(term, power=term.power - 1))
@@ -134,7 +126,7 @@ class ByDefinition(Forward):
         self._series[term] = series
         return series
 
-    def _differentiated(self, term: Term) -> Form:
+    def _differentiated(self, term: SequenceTerm) -> Form:
         t, z = self.t, self.z
         lower = self.term(replace(term, power=term.power - 1))
         t.step(
@@ -149,9 +141,9 @@ class ByDefinition(Forward):
         t.equal(self.of(term.written(self.k)), slope, result)
         return result
 
-    def _logarithm(self, term: Term) -> Form:
+    def _logarithm(self, term: SequenceTerm) -> Form:
         t, z = self.t, self.z
-        self._power_series(Term(0, "linear"))
+        self._power_series(SequenceTerm(0, "linear"))
         t.step(
             "z-transform.sum",
             "Sum the term {x}.",
@@ -166,6 +158,7 @@ class ByDefinition(Forward):
             z=z,
         )
         base = term.ratio * (sp.cos(term.angle) + I * sp.sin(term.angle))
+        t.claim([base, term.pole()])
         part = {"": "both parts", "cos": "the first part", "sin": "the factor of j"}[term.wave]
         t.say("Take {part}, with $a + j b = {base}$:", part=part, base=base)
         result = self.neat(wave_logarithm(term, z))

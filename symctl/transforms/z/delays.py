@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.display.room import Run
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Step
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
@@ -14,6 +15,8 @@ from symctl.notation.forms.basic import Form, Label, add, hold, raised
 from symctl.notation.formulas import label
 from symctl.signals.writing import gated, moved, pulses_form, rescaled, scaled
 from symctl.trace.tracer import Tracer
+from symctl.transforms.tables import show_parts
+from symctl.transforms.z.checks import check_pair
 from symctl.transforms.z.inversion import by_partial_fractions
 from symctl.transforms.z.long_division import in_negative_powers
 from symctl.transforms.z.region import Region
@@ -21,10 +24,6 @@ from symctl.transforms.z.residues import by_residues
 from symctl.transforms.z.table import PAIRS
 from symctl.transforms.z.table_form import table_form
 from symctl.transforms.z.theorems import THEOREMS
-
-_LONG_DELAY = 3
-_LONG_DELAY_FOR_RESIDUES = 5  # whoever asks for residues wants to see those at 0
-_MOST_PIECES = 4
 
 
 @dataclass(frozen=True)
@@ -52,15 +51,27 @@ def invert(
         return hold(t.equal(X, 0))
     depth = function.denominator.terms()[-1][0]
     finite = depth == function.denominator.degree
-    long = depth >= (_LONG_DELAY_FOR_RESIDUES if method == "residues" else _LONG_DELAY)
+    # Whoever asks for residues wants to see those at 0.
+    long = depth > Run.SAMPLES if method == "residues" else depth >= Run.FEW
     if long or (method != "residues" and _is_delayed_entry(function)):
         pulses, pieces = _split(function, region)
         if pieces:
             return _by_shifting(t, X, z, k, pulses, pieces, method, region, name)
-    if finite and (method != "residues" or depth >= _LONG_DELAY_FOR_RESIDUES):
+    if finite and (method != "residues" or long):
         return _read_off(t, X, function, k, name)
     route = by_residues if method == "residues" else by_partial_fractions
     return route(t, X, z, k, function.is_real, region, name)
+
+
+def invert_part(
+    t: Tracer, G: Label, z: Symbol, k: Symbol, method: str | None, region: Region | None, name: str
+) -> Form:
+    """`invert` as one step of a longer inversion, with an unprinted proof of what it finds."""
+    t.step("inverse-z.piece", "Invert {G}.", G=G)
+    with t.substeps():
+        g = invert(t, G, z, k, method, region, name)
+    check_pair(t.aside(), G, z, g, k, region)
+    return g
 
 
 def _is_delayed_entry(function: RationalFunction) -> bool:
@@ -101,7 +112,7 @@ def _split(
         return {}, []
     first, groups = function.relative_degree, _groups(above, below.degree)
     pulses: dict[int, Expr] = {}
-    if len(groups) > _MOST_PIECES or (len(groups) > 1 and _is_dense(above)):
+    if len(groups) > Run.SAMPLES or (len(groups) > 1 and _is_dense(above)):
         # The samples before the recursion takes over are pulses; what is left is one piece.
         head = function.series_at_infinity(above.degree - below.degree + 1)
         pulses = dict(enumerate(head, first))
@@ -137,14 +148,14 @@ def _groups(p: Polynomial, width: int) -> list[list[tuple[int, Expr]]]:
 def _uncancelled(above: Polynomial, below: Polynomial) -> tuple[Polynomial, Polynomial]:
     """Put back a factor whose cancelling made a long sum, as in (1 - w^20)/(1 - w)."""
     best, count = (above, below), len(above.terms())
-    if count < 5:
+    if count <= Run.SAMPLES:
         return best
     ratios = [sp.S.One, tidy(above.coefficient(1) / above.coefficient(0))]
     for ratio in dict.fromkeys(r for r in ratios if r != 0):
         factor = Polynomial((-ratio, sp.S.One), above.x)
         for wider in (factor, factor**2):
             top = above * wider
-            if len(top.terms()) <= min(count // 2, _MOST_PIECES, len(best[0].terms()) - 1):
+            if len(top.terms()) <= min(count // 2, Run.SAMPLES, len(best[0].terms()) - 1):
                 best = top, below * wider
     return best
 
@@ -169,15 +180,8 @@ def _by_shifting(
     t.step("inverse-z.delays", "Take out the delays." if pieces[1:] else "Take out the delay.")
     t.say("Long division gives the first terms, and leaves a delayed remainder." if pulses else "")
     delayed = (scaled([hold(p.scale)], raised(z, -p.delay), labels[p.G]) for p in pieces)
-    t.equal(X, add([*_powers(pulses, z), *delayed]))
-    t.say("where")
-    for G in labels.values():
-        t.show(t.definition(G))
-    found = {}
-    for G, shown in labels.items():
-        t.step("inverse-z.piece", "Invert {G}.", G=shown)
-        with t.substeps():
-            found[G] = invert(t, shown, z, k, method, region, names[G].lower())
+    show_parts(t, X, add([*_powers(pulses, z), *delayed]), labels.values())
+    found = {G: invert_part(t, labels[G], z, k, method, region, names[G].lower()) for G in distinct}
     t.step("inverse-z.shift", "Put the delays back." if pieces[1:] else "Put the delay back.")
     cite_shift(t, z, k, two_sided=region is not None)
     terms = pulses_form(pulses, k)

@@ -8,25 +8,24 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, S, Symbol
 
-from symctl.errors import InputError, UnsupportedError
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.display.room import Order, Room
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Step
 from symctl.exact.decisions.zero import proves_zero
 from symctl.notation.forms.basic import Form, Group, Label, Sum, add, hold, multiply, raised
-from symctl.signals.writing import from_zero, with_coefficient
+from symctl.signals.pieces import cut, value_at
+from symctl.signals.writing import from_zero, shorter, with_coefficient
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.arranging import arranged
-from symctl.transforms.z.pieces import Pieces, Switch, pieces, value_at
-from symctl.transforms.z.terms import Term, terms_of
-
-_LISTED = 8  # a finite sequence up to this length is transformed sample by sample
+from symctl.transforms.z.inputs import as_samples, step_from
+from symctl.transforms.z.terms import SequenceTerm, terms_of
 
 
 class Forward(ABC):
     def __init__(self, t: Tracer, k: Symbol, z: Symbol, T: Expr | None) -> None:
         self.t, self.k, self.z, self.T = t, k, z, T
         self.known: list[Expr] = []
-        self._done: dict[Term, Form] = {}
+        self._done: dict[SequenceTerm, Form] = {}
 
     @abstractmethod
     def of(self, x: Any) -> Form:
@@ -37,10 +36,10 @@ class Forward(ABC):
         """Begin the step for "pulses", "linearity", "delay" or "advance", and give its reason."""
 
     @abstractmethod
-    def basic(self, term: Term) -> Form:
+    def basic(self, term: SequenceTerm) -> Form:
         """Work out the transform of `self.unit(term)[1]`."""
 
-    def unit(self, term: Term) -> tuple[Expr, Form]:
+    def unit(self, term: SequenceTerm) -> tuple[Expr, Form]:
         """The multiple of a term that is transformed, and how that is written."""
         return S.One, term.written(self.k)
 
@@ -50,27 +49,26 @@ class Forward(ABC):
     def transform(self, x: Label, X: Form) -> Form:
         """The steps from a standard sequence to its transform, which is called X."""
         t, k = self.t, self.k
-        parts = pieces(as_samples(x.value, k), k)
-        pulses = {s: tidy(c) for s, c in parts.items() if s.pulse and not proves_zero(c)}
-        steps = {s: f for s, f in parts.items() if not s.pulse}
-        if list(steps) == [Switch()] and not pulses:
-            return self.smooth(steps[Switch()], x, X)
-        written = {s: _piece(s, f, k) for s, f in (steps | pulses).items()}
-        if add(written.values()).value != x.value:
-            self._show_pieces(x, add(written.values()), all(s.place.is_Integer for s in parts))
-        found = [self._stretch(s, f, written[s]) for s, f in steps.items()]
+        parts = cut(as_samples(x.value, k), k)
+        steps, pulses = parts.smooth, {place: c for (place, _), c in parts.impulses.items()}
+        if parts.is_smooth and (steps or not x.value.has(Step, Delta)):
+            return self.smooth(parts.tail if steps else x.value, x, X)
+        gated = [with_coefficient(f, hold(step_from(k, n))) for n, f in steps.items()]
+        kicks = [with_coefficient(c, hold(Delta(k - n))) for n, c in pulses.items()]
+        if (total := add([*gated, *kicks])).value != x.value:
+            self._show_pieces(x, total, all(n.is_Integer for n in parts.places))
+        found = [self._stretch(n, steps[n], form) for n, form in zip(steps, gated, strict=True)]
         if pulses:
             self.begin("pulses")
-            total = add(with_coefficient(c, raised(self.z, -s.place)) for s, c in pulses.items())
-            t.equal(self.of(add(written[s] for s in pulses)), total)
-            found.append(total)
+            found.append(add(with_coefficient(c, raised(self.z, -n)) for n, c in pulses.items()))
+            t.equal(self.of(add(kicks)), found[-1])
         if len(found) == 1:
             return found[0] if steps else self.neat(found[0].value)
         result = self.neat(add(found).value)
-        if isinstance(result, Sum) and len(result.terms) > _LISTED + len(found):
+        if isinstance(result, Sum) and len(result.terms) - len(found) > Order.ONE_BY_ONE:
             result = add(found)  # a long window is shorter as the difference of two steps
-        if size(result.value) > 2 * size(add(found).value):
-            result = add(found)  # one denominator would only make it longer
+        if not Room.HALF_LINE.holds(result.value):
+            result = shorter(result, add(found))  # one denominator may only make it longer
         if found:
             t.step("z-transform.add", "Add the parts.")
             t.equal(Label(X, self.of(x)), add(found), result)
@@ -86,9 +84,9 @@ class Forward(ABC):
         else:
             t.equal(self.of(x), self.of(total))
 
-    def _stretch(self, switch: Switch, f: Expr, written: Form) -> Form:
+    def _stretch(self, n: Expr, f: Expr, written: Form) -> Form:
         """The transform of f(k) step(k - n)."""
-        t, k, n = self.t, self.k, switch.place
+        t, k = self.t, self.k
         if n == 0:
             return self.smooth(f)
         if n == 1 and (terms := terms_of(f, k, 1)):
@@ -98,7 +96,7 @@ class Forward(ABC):
             terms_of(f, k, int(n))  # so that an error names the user's own k
         g = _moved(f, k, n)
         self.begin("delay", n)
-        t.equal(self.of(written), raised(self.z, -n) * self.of(g))
+        t.equal(self.of(written), hold(self.z) ** -hold(n) * self.of(g))
         with t.substeps():
             G = self.smooth(g)
         result = self.neat(self.z**-n * G.value)
@@ -111,7 +109,7 @@ class Forward(ABC):
         f: Expr,
         name: Form | None = None,
         X: Form | None = None,
-        terms: dict[Term, Expr] | None = None,
+        terms: dict[SequenceTerm, Expr] | None = None,
     ) -> Form:
         """The transform of a sequence that has no steps."""
         t, k = self.t, self.k
@@ -132,13 +130,13 @@ class Forward(ABC):
         t.equal(Label(X, whole) if X else whole, combined, result)
         return result
 
-    def term(self, term: Term) -> Form:
+    def term(self, term: SequenceTerm) -> Form:
         if term not in self._done:
             advanced = term.offset and not term.power
             self._done[term] = self._advanced(term) if advanced else self.basic(term)
         return self._done[term]
 
-    def _advanced(self, term: Term) -> Form:
+    def _advanced(self, term: SequenceTerm) -> Form:
         """A term over k + n or (k + n)! is a term over k or k!, taken n samples early."""
         t, k, z, n = self.t, self.k, self.z, term.offset
         g = term.written(k).value.xreplace({k: k - n})
@@ -189,34 +187,3 @@ def _how(f: Expr, k: Symbol) -> str:
         "Hyperbolic functions are sums of exponentials.": f.has(sp.cosh, sp.sinh),
     }
     return " ".join(reason for reason, applies in reasons.items() if applies)
-
-
-def _piece(switch: Switch, f: Expr, k: Symbol) -> Form:
-    return with_coefficient(f, hold(switch.value(k)))
-
-
-def _finite(x: Expr, k: Symbol) -> Pieces | None:
-    """The samples of a sequence that ends, if it is short or no other way leads to its sum."""
-    switches = [sp.expand(k - s.args[0]) for s in x.atoms(Step, Delta)]
-    if not x.has(Step) or not all(place.is_Integer for place in switches):
-        return None
-    count = int(max(switches)) + 1
-    if not proves_zero(x.xreplace({s: s.xreplace({k: S(count)}) for s in x.atoms(Step, Delta)})):
-        return None
-    if count > _LISTED + 1 and _is_standard(x, k):
-        return None
-    return {Switch(S(n), True): value_at(x, k, n) for n in range(count)}
-
-
-def _is_standard(x: Expr, k: Symbol) -> bool:
-    try:
-        parts = [(s, f) for s, f in pieces(x, k).items() if not s.pulse]
-        return not any(term.divisor for s, f in parts for term in terms_of(f, k, int(s.place)))
-    except (UnsupportedError, InputError):
-        return False
-
-
-def as_samples(x: Expr, k: Symbol) -> Expr:
-    """x as pulses if it is transformed sample by sample; otherwise x itself."""
-    samples = _finite(x, k)
-    return x if samples is None else sp.Add(*(c * s.value(k) for s, c in samples.items()))

@@ -140,7 +140,7 @@ def _sort_poles(
             z=z,
             k=k,
         )
-        t.cite("{z}/({z} - a) <-> -a^{k} step({before})", z=z, k=k, before=-k - 1)
+        t.cite("{z}/({z} - a) <-> -a^{k} step(-{k} - 1)", z=z, k=k)
     return beyond
 
 

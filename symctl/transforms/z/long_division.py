@@ -8,15 +8,13 @@ import sympy as sp
 from sympy import Expr, Symbol
 
 from symctl.display.abridging import DOTS
+from symctl.display.room import Run
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
 from symctl.signals.writing import scaled
 from symctl.trace.relations import Relation, equal_down_to
 from symctl.trace.tracer import Tracer
-
-_ROUNDS_SHOWN = 12
-_SERIES_SHOWN = 24
 
 
 def in_negative_powers(
@@ -62,7 +60,7 @@ def show_series(
 ) -> None:
     """X(z) = x(0) + x(1) z^-1 + ..."""
     zeros = next((n for n, c in enumerate(samples) if c != 0), 0)
-    shown = samples[: zeros + _SERIES_SHOWN]
+    shown = samples[: zeros + Run.MANY]
     series = add([in_negative_powers(shown, z, start, ascending), DOTS])
     t.compare(
         X,
@@ -108,10 +106,10 @@ def divide(
         samples.append(term)
         remainder = [tidy(r - term * d) for r, d in zip(remainder[1:], below[1:], strict=True)]
         remainder.append(sp.S.Zero)
-        if term != 0 and k < _ROUNDS_SHOWN + function.relative_degree:
+        if term != 0 and k - function.relative_degree < Run.MANY:
             taken = multiply([series([term], k), series(below, 0)])
             t.equal(series(before, k) - taken, series(remainder, k + 1))
-    if count > _ROUNDS_SHOWN + function.relative_degree:
+    if count - function.relative_degree > Run.MANY:
         t.say("The later rounds go the same way.")
     t.step("divide.read", "Read off the samples.", "The coefficient of ${z}^-k$ is $x(k)$.", z=z)
     show_series(t, X, z, samples, start, ascending)

@@ -40,7 +40,7 @@ class Region:
         return self.inner == 0 and not self.is_exterior
 
 
-def read_region(t: Tracer, chains: Sequence[Chain], z: Symbol) -> Region:
+def read_region(chains: Sequence[Chain], z: Symbol) -> Region:
     lower: list[tuple[Expr, bool]] = []
     upper: list[tuple[Expr, bool]] = []
     for chain in chains:
@@ -57,12 +57,10 @@ def read_region(t: Tracer, chains: Sequence[Chain], z: Symbol) -> Region:
     if len(lower) > 1 or len(upper) > 1:
         raise InputError(_SHAPES)
     edges = [*(lower or [(sp.S.Zero, True)]), *(upper or [(sp.oo, False)])]
-    region = Region(edges[0][0], edges[1][0], frozenset(e for e, closed in edges if closed))
-    _require_not_empty(t, region)
-    return region
+    return Region(edges[0][0], edges[1][0], frozenset(e for e, closed in edges if closed))
 
 
-def _require_not_empty(t: Tracer, region: Region) -> None:
+def require_not_empty(t: Tracer, region: Region) -> None:
     width = sp.S.One if region.is_exterior else region.outer - region.inner
     if region.inner is sp.oo or 1 not in signs(width):
         raise InputError("roc: the region is empty")

@@ -15,14 +15,16 @@ from symctl.exact.decisions.signs import signs
 from symctl.exact.decisions.zero import is_zero
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, Label, Sum, add, hold, multiply, over, raised
-from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula, label
+from symctl.signals.forms import SampleName
 from symctl.signals.modes import power_of
 from symctl.signals.writing import gated, moved, rescaled, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.ratios import ENTIRE
-from symctl.transforms.z.delays import cite_shift, invert
+from symctl.transforms.tables import show_parts
+from symctl.transforms.z.delays import cite_shift, invert_part
 from symctl.transforms.z.long_division import first_index, first_samples, in_negative_powers
 from symctl.transforms.z.region import Region
 from symctl.transforms.z.special import LOGARITHMIC, Special, ratio_in, refuse
@@ -52,8 +54,8 @@ class Series:
         pulse = [scaled([hold(self.first)], hold(Delta(index)))] if self.first != 0 else []
         return [body if always else gated([body], Step(edge)), *pulse]
 
-    def value(self, k: Symbol) -> Expr:
-        return add(self.placed(k, k)).value
+    def written(self, k: Symbol) -> Form:
+        return add(self.placed(k, k))
 
 
 def series_of(t: Tracer, F: Label, z: Symbol, k: Symbol, name: str, method: str | None) -> Series:
@@ -100,6 +102,7 @@ def _of_entire(t: Tracer, F: Label, z: Symbol, k: Symbol) -> Form:
     else:
         swing = hold(-1) ** k
         pattern = (1 + swing if isinstance(function, sp.cosh) else 1 - swing) / 2
+    t.claim([argument, a / z])
     t.step("inverse-z.series", "Expand in powers of ${z}^-1$.", "Put $w = {w}$ in", z=z, w=a / z)
     t.cite(_MACLAURIN[type(function)])
     t.say("The factor {p} gives these signs, and is 0 for the missing powers, so", p=pattern)
@@ -119,7 +122,9 @@ def _of_power(t: Tracer, F: Label, z: Symbol, k: Symbol) -> Form:
     bracket = multiply([line[0], in_negative_powers([sp.S.One, a], z)])
     t.equal(base, bracket if exponent == F.value.exp else over(1, bracket))
     t.say("so with $w = {w}$ and $b = {b}$", w=a / z, b=exponent)
-    return multiply([scale, hold(sp.binomial(exponent, k, evaluate=False)), power_of(a, k)])
+    body = multiply([scale, hold(sp.binomial(exponent, k, evaluate=False)), power_of(a, k)])
+    t.claim([at(body, k, 1) / z, multiply([scale, exponent, a / z])])
+    return body
 
 
 def _of_plain_logarithm(t: Tracer, a: Expr, z: Symbol, k: Symbol, name: str) -> Series:
@@ -127,7 +132,7 @@ def _of_plain_logarithm(t: Tracer, a: Expr, z: Symbol, k: Symbol, name: str) -> 
     t.say("The series $-log(1 - w) = w + w^2/2 + w^3/3 + ...$ is the table's")
     PAIRS["reciprocal"].cite(t, "transform", "sequence", a=a, k=k, z=z)
     series = Series(-over(power_of(a, k), k), 1)
-    t.let(name + "({k})", add(series.placed(k, k)), k=k)
+    t.let(name + "({k})", series.written(k), k=k)
     return series
 
 
@@ -148,9 +153,7 @@ def _by_differentiating(
     )
     slope = -(hold(z) * derivative(F, z))
     H = t.let(letter + "({z})", slope, table_form(slope.value, z), z=z)
-    t.step("inverse-z.piece", "Invert {H}.", H=H)
-    with t.substeps():
-        h = invert(t, H, z, k, method, name=letter.lower())
+    h = invert_part(t, H, z, k, method, None, letter.lower())
     t.step(
         "inverse-z.divide",
         "Divide by {k}.",
@@ -165,7 +168,7 @@ def _by_differentiating(
     if h.value.has(Step(k - 1)):  # a a^(k - 1) u(k - 1), where the step now says nothing
         terms = [hold(sp.powsimp(h.value.xreplace({Step(k - 1): sp.S.One})))]
     series = Series(over(add(terms), k), 1, first)
-    t.let(name + "({k})", add(series.placed(k, k)), k=k)
+    t.let(name + "({k})", series.written(k), k=k)
     return series
 
 
@@ -183,7 +186,7 @@ def invert_sum(
     if is_alone(rational, specials):
         series = series_of(t, label(X.name, specials[0].function), z, k, "x", method)
         return add(series.placed(k, k, one_sided=region is None))
-    labels = [label(f"{letter}({{z}})", s.function, z=z) for letter, s in lettered(specials)]
+    labels = [label(f"{letter}({{z}})", s.function, z=z) for letter, s in lettered(t, specials)]
     R = label("R({z})", table_form(rational, z), z=z)
     t.step("inverse-z.split", "Take the transform apart.")
     weighted = [
@@ -191,13 +194,11 @@ def invert_sum(
         for F, special in zip(labels, specials, strict=True)
         for d, c in special.weights.items()
     ]
-    t.equal(X, add([*weighted, *[R] * (R.value != 0)]))
-    t.say("where")
-    for part in (*labels, *[R] * (R.value != 0)):
-        t.show(t.definition(part))
+    others = [R] * (R.value != 0)
+    show_parts(t, X, add([*weighted, *others]), [*labels, *others])
     found = [
         _invert_special(t, F, special, z, k, letter.lower(), method)
-        for F, (letter, special) in zip(labels, lettered(specials), strict=True)
+        for F, (letter, special) in zip(labels, lettered(t, specials), strict=True)
     ]
     if region is None:
         R = _without_early_terms(t, R, specials, found, z, k)
@@ -207,9 +208,7 @@ def invert_sum(
             index = d - k if special.leftward else k - d
             terms += [rescaled(c, term) for term in series.placed(k, index, region is None)]
     if R.value != 0:
-        t.step("inverse-z.piece", "Invert {R}.", R=R)
-        with t.substeps():
-            rest = invert(t, R, z, k, method, region, "r")
+        rest = invert_part(t, R, z, k, method, region, "r")
         terms += rest.terms if isinstance(rest, Sum) else [rest]
     t.step("inverse-z.assemble", "Put the parts together.")
     if delays := [d for special in specials for d in special.weights if d]:
@@ -224,8 +223,10 @@ def is_alone(rational: Expr, specials: Sequence[Special]) -> bool:
     return rational == 0 and not others and first.weights == {0: 1} and not first.leftward
 
 
-def lettered(specials: Sequence[Special]) -> list[tuple[str, Special]]:
-    return [(f"F{n}" if specials[1:] else "F", s) for n, s in enumerate(specials, 1)]
+def lettered(t: Tracer, specials: Sequence[Special]) -> list[tuple[str, Special]]:
+    """The names are not reserved, so that the check can use the same ones."""
+    names = t.names.copy()
+    return [(names.numbered("F") if specials[1:] else "F", special) for special in specials]
 
 
 def _invert_special(
@@ -237,7 +238,8 @@ def _invert_special(
             "In the region it is a series in {z}. Putting $1/{z}$ for {z} reverses time, so invert",
             z=z,
         )
-        F = t.let("W({z})", special.rightward(z), z=z)
+        mirrored = special.rightward(z)
+        F = t.let("W({z})", mirrored, by=t.claim([F, at(mirrored, z, 1 / z)]), z=z)
         t.say("and take {f}.", f=formula(name + "({k}) = w(-{k})", k=k))
     with t.substeps():
         return series_of(t, F, z, k, "w" if special.leftward else name, method)
@@ -261,14 +263,19 @@ def _without_early_terms(
     )
     for n, coefficient in enumerate(own, start):
         shares = [
-            tidy(c * sample(series.value(k), k, n - d))
+            tidy(c * sample(series.written(k).value, k, n - d))
             for special, series in zip(specials, found, strict=True)
             for d, c in special.weights.items()
             if n >= d
         ]
         parts = add([*shares, coefficient])
         if (
-            is_zero(t.work(label("x({n})", parts, n=n), *[parts] * isinstance(parts, Sum)))
+            is_zero(
+                t.work(
+                    label(SampleName(formula("x({n})", n=n)), parts),
+                    *[parts] * isinstance(parts, Sum),
+                )
+            )
             is not True
         ):
             t.no_solution(

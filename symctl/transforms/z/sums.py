@@ -5,41 +5,71 @@ It takes a route of its own, through complex modes and Stirling numbers, and use
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from math import comb
+from typing import Any
 
 import sympy as sp
-from sympy import Expr, I, S, Symbol
+from sympy import Expr, I, Symbol
 
 from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.decisions.signals import collect_modes, modes
-from symctl.exact.decisions.signs import signs
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import remembered
-from symctl.signals.writing import greatest
-from symctl.transforms.z.pieces import pieces, tail
-from symctl.transforms.z.terms import Term, fractions_of
+from symctl.notation import boxes
+from symctl.notation.big_operators import summed
+from symctl.notation.forms.basic import Form, hold, multiply
+from symctl.notation.forms.functions import Applied
+from symctl.notation.forms.statements import Chain
+from symctl.notation.style import Style
+from symctl.signals.pieces import cut
+from symctl.transforms.z.terms import SequenceTerm, fractions_of
+
+Z = boxes.Glyph("letter", "Z", r"\mathcal{Z}")
 
 
 @remembered
 def z_sum(x: Expr, k: Symbol, z: Symbol) -> Expr:
     """The sum of x(k) z^-k over k >= 0, for large z."""
-    parts = []
-    for switch, f in pieces(x, k).items():
-        if not switch.pulse:
-            found = _modes(f.xreplace({k: k + switch.place}), k)
-            f = sp.Add(
-                *(c * _series(term, b, z) for b, terms in found for term, c in terms.items())
-            )
-        parts.append(f * z**-switch.place)
+    pieces = cut(x, k)
+    parts = [c * z**-place for (place, _), c in pieces.impulses.items()]
+    for place in pieces.smooth:
+        found = _modes(pieces.undelayed(place), k)
+        sums = (c * _series(term, b, z) for b, terms in found for term, c in terms.items())
+        parts.append(sp.Add(*sums) * z**-place)
     return sp.Add(*parts)
 
 
-def _modes(x: Expr, k: Symbol, start: int | None = 0) -> list[tuple[Expr, dict[Term, Expr]]]:
+def z_of(x: Any, k: Symbol, z: Symbol) -> Form:
+    """Z{x}."""
+    return Applied(Z, (hold(x),), lambda value: z_sum(value, k, z), "{}")
+
+
+@dataclass(frozen=True)
+class DefiningSum(Form):
+    """The sum of x(k) z^-k over k >= 0, or with the `direction` 1 that of x(k) z^k."""
+
+    x: Form
+    k: Symbol
+    z: Symbol
+    direction: int = -1
+
+    def evaluate(self) -> Expr:
+        return z_sum(self.x.value, self.k, self.z).xreplace({self.z: self.z**-self.direction})
+
+    def shape(self, style: Style) -> Form:
+        body = multiply([self.x, hold(self.z) ** (self.direction * self.k)])
+        return summed(body, Chain((hold(self.k), hold(0)), ("=",)))
+
+
+def _modes(
+    x: Expr, k: Symbol, start: int | None = 0
+) -> list[tuple[Expr, dict[SequenceTerm, Expr]]]:
     return [(b, fractions_of(c, k, start)) for b, c in collect_modes(modes(x, k), proves_zero)]
 
 
-def _series(term: Term, b: Expr, z: Symbol) -> Expr:
+def _series(term: SequenceTerm, b: Expr, z: Symbol) -> Expr:
     q, n, p = b / z, term.offset, term.power
     if term.divisor == "linear":
         return (sp.Add(*(-(q**m) / m for m in range(1, n))) - logarithm(b, z)) / q**n
@@ -70,7 +100,7 @@ def log_parts(real: Expr, imaginary: Expr, z: Symbol) -> tuple[Expr, Expr]:
     return size, sp.atan(imaginary / (z - real))
 
 
-def wave_logarithm(term: Term, z: Symbol) -> Expr:
+def wave_logarithm(term: SequenceTerm, z: Symbol) -> Expr:
     """The sum of r^k wave(theta k) z^-k/k from k = 1 on."""
     if not term.wave:
         return -logarithm(term.ratio, z)
@@ -78,7 +108,7 @@ def wave_logarithm(term: Term, z: Symbol) -> Expr:
     return -size if term.wave == "cos" else angle
 
 
-def wave_exponential(term: Term, z: Symbol) -> Expr:
+def wave_exponential(term: SequenceTerm, z: Symbol) -> Expr:
     """The sum of r^k wave(theta k) z^-k/k!."""
     real, imaginary = (term.ratio * part(term.angle) / z for part in (sp.cos, sp.sin))
     return sp.exp(real) * getattr(sp, term.wave)(imaginary)
@@ -90,24 +120,7 @@ def unstable_modes(x: Expr, k: Symbol) -> list[tuple[Expr, int]]:
     The order is 0 for b^k/(k + n), which gives a branch point.
     """
     found = []
-    for b, terms in _modes(tail(pieces(x, k)), k, start=None):
+    for b, terms in _modes(cut(x, k).tail, k, start=None):
         orders = [0 if t.divisor else t.power + 1 for t in terms if t.divisor != "factorial"]
         found += [(b, max(orders))] if orders else []
     return found
-
-
-def magnitude(value: Expr) -> Expr:
-    real, imaginary = real_imaginary(value)
-    if imaginary != 0:
-        square = tidy(real**2 + imaginary**2)
-        return tidy(sp.sqrt(square))
-    found = signs(real)
-    if found <= {0, 1} or found <= {0, -1}:
-        return tidy(real if 1 in found else -real)
-    return tidy(sp.Abs(real, evaluate=False))
-
-
-def largest(sizes: list[Expr]) -> Expr:
-    """The greatest of some magnitudes, as max(...) where the facts do not settle it."""
-    kept = greatest(sizes)
-    return sp.Max(*kept, evaluate=False) if len(kept) > 1 else kept[0] if kept else S.Zero

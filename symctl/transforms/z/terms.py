@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import reduce
 
 import sympy as sp
 from sympy import Expr, I, S, Symbol
 
 from symctl import limits
+from symctl.errors import UnsupportedError
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Step
-from symctl.exact.decisions.signals import slope_and_offset
+from symctl.exact.decisions.signals import modes
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.fields.generators import NotRationalError
@@ -19,17 +19,15 @@ from symctl.exact.fields.normal_form import expanded
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, multiply, over, raised
 from symctl.notation.forms.functions import call
-from symctl.signals.modes import power_of
-from symctl.transforms.z.pieces import undefined, unsupported
+from symctl.notation.print.plain import to_plain
+from symctl.signals.modes import power_of, real_weights, split
+from symctl.signals.pieces import undefined
 
 HIGHEST_POWER = 30
-_MOST_MODES = 100
-
-_Modes = dict[tuple[Expr, Expr], Expr]  # (r, theta): what multiplies r^k e^(j theta k)
 
 
 @dataclass(frozen=True)
-class Term:
+class SequenceTerm:
     """k^power ratio^k wave(angle k), over (k + offset)! or k + offset as `divisor` says."""
 
     power: int = 0
@@ -60,87 +58,34 @@ class Term:
         return z - self.ratio
 
 
-def terms_of(x: Expr, k: Symbol, start: int | None = 0) -> dict[Term, Expr]:
+def terms_of(x: Expr, k: Symbol, start: int | None = 0) -> dict[SequenceTerm, Expr]:
     """The coefficient of each term. x needs to have a value only from k = start on, or late."""
-    weights: dict[tuple[Expr, str, Expr], Expr] = {}
-    for (ratio, angle), c in _modes(x, k).items():
-        mirrored = angle.could_extract_minus_sign()
-        shares = {"cos": S.One, "sin": -I if mirrored else I} if angle != 0 else {"": S.One}
-        for wave, share in shares.items():
-            key = (ratio, wave, -angle if mirrored else angle)
-            weights[key] = weights.get(key, S.Zero) + share * c
+    for power in x.atoms(sp.Pow):
+        if power.exp.is_Integer and len(modes(power.base, k)) > 1:
+            limits.enforce("the power", int(power.exp), HIGHEST_POWER)
+        if power.exp.has(k) and proves_zero(power.base):
+            raise unsupported(power)
     found = {
-        replace(term, ratio=ratio, wave=wave, angle=angle): c
-        for (ratio, wave, angle), weight in weights.items()
+        replace(term, ratio=_ratio(wave.rate), wave=function, angle=wave.frequency): c
+        for wave, weights in real_weights(split(x, k)).items()
+        for function, weight in zip(wave.functions, weights, strict=True)
         for term, c in fractions_of(weight, k, start).items()
     }
     return dict(sorted(found.items(), key=lambda item: _place(item[0])))
 
 
-def _place(term: Term) -> tuple[object, ...]:
+def _ratio(rate: Expr) -> Expr:
+    """One exponential, as the table has it."""
+    joined = sp.powsimp(rate) if rate.has(sp.exp) else rate
+    return sp.exp(expanded(joined.exp)) if isinstance(joined, sp.exp) else rate
+
+
+def _place(term: SequenceTerm) -> tuple[object, ...]:
     growth = (term.ratio != 1, term.ratio.sort_key(), term.angle.sort_key())
     return (term.divisor, term.offset, growth, term.wave, -term.power)
 
 
-def _modes(x: Expr, k: Symbol) -> _Modes:
-    if not x.has(k):
-        return {(S.One, S.Zero): x}
-    if x.is_Add:
-        return _merged([mode for term in x.args for mode in _modes(term, k).items()])
-    if x.is_Mul:
-        return reduce(_times, (_modes(factor, k) for factor in x.args))
-    if x.is_Pow and x.exp.is_Integer:
-        return _power(x, k)
-    if isinstance(x, (sp.exp, sp.Pow)):
-        base, exponent = (sp.E, x.exp) if isinstance(x, sp.exp) else x.args
-        if not base.has(k) and (line := slope_and_offset(exponent, k)):
-            if proves_zero(base):
-                raise unsupported(x)
-            return _merged([((base ** line[0], S.Zero), base ** line[1])])
-    if isinstance(x, (sp.cosh, sp.sinh)):
-        sign = 1 if isinstance(x, sp.cosh) else -1
-        return _modes((sp.exp(x.args[0]) + sign * sp.exp(-x.args[0])) / 2, k)
-    if isinstance(x, (sp.cos, sp.sin)) and (line := slope_and_offset(x.args[0], k)):
-        cosine, sine = sp.cos(line[1]), sp.sin(line[1])
-        even, odd = (cosine, -sine) if isinstance(x, sp.cos) else (sine, cosine)
-        return _merged([((S.One, s * line[0]), (even - s * I * odd) / 2) for s in (1, -1)])
-    if x != k and not isinstance(x, (sp.factorial, sp.binomial)):
-        raise unsupported(x)
-    return {(S.One, S.Zero): x}
-
-
-def _power(x: Expr, k: Symbol) -> _Modes:
-    inner = _modes(x.base, k)
-    if len(inner) == 1:
-        (((ratio, angle), c),) = inner.items()
-        return _merged([((ratio**x.exp, angle * x.exp), c**x.exp)])
-    if x.exp < 0:
-        raise unsupported(x)
-    limits.enforce("the power", int(x.exp), HIGHEST_POWER)
-    return reduce(_times, [inner] * int(x.exp))
-
-
-def _times(first: _Modes, second: _Modes) -> _Modes:
-    pairs = ((a, b) for a in first.items() for b in second.items())
-    return _merged([((r * s, u + v), c * d) for ((r, u), c), ((s, v), d) in pairs])
-
-
-def _merged(modes: list[tuple[tuple[Expr, Expr], Expr]]) -> _Modes:
-    total: _Modes = {}
-    for (ratio, angle), c in modes:
-        angle = expanded(angle)
-        if (turns := angle / sp.pi).is_Rational:  # the samples cannot tell theta from theta + 2 pi
-            angle = (1 - (1 - turns) % 2) * sp.pi
-        if angle == sp.pi:
-            ratio, angle = -ratio, S.Zero
-        base, exponent = ratio.as_base_exp()
-        ratio = sp.exp(expanded(exponent)) if base is sp.E else tidy(ratio)
-        total[ratio, angle] = total.get((ratio, angle), S.Zero) + c
-    limits.enforce("the number of modes", len(total), _MOST_MODES)
-    return total
-
-
-def fractions_of(weight: Expr, k: Symbol, start: int | None = 0) -> dict[Term, Expr]:
+def fractions_of(weight: Expr, k: Symbol, start: int | None = 0) -> dict[SequenceTerm, Expr]:
     """What multiplies one mode, as powers of k, fractions 1/(k + n) and k^p/(k + n)!."""
     weight = weight.xreplace({b: _binomial(b) for b in weight.atoms(sp.binomial) if b.has(k)})
     factorials = [f for f in weight.atoms(sp.factorial) if f.has(k)]
@@ -163,7 +108,7 @@ def fractions_of(weight: Expr, k: Symbol, start: int | None = 0) -> dict[Term, E
     if any(term.divisor for term in over_factorial):
         raise unsupported(weight)
     return _rational(marked.xreplace({mark: S.Zero}), k, start) | {
-        Term(term.power, "factorial", offset): c for term, c in over_factorial.items()
+        SequenceTerm(term.power, "factorial", offset): c for term, c in over_factorial.items()
     }
 
 
@@ -175,14 +120,14 @@ def _binomial(part: Expr) -> Expr:
     return sp.Mul(*((top - n) / (n + 1) for n in range(count)))
 
 
-def _rational(weight: Expr, k: Symbol, start: int | None) -> dict[Term, Expr]:
+def _rational(weight: Expr, k: Symbol, start: int | None) -> dict[SequenceTerm, Expr]:
     try:
         function = RationalFunction.of(weight, k)
     except NotRationalError as error:
         raise unsupported(error.args[0]) from None
     whole, rest = divmod(function.numerator, function.denominator)
     limits.enforce(f"the power of {k}", whole.degree, HIGHEST_POWER)
-    found = {Term(power): c for power, c in whole.terms()}
+    found = {SequenceTerm(power): c for power, c in whole.terms()}
     if weight.has(sp.cos, sp.sin) and weight.is_polynomial(k):  # a field would recast cos(pi/7)
         spread = sp.expand(weight)
         found = {term: min(c, spread.coeff(k, term.power), key=size) for term, c in found.items()}
@@ -194,5 +139,13 @@ def _rational(weight: Expr, k: Symbol, start: int | None) -> dict[Term, Expr]:
             raise undefined(k, -offset)
         limits.enforce("the shift of the fraction", int(offset), HIGHEST_POWER)
         residue = rest(-offset) / function.denominator.derivative()(-offset)
-        found[Term(0, "linear", int(offset))] = tidy(residue)
+        found[SequenceTerm(0, "linear", int(offset))] = tidy(residue)
     return found
+
+
+def unsupported(part: Expr) -> UnsupportedError:
+    return UnsupportedError(
+        f"the z-transform of a sequence with {to_plain(part)} is not supported; supported are sums "
+        "and products of polynomials, a^k, exp, sin, cos, sinh, cosh, steps and pulses, over "
+        "(k + n)! or over distinct factors k + n with n whole, and any finite sequence"
+    )
