@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import itertools
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -16,16 +17,15 @@ from symctl.exact.atoms import Root
 from symctl.exact.decisions.signs import signs
 from symctl.exact.decisions.symmetric import sum_over_roots
 from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import remembered
 from symctl.exact.fields.rewrite import is_real
 from symctl.exact.polynomials.roots import Factor
 from symctl.exact.substitution import put_in
 from symctl.matrix_functions.principal import needs_polar_form, rectangular, split
 from symctl.matrix_functions.scalar import ScalarFunction
-from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, hold
-from symctl.notation.forms.calculus import at, derivative
-from symctl.notation.forms.functions import Applied, primed
+from symctl.notation.forms.calculus import FunctionAt, at, derivative
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
 from symctl.notation.print.plain import to_plain
@@ -57,8 +57,13 @@ class Analytic(ScalarFunction):
     def is_signal(self) -> bool:
         return False
 
-    def of(self, argument: Form) -> Form:
+    def written(self, argument: Form) -> Form:
         return formula("f({A})", A=argument)
+
+    def _at(self, root: Expr, order: int) -> Form:
+        """f(2), f'(2), ..."""
+        kind = _Removable if _is_removable(self.f, self.x, root) else FunctionAt
+        return kind(label("f({x})", self.f, x=self.x), self.x, hold(root), order)
 
     def prepare(self, t: Tracer, factors: Sequence[Factor]) -> None:
         t.step(
@@ -87,21 +92,17 @@ class Analytic(ScalarFunction):
         if changed:
             t.say("In real and imaginary parts,")
         for point, value in changed.items():
-            sides = (label(_derivative_name(*point), value), hold(rectangular(value)))
-            if proves_zero(value - rectangular(value)):
-                t.equal(*sides)
+            claim = t.claim([self._at(*point), rectangular(value)])
+            if claim.check == "exact":
+                t.show(claim)
             else:  # the zero test does not know the formulas for principal values
-                t.cite(Chain(sides, ("=",)))
+                t.cite(Chain(claim.sides, ("=",)))
 
     def _show_values(self, t: Tracer, root: Expr, count: int) -> None:
         for order in range(count):
             plain = _derivative_at(self.f, self.x, root, order)
-            name = label(_derivative_name(root, order), plain)
             slope = [at(derivative(self.f, self.x, order), self.x, root)] if order else []
-            if slope:
-                t.equal(name, *slope, plain, decimals=isinstance(root, Root))
-            else:
-                t.show(t.definition(name, decimals=isinstance(root, Root)))
+            t.equal(self._at(root, order), *slope, plain, decimals=isinstance(root, Root))
 
     def _check(self, t: Tracer, f: Expr, root: Expr) -> bool:
         """Refuse unless f is analytic at the root. True if it is so only as a limit."""
@@ -147,7 +148,7 @@ class Analytic(ScalarFunction):
             root=root,
         )
         for order in range(count):
-            t.let(_derivative_name(root, order), _derivative_at(self.f, self.x, root, order))
+            t.equal(self._at(root, order), _derivative_at(self.f, self.x, root, order))
 
     def mode(self, root: Expr, order: int) -> Form:
         value = _derivative_at(self.f, self.x, root, order) / sp.factorial(order)
@@ -165,8 +166,26 @@ class Analytic(ScalarFunction):
         return sum_over_roots(sp.Add(*terms)) if self.is_rational else None
 
 
-def _derivative_name(root: Expr, order: int) -> Form:
-    return Applied(primed(boxes.name("f"), order), (hold(root),))
+@dataclass(frozen=True)
+class _Removable(FunctionAt):
+    """A derivative where the formula is 0/0, by Leibniz's rule on top = f × bottom."""
+
+    def evaluate(self) -> Expr:
+        def taylor(g: Expr) -> Iterator[Expr]:
+            for n in itertools.count():
+                yield tidy(put_in(g, {self.x: self.point.value}) / sp.factorial(n))
+                g = differentiate(g, self.x)
+
+        pairs = zip(*map(taylor, ratio(self.body.value, self.x)), strict=True)
+        kept = itertools.islice(
+            itertools.dropwhile(lambda pair: proves_zero(pair[1]), pairs), self.order + 1
+        )
+        top, bottom = zip(*kept, strict=True)
+        series: list[Expr] = []
+        for a in top:
+            earlier = zip(bottom[1:], reversed(series), strict=False)
+            series.append((a - sp.Add(*(b * c for b, c in earlier))) / bottom[0])
+        return series[-1] * sp.factorial(self.order)
 
 
 def _has_real_constants(f: Expr, x: Symbol) -> bool:
@@ -178,9 +197,13 @@ def _has_real_constants(f: Expr, x: Symbol) -> bool:
     return all(_has_real_constants(part, x) for part in f.args)
 
 
+def _is_removable(f: Expr, x: Symbol, root: Expr) -> bool:
+    return proves_zero(put_in(ratio(f, x)[1], {x: root}))
+
+
 @remembered
 def _derivative_at(f: Expr, x: Symbol, root: Expr, order: int) -> Expr:
-    if proves_zero(put_in(ratio(f, x)[1], {x: root})):
+    if _is_removable(f, x, root):
         series = near(f, x, root)
         assert series is not None
         return series.terms(order).get(order, sp.S.Zero) * sp.factorial(order)

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache, partial
-from itertools import count
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import sympy as sp
 from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import Order
 from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named
@@ -23,13 +22,16 @@ from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.roots import Factor, factorise
 from symctl.matrices.chains import shifted
 from symctl.matrices.inverses.polynomial import polynomial_in
-from symctl.matrices.spectral.eigen_checks import first_powers
 from symctl.matrix_functions.analytic import Analytic
+from symctl.matrix_functions.projectors import projectors, selector
+from symctl.matrix_functions.sums import PlainProduct
 from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import is_matrix
-from symctl.notation.forms.basic import Form, Label, add, multiply, raised
-from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.forms.calculus import Derivative, FunctionAt
 from symctl.notation.formulas import eye, formula, label
+from symctl.notation.style import Style
+from symctl.signals.domain import domain_of
 from symctl.trace.relations import Relation, equal
 from symctl.trace.tracer import Tracer
 
@@ -75,36 +77,64 @@ def _slope(value: Expr, x: Symbol) -> Expr:
 _SAME = Relation(boxes.RELATIONS["="], _equal_by_span)
 
 
-def _product(left: Label, right: Label) -> Form:
-    """Left as plain sums: tidying a signal costs more than the zero test that follows."""
-    by_terms = left.value.rows > Order.ONE_BY_ONE and linear.is_rational(left.value)
-    product = submatrices.product_by_terms if by_terms else linear.raw_product
-    return label(left * right, product(left.value, right.value))
+@dataclass(frozen=True)
+class _At(FunctionAt):
+    def evaluate(self) -> Matrix:
+        x, point = self.x, self.point.value
+        if point == 0 and domain_of(x).discrete:
+            return _termwise(self.body.value, lambda term: signals.sample(term, x, 0))
+        return _termwise(self.body.value, lambda term: term.xreplace({x: point}))
 
 
-def certify_exponential(t: Tracer, found: Matrix, A: Matrix, time: Symbol, name: str = "A") -> None:
+@dataclass(frozen=True)
+class _Slope(Derivative):
+    def evaluate(self) -> Matrix:
+        return _termwise(self.body.value, lambda term: _slope(term, self.x))
+
+
+@dataclass(frozen=True)
+class _Spread(Form):
+    """A mode times a matrix, with the mode beside each term of an entry."""
+
+    mode: Form
+    matrix: Form
+
+    def shape(self, style: Style) -> Form:
+        return multiply([self.mode, self.matrix]).shape(style)
+
+    def evaluate(self) -> Matrix:
+        def spread(entry: Expr) -> Expr:
+            terms = sp.Add.make_args(expanded(entry))
+            return sp.Add(*(self.mode.value * term for term in terms if term != 0))
+
+        return submatrices.mapped(spread, self.matrix.value)
+
+
+def _claim_transition(t: Tracer, Phi: Label, A: Label, x: Symbol) -> None:
+    t.compare(_At(Phi, x, hold(0)), _SAME, eye(A.value.rows))
+    advanced = _At(Phi, x, hold(x + 1)) if domain_of(x).discrete else _Slope(Phi, x)
+    t.compare(advanced, _SAME, PlainProduct((A, Phi)))
+
+
+def certify_exponential(
+    t: Tracer, found: Matrix | Form, A: Matrix, time: Symbol, name: str = "A"
+) -> None:
     Phi = label("Phi({t})", found, t=time)
     if name == "A":
         t.say("The answer {Phi} starts at $I$ and solves the equation that defines it:", Phi=Phi)
     else:
         power = formula("e^(" + name + " {t})", t=time)
         t.say("{Phi} is {e}, since it starts at $I$ and solves its equation:", Phi=Phi, e=power)
-    start = label("Phi(0)", _termwise(found, lambda term: term.xreplace({time: sp.S.Zero})))
-    t.compare(start, _SAME, eye(A.rows))
-    slope = label(derivative(Phi, time), _termwise(found, lambda term: _slope(term, time)))
-    t.compare(slope, _SAME, _product(label(name, A), Phi))
+    _claim_transition(t, Phi, label(name, A), time)
 
 
-def certify_power(t: Tracer, found: Matrix, A: Matrix, k: Symbol) -> None:
+def certify_power(t: Tracer, found: Matrix | Form, A: Matrix, k: Symbol) -> None:
     Phi = label("Phi({k})", found, k=k)
     t.say("The answer {Phi} starts at $I$, and each step multiplies it by $A$:", Phi=Phi)
-    start = label("Phi(0)", _termwise(found, lambda term: signals.sample(term, k, 0)))
-    t.compare(start, _SAME, eye(A.rows))
-    following = label("Phi({k} + 1)", _termwise(found, lambda term: term.xreplace({k: k + 1})), k=k)
-    t.compare(following, _SAME, _product(label("A", A), Phi))
+    _claim_transition(t, Phi, label("A", A), k)
 
 
-def certify_function(t: Tracer, found: Matrix, A: Matrix, f: Analytic, x: Symbol) -> None:
+def certify_function(t: Tracer, found: Matrix | Form, A: Matrix, f: Analytic, x: Symbol) -> None:
     """`x` is the variable of the characteristic polynomial."""
     F, matrix = label("f(A)", found), label("A", A)
     if f.is_rational:
@@ -116,58 +146,41 @@ def certify_function(t: Tracer, found: Matrix, A: Matrix, f: Analytic, x: Symbol
         return
     polynomial = linear.characteristic_polynomial(A, x)
     t.say("These matrices add up to $I$, and a power of $A - {x} I$ takes each to zero:", x=x)
-    names = (f"P_{n}" for n in count(1))
-    projectors, terms = [], []
+    parts, terms = [], []
     factors = factorise(polynomial, f.wants_pairs, entries_of(A))
-    selected = _selected(A, polynomial, [factor for factor in factors if not factor.is_named])
+    selected = projectors(A, polynomial, [factor for factor in factors if not factor.is_named])
     for factor in factors:
         if factor.is_named:
-            by_root = _named_projectors(t, matrix, polynomial, factor, names)
+            by_root = _named_projectors(t, matrix, polynomial, factor)
         else:
-            by_root = {
-                r: _projector(t, matrix, factor, r, next(names), selected[r]) for r in factor.roots
-            }
+            by_root = {r: _projector(t, matrix, factor, r, selected[r]) for r in factor.roots}
         for root, P in by_root.items():
-            projectors.append(P)
+            parts.append(P)
             for order in range(factor.multiplicity):
                 Z = multiply([raised(shifted(matrix, root), order), P])
-                mode = f.mode(root, order)
-                spread = submatrices.mapped(partial(_spread, mode.value), Z.value)
-                terms.append(label(multiply([mode, Z]), spread))
-    t.compare(add(projectors), _SAME, eye(A.rows))
+                terms.append(_Spread(f.mode(root, order), Z))
+    t.compare(add(parts), _SAME, eye(A.rows))
     t.say("So on each of them the Taylor series of $f$ ends, and the pieces give the answer:")
     t.compare(add(terms), _SAME, F)
 
 
-def _spread(mode: Expr, entry: Expr) -> Expr:
-    return sp.Add(*(mode * term for term in sp.Add.make_args(expanded(entry)) if term != 0))
-
-
-def _selected(A: Matrix, polynomial: Polynomial, factors: Sequence[Factor]) -> dict[Expr, Matrix]:
-    """For each root, its selector with A put in. They all share the powers of A."""
-    selectors = {r: _selector(polynomial, r, f.multiplicity) for f in factors for r in f.roots}
-    if not selectors:
-        return {}
-    weights = [[p.coefficient(k) for k in range(A.rows)] for p in selectors.values()]
-    values = submatrices.combinations(submatrices.from_rows(weights), first_powers(A, A.rows))
-    return dict(zip(selectors, values, strict=True))
-
-
-def _projector(t: Tracer, A: Label, factor: Factor, root: Expr, name: str, written: Any) -> Label:
-    P = t.let(name, written)
+def _projector(t: Tracer, A: Label, factor: Factor, root: Expr, written: Any) -> Label:
+    shown = P = label(t.names.numbered("P"), written)
     if factor.is_named:
         P = label(P.name, submatrices.mapped(expanded, P.value))
-    t.equal(raised(shifted(A, root), factor.multiplicity) * P, 0)
+    claim = t.claim([raised(shifted(A, root), factor.multiplicity) * P, 0])
+    t.show(t.definition(shown, by=claim))
+    t.show(claim)
     return P
 
 
 def _named_projectors(
-    t: Tracer, A: Label, polynomial: Polynomial, factor: Factor, names: Iterator[str]
+    t: Tracer, A: Label, polynomial: Polynomial, factor: Factor
 ) -> dict[Expr, Label]:
     first, *others = factor.roots
-    written = polynomial_in(_selector(polynomial, first, factor.multiplicity), A)
-    P = _projector(t, A, factor, first, next(names), written)
-    rest = {root: label(next(names), P.value.xreplace({first: root})) for root in others}
+    written = polynomial_in(selector(polynomial, first, factor.multiplicity), A)
+    P = _projector(t, A, factor, first, written)
+    rest = {root: label(t.names.numbered("P"), P.value.xreplace({first: root})) for root in others}
     t.say(
         "Putting {roots} in place of {first} gives {others}.",
         roots=others,
@@ -175,12 +188,3 @@ def _named_projectors(
         others=list(rest.values()),
     )
     return {first: P} | rest
-
-
-def _selector(polynomial: Polynomial, root: Expr, m: int) -> Polynomial:
-    """The polynomial that is 1 at the root and 0 at the other eigenvalues, to their orders."""
-    x = polynomial.x
-    rest = polynomial // Polynomial.of(x - root, x) ** m
-    one = Polynomial((sp.S.One,), x)
-    _, series = RationalFunction(one, rest).series_at(root, m)
-    return rest * Polynomial.from_coefficients(series[::-1], x).shifted(-root)

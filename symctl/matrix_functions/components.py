@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import count
 
 import sympy as sp
 from sympy import Expr
@@ -45,7 +44,6 @@ def collect(
 ) -> ModalSum:
     """The sum of mode × component over all the eigenvalues, from one component of each place."""
     terms: list[tuple[Form, Matrix]] = []
-    names = (f"M_{n}" for n in count(1))
     kinds = set()
     for (place, order), R in components.items():
         if not any(entries_of(R.value)):
@@ -54,7 +52,7 @@ def collect(
             t.step(*_JOINING[place.kind])
         kinds = {place.kind}
         if place.kind == "family":
-            matrices = _split_by_powers(t, R, place, [next(names) for _ in place.factor.roots])
+            matrices = _split_by_powers(t, R, place)
             t.say(
                 "So the roots together give {total}.",
                 total=add(g * M for g, M in zip(modes[place, order], matrices, strict=True)),
@@ -97,15 +95,13 @@ def _split_by_parts(
     return matrices
 
 
-def _split_by_powers(t: Tracer, R: Label, place: Place, names: Sequence[str]) -> list[Label]:
+def _split_by_powers(t: Tracer, R: Label, place: Place) -> list[Label]:
     q, root = place.factor.polynomial, place.root
     slope = q.derivative().expr.xreplace({q.x: root})
     columns = zip(*(_in_powers(entry * slope, place) for entry in entries_of(R.value)), strict=True)
-    matrices = [
-        label(n, matrix_of(R.value.rows, R.value.cols, c))
-        for n, c in zip(names, columns, strict=True)
-    ]
-    t.equal(R, over(1, slope) * add(multiply([raised(root, n), M]) for n, M in enumerate(matrices)))
+    matrices = [label(t.names.numbered("M"), matrix_of(*R.value.shape, c)) for c in columns]
+    total = add(multiply([raised(root, n), M]) for n, M in enumerate(matrices))
+    t.show(claim := t.claim([R, over(1, slope) * total]))
     for M in matrices:
-        t.show(t.definition(M))
+        t.show(t.definition(M, by=claim))
     return matrices

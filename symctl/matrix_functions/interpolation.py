@@ -19,9 +19,10 @@ from symctl.matrix_functions.modes import Place, find_modes, places_of
 from symctl.matrix_functions.scalar import ScalarFunction
 from symctl.matrix_functions.sums import ModalSum, conclude
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.forms.statements import Chain
-from symctl.notation.formulas import label
+from symctl.notation.formulas import formula, label
+from symctl.trace.relations import equal_down_to
 from symctl.trace.tracer import Tracer
 
 
@@ -34,7 +35,7 @@ def by_cayley_hamilton(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
     right = [mode for forms in modes.values() for mode in forms]
     V = Matrix([row for place, order in modes for row in _rows(place, order, n)])
     inverse = linear.inverse(V)
-    stem = t.names.first_free("alpha", "beta", "gamma")
+    stem = t.names.reserve(t.names.stem(("alpha", "beta", "gamma"), ["", *map(str, range(n))]))
     columns = tuple(zip(right, submatrices.columns(inverse), strict=True))
     solution = ModalSum(columns, (n, 1), not f.is_signal).together
     unknowns = [label(f"{stem}_{i}", solution.value[i]) for i in range(n)]
@@ -61,7 +62,7 @@ def by_cayley_hamilton(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
     terms = zip(right, matrices, strict=True)
     total = ModalSum(tuple(terms), (n, n), not f.is_signal)
     if total.merged and not any(place.kind == "family" for place in places):
-        t.let(f.of(A), *with_numbers(polynomial, A), total.form)
+        t.equal(f.found(A, total.form), *with_numbers(polynomial, A), total.form)
     else:
         conclude(t, f, A, total, polynomial)
     return total
@@ -103,11 +104,11 @@ def _explain(
         "By the Cayley–Hamilton theorem, every power of {A} from {power} on is a combination of "
         "lower ones. So",
         A=A,
-        power=raised(A, n),
+        power=formula("{A}^" + str(n), A=A) if n > 1 else A,
     )
     t.cite(Chain((f.of(A), polynomial), ("=",)))
     t.say("where, at each eigenvalue,")
-    scalar = add(multiply([c, raised(x, i)]) for i, c in enumerate(unknowns))
+    scalar = add(multiply([c, x**i]) for i, c in enumerate(unknowns))
     t.cite(Chain((scalar, f.of(hold(x))), ("=",)))
     most = max(place.factor.multiplicity for place in places)
     if most > 1:
@@ -129,11 +130,14 @@ def _explain(
 
 def _explain_family(t: Tracer, place: Place, n: int) -> None:
     q = place.factor.polynomial
+    sums = _weighted_sums(q, n + q.degree - 1)
+    series = add(over(c, raised(q.x, i)) for i, c in enumerate(sums, 1))
+    t.claim([over(1, q), series], [equal_down_to(q.x, -len(sums))])
     t.say(
         "Add up the equations of the roots of {q} with the same weights as above. The weighted "
         "sum of ${x}^i$ is the coefficient of ${x}^(-i - 1)$ in the long division of 1 by that "
         "polynomial, so for $i = 0, 1, ...$ these sums are {sums}.",
         q=q,
         x=q.x,
-        sums=_weighted_sums(q, n + q.degree - 1),
+        sums=sums,
     )

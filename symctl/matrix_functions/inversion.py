@@ -3,18 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import count
 
 import sympy as sp
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import is_large_matrix
+from symctl.display.room import Order, is_large_matrix
 from symctl.exact import submatrices
 from symctl.exact.entries import entries_of, matrix_of
-from symctl.exact.facts import Role
 from symctl.exact.fields.rewrite import conjugate
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.roots import Factor
+from symctl.matrices.formulas import known, pencil_determinant, pencil_of
 from symctl.matrices.inverses.resolvent import by_leverrier, find_resolvent
 from symctl.matrix_functions.components import collect
 from symctl.matrix_functions.modes import Place, find_modes, places_of
@@ -25,19 +24,21 @@ from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
+from symctl.signals.domain import domain_of
 from symctl.steps.fractions.covering import covered
 from symctl.steps.fractions.terms import product_of
 from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names, minus
 from symctl.trace.tracer import Tracer
+from symctl.transforms.pairs import has_inverse, transform_variable
 
 Components = dict[tuple[Place, int], Label]
-_LARGEST_IN_FULL = 4  # above this size, the working for the resolvent fills pages
 
 
 def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
-    discrete = isinstance(f, Power)
-    x = t.symbol(Role.VARIABLE, *(("z", "w") if discrete else ("s", "p")))
-    resolvent = formula("({x} I - {A})^-1", x=x, A=A)
+    time = f.k if isinstance(f, Power) else f.time
+    discrete, x = domain_of(time).discrete, transform_variable(t, time)
+    pencil = pencil_of(A, x)
+    resolvent = pencil**-1
     t.step(
         "transform.resolvent",
         "Find the resolvent.",
@@ -46,15 +47,15 @@ def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
         fA=f.of(A),
         F=multiply([x, resolvent]) if discrete else resolvent,
     )
-    folded = A.value.rows > _LARGEST_IN_FULL
+    folded = A.value.rows > Order.BY_HAND  # the working for the resolvent would fill pages
     with t.substeps(routine=folded):
         polynomial, adjugate = _resolvent(t, A, x)
     if folded:
         t.say("It is the adjugate of ${x} I - {A}$ over", x=x, A=A)
-        t.let("det({x} I - {A})", polynomial, x=x, A=A)
+        t.let(known(pencil_determinant(A, x), polynomial), polynomial)
     factors = _poles(t, A, polynomial)
     f.prepare(t, factors)
-    B = label("adj({x} I - {A})", adjugate, x=x, A=A)
+    B = label(known(call("adj", pencil), adjugate), adjugate)
     places = places_of(A.value, f, factors)
     components = _expand(t, resolvent, B, factors, places)
     t.step(
@@ -66,7 +67,7 @@ def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
     for (place, order), R in components.items():
         if any(entries_of(R.value)):
             fraction = over(x if discrete else 1, raised(minus(x, place.root), order + 1))
-            t.cite(Chain((fraction, f.mode(place.root, order)), ("<->",)))
+            t.compare(fraction, has_inverse(time, x), f.mode(place.root, order))
     modes = find_modes(t, f, places)
     total = collect(t, f, components, modes)
     if any(place.kind != "single" for place in places):
@@ -78,9 +79,8 @@ def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
 
 
 def _resolvent(t: Tracer, A: Label, x: sp.Symbol) -> tuple[Polynomial, Matrix]:
-    if is_large_matrix(
-        A.value
-    ):  # to put every entry in lowest terms would take long, and gain nothing
+    if is_large_matrix(A.value):
+        # to put every entry in lowest terms would take long, and gain nothing
         return by_leverrier(t, A, x)
     found = find_resolvent(t, A, x)
     return found.polynomial, found.adjugate
@@ -102,12 +102,11 @@ def _expand(
     entries = [Polynomial.of(entry, x) for entry in entries_of(B.value)]
     n = B.value.rows
     by_power = [matrix_of(n, n, (p.coefficient(power) for p in entries)) for power in range(n)]
-    names = (f"R_{number}" for number in count(1))
     components: Components = {}
     formulas: dict[tuple[Place, int], Form] = {}
     for place in places:
         for order, written, value in _cover_up(B, by_power, factors, place):
-            components[place, order] = label(next(names), value)
+            components[place, order] = label(t.names.numbered("R"), value)
             formulas[place, order] = written
     t.step("transform.expand", "Expand in partial fractions.", "The coefficients are matrices.")
     terms = []
@@ -120,7 +119,8 @@ def _expand(
         t.cite(Chain((resolvent, add([*terms, formula("...")])), ("=",)))
         t.say("The dots stand for the same terms with {others} as the root.", others=others)
     else:
-        t.equal(label(resolvent, over(B, factored(factors))), add(terms))
+        whole = over(B, factored(factors))
+        t.equal(label(known(resolvent, whole), whole), add(terms))
     t.say("Cover up each factor and evaluate the rest at its pole.")
     if any(factor.multiplicity > 1 for factor in factors):
         t.say("Each lower power of a repeated pole takes one more derivative.")

@@ -10,20 +10,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-import sympy as sp
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.arithmetic.tidy import tidy
-from symctl.exact.atoms import Named
 from symctl.exact.entries import entries_of
-from symctl.exact.fields.rewrite import conjugate, is_real
+from symctl.exact.fields.rewrite import is_real
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor
 from symctl.matrix_functions.scalar import ScalarFunction
 from symctl.notation.forms.basic import Form, add, hold, multiply
+from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import label
 from symctl.steps.fractions.named_pairs import parts_of
 from symctl.steps.roots import root_number
 from symctl.trace.briefly import show_named
@@ -89,9 +87,9 @@ def _pair_modes(t: Tracer, f: ScalarFunction, place: Place) -> list[tuple[Form, 
     )
     found = f.real_modes(t, place.root, len(place.orders))
     for order, (real, imaginary) in enumerate(found):
-        upper, lower = (f.mode(root, order) for root in (place.root, conjugate(place.root)))
-        t.equal(label(call("re", upper), (upper.value + lower.value) / 2), real)
-        t.equal(label(call("im", upper), (lower.value - upper.value) * (sp.I / 2)), imaginary)
+        upper = f.mode(place.root, order)
+        t.equal(call("re", upper), real)
+        t.equal(call("im", upper), imaginary)
     return found
 
 
@@ -130,7 +128,9 @@ def _family_modes(t: Tracer, f: ScalarFunction, factor: Factor) -> list[list[For
 
 def _weight(t: Tracer, q: Polynomial, root: Expr) -> Expr:
     name = t.names.first_free("c" + root_number(t, root))
-    return show_named(t, name, 1 / q.derivative().expr.xreplace({q.x: root}))
+    weight = show_named(t, name, 1 / q.derivative().expr.xreplace({q.x: root}))
+    t.claim([hold(weight) * at(derivative(q, q.x), q.x, root), 1])
+    return weight
 
 
 def _root_sum(
@@ -168,5 +168,4 @@ def _root_sum(
 
 
 def _part_name(t: Tracer, part: Expr) -> Expr:
-    known = [Named(name.name, part) for name in t.names.defined if name.value == part]
-    return known[0] if known else t.names.numbered_constant("d", part)
+    return t.names.known(part) or t.names.numbered_constant("d", part)

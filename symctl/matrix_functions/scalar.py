@@ -7,17 +7,24 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import factorial
+from typing import Any
 
 import sympy as sp
 from sympy import Expr, Symbol
 
+from symctl.exact import linear, submatrices
 from symctl.exact.atoms import Delta
-from symctl.exact.polynomials.roots import Factor
-from symctl.notation.forms.basic import Form, hold, multiply, raised
+from symctl.exact.entries import entries_of
+from symctl.exact.facts import current
+from symctl.exact.polynomials.roots import Factor, factorise
+from symctl.matrix_functions.projectors import projectors
+from symctl.notation.forms.arithmetic import is_matrix
+from symctl.notation.forms.basic import Form, Label, hold, multiply, raised
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import formula
+from symctl.notation.formulas import formula, supplied
+from symctl.notation.style import Style
 from symctl.signals.modes import exponential, power_of
 from symctl.steps.closed_form import wave_of
 from symctl.trace.tracer import Tracer
@@ -40,8 +47,15 @@ class ScalarFunction(ABC):
         return True
 
     @abstractmethod
-    def of(self, argument: Form) -> Form:
+    def written(self, argument: Form) -> Form:
         """Notation for the function of a matrix or of a letter."""
+
+    def of(self, argument: Form) -> Form:
+        return FunctionOf(self, argument)
+
+    def found(self, A: Form, value: Any) -> Label:
+        """f(A) with its value. To evaluate it would be to solve the problem again."""
+        return supplied(self.of(A), value)
 
     @abstractmethod
     def prepare(self, t: Tracer, factors: Sequence[Factor]) -> None:
@@ -61,10 +75,36 @@ class ScalarFunction(ABC):
 
 
 @dataclass(frozen=True)
+class FunctionOf(Form):
+    """e^(At), A^k or f(A). It evaluates by Sylvester's formula, which no method uses."""
+
+    f: ScalarFunction
+    argument: Form
+
+    def shape(self, style: Style) -> Form:
+        return self.f.written(self.argument).shape(style)
+
+    def evaluate(self) -> Any:
+        f, A = self.f, self.argument.value
+        if not is_matrix(A):
+            return f.mode(A, 0).value
+        terms = []
+        with current().provisional():
+            polynomial = linear.characteristic_polynomial(A, sp.Dummy())
+            for factor in factorise(polynomial, f.wants_pairs, entries_of(A)):
+                for root in factor.roots:  # one at a time, for the field of them all is large
+                    P = projectors(A, polynomial, [replace(factor, roots=(root,))])[root]
+                    for order in range(factor.multiplicity):
+                        terms.append(f.mode(root, order).value * P)
+                        P = linear.product(submatrices.plus_identity(A, -root), P)
+        return sum(terms[1:], terms[0])
+
+
+@dataclass(frozen=True)
 class Exponential(ScalarFunction):
     time: Symbol
 
-    def of(self, argument: Form) -> Form:
+    def written(self, argument: Form) -> Form:
         return formula("e^({A} {t})", A=argument, t=self.time)
 
     def prepare(self, t: Tracer, factors: Sequence[Factor]) -> None:
@@ -88,7 +128,7 @@ class Exponential(ScalarFunction):
 class Power(ScalarFunction):
     k: Symbol
 
-    def of(self, argument: Form) -> Form:
+    def written(self, argument: Form) -> Form:
         return argument**self.k
 
     def prepare(self, t: Tracer, factors: Sequence[Factor]) -> None:

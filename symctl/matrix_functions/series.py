@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sympy as sp
 
-from symctl.display.room import is_large_matrix
+from symctl.display.room import Run, is_large_matrix
 from symctl.errors import UnsupportedError
 from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import tidy
@@ -13,6 +13,7 @@ from symctl.matrices.chains import shifted
 from symctl.matrix_functions.scalar import Exponential
 from symctl.matrix_functions.sums import ModalSum, conclude
 from symctl.notation.forms.basic import Label, add, multiply
+from symctl.notation.forms.functions import call
 from symctl.notation.formulas import eye, label
 from symctl.trace.briefly import in_turn
 from symctl.trace.tracer import Tracer
@@ -41,6 +42,7 @@ def by_series(t: Tracer, A: Label, f: Exponential) -> ModalSum:
         )
     N = A
     if centre != 0:
+        t.claim([call("tr", A) / n, centre])
         t.step(
             "series.shift",
             "Take out a multiple of $I$.",
@@ -59,7 +61,7 @@ def by_series(t: Tracer, A: Label, f: Exponential) -> ModalSum:
         powers.append(following)
         product = linear.product(following.value, rest)
         following = next(tracers).let(N ** len(powers), following * N, product)
-    if is_large_matrix(rest) and len(powers) > 3:
+    if is_large_matrix(rest) and len(powers) > Run.FEW:
         t.say("The first power that is zero is")
         t.equal(following, 0)
     if len(powers) == 1:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import count
 
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
@@ -20,9 +19,9 @@ from symctl.matrices.inverses.choice import find_inverse
 from symctl.matrix_functions.components import collect
 from symctl.matrix_functions.modes import Place, find_modes, places_of
 from symctl.matrix_functions.scalar import ScalarFunction
-from symctl.matrix_functions.sums import ModalSum, conclude
+from symctl.matrix_functions.sums import ModalSum, PlainProduct, conclude
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import ZERO, Form, Label, hold, raised
+from symctl.notation.forms.basic import ZERO, Form, Label, Product, hold, raised
 from symctl.notation.formulas import formula, label
 from symctl.trace.briefly import in_turn
 from symctl.trace.tracer import Tracer
@@ -38,7 +37,7 @@ def by_jordan(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
         "If ${A} = T J T^-1$, then ${fA} = T {fJ} T^-1$.",
         A=A,
         fA=f.of(A),
-        fJ=f.of(formula("J")),
+        fJ=f.written(formula("J")),
     )
     with t.substeps():
         found = jordan_form_of(t, A)
@@ -58,10 +57,7 @@ def by_jordan(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
             place: submatrices.submatrix(inverse.value, _positions(found, place.root), None)
             for place in places
         }
-        before = [T * fJ * inverse]
-        if is_large_matrix(A.value):  # left as plain sums, for tidying them all would take long
-            plain = linear.raw_product(T.value, linear.raw_product(fJ.value, inverse.value))
-            before = [label(before[0], plain)]
+        before = [(PlainProduct if is_large_matrix(A.value) else Product)((T, fJ, inverse))]
     components = _components(t, f, found, rows)
     total = collect(t, f, components, find_modes(t, f, places))
     t.step("similarity.sum", "Add up the terms.")
@@ -83,7 +79,7 @@ def _positions(found: JordanForm, root: Expr) -> list[int]:
 
 
 def _of_blocks(t: Tracer, f: ScalarFunction, found: JordanForm) -> Label:
-    name, n = f.of(formula("J")), found.J.rows
+    name, n = f.written(formula("J")), found.J.rows
     t.step("similarity.blocks", "Form {name}.", name=name)
     if all(block.length == 1 for block in found.blocks):
         t.say("$J$ is diagonal, so work along its diagonal.")
@@ -101,7 +97,9 @@ def _of_blocks(t: Tracer, f: ScalarFunction, found: JordanForm) -> Label:
             for j in range(i, block.length):
                 entries[start + i][start + j] = f.mode(block.eigenvalue, j - i)
         start += block.length
-    return t.let(name, array(entries))
+    fJ = f.found(label("J", found.J), array(entries))
+    t.show(t.definition(fJ))
+    return fJ
 
 
 def _rows_of_inverse(t: Tracer, A: Label, found: JordanForm, place: Place) -> Matrix:
@@ -118,8 +116,10 @@ def _rows_of_inverse(t: Tracer, A: Label, found: JordanForm, place: Place) -> Ma
         N=N,
     )
     basis = linear.nullspace(tidy(N.value).T)
-    U = t.let("U", Matrix.hstack(*basis).T)
-    t.equal(U * N, 0)
+    U = label("U", Matrix.hstack(*basis).T)
+    claim = t.claim([U * N, 0])
+    t.show(t.definition(U, by=claim))
+    t.show(claim)
     overlap = linear.product(U.value, V.value)
     t.require(linear.determinant(overlap), "!=")
     rows = linear.product(linear.inverse(overlap), U.value)
@@ -134,9 +134,8 @@ def _components(
         "Multiply out.",
         "An entry of {fJ} in row $p$ and column $q$ multiplies column $p$ of $T$ times row $q$ of "
         "$T^-1$. Gather equal entries.",
-        fJ=f.of(formula("J")),
+        fJ=f.written(formula("J")),
     )
-    names = (f"R_{n}" for n in count(1))
     components, tracers = {}, in_turn(t, found.T.rows, shown=2)
     for place, W in rows.items():
         V = submatrices.submatrix(found.T, None, _positions(found, place.root))
@@ -154,8 +153,10 @@ def _components(
             if place.kind == "family":  # the product is written out by powers of the root below
                 whole = label("V", V) * label("W", W) if len(left) == V.cols else None
                 written = whole or hold(columns) * across
-                R = here.let(next(names), written)
+                R = here.let(t.names.numbered("R"), written, by=t.claim([written, product]))
                 components[place, order] = label(R.name, product)
             else:
-                components[place, order] = here.let(next(names), hold(columns) * across, product)
+                components[place, order] = here.let(
+                    t.names.numbered("R"), hold(columns) * across, product
+                )
     return components

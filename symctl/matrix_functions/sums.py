@@ -10,17 +10,17 @@ import sympy as sp
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import is_large_matrix
+from symctl.display.room import Order, Room, bulk, is_large_matrix, width
 from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import size, tidy
-from symctl.exact.entries import columns_of, entries_of, matrix_of
+from symctl.exact.entries import entries_of, matrix_of
 from symctl.matrix_functions.scalar import ScalarFunction
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import ONE, Form, Label, add, hold, multiply
+from symctl.notation.forms.basic import ONE, Form, Label, Product, add, hold, multiply
 from symctl.signals.writing import rescaled
 from symctl.trace.tracer import Tracer
 
-_WIDEST_ROW = 90  # the size of a row above which the terms read better apart
+_MANY_ROWS = 8  # a limit on cost: above it, a product is quicker term by term
 
 
 @dataclass(frozen=True)
@@ -62,12 +62,11 @@ class ModalSum:
     @cached_property
     def form(self) -> Form:
         """One matrix if its rows are short enough, or else the terms apart."""
-        if self.shape[1] <= 2:
+        if self.shape[1] < Order.SMALL:
             return self.together
         if self._present and is_large_matrix(self._present[0][1]):
             return self.together if self.merged or self._is_sparse else self.apart
-        width = sum(max(map(size, column)) for column in columns_of(self.together.value))
-        return self.together if width <= _WIDEST_ROW else self.apart
+        return self.together if width(self.together.value) <= Room.LINE else self.apart
 
     @property
     def _is_sparse(self) -> bool:
@@ -75,8 +74,20 @@ class ModalSum:
         zeros = modes = 0
         for mode, M in self._present:
             count = sum(entry is not sp.S.Zero for entry in entries_of(M))
-            zeros, modes = zeros + len(M) - count, modes + count * size(mode.value)
+            zeros, modes = zeros + len(M) - count, modes + count * bulk(mode.value)
         return zeros > modes or len(self._present) == 1
+
+
+@dataclass(frozen=True)
+class PlainProduct(Product):
+    """Matrices multiplied as plain sums: tidying signals costs more than testing them for zero."""
+
+    def evaluate(self) -> Matrix:
+        *others, value = (factor.value for factor in self.factors)
+        for left in reversed(others):
+            by_terms = left.rows > _MANY_ROWS and linear.is_rational(left)
+            value = (submatrices.product_by_terms if by_terms else linear.raw_product)(left, value)
+        return value
 
 
 def _term(mode: Form, matrix: Matrix) -> Form:
@@ -92,12 +103,16 @@ def _times(c: Expr, mode: Form) -> Form:
 
 
 def _shortest(value: Expr) -> Expr:
-    """A sum of modes reads better than its factored form, unless that is far shorter."""
+    """A sum of modes reads better than its factored form, unless it is long and that is shorter."""
     tidied = tidy(value)
-    return tidied if 3 * size(tidied) <= 2 * size(value) or not tidied.has(sp.Function) else value
+    if not tidied.has(sp.Function):
+        return tidied
+    return value if Room.HALF_LINE.holds(value) else min(value, tidied, key=size)
 
 
 def conclude(t: Tracer, f: ScalarFunction, A: Label, total: ModalSum, *before: Form) -> None:
     """End the current step with the sum, as it is best written."""
     is_once = is_large_matrix(A.value) or total.form == total.apart
-    t.let(f.of(A), *before, *([] if is_once else [total.apart]), total.form)
+    sides = [*before, *([] if is_once else [total.apart])]
+    fA = f.found(A, total.form)
+    t.show(t.claim([fA, *sides, total.form]) if sides else t.definition(fA))

@@ -32,8 +32,6 @@ def power_of(t: Tracer, A: Label, k: Symbol, method: str | None = None) -> Modal
 
 
 def _by_eigenvalues(t: Tracer, A: Label, f: Exponential | Power, method: str | None) -> ModalSum:
-    if method is None and is_large_matrix(
-        A.value
-    ):  # its resolvent would be far longer than the answer
-        method = "jordan"
+    if method is None and is_large_matrix(A.value):
+        method = "jordan"  # its resolvent would be far longer than the answer
     return _BY_EIGENVALUES[method](t, A, f) if method in _BY_EIGENVALUES else by_transform(t, A, f)

@@ -87,9 +87,10 @@ class Pieces:
         """The smooth part that begins at this place, in the time that has passed since."""
         return self.smooth.get(place, S.Zero).xreplace({self.x: self.x + place})
 
-    def derivative(self) -> Pieces:
-        """Each jump gives an impulse."""
+    def derivative(self, before: Expr = S.Zero) -> Pieces:
+        """Each jump gives an impulse. `before` is the value just before 0."""
         slope = Pieces(self.x)
+        slope.add_impulse(S.Zero, 0, -before)
         for place, signal in self.smooth.items():
             slope.add_smooth(place, differentiate(signal, self.x))
             slope.add_impulse(place, 0, signal.xreplace({self.x: place}))

@@ -11,6 +11,7 @@ from symctl.inputs.kinds.basic import Matrix, SignalMatrix
 from symctl.inputs.operation import operation
 from symctl.matrices.determinants.continuity import lift
 from symctl.matrix_functions.checks import certify_exponential
+from symctl.matrix_functions.scalar import Exponential
 from symctl.matrix_functions.transition import exponential_of
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
@@ -21,7 +22,7 @@ def _time(t: Tracer) -> Symbol:
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
-    certify_exponential(t, answer["exp"], A, _time(t))
+    certify_exponential(t, t.written("exp", answer), A, _time(t))
 
 
 @operation(
@@ -56,5 +57,5 @@ def matrix_exp(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
         for condition in withdrawn:
             t.facts.record(condition)
     require_defined(A)
-    t.result("exp", found, "e^(A {t})", t=time)
+    t.result("exp", found, Exponential(time).found(label("A", A), found))
     lift(t, withdrawn, "the exponential is continuous in the entries")

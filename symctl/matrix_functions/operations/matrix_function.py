@@ -23,7 +23,7 @@ from symctl.transforms.contours.ratios import check_functions
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, f: Expr) -> None:
     eigenvalue = t.symbol(Role.VARIABLE, "lambda", "mu")
-    certify_function(t, answer["value"], A, Analytic(f, t.variable_of("f")), eigenvalue)
+    certify_function(t, t.written("value", answer), A, Analytic(f, t.variable_of("f")), eigenvalue)
 
 
 @operation(

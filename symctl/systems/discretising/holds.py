@@ -273,7 +273,7 @@ def _by_augmenting(grid: Grid, system: Realisation, names: list[str]) -> tuple[l
     with t.substeps():
         E = exponential_of(t, M, grid.time).together
     t.step("c2d.blocks", "Put in the period, and read off the blocks.")
-    top = _at_period(grid, "e^(M T)", label(Exponential(grid.time).of(M), E)).value
+    top = _at_period(grid, "e^(M T)", Exponential(grid.time).found(M, E)).value
     blocks = _blocks(top, system, len(names))
     pairs = zip(names, blocks, strict=True)
     return [t.let(name, block, decimals=True) for name, block in pairs], E.value

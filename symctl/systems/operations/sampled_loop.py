@@ -30,7 +30,8 @@ from symctl.systems.plants import report_cancelling
 from symctl.trace.figures import PoleZero, Sampled
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.equations.algebra import image_of, transformed
+from symctl.transforms.equations.algebra import transformed
+from symctl.transforms.pairs import image_of
 from symctl.transforms.sampling.check import certify_pulse
 from symctl.transforms.sampling.grid import Grid
 from symctl.transforms.sampling.holds import HOLDS

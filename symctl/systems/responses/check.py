@@ -14,8 +14,8 @@ from symctl.notation.formulas import label
 from symctl.signals.pieces import Pieces, impulse_weights, onsets
 from symctl.systems.inputs import Realisation
 from symctl.systems.responses.working import Drive, applied
-from symctl.transforms.equations.algebra import image_of
 from symctl.transforms.laplace.check import certify_pair
+from symctl.transforms.pairs import image_of
 from symctl.transforms.z.checks import check_one_sided
 
 

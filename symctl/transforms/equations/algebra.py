@@ -10,7 +10,6 @@ from sympy import Expr, Symbol
 from symctl.display.abridging import abridged
 from symctl.display.room import Run
 from symctl.exact.arithmetic.tidy import tidy
-from symctl.exact.facts import Role
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.forms.functions import Signal
 from symctl.notation.forms.statements import Chain
@@ -22,11 +21,10 @@ from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.linear import Linear
 from symctl.transforms.laplace import inversion as laplace_inversion
 from symctl.transforms.laplace.delays import by_delay
-from symctl.transforms.laplace.integral import laplace_of
 from symctl.transforms.laplace.lookup import by_table
+from symctl.transforms.pairs import image_of, transform_variable
 from symctl.transforms.z import delays as z_delays
 from symctl.transforms.z.inputs import one_sided
-from symctl.transforms.z.sums import z_of
 from symctl.transforms.z.table_form import table_form
 from symctl.transforms.z.transform import find_transform
 
@@ -44,10 +42,6 @@ def capital(name: str, variable: Symbol) -> Form:
     """Y(z) for y."""
     letter = name[0].upper() + name[1:]
     return Signal(letter if letter != name else name + "_1", hold(variable), variable)
-
-
-def transform_variable(t: Tracer, x: Symbol) -> Symbol:
-    return t.symbol(Role.VARIABLE, *(("z", "w") if domain_of(x).discrete else ("s", "p")))
 
 
 def by_transform(
@@ -140,11 +134,6 @@ def transformed(t: Tracer, signal: Form, x: Symbol, v: Symbol, letter: str, titl
             found = by_table(t, Label(Signal(letter, hold(x), x), signal), x, v)
     t.equal(Label(name, found), image_of(signal, x, v), found)
     return Label(name, found)
-
-
-def image_of(signal: Form, x: Symbol, v: Symbol) -> Form:
-    """Z{signal} or L{signal}, which evaluates by the defining sum or integral."""
-    return (z_of if domain_of(x).discrete else laplace_of)(signal, x, v)
 
 
 def inverted(t: Tracer, Y: Label, v: Symbol, x: Symbol, letter: str) -> Form:

@@ -25,7 +25,7 @@ from symctl.steps.roots import find_roots, minus
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace import table
-from symctl.transforms.laplace.integral import has_inverse
+from symctl.transforms.pairs import has_inverse
 
 
 @dataclass(frozen=True)

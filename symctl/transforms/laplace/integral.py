@@ -17,7 +17,6 @@ from symctl.notation.forms.basic import Form, Mark, Precedence, fenced, hold
 from symctl.notation.forms.functions import Applied
 from symctl.notation.style import Style
 from symctl.signals.pieces import impulse_weights, windows_by_term
-from symctl.trace.relations import Relation, equal
 
 SCRIPT_L = boxes.Glyph("letter", "ℒ", r"\mathcal{L}")
 BEFORE_ZERO = Mark(boxes.Script(boxes.number(0), None, boxes.NEGATIVE))
@@ -51,11 +50,6 @@ def defining_integral(signal: Expr, time: Symbol, s: Symbol) -> Expr:
 def laplace_of(signal: Any, time: Symbol, s: Symbol) -> Form:
     """L{signal}."""
     return Applied(SCRIPT_L, (hold(signal),), lambda f: defining_integral(f, time, s), "{}")
-
-
-def has_inverse(time: Symbol, s: Symbol) -> Relation:
-    """The ↔ with a transform on its left and a signal on its right."""
-    return Relation(boxes.RELATIONS["<->"], lambda F, f: equal(F, defining_integral(f, time, s)))
 
 
 def _limits(sign: Box, start: Box, end: Expr | None, style: Style) -> Box:

@@ -17,14 +17,9 @@ from symctl.signals.pieces import pieces_of, value_at
 from symctl.signals.writing import from_zero
 from symctl.trace.figures import Waveform
 from symctl.trace.tracer import Tracer
-from symctl.transforms.equations.algebra import (
-    image_of,
-    inverted,
-    one_fraction,
-    transform_variable,
-    transformed,
-)
+from symctl.transforms.equations.algebra import inverted, one_fraction, transformed
 from symctl.transforms.equations.convolution import directly
+from symctl.transforms.pairs import image_of, transform_variable
 from symctl.transforms.z.inputs import SignalOrSamples
 
 

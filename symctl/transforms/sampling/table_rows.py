@@ -16,7 +16,7 @@ from symctl.notation.forms.basic import Form, Letter, add, hold, multiply, raise
 from symctl.notation.forms.calculus import derivative
 from symctl.notation.forms.functions import call
 from symctl.signals.writing import scaled
-from symctl.transforms.laplace.integral import has_inverse
+from symctl.transforms.pairs import has_inverse
 from symctl.transforms.sampling.collecting import (
     collected,
     single_waves,
