@@ -31,8 +31,7 @@ from symctl.notation.text.context import Context
 from symctl.signals.pieces import cut, switching_sample, value_at
 from symctl.signals.writing import with_coefficient
 from symctl.trace.tracer import Tracer
-from symctl.transforms.laplace.terms import terms_of
-from symctl.transforms.z.terms import unsupported
+from symctl.transforms.z.terms import terms_of, unsupported
 
 
 @dataclass(frozen=True)
