@@ -142,5 +142,5 @@ def transform_equation(t: Tracer, dynamics: Dynamics, name: str = "G") -> Label:
     t.cite(Chain((multiply([bottom, Y]), multiply([top, U])), ("=",)))
     t.say("The transfer function is the ratio of {Y} to {U}:", Y=Y, U=U)
     G = label(formula(name + "({x})", x=x), over(top, bottom))
-    t.show(t.definition(G))
+    t.show(t.definition(G, by=t.claim(dynamics.with_signals(G, hold(1)))))
     return G

@@ -38,6 +38,10 @@ class Domain:
             return self.place(side)
         return f"in the {'left' if side < 0 else 'right'} half-plane"
 
+    def point(self, omega: Expr) -> Expr:
+        """The point of the boundary at a frequency: jω, or e^(jω) by Euler's relation."""
+        return sp.cos(omega) + sp.I * sp.sin(omega) if self.discrete else sp.I * omega
+
     def mode(self, pole: Expr, x: Expr) -> Expr:
         """e^(pt) or p^k."""
         return pole**x if self.discrete else sp.exp(pole * x)

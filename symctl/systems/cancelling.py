@@ -6,11 +6,11 @@ import sympy as sp
 
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.facts import assuming
-from symctl.exact.polynomials.location import count
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation.forms.basic import Form, hold, multiply, over, raised
 from symctl.signals.domain import Domain
 from symctl.steps.roots import describe_roots, find_roots, introduce_names
+from symctl.steps.stability.check import claimed_count
 from symctl.systems.inputs import Transfer
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
@@ -71,7 +71,7 @@ def reduce_transfer(t: Tracer, G: Transfer) -> RationalFunction:
             "Cancel the common factor.",
             "The numerator and the denominator of {G} share the factor {common}.",
             G=G.given,
-            common=in_factors(common),
+            common=claim_factor(t, in_factors(common), G.numerator, G.denominator),
         )
         top, bottom = (in_factors(p) for p in (G.numerator, G.denominator))
         left = over(in_factors(G.reduced.numerator), in_factors(G.reduced.denominator))
@@ -80,16 +80,13 @@ def reduce_transfer(t: Tracer, G: Transfer) -> RationalFunction:
     return G.reduced
 
 
-def report_hidden(t: Tracer, common: Polynomial, domain: Domain) -> bool | None:
-    """Name the cancelled poles in the current step, and warn unless their modes decay.
-
-    Returns whether they all decay, or None if that depends on the parameters.
-    """
+def report_hidden(t: Tracer, common: Polynomial, domain: Domain) -> None:
+    """Name the cancelled poles in the current step, and warn unless their modes decay."""
     with assuming(t.facts.copy()):  # the cancelled poles need not differ from one another
         factors = find_roots(t, common)
     introduce_names(t, factors)
     t.say("This removes {poles}.", poles=describe_roots(factors, "pole"))
-    counts = {f: count(f.polynomial, domain.boundary) for f in factors}
+    counts = {f: claimed_count(t, f.polynomial, domain) for f in factors}
     lasting = {f: n.outside > 0 for f, n in counts.items() if n and n.on + n.outside}
     where = domain.place()
     if lasting:
@@ -104,19 +101,17 @@ def report_hidden(t: Tracer, common: Polynomial, domain: Domain) -> bool | None:
             else sentence("a root of {p}", p=worst.polynomial),
             place=domain.region(grows),
         )
-        return False
-    if None in counts.values():
+    elif None in counts.values():
         t.say(
             "Warning: a cancelled mode is still in the system, and is unstable unless its pole "
             "lies {where}.",
             where=where,
         )
-        return None
-    t.say(
-        "{modes} still in the system, but {decay}, since {poles} {where}.",
-        modes="The hidden mode is" if common.degree == 1 else "The hidden modes are",
-        decay="it decays" if common.degree == 1 else "they decay",
-        poles="its pole lies" if common.degree == 1 else "their poles lie",
-        where=where,
-    )
-    return True
+    else:
+        t.say(
+            "{modes} still in the system, but {decay}, since {poles} {where}.",
+            modes="The hidden mode is" if common.degree == 1 else "The hidden modes are",
+            decay="it decays" if common.degree == 1 else "they decay",
+            poles="its pole lies" if common.degree == 1 else "their poles lie",
+            where=where,
+        )

@@ -81,8 +81,9 @@ def rational_part(t: Tracer, G: Delayed, effect: str) -> RationalFunction:
         lag = multiply([G.delay, formula("omega")])
         t.step("frequency.delay", "Set the delay aside.", effect, L=G.delay, lag=lag)
         part = G.rational.given
-        t.show(t.definition(part))
-        t.equal(label(G.given, G.given.value), part * hold(sp.exp(-G.delay * G.rational.x)))
+        whole = t.claim([G.given, part * hold(sp.exp(-G.delay * G.rational.x))])
+        t.show(t.definition(part, by=whole))
+        t.show(whole)
     return reduce_transfer(t, G.rational)
 
 

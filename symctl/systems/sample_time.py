@@ -11,13 +11,14 @@ import sympy as sp
 from sympy import Expr
 
 from symctl.display.decimals import Rounded, is_hard_to_read
+from symctl.display.room import Room
 from symctl.errors import InputError
 from symctl.exact.decisions.signs import signs
 from symctl.exact.fields.rewrite import is_real
 from symctl.inputs.kinds.basic import Scalar
 from symctl.notation.forms.basic import Form, Label, Mark, Numeral, hold, multiply, over, raised
 from symctl.notation.forms.statements import Chain
-from symctl.notation.formulas import formula
+from symctl.notation.formulas import label
 from symctl.notation.style import Style
 from symctl.notation.text.context import Context
 from symctl.systems.frequency.results import is_finite
@@ -67,17 +68,19 @@ def stated(period: Label | None) -> list[Label]:
     return [] if period is None or period.value.is_Symbol else [period]
 
 
-def in_real_time(period: Label, name: str, value: Expr, power: int, unit: str = "") -> Sentence:
-    """The value times this power of the period, as in ω/T ≈ 31.42 rad/s."""
-    scale = raised(period, abs(power))
-    left = multiply([formula(name), scale]) if power > 0 else over(formula(name), scale)
-    scaled = value * period.value**power
-    if scaled.is_Rational and 0 < scaled < 10**6 and 10**6 % scaled.q == 0:
-        relation, right = "=", hold(Numeral(f"{Decimal(scaled.p) / scaled.q:f}", scaled))
+def in_real_time(t: Tracer, period: Label, named: Label, power: int, unit: str = "") -> Sentence:
+    """A value times this power of the period, as in ω/T ≈ 31.42 rad/s."""
+    scale, scaled = raised(period, abs(power)), named.value * period.value**power
+    left = multiply([named, scale]) if power > 0 else over(named, scale)
+    digits = f"{Decimal(scaled.p) / scaled.q:f}" if scaled.is_Rational and scaled > 0 else ""
+    if digits and len(digits) <= Room.ENTRY and sp.Rational(digits) == scaled:
+        relation, right = "=", hold(Numeral(digits, scaled))
     elif is_hard_to_read(scaled):
         relation, right = "~=", Rounded(hold(scaled))
     else:
         relation, right = "=", hold(scaled)
+    with t.facts.provisional():
+        t.claim([left, right])
     return sentence("{it}" + f" {unit}".rstrip(), it=Chain((left, right), (relation,)))
 
 
@@ -97,6 +100,5 @@ def note_frequencies(t: Tracer, period: Label | None, results: Mapping[str, str]
     if period is None:
         t.note(units + "; divide by the sample time for rad/s.")
     else:
-        note_units(
-            t, units + ".", period, [in_real_time(period, *it, -1, "rad/s") for it in found.items()]
-        )
+        converted = [in_real_time(t, period, label(*it), -1, "rad/s") for it in found.items()]
+        note_units(t, units + ".", period, converted)

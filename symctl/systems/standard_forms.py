@@ -12,6 +12,7 @@ from symctl.exact.decisions.signs import sign
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.roots import Factor
 from symctl.notation.forms.basic import Form, Label, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at
 from symctl.steps.roots import minus
 from symctl.trace.tracer import Tracer
 
@@ -75,6 +76,8 @@ def show_time_constants(
     t.equal(G, over(multiply([gain, *tops]), multiply(bottoms)))
     constants = [p.leading for p in lags if p.degree == 1 and sign(p.leading) in (1, None)]
     if constants := [tau for tau in constants if not tau.has(sp.I)]:
+        for tau in constants:
+            t.claim([at(F.denominator, F.x, -over(1, tau)), 0])
         lead = (
             "The real poles have the time constants"
             if constants[1:]

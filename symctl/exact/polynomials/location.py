@@ -142,7 +142,7 @@ def count(polynomial: Polynomial, boundary: Boundary) -> Counts | None:
     for piece, multiplicity in polynomial.factor():
         if piece.degree > _FEW_ROOTS and any(c.free_symbols for c in piece.coefficients):
             # Its roots would only be named, at the cost of a huge discriminant.
-            if (known := _sides_by_routh(piece, boundary)) is None:
+            if (known := sides_by_routh(piece, boundary)) is None:
                 return None
             found += list(known) * multiplicity
             continue
@@ -150,7 +150,7 @@ def count(polynomial: Polynomial, boundary: Boundary) -> Counts | None:
             factors = factorise(piece)
         own = [s for f in factors for s in sides(f, boundary) * f.multiplicity]
         found += (
-            list(own if None not in own else _sides_by_routh(piece, boundary) or own) * multiplicity
+            list(own if None not in own else sides_by_routh(piece, boundary) or own) * multiplicity
         )
     return None if None in found else Counts(*(found.count(s) for s in (-1, 0, 1)))
 
@@ -158,14 +158,14 @@ def count(polynomial: Polynomial, boundary: Boundary) -> Counts | None:
 def all_inside(p: Polynomial, boundary: Boundary) -> bool | None:
     """Whether every root lies inside, or None if that depends on the parameters."""
     if boundary is AXIS and all(c.is_Rational for c in p.coefficients):
-        found = _sides_by_routh(p, AXIS)  # a zero in the first column rules stability out
+        found = sides_by_routh(p, AXIS)  # a zero in the first column rules stability out
         return found is not None and 1 not in found
     counts = count(p, boundary)
     return None if counts is None else counts.inside == p.degree
 
 
 def _common_side(p: Polynomial, boundary: Boundary) -> int | None:
-    found = set(_sides_by_routh(p, boundary) or ())
+    found = set(sides_by_routh(p, boundary) or ())
     return found.pop() if len(found) == 1 else None
 
 
@@ -181,7 +181,7 @@ def routh_column(p: Polynomial) -> Iterator[Expr]:
         upper, lower = lower, [tidy(a - upper[0] * b / lower[0]) for a, b in pairs]
 
 
-def _sides_by_routh(p: Polynomial, boundary: Boundary) -> Sequence[int] | None:
+def sides_by_routh(p: Polynomial, boundary: Boundary) -> Sequence[int] | None:
     """The sides in no particular order, if every sign in Routh's first column is known."""
     straight = boundary.straightened(p)
     if straight.degree != p.degree or not straight.is_real:

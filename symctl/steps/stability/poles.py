@@ -18,7 +18,7 @@ from symctl.exact.polynomials.location import sides
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Form, hold
+from symctl.notation.forms.basic import Form, add, hold, raised
 from symctl.notation.forms.calculus import applied, at
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
@@ -118,7 +118,7 @@ def _by_coefficients(
     t: Tracer, top: Expr, factors: Sequence[Polynomial], domain: Domain
 ) -> Sentence | None:
     where = domain.place()
-    tests = {p: decay_tests(p, domain) for p in factors}
+    tests = {p: claimed_tests(t, p, domain) for p in factors}
     for p, (lead, forms) in tests.items():
         for form in forms:
             if 1 not in signs(value := tidy(form.value)):
@@ -175,6 +175,25 @@ def _essential(values: Sequence[Expr]) -> list[Expr] | None:
             return None
         kept = others if found == {1} else kept
     return kept
+
+
+def claim_terms(t: Tracer, p: Polynomial) -> None:
+    """For a test of the coefficients: that they are those of the polynomial which is shown."""
+    with t.facts.provisional():
+        t.claim([add(hold(p.coefficient(n)) * p.x**n for n in range(p.degree + 1)), p])
+
+
+def claimed_tests(t: Tracer, p: Polynomial, domain: Domain) -> tuple[Sentence, list[Form]]:
+    """`decay_tests`, with claims for the pole or the mapped polynomial that its words give."""
+    x = p.x
+    claim_terms(t, p)
+    with t.facts.provisional():
+        if p.degree == 1:
+            t.claim([at(p, x, tidy(-p.coefficient(0))), 0])
+        elif domain.discrete and p.degree > 2:
+            claim_terms(t, q := domain.boundary.straightened(p))
+            t.claim([raised(1 - x, p.degree) * at(p, x, (1 + x) / (1 - x)), q])
+    return decay_tests(p, domain)
 
 
 def decay_tests(p: Polynomial, domain: Domain, letter: str = "P") -> tuple[Sentence, list[Form]]:

@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import sympy as sp
-from sympy import Expr, I, S, Symbol
+from sympy import Expr, S, Symbol
 
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named, Root
 from symctl.exact.facts import Role
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.roots import square_root
-from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
-from symctl.notation.forms.calculus import at
+from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
+from symctl.notation.forms.calculus import applied, derivative, where
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
+from symctl.signals.domain import domain_of_transform
 from symctl.signals.writing import J
+from symctl.systems.frequency.forms import Response, response
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.complex_forms import times_j
 
@@ -28,16 +31,43 @@ def is_named(x: Expr) -> bool:
     return bool(x.has(Root, Named))
 
 
-def halves(p: Polynomial, x: Symbol, discrete: bool) -> tuple[Polynomial, Polynomial]:
-    """a and b with p(jω) = a + jω b, or p(e^(jω)) = a + j b sin ω, for a real p."""
-    a, b = [S.Zero], [S.Zero]
-    for n, c in p.terms():
-        if discrete:
-            a.append(c * sp.chebyshevt_poly(n, x))
-            b.append(c * sp.chebyshevu_poly(n - 1, x) if n else S.Zero)
-        else:
-            (b if n % 2 else a).append(c * (-x) ** (n // 2))
-    return Polynomial.of(sp.Add(*a), x), Polynomial.of(sp.Add(*b), x)
+@dataclass(frozen=True)
+class Substitution:
+    """All that differs between the axis and the circle: x = ω² and w = ω, or cos ω and sin ω."""
+
+    ends: tuple[Expr, Expr]
+    """x at the lowest and at the highest frequency."""
+    inside: str
+    x_of: Callable[[Form], Form]
+    inverse: str
+    w_of: Callable[[Expr], Expr]
+    w_squared: Callable[[Expr], Expr]
+    power: Callable[[int, Symbol], tuple[Expr, Expr]]
+    """a and b, where the n-th power of s or z is a + j w b."""
+    words: str
+
+
+_ON_AXIS = Substitution(
+    (S.Zero, S.Infinity),
+    "{x} > 0",
+    lambda omega: omega**2,
+    "sqrt",
+    lambda omega: omega,
+    lambda x: x,
+    lambda n, x: (S.Zero, (-x) ** (n // 2)) if n % 2 else ((-x) ** (n // 2), S.Zero),
+    "The band is ${w} >= 0$. Even powers are real and odd ones imaginary, so",
+)
+_ON_CIRCLE = Substitution(
+    (S.One, S.NegativeOne),
+    "-1 < {x} < 1",
+    lambda omega: call("cos", omega),
+    "acos",
+    sp.sin,
+    lambda x: 1 - x**2,
+    lambda n, x: (sp.chebyshevt_poly(n, x), sp.chebyshevu_poly(n - 1, x) if n else S.Zero),
+    "The band is $0 <= {w} <= pi$, in radians per sample. By Euler's relation and the "
+    "multiple-angle formulas,",
+)
 
 
 @dataclass(frozen=True)
@@ -55,30 +85,34 @@ class Band:
         return cls(G, omega, t.symbol(Role.VARIABLE, "x", "v", "q"), name)
 
     @property
-    def discrete(self) -> bool:
-        return self.G.x.name == "z"
+    def substitution(self) -> Substitution:
+        return _ON_CIRCLE if domain_of_transform(self.G.x).discrete else _ON_AXIS
 
     @property
     def ends(self) -> tuple[Expr, Expr]:
-        """x at the lowest and at the highest frequency."""
-        return (S.One, S.NegativeOne) if self.discrete else (S.Zero, S.Infinity)
+        return self.substitution.ends
 
     @property
-    def meaning(self) -> Expr:
-        return sp.cos(self.omega) if self.discrete else self.omega**2
+    def is_bounded(self) -> bool:
+        """If not, it holds just the positive x."""
+        return self.ends[1] is not S.Infinity
 
     @property
     def w(self) -> Expr:
-        return sp.sin(self.omega) if self.discrete else self.omega
+        return self.substitution.w_of(self.omega)
 
     @property
     def w_squared(self) -> Expr:
-        return 1 - self.x**2 if self.discrete else self.x
+        return self.substitution.w_squared(self.x)
+
+    def split(self, p: Polynomial) -> tuple[Polynomial, ...]:
+        """a and b, where a real p is a + j w b on the boundary."""
+        terms = [(c, self.substitution.power(n, self.x)) for n, c in p.terms()]
+        return tuple(Polynomial.of(sp.Add(*(c * ab[n] for c, ab in terms)), self.x) for n in (0, 1))
 
     @cached_property
     def parts(self) -> tuple[Polynomial, ...]:
-        sides = (self.G.numerator, self.G.denominator)
-        return tuple(half for p in sides for half in halves(p, self.x, self.discrete))
+        return self.split(self.G.numerator) + self.split(self.G.denominator)
 
     @cached_property
     def P(self) -> Polynomial:
@@ -99,34 +133,27 @@ class Band:
         return b * c - a * d
 
     def frequency(self, x: Expr) -> Expr:
-        if self.discrete:
-            return sp.acos(x, evaluate=not is_named(x))
-        return sp.sqrt(x) if is_named(x) or x is S.Infinity else square_root(x)
+        return sp.acos(x, evaluate=not is_named(x)) if self.is_bounded else self.w_at(x)
 
     def w_at(self, x: Expr) -> Expr:
-        square = self.w_squared.xreplace({self.x: x})
-        return sp.sqrt(square) if is_named(x) else square_root(square)
+        square = self.substitution.w_squared(x)
+        return sp.sqrt(square) if is_named(x) or x is S.Infinity else square_root(square)
 
-    def point(self, omega: Expr) -> Expr:
-        """The s or z of a frequency."""
-        return sp.cos(omega) + I * sp.sin(omega) if self.discrete else I * omega
+    def response(self, omega: Any) -> Response:
+        return response(self.name, self.G, self.G.x, omega)
 
-    def named(self, name: str, value: Expr, omega: Form | Expr | None = None) -> Label:
-        """A label such as N(jω)."""
-        turn = multiply([J, self.omega if omega is None else omega])
-        return label(name + "({at})", value, at=call("exp", turn) if self.discrete else turn)
+    def named(self, letter: str) -> Label:
+        """P(x), Q(x), R(x) or V(x)."""
+        return label(letter + "({x})", getattr(self, letter), x=self.x)
 
-    def response(self, omega: Expr, shown: Form | None = None) -> Label:
-        """G at a frequency, by plain substitution."""
-        if omega is S.Infinity:
-            flat = self.G.relative_degree == 0
-            top, bottom = self.G.numerator.leading, self.G.denominator.leading
-            return self.named(self.name, top / bottom if flat else S.Zero, shown)
-        return self.named(self.name, self.G.expr.xreplace({self.G.x: self.point(omega)}), shown)
+    def over_Q(self, letter: str, x: Expr) -> Form:
+        """P(x1)/Q(x1)."""
+        return applied(self.named(letter), self.x, x) / applied(self.named("Q"), self.x, x)
 
-    def put(self, name: str, p: Polynomial, x: Expr) -> Label:
-        """P(x1), which evaluates by substitution."""
-        return label(name + "({x})", at(p, self.x, x), x=x)
+    def slope(self, letter: str) -> Form:
+        """The numerator of the slope of P/Q or R/Q."""
+        top, Q = label(letter, getattr(self, letter)), label("Q", self.Q)
+        return Q * derivative(top, self.x) - top * derivative(Q, self.x)
 
     def quotient(self, top: Polynomial, bottom: Polynomial, x: Expr) -> Expr:
         """In lowest terms, with a named x put in and not multiplied out."""
@@ -153,54 +180,43 @@ def without(p: Polynomial, other: Polynomial) -> Polynomial:
     return p
 
 
-def show_band(t: Tracer, band: Band) -> tuple[Label, Label]:
-    """Split N and D into their parts, and find their squared sizes. Returns N and D there."""
-    G, slots = band.G, {"w": band.omega, "x": band.x}
+def show_band(t: Tracer, band: Band) -> None:
+    """Split N and D into their parts, and find their squared sizes."""
+    G, x, meaning = band.G, band.x, band.substitution.x_of(hold(band.omega))
     t.step(
         "frequency.split",
-        "Put $z = e^(j {w})$." if band.discrete else "Put $s = j {w}$.",
-        "The band is $0 <= {w} <= pi$, in radians per sample. By Euler's relation and the "
-        "multiple-angle formulas, the numerator $N$ and the denominator $D$ are"
-        if band.discrete
-        else "The band is ${w} >= 0$. Even powers are real and odd ones imaginary, so the "
-        "numerator $N$ and the denominator $D$ are",
-        **slots,
+        "Put ${s} = {point}$.",
+        band.substitution.words + " the numerator $N$ and the denominator $D$ are",
+        s=G.x,
+        point=band.response(band.omega).point,
+        w=band.omega,
     )
-    back, sides = {band.x: band.meaning}, []
     pairs = (("N", G.numerator, band.parts[:2]), ("D", G.denominator, band.parts[2:]))
-    for name, p, (a, b) in pairs:
-        sides.append(band.named(name, p.expr.xreplace({G.x: band.point(band.omega)})))
-        odd = (
-            multiply([J, band.w, b.expr.xreplace(back)])
-            if b.degree > 0
-            else times_j(band.w * b.leading)
-        )
-        t.equal(sides[-1], add([a.expr.xreplace(back), odd]))
-    t.say("With ${x} = {m}$, call their squared magnitudes $P$ and $Q$:", m=band.meaning, **slots)
-    for (_, _, (a, b)), name, square in zip(pairs, "PQ", (band.P, band.Q), strict=True):
+    for name, p, parts in pairs:
+        a, b = (part.expr.xreplace({x: meaning.value}) for part in parts)
+        odd = multiply([J, band.w, b]) if parts[1].degree > 0 else times_j(band.w * b)
+        t.equal(response(name, p, G.x, band.omega), add([a, odd]))
+    t.say("With ${x} = {m}$, call their squared magnitudes $P$ and $Q$:", x=x, m=meaning)
+    for (_, _, (a, b)), square in zip(pairs, map(band.named, "PQ"), strict=True):
         terms = [raised(a, 2)] if a.degree >= 0 else []
         if b.degree >= 0:
             terms.append(multiply([band.w_squared, 1 if b.expr**2 == 1 else raised(b, 2)]))
-        plain = b.degree < 0 and a.expr == 1
-        t.let(name + "({x})", *([] if plain else [add(terms)]), square, **slots)
-    size = band.response(band.omega)
-    in_x = over(label("P({x})", band.P.expr.xreplace(back), **slots), _Q(band, back))
-    t.equal(raised(call("abs", size), 2), in_x)
-    return sides[0], sides[1]
+        is_plain = b.degree < 0 and a.expr == 1
+        t.let(square.name, *([] if is_plain else [add(terms)]), square.value)
+    P, Q = _in_omega(band, "PQ")
+    t.equal(raised(call("abs", band.response(band.omega)), 2), P / Q)
 
 
-def _Q(band: Band, back: dict[Symbol, Expr]) -> Label:
-    return label("Q({x})", band.Q.expr.xreplace(back), x=band.x)
+def _in_omega(band: Band, letters: str) -> list[Form]:
+    meaning = band.substitution.x_of(hold(band.omega)).value
+    return [where(band.named(letter), {band.x: meaning}) for letter in letters]
 
 
 def show_parts(t: Tracer, band: Band) -> None:
     """Multiply above and below by the conjugate of D."""
-    back, x = {band.x: band.meaning}, band.x
-    R, V = (
-        label(n + "({x})", p.expr.xreplace(back), x=x) for n, p in [("R", band.R), ("V", band.V)]
-    )
+    x, (R, V, Q) = band.x, _in_omega(band, "RVQ")
     t.step("frequency.rationalise", "Rationalise.", "Multiply $N$ and $D$ by the conjugate of $D$.")
-    t.equal(band.response(band.omega), (R + J * band.w * V) / _Q(band, back))
+    t.equal(band.response(band.omega), (R + J * band.w * V) / Q)
     a, b, c, d = band.parts
     real = add(_products([(a, c), (band.w_squared, b, d)]))
     imaginary = add([*_products([(b, c)]), *(-term for term in _products([(a, d)]))])
@@ -214,6 +230,7 @@ def _products(rows: Sequence[Sequence[Polynomial | Expr]]) -> list[Form]:
 
 def show_frequency(t: Tracer, band: Band, name: str, x: Expr) -> Label:
     """Go back from x to the frequency."""
-    omega, work = band.frequency(x), call("acos" if band.discrete else "sqrt", x)
+    omega, work = band.frequency(x), call(band.substitution.inverse, x)
     same = x in band.ends or omega.args[:1] == (x,)
-    return t.let(name, *([] if same else [work]), omega, decimals=True)
+    back = t.claim([band.substitution.x_of(hold(omega)), x]) if same else None
+    return t.let(name, *([] if same else [work]), omega, decimals=True, by=back)

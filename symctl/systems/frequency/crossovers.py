@@ -66,7 +66,7 @@ def unit_places(band: Band, roots: Sequence[Expr], delay: Expr) -> list[Expr]:
     ends = []
     for x in _finite_ends(band):
         value = band.ratio(band.R, x)
-        positive_counts = flat or (band.discrete and x == -1)
+        positive_counts = flat or (band.is_bounded and x == band.ends[1])
         if (value == -1 and not (x is S.Infinity and delay != 0)) or (
             value == 1 and positive_counts
         ):

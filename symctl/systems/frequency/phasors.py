@@ -7,6 +7,7 @@ from itertools import product
 import sympy as sp
 from sympy import Expr, I, S
 
+from symctl.display.room import Room, bulk
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import imply
 from symctl.exact.decisions.signs import sign, signs
@@ -49,7 +50,7 @@ def _is_size(value: Expr) -> bool:
 SAME_SIZE = Relation(boxes.RELATIONS["="], same_size)
 
 
-def arrow(across: Expr, up: Expr) -> Form:
+def rectangular(across: Expr, up: Expr) -> Form:
     return add([across, times_j(up)])
 
 
@@ -73,7 +74,9 @@ def length(t: Tracer, across: Expr, up: Expr) -> Expr:
         return sp.sqrt(constant) * sp.sqrt(rest)
     root = square_root(square)
     plain = min(sp.sqrt(square), sp.sqrt(across**2 + up**2), key=size)
-    return root if _is_size(root) and size(root) <= size(plain) + 6 else plain
+    return (
+        root if _is_size(root) and (Room.PHRASE.holds(root) or bulk(root) <= bulk(plain)) else plain
+    )
 
 
 def _without_common(across: Expr, up: Expr) -> tuple[Expr, Expr]:

@@ -20,9 +20,11 @@ from symctl.exact.ranges.angles import same_angle
 from symctl.inputs.kinds.basic import Scalar
 from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, Numeral, Words, hold
+from symctl.notation.forms.units import DEGREE, Measured
 from symctl.notation.text.context import Context
 from symctl.trace.relations import Relation
 from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.tracer import Tracer
 
 NONE = "none"
 SAME_ANGLE = Relation(boxes.RELATIONS["="], same_angle)
@@ -81,11 +83,13 @@ def result_of(results: dict[str, Any], name: str) -> Any:
     return results[name]
 
 
-def in_degrees(angle: Expr) -> Sentence:
+def in_degrees(t: Tracer, angle: Expr) -> Sentence:
     degrees = sp.expand_mul(angle * 180 / sp.pi)
+    degrees = degrees if degrees.is_Integer else angle * 180 / sp.pi
+    t.claim([Measured(hold(degrees), DEGREE), angle])
     if degrees.is_Integer:
         return sentence("{d} degrees", d=degrees)
-    return sentence("about {d} degrees", d=Rounded(hold(angle * 180 / sp.pi)))
+    return sentence("about {d} degrees", d=Rounded(hold(degrees)))
 
 
 def short(value: Expr) -> Form:

@@ -12,12 +12,14 @@ from symctl.exact.conditions import parameters
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.roots import factorise
 from symctl.notation.forms.basic import Form, add, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.steps.roots import minus
-from symctl.systems.frequency.phasors import SAME_SIZE, angle, arrow, length, straightened
+from symctl.systems.frequency.phasors import SAME_SIZE, angle, length, rectangular, straightened
 from symctl.systems.frequency.results import SAME_ANGLE
 from symctl.trace.sentences import sentence
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
 
@@ -52,7 +54,8 @@ def by_vectors(
     zeros, poles = (_pieces(p, split_pairs) for p in (G.numerator, G.denominator))
     t.step("frequency-response.factor", "Find the zeros and the poles.")
     above, below = ([raised(f, n) for f, n in side] for side in (zeros, poles))
-    t.equal(label(name + "({x})", G, x=x), over(multiply([gain, *above]), multiply(below)))
+    product = over(multiply([gain, *above]), multiply(below))
+    t.show(factored := t.claim([label(name + "({x})", G, x=x), product]))
     t.step(
         "frequency-response.vectors",
         "Measure the vectors.",
@@ -66,7 +69,7 @@ def by_vectors(
     vectors = [_vector(t, f, n, f.value.xreplace({x: point}), theta) for f, n in powers]
     if vectors:
         header = ["of", "factor", "vector", "length", "angle"]
-        t.table(header, [_row(t, v, x, point) for v in vectors])
+        t.table(header, [_row(t, v, x, point, factored) for v in vectors])
     lengths = [
         multiply(raised(v.length, abs(v.power)) for v in vectors if v.power * side > 0)
         for side in (1, -1)
@@ -81,13 +84,13 @@ def _vector(t: Tracer, factor: Form, power: int, value: Expr, theta: Expr) -> Ve
     return Vector(factor, power, (across, up), length(t, across, up), turn)
 
 
-def _row(t: Tracer, v: Vector, x: sp.Symbol, point: Expr) -> list[object]:
+def _row(t: Tracer, v: Vector, x: sp.Symbol, point: Expr, factored: Claim) -> list[object]:
     kind = "gain" if not v.factor.value.has(x) else "zero" if v.power > 0 else "pole"
-    written = label("v", arrow(*v.parts))
+    written = label("v", rectangular(*v.parts))
     return [
         sentence(kind + (f", {abs(v.power)} times" if abs(v.power) > 1 else "")),
-        v.factor,
-        t.claim([label("v", v.factor.value.xreplace({x: point})), arrow(*v.parts)]),
+        t.cell(v.factor, by=factored),
+        t.claim([label("v", at(v.factor, x, point)), rectangular(*v.parts)]),
         t.claim([call("abs", written), v.length], [SAME_SIZE]),
         t.claim([call("arg", written), v.angle], [SAME_ANGLE]),
     ]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
-from sympy import Expr, I, S
+from sympy import Expr, S, Symbol
 
 from symctl.errors import InputError
 from symctl.exact.arithmetic.tidy import real_imaginary, tidy
@@ -20,16 +20,15 @@ from symctl.exact.ranges.angles import telling_points
 from symctl.inputs.kinds.basic import Scalar
 from symctl.inputs.operation import operation
 from symctl.notation.big_operators import substituted
-from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over
+from symctl.notation.forms.basic import Form, add, hold, multiply, over
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import label
 from symctl.notation.print.plain import to_plain
-from symctl.signals.writing import J
 from symctl.steps.parameter_signs import drop_complex, take_positive
 from symctl.systems.delayed import DELAYED, LAG, Delayed, rational_part, read_delayed
 from symctl.systems.frequency import phasors
 from symctl.systems.frequency.crossovers import principal
-from symctl.systems.frequency.phasors import SAME_SIZE, arrow
+from symctl.systems.frequency.forms import Phase, Response, response
+from symctl.systems.frequency.phasors import SAME_SIZE, rectangular
 from symctl.systems.frequency.results import (
     NONE,
     SAME_ANGLE,
@@ -52,42 +51,33 @@ Parts = tuple[Expr, Expr]
 
 @dataclass(frozen=True)
 class _Place:
-    """Where G is evaluated: jω, or e^(jωT)."""
+    """Where G is evaluated: at jω, or at e^(jθ) with θ = ωT."""
 
+    x: Symbol
     omega: Expr
-    point: Expr
-    shown: Form
-    theta: Expr = S.Zero
+    theta: Expr
 
-    def named(self, name: str, value: Expr) -> Label:
-        return label(name + "({at})", value, at=self.shown)
+    def of(self, name: str, function: Any) -> Response:
+        return response(name, function, self.x, self.theta or self.omega)
 
 
 def _place(G: Delayed, omega: Expr | None, T: Expr | None) -> _Place:
-    if omega is None:
+    if omega is None:  # it may be in the assumptions, so it need not be a free letter
         used = (G.given.value + (T or 0) * sp.Dummy()).free_symbols
         omega = next(x for x in sp.symbols("omega w Omega omega_0") if x not in used)
-    if not G.rational.discrete:
-        return _Place(omega, I * omega, multiply([J, omega]))
-    theta = omega * (T or 1)
-    return _Place(
-        omega, sp.cos(theta) + I * sp.sin(theta), call("exp", multiply([J, theta])), theta
-    )
-
-
-def _value(G: Delayed, place: _Place) -> Expr:
-    """The rational part there, by plain substitution."""
-    return G.typed.expr.xreplace({G.rational.x: place.point})
+    return _Place(G.rational.x, omega, omega * (T or 1) if G.rational.discrete else S.Zero)
 
 
 def certify(t: Tracer, answer: dict[str, Any], omega: Expr | None, T: Expr | None) -> None:
     """The magnitude and the phase are the polar form of G itself at that point."""
     G = read_delayed(t)
     place = _place(G, omega, T)
-    value = place.named(G.name, _value(G, place))
+    value = place.of(G.name, G.typed)
     t.say("Put the point straight into the transfer function:")
     t.compare(call("abs", value), SAME_SIZE, answer["magnitude"])
-    if answer["phase"] != NONE:
+    if answer["magnitude"] == 0 or not is_finite(answer["phase"]):
+        t.claim([[answer["magnitude"], answer["phase"]], [0, NONE]])
+    else:
         t.compare(_with_lag(call("arg", value), G.delay * place.omega), SAME_ANGLE, answer["phase"])
 
 
@@ -112,7 +102,9 @@ def _wrong_quadrant(t: Tracer, form: Form, omega: Expr | None, T: Expr | None) -
         return None
     G = read_delayed(t)
     place = _place(G, omega, T)
-    gap = form.value + G.delay * place.omega - sp.arg(_value(G, place), evaluate=False)
+    gap = (
+        form.value + G.delay * place.omega - sp.arg(place.of(G.name, G.typed).value, evaluate=False)
+    )
     return _found_negative(sp.cos(gap, evaluate=False), "the phase is in the wrong quadrant")
 
 
@@ -171,17 +163,14 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
     place = _place(G, omega, T)
     _restrict(t, G, place, T)
     given = [t.given(n) for n, v in (("omega", omega), ("T", T)) if v not in (None, sp.Symbol(n))]
-    t.ask(
-        "Find the magnitude and the phase of {G} for", G.given, *given, G=place.named("G", S.Zero)
-    )
+    whole = place.of("G", G.typed.expr * sp.exp(-G.delay * place.x))
+    t.ask("Find the magnitude and the phase of {G} for", G.given, *given, G=whole)
     if G.rational.discrete and T is None:
         t.note("No sample time is given, so the frequency is in radians per sample.")
     take_positive(t, rational_part(t, G, LAG))
     t.figure(Bode(G.rational.given.value, G.rational.x, G.delay, {"omega": place.omega}, T))
-    ratio = G.typed
-    top, bottom = (_parts(p(place.point)) for p in (ratio.numerator, ratio.denominator))
-    whole = place.named("G", S.Zero).name
-    size, turn = call("abs", whole), call("arg", whole)
+    ratio, point, size = G.typed, whole.point.value, call("abs", whole)
+    top, bottom = (_parts(p(point)) for p in (ratio.numerator, ratio.denominator))
     if method != "vectors" or (0, 0) in (top, bottom):
         _substitute(t, ratio, place, top, bottom)
     if bottom == (0, 0):
@@ -196,18 +185,18 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
     (a, b), (c, d) = top, bottom
     product = (tidy(a * c + b * d), tidy(b * c - a * d))
     if method == "vectors":
-        lengths, angles = by_vectors(t, G.rational.reduced, place.point, place.theta, G.name)
+        lengths, angles = by_vectors(t, G.rational.reduced, point, place.theta, G.name)
         why = "Multiply the lengths from the zeros, and divide by those from the poles."
         how = "Add the angles from the zeros, and subtract those from the poles."
     else:
-        _rationalise(t, place.named(G.name, _value(G, place)), top, bottom, product)
+        _rationalise(t, place.of(G.name, G.typed), top, bottom, product)
         lengths = over(phasors.pythagoras(*top), phasors.pythagoras(*bottom))
-        angles = call("arg", arrow(*product))
+        angles = call("arg", rectangular(*product))
         why = "It is the magnitude of the numerator over that of the denominator."
         how = "A positive denominator does not change the angle. " * (d != 0 or c != 1)
         how += phasors.describe_quadrant(*product)
     t.step("frequency-response.magnitude", "Find the magnitude.", why)
-    t.compare(*_chain(t, label(size, lengths), lengths, SAME_SIZE, magnitude), decimals=True)
+    t.compare(*_chain(t, size, lengths, SAME_SIZE, magnitude), decimals=True)
     t.step("frequency-response.phase", "Find the phase.", how)
     lag = G.delay * place.omega
     if method == "vectors" and angles.value.free_symbols:
@@ -215,12 +204,12 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
     else:
         degree = max(ratio.numerator.degree, ratio.denominator.degree)
         phase = principal(phasors.straightened(phasors.angle(*product), place.theta, degree) - lag)
-    work = _with_lag(angles, lag)
-    t.compare(*_chain(t, label(turn, work), work, SAME_ANGLE, phase), decimals=True)
+    work, turn = _with_lag(angles, lag), Phase(whole, phase)
+    t.compare(*_chain(t, turn, work, SAME_ANGLE, phase), decimals=True)
     if not phase.free_symbols:
         if method == "vectors" or lag != 0:
             t.say("Whole turns are left out." * bool(real_sign(work.value - phase, tries=1)))
-        t.say("That is {angle}.", angle=in_degrees(phase))
+        t.say("That is {angle}.", angle=in_degrees(t, phase))
     t.result("magnitude", magnitude, size)
     t.result("phase", phase, turn)
     t.require(tidy(c**2 + d**2), "!=")
@@ -228,8 +217,8 @@ def frequency_response(t: Tracer, omega: Expr | None, T: Expr | None, method: st
     drop_implied()
 
 
-def _chain(t: Tracer, name: Label, work: Form, link: Relation, value: Expr) -> list[Any]:
-    return [name, link, value] if t.reads_alike(work, value) else [name, "=", work, link, value]
+def _chain(t: Tracer, name: Form, work: Form, link: Relation, value: Expr) -> list[Any]:
+    return [name, link, value] if t.reads_alike(work, value) else [name, link, work, link, value]
 
 
 def _parts(value: Expr) -> Parts:
@@ -246,9 +235,9 @@ def _restrict(t: Tracer, G: Delayed, place: _Place, T: Expr | None) -> None:
         require(T, ">")
     if place.omega.free_symbols and 1 in signs(place.omega):
         require(place.omega, ">")
-    theta = place.omega * (T or 1)
+    theta = place.theta
     below_nyquist = theta.free_symbols and sign(theta) == 1 and -1 in signs(theta - sp.pi)
-    if G.rational.discrete and below_nyquist:
+    if below_nyquist:
         require(sp.pi - theta, ">")
         for wave in (
             sp.sin(theta),
@@ -261,28 +250,28 @@ def _restrict(t: Tracer, G: Delayed, place: _Place, T: Expr | None) -> None:
 
 
 def _substitute(t: Tracer, G: RationalFunction, place: _Place, top: Parts, bottom: Parts) -> None:
+    point = place.of("G", G).point
     t.step(
         "frequency-response.substitute",
         "Put ${x} = {at}$.",
         "Sort the numerator $N$ and the denominator $D$ into real and imaginary parts"
         + (", by Euler's relation." if G.x.name == "z" else "."),
         x=G.x,
-        at=place.shown,
+        at=point,
     )
-    point = Label(place.shown, hold(place.point))
     for name, p, parts in (("N", G.numerator, top), ("D", G.denominator, bottom)):
         work = substituted(hold(p), G.x, point)
         plain = p.degree < 1 or p.expr == G.x
-        t.equal(place.named(name, p(place.point)), *([] if plain else [work]), arrow(*parts))
+        t.equal(place.of(name, p), *([] if plain else [work]), rectangular(*parts))
 
 
-def _rationalise(t: Tracer, G: Label, top: Parts, bottom: Parts, product: Parts) -> None:
+def _rationalise(t: Tracer, G: Form, top: Parts, bottom: Parts, product: Parts) -> None:
     c, d = bottom
-    mirror, square = arrow(c, -d), tidy(c**2 + d**2)
+    mirror, square = rectangular(c, -d), tidy(c**2 + d**2)
     t.step(
         "frequency-response.rationalise",
         "Rationalise.",
         "Multiply above and below by the conjugate of the denominator.",
     )
-    work = over(multiply([arrow(*top), mirror]), multiply([arrow(*bottom), mirror]))
-    t.equal(G, work, over(arrow(*product), square))
+    work = over(multiply([rectangular(*top), mirror]), multiply([rectangular(*bottom), mirror]))
+    t.equal(G, work, over(rectangular(*product), square))

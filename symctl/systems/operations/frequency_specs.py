@@ -8,18 +8,20 @@ from sympy import Expr, S
 from symctl.exact.conditions import drop_implied
 from symctl.exact.decisions.signs import sign
 from symctl.exact.decisions.zero import proves_zero
-from symctl.exact.polynomials.location import count
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import square_root
 from symctl.inputs.operation import operation
 from symctl.notation.forms.basic import Form, hold, over, raised
-from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import formula, label
+from symctl.notation.formulas import label
+from symctl.signals.domain import CONTINUOUS, DISCRETE
 from symctl.steps.parameter_signs import settle, take_positive, within_reach
+from symctl.steps.stability.check import claimed_count
 from symctl.systems.delayed import DELAYED, rational_part, read_delayed, require_real
 from symctl.systems.frequency.band import Band, is_named, show_band, show_frequency, turning
 from symctl.systems.frequency.band_roots import counted_roots, roots_within, say_roots
+from symctl.systems.frequency.forms import response
 from symctl.systems.frequency.results import NONE, Figure, is_finite, short
 from symctl.systems.sample_time import (
     SAMPLE_TIME,
@@ -32,9 +34,8 @@ from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 
 
-def _squared(band: Band, omega: Expr, name: str | None = None) -> Form:
-    shown = formula(name) if name else hold(omega)
-    return raised(call("abs", band.response(omega, shown)), 2)
+def _squared(band: Band, omega: Any) -> Form:
+    return raised(call("abs", band.response(omega)), 2)
 
 
 def _half_power(band: Band) -> Polynomial:
@@ -56,7 +57,7 @@ def certify(t: Tracer, answer: dict[str, Any]) -> None:
     peak, omega, bandwidth = answer["peak"], answer["peak_frequency"], answer["bandwidth"]
     if is_finite(peak):
         t.say("Put the peak frequency into $G$ itself:")
-        t.equal(_squared(band, omega, "omega_r"), raised(label("M_r", peak), 2))
+        t.equal(_squared(band, label("omega_r", omega)), raised(label("M_r", peak), 2))
         slope = turning(band.P, band.Q)
         places = [*band.ends, *counted_roots(t, band, slope, "turning points")]
         t.say("No other turning point or end of the band is higher:")
@@ -64,15 +65,20 @@ def certify(t: Tracer, answer: dict[str, Any]) -> None:
             t.compare(_squared(band, other), "<=", raised(label("M_r", peak), 2))
     elif is_finite(omega):
         t.say("The denominator vanishes at the peak frequency:")
-        D = band.G.denominator.expr.xreplace({band.G.x: band.point(omega)})
-        t.equal(band.named("D", D, formula("omega_r")), 0)
+        t.equal(response("D", band.G.denominator, band.G.x, label("omega_r", omega)), 0)
     else:
         t.say("The numerator has the higher degree:")
         t.compare(band.G.numerator.degree, ">", band.G.denominator.degree)
     if is_finite(bandwidth):
         t.say("At the bandwidth the squared gain is half of that at zero frequency:")
-        t.equal(_squared(band, bandwidth, "omega_b"), _squared(band, S.Zero) / 2)
+        t.equal(_squared(band, label("omega_b", bandwidth)), _squared(band, S.Zero) / 2)
+    low = band.ends[0]
+    t.claim([bandwidth == NONE, band.P(low) * band.Q(low) == 0])
     if bandwidth != NONE:
+        if not is_finite(bandwidth):
+            t.claim([bandwidth, S.Infinity])
+            if band.is_bounded:
+                t.claim([_half_power(band)(band.ends[1]) == 0, False])
         roots = counted_roots(t, band, _half_power(band), "half-power points")
         for other in (w for w in map(band.frequency, roots) if w != bandwidth):
             t.compare(label("omega_b", bandwidth), "<", short(other))
@@ -83,7 +89,7 @@ def _any_peak(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
     peak, ours = results["peak"], results["peak_frequency"]
     if is_finite(theirs) and is_finite(peak) and theirs != ours and sign(theirs) in (0, 1):
         s, z = sp.symbols("s z")
-        point = {z: sp.exp(sp.I * theirs)} if G.has(z) else {s: sp.I * theirs}
+        point = {z: DISCRETE.point(theirs), s: CONTINUOUS.point(theirs)}
         in_band = not G.has(z) or sign(sp.pi - theirs) in (0, 1)
         if in_band and proves_zero(sp.Abs(G.xreplace(point), evaluate=False) ** 2 - peak**2):
             return theirs
@@ -134,7 +140,7 @@ def frequency_specs(t: Tracer, T: Expr | None) -> None:
     band = Band.of(t, G.typed, G.name)
     show_band(t, band)
     _peak(t, band)
-    found = count(ratio.denominator, G.rational.domain.boundary)
+    found = claimed_count(t, ratio.denominator, G.rational.domain)
     if found is not None and found.outside:
         t.say(
             "Warning: $G$ is unstable, so no sinusoid settles to this response. The peak is the "
@@ -151,20 +157,22 @@ def frequency_specs(t: Tracer, T: Expr | None) -> None:
 def _peak(t: Tracer, band: Band) -> None:
     t.step("frequency-specs.turning", "Find where the magnitude turns.")
     poles = _undamped(t, band)
-    if poles or (band.G.relative_degree < 0 and not band.discrete):
+    if poles or (band.G.relative_degree < 0 and not band.is_bounded):
         why = "$Q$ vanishes at ${x} = {at}$" if poles else "$G$ is improper"
         x = poles[0] if poles else S.Infinity
+        if poles:
+            t.claim([at(band.Q, band.x, x), 0])
         t.say(why + ", so the magnitude grows without bound.", x=band.x, at=x)
         t.result("peak", S.Infinity, "M_r")
         t.result("peak_frequency", show_frequency(t, band, "omega_r", x).value, "omega_r")
         return
     slope, roots = turning(band.P, band.Q), []
     if slope.degree < 0:
+        t.claim([band.slope("P"), 0])
         t.say("$P/Q$ is constant, so the magnitude is the same at every frequency.")
     else:
-        P, Q = label("P", band.P), label("Q", band.Q)
         t.say("By the quotient rule, the slope of $P/Q$ has the numerator")
-        t.equal(Q * derivative(P, band.x) - P * derivative(Q, band.x), slope)
+        t.equal(band.slope("P"), slope)
         roots = roots_within(t, band, slope)
         say_roots(t, band, slope, roots)
     _highest(t, band, [band.ends[0], *roots, band.ends[1]])
@@ -181,7 +189,7 @@ def _highest(t: Tracer, band: Band, places: list[Expr]) -> None:
         if x is S.Infinity:
             t.equal(_squared(band, x), value)
         else:
-            t.equal(band.put("P", band.P, x) / band.put("Q", band.Q, x), value, decimals=True)
+            t.equal(band.over_Q("P", x), value, decimals=True)
         if n and settle(t, value - values[best], -1 if x in band.ends else 1) > 0:
             best = n
     value, x = values[best], places[best]
@@ -190,7 +198,8 @@ def _highest(t: Tracer, band: Band, places: list[Expr]) -> None:
     else:
         t.say("The largest is at ${x} = {at}$, so", x=band.x, at=x)
     peak = sp.sqrt(value) if is_named(x) else square_root(value)
-    t.let("M_r", *([] if peak.args[:1] == (value,) else [call("sqrt", value)]), peak, decimals=True)
+    work = [] if peak.args[:1] == (value,) else [call("sqrt", value)]
+    t.let("M_r", *work, peak, decimals=True, by=t.claim([raised(peak, 2), value]))
     t.result("peak", peak, "M_r")
     t.result("peak_frequency", show_frequency(t, band, "omega_r", x).value, "omega_r")
 
@@ -204,16 +213,18 @@ def _bandwidth(t: Tracer, band: Band) -> None:
         t.result("bandwidth", NONE, sentence("There is no bandwidth."))
         return
     p, level = _half_power(band), band.ratio(band.P, low)
+    half = level / 2 if level.is_Rational else over(level, 2)
+    t.claim([band.over_Q("P", low), level, 2 * hold(half)])
     t.say(
         "The squared DC gain is {level}. There $P/Q$ has fallen to {half}, so this vanishes:",
         level=level,
-        half=over(level, 2) if not level.is_Rational else level / 2,
+        half=half,
     )
-    P, Q = label("P({x})", band.P, x=x), label("Q({x})", band.Q, x=x)
+    P, Q = map(band.named, "PQ")
     t.equal(2 * P - (Q if level == 1 else level * Q), p)
     roots = roots_within(t, band, p)
     say_roots(t, band, p, roots)
-    if band.discrete and p(-1) == 0:
+    if band.is_bounded and p(-1) == 0:
         t.say("It vanishes at the end of the band, ${x} = -1$.", x=x)
         roots.append(S.NegativeOne)
     if not roots:

@@ -7,15 +7,18 @@ import sympy as sp
 from sympy import Expr, I, S
 
 from symctl.display.decimals import Rounded
+from symctl.display.room import Room
 from symctl.exact.conditions import drop_implied
 from symctl.exact.decisions.signs import sign
-from symctl.exact.polynomials.location import count
+from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.inputs.kinds.basic import rational_function
 from symctl.inputs.operation import operation
 from symctl.notation.forms.basic import Label, add, hold, multiply, over
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula, label
 from symctl.steps.parameter_signs import settle, take_positive, within_reach
+from symctl.steps.stability.check import claimed_count
+from symctl.systems.cancelling import claim_factor
 from symctl.systems.delayed import DELAYED, LAG, Delayed, rational_part, read_delayed, require_real
 from symctl.systems.frequency import crossovers
 from symctl.systems.frequency.band import Band, show_band, show_frequency, show_parts
@@ -25,6 +28,7 @@ from symctl.systems.frequency.band_roots import (
     say_roots,
 )
 from symctl.systems.frequency.margin_check import GM, PM, certify_margins
+from symctl.systems.frequency.phasors import rectangular
 from symctl.systems.frequency.results import (
     NONE,
     SAME_ANGLE,
@@ -43,7 +47,6 @@ from symctl.systems.sample_time import (
 from symctl.trace.figures import Bode
 from symctl.trace.sentences import counted, sentence
 from symctl.trace.tracer import Tracer
-from symctl.transforms.contours.complex_forms import times_j
 
 
 def _phase_crossover(theirs: Any, results: dict[str, Any], G: Expr) -> Any:
@@ -133,7 +136,9 @@ def _gain_margin(t: Tracer, band: Band, delay: Expr) -> None:
     if delay != 0:
         raise NamelessRootError("with a delay, its frequency solves a transcendental equation")
     p = crossovers.phase_polynomial(band)
-    if band.V.degree < 0:
+    is_real = band.V.degree < 0
+    claim_factor(t, hold(p), (band.R + band.Q) * band.slope("R").value if is_real else band.V)
+    if is_real:
         t.say(
             "$G$ is real at every frequency. So the least margin is at an end of the band, or "
             "where $G$ is $-1$ or turns, which is where {p} vanishes.",
@@ -161,14 +166,19 @@ def _gain_margin(t: Tracer, band: Band, delay: Expr) -> None:
     found = []
     for x, name in _names(places, "p"):
         omega = show_frequency(t, band, name, x)
-        value = band.named(band.name, band.ratio(band.R, x), omega)
+        value = label(band.response(omega), band.ratio(band.R, x))
         found.append(
             t.let(GM, -over(1, value), crossovers.gain_margin_at(band, x), decimals=True).value
         )
     best = _choose(t, places, crossovers.least(t, found, crossovers.ratio_distance), "p")
     if not found[best].free_symbols and found[best] != 1:
-        t.say("The gain margin is {dB} dB.", dB=Rounded(20 * call("log10", found[best])))
-        t.say("It is below 1: the gain must fall to reach it." * (sign(found[best] - 1) == -1))
+        t.say(
+            "The gain margin is {dB} dB.",
+            dB=Rounded(formula("20 {it}", it=call("log10", found[best]))),
+        )
+        if sign(found[best] - 1) == -1:
+            t.claim([found[best], 1], ["<"])
+            t.say("It is below 1: the gain must fall to reach it.")
     t.result("gain_margin", found[best], GM)
     t.result("phase_crossover", band.frequency(places[best]), "omega_p")
 
@@ -177,8 +187,8 @@ def _is_negative_at(t: Tracer, band: Band, x: Expr) -> bool:
     value, omega = band.ratio(band.R, x), band.frequency(x)
     side = settle(t, value, 1 if x == band.ends[0] else -1)
     t.say("At ${w} = {omega}$,", w=band.omega, omega=omega)
-    work = [] if x is S.Infinity else [band.put("R", band.R, x) / band.put("Q", band.Q, x), "="]
-    shown = band.response(omega, hold(band.omega))
+    work = [] if x is S.Infinity else [band.over_Q("R", x), "="]
+    shown = band.response(label(hold(band.omega), omega))
     t.compare(shown, "=", *work, short(value), "<" if side < 0 else ">", 0)
     return side < 0
 
@@ -200,8 +210,11 @@ def _choose(t: Tracer, places: list[Expr], best: int, letter: str) -> int:
 
 def _phase_margin(t: Tracer, band: Band, delay: Expr) -> None:
     t.step("margins.gain-crossover", "Find the gain crossover.")
-    p, x = crossovers.gain_polynomial(band), band.x
+    p = crossovers.gain_polynomial(band)
+    P, Q = map(band.named, "PQ")
     if (band.P - band.Q).degree < 0:
+        t.claim([P, Q])
+        claim_factor(t, hold(p), Polynomial.of(band.slope("R").value, band.x))
         t.say(
             "The magnitude is 1 at every frequency. So the least margin is at an end of the band, "
             "or where the real part $R/Q$ turns, which is where {p} vanishes.",
@@ -209,8 +222,8 @@ def _phase_margin(t: Tracer, band: Band, delay: Expr) -> None:
         )
     else:
         t.say("There the magnitude is 1, so this polynomial vanishes:")
-        t.equal(label("P({x})", band.P, x=x) - label("Q({x})", band.Q, x=x), p)
-    roots = roots_within(t, band, p, long=0)  # an angle in a nested surd is unreadable
+        t.equal(P - Q, p)
+    roots = roots_within(t, band, p, room=Room.NAME)  # an angle in a nested surd is unreadable
     say_roots(t, band, p, roots)
     places = crossovers.unit_places(band, roots, delay)
     if band.ends[0] not in places and (band.P - band.Q)(band.ends[0]) == 0:
@@ -232,7 +245,7 @@ def _phase_margin(t: Tracer, band: Band, delay: Expr) -> None:
     found = [_show_angle(t, band, x, name, delay) for x, name in _names(places, "g")]
     best = _choose(t, places, crossovers.least(t, found, crossovers.angle_distance), "g")
     if not found[best].free_symbols:
-        t.say("The phase margin is {angle}.", angle=in_degrees(found[best]))
+        t.say("The phase margin is {angle}.", angle=in_degrees(t, found[best]))
     t.result("phase_margin", found[best], PM)
     t.result("gain_crossover", band.frequency(places[best]), "omega_g")
 
@@ -241,17 +254,21 @@ def _show_angle(t: Tracer, band: Band, x: Expr, name: str, delay: Expr) -> Expr:
     omega: Label = show_frequency(t, band, name, x)
     across, up = crossovers.opposite(band, x)
     margin = crossovers.phase_margin_at(band, x, delay)
-    arrow = add([across, times_j(up)])
-    work = add([call("arg", arrow), -multiply([delay, omega]) if delay != 0 else 0])
+    work = add(
+        [call("arg", rectangular(across, up)), -multiply([delay, omega]) if delay != 0 else 0]
+    )
     t.compare(label(PM, work), "=", work, SAME_ANGLE, margin, decimals=True)
     return margin
 
 
 def _closed_loop(t: Tracer, G: Delayed) -> None:
-    p = G.rational.reduced.numerator + G.rational.reduced.denominator
-    found = count(p, G.rational.domain.boundary) if p.degree > 0 else None
+    N, D = G.rational.reduced.numerator, G.rational.reduced.denominator
+    p = N + D
+    found = claimed_count(t, p, G.rational.domain) if p.degree > 0 else None
     if found is None:
         return
+    with t.facts.provisional():
+        t.claim([hold(D) * (1 + G.given), p])
     t.step("margins.closed-loop", "Look at the closed loop.")
     if found.on or found.outside:
         t.say(

@@ -16,7 +16,6 @@ from symctl.exact.fields.generators import NotRationalError
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.inputs.kinds.basic import Count, Signal
 from symctl.inputs.operation import operation
-from symctl.notation.big_operators import limit
 from symctl.notation.forms.basic import Form, Group, Label, Words, add, hold, multiply, over, raised
 from symctl.notation.forms.calculus import at
 from symctl.notation.formulas import formula, label
@@ -27,6 +26,7 @@ from symctl.steps.stability.poles import unstable_pole
 from symctl.systems.cancelling import in_factors, reduce_transfer
 from symctl.systems.frequency.results import Figure
 from symctl.systems.inputs import TRANSFER_FUNCTION, Transfer, read_transfer
+from symctl.systems.quantities import LimitFromAbove
 from symctl.systems.sample_time import (
     SAMPLE_TIME,
     in_real_time,
@@ -60,7 +60,7 @@ class Command(Signal):
 
 def _command(t: Tracer, G: Transfer, value: Expr | str) -> Polynomial:
     """What the input is once every step in it has switched on."""
-    time = Symbol("k" if G.discrete else "t")
+    time = Symbol(G.domain.time)
     if isinstance(value, str):
         degree = _DEGREES[value]
         return Polynomial((S.One / factorial(degree), *[S.Zero] * degree), time)
@@ -101,18 +101,23 @@ def certify(t: Tracer, answer: dict[str, Any], input: Expr | str) -> None:
         change="difference" if G.discrete else "derivative",
     )
     t.equal(label("n", order), answer["type"])
-    t.let("c", first)
+    leading = t.claim([LimitFromAbove(hold(sensitivity) / raised(x - dc, order), x, dc), first])
+    c = t.let("c", first, by=leading)
     for _ in range(order):
         r = r.shifted(S.One) - r if G.discrete else r.derivative()
     if r.degree > 0:
-        t.compare(label("c", first) * r.leading, ">" if answer["error"] is S.Infinity else "<", 0)
+        grows = answer["error"] is S.Infinity
+        t.claim([answer["error"], S.Infinity if grows else S.NegativeInfinity])
+        t.compare(c * r.leading, ">" if grows else "<", 0)
     else:
-        t.equal(label("c", first) * r.leading, answer["error"])
-    if order < len(_CONSTANTS):
-        name = list(_CONSTANTS)[order]
-        constant = label(_CONSTANTS[name], answer[name])
-        t.equal(label("c", first) * (constant if order else 1 + constant), 1)
-    check_decay(t, closed.factor() if closed.degree > 0 else [], G.domain)
+        t.equal(c * r.leading, answer["error"])
+    for n, (name, shown) in enumerate(_CONSTANTS.items()):
+        constant = label(shown, answer[name])
+        if n == order:
+            t.equal(c * (constant if order else 1 + constant), 1)
+        else:  # G grows no faster than the reciprocal of that term
+            t.claim([LimitFromAbove(hold(x - dc) ** (n - order) / c, x, dc), constant])
+    check_decay(t, closed.factor(), G.domain)
 
 
 def _constant(name: str, what: str) -> Figure:
@@ -188,9 +193,9 @@ def _note_units(t: Tracer, period: Label | None, order: int, degree: int) -> Non
     converted = []
     if period is not None:
         unit = "per second" + " squared" * (order == 2)
-        converted.append(in_real_time(period, shown, t.values[name], -order, unit))
+        converted.append(in_real_time(t, period, label(shown, t.values[name]), -order, unit))
         if degree == order:
-            error = in_real_time(period, "e_ss", t.values["error"], order)
+            error = in_real_time(t, period, label("e_ss", t.values["error"]), order)
             r = formula("t" if order == 1 else "t^2/2")
             converted.append(sentence("the input {r} leaves the error {e}", r=r, e=error))
     note_units(t, "Time is counted in samples.", period, converted)
@@ -210,8 +215,7 @@ def _test_stability(t: Tracer, G: Transfer, ratio: RationalFunction) -> None:
     if closed.degree < D.degree:
         t.no_solution("$1 + G$ vanishes at infinity, so the loop is not well posed.")
     t.require(closed.leading, "!=")
-    pieces = closed.factor() if closed.degree > 0 else []
-    if why := unstable_pole(t, D.expr, pieces, G.domain):
+    if why := unstable_pole(t, D.expr, closed.factor(), G.domain):
         t.no_solution("The closed loop is not stable: {why}.", why=why)
     t.say("So the closed loop is stable.")
 
@@ -241,14 +245,11 @@ def _find_type(t: Tracer, G: Transfer, ratio: RationalFunction) -> tuple[int, Ex
         t.require(value, "!=")
     work = at(over(in_factors(ratio.numerator), in_factors(rest)), x, dc)
     constant = tidy(work.value)
+    named = label("G({x})", ratio, x=x)
     for n in sorted({0, 1, 2, order}):
-        body = limit(multiply([raised(x - dc, n), formula("G({x})", x=x)]), x.name, dc)
-        if n == order:
-            found = at(tidy(ratio.expr * (x - dc) ** n), x, dc)
-            t.equal(label(_name(n), found), label(body, found), work, constant)
-        else:
-            value = _error_constant(n, order, constant)
-            t.cite("{K} = {body} = {value}", K=_name(n), body=body, value=value)
+        body = LimitFromAbove(multiply([raised(x - dc, n), named]), x, dc)
+        value = _error_constant(n, order, constant)
+        t.equal(label(_name(n), value), body, *[work] * (n == order), value)
     return order, constant
 
 
@@ -283,6 +284,7 @@ def _find_error(t: Tracer, r: Polynomial, order: int, constant: Expr) -> Expr:
         return side * S.Infinity
     if order and size != 1:
         top = over(raised(r.x, order), factorial(order))
+        t.claim([hold(size) * top, r.leading * r.x**r.degree])
         t.say("The highest term of the input is {c} times {top}, so", c=size, top=top)
     return t.let("e_ss", work, work.filled(), tidy(work.value)).value
 

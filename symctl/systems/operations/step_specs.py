@@ -13,17 +13,19 @@ from symctl.exact.decisions.signs import sign
 from symctl.exact.facts import Role
 from symctl.exact.polynomials.polar import polar
 from symctl.exact.polynomials.polynomial import RationalFunction
-from symctl.exact.polynomials.roots import roots_of, square_root
+from symctl.exact.polynomials.roots import square_root
 from symctl.inputs.kinds.basic import Scalar
 from symctl.inputs.operation import operation
-from symctl.notation.forms.basic import Label, add, hold, multiply, over, raised
-from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.basic import Label, over, raised
+from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import label
+from symctl.notation.formulas import formula, label
 from symctl.steps.parameter_signs import settle, take_positive
+from symctl.steps.roots import find_roots, listed_roots
 from symctl.steps.stability.poles import unstable_pole
 from symctl.systems.delayed import DELAYED, Delayed, rational_part, read_delayed, require_real
 from symctl.systems.frequency.results import NONE, Figure, is_finite
+from symctl.systems.quantities import final_value
 from symctl.systems.sample_time import (
     SAMPLE_TIME,
     in_real_time,
@@ -31,68 +33,12 @@ from symctl.systems.sample_time import (
     read_period,
     stated,
 )
+from symctl.systems.transient.check import certify_peak
 from symctl.systems.transient.continuous import NO_PEAK, Excess, Peak, general_peak, standard_peak
 from symctl.systems.transient.sampled import sampled_peak
 from symctl.trace.figures import StepResponse
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
-
-
-def certify(t: Tracer, answer: dict[str, Any]) -> None:
-    G = read_delayed(t)
-    ratio = G.rational.reduced
-    if ratio.denominator.degree == 0:
-        t.equal(label("y(0)", ratio) / label("y(oo)", ratio.numerator(0)) - 1, answer["overshoot"])
-    elif G.rational.discrete:
-        _check_samples(t, ratio, answer)
-    else:
-        _check_response(t, ratio, answer, G.delay)
-
-
-def _check_samples(t: Tracer, G: RationalFunction, answer: dict[str, Any]) -> None:
-    """Long division gives the samples without the recurrence."""
-    z, peak = G.x, answer["peak_time"]
-    Y = RationalFunction.of(G.expr * z / (z - 1) / G.expr.xreplace({z: S.One}), z)
-    count = 2 * G.denominator.degree + (4 if peak == NONE else int(peak))
-    y = [S.Zero] * Y.relative_degree + Y.series_at_infinity(count)
-    t.say(
-        "Scale $G$ to a DC gain of 1. Long division of $G(z) z/(z - 1)$ then gives, among "
-        "its first {n} samples,",
-        n=len(y),
-    )
-    highest = label("y_max", sp.Max(*y, evaluate=False))
-    if peak == NONE:
-        t.compare(highest, "<=", 1)
-    else:
-        at_peak = label("y({k})", y[int(peak)], k=peak)
-        t.equal(highest, at_peak, 1 + label("M_p", answer["overshoot"]))
-    if "zeta" in answer:
-        zeta, omega_n = label("zeta", answer["zeta"]), label("omega_n", answer["omega_n"])
-        t.say("The product of the poles is")
-        t.equal(call("exp", -(2 * zeta * omega_n)), G.denominator.coefficient(0))
-
-
-def _check_response(t: Tracer, G: RationalFunction, answer: dict[str, Any], delay: Expr) -> None:
-    """The response solves the differential equation, and is level at its peak."""
-    E, s, time = Excess.of(G), G.x, t.symbol(Role.TIME, "t", "tau")
-    if "zeta" in answer:
-        zeta, omega_n = label("zeta", answer["zeta"]), label("omega_n", answer["omega_n"])
-        t.equal(raised(s, 2) + 2 * zeta * omega_n * s + raised(omega_n, 2), G.denominator)
-    side = settle(t, E.gap) if G.denominator.degree == 2 else 0
-    t.say("The response, as a fraction of its final value, is")
-    y = t.let("y({t})", 1 + E.signal(side, time), t=time)
-    t.say("It solves the differential equation, from the right initial values:")
-    D = G.denominator
-    t.equal(add(multiply([c, derivative(y, time, n)]) for n, c in D.terms()), D(0))
-    start = [S.Zero] * G.relative_degree + G.series_at_infinity(2)
-    for n in range(D.degree):
-        t.equal(at(derivative(y, time, n), time, 0), tidy(start[n] * D(0) / G.numerator(0)))
-    if answer["peak_time"] != NONE:
-        when = label("t_p - {L}" if delay else "t_p", answer["peak_time"] - delay, L=delay)
-        t.say("At the peak")
-        t.equal(at(y, time, when), 1 + label("M_p", answer["overshoot"]))
-        if when.value != 0:
-            t.equal(at(derivative(y, time), time, when), 0)
 
 
 def _never(theirs: Any, results: dict[str, Any]) -> Any:
@@ -125,7 +71,7 @@ def _never(theirs: Any, results: dict[str, Any]) -> Any:
             also=("natural_frequency",),
         ),
     },
-    certificate=certify,
+    certificate=certify_peak,
 )
 def step_specs(t: Tracer, T: Expr | None) -> None:
     """Find the overshoot and the peak time of the step response, and ζ and ωn of its poles.
@@ -179,7 +125,8 @@ def _note_units(t: Tracer, period: Label | None) -> None:
         if is_finite(t.values.get(result)):
             units.append(sentence(f"${name}$ is in {unit}"))
             if period is not None:
-                converted.append(in_real_time(period, name, t.values[result], power, real_unit))
+                named = label(name, t.values[result])
+                converted.append(in_real_time(t, period, named, power, real_unit))
     if units:
         note_units(t, sentence("Here {units}.", units=units), period, converted)
 
@@ -207,7 +154,8 @@ def _final_value(t: Tracer, G: Delayed, ratio: RationalFunction) -> Expr:
         if why := unstable_pole(t, ratio.numerator.expr, D.factor(), domain):
             t.no_solution("The response has no final value: {why}.", why=why)
         t.say("So the response settles at the DC gain:")
-    final = t.let("y(oo)", at(ratio, ratio.x, dc), tidy(ratio.numerator(dc) / D(dc))).value
+    final = tidy(ratio.numerator(dc) / D(dc))
+    t.equal(final_value(final), at(ratio, ratio.x, dc), final)
     if final == 0:
         t.no_solution("The final value is zero, so no overshoot can be measured against it.")
     t.require(final, "!=")
@@ -223,9 +171,8 @@ def _damping(t: Tracer, G: RationalFunction) -> tuple[Label, Label]:
         D=G.denominator,
     )
     root = square_root(c)
-    omega_n = t.let(
-        "omega_n", *([] if root == sp.Pow(c, S.Half, evaluate=False) else [call("sqrt", c)]), root
-    )
+    work = [] if root == sp.Pow(c, S.Half, evaluate=False) else [call("sqrt", c)]
+    omega_n = t.let("omega_n", *work, root, by=t.claim([raised(root, 2), c]))
     return t.let("zeta", over(b, 2 * omega_n), tidy(b / (2 * root))), omega_n
 
 
@@ -235,16 +182,17 @@ def _continuous_peak(t: Tracer, G: RationalFunction, figures: tuple[Label, ...])
     if figures and G.numerator.degree == 0:
         peak = standard_peak(t, figures[0], figures[1], E, side)
     else:
-        peak = general_peak(t, E, side, t.symbol(Role.TIME, "t", "tau"))
+        peak = general_peak(t, G, E, side, t.symbol(Role.TIME, "t", "tau"))
     if peak[0] != 0 and not peak[0].free_symbols:
-        t.say("That is an overshoot of about {n} per cent.", n=Rounded(hold(100 * peak[0])))
+        per_cent = Rounded(formula("100 {M}", M=peak[0]))
+        t.say("That is an overshoot of about {n} per cent.", n=per_cent)
     return peak
 
 
 def _sampled_damping(t: Tracer, G: RationalFunction) -> tuple[Label, ...]:
     if G.denominator.degree != 2:
         return ()
-    poles = roots_of(G.denominator)
+    poles = listed_roots(find_roots(t, G.denominator))
     if any(sign(pole) in (-1, 0) for pole in poles):
         t.note("$zeta$ and $omega_n$ are left out, since a pole is zero or negative.")
         return ()

@@ -9,8 +9,6 @@ from sympy import Expr
 from symctl.errors import InputError
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import parameters
-from symctl.exact.decisions.signs import signs
-from symctl.exact.polynomials.location import count
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.roots import Factor
 from symctl.inputs.dynamics import read_dynamics, transform_equation
@@ -19,15 +17,16 @@ from symctl.inputs.kinds.equations import Equations
 from symctl.inputs.kinds.ratios import is_written_in
 from symctl.inputs.operation import operation
 from symctl.notation.forms.basic import Form, Label, hold, multiply
-from symctl.notation.forms.calculus import at
+from symctl.notation.forms.calculus import applied, at
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
 from symctl.signals.domain import Domain, domain_of_transform
 from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names, listed_roots
-from symctl.steps.stability.check import check_decay
-from symctl.steps.stability.poles import decay_tests, unstable_root
+from symctl.steps.stability.check import check_decay, check_lasting, claim_verdict, claimed_count
+from symctl.steps.stability.poles import unstable_root
 from symctl.systems.cancelling import lowest_terms, reduce_transfer
 from symctl.systems.inputs import SYSTEM, Transfer, read_transfer, transfer_of
+from symctl.systems.quantities import LimitFromAbove
 from symctl.systems.standard_forms import (
     root_product,
     show_time_constants,
@@ -56,6 +55,7 @@ def certify(t: Tracer, answer: dict[str, Any], equation: tuple[Chain, ...] | Non
     F = RationalFunction.of(answer["reduced"], x)
     parts = (("poles", "denominator", F.denominator), ("zeros", "numerator", F.numerator))
     for noun, part, p in parts:
+        t.claim([len(answer[noun]), max(p.degree, 0)])
         if p.degree == 1:
             t.say("Its {part} vanishes at the {noun}:", noun=noun[:-1], part=part)
             t.equal(at(hold(p), x, answer[noun][0]), 0)
@@ -65,36 +65,21 @@ def certify(t: Tracer, answer: dict[str, Any], equation: tuple[Chain, ...] | Non
             name = label(part[0].upper() + "({x})", p, x=x)
             t.equal(product, name if t.reads_alike(product, p) else p)
     domain = domain_of_transform(x)
-    if answer["stable"] and F.denominator.degree > 0:
-        check_decay(
-            t, F.denominator.factor(), domain, "The coefficients too show that it is stable"
-        )
-    elif F.denominator.is_real and F.relative_degree >= 0:
-        _check_instability(t, [p for p, _ in F.denominator.factor() if p.degree > 1], domain)
+    gain = LimitFromAbove(hold(answer["reduced"]), x, domain.rest)
+    t.claim([sp.oo if gain.value is -sp.oo else gain, answer["dc_gain"]])
+    _check_stability(t, F, domain, answer["stable"])
 
 
-def _check_instability(t: Tracer, factors: Sequence[Polynomial], domain: Domain) -> None:
-    """From the coefficients, for a factor whose roots cannot be read off."""
-    for p in factors:
-        for n in (
-            n for n in range(p.degree) if not domain.discrete and 1 not in signs(p.coefficient(n))
-        ):
-            t.say(
-                "If the roots of {p} lay {where}, its coefficients would all be positive. But {a}, "
-                "that of {power}, is not:",
-                p=p,
-                where=domain.place(),
-                a=(a := label(f"a_{n}", p.coefficient(n))),
-                power=p.x if n == 1 else hold(p.x) ** n,
-            )
-            t.compare(a, "<=", 0)
-            return
-        lead, forms = decay_tests(p, domain)
-        for form in (form for form in forms if 1 not in signs(tidy(form.value))):
-            tested = "this is" if p.degree == 2 else "its coefficients and determinants are"
-            t.say("{lead} only if {tested} positive. But", lead=lead, tested=tested)
-            t.compare(form, "<=", 0)
-            return
+def _check_stability(t: Tracer, F: RationalFunction, domain: Domain, stable: bool) -> None:
+    if F.relative_degree < 0:
+        t.claim([False, stable])
+    elif stable:
+        lead = "The coefficients too show that it is stable"
+        check_decay(t, F.denominator.factor(), domain, lead)
+    else:
+        pieces = F.denominator.factor() if F.denominator.is_real else []
+        if not any(check_lasting(t, p, domain) for p, _ in pieces if p.degree > 1):
+            claim_verdict(t, F.denominator, domain, stable)
 
 
 def _unreduced(t: Tracer, form: Form) -> str | None:
@@ -151,14 +136,14 @@ def transfer_function(t: Tracer, G: Expr | None, equation: tuple[Chain, ...] | N
         show_zero_pole_gain(t, named, F.numerator.leading, *lists, x)
         if not given.discrete:
             show_time_constants(t, named, F, zeros, poles)
-    _dc_gain(t, given, form)
+    _dc_gain(t, given, named)
     stable = _is_stable(t, given, poles)
-    t.result("stable", stable, sentence(_verdict(given) if stable else "It is not stable."))
+    t.result("stable", stable, sentence(_verdict(t, given) if stable else "It is not stable."))
 
 
-def _verdict(G: Transfer) -> str:
+def _verdict(t: Tracer, G: Transfer) -> str:
     """The answer repeats the warning, for a reader who sees no steps."""
-    hidden = count(G.common, G.domain.boundary)
+    hidden = claimed_count(t, G.common, G.domain)
     if hidden is None:
         return "It is stable from input to output, but a cancelled mode may not be."
     if hidden.on + hidden.outside:
@@ -232,7 +217,7 @@ def _resultant(p: Polynomial, q: Polynomial) -> Expr:
     return tidy(general.xreplace({dummy: c for c, dummy in stand_ins.items()}))
 
 
-def _dc_gain(t: Tracer, G: Transfer, form: Form) -> None:
+def _dc_gain(t: Tracer, G: Transfer, named: Label) -> None:
     point = G.domain.rest
     t.step(
         "transfer-function.dc-gain",
@@ -241,13 +226,13 @@ def _dc_gain(t: Tracer, G: Transfer, form: Form) -> None:
         x=G.x,
         point=point,
     )
-    name, F = formula("G({point})", point=point), G.reduced
+    name, F = applied(named, G.x, point), G.reduced
     if F.denominator(point) == 0:
         t.say("That is a pole, so the gain is infinite.")
         t.result("dc_gain", sp.oo, sentence("Its DC gain is infinite."))
         return
     gain = tidy(F.numerator(point) / F.denominator(point))
-    t.let(name, at(form, G.x, point), gain)
+    t.equal(name, at(named.content, G.x, point), gain)
     t.result("dc_gain", gain, name)
 
 

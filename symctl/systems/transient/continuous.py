@@ -13,8 +13,8 @@ from sympy import Expr, S, Symbol
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.roots import square_root
-from symctl.notation.forms.basic import Label, over, raised
-from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.basic import Group, Label, over, raised
+from symctl.notation.forms.calculus import applied, at, derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.steps.parameter_signs import settle
@@ -108,7 +108,7 @@ def standard_peak(t: Tracer, zeta: Label, omega_n: Label, E: Excess, side: int) 
     return t.let("M_p", work, work.filled(), value, decimals=True).value, time.value
 
 
-def general_peak(t: Tracer, E: Excess, side: int, time: Symbol) -> Peak:
+def general_peak(t: Tracer, G: RationalFunction, E: Excess, side: int, time: Symbol) -> Peak:
     """With a zero or of first order, work from the response itself."""
     t.step(
         "step-specs.excess",
@@ -119,14 +119,18 @@ def general_peak(t: Tracer, E: Excess, side: int, time: Symbol) -> Peak:
     )
     with t.substeps(routine=True):
         found = inverse_laplace(t, F=E.top.expr / E.bottom.expr)["f"]
-    t.cite("E(s) = (1/s) ((G(s))/(G(0)) - 1) = {E}", E=over(E.top, E.bottom))
+    s, named = G.x, label("G({s})", G, s=G.x)
+    excess = Group(over(1, s)) * Group(named / applied(named, s, 0) - 1)
+    t.let("E({s})", excess, over(E.top, E.bottom), s=s)
     e = label("e({t})", E.signal(side, time), t=time)
     t.equal(label(e.name, found), e.content)
     t.step("step-specs.turn", "Find where it turns down.")
     turn = None if E.bottom.degree < 2 else _first_maximum(t, E, side)
     if turn is not None:
-        when = t.let("t_1", turn[1], decimals=True)
-        t.equal(at(derivative(e, time), time, when), 0)
+        when = label("t_1", turn[1])
+        level = t.claim([at(derivative(e, time), time, when), 0])
+        t.show(t.definition(when, decimals=True, by=level))
+        t.show(level)
         t.equal(at(e, time, when), turn[0], decimals=True)
         if settle(t, E.start, -1) <= 0 or settle(t, turn[0] - E.start) > 0:
             return turn

@@ -1,0 +1,56 @@
+"""Forms for quantities that are written like the value of a function: x(0), y(∞), lim sG(s)."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+from sympy import Expr, S
+
+from symctl.exact.decisions.signs import sign
+from symctl.exact.polynomials.polynomial import RationalFunction
+from symctl.notation import boxes
+from symctl.notation.big_operators import limit_sign
+from symctl.notation.forms.basic import Form, Label, Precedence, fenced, hold
+from symctl.notation.formulas import formula, label
+from symctl.notation.style import Style
+from symctl.transforms.contours.limits import Limit
+
+
+@dataclass(frozen=True)
+class _Name(Form):
+    written: Form
+
+    @property
+    def is_name(self) -> bool:
+        return True
+
+    def shape(self, style: Style) -> Form:
+        return self.written
+
+
+def initial_state(x0: Any) -> Label:
+    """x(0), which is given. It is the state just before an impulse, and not x(t) at t = 0."""
+    return label(_Name(formula("x(0)")), x0)
+
+
+def final_value(value: Any) -> Label:
+    """y(∞), which is the DC gain. An undamped response only swings about it."""
+    return label(_Name(formula("y(oo)")), value)
+
+
+class LimitFromAbove(Limit):
+    """That of a rational function, which may be infinite. It is +∞ if the sign is not known."""
+
+    def evaluate(self) -> Expr:
+        F = RationalFunction.of(self.body.value, self.x, limited=False)
+        if F.numerator.degree < 0:
+            return S.Zero
+        order, (first,) = F.series_at(self.point, 1)
+        if order < 0:
+            return S.NegativeInfinity if sign(first) == -1 else S.Infinity
+        return S.Zero if order else first
+
+    def layout(self, style: Style) -> boxes.Box:
+        head = limit_sign(self.x.name, hold(self.point).layout(style))
+        return boxes.row(head, boxes.THIN, fenced(self.body, style, Precedence.PRODUCT))
