@@ -110,7 +110,8 @@ class _Spread(Form):
         return submatrices.mapped(spread, self.matrix.value)
 
 
-def _claim_transition(t: Tracer, Phi: Label, A: Label, x: Symbol) -> None:
+def claim_transition(t: Tracer, Phi: Label, A: Label, x: Symbol) -> None:
+    """Claim that Phi is e^(At), or A^k."""
     t.compare(_At(Phi, x, hold(0)), _SAME, eye(A.value.rows))
     advanced = _At(Phi, x, hold(x + 1)) if domain_of(x).discrete else _Slope(Phi, x)
     t.compare(advanced, _SAME, PlainProduct((A, Phi)))
@@ -125,13 +126,13 @@ def certify_exponential(
     else:
         power = formula("e^(" + name + " {t})", t=time)
         t.say("{Phi} is {e}, since it starts at $I$ and solves its equation:", Phi=Phi, e=power)
-    _claim_transition(t, Phi, label(name, A), time)
+    claim_transition(t, Phi, label(name, A), time)
 
 
 def certify_power(t: Tracer, found: Matrix | Form, A: Matrix, k: Symbol) -> None:
     Phi = label("Phi({k})", found, k=k)
     t.say("The answer {Phi} starts at $I$, and each step multiplies it by $A$:", Phi=Phi)
-    _claim_transition(t, Phi, label("A", A), k)
+    claim_transition(t, Phi, label("A", A), k)
 
 
 def certify_function(t: Tracer, found: Matrix | Form, A: Matrix, f: Analytic, x: Symbol) -> None:

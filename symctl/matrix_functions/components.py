@@ -99,7 +99,9 @@ def _split_by_powers(t: Tracer, R: Label, place: Place) -> list[Label]:
     q, root = place.factor.polynomial, place.root
     slope = q.derivative().expr.xreplace({q.x: root})
     columns = zip(*(_in_powers(entry * slope, place) for entry in entries_of(R.value)), strict=True)
-    matrices = [label(t.names.numbered("M"), matrix_of(*R.value.shape, c)) for c in columns]
+    matrices = [
+        label(t.names.numbered("M"), matrix_of(R.value.rows, R.value.cols, c)) for c in columns
+    ]
     total = add(multiply([raised(root, n), M]) for n, M in enumerate(matrices))
     t.show(claim := t.claim([R, over(1, slope) * total]))
     for M in matrices:

@@ -29,13 +29,14 @@ from symctl.steps.fractions.covering import covered
 from symctl.steps.fractions.terms import product_of
 from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names, minus
 from symctl.trace.tracer import Tracer
-from symctl.transforms.pairs import has_inverse, transform_variable
+from symctl.transforms.pairs import image_of, transform_variable
+from symctl.transforms.tables import has_inverse
 
 Components = dict[tuple[Place, int], Label]
 
 
 def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
-    time = f.k if isinstance(f, Power) else f.time
+    time = f.time
     discrete, x = domain_of(time).discrete, transform_variable(t, time)
     pencil = pencil_of(A, x)
     resolvent = pencil**-1
@@ -67,7 +68,7 @@ def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
     for (place, order), R in components.items():
         if any(entries_of(R.value)):
             fraction = over(x if discrete else 1, raised(minus(x, place.root), order + 1))
-            t.compare(fraction, has_inverse(time, x), f.mode(place.root, order))
+            t.compare(fraction, has_inverse(image_of, time, x), f.mode(place.root, order))
     modes = find_modes(t, f, places)
     total = collect(t, f, components, modes)
     if any(place.kind != "single" for place in places):

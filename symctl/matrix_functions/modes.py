@@ -152,6 +152,7 @@ def _root_sum(
             if power == 0:  # a bare Re c would seem to reach over the factors after it
                 real, imaginary = (_part_name(t, part) for part in (real, imaginary))
             terms += [multiply([2, real, cosine]), -multiply([2, imaginary, sine])]
+            t.claim([multiply([2, call("re", multiply([c, mode]))]), add(terms[-2:])])
         else:
             terms.append(multiply([2, call("re", multiply([c, mode]))]))
     total, q = add(terms), factor.polynomial

@@ -126,10 +126,10 @@ class Exponential(ScalarFunction):
 
 @dataclass(frozen=True)
 class Power(ScalarFunction):
-    k: Symbol
+    time: Symbol
 
     def written(self, argument: Form) -> Form:
-        return argument**self.k
+        return argument**self.time
 
     def prepare(self, t: Tracer, factors: Sequence[Factor]) -> None:
         # k a^(k - 1) has no value at k = 0 when a = 0.
@@ -139,18 +139,18 @@ class Power(ScalarFunction):
 
     def mode(self, root: Expr, order: int) -> Form:
         if root == 0:
-            return hold(Delta(self.k - order))
+            return hold(Delta(self.time - order))
         return multiply(self._factors(root, order))
 
     def _factors(self, base: Expr, order: int) -> list[Form]:
-        falling = [hold(self.k - n) for n in range(order)]
-        return [hold(sp.Rational(1, factorial(order))), *falling, power_of(base, self.k - order)]
+        falling = [hold(self.time - n) for n in range(order)]
+        return [hold(sp.Rational(1, factorial(order))), *falling, power_of(base, self.time - order)]
 
     def real_modes(self, t: Tracer, root: Expr, count: int) -> list[tuple[Form, Form]]:
-        wave, found = wave_of(t, root, self.k), []
+        wave, found = wave_of(t, root, self.time), []
         radius, angle = wave.rate, wave.frequency
         for order in range(count):
-            phase = multiply([self.k - order, angle]) if order else hold(angle * self.k)
+            phase = multiply([self.time - order, angle]) if order else hold(angle * self.time)
             growth = self._factors(radius, order)
             cosine, sine = (multiply([*growth, call(name, phase)]) for name in ("cos", "sin"))
             found.append((cosine, sine))

@@ -300,10 +300,12 @@ def _is_later(first: Expr, second: Expr) -> bool:
     raise _unordered(first, second)
 
 
+def _numeric_order(first: Expr, second: Expr) -> int:
+    return sign(first - second) or 0
+
+
 def earliest_first(parts: dict[Expr, Expr]) -> dict[Expr, Expr]:
-    numeric = sorted(
-        (d for d in parts if d.is_number), key=cmp_to_key(lambda a, b: sign(a - b) or 0)
-    )
+    numeric = sorted((d for d in parts if d.is_number), key=cmp_to_key(_numeric_order))
     return {d: parts[d] for d in (*numeric, *ordered(parts.keys() - set(numeric)))}
 
 

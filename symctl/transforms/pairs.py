@@ -5,10 +5,8 @@ from __future__ import annotations
 from sympy import Symbol
 
 from symctl.exact.facts import Role
-from symctl.notation import boxes
-from symctl.notation.forms.basic import Form, hold
+from symctl.notation.forms.basic import Form
 from symctl.signals.domain import domain_of
-from symctl.trace.relations import Relation, equal
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace.integral import laplace_of
 from symctl.transforms.z.sums import z_of
@@ -21,8 +19,3 @@ def transform_variable(t: Tracer, x: Symbol) -> Symbol:
 def image_of(signal: Form, x: Symbol, v: Symbol) -> Form:
     """Z{signal} or L{signal}, which evaluates by the defining sum or integral."""
     return (z_of if domain_of(x).discrete else laplace_of)(signal, x, v)
-
-
-def has_inverse(x: Symbol, v: Symbol) -> Relation:
-    """The ↔ with a transform on its left and a signal on its right."""
-    return Relation(boxes.RELATIONS["<->"], lambda F, f: equal(F, image_of(hold(f), x, v).value))

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from sympy import Symbol
+
+from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, Group, Label, Letter, Product, Quotient, hold
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula
 from symctl.notation.parse.reading import read_trusted
 from symctl.notation.text.context import Context
+from symctl.trace.relations import Relation, equal
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 
@@ -92,3 +96,12 @@ def show_parts(t: Tracer, whole: Form, total: Form, parts: Iterable[Label]) -> N
     t.say("where")
     for part in parts:
         t.show(t.definition(part, by=claim))
+
+
+def has_inverse(
+    transform_of: Callable[[Form, Symbol, Symbol], Form], x: Symbol, v: Symbol
+) -> Relation:
+    """The ↔ with a transform on its left and a signal on its right."""
+    return Relation(
+        boxes.RELATIONS["<->"], lambda F, f: equal(F, transform_of(hold(f), x, v).value)
+    )

@@ -12,7 +12,7 @@ from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta
 from symctl.inputs.kinds.equations import Known
 from symctl.notation.forms.basic import ZERO, Form, add, hold, multiply
-from symctl.notation.forms.calculus import applied, where
+from symctl.notation.forms.calculus import applied, at, where
 from symctl.notation.forms.statements import Chain
 from symctl.signals.linear_operators import starting_values
 from symctl.signals.modes import regrouped
@@ -123,6 +123,10 @@ def _response(t: Tracer, free: Homogeneous, forcing: Pieces, place: Expr) -> lis
         (S.Zero, n): c for (d, n), c in forcing.impulses.items() if d == place and not w.discrete
     }
     cause = Pieces(x, {S.Zero: smooth} if smooth != 0 else {}, struck)
+    if place != 0:
+        struck_there = {(place, n): c for (_, n), c in struck.items()}
+        begun = Pieces(x, {S.Zero: forcing.smooth.get(place, S.Zero)}, struck_there)
+        t.claim([at(piecewise(cause), x, hold(x) - place), begun.expr])
     t.step(
         "classical.switch",
         "Respond to what happens at ${x} = {place}$.",

@@ -11,6 +11,7 @@ from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.derivatives import differentiate
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold
+from symctl.notation.forms.functions import call
 from symctl.signals.writing import scaled
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
@@ -39,6 +40,12 @@ def solved(residuals: Sequence[Expr], unknowns: Sequence[Symbol]) -> Values | No
         unknowns[pivot]: tidy(-sp.Add(*(reduced[row, n] * c for n, c in free)))
         for row, pivot in enumerate(pivots)
     }
+
+
+def claim_unsolvable(t: Tracer, residuals: Sequence[Expr], unknowns: Sequence[Symbol]) -> None:
+    augmented = sp.ImmutableMatrix([_row(r, unknowns) for r in residuals])
+    rank = call("rank", augmented[:, :-1]) if unknowns else 0
+    t.claim([call("rank", augmented), rank], [">"])
 
 
 def linear_form(side: Expr, unknowns: Sequence[Symbol], values: Values) -> Form:

@@ -32,6 +32,7 @@ from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.constants import (
     Values,
+    claim_unsolvable,
     linear_form,
     show_values,
     solved,
@@ -162,11 +163,13 @@ def fitted(
     """The constants with which each signal of `y` meets its condition."""
     lefts = [SignalAt(f, x, hold(k.point), k.order) for f, k in zip(y, known, strict=True)]
     sides = [unfold(left.value) for left in lefts]
-    values = solved([side - k.value for side, k in zip(sides, known, strict=True)], unknowns)
+    residuals = [side - k.value for side, k in zip(sides, known, strict=True)]
+    values = solved(residuals, unknowns)
     forms = [linear_form(side, unknowns, values or {}) for side in sides]
     if values is None:
         for left, form in zip(lefts, forms, strict=True):
             t.equal(left, form)
+        claim_unsolvable(t, residuals, unknowns)
         t.no_solution("No values of the constants meet all of the conditions.")
     if len(values) < len(unknowns):
         raise InputError("the conditions do not fix the solution: infinitely many meet them")

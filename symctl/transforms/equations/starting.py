@@ -13,14 +13,16 @@ from symctl import limits
 from symctl.display.room import Run
 from symctl.errors import InputError
 from symctl.exact.arithmetic.tidy import tidy
+from symctl.exact.atoms import Delta
 from symctl.inputs.kinds.equations import Known
 from symctl.notation.forms.basic import Form, Label, add, hold
+from symctl.notation.forms.calculus import at
 from symctl.notation.forms.statements import Chain
 from symctl.signals.pieces import value_at
 from symctl.signals.writing import scaled
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
-from symctl.transforms.equations.constants import solved
+from symctl.transforms.equations.constants import claim_unsolvable, solved
 from symctl.transforms.equations.linear import Linear, free_value
 
 
@@ -71,6 +73,7 @@ def starting(t: Tracer, equation: Linear, initial: Sequence[Known], through: int
     ]
     values = solved(residuals, list(unknown.values()))
     if values is None:
+        claim_unsolvable(t, residuals, list(unknown.values()))
         _contradiction(t, forward, first, last)
     names = {
         n: free_value(t, equation, initial, n) for n in sorted(unknown) if unknown[n] not in values
@@ -95,17 +98,19 @@ def _given(initial: Sequence[Known]) -> dict[int, Expr]:
 def _contradiction(t: Tracer, forward: Linear, first: int, last: int) -> NoReturn:
     t.step("difference.start", "Write out the equation between the given samples.")
     for k in range(first, last - forward.high + 1)[: Run.SEVERAL]:
-        t.cite(_statement(forward, k))
+        t.cite(_statement(t, forward, k))
     if last - forward.high - first >= Run.SEVERAL:
         t.say("and so on, up to {last}.", last=forward.at(last))
     t.no_solution("No samples satisfy both these equations and the initial values.")
 
 
-def _statement(forward: Linear, k: int) -> Form:
-    names = {n: sp.Dummy() for n in range(k, k + forward.high + 1)}
-    return Chain(
-        (row(forward, k, names), hold(tidy(value_at(forward.forcing, forward.x, k)))), ("=",)
-    )
+def _statement(t: Tracer, forward: Linear, k: int) -> Form:
+    """The equation at one value of the index, in samples that may be anything."""
+    x, samples = forward.x, {n: sp.Dummy() for n in range(k, k + forward.high + 1)}
+    left, right = row(forward, k, samples), hold(tidy(value_at(forward.forcing, x, k)))
+    y = forward.signal(sp.Add(*(c * Delta(x - n) for n, c in samples.items())))
+    t.claim([at(forward.left(y) - forward.forcing, x, k), left - right])
+    return Chain((left, right), ("=",))
 
 
 def row(forward: Linear, k: int, samples: Mapping[int, Expr | Form]) -> Form:

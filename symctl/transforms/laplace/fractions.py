@@ -25,7 +25,8 @@ from symctl.steps.roots import find_roots, minus
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.laplace import table
-from symctl.transforms.pairs import has_inverse
+from symctl.transforms.laplace.integral import laplace_of
+from symctl.transforms.tables import has_inverse
 
 
 @dataclass(frozen=True)
@@ -159,7 +160,7 @@ def _look_up(t: Tracer, uses: Sequence[_Use], s: Symbol, time: Symbol) -> None:
         for use in own:
             t.compare(
                 use.transform,
-                has_inverse(time, s),
+                has_inverse(laplace_of, time, s),
                 use.signal,
                 qualifier=table.values_in(row, use.values, letters),
             )

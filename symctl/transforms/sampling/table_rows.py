@@ -16,14 +16,14 @@ from symctl.notation.forms.basic import Form, Letter, add, hold, multiply, raise
 from symctl.notation.forms.calculus import derivative
 from symctl.notation.forms.functions import call
 from symctl.signals.writing import scaled
-from symctl.transforms.pairs import has_inverse
+from symctl.transforms.laplace.integral import laplace_of
 from symctl.transforms.sampling.collecting import (
     collected,
     single_waves,
 )
 from symctl.transforms.sampling.fractions import Fraction, PoleFactor, product, total
 from symctl.transforms.sampling.grid import Grid
-from symctl.transforms.tables import lettered
+from symctl.transforms.tables import has_inverse, lettered
 from symctl.transforms.z.table import PAIRS, Pair, power_pair
 from symctl.transforms.z.theorems import THEOREMS
 
@@ -84,7 +84,7 @@ def look_up(
             t.say("so")
         fraction = entry.times([constant])
         form = grid.form(fraction)
-        source = [sources[mode], has_inverse(grid.time, grid.s)] if sources else []
+        source = [sources[mode], has_inverse(laplace_of, grid.time, grid.s)] if sources else []
         if plain == mode or constant != 1:
             t.compare(*source, mode.signal(constant, grid.time), grid.sampled_is, form)
         found.append((mode, form, fraction))

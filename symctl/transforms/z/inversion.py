@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from math import factorial
+from typing import Any
 
 import sympy as sp
 from sympy import Expr, Symbol
@@ -13,14 +14,15 @@ from symctl.display.room import has_many_roots
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Delta, Step
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
-from symctl.notation.formulas import formula, label
+from symctl.notation.forms.statements import Chain
+from symctl.notation.formulas import label
 from symctl.signals.modes import power_of
 from symctl.signals.writing import gated, pulses_form, rescaled, scaled
 from symctl.steps.closed_form import closed_form, two_sided_form
 from symctl.steps.fractions.expansion import expand
 from symctl.steps.fractions.principal_parts import same_expansion
 from symctl.steps.fractions.terms import Expansion, PartialFraction
-from symctl.trace.sentences import Sentence, sentence
+from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from symctl.transforms.z.region import Region, poles_beyond
 from symctl.transforms.z.table import PAIRS
@@ -44,28 +46,32 @@ def _inverted(term: PartialFraction, k: Symbol) -> Form:
     return scaled([hold(term.coefficient)], _falling(k, shift), power_of(term.pole, k - shift))
 
 
+def _row_of(term: PartialFraction) -> tuple[str, dict[str, Any]]:
+    """The row of the table that inverts z times the term, and the values of its letters."""
+    if term.pole == 0:
+        return "delayed-pulse", {"n": term.order - 1}
+    if term.order == 1:
+        return "geometric", {"a": term.pole}
+    return "repeated-pole", {"a": term.pole, "m": term.order}
+
+
 def _cite_pairs(
-    t: Tracer, terms: Sequence[PartialFraction], early: Iterable[int], z: Symbol, k: Symbol
+    t: Tracer, terms: Sequence[PartialFraction], early: Mapping[int, Expr], z: Symbol, k: Symbol
 ) -> None:
     """Each row of the table that is used, with the values that its letters take."""
-    rows: dict[str, list[Sentence]] = {}
-    letter, m, d = (Letter(t.names.usual(name)) for name in "amn")
-    for n in early:
-        rows.setdefault("delayed-pulse", []).append(sentence("${d} = {n}$", d=d, n=n))
-    for term in terms:
-        pole = formula("{letter} = {a}", letter=letter, a=term.pole)
-        if term.pole == 0:
-            row, values = "delayed-pulse", sentence("${d} = {n}$", d=d, n=term.order - 1)
-        elif term.order == 1:
-            row, values = "geometric", sentence("{a}", a=pole)
-        else:
-            row, values = "repeated-pole", sentence("${a}, {m} = {n}$", a=pole, m=m, n=term.order)
-        rows.setdefault(row, []).append(values)
+    letters = {name: Letter(t.names.usual(name)) for name in "amn"}
+    used = [("delayed-pulse", {"n": n}, c, hold(c * z**-n)) for n, c in early.items()]
+    used += [(*_row_of(term), term.coefficient, _times_z(term, z)) for term in terms]
+    rows: dict[str, list[Form]] = {}
+    for row, values, c, transform in used:
+        t.claim([hold(c) * PAIRS[row].form("transform", z=z, **values), transform])
+        taken = hold([Chain((letters[name], hold(v)), ("=",)) for name, v in values.items()])
+        rows.setdefault(row, []).append(taken)
     for number, (row, uses) in enumerate(rows.items()):
         t.say("and" if number else "The table gives")
-        t.cite(PAIRS[row].statement("transform", "sequence", k=k, z=z, a=letter, m=m, n=d))
-        joined = uses if row != "repeated-pole" else [sentence("({u})", u=u) for u in uses]
-        t.say("with {uses},", uses=joined if uses[1:] else uses)
+        t.cite(PAIRS[row].statement("transform", "sequence", k=k, z=z, **letters))
+        in_brackets = row == "repeated-pole" and uses[1:]
+        t.say("with {uses},", uses=[sentence("({u})", u=u) for u in uses] if in_brackets else uses)
     t.say("so")
 
 

@@ -123,8 +123,11 @@ def _binomial(part: Expr) -> Expr:
 def _rational(weight: Expr, k: Symbol, start: int | None) -> dict[SequenceTerm, Expr]:
     try:
         function = RationalFunction.of(weight, k)
-    except NotRationalError as error:
-        raise unsupported(error.args[0]) from None
+    except NotRationalError:
+        parts = (p for p in sp.preorder_traversal(weight) if not (p.is_Add or p.is_Mul))
+        raise unsupported(
+            next((p for p in parts if not p.is_rational_function(k)), weight)
+        ) from None
     whole, rest = divmod(function.numerator, function.denominator)
     limits.enforce(f"the power of {k}", whole.degree, HIGHEST_POWER)
     found = {SequenceTerm(power): c for power, c in whole.terms()}
