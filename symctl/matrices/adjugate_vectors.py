@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 
 from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import Order
+from symctl.display.room import Order, bulk
 from symctl.exact import linear, submatrices
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import vanishing_factors
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.entries import columns_of
@@ -17,15 +18,19 @@ from symctl.exact.fields import dense
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.determinants.cofactors import bars
-from symctl.matrices.formulas import checked_product, pencil_of
+from symctl.matrices.formulas import checked_product, congruent, pencil_of
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, hold
 from symctl.notation.formulas import label
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
 
-def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
-    """One eigenvector, in terms of the variable, that serves for every root of a simple factor."""
+def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> tuple[Matrix, Claim] | None:
+    """One eigenvector, in terms of the variable, that serves for every root of a simple factor.
+
+    It comes with the claim that shows this.
+    """
     x, n = factor.polynomial.x, A.value.rows
     roots = factor.roots[:1] if factor.is_named else factor.roots
     columns = _adjugate_columns(A.value, x)
@@ -47,11 +52,16 @@ def general_eigenvector(t: Tracer, A: Label, factor: Factor) -> Matrix | None:
         t.let("v({x})", array([[_cofactor(M.value, index, j)] for j in range(n)]), column, x=x)
     else:  # only that column of the adjugate solves this
         product = linear.characteristic_polynomial(A.value, x).expr * linear.identity(n)[:, index]
-        solves = t.claim([hold(x) * column - checked_product(A, label("v", column)), product])
+        solves = t.claim([_residual(A, x, column), product])
         t.let("v({x})", column, by=solves, x=x)
     for root in roots if A.value.free_symbols else ():
         t.require(_nonzero_entry(columns[index], x, root), "!=")
-    return _lowered(t, _without_common_factor(t, column, x), factor.polynomial)
+    v = _lowered(t, _without_common_factor(t, column, x), factor.polynomial)
+    return v, t.claim([_residual(A, x, v), 0], [congruent(factor.polynomial)])
+
+
+def _residual(A: Label, x: Symbol, v: Matrix) -> Form:
+    return hold(x) * v - checked_product(A, label("v", v))
 
 
 def _adjugate_columns(A: Matrix, x: Symbol) -> list[list[Polynomial]]:
@@ -72,8 +82,8 @@ def _best_column(
 
     def length(j: int) -> int:
         if A.rows > Order.ONE_BY_ONE:
-            return sum(size(c) for entry in columns[j] for _, c in entry.terms())
-        return sum(size(tidy(entry.expr)) for entry in columns[j])
+            return bulk(c for entry in columns[j] for _, c in entry.terms())
+        return bulk(tidy(entry.expr) for entry in columns[j])
 
     def is_nonzero(j: int) -> bool:
         return not any(all(proves_zero(e.expr.xreplace({x: r})) for e in columns[j]) for r in roots)
@@ -92,7 +102,7 @@ def _nonzero_entry(column: Sequence[Polynomial], x: Symbol, root: Expr) -> Expr:
 
 def _cost_of_requiring(value: Expr) -> int:
     """How much has to be written to say that the value is not zero."""
-    return sum(map(size, vanishing_factors(value)))
+    return bulk(vanishing_factors(value))
 
 
 def _lowered(t: Tracer, column: Matrix, f: Polynomial) -> Matrix:
@@ -114,9 +124,7 @@ def _cofactor(matrix: Matrix, i: int, j: int) -> Form:
 def _without_common_factor(t: Tracer, column: Matrix, x: Symbol) -> Matrix:
     """Other eigenvalues can leave a factor in the column that is of no use here."""
     entries = [Polynomial.of(entry, x) for entry in column]
-    common = entries[0]
-    for entry in entries[1:]:
-        common = common.gcd(entry)
+    common = reduce(Polynomial.gcd, entries)
     if common.degree < 1:
         return column
     t.say("The common factor {common} only scales it, so drop that:", common=common)

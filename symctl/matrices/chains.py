@@ -9,10 +9,12 @@ from collections.abc import Iterator
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import bulk
+from symctl.display.room import Run, bulk
 from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import tidy
+from symctl.matrices.formulas import known
 from symctl.matrices.scaling import nice_scale, nicely_scaled
+from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, multiply, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.ordering import is_negative
@@ -25,7 +27,6 @@ from symctl.trace.sentences import Sentence, counted, listed
 from symctl.trace.tracer import Tracer
 
 Chain = list[Label]  # the eigenvector first
-_LONG_RUN = 12
 
 
 def shifted(A: Label, eigenvalue: Expr) -> Form:
@@ -63,8 +64,7 @@ def simple_eigenvector(t: Tracer, A: Label, eigenvalue: Expr, names: Iterator[st
         v=label(name, 0),
     )
     reduction = show_reduced(t, N)
-    (vector,) = null_vectors_of(reduction)
-    chain = [t.let(name, nicely_scaled(vector))]
+    chain = named_null_vectors(t, N, null_vectors_of(reduction), iter([name]))
     show_reduction_as_routine(t, reduction)
     return chain
 
@@ -103,7 +103,7 @@ def reduce_powers(
     ):
         power, value = raised(N, exponent), linear.product(value, N.value)
         if here is not t:  # from the power before, rather than afresh
-            power = label(power, value)
+            power = known(power, value)
         reductions.append(
             show_reduced(here, power, *([written] if written and exponent == 1 else []))
         )
@@ -121,16 +121,20 @@ def describe_blocks(sizes: list[int]) -> Sentence:
     return listed([f"{counted(count, 'block')} of size {size}" for size, count in counts])
 
 
-def named_eigenvectors(
-    t: Tracer, A: Label, basis: list[Matrix], names: Iterator[str]
-) -> list[Chain]:
-    pairs = zip(basis, in_turn(t, A.value.rows, shown=2), strict=False)
-    return [[here.let(next(names), nicely_scaled(vector))] for vector, here in pairs]
+def named_null_vectors(
+    t: Tracer, N: Form, basis: list[Matrix], names: Iterator[str]
+) -> list[Label]:
+    """Scale and name the solutions of N v = 0."""
+    vectors = list(map(nicely_scaled, basis))
+    solve = t.claim([N * linear.from_columns(vectors), 0])
+    pairs = zip(vectors, in_turn(t, N.value.cols, shown=2), strict=False)
+    return [here.let(next(names), vector, by=solve) for vector, here in pairs]
 
 
 def _block_sizes(t: Tracer, ranks: list[int]) -> list[int]:
     drops = [before - after for before, after in itertools.pairwise(ranks)]
     sizes = [sum(drop > block for drop in drops) for block in range(drops[0])]
+    t.claim([[ranks[0] - sum(min(k, size) for size in sizes) for k in range(len(ranks))], ranks])
     found = describe_blocks(sizes)
     if len(drops) == 1:
         t.say("So there are {m} independent eigenvectors, and {found}.", m=drops[0], found=found)
@@ -149,7 +153,7 @@ def _runs(drops: list[int]) -> Iterator[str]:
     for drop, run in itertools.groupby(drops):
         count = len(list(run))
         yield from (
-            [f"{drop} at each of {count} powers"] if count > _LONG_RUN else [str(drop)] * count
+            [f"{drop} at each of {count} powers"] if count > Run.MANY else [str(drop)] * count
         )
 
 
@@ -168,7 +172,7 @@ def _chains(
             "Each free column of the reduced $N$ gives a solution of $N v = 0$.",
             value=eigenvalue,
         )
-        return named_eigenvectors(t, N, kernels[1], names)
+        return [[v] for v in named_null_vectors(t, N, kernels[1], names)]
     t.step(
         "jordan.chains",
         "Build the {chains} for $lambda = {value}$.",
@@ -215,7 +219,8 @@ def _chain(t: Tracer, N: Label, top: Matrix, names: list[str], before: list[Chai
             v=chain[-1],
             others=others,
         )
-    t.let(names[-1], chain[-1].value)
+    t.claim([call("rank", array([[*others, chain[0]]])), len(others) + 1])
+    t.let(names[-1], chain[-1].value, by=t.claim([N * chain[0], 0]))
     tracers = in_turn(t, N.value.rows, shown=2)
     for lower, upper in reversed(list(itertools.pairwise(chain))):
         next(tracers).equal(lower, N * upper, lower.value)

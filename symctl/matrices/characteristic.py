@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
-from sympy import Symbol
 
 from symctl.display.room import Order, is_large_matrix
 from symctl.exact import linear, submatrices
 from symctl.exact.entries import entries_of
 from symctl.exact.polynomials.polynomial import Polynomial
-from symctl.exact.polynomials.roots import Factor
+from symctl.exact.polynomials.roots import Factor, factorise
 from symctl.matrices.determinants.cofactors import Written, bars, expansion, is_triangular
 from symctl.matrices.formulas import conclude, known, pencil_determinant
 from symctl.notation.forms.basic import Form, Label, hold
@@ -41,6 +45,11 @@ def find_eigenvalues(t: Tracer, A: Label, x: Symbol, real_pairs: bool = False) -
     return factors
 
 
+def eigenvalue_factors(A: Matrix) -> list[Factor]:
+    """The same factors, without the steps."""
+    return factorise(linear.characteristic_polynomial(A, sp.Dummy()), extension=entries_of(A))
+
+
 def find_characteristic_polynomial(t: Tracer, A: Label, x: Symbol) -> Polynomial:
     """A step that expands det(xI - A), and leaves it unfactored."""
     polynomial = linear.characteristic_polynomial(A.value, x)
@@ -64,3 +73,19 @@ def _expansion(t: Tracer, pencil: Matrix, x: Symbol) -> list[Form]:
 
 def in_powers_of(x: Symbol) -> Written:
     return lambda value: hold(value if value.is_Rational else Polynomial.of(value, x))
+
+
+def in_variable(polynomial: Expr, A: Matrix, x: Expr) -> Expr:
+    """A polynomial of A, with x for the one letter in it that A does not hold."""
+    letters = polynomial.free_symbols - A.free_symbols
+    return polynomial.xreplace({letters.pop(): x}) if len(letters) == 1 else polynomial
+
+
+def in_their_variable(name: str) -> Callable[..., Expr]:
+    """The reference for a polynomial, which may be answered in s or z as well as in lambda."""
+
+    def reference(theirs: Expr, results: dict[str, Any], A: Matrix) -> Expr:
+        letters = theirs.free_symbols - A.free_symbols
+        return in_variable(results[name], A, *letters) if len(letters) == 1 else results[name]
+
+    return reference

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count, groupby
+from typing import Any
 
 from sympy import Expr, Pow, S
 from sympy import ImmutableMatrix as Matrix
@@ -21,6 +22,7 @@ from symctl.matrices.chains import (
     Chain,
     describe_blocks,
     jordan_chains,
+    shifted,
     simple_eigenvector,
 )
 from symctl.matrices.characteristic import find_eigenvalues
@@ -118,7 +120,8 @@ def chains_by_root(
     }
     roots = [root for root in factor.roots if not (real and root in mirrored)]
     x = factor.polynomial.x
-    if _is_unwieldy(factor) and (v := general_eigenvector(t, A, factor)):
+    if _is_unwieldy(factor) and (general := general_eigenvector(t, A, factor)):
+        v, solves = general
         t.say(
             "Put in each eigenvalue:"
             if len(roots) == len(factor.roots)
@@ -127,14 +130,20 @@ def chains_by_root(
         vectors = {root: v.xreplace({x: root}) for root in roots}
         tracers = in_turn(t, A.value.rows)
         return {
-            root: [[next(tracers).let(next(names), vector if factor.is_named else tidy(vector))]]
+            root: [
+                [
+                    next(tracers).let(
+                        next(names), vector if factor.is_named else tidy(vector), by=solves
+                    )
+                ]
+            ]
             for root, vector in vectors.items()
         }
     found: dict[Expr, list[Chain]] = {}
     for root in roots:
         if root in mirrored or (factor.is_named and found):
             model = mirrored.get(root, roots[0])
-            found[root] = _copied(t, model, root, found[model], names, conjugated=root in mirrored)
+            found[root] = _copied(t, A, model, root, found[model], names, root in mirrored)
         elif factor.multiplicity == 1:
             found[root] = [simple_eigenvector(t, A, root, names)]
         else:
@@ -151,7 +160,13 @@ def _is_unwieldy(factor: Factor) -> bool:
 
 
 def _copied(
-    t: Tracer, model: Expr, root: Expr, chains: list[Chain], names: Iterator[str], conjugated: bool
+    t: Tracer,
+    A: Label,
+    model: Expr,
+    root: Expr,
+    chains: list[Chain],
+    names: Iterator[str],
+    conjugated: bool,
 ) -> list[Chain]:
     if conjugated:
         rule, title = "jordan.conjugate", "Take conjugates for {root}."
@@ -163,16 +178,20 @@ def _copied(
             "other."
         )
     t.step(rule, title, why, root=root, model=model)
-    tracers = in_turn(t, chains[0][0].value.rows)
+    tracers = in_turn(t, A.value.rows)
 
-    def copy(v: Label) -> Label:
-        if conjugated:
-            sides = [call("conj", v), tidy(submatrices.mapped(conjugate, v.value))]
-        else:
-            sides = [v.value.xreplace({model: root})]
-        return next(tracers).let(next(names), *sides)
+    def copies(chain: Chain) -> Iterator[Label]:
+        below: Any = 0
+        for v in chain:
+            here, name = next(tracers), next(names)
+            if conjugated:
+                yield here.let(name, call("conj", v), tidy(submatrices.mapped(conjugate, v.value)))
+            else:
+                value = v.value.xreplace({model: root})
+                yield here.let(name, value, by=t.claim([shifted(A, root) * value, below]))
+                below = value
 
-    return [list(map(copy, chain)) for chain in chains]
+    return [list(copies(chain)) for chain in chains]
 
 
 def _real_columns(t: Tracer, eigenvalue: Expr, vectors: list[Label]) -> list[Form]:

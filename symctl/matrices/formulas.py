@@ -16,11 +16,13 @@ from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.entries import entries_of
 from symctl.exact.facts import Role
 from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import is_matrix
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, Power, Product, hold, value_if_any
 from symctl.notation.forms.functions import Call
 from symctl.notation.formulas import eye, label, supplied
+from symctl.trace.relations import Relation, entry_pairs
 from symctl.trace.tracer import Tracer
 
 
@@ -114,7 +116,17 @@ class _ByTerms(Product):
         return submatrices.product_by_terms(*(factor.value for factor in self.factors))
 
 
-def checked_product(A: Label, V: Label) -> Form:
+def checked_product(A: Form, V: Form) -> Form:
     """A V for a check, with a quicker way to its value where V has many long entries."""
     is_quicker = A.value.rows > 8 and linear.is_rational(A.value) and V.value.rows == A.value.cols
     return _ByTerms((A, V)) if is_quicker and not linear.is_rational(V.value) else A * V
+
+
+def congruent(modulus: Polynomial) -> Relation:
+    """The sides differ by a multiple of the polynomial, in every entry."""
+
+    def holds(left: Any, right: Any) -> bool:
+        gaps = (Polynomial.of(a - b, modulus.x) for _, a, b in entry_pairs(left, right))
+        return all((gap % modulus).degree < 0 for gap in gaps)
+
+    return Relation(boxes.Glyph("relation", "≡", r"\equiv"), holds)

@@ -10,8 +10,9 @@ import sympy as sp
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import bulk
 from symctl.exact import submatrices
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import vanishing_factors
 from symctl.exact.entries import entries_of
@@ -30,13 +31,13 @@ def nice_scale(vectors: Sequence[Matrix]) -> Expr:
     parts = {part for power in powers for part in power}
     common = (part ** min(power.get(part, 0) for power in powers) for part in parts)
     candidates = [1 / sp.Mul(*common)]
-    for unit in (e for e in entries[:4] if not e.is_Rational and not e.has(Root)):
+    for unit in (e for e in entries[:4] if not e.is_Rational and not e.has(Root)):  # more cost much
         if not any(vanishing_factors(sp.denom(tidy(entry / unit))) for entry in entries):
             candidates.append(1 / unit)
     scales = [
         scale * whole_scale([tidy(scale * entry) for entry in entries]) for scale in candidates
     ]
-    return tidy(min(scales, key=lambda scale: sum(size(tidy(scale * e)) for e in entries)))
+    return tidy(min(scales, key=lambda scale: bulk(tidy(scale * e) for e in entries)))
 
 
 def whole_scale(entries: list[Expr]) -> Expr:

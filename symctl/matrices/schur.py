@@ -30,7 +30,7 @@ from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, Letter
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
-from symctl.steps.elimination.row_operations import Swap, applied, arrow
+from symctl.steps.elimination.row_operations import Swap, arrow, carried_out
 from symctl.trace.tracer import Tracer
 
 
@@ -49,7 +49,7 @@ def _swap_up(t: Tracer, A: Label) -> tuple[int, Label] | None:
     row = next((i for i in range(1, A.value.rows) if not is_zero(A.value[i, 0])), None)
     if row is None:
         return None
-    swapped = label(Letter(t.names.first_free("F", "G", "H")), applied([Swap(0, row)], A.value))
+    swapped = label(Letter(t.names.first_free("F", "G", "H")), carried_out([Swap(0, row)], A.value))
     t.step(
         "blocks.swap",
         "Swap two rows.",
@@ -58,7 +58,7 @@ def _swap_up(t: Tracer, A: Label) -> tuple[int, Label] | None:
         row=row + 1,
         F=swapped,
     )
-    t.show(t.claim([A.value, swapped.value], [arrow([Swap(0, row)], t.style)]))
+    t.show(t.claim([A.value, swapped.value], [arrow(t, [Swap(0, row)])]))
     return row, swapped
 
 
@@ -153,4 +153,4 @@ def _inverse_after_a_swap(t: Tracer, A: Label) -> Label:
         "Swapping two rows of a matrix swaps the same columns of its inverse, here 1 and {k}.",
         k=row + 1,
     )
-    return conclude(t, A**-1, [], compact(applied([Swap(0, row)], found.value.T).T))
+    return conclude(t, A**-1, [], compact(carried_out([Swap(0, row)], found.value.T).T))

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
 
 import sympy as sp
 from sympy import Dummy, Expr, S, Symbol
@@ -14,8 +18,8 @@ from symctl.exact.atoms import Delta, Impulse, Root, Step
 from symctl.exact.fields.rewrite import is_real
 from symctl.notation import boxes
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Form, Label, Mark, Quotient, add, hold, multiply, raised
-from symctl.notation.forms.calculus import Derivative
+from symctl.notation.forms.basic import Form, Label, Quotient, add, hold, multiply, raised
+from symctl.notation.forms.calculus import Derivative, derivative
 from symctl.notation.print.plain import to_plain
 from symctl.notation.style import Style
 from symctl.trace.tracer import Tracer
@@ -87,25 +91,50 @@ def _rule(value: Expr, x: Symbol) -> list[Form]:
     return [multiply([constant, add(multiply(factors) for factors in terms)])]
 
 
-def differentiate(t: Tracer, value: Expr, x: Symbol, name: Form | None, partial: bool) -> Expr:
+def differentiate(t: Tracer, value: Expr, x: Symbol, name: Partial | None = None) -> Expr:
     """One line of working, unless the value does not hold x."""
     found = shortest(slope(value, x))
     if value.has(x):
-        written = Derivative(hold(value), x, partial=partial)
-        named = [] if name is None else [Label(name, hold(found))]
-        t.equal(*named, written, *_rule(value, x), found)
+        written = Derivative(hold(value), x, partial=name is not None)
+        t.equal(*([] if name is None else [name]), written, *_rule(value, x), found)
     return found
 
 
-def partial_name(of: Form, *variables: Symbol) -> Form:
-    """The symbol for a first or second partial derivative. The last variable acts first."""
-    top = boxes.Script(_PARTIAL, None, boxes.number(2)) if len(variables) > 1 else _PARTIAL
-    names = [raised(x, variables.count(x)).layout(Style()) for x in dict.fromkeys(variables)]
-    below = boxes.row(*(box for name in names for box in (_PARTIAL, name)))
-    return Mark(boxes.Stack(boxes.row(top, of.layout(Style())), below))
+@dataclass(frozen=True)
+class Partial(Form):
+    """A first or second partial derivative of a named function. The last variable acts first."""
+
+    of: Label
+    variables: tuple[Symbol, ...]
+
+    def evaluate(self) -> Any:
+        return reduce(derivative, self.variables[::-1], self.of).value
+
+    def layout(self, style: Style) -> boxes.Box:
+        orders = Counter(self.variables)
+        top = boxes.Script(_PARTIAL, None, boxes.number(2)) if self.variables[1:] else _PARTIAL
+        names = [raised(x, order).layout(Style()) for x, order in orders.items()]
+        below = boxes.row(*(box for name in names for box in (_PARTIAL, name)))
+        return boxes.Stack(boxes.row(top, self.of.layout(style)), below)
 
 
-def partials_of(column: Label, variables: Sequence[Symbol]) -> Form:
+@dataclass(frozen=True)
+class Gradient(Form):
+    of: Label
+    variables: tuple[Symbol, ...]
+
+    def evaluate(self) -> Any:
+        return partials_of(self.of, self.variables).T.value
+
+    def layout(self, style: Style) -> boxes.Box:
+        return boxes.row(boxes.Glyph("letter", "∇", r"\nabla"), self.of.layout(style))
+
+
+def first_partials(t: Tracer, f: Label, variables: Sequence[Symbol]) -> list[Expr]:
+    return [differentiate(t, f.value, x, Partial(f, (x,))) for x in variables]
+
+
+def partials_of(column: Form, variables: Sequence[Symbol]) -> Form:
     """For a check: the matrix whose columns are the derivatives of the whole vector."""
     return array([[Derivative(column, x, partial=True) for x in variables]])
 

@@ -35,6 +35,7 @@ from symctl.matrices.definite.criteria import (
 from symctl.notation.forms.basic import hold
 from symctl.notation.forms.statements import Chain
 from symctl.steps.sign_table import name_edges, sign_table
+from symctl.trace.sentences import Sentence, listed, sentence
 from symctl.trace.tracer import Tracer
 
 Cases = dict[str, Region]  # where each kind holds, the strongest kind first
@@ -108,52 +109,47 @@ def _reduced(required: Sequence[tuple[Expr, str]]) -> Region:
     return Region.of([added])
 
 
-def definite_cases(t: Tracer, indicators: Sequence[Indicator]) -> Cases | None:
-    """The inequalities that make A definite, unless it is seen that it never is."""
-    leading = [indicator for indicator in indicators if indicator.leading]
-    t.step("definite.conditions", "State the conditions.")
+def _where_each_holds(
+    t: Tracer, kinds: Sequence[str], needs: Callable[[str], tuple[Sentence, list[tuple[Expr, str]]]]
+) -> Cases:
+    """`needs` gives what a kind needs, in words and as inequalities."""
     regions = {}
-    for kind in (POSITIVE, NEGATIVE):
-        direction = DIRECTION[kind]
-        region = _reduced([(indicator.towards(direction), ">") for indicator in leading])
-        wanted = [
-            Chain((i.name, hold(0)), (">" if direction**i.order > 0 else "<",)) for i in leading
-        ]
+    for kind in kinds:
+        words, required = needs(kind)
+        region = _reduced(required)
         outcome = {NEVER: "cannot be", ALWAYS: "always holds"}.get(region, "means {region}")
-        t.say(
-            "To be {kind} it needs {wanted}, which " + outcome + ".",
-            kind=kind,
-            wanted=wanted,
-            region=region,
-        )
+        text = "To be {kind} it needs {words}, which " + outcome + "."
+        t.say(text, kind=kind, words=words, region=region)
         if region == ALWAYS:
             return always(kind)
         if region != NEVER:
             regions[kind] = region
-    return regions or None
+    return regions
+
+
+def definite_cases(t: Tracer, indicators: Sequence[Indicator]) -> Cases:
+    """The inequalities that make A definite: none if it is seen that it never is."""
+    leading = [indicator for indicator in indicators if indicator.leading]
+
+    def needs(kind: str) -> tuple[Sentence, list[tuple[Expr, str]]]:
+        side = DIRECTION[kind]
+        wanted = [Chain((i.name, hold(0)), (">" if side**i.order > 0 else "<",)) for i in leading]
+        return listed(wanted), [(i.towards(side), ">") for i in leading]
+
+    t.step("definite.conditions", "State the conditions.")
+    return _where_each_holds(t, (POSITIVE, NEGATIVE), needs)
 
 
 def remaining_cases(t: Tracer, A: Matrix, indicators: Sequence[Indicator]) -> Cases:
     """The other kinds, for a matrix that is never definite."""
+
+    def needs(kind: str) -> tuple[Sentence, list[tuple[Expr, str]]]:
+        side = DIRECTION[kind]
+        words = sentence(f"the signs of the definite case or zeros, and a {kind.split()[0]} trace")
+        return words, [*((i.towards(side), ">=") for i in indicators), (side * A.trace(), ">")]
+
     t.step("definite.semidefinite", "See where it is semidefinite.")
-    regions = {}
-    for kind in (NONNEGATIVE, NONPOSITIVE):
-        direction = DIRECTION[kind]
-        required = [(indicator.towards(direction), ">=") for indicator in indicators]
-        region = _reduced([*required, (direction * A.trace(), ">")])
-        outcome = {NEVER: "cannot be", ALWAYS: "always holds"}.get(region, "means {region}")
-        t.say(
-            "To be {kind} it needs the signs of the definite case or zeros, and a {trace} trace, "
-            "which " + outcome + ".",
-            kind=kind,
-            trace=kind.split()[0],
-            region=region,
-        )
-        if region == ALWAYS:
-            return always(kind)
-        if region != NEVER:
-            regions[kind] = region
-    if regions:
+    if regions := _where_each_holds(t, (NONNEGATIVE, NONPOSITIVE), needs):
         return regions
     t.say("So it is indefinite wherever it is not zero.")
     parts = ordered({p for entry in A for p in real_imaginary(entry) if sign(p) != 0})

@@ -9,9 +9,9 @@ from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.definite.cases import Cases, all_cases, always
 from symctl.matrices.definite.criteria import Indicator, settled, show_sign, signs_in_words
-from symctl.matrices.formulas import lambda_of
-from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Label, hold, multiply, raised
+from symctl.matrices.determinants.cofactors import bars
+from symctl.matrices.formulas import conclude, lambda_of, pencil_determinant
+from symctl.notation.forms.basic import Label, multiply, raised
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
@@ -34,7 +34,7 @@ def _of_numbers(t: Tracer, A: Label) -> list[Indicator]:
     for root in roots:
         if root != 0 and (side := sign(root)):
             t.compare(root, ">" if side > 0 else "<", 0)
-    return [Indicator(Label(hold(root), hold(root))) for root in roots]
+    return [Indicator(label("lambda", root)) for root in roots]
 
 
 def _with_parameters(t: Tracer, A: Label) -> list[Indicator]:
@@ -43,9 +43,9 @@ def _with_parameters(t: Tracer, A: Label) -> list[Indicator]:
     polynomial = linear.characteristic_polynomial(A.value, x)
     factors = polynomial.factor()
     t.step("definite.polynomial", "Find the eigenvalues.", "They are real, and are the roots of")
-    pencil = array(submatrices.pencil(A.value, x), bars=True)
+    pencil = bars(submatrices.pencil(A.value, x))
     product = multiply(raised(factor, count) for factor, count in factors)
-    t.let("det({x} I - {A})", pencil, product, x=x, A=A)
+    conclude(t, pencil_determinant(A, x), [pencil], product)
     t.step("definite.signs", _TITLE)
     return [indicator for factor, _ in factors for indicator in _of_factor(t, factor)]
 

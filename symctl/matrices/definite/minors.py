@@ -8,6 +8,7 @@ from itertools import combinations
 from sympy import ImmutableMatrix as Matrix
 from sympy import Symbol
 
+from symctl.display.room import Order
 from symctl.exact import submatrices
 from symctl.exact.decisions.signs import signs
 from symctl.matrices.definite.cases import Cases, all_cases, always, definite_cases, remaining_cases
@@ -34,7 +35,6 @@ from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
-_LARGEST_IN_BARS = 6
 _CONCLUSIONS = {
     POSITIVE: "All are positive",
     NEGATIVE: "They alternate in sign, starting with a negative one",
@@ -70,7 +70,7 @@ def by_minors(t: Tracer, A: Label) -> Cases:
     several = len(matrix.free_symbols) > 1
     if several and (cases := definite_cases(t, found)):
         return cases
-    if matrix.rows > (3 if matrix.free_symbols else 5):
+    if matrix.rows > (Order.SMALL if matrix.free_symbols else Order.BY_HAND):
         found += _sums(t, A)
     elif matrix.rows > 1:
         found += _other_minors(t, matrix, found)
@@ -83,10 +83,13 @@ def by_minors(t: Tracer, A: Label) -> Cases:
 def _minor(t: Tracer, A: Matrix, rows: Sequence[int]) -> Indicator:
     minor, block = principal_minor(A, rows), submatrices.submatrix(A, rows, rows)
     work: list[Form] = []
-    if block.rows > _LARGEST_IN_BARS:
+    if block.rows > Order.PRINTED:
         work = [call("det", label(f"A{block.rows}", block))]
     elif block.rows > 1:
-        work = [array(block, bars=True), *(expansion(block)[1][-1:] if block.rows <= 3 else [])]
+        work = [
+            array(block, bars=True),
+            *(expansion(block)[1][-1:] if block.rows <= Order.SMALL else []),
+        ]
     show_sign(t, minor.name, *work)
     return minor
 

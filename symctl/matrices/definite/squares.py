@@ -10,9 +10,9 @@ import sympy as sp
 from sympy import Expr, S, Symbol
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import is_large_matrix
+from symctl.display.room import bulk, is_large_matrix
 from symctl.exact import linear, submatrices
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import vanishing_factors
 from symctl.exact.decisions.signs import signs
 from symctl.exact.decisions.zero import is_zero
@@ -140,25 +140,24 @@ def _show_as_product(t: Tracer, A: Matrix, squares: list[Square]) -> None:
         "written out: each row of $L$ holds the coefficients inside one, and $D$ has their "
         "weights."
     )
-    L = t.let("L", submatrices.from_rows([entries_of(square.row) for square in squares]))
-    D = t.let("D", call("diag", *(square.weight for square in squares)).value)
-    t.equal(label("A", A), adjoint(L) * D * L)
+    L = label("L", submatrices.from_rows([entries_of(square.row) for square in squares]))
+    D = label("D", call("diag", *(square.weight for square in squares)).value)
+    product = t.claim([label("A", A), adjoint(L) * D * L])
+    for line in (t.definition(L, by=product), t.definition(D, by=product), product):
+        t.show(line)
 
 
 def _next_squares(t: Tracer, A: Matrix, variables: Sequence[Symbol] | None) -> list[Square]:
     pivots = [n for n in range(A.rows) if not is_zero(A[n, n])]
     if pivots:
         by_size = not linear.is_rational(A) and bool(A.free_symbols)
-        n = min(pivots, key=lambda n: (0 in signs(A[n, n]), size(A[n, n]) * by_size))
+        n = min(pivots, key=lambda n: (0 in signs(A[n, n]), bulk(A[n, n]) * by_size))
         if variables is None:
             t.say("Take out row and column {n}.", n=n + 1)
         else:
             t.say("Gather the terms in {x} into one square.", x=variables[n])
-        return [
-            Square(
-                A[n, n], tidy(submatrices.scaled(submatrices.submatrix(A, [n], None), 1 / A[n, n]))
-            )
-        ]
+        row = submatrices.submatrix(A, [n], None)
+        return [Square(A[n, n], tidy(submatrices.scaled(row, 1 / A[n, n])))]
     for i, j in combinations(range(A.rows), 2):
         if not is_zero(b := A[i, j]):
             t.say("No square is left to complete, so use $4 u v = (u + v)^2 - (u - v)^2$.")

@@ -28,8 +28,8 @@ from symctl.steps.elimination.row_operations import (
     RowOperation,
     Scale,
     Swap,
-    applied,
     arrow,
+    carried_out,
 )
 from symctl.trace.sentences import counted
 from symctl.trace.steps import Claim
@@ -60,8 +60,8 @@ def by_elimination(t: Tracer, A: Label) -> Label:
             t.say("A factor common to a row comes out in front: here {these}.", these=common)
         matrices = [matrix]
         for batch in stages:
-            matrices.append(applied(batch, matrices[-1]))
-        t.show(t.claim(list(map(array, matrices)), [arrow(batch, t.style) for batch in stages]))
+            matrices.append(carried_out(batch, matrices[-1]))
+        t.show(t.claim(list(map(array, matrices)), [arrow(t, batch) for batch in stages]))
         matrix = matrices[-1]
     return _read_off(t, A, matrix, swaps, taken)
 
@@ -104,7 +104,7 @@ def _stages(matrix: Matrix, k: int) -> Iterator[Sequence[RowOperation]]:
     for scale in scales:
         require_nonzero(common[scale.row])
     yield from _batches(scales)
-    matrix = applied(scales, matrix)
+    matrix = carried_out(scales, matrix)
     yield from _batches([_moved(o, k) for o in eliminate(matrix[k:, k], 1).operations])
 
 

@@ -9,24 +9,14 @@ from symctl import limits
 from symctl.display.room import Run
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.polynomials.polynomial import Polynomial
-from symctl.matrices.formulas import conclude, with_numbers
+from symctl.matrices.formulas import conclude, congruent, with_numbers
 from symctl.matrices.inverses.display import compact
 from symctl.matrices.inverses.polynomial import in_powers
-from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, Label, hold
 from symctl.notation.formulas import label
-from symctl.trace.relations import Relation
 from symctl.trace.tracer import Tracer
 
 _LONGEST_REMAINDER = 5_000  # a limit on cost
-
-
-def _congruent(a: Polynomial) -> Relation:
-    """The sides differ by a multiple of a."""
-    return Relation(
-        boxes.Glyph("relation", "≡", r"\equiv"),
-        lambda left, right: (Polynomial.of(left - right, a.x) % a).degree < 0,
-    )
 
 
 def _enforce_limits(remainder: Polynomial) -> None:
@@ -52,7 +42,7 @@ def _by_division(t: Tracer, A: Label, a: Polynomial, m: int) -> Polynomial:
 
 
 def _by_squaring(t: Tracer, A: Label, a: Polynomial, m: int) -> Polynomial:
-    x, congruent = a.x, _congruent(a)
+    x, modulo = a.x, congruent(a)
     t.step(
         "power.square",
         "Reduce {power} by the characteristic polynomial.",
@@ -70,7 +60,7 @@ def _by_squaring(t: Tracer, A: Label, a: Polynomial, m: int) -> Polynomial:
             "and the others follow by squaring.",
             x=x,
         )
-        t.show(inverts := t.claim([x * hold(base), 1], [congruent]))
+        t.show(inverts := t.claim([x * hold(base), 1], [modulo]))
         step = t.let("r1", base, by=inverts)
     k, remainder = 1, base
     for bit in bin(abs(m))[3:]:
@@ -80,7 +70,7 @@ def _by_squaring(t: Tracer, A: Label, a: Polynomial, m: int) -> Polynomial:
             form, remainder = step * form, remainder * base % a
         _enforce_limits(remainder)
         k = 2 * k + int(bit)
-        t.compare(form, congruent, remainder, "=", label(f"r{k}", remainder))
+        t.compare(form, modulo, remainder, "=", label(f"r{k}", remainder))
     return remainder
 
 

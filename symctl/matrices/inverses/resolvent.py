@@ -20,7 +20,6 @@ from symctl.matrices.inverses.display import divided, entrywise
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import eye, formula, label
-from symctl.steps.numbering import free_stem
 from symctl.trace.tracer import Tracer
 
 
@@ -85,7 +84,7 @@ def _mostly_cancels(inverse: Form, adjugate: Matrix, denominator: Expr) -> bool:
 def by_leverrier(t: Tracer, A: Label, x: Symbol) -> tuple[Polynomial, Matrix]:
     """Steps that find the determinant and the adjugate of xI - A."""
     n, unit = A.value.rows, eye(A.value.rows)
-    stem = free_stem(t.names, n, "a", "c", "alpha", "d", "q")
+    stem = t.names.stem(("a", "c", "alpha", "d", "q"), [str(k + 1) for k in range(n)])
     t.step(
         "resolvent.recursion",
         "Set up Leverrier's recursion.",

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
-from sympy import Expr, ImmutableMatrix, Symbol
+from sympy import ImmutableMatrix, Symbol
 
 from symctl import limits
 from symctl.display.room import Order
@@ -15,7 +15,7 @@ from symctl.exact.decisions.zero import is_zero
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.inputs.kinds.basic import Kind, Matrix, Scalar
 from symctl.inputs.operation import operation
-from symctl.matrices.characteristic import find_characteristic_polynomial
+from symctl.matrices.characteristic import find_characteristic_polynomial, in_their_variable
 from symctl.matrices.formulas import known, lambda_of, with_numbers
 from symctl.matrices.inverses.polynomial import constant_term, find_powers, in_powers, show_inverse
 from symctl.matrices.inverses.powers import find_power
@@ -38,13 +38,6 @@ class Exponent(Kind):
             raise InputError("it must be a whole number; for a general power k use matrix-power")
         limits.enforce("its size", min(abs(int(form.value)), 10**15), 10**9)
         return int(form.value)
-
-
-def in_their_variable(theirs: Expr, results: dict[str, Any], A: ImmutableMatrix) -> Expr:
-    """The polynomial may be answered in s or z as well as in lambda."""
-    ours = results["charpoly"]
-    (x,), others = ours.free_symbols - A.free_symbols, theirs.free_symbols - A.free_symbols
-    return ours.xreplace({x: others.pop()}) if len(others) == 1 else ours
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, power: int | None) -> None:
@@ -93,7 +86,7 @@ def _show_theorem(t: Tracer, A: Label, a: Polynomial, powers: list[Label]) -> No
         "power": Exponent("a power of A to find, which may be negative", optional=True),
     },
     results={
-        "charpoly": Scalar("det(λI − A), in lambda", reference=in_their_variable),
+        "charpoly": Scalar("det(λI − A), in lambda", reference=in_their_variable("charpoly")),
         "power": Matrix("A to that power, if one is given"),
     },
     certificate=certify,

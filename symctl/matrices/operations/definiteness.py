@@ -5,6 +5,7 @@ from typing import Any
 from sympy import Expr, ImmutableMatrix, Pow, Symbol, log
 
 from symctl.display.decimals import near
+from symctl.display.room import Order
 from symctl.errors import InputError
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root, ordered
@@ -16,28 +17,49 @@ from symctl.inputs.kinds.inequalities import Inequalities
 from symctl.inputs.operation import operation
 from symctl.matrices.definite import criteria
 from symctl.matrices.definite.cases import Cases
-from symctl.matrices.definite.choice import find_definiteness
-from symctl.matrices.definite.minors import show_minor_sums
+from symctl.matrices.definite.eigenvalues import by_eigenvalues
+from symctl.matrices.definite.minors import by_minors, show_minor_sums
 from symctl.matrices.definite.quadratic import (
     QuadraticForm,
     is_in_usual_variables,
     symmetric_matrix,
     variables_of,
 )
+from symctl.matrices.definite.squares import by_squares
 from symctl.matrices.formulas import lambda_of
+from symctl.matrices.spaces.steps import adjoint
+from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import transposed
 from symctl.notation.forms.basic import Label, hold
 from symctl.notation.formulas import label
-from symctl.trace.relations import equal
+from symctl.trace.relations import Relation, equal
 from symctl.trace.sentences import Sentence, sentence
 from symctl.trace.tracer import Tracer
 
-_FEW_MINORS = 3  # the largest size at which a check goes through every principal minor
+_SAME_VALUES = Relation(
+    boxes.RELATIONS["<->"], lambda left, right: next(witnesses(left, right, lines=2), None) is None
+)
 
 
-def certify(t: Tracer, answer: dict[str, Any], method: str | None) -> None:
+def _claim_region(t: Tracer, first: Region, second: Region) -> None:
+    with t.facts.provisional():  # an inequality that divides is just false where it cannot
+        t.claim([first, second], [_SAME_VALUES])
+
+
+def _certify_matrix(t: Tracer, A: Label, given: ImmutableMatrix | None, form: Any) -> None:
+    """It is Hermitian, and has the form that was asked about."""
+    t.claim([A, adjoint(A)])
+    if given is None:
+        x = hold(ImmutableMatrix(variables_of(form)))
+        t.claim([x.T * A * x, form])
+    else:
+        t.claim([2 * A, hold(given) + adjoint(hold(given))])
+
+
+def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
     A, kind, condition = label("A", answer["A"]), answer["kind"], answer["condition"]
-    if method == "eigenvalues" and A.value.rows <= _FEW_MINORS:
+    _certify_matrix(t, A, inputs["A"], inputs["form"])
+    if inputs["method"] == "eigenvalues" and A.value.rows <= Order.SMALL:
         t.say("The principal minors must agree. The indices of $M$ are the rows and columns kept.")
         found = criteria.principal_minors(A.value)
         for minor in found:
@@ -53,7 +75,7 @@ def certify(t: Tracer, answer: dict[str, Any], method: str | None) -> None:
         t.say("These signs make {A} {kind}.", A=A, kind=kind)
         return
     region = criteria.region_of(kind, A.value, found)
-    t.claim([next(witnesses(region, condition, lines=2), None) is None, True])
+    _claim_region(t, region, condition)
     if solved_together(region, condition):
         t.say("Solving for these signs gives the same values.")
     else:
@@ -69,7 +91,7 @@ def right_kind(theirs: str, results: dict[str, Any], answer: dict[str, Any]) -> 
 
 def right_condition(theirs: Region, results: dict[str, Any], answer: dict[str, Any]) -> Region:
     kind, A = answer.get("kind", results["kind"]), results["A"]
-    few = A.rows <= _FEW_MINORS
+    few = A.rows <= Order.SMALL
     found = criteria.principal_minors(A) if few else criteria.minor_sums(A)
     own = results["condition"] if kind == results["kind"] else criteria.region_of(kind, A, found)
     if theirs == own or kind not in (criteria.NONNEGATIVE, criteria.NONPOSITIVE):
@@ -123,8 +145,15 @@ def definiteness(
         raise InputError("definiteness needs either the matrix A or a quadratic form, not both")
     variables = [] if form is None else variables_of(form)
     matrix = _from_form(t, form, variables) if A is None else _from_matrix(t, A)
-    cases = find_definiteness(t, matrix, method, variables)
-    kind, condition = next(iter(cases.items()))
+    if method == "squares":
+        fresh = (Symbol(t.names.numbered("x")) for _ in range(matrix.value.rows))
+        cases = by_squares(t, matrix, variables or list(fresh))
+    else:
+        cases = (by_eigenvalues if method == "eigenvalues" else by_minors)(t, matrix)
+    (kind, condition), *others = cases.items()
+    for other, region in others:  # the certificate covers the first
+        sums = criteria.minor_sums(matrix.value)
+        _claim_region(t, criteria.region_of(other, matrix.value, sums), region)
     subject = sentence("The form" if A is None else "{A}", A=matrix)
     if condition == ALWAYS:
         t.result("kind", kind, sentence("{it} is {kind}.", it=subject, kind=kind))

@@ -4,8 +4,9 @@ from typing import Any
 
 from sympy import Expr, ImmutableMatrix, Mul
 
+from symctl.display.room import Order, bulk
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.entries import rows_of
 from symctl.exact.fields.normal_form import factors
 from symctl.inputs.kinds.basic import Matrix, Scalar
@@ -14,9 +15,10 @@ from symctl.matrices.determinants.choice import find_determinant
 from symctl.matrices.determinants.cofactors import by_cofactors, product_of
 from symctl.matrices.determinants.elimination import by_elimination
 from symctl.matrices.determinants.minors import by_minors
-from symctl.matrices.formulas import lambda_of
+from symctl.matrices.formulas import lambda_of, pencil_determinant
 from symctl.matrices.schur import determinant_by_blocks
 from symctl.notation.forms.basic import Form, add, multiply
+from symctl.notation.forms.calculus import applied
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
@@ -45,7 +47,7 @@ def _factored(t: Tracer, value: Expr) -> Expr:
         return value
     constant, pieces = factors(value)
     product = Mul(constant, *(piece**count for piece, count in pieces))
-    if sum(count for _, count in pieces) < 2 or size(product) > size(value) + 1:
+    if sum(count for _, count in pieces) < 2 or bulk(product) > bulk(value) + 1:
         return value
     t.step("determinant.factor", "Factor it.")
     return t.equal(value, product)
@@ -70,9 +72,10 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
             "steps above, gives the same value at 0.",
             x=x,
         )
-        if n <= 5 and not A.free_symbols:
-            t.let("p({x})", a, x=x)
-        t.equal(multiply([(-1) ** n, label("p(0)", a.coefficient(0))]), answer["det"])
+        p = label("p({x})", a, x=x)
+        if n <= Order.PRINTED and not A.free_symbols:
+            t.show(t.definition(p, by=t.claim([pencil_determinant(matrix, x), p])))
+        t.equal(multiply([(-1) ** n, applied(p, x, 0)]), answer["det"])
 
 
 @operation(

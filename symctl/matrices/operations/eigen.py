@@ -1,19 +1,21 @@
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from functools import reduce
 from operator import mul
 from typing import Any
 
-from sympy import Abs, Expr, ImmutableMatrix, Symbol
+from sympy import Abs, Expr, ImmutableMatrix
 
 from symctl.display.room import is_large_matrix
-from symctl.exact import submatrices
+from symctl.exact import linear, submatrices
 from symctl.exact.polynomials.roots import Factor
 from symctl.inputs.kinds.basic import Choice, Function, Matrix, Scalar, Values
 from symctl.inputs.operation import operation
-from symctl.matrices.characteristic import find_eigenvalues
-from symctl.matrices.formulas import joined, lambda_of
+from symctl.matrices.chains import shifted
+from symctl.matrices.characteristic import find_eigenvalues, in_their_variable
+from symctl.matrices.formulas import joined, known, lambda_of, pencil_determinant
 from symctl.matrices.spectral.eigen_checks import certify, constraints
 from symctl.matrices.spectral.eigenspaces import (
     Spaces,
@@ -27,19 +29,8 @@ from symctl.matrices.spectral.magnitudes import magnitude, show_largest
 from symctl.notation.forms.basic import Form, Label, add, hold
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula, label
-from symctl.steps.roots import factored
+from symctl.steps.roots import factored, listed_roots
 from symctl.trace.tracer import Tracer
-
-
-def _in_their_variable(name: str) -> Callable[..., Expr]:
-    """A polynomial may be written in s, z or x as well as in lambda."""
-
-    def reference(theirs: Expr, results: dict[str, Any], A: ImmutableMatrix) -> Expr:
-        (ours,) = results[name].free_symbols - A.free_symbols
-        letters = (theirs.free_symbols - A.free_symbols) & set(map(Symbol, "szx"))
-        return results[name].xreplace({ours: letters.pop()} if len(letters) == 1 else {})
-
-    return reference
 
 
 @operation(
@@ -58,12 +49,12 @@ def _in_their_variable(name: str) -> Callable[..., Expr]:
         "charpoly": Function(
             "det(λI − A), in lambda",
             variables=("lambda",),
-            reference=_in_their_variable("charpoly"),
+            reference=in_their_variable("charpoly"),
         ),
         "minpoly": Function(
             "the monic polynomial of least degree that A satisfies, in lambda",
             variables=("lambda",),
-            reference=_in_their_variable("minpoly"),
+            reference=in_their_variable("minpoly"),
         ),
         "eigenvectors": Matrix("a basis of each eigenspace, as columns", unique=False, also=("v",)),
         "left_eigenvectors": Matrix("the same for wA = λw, as rows", unique=False),
@@ -85,20 +76,21 @@ def eigen(t: Tracer, A: ImmutableMatrix, normalize: str | None) -> None:
     t.ask("Find the eigenvalues and eigenvectors of", t.given("A"))
     matrix, x = label("A", A), lambda_of(t)
     factors = find_eigenvalues(t, matrix, x)
-    eigenvalues = [root for f in factors for root in f.roots for _ in range(f.multiplicity)]
+    eigenvalues = listed_roots(factors)
     spaces = normalised(t, eigenspaces(t, matrix, factors), normalize)
-    V = _collect(t, factors, spaces)
+    V = _collect(t, matrix, factors, spaces)
     minimal = minimal_factors(t, matrix, factors, spaces)
     _show_polynomial(t, minimal, A)
     left = _vectors(left_eigenspaces(t, matrix, factors, spaces, normalize))
     W = joined(t, "W", left, as_rows=True)
     trace, radius = _trace_and_radius(t, matrix, eigenvalues)
     t.result("eigenvalues", eigenvalues, hold(x))
-    t.result("charpoly", _written(factors, A), "det({x} I - A)", x=x)
+    charpoly = _written(factors, A)
+    t.result("charpoly", charpoly, known(pencil_determinant(matrix, x), charpoly))
     t.result("minpoly", _written(minimal, A), "m({x})", x=x)
     t.result("eigenvectors", V.value, "V")
     t.result("left_eigenvectors", W.value, "W")
-    t.result("trace", trace, "tr A")
+    t.result("trace", trace, call("tr", matrix))
     t.result("spectral_radius", radius, "rho(A)")
 
 
@@ -112,11 +104,8 @@ def _product(factors: Sequence[Factor]) -> Expr:
 
 def _written(factors: Sequence[Factor], A: ImmutableMatrix) -> Form:
     """The product multiplied out, but printed in its factors if the matrix is large."""
-    return (
-        label(factored(factors), _product(factors))
-        if is_large_matrix(A)
-        else hold(_product(factors))
-    )
+    product = _product(factors)
+    return label(factored(factors), product) if is_large_matrix(A) else hold(product)
 
 
 def _show_polynomial(t: Tracer, factors: Sequence[Factor], A: ImmutableMatrix) -> None:
@@ -127,7 +116,15 @@ def _show_polynomial(t: Tracer, factors: Sequence[Factor], A: ImmutableMatrix) -
         t.let("m({x})", *([] if single else [factored(factors)]), _product(factors), x=x)
 
 
-def _collect(t: Tracer, factors: Sequence[Factor], spaces: Spaces) -> Label:
+def _counts(t: Tracer, A: Label, factors: Sequence[Factor], spaces: Spaces) -> Iterator[list[Any]]:
+    x = factors[0].polynomial.x
+    splits = t.claim([factored(factors), linear.characteristic_polynomial(A.value, x)])
+    for root, m in Counter(listed_roots(factors)).items():
+        nullity = 1 if m == 1 else A.value.rows - call("rank", shifted(A, root))
+        yield [root, t.cell(m, by=splits), t.cell(len(spaces[root]), nullity)]
+
+
+def _collect(t: Tracer, A: Label, factors: Sequence[Factor], spaces: Spaces) -> Label:
     vectors = _vectors(spaces)
     t.step("eigen.multiplicities", "Compare the multiplicities.")
     if all(factor.multiplicity == 1 for factor in factors):
@@ -137,11 +134,10 @@ def _collect(t: Tracer, factors: Sequence[Factor], spaces: Spaces) -> Label:
             "The algebraic multiplicity counts an eigenvalue as a root, and the geometric one "
             "counts its independent eigenvectors."
         )
-        rows = [[r, f.multiplicity, len(spaces[r])] for f in factors for r in f.roots]
-        t.table(["eigenvalue", "algebraic", "geometric"], rows)
+        t.table(["eigenvalue", "algebraic", "geometric"], list(_counts(t, A, factors, spaces)))
     t.say(
         "So the eigenvectors form a basis, and $A$ is diagonalisable."
-        if len(vectors) == vectors[0].value.rows
+        if len(vectors) == A.value.rows
         else "There are too few eigenvectors for a basis, so $A$ is defective."
     )
     return joined(t, "V", vectors)

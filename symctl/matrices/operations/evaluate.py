@@ -4,8 +4,9 @@ from typing import Any
 
 from sympy import ImmutableMatrix
 
+from symctl.display.room import Order, Room, bulk
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.inputs.kinds.expressions import Expression, ExpressionValue
 from symctl.inputs.operation import operation
 from symctl.matrices.determinants.choice import find_determinant
@@ -31,8 +32,6 @@ from symctl.notation.forms.functions import Call, call
 from symctl.notation.parse.identity import first_singular
 from symctl.trace.tracer import Tracer
 
-_MOST_PRODUCTS = 27  # of entries, written out in one matrix product
-_LONGEST_SUMS = 170
 _NESTED = {
     "inv": ("inverse", "Invert {M}."),
     "det": ("determinant", "Find the determinant of {M}."),
@@ -164,8 +163,8 @@ class _Worker:
         sums = array(
             [[_row_by_column(a[i, :], b[:, j]) for j in range(b.cols)] for i in range(a.rows)]
         )
-        length = b.cols * sum(map(size, a)) + a.rows * sum(map(size, b))
-        short = len(a) * b.cols <= _MOST_PRODUCTS and length <= _LONGEST_SUMS
+        length = b.cols * bulk(a) + a.rows * bulk(b)
+        short = min(a.rows, b.cols) <= Order.SMALL and length <= Room.LINES
         return self.t.equal(form, filled, *[sums] * short, tidy(sums.value))
 
 

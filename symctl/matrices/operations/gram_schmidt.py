@@ -4,6 +4,7 @@ from typing import Any
 
 from sympy import ImmutableMatrix, S, ShapeError
 
+from symctl.display.room import Order
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.facts import Condition
@@ -11,7 +12,7 @@ from symctl.inputs.kinds.basic import Matrix
 from symctl.inputs.operation import operation
 from symctl.matrices.spaces.bases import as_columns
 from symctl.matrices.spaces.orthogonal import orthonormalise
-from symctl.matrices.spaces.steps import SMALL, adjoint, require_conjugates
+from symctl.matrices.spaces.steps import adjoint, require_conjugates
 from symctl.notation.forms.arithmetic import transposed
 from symctl.notation.formulas import eye, label
 from symctl.trace.sentences import sentence
@@ -37,7 +38,7 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
     t.say("$A = Q R$ with $R$ in echelon form, so they span the columns of $A$ in their order.")
     product = adjoint(Q, A) * matrix
     R = label("R", tidy(product.value))
-    t.equal(R, product, *([R.value] if A.cols <= SMALL else []))
+    t.equal(R, product, *([R.value] if A.cols <= Order.ONE_BY_ONE else []))
     t.equal(Q * R, matrix, fails="The columns of $Q$ do not span those of $A$.")
     t.claim(
         [_below_steps(R.value, pivots), 0],
@@ -78,9 +79,8 @@ def gram_schmidt(t: Tracer, A: ImmutableMatrix) -> None:
     """
     t.ask("Make orthonormal the columns of", t.given("A"))
     require_conjugates(t, A)
-    given = next((x for x in "avc" if all(t.names.is_free(f"{x}{n}") for n in (1, 2))), "a")
-    stems = (given, "u", "q")
-    if A.cols > SMALL:
+    stems = (t.names.stem("avc", [str(j + 1) for j in range(A.cols)]), "u", "q")
+    if A.cols > Order.ONE_BY_ONE:
         t.step(
             "gram-schmidt.all",
             "Take the columns in turn.",

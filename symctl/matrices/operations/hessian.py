@@ -9,30 +9,25 @@ from symctl.inputs.kinds.basic import Function, Matrix
 from symctl.inputs.kinds.expressions import Variables
 from symctl.inputs.operation import operation
 from symctl.matrices.calculus.derivatives import (
+    Gradient,
+    Partial,
     differentiate,
-    partial_name,
+    first_partials,
     partials_of,
     smooth,
     smooth_matrix,
 )
-from symctl.notation import boxes
-from symctl.notation.forms.basic import Letter, Mark
+from symctl.matrices.spaces.bases import row_or_column
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
-_GRADIENT = Mark(boxes.row(boxes.Glyph("letter", "∇", r"\nabla"), boxes.name("f")))
-
 
 def certify(t: Tracer, answer: dict[str, Any], f: Expr, variables: tuple[Symbol, ...]) -> None:
-    gradient = label(_GRADIENT, answer["gradient"])
-    t.claim([partials_of(label("f", smooth(f, variables)), variables).T, gradient])
+    gradient = Gradient(label("f", smooth(f, variables)), variables)
+    t.claim([gradient, answer["gradient"]])
     t.say("The Jacobian of the gradient, with each mixed derivative taken in both orders, is $H$.")
-    column = label(_GRADIENT, smooth_matrix(gradient.value, variables))
+    column = label(gradient, smooth_matrix(answer["gradient"], variables))
     t.equal(partials_of(column, variables), label("H", answer["hessian"]))
-
-
-def as_written(theirs: ImmutableMatrix, results: dict[str, Any]) -> ImmutableMatrix:
-    return results["gradient"].T if theirs.rows == 1 else results["gradient"]
 
 
 @operation(
@@ -43,7 +38,9 @@ def as_written(theirs: ImmutableMatrix, results: dict[str, Any]) -> ImmutableMat
     },
     results={
         "hessian": Matrix("the matrix of second partial derivatives"),
-        "gradient": Matrix("the first partial derivatives as a column", reference=as_written),
+        "gradient": Matrix(
+            "the first partial derivatives as a column", reference=row_or_column("gradient")
+        ),
     },
     certificate=certify,
 )
@@ -54,14 +51,14 @@ def hessian(t: Tracer, f: Expr, variables: tuple[Symbol, ...]) -> None:
     as a row or as a column.
     """
     t.ask("Find the gradient and the Hessian in {x} of", t.given("f"), x=list(variables))
-    name, value = Letter("f"), smooth(f, variables)
+    function = label("f", smooth(f, variables))
     t.step(
         "hessian.gradient",
         "Find the gradient.",
         "Differentiate by each variable, holding any others constant.",
     )
-    first = [differentiate(t, value, x, partial_name(name, x), True) for x in variables]
-    gradient = t.let(_GRADIENT, ImmutableMatrix(first))
+    first = first_partials(t, function, variables)
+    gradient = t.let(Gradient(function, variables), ImmutableMatrix(first))
     t.step("hessian.second", "Differentiate again.")
     if len(variables) > 1:
         t.say(
@@ -69,11 +66,11 @@ def hessian(t: Tracer, f: Expr, variables: tuple[Symbol, ...]) -> None:
         )
     second = {}
     for i, j in combinations_with_replacement(range(len(variables)), 2):
-        written = partial_name(name, variables[j], variables[i])
+        written = Partial(function, (variables[j], variables[i]))
         once = smooth(first[i], variables)
-        second[i, j] = second[j, i] = differentiate(t, once, variables[j], written, True)
+        second[i, j] = second[j, i] = differentiate(t, once, variables[j], written)
     if any(not first[i].has(variables[j]) for i, j in second if i <= j):
         t.say("Where a first derivative does not hold the variable, the entry is zero.")
     H = t.let("H", ImmutableMatrix(len(first), len(first), lambda i, j: second[i, j]))
     t.result("hessian", H.value, "H")
-    t.result("gradient", gradient.value, _GRADIENT)
+    t.result("gradient", gradient.value, gradient.name)

@@ -4,16 +4,20 @@ from typing import Any
 
 from sympy import Expr, ImmutableMatrix, Symbol
 
+from symctl.display.room import Order
 from symctl.inputs.kinds.basic import Choice, Matrix
 from symctl.inputs.kinds.expressions import Components, Variables
 from symctl.inputs.operation import operation
-from symctl.matrices.calculus.derivatives import differentiate, partial_name, partials_of, smooth
+from symctl.matrices.calculus.derivatives import (
+    Partial,
+    first_partials,
+    partials_of,
+    smooth,
+)
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Label, Letter, hold
+from symctl.notation.forms.basic import Form, Label, Letter, hold
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
-
-_LARGEST_BY_NAME = 6
 
 
 def certify(
@@ -50,20 +54,17 @@ def jacobian(t: Tracer, f: tuple[Expr, ...], variables: tuple[Symbol, ...], layo
     """
     given = Label(Letter("f"), hold(ImmutableMatrix(f)))
     t.ask("Find the Jacobian with respect to {x} of", given, x=list(variables))
-    names = [Letter("f" if len(f) == 1 else f"f{n}") for n in range(1, len(f) + 1)]
-    rows: list[list[Expr]] = []
+    names = ["f"] if len(f) == 1 else [f"f{n + 1}" for n in range(len(f))]
+    cells: list[list[Form]] = []
     for name, component in zip(names, f, strict=True):
-        t.step("jacobian.component", "Differentiate {f}.", f=name)
-        if not rows and len(variables) > 1:
+        function = label(Letter(name), smooth(component, variables))
+        t.step("jacobian.component", "Differentiate {f}.", f=function)
+        if not cells and len(variables) > 1:
             t.say("Take one variable at a time, and hold the others constant.")
-        value = smooth(component, variables)
-        rows.append([differentiate(t, value, x, partial_name(name, x), True) for x in variables])
-        if absent := [x for x in variables if not value.has(x)]:
+        row = zip(variables, first_partials(t, function, variables), strict=True)
+        cells.append([label(Partial(function, (x,)), value) for x, value in row])
+        if absent := [x for x in variables if not function.value.has(x)]:
             t.say("It does not depend on {x}, which gives zero.", x=absent)
-    cells = [
-        [Label(partial_name(name, x), hold(value)) for x, value in zip(variables, row, strict=True)]
-        for name, row in zip(names, rows, strict=True)
-    ]
     by_rows = layout == "numerator"
     t.step(
         "jacobian.assemble",
@@ -73,5 +74,5 @@ def jacobian(t: Tracer, f: tuple[Expr, ...], variables: tuple[Symbol, ...], layo
         line="row" if by_rows else "column",
     )
     pattern = array(cells if by_rows else zip(*cells, strict=True))
-    small = max(len(f), len(variables)) <= _LARGEST_BY_NAME
+    small = max(len(f), len(variables)) <= Order.PRINTED
     t.result("jacobian", t.let("J", *[pattern] * small, pattern.value).value, "J")

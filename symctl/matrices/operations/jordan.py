@@ -4,10 +4,10 @@ from typing import Any
 
 from sympy import ImmutableMatrix, S, ShapeError
 
-from symctl.display.room import bulk
+from symctl.display.room import Room
 from symctl.errors import InputError
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
 from symctl.exact.facts import Condition
 from symctl.exact.fields.rewrite import is_real
@@ -22,8 +22,6 @@ from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
-_SHORT_PRODUCT = 150
-
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
     matrix, T = label("A", A), label("T", answer["T"])
@@ -31,18 +29,19 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
     t.say("$T$ is invertible and $A T = T J$.")
     singular = "$T$ is singular."
     determinant = None if T.value.has(Root) else linear.determinant(T.value)
-    if determinant is None or (size(determinant) > 30 and not determinant.free_symbols):
+    if determinant is None or not (Room.PHRASE.holds(determinant) or determinant.free_symbols):
         t.equal(call("rank", T), A.rows, fails=singular)
     else:
         t.compare(call("det", T), "=", determinant, "!=", 0, fails=singular)
     if "J" in answer:
         J = label("J", answer["J"])
+        t.claim([J, assemble(blocks_of(J.value))], fails="$J$ is not a Jordan matrix.")
     else:
         J = label("J", assemble(blocks_of(tidy((T**-1 * matrix * T).value))))
     left, right = checked_product(matrix, T), T * J
     claim = t.claim([left, right], fails="$A T$ is not $T J$ for this Jordan matrix $J$.")
     product = None if T.value.has(Root) else linear.raw_product(A, T.value)
-    if product is not None and bulk(product) < _SHORT_PRODUCT:
+    if product is not None and Room.LINES.holds(product):
         claim = t.claim([left, tidy(product), right])
     t.show(claim)
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from sympy import ImmutableMatrix
 
+from symctl.display.room import Order
 from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import tidy
@@ -14,7 +15,6 @@ from symctl.inputs.kinds.basic import Matrix
 from symctl.inputs.operation import operation
 from symctl.matrices.spaces import bases
 from symctl.matrices.spaces.steps import (
-    SMALL,
     adjoint,
     count_pivots,
     multiplied,
@@ -24,7 +24,7 @@ from symctl.matrices.spaces.steps import (
 )
 from symctl.notation.forms.arithmetic import size_of
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Form, Label, Words
+from symctl.notation.forms.basic import Form, Label, Words, hold
 from symctl.notation.formulas import label
 from symctl.steps.elimination.reduction import Reduction
 from symctl.trace.relations import equal
@@ -52,10 +52,14 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, b: ImmutableM
     bases.certify_null_basis(t, matrix, answer["nullspace"], "null space", "N")
     if "x" not in answer:
         return
-    x = label("x", bases.as_vector(answer["x"], A.cols))
+    x = label("x", answer["x"] if answer["x"].rows == A.cols else answer["x"].T)
     if equal((matrix * x).value, right.value):
         t.say("$x$ satisfies the equations.")
-        t.equal(matrix * x, *([(matrix * x).filled()] if max(A.shape) <= SMALL else []), right)
+        t.equal(
+            matrix * x,
+            *([(matrix * x).filled()] if max(A.shape) <= Order.ONE_BY_ONE else []),
+            right,
+        )
     else:
         t.say("The residual is orthogonal to the columns of $A$, so no $x$ makes it shorter.")
         t.equal(adjoint(matrix) * (right - matrix * x), 0)
@@ -69,11 +73,6 @@ def constraints(answer: dict[str, Any], A: ImmutableMatrix) -> list[Condition]:
     return bases.null_constraints(A, answer["nullspace"])
 
 
-def _shaped_like(theirs: ImmutableMatrix, results: dict[str, Any]) -> ImmutableMatrix:
-    x = results["x"]
-    return x.T if x.cols == 1 and theirs.shape == (1, x.rows) else x
-
-
 @operation(
     "Linear system",
     inputs={
@@ -82,7 +81,8 @@ def _shaped_like(theirs: ImmutableMatrix, results: dict[str, Any]) -> ImmutableM
     },
     results={
         "x": Matrix(
-            "the x of least norm among those that minimise |Ax − b|", reference=_shaped_like
+            "the x of least norm among those that minimise |Ax − b|",
+            reference=bases.row_or_column("x"),
         ),
         "nullspace": Matrix("any basis of the null space of A, as columns", unique=False),
     },
@@ -107,7 +107,7 @@ def linear_system(t: Tracer, A: ImmutableMatrix, b: ImmutableMatrix) -> None:
     solved = reduction if consistent else _normal_equations(t, matrix, right)
     if independent:
         t.step("linear-system.read", "Read off the solution.", "It stands to the right of the bar.")
-        x, N = t.let("x", solved.reduced[:n, n:]).value, linear.zeros(n, 0)
+        x, N = _read_off(t, "x", solved, n).value, linear.zeros(n, 0)
     else:
         t.step("linear-system.null", "Find the null space.", "Solve $A x = 0$.")
         N = null_basis(t, reduction.reduced[:, :n], reduction.pivots, "N", "x")
@@ -120,6 +120,12 @@ def linear_system(t: Tracer, A: ImmutableMatrix, b: ImmutableMatrix) -> None:
         t.keep("nullspace", N)
     else:
         bases.give_basis(t, "nullspace", N, "null space", "N")
+
+
+def _read_off(t: Tracer, name: str, solved: Reduction, n: int) -> Label:
+    """The one solution of reduced equations in n unknowns."""
+    x, start = solved.reduced[:n, n:], solved.start
+    return t.let(name, x, by=t.claim([hold(start[:, :n]) * x, start[:, n:]]))
 
 
 def _is_consistent(t: Tracer, reduction: Reduction, n: int) -> bool:
@@ -180,5 +186,5 @@ def _least_norm(t: Tracer, solved: Reduction, n: int, as_given: bool) -> Immutab
         y = t.let("y", d / gram, tidy((d / gram).value))
     else:
         t.say("Solve for $y$.")
-        y = t.let("y", reduce_rows(t, array([[gram, d]]), rank).reduced[:, rank:])
+        y = _read_off(t, "y", reduce_rows(t, array([[gram, d]]), rank), rank)
     return multiplied(t, "x", adjoint(F) * y).value

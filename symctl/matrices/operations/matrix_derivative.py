@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any
 
 import sympy as sp
@@ -11,15 +12,20 @@ from symctl.exact.decisions.signs import signs
 from symctl.exact.fields.rewrite import is_real
 from symctl.inputs.kinds.basic import Choice, Matrix, Variable
 from symctl.inputs.operation import operation
-from symctl.matrices.calculus.antiderivatives import BY_FRACTIONS, integrate_by_pieces
+from symctl.matrices.calculus.antiderivatives import (
+    BY_FRACTIONS,
+    antiderivative,
+    integrate_by_pieces,
+)
 from symctl.matrices.calculus.derivatives import differentiate, shortest, slope, smooth_matrix
 from symctl.matrices.inverses.choice import find_inverse
 from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import square
-from symctl.notation.forms.basic import Form, Group, Label, Mark, hold
+from symctl.notation.forms.basic import Form, Group, Label, hold
 from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.forms.statements import Chain
-from symctl.notation.formulas import label
+from symctl.notation.formulas import label, supplied
+from symctl.notation.style import Style
 from symctl.trace.relations import same
 from symctl.trace.tracer import Tracer
 
@@ -30,6 +36,8 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, of: str) -> N
     if of == "integral":
         t.say("Differentiating the answer $F$ gives $A$ back.")
         t.equal(derivative(label("F", smooth_matrix(value, [x])), x), matrix)
+        if (start := _at_zero(value, x)) is not None:  # then the answer is the integral from 0
+            t.claim([start, 0])
     elif of == "inverse":
         t.say("Differentiating the entries of $A^-1$ directly gives the same matrix.")
         t.equal(derivative(matrix**-1, x), value)
@@ -92,7 +100,7 @@ def matrix_derivative(t: Tracer, A: ImmutableMatrix, of: str) -> None:
     )
     matrix = label("A", smooth_matrix(A, [x]))
     if of == "integral":
-        _integrate(t, matrix.value, x)
+        _integrate(t, matrix, x)
     elif of == "inverse":
         _of_inverse(t, matrix, x)
     else:
@@ -104,11 +112,10 @@ def _of_entries(t: Tracer, A: Label, x: Symbol) -> Label:
     t.step("derivative.entries", "Differentiate each entry.")
     if not all(entry.has(x) for entry in A.value):
         t.say("An entry without {x} gives zero.", x=x)
-    slopes = {e: differentiate(t, e, x, None, False) for e in dict.fromkeys(A.value.flat())}
+    slopes = {e: differentiate(t, e, x) for e in dict.fromkeys(A.value.flat())}
     found = A.value.applyfunc(slopes.get)
     t.say("In their places these make")
-    t.equal(derivative(A, x), found)
-    return Label(derivative(A, x), hold(found))
+    return t.let(derivative(A, x), found)
 
 
 def _of_inverse(t: Tracer, A: Label, x: Symbol) -> None:
@@ -130,14 +137,14 @@ def _of_inverse(t: Tracer, A: Label, x: Symbol) -> None:
     t.result("value", value, name)
 
 
-def _integrate(t: Tracer, A: ImmutableMatrix, x: Symbol) -> None:
+def _integrate(t: Tracer, A: Label, x: Symbol) -> None:
     t.step(
         "integral.entries",
         "Integrate each entry.",
         "Each line shows an antiderivative, with its derivative as the proof.",
     )
     found, last = {sp.S.Zero: sp.S.Zero}, ""
-    for entry in (entry for entry in dict.fromkeys(A.flat()) if entry != 0):
+    for entry in (entry for entry in dict.fromkeys(A.value.flat()) if entry != 0):
         pieces = integrate_by_pieces(entry, x)
         for piece in pieces:
             t.say(piece.how if piece.how != last else "")
@@ -146,32 +153,47 @@ def _integrate(t: Tracer, A: ImmutableMatrix, x: Symbol) -> None:
             last = piece.how
         found[entry] = sp.Add(*(piece.antiderivative for piece in pieces))
     t.say("In their places these make")
-    G = t.let("G", A.applyfunc(found.get))
-    start = G.value.xreplace({x: sp.S.Zero})
-    if start.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.AccumBounds) or _may_be_infinite(start):
+    whole = A.value.applyfunc(found.get)
+    G = t.let("G", whole, by=t.claim([derivative(whole, x), A]))
+    if (start := _at_zero(whole, x)) is None:
         t.say("It cannot be evaluated at ${x} = 0$, so any constant matrix may be added.", x=x)
-        t.result("value", G.value, _integral_sign(x, from_zero=False))
+        t.result("value", whole, supplied(_Integral(A, x, from_zero=False), whole))
         return
     t.step("integral.limits", "Put in the limits.")
     for inside in ordered(logarithm.args[0] for logarithm in start.atoms(sp.log)):
         if inside.free_symbols and is_real(inside) and 1 in signs(inside):
             t.require(inside, ">")
     t.say("The integral from 0 is")
-    name = _integral_sign(x, from_zero=True)
-    value = (G.value - tidy(start)).applyfunc(shortest)
+    value = (whole - tidy(start)).applyfunc(shortest)
+    name = supplied(_Integral(A, x, from_zero=True), value)
     t.let(name, G - at(G, x, 0), G - tidy(start), value)
     t.result("value", value, name)
 
 
-def _may_be_infinite(start: ImmutableMatrix) -> bool:
-    """t^a at 0, for an exponent of unknown sign."""
-    return any(power.base == 0 for power in start.atoms(sp.Pow))
+def _at_zero(G: ImmutableMatrix, x: Symbol) -> ImmutableMatrix | None:
+    """None if it may be infinite there, as t^a is for an exponent of unknown sign."""
+    start = G.xreplace({x: sp.S.Zero})
+    is_infinite = start.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.AccumBounds)
+    return None if is_infinite or any(p.base == 0 for p in start.atoms(sp.Pow)) else start
 
 
-def _integral_sign(x: Symbol, from_zero: bool) -> Form:
-    sign: boxes.Box = boxes.Glyph("mark", "∫", r"\int")
-    inner = boxes.name(("u" if x.name == "tau" else "tau") if from_zero else x.name)
-    if from_zero:
-        sign = boxes.Script(sign, boxes.number(0), boxes.name(x.name))
-    body = boxes.name("A"), boxes.parenthesised(inner), boxes.THIN, boxes.name("d"), inner
-    return Mark(boxes.row(sign, boxes.THIN, *body))
+@dataclass(frozen=True)
+class _Integral(Form):
+    """The integral of a named matrix from 0 to x, or else an antiderivative."""
+
+    of: Label
+    x: Symbol
+    from_zero: bool
+
+    def evaluate(self) -> Any:
+        G = hold(self.of.value.applyfunc(lambda entry: antiderivative(entry, self.x)))
+        return (G - at(G, self.x, 0) if self.from_zero else G).value
+
+    def layout(self, style: Style) -> boxes.Box:
+        sign: boxes.Box = boxes.Glyph("mark", "∫", r"\int")
+        inner = boxes.name(self.x.name)
+        if self.from_zero:
+            sign = boxes.Script(sign, boxes.number(0), inner)
+            inner = boxes.name("u" if self.x.name == "tau" else "tau")
+        body = self.of.layout(style), boxes.parenthesised(inner), boxes.THIN, boxes.name("d"), inner
+        return boxes.row(sign, boxes.THIN, *body)

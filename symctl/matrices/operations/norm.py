@@ -7,27 +7,30 @@ from sympy import Add, Expr, ImmutableMatrix, Max, S
 
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.facts import current
 from symctl.exact.polynomials.roots import Factor
 from symctl.inputs.kinds.basic import Choice, Matrix, Scalar
 from symctl.inputs.operation import operation
 from symctl.matrices.formulas import lambda_of
-from symctl.matrices.spaces.steps import adjoint
+from symctl.matrices.spaces.steps import smaller_gram
 from symctl.matrices.spectral.magnitudes import (
+    Length,
     certify_largest,
     in_bars,
     largest,
     magnitude,
+    refute_if_negative,
     root_of,
     show_largest,
     squared_length,
     squares,
 )
-from symctl.matrices.spectral.singular import gram_eigenvalues, root_sides
+from symctl.matrices.spectral.singular import gram_eigenvalues, gram_factors, root_sides
 from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, Label, add, hold
-from symctl.notation.forms.calculus import at, derivative
+from symctl.notation.forms.calculus import applied, at, derivative
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import eye, label
+from symctl.notation.formulas import eye, label, supplied
 from symctl.notation.style import Style
 from symctl.notation.text.context import Context
 from symctl.trace.tracer import Tracer
@@ -50,9 +53,19 @@ class _NormKind(Choice):
 
 
 @dataclass(frozen=True)
-class _NormName(Form):
+class _Norm(Form):
     body: Form
     kind: str
+
+    def evaluate(self) -> Any:
+        A = self.body.value
+        if _is_euclidean(A, self.kind):
+            return Length(self.body).value
+        if self.kind != "2":
+            return largest([total.value for total in _sums(A, self.kind)])
+        with current().provisional():
+            factors = gram_factors(A)
+        return _root_of_largest(_largest_eigenvalue(factors))
 
     def layout(self, style: Style) -> boxes.Box:
         return boxes.Script(boxes.Fence("‖", self.body.layout(style), "‖"), _SUBSCRIPTS[self.kind])
@@ -64,14 +77,18 @@ def _lines(A: ImmutableMatrix, kind: str) -> list[list[Expr]]:
     return [matrix.flat()] if kind == "sum" else (matrix.T if kind == "1" else matrix).tolist()
 
 
+def _sums(A: ImmutableMatrix, kind: str) -> list[Form]:
+    return list(dict.fromkeys(add(map(in_bars, line)) for line in _lines(A, kind)))
+
+
 def _is_euclidean(A: ImmutableMatrix, kind: str) -> bool:
     return kind == "frobenius" or (kind == "2" and 1 in A.shape)
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, kind: str) -> None:
     matrix = label("A", A)
-    value = Label(_NormName(matrix, kind), hold(answer["norm"]))
-    gram = matrix * adjoint(matrix) if A.rows < A.cols else adjoint(matrix) * matrix
+    value, gram = supplied(_Norm(matrix, kind), answer["norm"]), smaller_gram(matrix)
+    refute_if_negative(t, value.value)
     if _is_euclidean(A, kind):
         t.say("Its square is the trace of {gram}.", gram=gram)
         t.equal(value**2, call("tr", gram))
@@ -79,8 +96,7 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix, kind: str) ->
         _certify_spectral(t, value, gram)
     else:
         t.say("It equals one of the sums of magnitudes, and none is larger." * (kind != "sum"))
-        sums = [add(in_bars(entry) for entry in line) for line in _lines(A, kind)]
-        certify_largest(t, value, list(dict.fromkeys(sums)))
+        certify_largest(t, value, _sums(A, kind))
 
 
 def _certify_spectral(t: Tracer, value: Label, gram: Form) -> None:
@@ -99,7 +115,7 @@ def _certify_spectral(t: Tracer, value: Label, gram: Form) -> None:
         gram=gram,
     )
     square = tidy(value.value**2)
-    t.equal(label("p({at})", at(p, x, value**2), at=value**2), 0)
+    t.equal(applied(label("p({x})", p, x=x), x, value**2), 0)
     for order in range(1, p.degree):
         t.claim([at(derivative(p, x, order), x, square), 0], [">="])
 
@@ -125,15 +141,15 @@ def norm(t: Tracer, A: ImmutableMatrix, kind: str) -> None:
     inf takes the largest. Where parameters decide which value is largest, the result holds max.
     """
     matrix = label("A", A)
-    name = _NormName(matrix, kind)
+    name = _Norm(matrix, kind)
     t.ask("Find {name} for", t.given("A"), name=name)
     if _is_euclidean(A, kind):
-        value = _euclidean(t, A, name)
+        t.result("norm", _euclidean(t, A, name), name)
     elif kind == "2":
-        value = _spectral(t, matrix, name)
+        found = _spectral(t, matrix, name)
+        t.result("norm", found.value, found.name)
     else:
-        value = _largest_sum(t, A, kind, name)
-    t.result("norm", value, name)
+        t.result("norm", _largest_sum(t, A, kind, name), name)
 
 
 def _euclidean(t: Tracer, A: ImmutableMatrix, name: Form) -> Expr:
@@ -142,17 +158,25 @@ def _euclidean(t: Tracer, A: ImmutableMatrix, name: Form) -> Expr:
     return t.let(name, call("sqrt", squares(A)), *sides, decimals=True).value
 
 
-def _spectral(t: Tracer, A: Label, name: Form) -> Expr:
+def _spectral(t: Tracer, A: Label, name: Form) -> Label:
     with t.facts.provisional():  # the largest root is the same where two roots meet
         _, factors = gram_eigenvalues(t, A)
     t.step("norm.singular", "Take the largest singular value.")
-    tops = [_largest_root(factor) for factor in factors if factor.roots != (0,)] or [S.Zero]
-    top = largest(tops)
+    top = _largest_eigenvalue(factors)
+    value = _root_of_largest(top)
     if isinstance(top, Max):
         t.say("Which eigenvalue is largest depends on the parameters.")
-        return t.let(name, Max(*map(root_of, top.args), evaluate=False)).value
+        return t.let(supplied(name, value), value)
     t.say("It is the square root of the largest eigenvalue.")
-    return t.let(name, *root_sides(top), decimals=True).value
+    return t.let(supplied(name, value), *root_sides(top), decimals=True)
+
+
+def _largest_eigenvalue(factors: list[Factor]) -> Expr:
+    return largest([_largest_root(f) for f in factors if f.roots != (0,)] or [S.Zero])
+
+
+def _root_of_largest(top: Expr) -> Expr:
+    return Max(*map(root_of, top.args), evaluate=False) if isinstance(top, Max) else root_of(top)
 
 
 def _largest_root(factor: Factor) -> Expr:

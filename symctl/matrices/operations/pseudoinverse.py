@@ -112,9 +112,11 @@ def _by_factors(t: Tracer, A: Label, reduction: Reduction) -> Form:
         "$C$ is {columns} of $A$, and $F$ holds the nonzero rows of the reduced form.",
         columns=numbered("column", reduction.pivots),
     )
-    C = t.let("C", A.value[:, reduction.pivots])
-    F = t.let("F", reduction.reduced[: len(reduction.pivots), :])
-    t.equal(C * F, A)
+    C = label("C", A.value[:, reduction.pivots])
+    F = label("F", reduction.reduced[: len(reduction.pivots), :])
+    product = t.claim([C * F, A])
+    for line in (t.definition(C, by=product), t.definition(F, by=product), product):
+        t.show(line)
     left, right = _one_sided(t, C, left=True), _one_sided(t, F, left=False)
     t.step("pseudoinverse.multiply", "Multiply.", "As with inverses, the order is reversed.")
     return multiplied(t, _plus(A.name), right * left)

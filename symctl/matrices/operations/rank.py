@@ -4,16 +4,16 @@ from typing import Any
 
 from sympy import ImmutableMatrix
 
-from symctl.display.room import bulk, is_large_matrix
+from symctl.display.room import Order, Room, bulk, is_large_matrix
 from symctl.errors import LimitError
 from symctl.exact import linear
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import parameters, require_defined
+from symctl.exact.entries import rows_of
 from symctl.inputs.kinds.basic import Matrix, Scalar
 from symctl.inputs.operation import operation
 from symctl.matrices.spaces.rank_by_parameter import describe_drops, find_drops
 from symctl.matrices.spaces.steps import (
-    SMALL,
     count_pivots,
     numbered,
     reduce_rows,
@@ -32,7 +32,12 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
         t.say("Only a zero matrix has rank 0.")
         t.equal(label("A", A), label("R", R), 0)
         return
-    leading = [next(j for j, entry in enumerate(row) if entry != 0) for row in R[:r, :].tolist()]
+    leading = [
+        next(j for j, entry in enumerate(row) if entry != 0)
+        for row in rows_of(R)
+        if set(row) != {0}
+    ]
+    t.claim([(len(leading), *R.shape), (answer["rank"], *A.shape)])
     t.claim([leading, sorted(leading)])
     t.claim([R[:, leading], linear.identity(A.rows)[:, :r]])
     t.claim([R[r:, :], 0])
@@ -43,7 +48,9 @@ def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
         columns=numbered("column", leading),
     )
     t.equal(call("rank", C), r)
-    t.equal(C * F, *([C.content * F.content] if max(A.shape) <= SMALL // 2 else []), label("A", A))
+    t.equal(
+        C * F, *([C.content * F.content] if max(A.shape) <= Order.BY_HAND else []), label("A", A)
+    )
 
 
 @operation(
@@ -80,12 +87,12 @@ def rank(t: Tracer, A: ImmutableMatrix) -> None:
             words += sentence("The conditions below are for $R$.")
         t.result("rank", r, words)
     else:
-        t.result("rank", r, "rank A")
+        t.result("rank", r, call("rank", matrix))
     for condition in conditions:
         t.facts.record(condition)
-    if A.is_square and r == A.rows > SMALL:
+    if A.is_square and r == A.rows > Order.ONE_BY_ONE:
         t.result("rref", reduction.reduced, sentence("$R$ is the identity matrix."))
-    elif is_large_matrix(A) and bulk(reduction.reduced) > 2 * bulk(A):
+    elif is_large_matrix(A) and bulk(reduction.reduced) - bulk(A) > Room.HALF_PAGE:
         t.result("rref", reduction.reduced, _too_long(reduction.pivots))
     else:
         t.result("rref", reduction.reduced, "R")

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import Any
+
 from sympy import ImmutableMatrix as Matrix
 from sympy import S, ShapeError
 
@@ -85,5 +88,11 @@ def span_constraints(M: Matrix, basis: Matrix) -> list[Condition]:
     return null_constraints(linear.from_columns(rows).T, basis)
 
 
-def as_vector(x: Matrix, height: int) -> Matrix:
-    return x.T if x.rows != height else x
+def row_or_column(name: str) -> Callable[..., Matrix]:
+    """The reference for a column, which may be answered as a row."""
+
+    def reference(theirs: Matrix, results: dict[str, Any]) -> Matrix:
+        ours = results[name]
+        return ours.T if ours.cols == 1 and theirs.shape == (1, ours.rows) else ours
+
+    return reference

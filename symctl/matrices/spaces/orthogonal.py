@@ -5,14 +5,15 @@ from __future__ import annotations
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import Order, Room, bulk
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.signs import sign
 from symctl.exact.decisions.zero import is_zero
 from symctl.exact.fields.rewrite import is_real
 from symctl.exact.polynomials.roots import square_root
 from symctl.matrices.scaling import nice_scale, whole_scale
-from symctl.matrices.spaces.steps import SMALL, adjoint
+from symctl.matrices.spaces.steps import adjoint
 from symctl.notation.forms.basic import (
     Form,
     Group,
@@ -48,7 +49,7 @@ def orthonormalise(
         entries = [min(tidy(e / length), e / length, key=_bulk) for e in u.value]
         unit = label(f"{stems[2]}{number}", Matrix(entries))
         sides = [unit, u / call("sqrt", adjoint(u) * u)]
-        if length != 1 and matrix.rows <= SMALL:
+        if length != 1 and matrix.rows <= Order.ONE_BY_ONE:
             sides.append(over(1, length) * u.content)
         t.equal(*sides, unit.value)
         columns.append(unit.value)
@@ -77,7 +78,7 @@ def orthogonalise(
 
 def _bulk(value: Expr) -> int:
     """Rationalising a nested surd can make it very long; short values count as equal."""
-    return max(size(value), 20)
+    return max(bulk(value), Room.PHRASE)
 
 
 def _squared_length(u: Form) -> Expr:
@@ -102,7 +103,7 @@ def _without_projections(t: Tracer, a: Label, basis: list[Label]) -> Label:
             formula.append(Negative((product / (adjoint(u) * u)) * u))
             numbers.append(Negative(multiply([over(top, _squared_length(u)), u.content])))
     sides = [add([a, *formula])]
-    if a.value.rows <= SMALL:
+    if a.value.rows <= Order.ONE_BY_ONE:
         sides.append(add([a.content, *numbers]))
     rest = label(Letter("w"), tidy(sides[0].value))
     t.equal(rest, *sides, rest.value)
@@ -112,7 +113,7 @@ def _without_projections(t: Tracer, a: Label, basis: list[Label]) -> Label:
 def _inner_product(t: Tracer, product: Form, u: Form, v: Form, value: Expr) -> None:
     pairs = zip(adjoint(u).value, v.value, strict=True)
     terms = [_factor(x) * _factor(y) for x, y in pairs if x != 0 and y != 0]
-    short = terms and v.value.rows <= SMALL and sum(map(size, (*u.value, *v.value))) < 60
+    short = terms and v.value.rows <= Order.ONE_BY_ONE and Room.LINE.holds(u.value, v.value)
     t.equal(product, *([add(terms)] if short else []), value)
 
 

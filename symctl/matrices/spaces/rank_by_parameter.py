@@ -17,17 +17,19 @@ from sympy import ImmutableMatrix as Matrix
 
 from symctl import limits
 from symctl.display.decimals import near
-from symctl.exact import linear
+from symctl.display.room import Order, Run
+from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.atoms import Root, ordered
 from symctl.exact.conditions import parameters, require_defined, vanishing_factors
 from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import assuming, current
 from symctl.exact.fields.normal_form import factors
-from symctl.matrices.spaces.steps import SMALL
+from symctl.matrices.determinants.cofactors import bars
 from symctl.matrices.spaces.vanishing import Locus, common_zeros
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Form, Label, multiply, over, raised
+from symctl.notation.forms.basic import Form, Label, hold, multiply, over, raised
+from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import condition_form
 from symctl.steps.elimination.reduction import eliminate
@@ -35,8 +37,7 @@ from symctl.steps.elimination.row_operations import ROW_EQUIVALENT
 from symctl.trace.sentences import Sentence, listed, sentence
 from symctl.trace.tracer import Tracer
 
-_MOST_MINORS = 1500
-_MINORS_SHOWN = 9
+_MOST_MINORS = 1500  # a limit on cost
 _X = sp.Symbol("x")
 
 
@@ -68,7 +69,7 @@ def find_drops(t: Tracer, A: Label, spare: str = "B") -> list[Drop]:
             t.say(
                 "The rank can drop only where the product of the pivots, {p}, is zero. Another "
                 "entry may serve as a pivot there, so put each such value into {A}.",
-                p=_factored(product),
+                p=_factored(t, product, multiply(echelon.divisors)),
                 A=A,
             )
             tried = [Drop(locus, _try(t, A, locus, rank)) for locus in suspects]
@@ -94,12 +95,13 @@ def _try(t: Tracer, A: Label, locus: Locus, general: int) -> int:
             t.names.root(value, "r", x)
             t.say("Let {r} be a real root of {f}.", r=_root(value), f=value.polynomial(x))
     with t.facts.provisional():
+        t.claim([_on(locus, A), there])
         echelon = eliminate(there)
         rank = len(echelon.pivots)
         verb = "stays at" if rank == general else "drops to"
         outcome = f"{verb} {rank}" + " in general" * bool(rank and parameters(there))
         t.say("At {where} the rank {outcome}.", where=_where(locus), outcome=outcome)
-        if max(there.shape) <= SMALL:
+        if max(there.shape) <= Order.ONE_BY_ONE:
             if echelon.operations:
                 t.compare(array(there), ROW_EQUIVALENT, array(echelon.reduced))
             else:
@@ -109,6 +111,12 @@ def _try(t: Tracer, A: Label, locus: Locus, general: int) -> int:
     return rank
 
 
+def _on(locus: Locus, form: Form) -> Form:
+    for x, value in locus.values:
+        form = at(form, x, value)
+    return form
+
+
 def _root(root: Root) -> Form | Root:
     return root if root.free_symbols else near(root)
 
@@ -116,7 +124,7 @@ def _root(root: Root) -> Form | Root:
 def _by_minors(t: Tracer, A: Label, rank: int, spare: str) -> list[Drop]:
     matrix, safe = tidy(A.value), 0
     name: Form = A
-    if max(matrix.shape) > 3:
+    if max(matrix.shape) > Order.SMALL:
         matrix, safe = _without_safe_pivots(matrix)
     if safe:
         t.say(
@@ -126,7 +134,7 @@ def _by_minors(t: Tracer, A: Label, rank: int, spare: str) -> list[Drop]:
             safe=safe,
             A=A,
         )
-        name = t.let(spare, matrix)
+        name = t.let(spare, matrix, by=t.claim([call("rank", matrix) + safe, rank]))
     t.say(
         "The rank of {M} is below $k$ exactly where all its minors of order $k$ are zero.", M=name
     )
@@ -152,37 +160,40 @@ def _without_safe_pivots(matrix: Matrix) -> tuple[Matrix, int]:
     if not places or 1 in matrix.shape:
         return matrix, 0
     i, j = min(places, key=lambda place: size(matrix[place]))
-    cleared = (matrix - matrix[:, j] * matrix[i, :] / matrix[i, j]).as_mutable()
-    cleared.row_del(i)
-    cleared.col_del(j)
-    rest, count = _without_safe_pivots(tidy(cleared))
+    cleared = matrix - matrix[:, j] * matrix[i, :] / matrix[i, j]
+    rest, count = _without_safe_pivots(tidy(submatrices.struck_out(cleared, i, j)))
     return rest, count + 1
 
 
-def _minors(matrix: Matrix, order: int) -> list[Expr]:
-    """The nonzero minors of one order, each once up to sign, the shortest first."""
+def _minors(matrix: Matrix, order: int) -> dict[Expr, Matrix]:
+    """The nonzero minors of one order with their blocks: once up to sign, the shortest first."""
     count = comb(matrix.rows, order) * comb(matrix.cols, order)
     limits.enforce("the number of minors that decide where the rank drops", count, _MOST_MINORS)
-    found: list[Expr] = []
+    found: dict[Expr, Matrix] = {}
     for rows in combinations(range(matrix.rows), order):
         for columns in combinations(range(matrix.cols), order):
-            minor = linear.determinant(matrix[list(rows), list(columns)])
+            minor = linear.determinant(block := submatrices.submatrix(matrix, rows, columns))
             if not is_zero(minor) and minor not in found and tidy(-minor) not in found:
-                found.append(minor)
-    return sorted(found, key=size)
+                found[minor] = block
+    return {minor: found[minor] for minor in sorted(found, key=size)}
 
 
-def _show_minors(t: Tracer, order: int, minors: list[Expr], loci: list[Locus]) -> None:
-    if not vanishing_factors(minors[0]):
-        t.say("One minor of order {k} is {m}, which is never zero.", k=order, m=minors[0])
+def _show_minors(t: Tracer, order: int, minors: dict[Expr, Matrix], loci: list[Locus]) -> None:
+    first = next(iter(minors))
+    if not vanishing_factors(first):
+        t.claim([bars(minors[first]), first])
+        t.say("One minor of order {k} is {m}, which is never zero.", k=order, m=first)
         return
-    shown = list(map(_factored, minors[:_MINORS_SHOWN]))
+    chosen = list(minors)[: Run.FEW] if len(minors) > Run.MANY else minors
+    shown = [_factored(t, minor, bars(minors[minor])) for minor in chosen]
     if len(minors) == 1:
         t.say("Up to sign, the one nonzero minor of order {k} is {m}.", k=order, m=shown[0])
-    elif len(minors) <= _MINORS_SHOWN:
+    elif len(shown) == len(minors):
         t.say("Up to sign, the nonzero minors of order {k} are {m}.", k=order, m=shown)
     else:
-        t.say("The nonzero minors of order {k} include {m}.", k=order, m=shown[:3])
+        t.say("The nonzero minors of order {k} include {m}.", k=order, m=shown)
+    for locus in loci:
+        _claim_zeros(t, list(minors), locus)
     subject = "It is" if len(minors) == 1 else "They are all"
     if loci:
         t.say(subject + " zero exactly where {where}.", where=_either(loci))
@@ -190,11 +201,29 @@ def _show_minors(t: Tracer, order: int, minors: list[Expr], loci: list[Locus]) -
         t.say("It is never zero." if len(minors) == 1 else "They are never all zero.")
 
 
-def _factored(value: Expr) -> Form:
-    """A product, from which the zeros can be read."""
+def _claim_zeros(t: Tracer, minors: list[Expr], locus: Locus) -> None:
+    """The minors vanish on a locus, as far as its equations can be used by division."""
+    with t.facts.provisional():
+        if not locus.equations:
+            t.claim([_on(locus, hold(submatrices.column(minors))), 0])
+        elif len(locus.equations) == 1 and all(m.is_rational_function() for m in minors):
+            equation = locus.conditions[-1]
+            for minor in minors:
+                top, bottom = sp.fraction(sp.together(locus.put(minor)))
+                multiple = over(sp.quo(top, equation.difference), bottom)
+                t.claim(
+                    [_on(locus, hold(minor)), (hold(equation.left) - equation.right) * multiple]
+                )
+
+
+def _factored(t: Tracer, value: Expr, formula: Form) -> Form:
+    """The value of the formula as a product, from which the zeros can be read."""
     constant, pieces = factors(value)
     above = multiply([constant, *(raised(piece, n) for piece, n in pieces if n > 0)])
-    return over(above, multiply(raised(piece, -n) for piece, n in pieces if n < 0))
+    product = over(above, multiply(raised(piece, -n) for piece, n in pieces if n < 0))
+    with t.facts.provisional():  # a pivot may divide by what the product does not
+        t.claim([formula, product])
+    return product
 
 
 def _where(locus: Locus) -> Sentence:

@@ -36,6 +36,11 @@ def adjoint(form: Form, *others: Matrix) -> Form:
     return Transpose(form, conjugated=not real)
 
 
+def smaller_gram(A: Form) -> Form:
+    """A*A, or AA* if that is smaller."""
+    return A * adjoint(A) if A.value.rows < A.value.cols else adjoint(A) * A
+
+
 def numbered(noun: str, positions: Sequence[int]) -> Sentence:
     """ "column 2", "columns 1 and 3", "columns 1 to 40"."""
     numbers = [position + 1 for position in positions]

@@ -13,7 +13,8 @@ from typing import Any
 import sympy as sp
 from sympy import Expr, Symbol
 
-from symctl.exact.arithmetic.tidy import real_imaginary, size, tidy
+from symctl.display.room import bulk
+from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.atoms import ordered
 from symctl.exact.conditions import balanced, parameters, vanishing_factors
 from symctl.exact.decisions.signs import sign, signs
@@ -25,6 +26,7 @@ from symctl.exact.fields.rewrite import is_real
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import factorise, half_spread
 
+# Limits on cost.
 _ELIMINATIONS = 3  # along one branch; the equations are right, if less plain, without more
 _MOST_UNKNOWNS = 4  # a lexicographic Gröbner basis in more can take minutes
 
@@ -88,7 +90,7 @@ def _split(values: Sequence[Expr], locus: Locus, eliminations: int) -> Iterator[
         left = [value for value in dict.fromkeys(map(locus.put, values)) if not is_zero(value)]
     except ZeroDivisionError:
         return
-    products = sorted(map(_factors, left), key=lambda pieces: (len(pieces), sum(map(size, pieces))))
+    products = sorted(map(_factors, left), key=lambda pieces: (len(pieces), bulk(pieces)))
     if products and not products[0]:
         return
     equations = list(dict.fromkeys(sp.Mul(*pieces) for pieces in products))

@@ -22,8 +22,8 @@ from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.entries import entries_of, rows_of
 from symctl.exact.facts import Condition
 from symctl.exact.polynomials.polynomial import Polynomial
-from symctl.exact.polynomials.roots import factorise
-from symctl.matrices.formulas import checked_product, lambda_of, pencil_determinant
+from symctl.matrices.characteristic import eigenvalue_factors, in_variable
+from symctl.matrices.formulas import checked_product, known, lambda_of, pencil_determinant
 from symctl.matrices.spectral.eigenspaces import one_of_each_pair
 from symctl.matrices.spectral.magnitudes import (
     Length,
@@ -36,8 +36,8 @@ from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import transposed
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
 from symctl.notation.forms.functions import Applied, call
-from symctl.notation.formulas import label
-from symctl.steps.roots import minus
+from symctl.notation.formulas import eye, label, supplied
+from symctl.steps.roots import listed_roots, minus
 from symctl.trace.tracer import Tracer
 
 _BITS = 256
@@ -49,8 +49,7 @@ def insist(t: Tracer, holds: bool, fails: str) -> None:
 
 
 def spectrum(A: Matrix) -> list[Expr]:
-    factors = factorise(linear.characteristic_polynomial(A, sp.Dummy()), extension=A.flat())
-    return [root for f in factors for root in f.roots for _ in range(f.multiplicity)]
+    return list(listed_roots(eigenvalue_factors(A)))
 
 
 def _misfits(A: Matrix, V: Matrix, eigenvalues: Sequence[Expr]) -> list[dict[Expr, float]]:
@@ -114,6 +113,7 @@ def _eigenvector_count(A: Matrix, eigenvalues: Sequence[Expr]) -> int:
 def certify(t: Tracer, answer: dict[str, Any], A: Matrix, normalize: str | None) -> None:
     matrix, x = label("A", A), lambda_of(t)
     eigenvalues = answer.get("eigenvalues") or spectrum(A)
+    answer = answer | {n: in_variable(answer[n], A, x) for n in answer if n.endswith("poly")}
     if "eigenvalues" in answer:
         _certify_eigenvalues(t, answer, matrix, x)
     if "minpoly" in answer:
@@ -124,10 +124,8 @@ def certify(t: Tracer, answer: dict[str, Any], A: Matrix, normalize: str | None)
         _certify_vectors(t, matrix, V, eigenvalues, normalize, order)
     if "left_eigenvectors" in answer:
         W = label("W", answer["left_eigenvectors"])
-        columns = label(W.T, linear.transpose(W.value)) if _as_rows(A, W.value, eigenvalues) else W
-        _certify_vectors(
-            t, label(matrix.T, linear.transpose(A)), columns, eigenvalues, normalize, order
-        )
+        columns = W.T if _as_rows(A, W.value, eigenvalues) else W
+        _certify_vectors(t, matrix.T, columns, eigenvalues, normalize, order)
 
 
 def _certify_eigenvalues(t: Tracer, answer: dict[str, Any], A: Label, x: Symbol) -> None:
@@ -157,7 +155,7 @@ def _linear_factors(t: Tracer, eigenvalues: Sequence[Expr], x: Symbol) -> Iterat
         written = multiply(raised(minus(x, root), m) for root in roots)
         if isinstance(roots[0], Root) and len(roots) == roots[0].degree:
             f = t.claim([multiply(minus(x, root) for root in roots), roots[0].polynomial(x)])
-            written = label(written, f.sides[-1].value ** m)
+            written = supplied(written, f.sides[-1].value ** m)
         yield written
 
 
@@ -184,15 +182,16 @@ def dimension_of_span(*matrices: Matrix) -> Expr:
 def _certify_minimal(t: Tracer, minimal: Polynomial, A: Label) -> None:
     t.say("$A$ satisfies the minimal polynomial, and its lower powers are independent.")
     t.equal(Applied(boxes.name("m"), (A,), lambda a: polynomial_at(minimal, a)), 0)
+    t.claim([minimal.leading, 1], fails="The minimal polynomial is monic.")
     values = enumerate(first_powers(A.value, minimal.degree))
-    powers = tuple(label(raised(A, k) if k else "I", power) for k, power in values)
+    powers = tuple(known(raised(A, k), power) if k else eye(A.value.rows) for k, power in values)
     t.equal(Applied(boxes.function("rank"), powers, dimension_of_span, "{}"), minimal.degree)
 
 
 def _certify_vectors(
     t: Tracer,
-    A: Label,
-    V: Label,
+    A: Form,
+    V: Form,
     eigenvalues: Sequence[Expr],
     normalize: str | None,
     order: Sequence[Expr] | None,

@@ -9,8 +9,9 @@ from itertools import count
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import Room
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
 from symctl.exact.conditions import imply
 from symctl.exact.enclosures.sample_points import sample_points
@@ -19,7 +20,7 @@ from symctl.exact.fields.rewrite import conjugate
 from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.chains import (
     Chain,
-    named_eigenvectors,
+    named_null_vectors,
     null_vectors_of,
     reduce_powers,
     shifted,
@@ -29,9 +30,9 @@ from symctl.matrices.decomposition import chains_by_root, enforce_length, mentio
 from symctl.matrices.spectral.magnitudes import (
     Length,
     contenders,
-    divided,
     magnitude,
     root_of,
+    scaled_down,
     squared_length,
     squares,
 )
@@ -44,8 +45,6 @@ from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer
 
 Spaces = dict[Expr, list[Label]]  # a basis for each eigenvalue
-
-_SHORT_LENGTH = 16
 
 
 def eigenspaces(t: Tracer, A: Label, factors: Sequence[Factor], stem: str = "v") -> Spaces:
@@ -79,7 +78,8 @@ def _eigenspace(
         verb="is" if len(basis) == 1 else "are",
         found=counted(len(basis), "independent eigenvector"),
     )
-    chains = named_eigenvectors(t, A, basis, names)
+    t.claim([A.value.rows - call("rank", N), len(basis)])
+    chains = [[v] for v in named_null_vectors(t, N, basis, names)]
     show_reduction_as_routine(t, reduction)
     return chains
 
@@ -91,7 +91,7 @@ def show_length(t: Tracer, vector: Label) -> Expr:
     length = root_of(square)
     if sum(entry != 0 for entry in vector.value) == 1 and length == 1:
         return length
-    if size(length) > _SHORT_LENGTH or length.has(Root):
+    if not Room.WORD.holds(length) or length.has(Root):
         named = t.names.numbered_constant("c", length)
         t.equal(named, Length(vector), length, decimals=True)
         return named
@@ -139,7 +139,7 @@ def normalised(t: Tracer, spaces: Spaces, how: str | None) -> Spaces:
         else:
             divisor = lengths.get(tidy(v.value.applyfunc(conjugate))) or show_length(t, v)
             lengths[tidy(v.value)] = divisor
-        value = divided(v.value, divisor)
+        value = scaled_down(v.value, divisor)
         if how == "max" and not value.has(Root):
             value = tidy(value)
         return t.let(Accented("hat", v.name), v if divisor == 1 else v / divisor, value)

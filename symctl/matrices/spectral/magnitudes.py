@@ -20,8 +20,7 @@ from symctl.notation import boxes
 from symctl.notation.boxes import Box
 from symctl.notation.forms.arithmetic import as_matrix
 from symctl.notation.forms.basic import Form, add, hold
-from symctl.notation.forms.functions import Applied, call
-from symctl.notation.formulas import label
+from symctl.notation.forms.functions import Applied, Call, call
 from symctl.notation.style import Style
 from symctl.trace.tracer import Tracer
 
@@ -73,10 +72,15 @@ def magnitude(value: Expr) -> Expr:
     return square_root(square)
 
 
+@dataclass(frozen=True)
+class _Bars(Call):
+    def evaluate(self) -> Any:
+        return sp.Abs(self.arguments[0].value, evaluate=False)
+
+
 def in_bars(value: Expr) -> Form:
     """|value| for a check. SymPy would expand that of a complex radical beyond any sign test."""
-    form = call("abs", value)
-    return label(form, sp.Abs(value, evaluate=False)) if _has_complex_radical(value) else form
+    return (_Bars if _has_complex_radical(value) else Call)("abs", (hold(value),))
 
 
 def _has_complex_radical(value: Expr) -> bool:
@@ -124,7 +128,13 @@ def certify_largest(t: Tracer, claimed: Form, candidates: Sequence[Form]) -> Non
             t.compare(claimed, ">=", candidate)
 
 
-def divided(vector: Matrix, divisor: Expr) -> Matrix:
+def scaled_down(vector: Matrix, divisor: Expr) -> Matrix:
     """The vector over a number, which is left below the line unless that simplifies."""
     simple = (divisor**2).is_Rational and not vector.has(Root)
     return tidy(vector / divisor) if simple else vector.applyfunc(lambda entry: entry / divisor)
+
+
+def refute_if_negative(t: Tracer, value: Expr) -> None:
+    """A size that is checked through its square must also have the right sign."""
+    if signs(value) <= {-1, 0}:
+        t.claim([value, 0], fails="A size cannot be negative.")

@@ -15,11 +15,11 @@ from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.fields.rewrite import conjugate, is_real
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.submatrices import is_null
-from symctl.matrices.formulas import lambda_of, pencil_determinant
+from symctl.matrices.formulas import congruent, lambda_of, pencil_determinant
 from symctl.matrices.inverses.polynomial import polynomial_in
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.eigen_checks import dimension_of_span, first_powers
-from symctl.notation.forms.basic import Form, Label, raised
+from symctl.notation.forms.basic import Form, Label, hold, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import eye, label
 from symctl.trace.tracer import Tracer
@@ -177,6 +177,8 @@ def _defective(t: Tracer, A: Label, p: Polynomial, normal: bool) -> bool:
         t.say("Its discriminant is not zero, so no eigenvalue repeats and $A$ is not defective.")
         t.compare(p.discriminant(), "!=", 0)
         return False
+    t.claim([p, 0], [congruent(q)])
+    t.claim([hold(q) ** (p.degree - q.degree + 1), 0], [congruent(p)])
     t.say(
         "An eigenvalue repeats. $A$ has a basis of eigenvectors exactly when it satisfies the "
         "polynomial with each root taken once, {q}.",

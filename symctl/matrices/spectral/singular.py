@@ -8,22 +8,22 @@ from itertools import combinations, count
 from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import bulk
 from symctl.errors import UnsupportedError
 from symctl.exact import conditions, linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Named, Root
 from symctl.exact.conditions import imply
 from symctl.exact.decisions.signs import signs
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.polynomials.roots import Factor
-from symctl.matrices.chains import null_vectors_of, show_reduced
-from symctl.matrices.characteristic import find_eigenvalues
+from symctl.matrices.chains import named_null_vectors, null_vectors_of, show_reduced
+from symctl.matrices.characteristic import eigenvalue_factors, find_eigenvalues
 from symctl.matrices.formulas import lambda_of
-from symctl.matrices.scaling import nicely_scaled
 from symctl.matrices.spaces.orthogonal import Stems, orthogonalise
-from symctl.matrices.spaces.steps import adjoint
+from symctl.matrices.spaces.steps import adjoint, smaller_gram
 from symctl.matrices.spectral.eigenspaces import eigenspaces, show_length
-from symctl.matrices.spectral.magnitudes import divided, root_of
+from symctl.matrices.spectral.magnitudes import root_of, scaled_down
 from symctl.notation.forms.basic import Form, Label, Transpose, hold, over
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
@@ -34,7 +34,7 @@ from symctl.trace.tracer import Tracer
 def gram_eigenvalues(t: Tracer, A: Label) -> tuple[Label, list[Factor]]:
     """The smaller of A*A and AA*, and its eigenvalues."""
     wide = A.value.rows < A.value.cols
-    product = A * adjoint(A) if wide else adjoint(A) * A
+    product = smaller_gram(A)
     t.step(
         "svd.gram",
         "Form {product}.",
@@ -108,7 +108,7 @@ def _orthogonal(t: Tracer, basis: list[Label], stems: Stems, first: int = 1) -> 
 
 def _unit(t: Tracer, name: str, vector: Label) -> tuple[Label, Expr]:
     length = show_length(t, vector)
-    return t.let(name, over(vector, length), divided(vector.value, length)), length
+    return t.let(name, over(vector, length), scaled_down(vector.value, length)), length
 
 
 def singular_vectors(
@@ -157,9 +157,9 @@ def singular_vectors(
 def _over_both(image: Matrix, sigma: Expr, length: Expr) -> Matrix:
     divisor = sigma * length
     if divisor.has(Root, Named) or divisor.free_symbols:
-        plain = not divisor.has(Root, Named) and size(tidy(image[0] / divisor)) <= size(divisor)
-        return tidy(image / divisor) if plain else divided(image, divisor)
-    return divided(image, root_of(tidy(divisor**2)))
+        plain = not divisor.has(Root, Named) and bulk(tidy(image[0] / divisor)) <= bulk(divisor)
+        return tidy(image / divisor) if plain else scaled_down(image, divisor)
+    return scaled_down(image, root_of(tidy(divisor**2)))
 
 
 def _completion(t: Tracer, B: Form, rank: int, names: Iterator[str]) -> list[Label]:
@@ -175,7 +175,7 @@ def _completion(t: Tracer, B: Form, rank: int, names: Iterator[str]) -> list[Lab
         N=N,
     )
     reduction = show_reduced(t, N)
-    basis = [t.let(f"y_{n}", nicely_scaled(y)) for n, y in enumerate(null_vectors_of(reduction), 1)]
+    basis = named_null_vectors(t, N, null_vectors_of(reduction), (f"y_{n}" for n in count(1)))
     show_reduction_as_routine(t, reduction)
     orthogonal = _orthogonal(t, basis, ("y", "q", ""))
     if orthogonal != basis:
@@ -185,3 +185,8 @@ def _completion(t: Tracer, B: Form, rank: int, names: Iterator[str]) -> list[Lab
 
 def diagonal_matrix(values: Sequence[Expr], rows: int, columns: int) -> Matrix:
     return Matrix(rows, columns, lambda i, j: values[i] if i == j < len(values) else S.Zero)
+
+
+def gram_factors(A: Matrix) -> list[Factor]:
+    """Those of `gram_eigenvalues`, without the steps."""
+    return eigenvalue_factors(smaller_gram(hold(A)).value)

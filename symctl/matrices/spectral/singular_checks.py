@@ -14,11 +14,10 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.exact import linear
 from symctl.exact.atoms import Named, Root
 from symctl.exact.facts import Condition
-from symctl.exact.polynomials.roots import factorise
 from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.eigen_checks import insist
-from symctl.matrices.spectral.magnitudes import root_of
-from symctl.matrices.spectral.singular import descending, diagonal_matrix
+from symctl.matrices.spectral.magnitudes import refute_if_negative, root_of
+from symctl.matrices.spectral.singular import descending, diagonal_matrix, gram_factors
 from symctl.notation.forms.basic import Form, Label, Product, hold
 from symctl.notation.formulas import eye, label
 from symctl.trace.sentences import sentence
@@ -30,10 +29,7 @@ def _singular_values(answer: dict[str, Any], A: Matrix) -> list[Expr]:
     if "S" in answer:
         values = list(answer["S"].diagonal())
     else:
-        star = adjoint(hold(A)).value
-        gram = linear.product(A, star) if A.rows < A.cols else linear.product(star, A)
-        factors = factorise(linear.characteristic_polynomial(gram, sp.Dummy()), False, gram.flat())
-        values = [root_of(square) for square in descending(factors)]
+        values = [root_of(square) for square in descending(gram_factors(A))]
     return values + [S.Zero] * (max(A.shape) - len(values))
 
 
@@ -83,14 +79,24 @@ def _is_plain(matrix: Matrix) -> bool:
     return not matrix.has(Root, Named) and all(power.base.is_Rational for power in roots)
 
 
+def _certify_diagonal(t: Tracer, answer: dict[str, Any], values: list[Expr]) -> None:
+    """S holds the singular values and nothing else, the largest first."""
+    t.claim([answer["S"], diagonal_matrix(values, *answer["S"].shape)])
+    if "singular_values" in answer:
+        t.claim([sorted(v, key=sp.default_sort_key) for v in (answer["singular_values"], values)])
+    for value in values:
+        refute_if_negative(t, value)
+    for larger, smaller in pairwise(values):
+        if smaller != 0:
+            t.claim([larger**2, smaller**2], [">="])
+
+
 def certify(t: Tracer, answer: dict[str, Any], A: Matrix) -> None:
     if fault := _size_fault(answer, A):
         insist(t, False, fault)
     matrix, values = label("A", A), _singular_values(answer, A)
     if "S" in answer:
-        squares = [value**2 for value in values[: min(A.shape)] if value != 0]
-        for larger, smaller in pairwise(squares):
-            t.claim([larger, smaller], [">="])
+        _certify_diagonal(t, answer, values[: min(A.shape)])
     if all(name in answer and _is_plain(answer[name]) for name in "UV"):
         U, V = label("U", answer["U"]), label("V", answer["V"])
         t.say("The columns of $U$ and of $V$ are orthonormal, and the product is $A$.")

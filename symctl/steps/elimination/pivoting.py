@@ -15,7 +15,7 @@ from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.print.plain import to_plain
 from symctl.steps.elimination.row_operations import AddMultiple, Rows
 
-_SMALL_MULTIPLE = 5
+_SMALL_MULTIPLE = 5  # of a row, that is worth subtracting to make a pivot of 1
 
 
 def nonzero_rows(rows: Rows, top: int, column: int) -> list[int]:

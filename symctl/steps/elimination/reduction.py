@@ -9,7 +9,7 @@ from functools import cached_property
 from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import is_large_matrix
+from symctl.display.room import Order, Room, Run, is_large_matrix
 from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require_nonzero
@@ -24,13 +24,11 @@ from symctl.steps.elimination.row_operations import (
     RowOperation,
     Scale,
     Swap,
-    applied,
     arrow,
+    carried_out,
+    written_operations,
 )
-from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
-
-_MOST_ENTRIES = 4000  # in all the matrices of one reduction; beyond it they are not printed
 
 
 @dataclass(frozen=True)
@@ -56,7 +54,8 @@ class Reduction:
     @property
     def is_long(self) -> bool:
         """Whether a matrix after each operation would be too much to read."""
-        return len(self.operations) * len(self.start) > _MOST_ENTRIES
+        entries = len(self.operations) * len(self.start)
+        return bool(entries > Room.PAGES and max(self.start.shape) > Order.PRINTED)
 
 
 class _Elimination:
@@ -107,7 +106,7 @@ class _Elimination:
                 self.do(AddMultiple(index, factor, top))
 
     def finished(self) -> Reduction:
-        reduced = matrix_of(self.start.rows, self.start.cols, (e for row in self.rows for e in row))
+        reduced = matrix_of(*self.start.shape, (e for row in self.rows for e in row))
         operations, divisors = tuple(self.operations), tuple(self.divisors)
         return Reduction(self.start, operations, reduced, self.pivots, divisors)
 
@@ -134,13 +133,16 @@ def show_reduction(
 
     `name` is a label for the matrix, which saves printing a large one again.
     """
-    start, style = _written(reduction.start, dividers), t.style
+    start = _written(reduction.start, dividers)
     if not reduction.is_long:
         if reduction.operations:
             matrices = [_written(matrix, dividers) for _, matrix in reduction.stages]
-            arrows = [arrow([operation], style) for operation in reduction.operations]
+            arrows = [arrow(t, [operation]) for operation in reduction.operations]
             t.show(t.claim([start, *matrices], arrows))
-    elif len(reduction.pivots) * len(reduction.start) <= _MOST_ENTRIES // 2:
+    elif (
+        not is_large_matrix(reduction.start)
+        or len(reduction.pivots) * len(reduction.start) <= Room.PAGES
+    ):
         _show_by_pivot(t, reduction, dividers)
     else:
         _show_outcome(t, reduction, name or start, dividers)
@@ -161,8 +163,8 @@ def _show_by_pivot(t: Tracer, reduction: Reduction, dividers: Sequence[int]) -> 
         batches[-1].append(operation)
     before = t.let("M0", array(reduction.start, dividers))
     for number, batch in enumerate(batches, 1):
-        t.say("Apply in turn {these}.", these=[operation.form for operation in batch])
-        after = label(f"M{number}", array(applied(batch, before.value), dividers))
+        t.say("Apply in turn {these}.", these=written_operations(t, batch))
+        after = label(f"M{number}", array(carried_out(batch, before.value), dividers))
         t.compare(before, ROW_EQUIVALENT, after, "=", after.content)
         before = after
 
@@ -171,17 +173,17 @@ def _show_outcome(t: Tracer, reduction: Reduction, name: Form, dividers: Sequenc
     t.say(
         "That takes {count} row operations, too many to print. The first are {first}.",
         count=len(reduction.operations),
-        first=[operation.form for operation in reduction.operations[:3]],
+        first=written_operations(t, reduction.operations[: Run.FEW]),
     )
     reduced, pivots = reduction.reduced, reduction.pivots
     if reduced[:, pivots] != linear.identity(reduced.rows)[:, : len(pivots)]:
         t.compare(name, ROW_EQUIVALENT, array(reduced, dividers))
         return
-    t.compare(name, ROW_EQUIVALENT, label("R", reduced))
+    t.show(reduces := t.claim([name, label("R", reduced)], [ROW_EQUIVALENT]))
     t.say("The {r} pivot columns of $R$ are the first columns of the identity.", r=len(pivots))
     if others := [column for column in range(reduced.cols) if column not in pivots]:
         t.say("Its other columns are")
-        t.show(Claim((hold(reduced[:, others]),), (), "definition"))
+        t.show(t.cell(reduced[:, others], by=reduces))
 
 
 def show_reduction_as_routine(

@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from sympy import Expr, S
 from sympy import ImmutableMatrix as Matrix
 
+from symctl import limits
 from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.entries import rows_of
 from symctl.notation import boxes
-from symctl.notation.forms.basic import Form, Letter, Listed, multiply
+from symctl.notation.forms.basic import Form, Letter, hold, multiply
 from symctl.notation.forms.statements import Chain
-from symctl.notation.style import Style
 from symctl.trace.relations import Relation, equal
+from symctl.trace.tracer import Tracer
 
 Rows = list[list[Expr]]
-
-
-def _row(index: int) -> Form:
-    return Letter(f"R{index + 1}")
+_ROW_NUMBERS = [str(i + 1) for i in range(limits.MATRIX_SIZE)]
 
 
 @dataclass(frozen=True)
@@ -32,9 +30,8 @@ class Swap:
     def apply(self, rows: Rows) -> None:
         rows[self.first], rows[self.second] = rows[self.second], rows[self.first]
 
-    @property
-    def form(self) -> Form:
-        return Chain((_row(self.first), _row(self.second)), ("<->",))
+    def form(self, row: Callable[[int], Form]) -> Form:
+        return Chain((row(self.first), row(self.second)), ("<->",))
 
 
 @dataclass(frozen=True)
@@ -45,9 +42,8 @@ class Scale:
     def apply(self, rows: Rows) -> None:
         rows[self.row] = [e if e is S.Zero else tidy(self.factor * e) for e in rows[self.row]]
 
-    @property
-    def form(self) -> Form:
-        return multiply([self.factor, _row(self.row)])
+    def form(self, row: Callable[[int], Form]) -> Form:
+        return multiply([self.factor, row(self.row)])
 
 
 @dataclass(frozen=True)
@@ -62,26 +58,31 @@ class AddMultiple:
         pairs = zip(rows[self.row], rows[self.source], strict=True)
         rows[self.row] = [tidy(a + self.factor * b) if b is not S.Zero else a for a, b in pairs]
 
-    @property
-    def form(self) -> Form:
-        return _row(self.row) + multiply([self.factor, _row(self.source)])
+    def form(self, row: Callable[[int], Form]) -> Form:
+        return row(self.row) + multiply([self.factor, row(self.source)])
 
 
 RowOperation = Swap | Scale | AddMultiple
 
 
-def applied(operations: Sequence[RowOperation], matrix: Matrix) -> Matrix:
+def carried_out(operations: Sequence[RowOperation], matrix: Matrix) -> Matrix:
     rows = list(map(list, rows_of(matrix)))
     for operation in operations:
         operation.apply(rows)
     return submatrices.from_rows(rows)
 
 
-def arrow(operations: Sequence[RowOperation], style: Style) -> Relation:
+def written_operations(t: Tracer, operations: Sequence[RowOperation]) -> list[Form]:
+    """Rows are R1, R2, ..., unless a parameter is, as a resistance may be."""
+    stem = t.names.stem("RLZ", _ROW_NUMBERS)
+    return [operation.form(lambda i: Letter(f"{stem}{i + 1}")) for operation in operations]
+
+
+def arrow(t: Tracer, operations: Sequence[RowOperation]) -> Relation:
     """An arrow with the operations on it. It holds if they turn one side into the other."""
-    caption = Listed(tuple(operation.form for operation in operations)).layout(style)
+    caption = hold(written_operations(t, operations)).layout(t.style)
     symbol = boxes.Script(boxes.RELATIONS["->"], None, caption, limits=True)
-    return Relation(symbol, lambda left, right: equal(applied(operations, left), right))
+    return Relation(symbol, lambda left, right: equal(carried_out(operations, left), right))
 
 
 ROW_EQUIVALENT = Relation(
