@@ -22,10 +22,11 @@ from symctl.notation.forms import basic as forms
 from symctl.notation.forms.arithmetic import is_matrix
 from symctl.notation.forms.basic import Form, Group, Label, Letter, hold
 from symctl.notation.forms.functions import Call
+from symctl.notation.print.terminal import to_line
 from symctl.notation.style import Style
 from symctl.trace.relations import Relation
 
-_MOST_TERMS = 300
+_MOST_TERMS = 300  # a limit on cost
 
 
 class NoProof(Exception):
@@ -55,6 +56,10 @@ class Atom:
         letter = Letter(self.name, Symbol(self.name))
         shown = letter.T if self.transposed else letter
         return shown**-1 if self.inverted else shown
+
+    @property
+    def symbol(self) -> Symbol:
+        return Symbol(f"{self.name}__{self.transposed:d}{self.inverted:d}", commutative=False)
 
 
 Word = tuple[Atom, ...]
@@ -102,12 +107,42 @@ class Written(Form):
         return iter(())
 
 
+def printed(form: Form) -> str:
+    return to_line(form.layout(Style()))
+
+
+@dataclass(frozen=True)
+class AtomForm(Form):
+    """A, its transpose or an inverse. Each is a symbol of its own, which does not commute."""
+
+    atom: Atom
+
+    def evaluate(self) -> Any:
+        return self.atom.symbol
+
+    def shape(self, style: Style) -> Form:
+        return self.atom.form.shape(style)
+
+
+@dataclass(frozen=True)
+class ScalarForm(Form):
+    """A determinant, a trace or a 1 × 1 product: an unknown, the same wherever it prints alike."""
+
+    body: Form
+
+    def evaluate(self) -> Any:
+        return Symbol("scalar__" + printed(self.body).encode().hex())
+
+    def shape(self, style: Style) -> Form:
+        return self.body.shape(style)
+
+
 def bracketed(form: Form) -> Form:
     """With det(A) for det A, which would seem to take in a factor that follows it."""
 
     def change(part: Form) -> Form | None:
         if isinstance(part, Call) and part.name in ("det", "tr"):
-            if isinstance(part.arguments[0], (Letter, Label)):
+            if isinstance(part.arguments[0], (Letter, Label, AtomForm)):
                 return Call(part.name, (Group(part.arguments[0]),))
         return None
 
@@ -132,7 +167,7 @@ class Algebra:
     def __init__(self) -> None:
         self.atoms: dict[Symbol, Atom] = {}
         self.scalars: dict[Any, Symbol] = {}
-        self.shown: dict[Symbol, Form] = {}
+        self.shown: dict[Symbol, ScalarForm] = {}
         self.reciprocals: dict[Expr, Symbol] = {}
 
     def without_divisors(self, value: Any) -> Any:
@@ -143,9 +178,10 @@ class Algebra:
         return value.xreplace(self.reciprocals)
 
     def scalar(self, key: Any, shown: Form) -> Symbol:
-        symbol = self.scalars.setdefault(key, Symbol(f"scalar__{len(self.scalars)}"))
-        self.shown.setdefault(symbol, bracketed(shown))
-        return symbol
+        if key not in self.scalars:
+            form = ScalarForm(bracketed(shown))
+            self.scalars[key], self.shown[form.value] = form.value, form
+        return self.scalars[key]
 
     def word(self, atoms: Iterable[Atom], c: Expr = sp.S.One) -> Poly:
         kept: list[Atom] = []
@@ -174,7 +210,7 @@ class Algebra:
         if not value.free_symbols & self.shown.keys():
             return hold(value)
         if value.is_Symbol:
-            return Label(self.shown[value], hold(value))
+            return self.shown[value]
         if value.is_Add:
             return forms.add(map(self.scalar_form, sorted(value.args, key=sp.count_ops)))
         top, bottom = sp.fraction(value)
@@ -189,7 +225,8 @@ class Algebra:
     def form(self, poly: Poly, scalar: bool = False) -> Form:
         terms = []
         for word, c in poly.items():
-            factors: list[Form] = [Label(atom.form, hold(self._symbol(atom))) for atom in word]
+            self.atoms |= {atom.symbol: atom for atom in word}
+            factors: list[Form] = list(map(AtomForm, word))
             factors = factors or ([] if scalar else [Letter("I", sp.S.One)])
             negative = c.could_extract_minus_sign() and bool(factors)
             term = forms.multiply([self.scalar_form(-c if negative else c), *factors])
@@ -200,11 +237,6 @@ class Algebra:
         if len(grid) == len(grid[0]) == 1:
             return self.form(grid[0][0])
         return arrays.array([[self.form(entry) for entry in row] for row in grid])
-
-    def _symbol(self, atom: Atom) -> Symbol:
-        symbol = Symbol(f"{atom.name}__{atom.transposed:d}{atom.inverted:d}", commutative=False)
-        self.atoms[symbol] = atom
-        return symbol
 
     def read(self, value: Expr) -> Poly:
         """The polynomial that the value of a printed form stands for."""

@@ -7,6 +7,7 @@ from typing import Any
 from symctl.errors import InputError
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.zero import is_zero, witness
+from symctl.matrices.formulas import at_values
 from symctl.matrices.operations.evaluate import evaluate
 from symctl.notation.forms.arithmetic import is_matrix
 from symctl.notation.forms.arrays import Array
@@ -70,25 +71,28 @@ def _worked(t: Tracer, side: Form, word: str) -> Form:
     return hold(value)
 
 
-def _witness(left: Any, right: Any) -> tuple[str, Any, Any, list[Chain]]:
+def _witness(left: Any, right: Any) -> tuple[str, list[Form], list[Chain]]:
+    """A place, the entries there at a point where they differ, and that point."""
     place, a, b = next(p for p in entry_pairs(left, right) if is_zero(p[1] - p[2]) is False)
-    point = (witness(a - b) if (a - b).free_symbols else None) or {}
-    shown = [Chain((hold(x), hold(v)), ("=",)) for x, v in point.items()]
-    return place, tidy(a.xreplace(point)), tidy(b.xreplace(point)), shown
+    point = ((witness(a - b) if (a - b).free_symbols else None) or {}).items()
+    shown = [Chain((hold(x), hold(v)), ("=",)) for x, v in point]
+    return place, [at_values(a, point), at_values(b, point)], shown
 
 
 def show_witness(t: Tracer, left: Any, right: Any) -> None:
-    place, a, b, point = _witness(left, right)
+    place, entries, point = _witness(left, right)
     if place:
         t.say("Compare {place} of the two sides.", place=place)
     if point:
         t.say("Put {point}.", point=point)
+    a, b = (t.claim([entry, tidy(entry.value)]).sides[-1] for entry in entries)
     t.compare(a, "!=", b)
 
 
 def difference(left: Any, right: Any) -> Sentence:
     """In words, one place and one point at which the sides differ."""
-    place, a, b, point = _witness(left, right)
+    place, entries, point = _witness(left, right)
+    a, b = (tidy(entry.value) for entry in entries)
     at = sentence(" at {point}", point=point) if point else ""
     where = f" in {place}" if place else ""
     return sentence("The sides differ{where}{at}: ${a} != {b}$.", where=where, at=at, a=a, b=b)

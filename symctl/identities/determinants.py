@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 from sympy import Expr
@@ -19,13 +19,11 @@ from symctl.identities.algebra import (
     minus,
     total,
 )
+from symctl.identities.proof import Proof
 from symctl.notation.forms.basic import Form, Product, multiply
 from symctl.notation.forms.functions import call
 
-if TYPE_CHECKING:
-    from symctl.identities.proving import Prover
-
-_DEPTH, _MOST_FORMS = 4, 400
+_DEPTH, _MOST_FORMS = 4, 400  # limits on cost
 
 
 @dataclass(frozen=True)
@@ -47,8 +45,8 @@ def _key(poly: Poly, size: Expr) -> tuple[Any, ...]:
 
 
 class Determinants:
-    def __init__(self, prover: Prover) -> None:
-        self.prover, self.algebra = prover, prover.algebra
+    def __init__(self, proof: Proof) -> None:
+        self.proof, self.algebra = proof, proof.algebra
         self.seen: dict[Any, tuple[Poly, Expr]] = {}
         self.values: dict[Any, Expr] = {}
 
@@ -63,23 +61,23 @@ class Determinants:
         forms = [
             f if isinstance(f, Form) else self.algebra.scalar_form(f) for f in factors if f != 1
         ]
-        self.prover.deduce(left, bracketed(multiply(forms)))
+        self.proof.deduce(left, bracketed(multiply(forms)))
 
     def of_blocks(self, grid: Grid, sizes: tuple[Expr, ...]) -> Expr:
         if len(grid) == 1:
             return self.of(grid[0][0], sizes[0])
-        algebra, prover, count = self.algebra, self.prover, len(grid)
+        algebra, proof, count = self.algebra, self.proof, len(grid)
         whole = call("det", algebra.grid_form(grid))
 
         def is_alone(k: int) -> bool:
             others = [n for n in range(count) if n != k]
             return not any(grid[k][n] for n in others) or not any(grid[n][k] for n in others)
 
-        k = min(range(count), key=lambda k: (not is_alone(k), not prover.is_invertible(grid[k][k])))
+        k = min(range(count), key=lambda k: (not is_alone(k), not proof.is_invertible(grid[k][k])))
         others = [n for n in range(count) if n != k]
-        prover.step("identity.schur", "Take the determinant block by block.")
+        proof.step("identity.schur", "Take the determinant block by block.")
         if is_alone(k):
-            prover.say("The matrix is block triangular.")
+            proof.say("The matrix is block triangular.")
         else:
             grid = self._eliminated(grid, k, sizes[k])
         rest = [[grid[i][j] for j in others] for i in others]
@@ -88,7 +86,7 @@ class Determinants:
 
     def _eliminated(self, grid: Grid, k: int, size: Expr) -> Grid:
         algebra, span = self.algebra, range(len(grid))
-        inverse = self.prover.inverse(grid[k][k], size)
+        inverse = self.proof.inverse(grid[k][k], size)
         steps = [algebra.times(grid[i][k], inverse) if i != k else {} for i in span]
         upper = [
             [minus(grid[i][j], algebra.times(steps[i], grid[k][j])) for j in span] for i in span
@@ -100,7 +98,7 @@ class Determinants:
         lower = [
             [constant(1) if i == j else steps[i] if j == k else {} for j in span] for i in span
         ]
-        self.prover.say(
+        self.proof.say(
             "Eliminate with the block {P}. Both factors are block triangular, and the first has "
             "determinant 1.",
             P=algebra.form(grid[k][k]),
@@ -110,7 +108,7 @@ class Determinants:
 
     def _factored(self, grid: Grid, first: Grid, second: Grid, vanishing: Any = sp.S.Zero) -> None:
         form = self.algebra.grid_form
-        self.prover.equal(form(grid), Product((form(first), form(second))), vanishing)
+        self.proof.equal(form(grid), Product((form(first), form(second))), vanishing)
 
     def of(self, poly: Poly, size: Expr) -> Expr:
         key = _key(poly, size)
@@ -126,7 +124,7 @@ class Determinants:
             if all(atom.rows == atom.cols for atom in word):
                 value = c**size * sp.Mul(*map(self._of_atom, word))
                 if len(word) > 1 or c != 1 or word[0].inverted or word[0].transposed:
-                    self.prover.step("identity.product", "Split the determinant of a product.")
+                    self.proof.step("identity.product", "Split the determinant of a product.")
                     self._explain_product(word, c)
                     self._conclude(self._det(poly, size), value)
                 return value
@@ -140,7 +138,7 @@ class Determinants:
         return factor * self.algebra.scalar(("det", _key(poly, size)), self._det(poly, size))
 
     def _explain_product(self, word: Word, c: Expr) -> None:
-        say, unit = self.prover.say, constant(1)
+        say, unit = self.proof.say, constant(1)
         if len(word) == 2:
             P, Q = (self.algebra.word([atom]) for atom in word)
             cleared = [[{}, self.algebra.times(P, Q)], [constant(-1), Q]]
@@ -159,8 +157,8 @@ class Determinants:
 
     def _of_atom(self, atom: Atom) -> Expr:
         plain = Atom(atom.name, rows=atom.rows, cols=atom.cols)
-        if plain in self.prover.sums:
-            value = 1 / self.of(self.prover.sums[plain], atom.rows)
+        if plain in self.proof.sums:
+            value = 1 / self.of(self.proof.sums[plain], atom.rows)
         else:
             value = self.algebra.scalar(("det", plain), call("det", plain.form))
         return 1 / value if atom.inverted else value
@@ -197,9 +195,9 @@ class Determinants:
         for side, end in (("left", 0), ("right", -1)):
             for atom in dict.fromkeys(word[end] for word in words):
                 common = all(word and word[end] == atom for word in poly)
-                if atom.rows != atom.cols or atom in self.prover.sums:
+                if atom.rows != atom.cols or atom in self.proof.sums:
                     continue
-                if common or self.prover.is_invertible({(atom,): sp.S.One}):
+                if common or self.proof.is_invertible({(atom,): sp.S.One}):
                     pair: list[Poly] = [{(atom.inverse,): sp.S.One}, poly]
                     yield Move(side, algebra.times(*(pair[::-1] if end else pair)), size, atom)
         yield from self._clearings(poly, size)
@@ -211,7 +209,7 @@ class Determinants:
 
     def _clearings(self, poly: Poly, size: Expr) -> Iterator[Move]:
         """cI + XQ is X(cP + Q), where X is the inverse of the sum P."""
-        for X, P in self.prover.sums.items():
+        for X, P in self.proof.sums.items():
             if all(word[0] == X for word in poly if word):
                 Q = {word[1:]: c for word, c in poly.items() if word}
                 scaled = self.algebra.times(constant(poly.get((), 0)), P)
@@ -235,38 +233,38 @@ class Determinants:
 
     def _shown(self, poly: Poly, size: Expr, move: Move) -> Expr:
         """Write a move down, and return the factor that it takes out."""
-        prover, form = self.prover, self.algebra.form
+        proof, form = self.proof, self.algebra.form
         factor = sp.S.One
         if move.kind == "swap":
             factor = self._swap(poly, size, move)
         elif move.kind == "transpose":
-            prover.step("identity.transpose", "A transpose has the same determinant.")
+            proof.step("identity.transpose", "A transpose has the same determinant.")
         else:
             scaled = move.kind == "scale"
             taken: Poly = constant(move.data) if scaled else {(move.data,): sp.S.One}
             factor = move.data**size if scaled else self._of_atom(move.data)
             pair = (form(taken), form(move.result))
-            prover.step("identity.factor", "Take out a factor.")
+            proof.step("identity.factor", "Take out a factor.")
             vanishing = sp.S.Zero
             if move.kind == "clear":
-                unit = pair[0].value * form(prover.sums[move.data]).value
+                unit = pair[0].value * form(proof.sums[move.data]).value
                 vanishing = poly.get((), 0) * (1 - unit)
             product = Product(pair[::-1] if move.kind == "right" else pair)
-            prover.equal(form(poly), product, vanishing)
+            proof.equal(form(poly), product, vanishing)
         self._conclude(self._det(poly, size), factor, self._det(move.result, move.size))
         return factor
 
     def _swap(self, poly: Poly, size: Expr, move: Move) -> Expr:
         (U, V), c, times = move.data, poly[()], self.algebra.times
         unit, cI, negative = constant(1), constant(c), times(constant(-1), U)
-        self.prover.step("identity.swap", "Factor one block matrix in two ways.")
-        self.prover.divides_by(c)
+        self.proof.step("identity.swap", "Factor one block matrix in two ways.")
+        self.proof.divides_by(c)
         M = [[cI, negative], [V, unit]]
         self._factored(M, [[unit, negative], [{}, unit]], [[poly, {}], [V, unit]])
         small = constant(1 / c)
         lower, corner = [[unit, {}], [times(small, V), unit]], times(small, move.result)
         self._factored(M, lower, [[cI, negative], [{}, corner]])
-        self.prover.say(
+        self.proof.say(
             "Each factor is block triangular, so its determinant is the product of those of its "
             "diagonal blocks. Both lines give the same determinant:"
         )

@@ -2,114 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Iterable
 
 import sympy as sp
 from sympy import Expr
 
-from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.zero import is_zero
 from symctl.identities.algebra import (
-    Algebra,
     Atom,
     Grid,
     NoProof,
     Poly,
     Word,
-    Written,
     constant,
     flipped,
     minus,
     total,
 )
 from symctl.identities.determinants import Determinants
+from symctl.identities.proof import Proof
 from symctl.identities.rewriting import reduce_to_zero
-from symctl.identities.terms import Term, strips
+from symctl.identities.sizing import Sized, strips
 from symctl.notation.forms.basic import Form, Product, hold, multiply
 from symctl.notation.forms.functions import call
-from symctl.notation.forms.statements import Chain
-from symctl.notation.print.terminal import to_line
-from symctl.notation.style import Style
-from symctl.trace.tracer import Tracer
 
 
-def _printed(form: Form) -> str:
-    return to_line(form.layout(Style()))
-
-
-class Prover:
-    """It keeps its lines until the proof is complete, so that a failed attempt leaves none."""
-
+class Prover(Proof):
     def __init__(self, taken: Iterable[str]) -> None:
-        self.algebra = Algebra()
+        super().__init__(taken)
         self.determinants = Determinants(self)
-        self.lines: list[Callable[[Tracer], Any]] = []
-        self.sums: dict[Atom, Poly] = {}
-        self.invertible: dict[str, Form] = {}
-        self.nonzero: list[Expr] = []
-        self.rule = ""
-        names = ("X", "Y", "Z", "W", *(f"X_{n}" for n in range(1, 30)))
-        self.names = iter([name for name in names if name not in set(taken)])
-
-    def step(self, rule: str, title: str, **slots: Any) -> None:
-        self.rule = rule
-        self.lines.append(lambda t: t.step(rule, title, **slots))
-
-    def say(self, text: str, **slots: Any) -> None:
-        self.lines.append(lambda t: t.say(text, **slots))
-
-    def equal(self, left: Form, right: Form, vanishing: Expr = sp.S.Zero) -> None:
-        if _printed(left) == _printed(right):
-            return
-        relation = self.algebra.equality(vanishing)
-        first, second = (Written(side, self.algebra) for side in (left, right))
-        self.lines.append(lambda t: t.compare(first, relation, second))
-
-    def deduce(self, left: Form, right: Any) -> None:
-        """A line that follows by a rule of the subject. It is marked as cited."""
-        if _printed(left) != _printed(hold(right)):
-            self.lines.append(lambda t: t.cite(Chain((left, hold(right)), ("=",))))
-
-    def divides_by(self, value: Expr) -> None:
-        if value == 0:
-            raise NoProof
-        if value.free_symbols and value not in self.nonzero:
-            self.nonzero.append(value)
-
-    def is_invertible(self, poly: Poly) -> bool:
-        if len(poly) != 1:
-            return poly in self.sums.values()
-        return all(atom.name in self.invertible for atom in next(iter(poly)))
-
-    def inverse(self, poly: Poly, size: Expr) -> Poly:
-        if not poly:
-            raise NoProof
-        word, c = next(iter(poly.items()))
-        if len(poly) == 1 and all(a.rows == a.cols and a not in self._named() for a in word):
-            self.divides_by(c)
-            self.invertible |= {atom.name: Atom(atom.name).form for atom in word}
-            return {tuple(atom.inverse for atom in reversed(word)): 1 / c}
-        if len(poly) == 1 and len(word) == 1:
-            self.divides_by(c)
-            return self.algebra.times(constant(1 / c), self._named()[word[0]])
-        for X, P in self._named().items():
-            if X.rows == size and P.keys() == poly.keys():
-                ratio = tidy(P[word] / c)
-                if ratio.is_number and not minus(P, self.algebra.times(constant(ratio), poly)):
-                    return {(X,): ratio}
-        name = next(self.names, None)
-        if name is None:
-            raise NoProof
-        X = Atom(name, rows=size, cols=size)
-        if self.rule != "identity.name":
-            self.step("identity.name", "Give the inverse of each sum a name.")
-        self.deduce(X.form, call("inv", self.algebra.form(poly)))
-        self.sums[X] = poly
-        return {(X,): sp.S.One}
-
-    def _named(self) -> dict[Atom, Poly]:
-        return self.sums | {X.T: self.algebra.transposed(P) for X, P in self.sums.items()}
 
     def _trace(self, word: Word, size: Expr) -> Expr:
         while len(word) > 1 and word[0] == word[-1].inverse:
@@ -126,14 +47,14 @@ class Prover:
         columns = list(zip(*b, strict=True))
         return [[total(map(self.algebra.times, row, column)) for column in columns] for row in a]
 
-    def _determinant(self, term: Term) -> Expr:
+    def _determinant(self, term: Sized) -> Expr:
         if term.op == "times" and term.parts[0].rows == term.parts[0].cols:
             if any(part.op in ("add", "block") for part in term.walk()):
                 self.step("identity.product", "The determinant of a product is the product.")
                 return sp.Mul(*map(self._determinant, term.parts))
         return self.determinants.of_blocks(self.expanded(term), strips(term.rows))
 
-    def expanded(self, term: Term) -> Grid:
+    def expanded(self, term: Sized) -> Grid:
         algebra, rows, cols = self.algebra, strips(term.rows), strips(term.cols)
         if term.op == "det":
             return [[constant(self._determinant(term.parts[0]))]]
@@ -167,7 +88,7 @@ class Prover:
                 return [[total(constant(c * self._trace(w, n)) for w, c, n in terms)]]
         raise NoProof
 
-    def prove(self, sides: tuple[Term, Term], written: tuple[Form, Form]) -> None:
+    def prove(self, sides: tuple[Sized, Sized], written: tuple[Form, Form]) -> None:
         """Raises NoProof if the algebra does not settle it."""
         terms = [term for side in sides for term in side.walk()]
         for inner in (term.parts[0] for term in terms if term.op == "inv"):
@@ -192,7 +113,7 @@ class Prover:
             self.deduce(side, shown or self.algebra.grid_form(grid))
         return self._compare(left, right, sides[0])
 
-    def _recall(self, terms: list[Term]) -> None:
+    def _recall(self, terms: list[Sized]) -> None:
         ops = {term.op for term in terms}
         of_products = {t.op for t in terms if t.parts and t.parts[0].op in ("times", "inv")}
         if "transpose" in of_products:
@@ -207,7 +128,7 @@ class Prover:
         if any(key[0] not in ("det", "tr") for key in self.algebra.scalars):
             self.say("A product that is 1 × 1 is a scalar, and commutes with everything.")
 
-    def _block_inverse(self, M: Grid, shape: Term) -> Grid:
+    def _block_inverse(self, M: Grid, shape: Sized) -> Grid:
         """By elimination with a diagonal block; the result is then multiplied back."""
         k = int(self.is_invertible(M[1][1]) and not self.is_invertible(M[0][0]))
         times, other = self.algebra.times, 1 - k
@@ -220,17 +141,17 @@ class Prover:
         self._multiply_back(M, R, shape)
         return R
 
-    def _prove_inverse(self, matrix: Term, other: Term) -> None:
+    def _prove_inverse(self, matrix: Sized, other: Sized) -> None:
         self._multiply_back(self.expanded(matrix), self.expanded(other), matrix)
 
-    def _multiply_back(self, M: Grid, R: Grid, matrix: Term) -> None:
+    def _multiply_back(self, M: Grid, R: Grid, matrix: Sized) -> None:
         product, form = self._product(M, R), self.algebra.grid_form
         self.step("identity.multiply", "Multiply the block matrix by its proposed inverse.")
         self.say("The matrix is square, so it is enough that the product is $I$.")
         self.equal(Product((form(M), form(R))), form(product))
-        self._compare(product, self.expanded(Term("eye", matrix.rows, matrix.rows)), matrix)
+        self._compare(product, self.expanded(Sized("eye", matrix.rows, matrix.rows)), matrix)
 
-    def _compare(self, left: Grid, right: Grid, shape: Term) -> None:
+    def _compare(self, left: Grid, right: Grid, shape: Sized) -> None:
         if left == right:
             self.say("The two sides agree.")
         for i, rows in enumerate(strips(shape.rows)):
@@ -268,7 +189,3 @@ class Prover:
             )
             self.equal(form(before), form(done.result), done.vanishing(self.algebra))
             before = done.result
-
-    @property
-    def assumed_invertible(self) -> list[Form]:
-        return [*self.invertible.values(), *map(self.algebra.form, self.sums.values())]

@@ -11,7 +11,7 @@ from sympy import Expr
 
 from symctl.identities.algebra import Algebra, Atom, NoProof, Poly, Word, constant, minus, total
 
-_MOST_PASSES, _MOST_ORDERS, _MOST_SUMS = 8, 12, 4
+_MOST_PASSES, _MOST_ORDERS, _MOST_SUMS = 8, 12, 4  # limits on cost
 
 
 @dataclass(frozen=True)

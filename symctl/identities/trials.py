@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -17,9 +17,11 @@ from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.zero import is_zero
 from symctl.exact.enclosures.sample_points import sample_points
 from symctl.identities.reading import Shapes
-from symctl.identities.terms import Term, strips
+from symctl.identities.sizing import Sized, strips
 from symctl.notation.forms import arithmetic
+from symctl.notation.forms.basic import Form, Value, hold
 from symctl.notation.forms.functions import call
+from symctl.notation.style import Style
 from symctl.trace.relations import equal
 
 _ENTRIES = (
@@ -30,7 +32,7 @@ _ENTRIES = (
     (-3, -2, -1, 1, 2, 3),
     (-4, -2, -1, 1, 2, 3, 5),
 )
-_MOST_SIZES, _MOST_SYMBOLS = 30, 12
+_MOST_SIZES, _MOST_SYMBOLS = 30, 12  # limits on cost
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,11 @@ class Trial:
     scalars: dict[Symbol, Expr]
     matrices: dict[str, Matrix]
 
-    def value(self, term: Term) -> Matrix:
+    @property
+    def values(self) -> dict[Any, Any]:
+        return {**self.sizes, **self.scalars} | {Symbol(n): M for n, M in self.matrices.items()}
+
+    def value(self, term: Sized) -> Matrix:
         """Raises ZeroDivisionError where the term has no value, or none in closed form."""
         parts = [self.value(part) for part in term.parts]
         point = self.scalars | self.sizes
@@ -73,6 +79,31 @@ class Trial:
         return arithmetic.as_matrix(call(term.op, parts[0]).value)
 
 
+@dataclass(frozen=True)
+class InTrial(Form):
+    """A side as it is written, with the matrices of a trial for its letters."""
+
+    written: Form
+    sized: Sized
+    trial: Trial
+
+    def evaluate(self) -> Any:
+        value = tidy(self.trial.value(self.sized))
+        return value[0] if value.shape == (1, 1) else value
+
+    def shape(self, style: Style) -> Form:
+        return self.written.shape(style)
+
+    def children(self) -> Iterator[Form]:
+        """Only the numbers that go into it: the tracer would take a matrix for a scalar divisor."""
+        yield from (part for part in self.written.walk() if isinstance(part, Value))
+        yield from map(hold, self.trial.values.values())
+
+
+def in_trial(written: Sequence[Form], sides: Sequence[Sized], trial: Trial) -> list[Form]:
+    return [InTrial(form, side, trial) for form, side in zip(written, sides, strict=True)]
+
+
 def _exponential(M: Matrix) -> Matrix:
     """e^M = e^μ e^N, with μ the mean eigenvalue, where the series of e^N can be summed."""
     if M.is_diagonal():
@@ -87,7 +118,7 @@ def _exponential(M: Matrix) -> Matrix:
     return (sp.exp(mean + root) * (unit + N / root) + sp.exp(mean - root) * (unit - N / root)) / 2
 
 
-def _trials(sides: tuple[Term, Term], shapes: Shapes) -> Iterator[Trial]:
+def _trials(sides: tuple[Sized, Sized], shapes: Shapes) -> Iterator[Trial]:
     """The smallest sizes and the simplest entries come first, since a witness is shown."""
     terms = [term for side in sides for term in side.walk()]
     used = [name for name in shapes if any(t.op == "letter" and t.data == name for t in terms)]
@@ -110,7 +141,7 @@ def _trials(sides: tuple[Term, Term], shapes: Shapes) -> Iterator[Trial]:
                 yield Trial(sizes, {x: point[x] for x in sorted(symbols, key=str)}, matrices)
 
 
-def general_trial(sides: tuple[Term, Term], shapes: Shapes) -> Trial | None:
+def general_trial(sides: tuple[Sized, Sized], shapes: Shapes) -> Trial | None:
     """Matrices with a symbol for each entry, if all sizes are small numbers. This does prove."""
     if not all(d.is_Integer for shape in shapes.values() for d in shape):
         return None
@@ -134,7 +165,7 @@ class Search:
     agreed: tuple[Trial, ...]
 
 
-def search(sides: tuple[Term, Term], shapes: Shapes) -> Search:
+def search(sides: tuple[Sized, Sized], shapes: Shapes) -> Search:
     agreed: list[Trial] = []
     for trial in _trials(sides, shapes):
         try:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import sympy as sp
+from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
-from sympy import Symbol
 
 from symctl.display.room import Order, Room, is_large_matrix
 from symctl.exact import linear, submatrices
@@ -20,6 +21,7 @@ from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import is_matrix
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, Power, Product, hold, value_if_any
+from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import Call
 from symctl.notation.formulas import eye, label, supplied
 from symctl.trace.relations import Relation, entry_pairs
@@ -130,3 +132,8 @@ def congruent(modulus: Polynomial) -> Relation:
         return all((gap % modulus).degree < 0 for gap in gaps)
 
     return Relation(boxes.Glyph("relation", "≡", r"\equiv"), holds)
+
+
+def at_values(form: Any, values: Iterable[tuple[Symbol, Expr]]) -> Form:
+    """The form with a value put in for each of several symbols."""
+    return reduce(lambda body, pair: at(body, *pair), values, hold(form))

@@ -5,7 +5,7 @@ from symctl.errors import InputError, UnsupportedError
 from symctl.identities.algebra import NoProof
 from symctl.identities.proving import Prover
 from symctl.identities.reading import Sizes, Typed, read_claim
-from symctl.identities.terms import sized_sides
+from symctl.identities.sizing import sized_sides
 from symctl.notation.text.context import Context
 from tests.support import rules, verdict
 

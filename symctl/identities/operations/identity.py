@@ -1,20 +1,20 @@
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
-from symctl.errors import InputError
-from symctl.exact.arithmetic.tidy import tidy
+from symctl.display.room import Order
+from symctl.errors import InputError, LimitError, UnsupportedError
 from symctl.identities import concrete
-from symctl.identities.algebra import Algebra, NoProof, Written, bracketed
+from symctl.identities.algebra import NoProof, bracketed
 from symctl.identities.proving import Prover
 from symctl.identities.reading import Equation, Shapes, Sizes, Typed, read_claim
-from symctl.identities.terms import Term, sized_sides
-from symctl.identities.trials import Search, Trial, general_trial, search
+from symctl.identities.sizing import Sized, sized_sides
+from symctl.identities.trials import Search, Trial, general_trial, in_trial, search
 from symctl.inputs.kinds.basic import Truth
 from symctl.inputs.operation import operation
 from symctl.notation import boxes
-from symctl.notation.forms.arithmetic import scalar
-from symctl.notation.forms.basic import Form, Label, Letter, Listed, Words, hold
+from symctl.notation.forms.basic import Form, Letter, Listed, Words, hold
 from symctl.notation.forms.statements import Chain
 from symctl.problem import about
 from symctl.trace.relations import Relation, equal
@@ -33,7 +33,9 @@ def _read(claim: Typed, matrices: Shapes | None) -> tuple[Any, Any]:
         return concrete.settled_sides(*written, claim.context), None
 
 
-def _proof(written: tuple[Form, Form], sides: tuple[Term, Term], matrices: Shapes) -> Prover | None:
+def _proof(
+    written: tuple[Form, Form], sides: tuple[Sized, Sized], matrices: Shapes
+) -> Prover | None:
     letters = {part.name for side in written for part in side.walk() if isinstance(part, Letter)}
     prover = Prover({*matrices, *letters, *(str(d) for shape in matrices.values() for d in shape)})
     try:
@@ -44,31 +46,42 @@ def _proof(written: tuple[Form, Form], sides: tuple[Term, Term], matrices: Shape
 
 
 def _values(trial: Trial) -> list[Form]:
-    numbers = [*(trial.sizes | trial.scalars).items(), *trial.matrices.items()]
-    return [Chain((Letter(str(name), 1), hold(value)), ("=",)) for name, value in numbers]
+    return [Chain((Letter(x.name, x), hold(value)), ("=",)) for x, value in trial.values.items()]
 
 
-def _standing_for(side: Form, value: Any) -> Label:
-    """The side is only shown: the tracer must not take its matrices for scalar divisors."""
-    return Label(Written(side, Algebra()), hold(value))
-
-
-def _by_entries(sides: tuple[Term, Term], matrices: Shapes) -> Trial | None:
-    trial = general_trial(sides, matrices)
+def _compared(sides: Sequence[Form]) -> bool | None:
+    """None also where a side has no value."""
     try:
-        return trial if trial and equal(*map(trial.value, sides)) else None
+        return equal(sides[0].value, sides[1].value)
     except ZeroDivisionError:
         return None
 
 
+def _by_entries(written: Any, sides: tuple[Sized, Sized], matrices: Shapes) -> Trial | None:
+    trial = general_trial(sides, matrices)
+    return trial if trial and _compared(in_trial(written, sides, trial)) else None
+
+
 def _tried(t: Tracer, trial: Trial, sides: Any, written: Any, relation: str) -> None:
     t.say("Take {values}.", values=_values(trial))
-    values = [tidy(trial.value(side)) for side in sides]
-    values = [scalar(value) if value.shape == (1, 1) else value for value in values]
-    left, right = map(_standing_for, written, values)
+    left, right = in_trial(written, sides, trial)
     for side in (left, right):
-        t.show(t.definition(side))
+        t.equal(side, side.value)
     t.compare(left, relation, right)
+
+
+def _spot_check(t: Tracer, prover: Prover, shapes: Shapes, trials: Sequence[Trial]) -> None:
+    """Try each line that is only cited, on the last matrices that give it a value."""
+    for line in prover.deduced:
+        written = list(map(prover.spelled_out, line))
+        try:
+            sides = sized_sides(written[0], written[1], shapes)
+        except (InputError, UnsupportedError, LimitError):  # alone, a line may not fix its sizes
+            continue
+        for trial in reversed(trials):
+            if _compared(pair := in_trial(written, sides, trial)) is not None:
+                t.claim(pair)
+                break
 
 
 def certify(t: Tracer, answer: dict[str, Any], claim: Typed, matrices: Shapes | None) -> None:
@@ -79,16 +92,19 @@ def certify(t: Tracer, answer: dict[str, Any], claim: Typed, matrices: Shapes | 
         _judge(t, answer["holds"], written, sides, matrices)
     elif not matrices:
         t.say("Taken as they were written, the sides compare in the same way.")
+        t.claim([answer["holds"], _compared(written) is True])
         if answer["holds"]:
             t.equal(*written)
         else:
             concrete.show_witness(t, *(side.value for side in written))
     elif (found := search(sides, matrices)).witness:
+        t.claim([answer["holds"], False])
         t.say("One entry that differs is enough.")
         concrete.show_witness(t, *map(found.witness.value, sides))
     else:
+        t.claim([answer["holds"], True])
         t.say("The proof is spot-checked on integer matrices.")
-        small = [x for x in found.agreed if max(x.sizes.values(), default=0) <= 2]
+        small = [x for x in found.agreed if max(x.sizes.values(), default=0) < Order.SMALL]
         _tried(t, (small or found.agreed)[-1], sides, written, "=")
 
 
@@ -98,12 +114,16 @@ def _judge(t: Tracer, theirs: bool, written: Any, sides: Any, matrices: Shapes |
         holds = equal(*(side.value for side in written))
         if holds is False:
             why = concrete.difference(*(side.value for side in written))
-    elif witness := search(sides, matrices).witness:
-        holds, why = False, sentence("The sides differ for {values}.", values=_values(witness))
+    elif (found := search(sides, matrices)).witness:
+        holds = False
+        why = sentence("The sides differ for {values}.", values=_values(found.witness))
     else:
-        holds = bool(_proof(written, sides, matrices) or _by_entries(sides, matrices)) or None
+        holds = (
+            bool(_proof(written, sides, matrices) or _by_entries(written, sides, matrices)) or None
+        )
+        written = in_trial(written, sides, found.agreed[0])
     if holds is None:
-        t.compare(_standing_for(written[0], 0), _UNKNOWN, _standing_for(written[1], 0))
+        t.claim(written, [_UNKNOWN])
     t.equal(Words(str(theirs).lower(), theirs), holds, fails=why)
 
 
@@ -150,8 +170,9 @@ def identity(t: Tracer, claim: Typed, matrices: Shapes | None) -> None:
     elif prover := _proof(written, sides, matrices):
         for line in prover.lines:
             line(t)
+        _spot_check(t, prover, matrices, found.agreed)
         t.result("holds", True, _conclusion(prover, matrices))
-    elif general := _by_entries(sides, matrices):
+    elif general := _by_entries(written, sides, matrices):
         t.step("identity.entries", "The sizes are fixed, so give each entry a symbol.")
         _tried(t, general, sides, written, "=")
         t.result("holds", True, sentence("The identity holds wherever both sides are defined."))

@@ -11,7 +11,7 @@ from symctl.matrices.definite.cases import Cases, all_cases, always
 from symctl.matrices.definite.criteria import Indicator, settled, show_sign, signs_in_words
 from symctl.matrices.determinants.cofactors import bars
 from symctl.matrices.formulas import conclude, lambda_of, pencil_determinant
-from symctl.notation.forms.basic import Label, multiply, raised
+from symctl.notation.forms.basic import Label, add, multiply, raised
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
@@ -68,4 +68,8 @@ def _of_factor(t: Tracer, factor: Polynomial) -> list[Indicator]:
         name = t.names.numbered("lambda" if factor.degree == 1 else "E")
         found.append(Indicator(label(name, tidy(c * (-1) ** order)), order))
         show_sign(t, found[-1].name)
+    terms = (
+        multiply([(-1) ** e.order, e.name, factor.x ** (factor.degree - e.order)]) for e in found
+    )
+    t.claim([add([factor.x**factor.degree, *terms]), factor])
     return found

@@ -122,10 +122,16 @@ def _sums(t: Tracer, A: Label) -> list[Indicator]:
     return show_minor_sums(t, A, x, leading=False)
 
 
+def as_coefficients(A: Label, x: Symbol, minors: Sequence[Indicator]) -> list[Form]:
+    """det(xI + A), and the same from all the principal minors or from their sums."""
+    n = A.value.rows
+    terms = (multiply([minor.name, raised(x, n - minor.order)]) for minor in minors)
+    return [pencil_determinant(A, x, plus=True), add([raised(x, n), *terms])]
+
+
 def show_minor_sums(t: Tracer, A: Label, x: Symbol, leading: bool = True) -> list[Indicator]:
-    found, n = minor_sums(A.value, leading), A.value.rows
-    terms = add([raised(x, n), *(multiply([i.name, raised(x, n - i.order)]) for i in found)])
-    t.equal(pencil_determinant(A, x, plus=True), terms)
+    found = minor_sums(A.value, leading)
+    t.equal(*as_coefficients(A, x, found))
     for indicator in found:
         show_sign(t, indicator.name)
     return found

@@ -87,7 +87,7 @@ def by_squares(t: Tracer, A: Label, variables: Sequence[Symbol]) -> Cases:
         return str(settled(_weights(found, matrix.rows)))
 
     cases = by_sign_chart(t, matrix, weights, divisors, apart) or definite_cases(t, weights)
-    if cases is None:
+    if not cases:
         t.say("The other kinds may hold where the squares do not exist, so turn to the minors.")
     return cases or by_minors(t, A)
 

@@ -18,7 +18,7 @@ from symctl.inputs.operation import operation
 from symctl.matrices.definite import criteria
 from symctl.matrices.definite.cases import Cases
 from symctl.matrices.definite.eigenvalues import by_eigenvalues
-from symctl.matrices.definite.minors import by_minors, show_minor_sums
+from symctl.matrices.definite.minors import as_coefficients, by_minors, show_minor_sums
 from symctl.matrices.definite.quadratic import (
     QuadraticForm,
     is_in_usual_variables,
@@ -31,6 +31,7 @@ from symctl.matrices.spaces.steps import adjoint
 from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import transposed
 from symctl.notation.forms.basic import Label, hold
+from symctl.notation.forms.calculus import at
 from symctl.notation.formulas import label
 from symctl.trace.relations import Relation, equal
 from symctl.trace.sentences import Sentence, sentence
@@ -62,6 +63,7 @@ def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
     if inputs["method"] == "eigenvalues" and A.value.rows <= Order.SMALL:
         t.say("The principal minors must agree. The indices of $M$ are the rows and columns kept.")
         found = criteria.principal_minors(A.value)
+        t.claim(as_coefficients(A, lambda_of(t), found))
         for minor in found:
             criteria.show_sign(t, minor.name)
     else:
@@ -160,7 +162,7 @@ def definiteness(
         t.keep("condition", condition)
     else:
         t.keep("kind", kind)
-        t.result("condition", condition, _in_words(subject, cases))
+        t.result("condition", condition, _in_words(t, subject, cases))
     if A is None or matrix.value != A:
         t.result("A", matrix.value, matrix.name)
     else:
@@ -203,15 +205,13 @@ def _from_matrix(t: Tracer, A: ImmutableMatrix) -> Label:
     return t.let("A_s", (given + given.T) / 2, tidy((A + A.T) / 2))
 
 
-def _in_words(subject: Sentence, cases: Cases) -> Sentence:
+def _in_words(t: Tracer, subject: Sentence, cases: Cases) -> Sentence:
     (kind, first), *others = cases.items()
     text = sentence("{it} is {kind} exactly when {region}.", it=subject, kind=kind, region=first)
     for kind, region in others:
         text += sentence("It is {kind} when {region}.", kind=kind, region=region)
     for root in ordered(set().union(*(r.atoms(Root) for _, r in others)) - first.atoms(Root)):
-        text += sentence(
-            "The end {root} is a root of {f}.",
-            root=near(root),
-            f=root.polynomial(*first.free_symbols),
-        )
+        (x,) = first.free_symbols
+        t.claim([at(f := root.polynomial(x), x, root), 0])
+        text += sentence("The end {root} is a root of {f}.", root=near(root), f=f)
     return text

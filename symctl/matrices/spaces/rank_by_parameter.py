@@ -26,6 +26,7 @@ from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import assuming, current
 from symctl.exact.fields.normal_form import factors
 from symctl.matrices.determinants.cofactors import bars
+from symctl.matrices.formulas import at_values
 from symctl.matrices.spaces.vanishing import Locus, common_zeros
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, hold, multiply, over, raised
@@ -93,9 +94,11 @@ def _try(t: Tracer, A: Label, locus: Locus, general: int) -> int:
     for x, value in locus.values:
         if isinstance(value, Root):
             t.names.root(value, "r", x)
+            for y in (x, _X):  # as it is written here, and in the answer
+                t.claim([at(value.polynomial(y), y, value), 0])
             t.say("Let {r} be a real root of {f}.", r=_root(value), f=value.polynomial(x))
     with t.facts.provisional():
-        t.claim([_on(locus, A), there])
+        t.claim([at_values(A, locus.values), there])
         echelon = eliminate(there)
         rank = len(echelon.pivots)
         verb = "stays at" if rank == general else "drops to"
@@ -109,12 +112,6 @@ def _try(t: Tracer, A: Label, locus: Locus, general: int) -> int:
         else:
             t.claim([call("rank", there), rank])
     return rank
-
-
-def _on(locus: Locus, form: Form) -> Form:
-    for x, value in locus.values:
-        form = at(form, x, value)
-    return form
 
 
 def _root(root: Root) -> Form | Root:
@@ -205,14 +202,17 @@ def _claim_zeros(t: Tracer, minors: list[Expr], locus: Locus) -> None:
     """The minors vanish on a locus, as far as its equations can be used by division."""
     with t.facts.provisional():
         if not locus.equations:
-            t.claim([_on(locus, hold(submatrices.column(minors))), 0])
+            t.claim([at_values(submatrices.column(minors), locus.values), 0])
         elif len(locus.equations) == 1 and all(m.is_rational_function() for m in minors):
             equation = locus.conditions[-1]
             for minor in minors:
                 top, bottom = sp.fraction(sp.together(locus.put(minor)))
                 multiple = over(sp.quo(top, equation.difference), bottom)
                 t.claim(
-                    [_on(locus, hold(minor)), (hold(equation.left) - equation.right) * multiple]
+                    [
+                        at_values(minor, locus.values),
+                        (hold(equation.left) - equation.right) * multiple,
+                    ]
                 )
 
 

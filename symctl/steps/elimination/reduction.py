@@ -152,6 +152,17 @@ def _written(matrix: Matrix, dividers: Sequence[int]) -> Form:
     return array(matrix, dividers) if dividers else hold(matrix)
 
 
+def _listed(t: Tracer, operations: Sequence[RowOperation], matrix: Matrix) -> list[Form]:
+    """Operations for a sentence. Each, with the rows put in, is claimed to give its new row."""
+    rows = list(map(list, rows_of(matrix)))
+    for operation in operations:
+        formula = operation.form(lambda i: hold(submatrices.column(rows[i])))
+        operation.apply(rows)
+        if not isinstance(operation, Swap):
+            t.claim([formula, submatrices.column(rows[operation.row])])
+    return written_operations(t, operations)
+
+
 def _show_by_pivot(t: Tracer, reduction: Reduction, dividers: Sequence[int]) -> None:
     """A matrix after all the operations with one pivot row, rather than after each."""
     batches: list[list[RowOperation]] = [[]]
@@ -163,7 +174,7 @@ def _show_by_pivot(t: Tracer, reduction: Reduction, dividers: Sequence[int]) -> 
         batches[-1].append(operation)
     before = t.let("M0", array(reduction.start, dividers))
     for number, batch in enumerate(batches, 1):
-        t.say("Apply in turn {these}.", these=written_operations(t, batch))
+        t.say("Apply in turn {these}.", these=_listed(t, batch, before.value))
         after = label(f"M{number}", array(carried_out(batch, before.value), dividers))
         t.compare(before, ROW_EQUIVALENT, after, "=", after.content)
         before = after
@@ -173,7 +184,7 @@ def _show_outcome(t: Tracer, reduction: Reduction, name: Form, dividers: Sequenc
     t.say(
         "That takes {count} row operations, too many to print. The first are {first}.",
         count=len(reduction.operations),
-        first=written_operations(t, reduction.operations[: Run.FEW]),
+        first=_listed(t, reduction.operations[: Run.FEW], reduction.start),
     )
     reduced, pivots = reduction.reduced, reduction.pivots
     if reduced[:, pivots] != linear.identity(reduced.rows)[:, : len(pivots)]:

@@ -74,7 +74,7 @@ def carried_out(operations: Sequence[RowOperation], matrix: Matrix) -> Matrix:
 
 def written_operations(t: Tracer, operations: Sequence[RowOperation]) -> list[Form]:
     """Rows are R1, R2, ..., unless a parameter is, as a resistance may be."""
-    stem = t.names.stem("RLZ", _ROW_NUMBERS)
+    stem = t.names.stem(("R", "row"), _ROW_NUMBERS)
     return [operation.form(lambda i: Letter(f"{stem}{i + 1}")) for operation in operations]
 
 
