@@ -11,19 +11,30 @@ import sympy as sp
 from sympy import Expr, Symbol
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import Order, Room, is_large_matrix
+from symctl.display.room import Order, Room, is_bulky, is_large_matrix, width
 from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.entries import entries_of
 from symctl.exact.facts import Role
+from symctl.exact.fields.rewrite import is_real
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import is_matrix
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Form, Label, Power, Product, hold, value_if_any
+from symctl.notation.forms.basic import (
+    Form,
+    Label,
+    Power,
+    Product,
+    Transpose,
+    Value,
+    hold,
+    value_if_any,
+)
 from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import Call
 from symctl.notation.formulas import eye, label, supplied
+from symctl.trace.briefly import let_briefly
 from symctl.trace.relations import Relation, entry_pairs
 from symctl.trace.tracer import Tracer
 
@@ -31,6 +42,17 @@ from symctl.trace.tracer import Tracer
 def lambda_of(t: Tracer) -> Symbol:
     """The variable of a characteristic polynomial."""
     return t.symbol(Role.VARIABLE, "lambda", "mu")
+
+
+def adjoint(form: Form, *others: Matrix) -> Form:
+    """The transpose, conjugated if this matrix or one of the others is complex."""
+    real = all(is_real(entry) for matrix in (form.value, *others) for entry in entries_of(matrix))
+    return Transpose(form, conjugated=not real)
+
+
+def smaller_gram(A: Form) -> Form:
+    """A*A, or AA* if that is smaller."""
+    return A * adjoint(A) if A.value.rows < A.value.cols else adjoint(A) * A
 
 
 def pencil_of(A: Label, x: Symbol) -> Label:
@@ -96,6 +118,28 @@ def worked_out(
     return conclude(t, name, [form, form.filled()], written(tidy(form.value)))
 
 
+def multiplied(t: Tracer, name: str | Form | None, formula: Form) -> Label:
+    """Work out a matrix formula, with its numbers put in if they fit. It may be its own name."""
+
+    def numbers(part: Form) -> Form | None:
+        return hold(part.value) if isinstance(part, (Label, Transpose)) else None
+
+    filled, value = formula.map(numbers), tidy(formula.value)
+    parts = [part.value for part in filled.walk() if isinstance(part, Value)]
+    across = sum(width(part) + part.cols for part in parts)
+    sides = [formula, *([filled] if across <= Room.HALF_LINE else []), value]
+    named = label(formula if name is None else name, value)
+    t.equal(*([] if name is None else [named]), *sides)
+    return named
+
+
+def work_briefly(t: Tracer, name: str | Form, formula: Form) -> Label:
+    """Work out a matrix formula, with as many of its numbers as there is room for."""
+    if is_bulky(formula.value):
+        return let_briefly(t, name, formula, tidy(formula.value))
+    return multiplied(t, name, formula)
+
+
 def with_numbers(form: Form, A: Label) -> list[Any]:
     """The form, and then the same with its matrices written out if they are small."""
     return [form, form.filled()] if A.value.rows <= Order.BY_HAND else [form]
@@ -120,6 +164,7 @@ class _ByTerms(Product):
 
 def checked_product(A: Form, V: Form) -> Form:
     """A V for a check, with a quicker way to its value where V has many long entries."""
+    # The order is a limit on cost.
     is_quicker = A.value.rows > 8 and linear.is_rational(A.value) and V.value.rows == A.value.cols
     return _ByTerms((A, V)) if is_quicker and not linear.is_rational(V.value) else A * V
 

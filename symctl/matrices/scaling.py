@@ -31,7 +31,8 @@ def nice_scale(vectors: Sequence[Matrix]) -> Expr:
     parts = {part for power in powers for part in power}
     common = (part ** min(power.get(part, 0) for power in powers) for part in parts)
     candidates = [1 / sp.Mul(*common)]
-    for unit in (e for e in entries[:4] if not e.is_Rational and not e.has(Root)):  # more cost much
+    # Only the first entries are tried, as a limit on cost.
+    for unit in (e for e in entries[:4] if not e.is_Rational and not e.has(Root)):
         if not any(vanishing_factors(sp.denom(tidy(entry / unit))) for entry in entries):
             candidates.append(1 / unit)
     scales = [

@@ -13,8 +13,9 @@ from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.facts import Role
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_eigenvalues
+from symctl.matrices.formulas import with_numbers
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.matrices.inverses.polynomial import find_powers, with_numbers
+from symctl.matrices.inverses.polynomial import find_powers
 from symctl.matrix_functions.modes import Place, find_modes, places_of
 from symctl.matrix_functions.scalar import ScalarFunction
 from symctl.matrix_functions.sums import ModalSum, conclude

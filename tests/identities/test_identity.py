@@ -1,12 +1,13 @@
 import pytest
 
 import symctl
-from symctl.errors import InputError, UnsupportedError
+from symctl.errors import CheckError, InputError, UnsupportedError
 from symctl.identities.algebra import NoProof
 from symctl.identities.proving import Prover
 from symctl.identities.reading import Sizes, Typed, read_claim
 from symctl.identities.sizing import sized_sides
 from symctl.notation.text.context import Context
+from tests.matrices.planted import assert_rejected
 from tests.support import rules, verdict
 
 SQUARE = "A: n x n, B: n x n"
@@ -113,3 +114,15 @@ def test_algebra_alone_never_proves_a_changed_claim(claim, matrices):
         written = read_claim(Typed(changed, context=Context()), shapes)
         with pytest.raises(NoProof):
             Prover(shapes).prove(sized_sides(*written, shapes), written)
+
+
+@pytest.mark.parametrize(("claim", "matrices"), [TRUE[9], TRUE[-1], FALSE[0], FALSE[-1]])
+def test_the_opposite_verdict_is_rejected(monkeypatch, claim, matrices):
+    assert_rejected(monkeypatch, lambda: symctl.identity(claim, matrices), holds=lambda h: not h)
+
+
+def test_a_false_cited_line_is_caught(monkeypatch):
+    deduce = Prover.deduce
+    monkeypatch.setattr(Prover, "deduce", lambda self, left, right: deduce(self, left, -right))
+    with pytest.raises(CheckError):
+        symctl.identity("det(I + AB) = det(I + BA)", WIDE)

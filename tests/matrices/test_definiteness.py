@@ -6,6 +6,7 @@ import sympy as sp
 
 import symctl
 from symctl import InputError
+from tests.matrices.planted import assert_rejected
 from tests.support import lines, rules, texts, verdict
 
 METHODS = ("minors", "eigenvalues", "squares")
@@ -112,3 +113,8 @@ def test_assumptions_narrow_the_cases():
 def test_bad_input(inputs):
     with pytest.raises(InputError):
         symctl.definiteness(**inputs)
+
+
+@pytest.mark.parametrize("given", [{"A": "[2 1; 0 2]"}, {"form": "x^2 + x y + y^2"}])
+def test_the_matrix_must_be_that_of_the_problem(monkeypatch, given):
+    assert_rejected(monkeypatch, lambda: symctl.definiteness(**given), A=lambda A: 2 * A)

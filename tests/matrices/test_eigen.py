@@ -3,6 +3,7 @@ import pytest
 import sympy as sp
 
 import symctl
+from tests.matrices.planted import assert_rejected
 from tests.support import record, rules, texts, verdict
 
 x = sp.Symbol("lambda")
@@ -103,3 +104,12 @@ def test_the_conditions_on_the_largest_entries_can_hold_together():
     assert points
     V = solution["eigenvectors"].subs("a", points[0])
     assert [max(abs(complex(entry)) for entry in V[:, j]) for j in range(2)] == [1, 1]
+
+
+def test_the_minimal_polynomial_must_be_monic(monkeypatch):
+    assert_rejected(monkeypatch, lambda: symctl.eigen("[2 1; 0 2]"), minpoly=lambda m: 2 * m)
+
+
+def test_polynomials_in_another_letter_may_come_with_eigenvectors():
+    answer = {"charpoly": "(s - 2)^2", "minpoly": "(s - 2)^2", "eigenvalues": "2, 2"}
+    assert verdict(symctl.eigen("[2 1; 0 2]"), eigenvectors="[3; 0]", **answer) == "exact"

@@ -6,6 +6,7 @@ import pytest
 import sympy as sp
 
 import symctl
+from tests.matrices.planted import assert_rejected
 from tests.support import compiled, lines, rules, verdict
 
 a, b = sp.symbols("a b")
@@ -115,3 +116,8 @@ def test_any_right_answer_is_accepted_and_no_other(A, answer, expected):
 def test_the_real_form_needs_a_real_matrix():
     with pytest.raises(symctl.InputError, match="real matrix"):
         symctl.jordan("[j 0; 0 1]", form="real")
+
+
+def test_a_similar_matrix_that_is_not_in_jordan_form_is_rejected(monkeypatch):
+    A = sp.Matrix([[1, 2], [0, 3]])
+    assert_rejected(monkeypatch, lambda: symctl.jordan(A), J=lambda _: A, T=lambda _: sp.eye(2))

@@ -3,6 +3,7 @@ import sympy as sp
 from scipy.integrate import quad
 
 import symctl
+from tests.matrices.planted import assert_rejected
 from tests.support import rules, verdict
 
 t = sp.Symbol("t")
@@ -55,3 +56,10 @@ def test_what_cannot_be_done():
         symctl.matrix_derivative("exp(t^2)", of="integral")
     with pytest.raises(symctl.InputError, match="1 × 2"):
         symctl.matrix_derivative("[t 1]", of="inverse")
+
+
+def test_the_integral_from_zero_has_no_constant_added(monkeypatch):
+    def solve():
+        return symctl.matrix_derivative("[t 1]", of="integral")
+
+    assert_rejected(monkeypatch, solve, value=lambda F: F + sp.ones(1, 2))

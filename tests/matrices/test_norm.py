@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import symctl
+from tests.matrices.planted import assert_rejected
 from tests.support import rules, verdict
 
 ORDERS = {"1": 1, "2": 2, "inf": np.inf, "frobenius": None}
@@ -33,3 +34,7 @@ def test_parameters_need_no_condition():
 def test_unknown_kind():
     with pytest.raises(symctl.SymctlError, match="choices"):
         symctl.norm("[1 2]", kind="3")
+
+
+def test_a_negative_norm_is_rejected(monkeypatch):
+    assert_rejected(monkeypatch, lambda: symctl.norm("[3; 4]"), norm=lambda value: -value)

@@ -12,6 +12,7 @@ from symctl.notation.formulas import label
 from symctl.steps.elimination.reduction import eliminate, row_reduce
 from symctl.steps.elimination.row_operations import Scale
 from symctl.trace.tracer import Tracer
+from tests.matrices.planted import assert_rejected
 from tests.support import lines, rules, verdict
 
 a, b = sp.symbols("a b")
@@ -138,3 +139,12 @@ def test_large_matrices_are_summarised(size, words):
     assert found["rank"] == size
     assert words in " ".join(text.split())
     assert len(text) < 40_000
+
+
+@pytest.mark.parametrize("error", [1, -1])
+def test_a_false_rank_is_rejected(monkeypatch, error):
+    assert_rejected(monkeypatch, lambda: symctl.rank("[1 2 3; 4 5 6]"), rank=lambda r: r + error)
+
+
+def test_rows_do_not_take_the_name_of_a_parameter():
+    assert "row₂ - R₁ row₁" in symctl.rank("[R1 1; 1 R2]").text()

@@ -3,6 +3,7 @@ import pytest
 import sympy as sp
 
 import symctl
+from tests.matrices.planted import assert_rejected
 from tests.support import rules, verdict
 
 
@@ -62,3 +63,15 @@ def test_verdicts(answer, expected):
 def test_a_cubic_with_parameters_is_refused():
     with pytest.raises(symctl.SymctlError, match="let"):
         symctl.svd("[a 1 0; 0 2 1; 1 0 3]")
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"S": lambda S: S + sp.Matrix([[0, 0, 1], [0, 0, 0]])},
+        {"singular_values": lambda values: (values[0], values[0])},
+        {"S": lambda S: -S, "U": lambda U: -U, "singular_values": lambda s: (-s[0], -s[1])},
+    ],
+)
+def test_false_singular_values_are_rejected(monkeypatch, changes):
+    assert_rejected(monkeypatch, lambda: symctl.svd("[3 0 0; 0 2 0]"), **changes)

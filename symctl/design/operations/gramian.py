@@ -14,7 +14,7 @@ from symctl.exact.facts import Role
 from symctl.inputs.kinds.basic import Matrix
 from symctl.inputs.kinds.state_space import STATE_MATRIX, TIME, require_pair
 from symctl.inputs.operation import SystemUse, operation
-from symctl.matrices.spaces.steps import adjoint, multiplied
+from symctl.matrices.formulas import adjoint, multiplied
 from symctl.notation.forms.basic import Label
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula, label

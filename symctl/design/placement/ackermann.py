@@ -10,7 +10,7 @@ from symctl.design.structure.pairs import Pair
 from symctl.display.room import Order
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import tidy
-from symctl.matrices.determinants.cofactors import conclude
+from symctl.matrices.formulas import conclude
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply
 from symctl.notation.formulas import eye, label, supplied
 from symctl.trace.briefly import define_briefly, let_briefly

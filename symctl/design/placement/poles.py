@@ -17,7 +17,7 @@ from symctl.exact.fields.generators import NotRationalError
 from symctl.exact.fields.rewrite import conjugate, is_real
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.inputs.kinds.basic import Function, Values
-from symctl.matrices.determinants.cofactors import conclude
+from symctl.matrices.formulas import conclude
 from symctl.matrices.inverses.polynomial import polynomial_in
 from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import size_of

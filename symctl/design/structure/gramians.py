@@ -14,7 +14,8 @@ from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.enclosures.sample_points import generic_point
 from symctl.exact.polynomials.roots import Factor
-from symctl.matrices.spaces.steps import adjoint, multiplied, require_conjugates, work_briefly
+from symctl.matrices.formulas import adjoint, multiplied, work_briefly
+from symctl.matrices.spaces.steps import require_conjugates
 from symctl.notation.forms.basic import Form, Label, multiply
 from symctl.notation.formulas import eye, label
 from symctl.trace.briefly import let_briefly

@@ -11,8 +11,9 @@ from symctl.design.structure.krylov import build_matrix, completed, find_rank
 from symctl.design.structure.pairs import Pair
 from symctl.exact import linear
 from symctl.exact.arithmetic.tidy import tidy
+from symctl.matrices.formulas import multiplied
 from symctl.matrices.scaling import nicely_scaled
-from symctl.matrices.spaces.steps import multiplied, null_basis, numbered, reduce_rows
+from symctl.matrices.spaces.steps import null_basis, numbered, reduce_rows
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Label, hold
 from symctl.notation.forms.functions import Accented

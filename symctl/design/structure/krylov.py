@@ -20,8 +20,9 @@ from symctl.exact.facts import Role
 from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.determinants.choice import find_determinant
+from symctl.matrices.formulas import work_briefly
 from symctl.matrices.scaling import nicely_scaled
-from symctl.matrices.spaces.steps import count_pivots, numbered, reduce_rows, work_briefly
+from symctl.matrices.spaces.steps import count_pivots, numbered, reduce_rows
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Label
 from symctl.notation.forms.functions import Accented, call

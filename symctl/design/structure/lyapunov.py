@@ -17,7 +17,8 @@ from symctl.exact.conditions import require_defined
 from symctl.exact.entries import columns_of, entries_of, matrix_of, rows_of
 from symctl.exact.facts import Role
 from symctl.exact.fields.rewrite import is_real
-from symctl.matrices.spaces.steps import adjoint, reduce_rows, require_conjugates
+from symctl.matrices.formulas import adjoint
+from symctl.matrices.spaces.steps import reduce_rows, require_conjugates
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply, over
 from symctl.notation.forms.functions import call

@@ -24,8 +24,9 @@ from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.characteristic import find_eigenvalues
 from symctl.matrices.decomposition import JordanForm, jordan_form_of
+from symctl.matrices.formulas import multiplied
 from symctl.matrices.jordan_blocks import Block, assemble
-from symctl.matrices.spaces.steps import multiplied, numbered
+from symctl.matrices.spaces.steps import numbered
 from symctl.matrices.spectral.eigen_checks import spectrum
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, hold, raised

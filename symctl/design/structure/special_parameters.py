@@ -8,7 +8,7 @@ from symctl.design.structure.pairs import Pair
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.facts import Role
-from symctl.matrices.spaces.rank_by_parameter import Drop, describe_drops, find_drops
+from symctl.matrices.spaces.rank_by_parameter import RankDrop, describe_drops, find_drops
 from symctl.notation.forms.basic import Label
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
@@ -33,7 +33,7 @@ def find_special_values(t: Tracer, pair: Pair, M: Label) -> Sentence:
     return words
 
 
-def _hidden_there(t: Tracer, pair: Pair, drop: Drop) -> Sentence:
+def _hidden_there(t: Tracer, pair: Pair, drop: RankDrop) -> Sentence:
     A, B = (label(form.name, drop.locus.put(form.value)) for form in (pair.A, pair.B))
     there, x = Pair(A, B, pair.dual), t.symbol(Role.VARIABLE, "lambda", "mu")
     there_at = list(drop.locus.conditions)

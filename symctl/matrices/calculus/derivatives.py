@@ -108,7 +108,7 @@ class Partial(Form):
     variables: tuple[Symbol, ...]
 
     def evaluate(self) -> Any:
-        return reduce(derivative, self.variables[::-1], self.of).value
+        return reduce(derivative, self.variables[::-1], hold(self.of)).value
 
     def layout(self, style: Style) -> boxes.Box:
         orders = Counter(self.variables)

@@ -22,7 +22,7 @@ from symctl.matrices.definite.cases import Cases, all_cases, always, by_sign_cha
 from symctl.matrices.definite.criteria import Indicator, settled, show_sign, signs_in_words
 from symctl.matrices.definite.minors import by_minors
 from symctl.matrices.definite.quadratic import quadratic_form
-from symctl.matrices.spaces.steps import adjoint
+from symctl.matrices.formulas import adjoint
 from symctl.notation.forms.arithmetic import total, transposed
 from symctl.notation.forms.basic import Form, Label, Transpose, add, hold, multiply
 from symctl.notation.forms.functions import call

@@ -26,8 +26,7 @@ from symctl.matrices.definite.quadratic import (
     variables_of,
 )
 from symctl.matrices.definite.squares import by_squares
-from symctl.matrices.formulas import lambda_of
-from symctl.matrices.spaces.steps import adjoint
+from symctl.matrices.formulas import adjoint, lambda_of
 from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import transposed
 from symctl.notation.forms.basic import Label, hold

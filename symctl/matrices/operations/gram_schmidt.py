@@ -10,9 +10,10 @@ from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.facts import Condition
 from symctl.inputs.kinds.basic import Matrix
 from symctl.inputs.operation import operation
+from symctl.matrices.formulas import adjoint
 from symctl.matrices.spaces.bases import as_columns
 from symctl.matrices.spaces.orthogonal import orthonormalise
-from symctl.matrices.spaces.steps import adjoint, require_conjugates
+from symctl.matrices.spaces.steps import require_conjugates
 from symctl.notation.forms.arithmetic import transposed
 from symctl.notation.formulas import eye, label
 from symctl.trace.sentences import sentence

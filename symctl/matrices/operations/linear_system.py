@@ -13,15 +13,9 @@ from symctl.exact.decisions.zero import is_zero
 from symctl.exact.facts import Condition
 from symctl.inputs.kinds.basic import Matrix
 from symctl.inputs.operation import operation
+from symctl.matrices.formulas import adjoint, multiplied
 from symctl.matrices.spaces import bases
-from symctl.matrices.spaces.steps import (
-    adjoint,
-    count_pivots,
-    multiplied,
-    null_basis,
-    reduce_rows,
-    require_conjugates,
-)
+from symctl.matrices.spaces.steps import count_pivots, null_basis, reduce_rows, require_conjugates
 from symctl.notation.forms.arithmetic import size_of
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, Words, hold

@@ -11,8 +11,7 @@ from symctl.exact.facts import current
 from symctl.exact.polynomials.roots import Factor
 from symctl.inputs.kinds.basic import Choice, Matrix, Scalar
 from symctl.inputs.operation import operation
-from symctl.matrices.formulas import lambda_of
-from symctl.matrices.spaces.steps import smaller_gram
+from symctl.matrices.formulas import lambda_of, smaller_gram
 from symctl.matrices.spectral.magnitudes import (
     Length,
     certify_largest,

@@ -9,15 +9,9 @@ from symctl.exact import linear
 from symctl.inputs.kinds.basic import Matrix
 from symctl.inputs.operation import operation
 from symctl.matrices.determinants.continuity import lift
+from symctl.matrices.formulas import adjoint, multiplied
 from symctl.matrices.inverses.choice import find_inverse, quietly_inverted
-from symctl.matrices.spaces.steps import (
-    adjoint,
-    count_pivots,
-    multiplied,
-    numbered,
-    reduce_rows,
-    require_conjugates,
-)
+from symctl.matrices.spaces.steps import count_pivots, numbered, reduce_rows, require_conjugates
 from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, Label, Letter, Mark, Power
 from symctl.notation.formulas import label

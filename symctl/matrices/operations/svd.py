@@ -4,8 +4,7 @@ from sympy import ImmutableMatrix
 
 from symctl.inputs.kinds.basic import Matrix, Values
 from symctl.inputs.operation import operation
-from symctl.matrices.formulas import joined
-from symctl.matrices.spaces.steps import adjoint
+from symctl.matrices.formulas import adjoint, joined
 from symctl.matrices.spectral.singular import (
     descending,
     diagonal_matrix,

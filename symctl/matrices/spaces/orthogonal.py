@@ -12,8 +12,8 @@ from symctl.exact.decisions.signs import sign
 from symctl.exact.decisions.zero import is_zero
 from symctl.exact.fields.rewrite import is_real
 from symctl.exact.polynomials.roots import square_root
+from symctl.matrices.formulas import adjoint
 from symctl.matrices.scaling import nice_scale, whole_scale
-from symctl.matrices.spaces.steps import adjoint
 from symctl.notation.forms.basic import (
     Form,
     Group,

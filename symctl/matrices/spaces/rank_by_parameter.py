@@ -43,14 +43,14 @@ _X = sp.Symbol("x")
 
 
 @dataclass(frozen=True)
-class Drop:
+class RankDrop:
     """The rank on a locus. Where several loci meet, the least of their ranks holds."""
 
     locus: Locus
     rank: int
 
 
-def find_drops(t: Tracer, A: Label, spare: str = "B") -> list[Drop]:
+def find_drops(t: Tracer, A: Label, spare: str = "B") -> list[RankDrop]:
     """Add to the current step where the rank drops, among the values that the facts allow.
 
     Call it before a reduction has recorded its pivots as conditions, or with those put aside.
@@ -73,7 +73,7 @@ def find_drops(t: Tracer, A: Label, spare: str = "B") -> list[Drop]:
                 p=_factored(t, product, multiply(echelon.divisors)),
                 A=A,
             )
-            tried = [Drop(locus, _try(t, A, locus, rank)) for locus in suspects]
+            tried = [RankDrop(locus, _try(t, A, locus, rank)) for locus in suspects]
             return [drop for drop in tried if drop.rank < rank]
     drops = _by_minors(t, A, rank, spare)
     explicit = [drop for drop in drops if not drop.locus.equations]
@@ -118,7 +118,7 @@ def _root(root: Root) -> Form | Root:
     return root if root.free_symbols else near(root)
 
 
-def _by_minors(t: Tracer, A: Label, rank: int, spare: str) -> list[Drop]:
+def _by_minors(t: Tracer, A: Label, rank: int, spare: str) -> list[RankDrop]:
     matrix, safe = tidy(A.value), 0
     name: Form = A
     if max(matrix.shape) > Order.SMALL:
@@ -135,7 +135,7 @@ def _by_minors(t: Tracer, A: Label, rank: int, spare: str) -> list[Drop]:
     t.say(
         "The rank of {M} is below $k$ exactly where all its minors of order $k$ are zero.", M=name
     )
-    drops: list[Drop] = []
+    drops: list[RankDrop] = []
     for order in range(rank - safe, 0, -1):
         minors = _minors(matrix, order)
         loci = _defined(A.value, common_zeros(minors))
@@ -143,7 +143,7 @@ def _by_minors(t: Tracer, A: Label, rank: int, spare: str) -> list[Drop]:
         if not loci:
             break
         drops = [drop for drop in drops if not any(map(drop.locus.lies_in, loci))]
-        drops += [Drop(locus, safe + order - 1) for locus in loci]
+        drops += [RankDrop(locus, safe + order - 1) for locus in loci]
     return drops
 
 
@@ -239,7 +239,7 @@ def _either(loci: Sequence[Locus]) -> Sentence:
     return found
 
 
-def describe_drops(drops: Sequence[Drop]) -> Sentence:
+def describe_drops(drops: Sequence[RankDrop]) -> Sentence:
     """ "It drops to 2 where a = -2. It drops to 1 where a = 1." """
     words = Sentence()
     for rank in sorted({drop.rank for drop in drops}, reverse=True):

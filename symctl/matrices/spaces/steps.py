@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import sympy as sp
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import Order, Room, Run, is_bulky, width
+from symctl.display.room import Order, Run
 from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import ordered
@@ -17,28 +17,14 @@ from symctl.exact.fields.rewrite import conjugate, is_real
 from symctl.matrices.determinants.continuity import lift
 from symctl.matrices.scaling import nicely_scaled
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Form, Label, Letter, Transpose, Value, add, hold, multiply
+from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
 from symctl.steps.elimination.reduction import Reduction, row_reduce, show_reduction
 from symctl.steps.elimination.row_operations import ROW_EQUIVALENT
-from symctl.trace.briefly import let_briefly
 from symctl.trace.sentences import Sentence, counted, sentence
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
-
-SMALL = Order.ONE_BY_ONE
-
-
-def adjoint(form: Form, *others: Matrix) -> Form:
-    """The transpose, conjugated if this matrix or one of the others is complex."""
-    real = all(is_real(entry) for matrix in (form.value, *others) for entry in entries_of(matrix))
-    return Transpose(form, conjugated=not real)
-
-
-def smaller_gram(A: Form) -> Form:
-    """A*A, or AA* if that is smaller."""
-    return A * adjoint(A) if A.value.rows < A.value.cols else adjoint(A) * A
 
 
 def numbered(noun: str, positions: Sequence[int]) -> Sentence:
@@ -129,25 +115,3 @@ def scaled_basis(t: Tracer, name: str, basis: Matrix, by: Claim) -> Matrix:
         whole = linear.from_columns(nicely_scaled(c) if _has_fractions(c) else c for c in columns)
         basis, by = whole, t.claim([hold(whole).T, hold(basis).T], [ROW_EQUIVALENT])
     return t.let(name, basis, by=by).value
-
-
-def multiplied(t: Tracer, name: str | Form | None, formula: Form) -> Label:
-    """Work out a matrix formula, with its numbers put in if they fit. It may be its own name."""
-
-    def numbers(part: Form) -> Form | None:
-        return hold(part.value) if isinstance(part, (Label, Transpose)) else None
-
-    filled, value = formula.map(numbers), tidy(formula.value)
-    parts = [part.value for part in filled.walk() if isinstance(part, Value)]
-    across = sum(width(part) + part.cols for part in parts)
-    sides = [formula, *([filled] if across <= Room.HALF_LINE else []), value]
-    named = label(formula if name is None else name, value)
-    t.equal(*([] if name is None else [named]), *sides)
-    return named
-
-
-def work_briefly(t: Tracer, name: str | Form, formula: Form) -> Label:
-    """Work out a matrix formula, with as many of its numbers as there is room for."""
-    if is_bulky(formula.value):
-        return let_briefly(t, name, formula, tidy(formula.value))
-    return multiplied(t, name, formula)

@@ -15,9 +15,8 @@ from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.fields.rewrite import conjugate, is_real
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.submatrices import is_null
-from symctl.matrices.formulas import congruent, lambda_of, pencil_determinant
+from symctl.matrices.formulas import adjoint, congruent, lambda_of, pencil_determinant
 from symctl.matrices.inverses.polynomial import polynomial_in
-from symctl.matrices.spaces.steps import adjoint
 from symctl.matrices.spectral.eigen_checks import dimension_of_span, first_powers
 from symctl.notation.forms.basic import Form, Label, hold, raised
 from symctl.notation.forms.functions import call

@@ -19,9 +19,8 @@ from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.polynomials.roots import Factor
 from symctl.matrices.chains import named_null_vectors, null_vectors_of, show_reduced
 from symctl.matrices.characteristic import eigenvalue_factors, find_eigenvalues
-from symctl.matrices.formulas import lambda_of
+from symctl.matrices.formulas import adjoint, lambda_of, smaller_gram
 from symctl.matrices.spaces.orthogonal import Stems, orthogonalise
-from symctl.matrices.spaces.steps import adjoint, smaller_gram
 from symctl.matrices.spectral.eigenspaces import eigenspaces, show_length
 from symctl.matrices.spectral.magnitudes import root_of, scaled_down
 from symctl.notation.forms.basic import Form, Label, Transpose, hold, over

@@ -14,7 +14,7 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.exact import linear
 from symctl.exact.atoms import Named, Root
 from symctl.exact.facts import Condition
-from symctl.matrices.spaces.steps import adjoint
+from symctl.matrices.formulas import adjoint
 from symctl.matrices.spectral.eigen_checks import insist
 from symctl.matrices.spectral.magnitudes import refute_if_negative, root_of
 from symctl.matrices.spectral.singular import descending, diagonal_matrix, gram_factors

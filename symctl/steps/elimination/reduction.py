@@ -106,7 +106,7 @@ class _Elimination:
                 self.do(AddMultiple(index, factor, top))
 
     def finished(self) -> Reduction:
-        reduced = matrix_of(*self.start.shape, (e for row in self.rows for e in row))
+        reduced = matrix_of(self.start.rows, self.start.cols, (e for row in self.rows for e in row))
         operations, divisors = tuple(self.operations), tuple(self.divisors)
         return Reduction(self.start, operations, reduced, self.pivots, divisors)
 

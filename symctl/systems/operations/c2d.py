@@ -12,7 +12,8 @@ from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.inputs.kinds.basic import Function, Matrix, Scalar
 from symctl.inputs.kinds.state_space import require_pair
 from symctl.inputs.operation import operation
-from symctl.matrices.inverses.resolvent import find_resolvent, pencil_of
+from symctl.matrices.formulas import pencil_of
+from symctl.matrices.inverses.resolvent import find_resolvent
 from symctl.notation.forms.basic import Form, Label, hold
 from symctl.notation.formulas import label
 from symctl.systems.discretising import holds, matching, substitution

@@ -14,9 +14,9 @@ from symctl.exact.entries import entries_of
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial
 from symctl.matrices.determinants.choice import find_determinant
-from symctl.matrices.determinants.cofactors import conclude
+from symctl.matrices.formulas import conclude, pencil_of
 from symctl.matrices.inverses.display import common_denominator, entrywise
-from symctl.matrices.inverses.resolvent import find_resolvent, pencil_of
+from symctl.matrices.inverses.resolvent import find_resolvent
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, hold, over
 from symctl.notation.forms.functions import call
