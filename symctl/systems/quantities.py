@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 from sympy import Expr, S
@@ -11,32 +10,21 @@ from symctl.exact.decisions.signs import sign
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation import boxes
 from symctl.notation.big_operators import limit_sign
-from symctl.notation.forms.basic import Form, Label, Precedence, fenced, hold
+from symctl.notation.forms.basic import Label, Precedence, fenced, hold
 from symctl.notation.formulas import formula, label
 from symctl.notation.style import Style
+from symctl.signals.forms import SampleName
 from symctl.transforms.contours.limits import Limit
-
-
-@dataclass(frozen=True)
-class _Name(Form):
-    written: Form
-
-    @property
-    def is_name(self) -> bool:
-        return True
-
-    def shape(self, style: Style) -> Form:
-        return self.written
 
 
 def initial_state(x0: Any) -> Label:
     """x(0), which is given. It is the state just before an impulse, and not x(t) at t = 0."""
-    return label(_Name(formula("x(0)")), x0)
+    return label(SampleName(formula("x(0)")), x0)
 
 
 def final_value(value: Any) -> Label:
     """y(∞), which is the DC gain. An undamped response only swings about it."""
-    return label(_Name(formula("y(oo)")), value)
+    return label(SampleName(formula("y(oo)")), value)
 
 
 class LimitFromAbove(Limit):

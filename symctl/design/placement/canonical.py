@@ -15,7 +15,7 @@ from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label, supplied
-from symctl.systems.realising.check import krylov, krylov_blocks
+from symctl.systems.realising.krylov import krylov, krylov_blocks
 from symctl.trace.briefly import define_briefly, let_briefly
 from symctl.trace.sentences import counted
 from symctl.trace.tracer import Tracer

@@ -21,7 +21,7 @@ from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
 from symctl.steps.elimination.reduction import row_reduce, show_reduction
-from symctl.systems.realising.check import adjugate_blocks
+from symctl.systems.realising.krylov import adjugate_blocks
 from symctl.trace.briefly import define_briefly, let_briefly
 from symctl.trace.tracer import Tracer
 

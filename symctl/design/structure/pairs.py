@@ -13,7 +13,7 @@ from symctl.matrices.scaling import nicely_scaled
 from symctl.notation.forms.arrays import Array, array
 from symctl.notation.forms.basic import Form, Label, multiply, raised
 from symctl.notation.formulas import eye
-from symctl.systems.realising.check import krylov
+from symctl.systems.realising.krylov import krylov
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from sympy import Expr, Symbol
 
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.zero import proves_zero
-from symctl.notation.forms.basic import Form, Group, Sum, add, hold, multiply, over
+from symctl.notation.forms.basic import Form, Group, Label, Sum, add, hold, multiply, over
 from symctl.systems.diagrams.reading import Diagram, Gains
 from symctl.trace.tracer import Tracer
 
@@ -47,17 +47,21 @@ class Elimination:
             self._open_loop(sink)
         return self.rows[sink].get(source, sp.S.Zero)
 
-    def _show(self, signal: Symbol, *sides: Form) -> None:
-        self.t.let(hold(signal), *dict.fromkeys(sides))
+    def solved(self, signal: Symbol) -> Label:
+        """The signal, as a name for its sum of the signals that are left."""
+        return Label(hold(signal), _written(self.rows[signal]))
+
+    def _show(self, signal: Symbol, work: Form) -> None:
+        self.t.let(hold(signal), *dict.fromkeys([work, _written(self.rows[signal])]))
 
     def _prepare(self) -> None:
         t, diagram = self.t, self.diagram
-        changed = []
+        changed = {}
         for signal, chain in diagram.equations.items():
             left, right = (diagram.gains(side.value) for side in chain.sides)
             self.rows[signal] = _combined({}, 1 / left[signal], right)
             if left[signal] != 1 or diagram.outside(signal) != 0:
-                changed.append(signal)
+                changed[signal] = left[signal]
         if not changed:
             return
         t.step("block-diagram.prepare", "Write each signal in terms of the others.")
@@ -67,8 +71,10 @@ class Elimination:
                 "input. By superposition, such terms are set to zero: here {terms}.",
                 terms=outside,
             )
-        for signal in changed:
-            self._show(signal, _written(self.rows[signal]))
+        for signal, factor in changed.items():
+            found = _written(self.rows[signal])
+            rest = hold(diagram.residual(signal)) + diagram.outside(signal)
+            t.let(hold(signal), found, by=t.claim([factor * Group(signal - found), rest]))
 
     def _users(self, signal: Symbol) -> list[Symbol]:
         return [v for v, gains in self.rows.items() if v != signal and signal in gains]
@@ -98,7 +104,7 @@ class Elimination:
             before = self.rows[user]
             self.rows[user] = _combined(_without(before, signal), before[signal], own)
             whole = Group(value) if isinstance(value, Sum) and len(before) > 1 else value
-            self._show(user, _written(before, **{signal.name: whole}), _written(self.rows[user]))
+            self._show(user, _written(before, **{signal.name: whole}))
 
     def _open_loop(self, signal: Symbol) -> None:
         """Solve an equation that has its own signal on both sides."""
@@ -107,6 +113,7 @@ class Elimination:
         loop, rest = self.rows[signal].get(signal, sp.S.Zero), _without(self.rows[signal], signal)
         if loop == 0:
             return
+        self.t.claim([hold(loop) * signal + _written(rest), _written(self.rows[signal])])
         self.t.say(
             "{v} is on both sides of its equation, with the loop gain {loop}. Take that term to "
             "the left, and divide:",
@@ -115,7 +122,7 @@ class Elimination:
         )
         self.rows[signal] = _combined({}, 1 / (1 - loop), rest)
         divisor = hold(1) + hold(-loop)
-        self._show(signal, over(_written(rest), divisor), _written(self.rows[signal]))
+        self._show(signal, over(_written(rest), divisor))
 
     def _borrow(self, signal: Symbol) -> None:
         """With a loop gain of 1 the signal drops out of its own equation, so another is used."""
@@ -132,4 +139,4 @@ class Elimination:
             zero=_written(zero),
         )
         before, self.rows[signal] = self.rows[signal], _combined(self.rows[signal], 1, zero)
-        self._show(signal, _written(before) + Group(_written(zero)), _written(self.rows[signal]))
+        self._show(signal, _written(before) + Group(_written(zero)))

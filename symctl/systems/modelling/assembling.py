@@ -19,8 +19,9 @@ from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
 from symctl.systems.modelling.layout import Layout, choose_layout
 from symctl.systems.modelling.linearising import LinearModel
-from symctl.systems.modelling.model import Row, Term, combined, shifted, state
+from symctl.systems.modelling.model import Row, SignalTerm, combined, shifted, state
 from symctl.systems.realising.coordinates import change_coordinates
+from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
 
@@ -45,7 +46,7 @@ class _Assembly:
     def __init__(self, t: Tracer, model: LinearModel, layout: Layout) -> None:
         self.t, self.model, self.layout, self.clock = t, model, layout, model.clock
         self.kept = layout.kept
-        self.solved: dict[Term, Row] = {}
+        self.solved: dict[SignalTerm, Row] = {}
 
     def run(self) -> StateModel:
         self._solve_for_highest()
@@ -62,8 +63,9 @@ class _Assembly:
             parts = [m for rows in (rates, outputs) for m in (self._of(rows), self._of(rows, 0))]
             found = StateModel(dict(zip("ABCD", parts, strict=True)), natural, names)
             self.t.say("Read off the coefficients, one row for each equation.")
-            for name, matrix in found.matrices.items():
-                self.t.let(name, matrix)
+            claims = [self._read_off(rows) for rows in (rates, outputs)]
+            for n, (name, matrix) in enumerate(found.matrices.items()):
+                self.t.let(name, matrix, by=claims[n // 2])
         return found if self.model.states in (None, found.states) else self._rebase(found)
 
     def _reduced(self, row: Row) -> Row:
@@ -85,10 +87,20 @@ class _Assembly:
     def _input_order(self, rows: Sequence[Row]) -> int:
         return max([0, *(x.order for row in rows for x in row if x.name in self.model.inputs)])
 
+    def _terms(self, order: int | None) -> Sequence[SignalTerm]:
+        """The kept terms, or else the inputs at this order."""
+        return self.kept if order is None else [SignalTerm(u, order) for u in self.model.inputs]
+
     def _of(self, rows: Sequence[Row], order: int | None = None) -> Matrix:
-        """The coefficients of the kept terms, or else of the inputs at this order."""
-        terms = self.kept if order is None else [Term(name, order) for name in self.model.inputs]
-        return Matrix([[row.get(term, 0) for term in terms] for row in rows])
+        return Matrix([[row.get(term, 0) for term in self._terms(order)] for row in rows])
+
+    def _read_off(self, rows: Sequence[Row], orders: int = 1) -> Claim:
+        """That the matrices of coefficients, times their signals, give the rows back."""
+        products = (
+            hold(self._of(rows, order)) * Matrix([term.symbol for term in self._terms(order)])
+            for order in (None, *range(orders))
+        )
+        return self.t.claim([add(products), array([[self.clock.sum(row)] for row in rows])])
 
     def _names(self, *stems: str) -> tuple[str, ...]:
         if all(term.order == 0 for term in self.kept) and stems == ("x",):
@@ -98,7 +110,7 @@ class _Assembly:
                     return own
         numbers, names = range(1, len(self.kept) + 1), self.t.names
         choices = [s for s in (*stems, "xi", "eta", "zeta") if s == "x" or names.is_free(s)]
-        stem = next((s for s in choices if all(names.is_free(f"{s}{n}") for n in numbers)), "x")
+        stem = names.stem(choices, [str(n) for n in numbers])
         return tuple(names.numbered(stem) for _ in numbers)
 
     def _solve_for_highest(self) -> None:
@@ -124,9 +136,10 @@ class _Assembly:
         if plain:
             for row, rest in zip(layout.equations, rests, strict=True):
                 top = next(term for term in tops if term in row)
+                solves = t.claim([clock.sum({top: row[top]}, values), clock.sum(rest)])
                 if row[top] != 1:
-                    t.equal(clock.sum({top: row[top]}, values), clock.sum(rest))
-                t.let(values[top].name, values[top].content)
+                    t.show(solves)
+                t.show(t.definition(values[top], by=solves))
             return
         t.say("They are coupled, so write the equations with a matrix.")
         leading = label(t.names.first_free("M", "W", "F"), M)
@@ -134,16 +147,16 @@ class _Assembly:
             array([[values[top]] for top in tops]),
             array([[clock.sum(r)] for r in rests]),
         )
-        t.equal(hold(M) * column, right)
+        t.show(solves := t.claim([hold(M) * column, right]))
         t.say("Call that matrix {M}, and multiply by its inverse.", M=leading)
         with t.substeps(routine=True):
             found = find_inverse(t, leading)
         t.equal(found, found.content)
         for top in tops:
-            t.let(values[top].name, values[top].content)
+            t.show(t.definition(values[top], by=solves))
 
     def _signal(self, name: str, order: int = 0) -> Form:
-        return self.clock.written(Term(name, order))
+        return self.clock.written(SignalTerm(name, order))
 
     def _show_rates(self, names: Sequence[str], rates: list[Row], outputs: list[Row]) -> None:
         t, clock = self.t, self.clock
@@ -193,8 +206,9 @@ class _Assembly:
             "coefficients of the input's {change} of order $j$ in the equations above.",
             change=clock.change,
         )
+        of_rates, of_outputs = (self._read_off(rows, order + 1) for rows in (rates, outputs))
         for matrix in (A, C, *Bs):
-            t.let(matrix.name, matrix.value)
+            t.let(matrix.name, matrix.value, by=of_outputs if matrix is C else of_rates)
         parts = [formula(f"N{j}") * self._signal("u", j) for j in range(order)]
         t.say(
             "With $u$ for the input, take ${new} = {old}$ as the state vector. Then the term in "
@@ -218,7 +232,7 @@ class _Assembly:
         states = tuple(
             {term: S.One}
             | {
-                Term(name, j): -N.value[n, i]
+                SignalTerm(name, j): -N.value[n, i]
                 for j, N in reversed(list(enumerate(Ns)))
                 for i, name in enumerate(self.model.inputs)
                 if N.value[n, i] != 0
@@ -262,10 +276,9 @@ class _Assembly:
                 for n, r in zip(found.names, found.states, strict=True)
             ]
         )
-        t.equal(
-            array([[Label(clock.sum(w), clock.sum(r))] for w, r in zip(wanted, rows, strict=True)]),
-            hold(P) * old,
-        )
+        terms = {term for row in wanted for term in row}
+        known = {x: Label(clock.written(x), clock.sum(self._reduced({x: S.One}))) for x in terms}
+        t.equal(array([[clock.sum(row, known)] for row in wanted]), hold(P) * old)
         forward = label(t.names.first_free("P", "R", "W"), P)
         t.say("Call that matrix {P}. The matrices with a hat are those of the answer.", P=forward)
         with t.substeps(routine=True):

@@ -15,7 +15,7 @@ from symctl.notation.forms.basic import Letter, hold
 from symctl.notation.formulas import label
 from symctl.systems.modelling.assembling import StateModel
 from symctl.systems.modelling.linearising import LinearModel
-from symctl.systems.modelling.model import Row, Term
+from symctl.systems.modelling.model import Row, SignalTerm
 from symctl.systems.realising.equivalence import Matrices
 from symctl.trace.tracer import Tracer
 
@@ -43,7 +43,7 @@ def certify_model(
     t: Tracer, model: LinearModel, found: StateModel, matrices: Matrices, x: Symbol
 ) -> None:
     signals, clock = (*model.unknowns, *model.inputs), model.clock
-    inputs = [{Term(name, 0): sp.S.One} for name in model.inputs]
+    inputs = [{SignalTerm(name, 0): sp.S.One} for name in model.inputs]
     E, S, U, Y = (
         label(Letter(t.names.first_free(name, name + "_w")), _operator(rows, signals, x))
         for name, rows in zip(
@@ -56,7 +56,7 @@ def certify_model(
         "outputs.",
         x=x,
         action="an advance by one step" if clock.discrete else "the derivative",
-        signals=[clock.written(Term(name, 0)) for name in signals],
+        signals=[clock.written(SignalTerm(name, 0)) for name in signals],
         E=E,
         S=S,
         U=U,

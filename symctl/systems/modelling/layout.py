@@ -10,16 +10,16 @@ from symctl import limits
 from symctl.errors import InputError, UnsupportedError
 from symctl.exact import linear
 from symctl.systems.modelling.linearising import LinearModel
-from symctl.systems.modelling.model import Row, Term, shifted
+from symctl.systems.modelling.model import Row, SignalTerm, shifted
 
 
 @dataclass(frozen=True)
 class Layout:
     equations: tuple[Row, ...]
     """Those of the model, perhaps advanced."""
-    highest: tuple[Term, ...]
+    highest: tuple[SignalTerm, ...]
     """The highest term of each unknown."""
-    kept: tuple[Term, ...]
+    kept: tuple[SignalTerm, ...]
     """The lower terms of the unknowns, and the past values of the inputs."""
 
     @property
@@ -30,15 +30,15 @@ class Layout:
 def _layout(model: LinearModel, equations: tuple[Row, ...]) -> Layout | None:
     asked = [term for row in (*model.outputs, *(model.states or ())) for term in row]
     terms = [term for row in equations for term in row]
-    highest, kept = [], list[Term]()
+    highest, kept = [], list[SignalTerm]()
     for name in (*model.unknowns, *model.inputs):
         orders = [term.order for term in terms if term.name == name]
         if name in model.unknowns and max(orders, default=-1) < 0:
             return None
         top = max(orders) if name in model.unknowns else 0
-        highest += [Term(name, top)] * (name in model.unknowns)
+        highest += [SignalTerm(name, top)] * (name in model.unknowns)
         low = min([0, *orders, *(term.order for term in asked if term.name == name)])
-        kept += [Term(name, order) for order in range(low, top)]
+        kept += [SignalTerm(name, order) for order in range(low, top)]
     limits.enforce("the number of states", len(kept), limits.MATRIX_SIZE)
     layout = Layout(equations, tuple(highest), tuple(kept))
     return layout if linear.rank(layout.leading) == len(highest) else None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import sympy as sp
@@ -24,7 +24,7 @@ from symctl.notation.forms.functions import Signal
 from symctl.notation.forms.statements import Chain
 from symctl.notation.print.plain import to_plain
 from symctl.notation.style import Style
-from symctl.systems.modelling.model import Clock, Model, Row, Term, state, terms_in
+from symctl.systems.modelling.model import Clock, Model, Row, SignalTerm, state, terms_in
 from symctl.trace.tracer import Tracer
 
 _SWITCHES = (Step, Delta, Impulse, sp.Max, sp.Min)
@@ -74,6 +74,9 @@ class _AtRest(Form):
     def evaluate(self) -> Expr:
         return self.point.put_in(self.body.value)
 
+    def children(self) -> Iterator[Form]:
+        return iter([self.body, *map(hold, self.point.values.values())])
+
     def layout(self, style: Style) -> Box:
         return boxes.Script(boxes.Fence("", operand(self.body, style), "|"), boxes.number(0))
 
@@ -92,7 +95,7 @@ class _Partial(Form):
         return boxes.Stack(*(boxes.row(d, part.layout(style)) for part in (self.body, self.by)))
 
 
-def _ordered_terms(model: Model, value: Expr) -> list[Term]:
+def _ordered_terms(model: Model, value: Expr) -> list[SignalTerm]:
     names = [*model.unknowns, *model.inputs]
     return sorted(terms_in(value), key=lambda term: (names.index(term.name), -term.order))
 
@@ -170,7 +173,9 @@ def _completed(model: Model, given: Mapping[str, Expr]) -> dict[str, Expr]:
     for _ in model.equations:
         for equation in model.equations:
             rest = Equilibrium(values, model.clock).put_in(equation)
-            rest = tidy(rest.xreplace({x.symbol: Term(x.name, 0).symbol for x in terms_in(rest)}))
+            rest = tidy(
+                rest.xreplace({x.symbol: SignalTerm(x.name, 0).symbol for x in terms_in(rest)})
+            )
             if len(missing := terms_in(rest)) == 1:
                 slope = rest.diff(missing[0].symbol)
                 if not terms_in(slope):
@@ -180,7 +185,7 @@ def _completed(model: Model, given: Mapping[str, Expr]) -> dict[str, Expr]:
 
 
 def _settled(value: Expr) -> Expr:
-    value = tidy(value.xreplace({x.symbol: Term(x.name, 0).symbol for x in terms_in(value)}))
+    value = tidy(value.xreplace({x.symbol: SignalTerm(x.name, 0).symbol for x in terms_in(value)}))
     if names := [term.name for term in terms_in(value)]:
         raise InputError(f"at must also give the value of {' and '.join(names)}")
     return value

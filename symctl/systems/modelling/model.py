@@ -26,14 +26,14 @@ from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
 
-class Term(NamedTuple):
+class SignalTerm(NamedTuple):
     """A signal with its order of derivative, or with its shift in discrete time."""
 
     name: str
     order: int
 
-    def later(self, steps: int = 1) -> Term:
-        return Term(self.name, self.order + steps)
+    def later(self, steps: int = 1) -> SignalTerm:
+        return SignalTerm(self.name, self.order + steps)
 
     @property
     def symbol(self) -> Symbol:
@@ -41,18 +41,18 @@ class Term(NamedTuple):
 
 
 @cache
-def _symbol(term: Term) -> Symbol:
+def _symbol(term: SignalTerm) -> Symbol:
     symbol = sp.Dummy(f"{term.name}_{term.order + 1000}")
     _TERMS[symbol] = term
     return symbol
 
 
-_TERMS: dict[Symbol, Term] = {}
-Row = dict[Term, Expr]
+_TERMS: dict[Symbol, SignalTerm] = {}
+Row = dict[SignalTerm, Expr]
 """A linear combination of terms, without zero coefficients."""
 
 
-def terms_in(*values: Expr) -> list[Term]:
+def terms_in(*values: Expr) -> list[SignalTerm]:
     return sorted({_TERMS[x] for value in values for x in value.free_symbols if x in _TERMS})
 
 
@@ -80,12 +80,12 @@ class Clock:
     def change(self) -> str:
         return "advance" if self.discrete else "derivative"
 
-    def written(self, term: Term) -> Form:
+    def written(self, term: SignalTerm) -> Form:
         if self.discrete:
             return Signal(term.name, hold(self.variable + term.order), self.variable)
         return Signal(term.name, None, self.variable, term.order)
 
-    def plain(self, term: Term) -> str:
+    def plain(self, term: SignalTerm) -> str:
         if self.discrete:
             return f"{term.name}({to_plain(self.variable + term.order)})"
         return term.name + "'" * term.order
@@ -96,7 +96,7 @@ class Clock:
     def form(self, value: Expr) -> Form:
         return _InSignals(value, self)
 
-    def sum(self, row: Row, forms: Mapping[Term, Form] | None = None) -> Form:
+    def sum(self, row: Row, forms: Mapping[SignalTerm, Form] | None = None) -> Form:
         """The combination in its own order. `forms` may stand in for some of the terms."""
         return add(
             multiply([c, (forms or {}).get(term) or self.form(term.symbol)])
@@ -162,7 +162,7 @@ class Model:
             raise InputError("the model must be finite")
         return value
 
-    def _term(self, signal: Signal) -> Term:
+    def _term(self, signal: Signal) -> SignalTerm:
         shift = _shift(signal)
         if (
             not shift.is_Integer
@@ -175,7 +175,7 @@ class Model:
             )
         order = signal.order + int(shift)
         limits.enforce("the order of the model", abs(order), limits.MATRIX_SIZE)
-        return Term(signal.name, order)
+        return SignalTerm(signal.name, order)
 
 
 def _shift(signal: Signal) -> Expr:

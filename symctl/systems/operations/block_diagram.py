@@ -17,7 +17,7 @@ from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold, multiply
 from symctl.notation.forms.statements import Chain
 from symctl.signals.domain import domain_of_transform
-from symctl.systems.cancelling import in_factors, report_hidden
+from symctl.systems.cancelling import claim_factor, in_factors, report_hidden
 from symctl.systems.diagrams.eliminating import Elimination
 from symctl.systems.diagrams.reading import Connections, Diagram, read_diagram
 from symctl.trace.tracer import Tracer
@@ -38,21 +38,25 @@ def certify(
     assert solved is not None
     values = dict(zip(diagram.equations, solved, strict=True))
     values |= {input: sp.S.One, output: answer["G"]}
-    t.say("Take ${R} = 1$, the answer for {Y}, and no other input.", R=input, Y=output)
-    for signal in (v for v in diagram.equations if v != output):
-        t.let(hold(signal), values[signal])
-    t.say("These satisfy every equation:")
 
     def valued(part: Form) -> Form | None:
         is_signal = isinstance(part, Letter) and part.meaning in values
         return Label(part, hold(values[part.value])) if is_signal else None
 
+    claims = []
     for signal, chain in diagram.equations.items():
         sides = chain.sides
         if diagram.outside(signal) != 0:
             gains = (diagram.gains(side.value).items() for side in sides)
             sides = tuple(add(multiply([g, Letter(v.name, v)]) for v, g in some) for some in gains)
-        t.equal(*(side.map(valued) for side in sides))
+        claims.append(t.claim([side.map(valued) for side in sides]))
+    t.say("Take ${R} = 1$, the answer for {Y}, and no other input.", R=input, Y=output)
+    for signal, claim in zip(diagram.equations, claims, strict=True):
+        if signal != output:
+            t.let(hold(signal), values[signal], by=claim)
+    t.say("These satisfy every equation:")
+    for claim in claims:
+        t.show(claim)
 
 
 @operation(
@@ -79,12 +83,13 @@ def block_diagram(t: Tracer, equations: tuple[Chain, ...], input: Symbol, output
     x = t.variable_of("equations")
     diagram = read_diagram(equations, input, output, x)
     t.facts.declare(input, Role.VARIABLE)  # a signal is no parameter, so R != 0 is no condition
-    ratio = hold(output) / input
-    t.ask("Find {ratio} for the block diagram", *equations, ratio=ratio)
+    t.ask("Find {ratio} for the block diagram", *equations, ratio=hold(output) / input)
     _note_other_inputs(t, diagram)
-    gain = Elimination(t, diagram).gain()
+    elimination = Elimination(t, diagram)
+    gain = elimination.gain()
+    ratio = elimination.solved(output) / input
     t.step("block-diagram.ratio", "Divide by the input.")
-    t.let(ratio, gain)
+    t.equal(ratio, gain)
     _name_hidden(t, diagram, gain, x)
     t.result("G", gain, ratio)
 
@@ -121,5 +126,6 @@ def _name_hidden(t: Tracer, diagram: Diagram, gain: Expr, x: Symbol) -> None:
         signals=list(diagram.equations),
     )
     t.equal(array(rows, bars=True), in_factors(determinant))
-    t.say("Its factor {p} is missing from the denominator of the answer.", p=in_factors(hidden))
+    missing = claim_factor(t, in_factors(hidden), determinant)
+    t.say("Its factor {p} is missing from the denominator of the answer.", p=missing)
     report_hidden(t, hidden, domain_of_transform(x))

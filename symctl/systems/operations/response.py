@@ -18,6 +18,7 @@ from symctl.notation.forms.basic import Form, Label
 from symctl.notation.formulas import label
 from symctl.notation.parse import any_input
 from symctl.notation.text.context import Context
+from symctl.signals.domain import domain
 from symctl.signals.pieces import pieces_of
 from symctl.signals.writing import from_zero
 from symctl.systems.excitation import TEST_SIGNALS, Excitation, is_list, signal_of
@@ -32,10 +33,11 @@ from symctl.systems.inputs import (
 )
 from symctl.systems.operations.tf_to_ss import tf_to_ss
 from symctl.systems.plants import report_cancelling, require_proper
+from symctl.systems.quantities import initial_state
 from symctl.systems.responses.by_transform import by_transform, through_transfer_function
 from symctl.systems.responses.by_transition import by_transition
 from symctl.systems.responses.check import certify_output, certify_state
-from symctl.systems.responses.working import Drive, applied, conclude
+from symctl.systems.responses.working import Drive, conclude, times
 from symctl.trace.figures import Waveform
 from symctl.trace.relations import entry_pairs
 from symctl.trace.tracer import Tracer
@@ -93,7 +95,7 @@ def _drive(t: Tracer, inputs: dict[str, Any], system: Label | Realisation, discr
     if isinstance(system, Realisation):
         for name in "ABCD":
             admit({x.name}, f"{name} of a time-invariant system", getattr(system, name))
-    v = t.symbol(Role.VARIABLE, "z" if discrete else "s")
+    v = t.symbol(Role.VARIABLE, domain(discrete).variable)
     return Drive(t, x, v, signals * (count // len(signals)))
 
 
@@ -180,7 +182,7 @@ def _ask(drive: Drive, system: Label | Realisation, inputs: dict[str, Any]) -> N
     t.ask(
         "Find the response of the {kind}system{to}, for",
         *(system.shown if isinstance(system, Realisation) else [system]),
-        *([] if inputs["x0"] is None else [t.given("x0", "x(0)")]),
+        *([] if inputs["x0"] is None else [initial_state(t.given("x0").content)]),
         label(drive.name("u"), drive.u.content if drive.signals[1:] else drive.signals[0]),
         kind="discrete " * drive.discrete,
         to=f" to {name}" if name else "",
@@ -204,7 +206,7 @@ def _from_transfer_function(drive: Drive, G: Label, method: str | None) -> Form:
     require_proper("G", G.value, v, "the method transition-matrix")
     if not rational_function(G.value, v).denominator.degree:
         t.step("response.gain", "Multiply by the gain.", "A constant gain has no state.")
-        return drive.worked_out("y", applied(label(G.name, tidy(G.value)), drive.u)).content
+        return drive.worked_out("y", times(label(G.name, tidy(G.value)), drive.u)).content
     t.step("response.realise", "Write {G} in state space.", "Take the controllable form.", G=G)
     with t.substeps(routine=True):
         found = tf_to_ss(t, G=rational_function(G.value, v).expr, var=v)

@@ -4,16 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
-from sympy import Expr, Symbol
+from sympy import Symbol
 
 from symctl.display.letters import Names
 from symctl.exact.facts import Condition, Role, current
 from symctl.inputs.kinds.basic import Matrix
 from symctl.inputs.operation import operation
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Form, Listed, Words
+from symctl.notation.forms.basic import Form, Listed, Words, multiply, raised
 from symctl.notation.forms.statements import Chain
-from symctl.notation.formulas import label
 from symctl.systems.inputs import transform_variable
 from symctl.systems.modelling.assembling import StateModel, assemble
 from symctl.systems.modelling.check import certify_model
@@ -23,8 +22,8 @@ from symctl.systems.modelling.model import read_model
 from symctl.systems.realising.equivalence import (
     Matrices,
     agrees,
-    characteristic,
     equivalence_conditions,
+    modes_of,
     normalised,
     require_constant,
     require_equivalent,
@@ -41,18 +40,13 @@ def _derive(t: Tracer, inputs: Mapping[str, Any]) -> tuple[LinearModel, StateMod
     return model, assemble(t, model)
 
 
-def _in_silence(inputs: Mapping[str, Any]) -> tuple[LinearModel, StateModel]:
-    """The linear equations and the meaning of the states, which an answer does not carry."""
-    return _derive(Tracer(current(), {}, Names()), inputs)
-
-
-def _modes(A: sp.ImmutableMatrix, x: Symbol, other: sp.ImmutableMatrix, discrete: bool) -> Expr:
+def _modes(A: sp.ImmutableMatrix, x: Symbol, other: sp.ImmutableMatrix, discrete: bool) -> Form:
     """A stored past value only adds an eigenvalue 0, so discrete models may differ by those."""
-    return characteristic(A, x).expr * x ** (max(other.rows - A.rows, 0) if discrete else 0)
+    return multiply([raised(x, max(other.rows - A.rows, 0) if discrete else 0), modes_of(A, x)])
 
 
 def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
-    model, found = _in_silence(inputs)
+    model, found = _derive(t.scratch(), inputs)  # an answer does not say what its states mean
     ours, discrete = found.matrices, model.clock.discrete
     theirs, x = normalised(answer, ours), transform_variable(t, discrete)
     require_constant(t, theirs, x)
@@ -62,13 +56,13 @@ def certify(t: Tracer, answer: dict[str, Any], **inputs: Any) -> None:
         require_same(t, theirs, ours, "The matrices do not belong to these states.")
     else:
         require_equivalent(t, theirs, ours, x)
-        modes = label("det({x} I - A)", _modes(theirs["A"], x, ours["A"], discrete), x=x)
-        wanted = _modes(ours["A"], x, theirs["A"], discrete)
+        modes = _modes(theirs["A"], x, ours["A"], discrete)
+        wanted = _modes(ours["A"], x, theirs["A"], discrete).value
         t.claim([modes, wanted], fails="A has other modes than the equations.")
 
 
 def constraints(answer: Matrices, **inputs: Any) -> list[Condition]:
-    model, found = _in_silence(inputs)
+    model, found = _derive(Tracer(current(), {}, Names()), inputs)
     ours, discrete = found.matrices, model.clock.discrete
     theirs = normalised(answer, ours)
     if model.states is not None or "A" not in theirs:
@@ -78,7 +72,7 @@ def constraints(answer: Matrices, **inputs: Any) -> list[Condition]:
     x = next(x for x, role in current().roles.items() if role is Role.VARIABLE)
     same = equivalence_conditions(theirs, inputs["typed"], ours, x)
     left, right = (_modes(a["A"], x, b["A"], discrete) for a, b in ((theirs, ours), (ours, theirs)))
-    return [*same, Condition(left, "=", right)]
+    return [*same, Condition(left.value, "=", right.value)]
 
 
 @operation(

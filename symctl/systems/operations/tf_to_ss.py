@@ -16,9 +16,9 @@ from symctl.systems.inputs import TRANSFER_FUNCTION, read_transfer
 from symctl.systems.realising.check import certify_transfer
 from symctl.systems.realising.equivalence import (
     Matrices,
-    characteristic,
     equivalence_conditions,
     misfit,
+    modes_of,
     require_constant,
     require_equivalent,
 )
@@ -109,7 +109,7 @@ def certify(t: Tracer, answer: dict[str, Any], form: str | None) -> None:
         right = (
             G.reduced.denominator if answer["A"].rows <= ours["A"].rows else G.denominator.monic()
         )
-        found = label("det({x} I - A)", characteristic(answer["A"], x), x=x)
+        found = modes_of(answer["A"], x)
         t.claim([found, right], fails="The eigenvalues of A are not the poles of G.")
     in_form = all(same(entry, sp.S(value)) for entry, value in _pattern(answer, answer, form))
     t.claim([in_form, True], fails=_shape_words(form))

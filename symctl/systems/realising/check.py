@@ -8,39 +8,16 @@ from operator import mul
 from sympy import Add, Symbol
 from sympy import ImmutableMatrix as Matrix
 
-from symctl.display.room import is_large_matrix
+from symctl.display.room import Order, Room, is_large_matrix
 from symctl.exact import linear
-from symctl.exact.arithmetic.tidy import size, tidy
+from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.atoms import Root
 from symctl.exact.entries import entries_of, matrix_of
-from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.matrices.formulas import pencil_of
 from symctl.notation.forms.basic import Form
-from symctl.notation.formulas import formula, label
+from symctl.notation.formulas import label, supplied
+from symctl.systems.realising.krylov import adjugate_blocks
 from symctl.trace.tracer import Tracer
-
-_LARGEST_SHOWN = 6
-_LONGEST_SHOWN = 400
-
-
-def krylov_blocks(A: Matrix, B: Matrix, count: int) -> list[Matrix]:
-    """B, AB, …"""
-    blocks = [B]
-    while len(blocks) < count:
-        blocks.append(linear.product(A, blocks[-1]))
-    return blocks
-
-
-def krylov(A: Matrix, B: Matrix, count: int) -> Matrix:
-    """B, AB, … side by side."""
-    return linear.from_columns(krylov_blocks(A, B, count))
-
-
-def adjugate_blocks(A: Matrix, B: Matrix, polynomial: Polynomial) -> list[Matrix]:
-    """The coefficients of adj(xI - A) B, the highest first. `polynomial` is det(xI - A)."""
-    blocks = [B]
-    for a in polynomial.coefficients[1:-1]:
-        blocks.append(tidy(linear.product(A, blocks[-1]) + a * B))
-    return blocks
 
 
 def state_response(A: Matrix, B: Matrix, x: Symbol) -> Matrix:
@@ -79,8 +56,8 @@ def _certify_over_determinant(
     zero = linear.zeros(*B.value.shape)
     pushed = [zero, *(linear.product(A.value, block) for block in blocks)]
     differences = [a - b for a, b in zip([*blocks, zero], pushed, strict=True)]
-    state = label(formula("({x} I - A) V({x})", x=x), _in_powers(differences, x))
-    output = label(C * V, _in_powers([linear.product(C.value, block) for block in blocks], x))
+    state = supplied(pencil_of(A, x) * V, _in_powers(differences, x))
+    output = supplied(C * V, _in_powers([linear.product(C.value, block) for block in blocks], x))
     t.say(
         "Solve the state equation for the response {X} of the states to the input, where {p} is "
         "the characteristic polynomial.",
@@ -99,12 +76,12 @@ def certify_transfer(t: Tracer, matrices: Mapping[str, Matrix], G: Form, x: Symb
         return
     response = state_response(A.value, B.value, x)
     X = label("X({x})", response if A.value.has(Root) else tidy(response), x=x)
-    pencil = label(formula("{x} I - A", x=x), x * linear.identity(A.value.rows) - A.value)
-    if max(response.shape) > _LARGEST_SHOWN or sum(map(size, X.value)) > _LONGEST_SHOWN:
+    solves = t.claim([pencil_of(A, x) * X, B])
+    if max(response.shape) > Order.PRINTED or not Room.HALF_PAGE.holds(X.value):
         t.say("Solve the state equation for the response {X} of the states to the input.", X=X)
     else:
         t.say("The response of the states to the input is")
-        t.let(X.name, X.value)
+        t.show(t.definition(X, by=solves))
         t.say("It solves the state equation, and it gives the output that $G$ does.")
-    t.equal(pencil * X, B)
+    t.show(solves)
     t.equal(C * X + D, G)

@@ -12,8 +12,11 @@ from symctl.errors import InputError
 from symctl.exact import linear
 from symctl.exact.facts import Condition
 from symctl.exact.polynomials.polynomial import Polynomial
-from symctl.notation.formulas import label
-from symctl.systems.realising.check import krylov, transfer_matrix
+from symctl.matrices.formulas import pencil_determinant, pencil_of
+from symctl.notation.forms.basic import Label
+from symctl.notation.formulas import label, supplied
+from symctl.systems.realising.check import transfer_matrix
+from symctl.systems.realising.krylov import krylov
 from symctl.trace.relations import equal
 from symctl.trace.tracer import Tracer
 
@@ -21,8 +24,8 @@ Matrices = Mapping[str, Matrix]
 
 
 def require_constant(t: Tracer, theirs: Matrices, x: Symbol) -> None:
-    if any(matrix.has(x) for matrix in theirs.values()):
-        t.claim([False, True], fails=f"The matrices must be constant, but one holds {x}.")
+    varies = any(matrix.has(x) for matrix in theirs.values())
+    t.claim([varies, False], fails=f"The matrices must be constant, but one holds {x}.")
 
 
 def normalised(answer: Matrices, ours: Matrices) -> dict[str, Matrix]:
@@ -78,6 +81,11 @@ def characteristic(A: Matrix, x: Symbol) -> Polynomial:
     return linear.characteristic_polynomial(A, x)
 
 
+def modes_of(A: Matrix, x: Symbol) -> Label:
+    """det(xI - A). Expanded as it is printed, named roots on a diagonal would need a field."""
+    return supplied(pencil_determinant(label("A", A), x), characteristic(A, x))
+
+
 def require_equivalent(t: Tracer, theirs: Matrices, ours: Matrices, x: Symbol) -> None:
     """Claims that the missing matrices can be chosen to give our transfer function."""
     if "D" in theirs:
@@ -88,7 +96,10 @@ def require_equivalent(t: Tracer, theirs: Matrices, ours: Matrices, x: Symbol) -
     t.claim([why is None, True], fails=why)
     A = theirs["A"]
     if "B" in theirs and "C" in theirs:
-        found = label("C ({x} I - A)^-1 B + D", transfer_matrix({**ours, **theirs}, x), x=x)
+        given = {**ours, **theirs}
+        B, C, D = (label(name, given[name]) for name in "BCD")
+        written = C * pencil_of(label("A", A), x) ** -1 * B + D
+        found = supplied(written, transfer_matrix(given, x))
         t.claim([found, transfer_matrix(ours, x)], fails="It has another transfer function.")
     elif "B" in theirs:
         fits = _can_be_completed(A, theirs["B"], ours)

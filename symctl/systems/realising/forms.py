@@ -12,7 +12,7 @@ from symctl.display.room import is_bulky
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation.forms.arrays import array
-from symctl.notation.forms.basic import Form, Group, Label, add, multiply, over, raised
+from symctl.notation.forms.basic import Form, Group, Label, add, hold, multiply, over, raised
 from symctl.notation.formulas import formula, label
 from symctl.steps.fractions.expansion import expand
 from symctl.steps.roots import minus
@@ -36,7 +36,7 @@ def split_direct(t: Tracer, G: Label, function: RationalFunction, form: str) -> 
     t.step("realise.prepare", "Find the direct term.")
     if D == 0:
         t.say("The numerator has the lower degree, so $D = 0$.")
-        if form in COMPANIONS and G.content.layout(t.style) != whole.layout(t.style):
+        if form in COMPANIONS and not t.reads_alike(G.content, whole):
             t.say(
                 "Write {G} in powers of {x}, with a leading coefficient of 1 below.",
                 x=function.x,
@@ -46,9 +46,9 @@ def split_direct(t: Tracer, G: Label, function: RationalFunction, form: str) -> 
         return D, Label(G.name, whole)
     t.say("The degrees are equal, so divide. The quotient is $D$, and the states realise the rest.")
     strict = label("G_0({x})", over(rest, function.denominator), x=function.x)
-    t.equal(G, whole, add([D, strict.content]))
-    t.let("D", D)
-    t.let(strict.name, strict.content)
+    t.show(divided := t.claim([G, whole, add([D, strict.content])]))
+    t.let("D", D, by=divided)
+    t.let(strict.name, strict.content, by=divided)
     return D, strict
 
 
@@ -73,10 +73,8 @@ def by_companion(t: Tracer, strict: Label, function: RationalFunction, form: str
     x, bottom = function.x, function.denominator
     top, n = function.numerator % bottom, bottom.degree
     place, reverse, dual = COMPANIONS[form]
-    stems = [
-        next((s for s in choices if all(t.names.is_free(f"{s}{k}") for k in range(n))), choices[-1])
-        for choices in (("a", "alpha", "p"), ("b", "beta", "q"))
-    ]
+    places = [str(k) for k in range(n)]
+    stems = [t.names.stem(choices, places) for choices in (("a", "alpha", "p"), ("b", "beta", "q"))]
     a, b = (
         [label(f"{s}{k}", p.coefficient(k)) for k in range(n)]
         for s, p in zip(stems, (bottom, top), strict=True)
@@ -86,10 +84,10 @@ def by_companion(t: Tracer, strict: Label, function: RationalFunction, form: str
         return add(multiply([c, raised(x, k)]) for k, c in reversed(list(enumerate(named))))
 
     t.step("realise.coefficients", "Read off the coefficients.")
-    t.equal(strict, over(in_powers(b), in_powers([*a, 1])))
+    t.show(read := t.claim([strict, over(in_powers(b), in_powers([*a, 1]))]))
     t.table(
         ["$i$", f"${stems[0]}_i$", f"${stems[1]}_i$"],
-        [[k, a[k].value, b[k].value] for k in range(n)],
+        [[formula(str(k)), *(t.cell(c[k].value, by=read) for c in (a, b))] for k in range(n)],
     )
     t.step("realise.companion", f"Fill in the {form} form.")
     if dual:
@@ -204,14 +202,19 @@ def by_modes(t: Tracer, strict: Label, function: RationalFunction, form: str) ->
         )
     if any(f.pairs for f in expansion.factors):
         t.say("Complex poles make these states complex, in conjugate pairs.")
-    n = len(states)
+    n, weights = len(states), [residues.get(state, S.Zero) for state in states]
+    fractions = (
+        hold(c) / raised(hold(x) - pole, order)
+        for c, (pole, order) in zip(weights, states, strict=True)
+    )
+    adds_up = t.claim([add(fractions), expansion.form])
     t.table(
         ["State", "Its transform", "Weight in the output"],
         [
             [
                 formula(f"x{k}"),
                 over(formula("U({x})", x=x), raised(minus(x, pole), order)),
-                residues.get((pole, order), S.Zero),
+                t.cell(weights[k - 1], by=adds_up),
             ]
             for k, (pole, order) in enumerate(states, 1)
         ],
@@ -221,5 +224,5 @@ def by_modes(t: Tracer, strict: Label, function: RationalFunction, form: str) ->
             n, n, lambda i, j: states[i][0] if i == j else int(j == i + 1 and states[i][1] > 1)
         ),
         "B": Matrix([int(order == 1) for _, order in states]),
-        "C": Matrix([[residues.get(state, 0) for state in states]]),
+        "C": Matrix([weights]),
     }

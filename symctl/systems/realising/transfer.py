@@ -6,10 +6,10 @@ from functools import reduce
 from itertools import product
 
 from sympy import ImmutableMatrix as Matrix
-from sympy import Symbol
+from sympy import S, Symbol
 
-from symctl.display.room import Order, is_large_matrix
-from symctl.exact import linear
+from symctl.display.room import Order, Run, is_large_matrix
+from symctl.exact import linear, submatrices
 from symctl.exact.entries import entries_of
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial
@@ -19,11 +19,12 @@ from symctl.matrices.inverses.display import common_denominator, entrywise
 from symctl.matrices.inverses.resolvent import find_resolvent
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, hold, over
+from symctl.notation.forms.calculus import at
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula, label
-from symctl.systems.cancelling import in_factors, report_hidden
+from symctl.systems.cancelling import claim_factor, in_factors, report_hidden
 from symctl.systems.inputs import Realisation
-from symctl.systems.realising.check import krylov
+from symctl.systems.realising.krylov import krylov
 from symctl.trace.tracer import Tracer
 
 Numerators = dict[tuple[int, int], Polynomial]
@@ -119,7 +120,7 @@ def _by_determinants(t: Tracer, system: Realisation, x: Symbol) -> tuple[Numerat
         P = label("P", bordered)
         if bordered.rows <= Order.ONE_BY_ONE:
             t.let(P.name, bordered)
-        with t.substeps(routine=len(system.D) > 2):
+        with t.substeps(routine=len(system.D) >= Run.FEW):
             found = find_determinant(t, P)
         numerators[i, j] = Polynomial.of(found.value, x)
         t.let(name, found, numerators[i, j])
@@ -142,7 +143,9 @@ def _by_difference(t: Tracer, system: Realisation, x: Symbol) -> tuple[Numerator
         changed = system.A - linear.product(system.B[:, j], system.C[i, :])
         found = linear.characteristic_polynomial(changed, x) + denominator * (system.D[i, j] - 1)
         numerators[i, j] = found
-        t.let(_name("N", (i, j), system, x), found)
+        direct = (system.D[i, j] - 1) * at(denominator, x, 2)  # one point is cheap to check
+        at_two = call("det", submatrices.pencil(changed, S(2))) + direct
+        t.let(_name("N", (i, j), system, x), found, by=t.claim([at(found, x, 2), at_two]))
     return numerators, denominator
 
 
@@ -162,7 +165,8 @@ def _divide(
             entries.append(conclude(t, name, [], 0).content)
             continue
         if common.degree > 0:
-            t.say("In {G} the factor {common} cancels.", G=name, common=in_factors(common))
+            shared = claim_factor(t, in_factors(common), numerator, denominator)
+            t.say("In {G} the factor {common} cancels.", G=name, common=shared)
             sides.append(over(in_factors(numerator), in_factors(denominator)))
         scale = common_denominator(Matrix(bottom.coefficients))
         if scale.free_symbols:  # m s^2 + c s + k reads better than s^2 + c s/m + k/m
@@ -177,7 +181,7 @@ def _divide(
             "Note the hidden modes.",
             "The factor {hidden} of $det({x} I - A)$ is missing from the poles of $G$: the input "
             "does not reach those modes, or the output does not show them.",
-            hidden=in_factors(hidden),
+            hidden=claim_factor(t, in_factors(hidden), denominator),
             x=x,
         )
         report_hidden(t, hidden, system.domain)

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from sympy import ImmutableMatrix as Matrix
 
+from symctl.display.room import Order
 from symctl.matrices.inverses.resolvent import find_resolvent
 from symctl.notation.forms.arithmetic import as_matrix
 from symctl.notation.forms.basic import Form, Label, hold, multiply
-from symctl.notation.formulas import formula, label
+from symctl.notation.formulas import label
 from symctl.systems.inputs import Realisation
-from symctl.systems.responses.working import Drive, applied, column
+from symctl.systems.quantities import initial_state
+from symctl.systems.responses.working import Drive, column, times
 from symctl.transforms.equations.algebra import inverted, one_fraction, transformed
-
-_LARGEST_IN_FULL = 2  # above this many states, inverting each one is routine
 
 
 def _input_transforms(drive: Drive) -> list[Label]:
@@ -58,11 +58,11 @@ def by_transform(
     t.cite(f"{{v}} X({{v}}) - {start} = A X({{v}}) + B U({{v}})", v=v)
     t.say("So the state has a free part, due to $x(0)$, and a forced part, due to the input:")
     t.cite(f"X({{v}}) = ({{v}} I - A)^-1 {start} + ({{v}} I - A)^-1 B U({{v}})", v=v)
-    resolvent = resolvent_of(drive, system, routine=system.A.rows > _LARGEST_IN_FULL)
+    resolvent = resolvent_of(drive, system, routine=system.A.rows >= Order.SMALL)
     free = None
     if any(x0):
         t.step("response.free", "Find the free part.")
-        working = multiply([resolvent, *[v] * drive.discrete, label("x(0)", x0)])
+        working = multiply([resolvent, *[v] * drive.discrete, initial_state(x0)])
         free = _inverted(drive, "0", working)
     return free, None if drive.is_zero else forced_part(drive, resolvent, system.B)
 
@@ -80,7 +80,7 @@ def resolvent_of(drive: Drive, system: Realisation, routine: bool) -> Label:
 def forced_part(drive: Drive, resolvent: Label, B: Matrix) -> Label:
     U = label("U({v})", Matrix([U.value for U in _input_transforms(drive)]), v=drive.v)
     drive.t.step("response.forced", "Find the forced part.")
-    return _inverted(drive, "u", applied(label(resolvent * formula("B"), resolvent.value * B), U))
+    return _inverted(drive, "u", times(times(resolvent, label("B", B)), U))
 
 
 def _inverted(drive: Drive, mark: str, working: Form) -> Label:
@@ -88,7 +88,7 @@ def _inverted(drive: Drive, mark: str, working: Form) -> Label:
     entries = [one_fraction(entry, v) for entry in as_matrix(working.value)]
     t.let(f"X_{mark}({{v}})", working, column(entries), v=v)
     signals = []
-    with t.substeps(routine=len(entries) > _LARGEST_IN_FULL):
+    with t.substeps(routine=len(entries) >= Order.SMALL):
         for n, entry in enumerate(entries, 1):
             if entry.value == 0:
                 signals.append(entry)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
@@ -11,12 +13,14 @@ from symctl.matrix_functions.sums import ModalSum
 from symctl.matrix_functions.transition import exponential_of, power_of
 from symctl.notation.big_operators import integral, summed
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply
+from symctl.notation.forms.calculus import FunctionAt
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
 from symctl.signals.pieces import pieces_of
 from symctl.systems.inputs import Realisation
+from symctl.systems.quantities import initial_state
 from symctl.systems.responses.by_transform import forced_part, resolvent_of
-from symctl.systems.responses.working import Drive, applied
+from symctl.systems.responses.working import Drive, times
 from symctl.transforms.equations.convolution import directly
 
 
@@ -45,7 +49,7 @@ def by_transition(
     free = None
     if any(x0):
         t.step("response.free", "Find the free part.")
-        free = drive.worked_out("x_0", applied(Phi, label("x(0)", x0)))
+        free = drive.worked_out("x_0", times(Phi, initial_state(x0)))
     if drive.is_zero:
         return free, None
     if not Phi.value.has(Root):
@@ -66,17 +70,18 @@ def _forced(drive: Drive, Phi: Label, modes: ModalSum, B: Matrix) -> Label:
         "Multiply by $B$.",
         "The matrices are constant, so only the modes have to be convolved with the input.",
     )
-    t.equal(applied(Phi, label("B", B)), driven.apart)
-    terms: list[tuple[Label, Matrix]] = []
+    t.equal(times(Phi, label("B", B)), driven.apart)
+    found: list[tuple[Label, Matrix]] = []
     for j, u in enumerate(drive.signals):
         letter = f"u_{j + 1}" if len(drive.signals) > 1 else "u"
         for mode, M in driven.terms:
             if u != 0 and any(M[:, j]):
-                terms.append((_convolved(drive, mode, u, letter, len(terms) + 1), M[:, j]))
+                found.append((_convolved(drive, mode, u, letter, len(found) + 1), M[:, j]))
     t.step("response.forced", "Find the forced part.", "Put each convolution in place of its mode.")
+    terms: Sequence[tuple[Form, Matrix]] = found
     if drive.discrete:
         t.say("The sum ends at ${k} - 1$, so each comes one sample late, and is 0 at first.", k=x)
-        terms = [(_late(drive, v, n), M) for n, (v, M) in enumerate(terms, 1)]
+        terms = [(_Late(v, x, hold(x - 1)), M) for v, M in found]
     total = sum((M * v.value for v, M in terms), linear.zeros(B.rows, 1))
     shown = add(multiply([v, M]) for v, M in terms) if terms else hold(total)
     return drive.worked_out("x_u", label(shown, total))
@@ -95,6 +100,8 @@ def _convolved(drive: Drive, mode: Form, u: Expr, letter: str, number: int) -> L
     return label(drive.name(names[2]), found)
 
 
-def _late(drive: Drive, v: Label, number: int) -> Label:
-    k = drive.x
-    return label(f"v_{number}({{k}} - 1)", v.value.xreplace({k: k - 1}) * Step(k - 1), k=k)
+class _Late(FunctionAt):
+    """v(k - 1), for a sequence that is 0 before k = 0."""
+
+    def evaluate(self) -> Expr:
+        return super().evaluate() * Step(self.point.value)

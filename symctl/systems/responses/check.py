@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
-from sympy import Expr, S
+from dataclasses import dataclass
+
+from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.atoms import Impulse, Step, unfold
 from symctl.exact.decisions.signals import sample
 from symctl.notation.forms.arithmetic import as_matrix
 from symctl.notation.forms.basic import hold
-from symctl.notation.forms.calculus import derivative
+from symctl.notation.forms.calculus import Derivative, FunctionAt, applied
 from symctl.notation.formulas import label
-from symctl.signals.pieces import Pieces, impulse_weights, onsets
+from symctl.signals.domain import domain_of
+from symctl.signals.pieces import cut
 from symctl.systems.inputs import Realisation
-from symctl.systems.responses.working import Drive, applied
+from symctl.systems.responses.working import Drive, times
 from symctl.transforms.laplace.check import certify_pair
 from symctl.transforms.pairs import image_of
 from symctl.transforms.z.checks import check_one_sided
@@ -34,31 +37,36 @@ def certify_state(
 ) -> None:
     t, x, state = drive.t, drive.x, as_matrix(state)
     A, B, C, D = (label(name, getattr(system, name)) for name in "ABCD")
-    X, right = label(drive.name("x"), state), applied(B, drive.u)
+    X, right = label(drive.name("x"), state), times(B, drive.u)
     if drive.discrete or not drive.u.value.has(Impulse, Step):
         t.say("The state starts at the given value:")
-        start = state.applyfunc(lambda entry: _at_start(drive, entry))
-        t.equal(label("x(0)", start), x0)
+        t.equal(_Start(X, x, hold(0)), x0)
         t.say("It obeys the state equation:")
     else:
         t.say(
             "The state obeys the state equation. Here any jump counts as an impulse in the "
             "derivative, and at $t = 0$ it is measured from the given $x(0)$:"
         )
-    if drive.discrete:
-        change = label("x({k} + 1)", state.xreplace({x: x + 1}), k=x)
-    else:
-        slopes = [_slope(drive, entry, before) for entry, before in zip(state, x0, strict=True)]
-        change = label(derivative(X, x), Matrix(slopes))
-    t.equal(change, applied(A, X) + right)
+    change = applied(X, x, x + 1) if drive.discrete else _SlopeFrom(X, x, before=tuple(x0))
+    t.equal(change, times(A, X) + right)
     t.say("And it gives the output:")
-    t.equal(applied(C, X) + applied(D, drive.u), label(drive.name("y"), y))
+    t.equal(times(C, X) + times(D, drive.u), label(drive.name("y"), y))
 
 
-def _at_start(drive: Drive, signal: Expr) -> Expr:
-    return sample(signal, drive.x, 0) if drive.discrete else signal.xreplace({drive.x: S.Zero})
+class _Start(FunctionAt):
+    def evaluate(self) -> Matrix:
+        if domain_of(self.x).discrete:
+            return self.body.value.applyfunc(lambda entry: sample(entry, self.x, 0))
+        return super().evaluate()
 
 
-def _slope(drive: Drive, signal: Expr, before: Expr) -> Expr:
-    time, plain = drive.x, unfold(signal)
-    return Pieces(time, onsets(plain, time), impulse_weights(plain, time)).derivative(before).expr
+@dataclass(frozen=True)
+class _SlopeFrom(Derivative):
+    """The derivative of a column, in which a jump is an impulse."""
+
+    before: tuple[Expr, ...] = ()
+    """Its entries just before 0."""
+
+    def evaluate(self) -> Matrix:
+        pairs = zip(self.body.value, self.before, strict=True)
+        return Matrix([cut(unfold(x), self.x).derivative(start).expr for x, start in pairs])

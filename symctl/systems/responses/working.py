@@ -14,6 +14,7 @@ from symctl.notation.forms.arithmetic import as_matrix
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import Form, Label, hold
 from symctl.notation.formulas import formula, label
+from symctl.signals.domain import domain_of
 from symctl.signals.pieces import shortest
 from symctl.systems.inputs import Realisation
 from symctl.trace.tracer import Tracer
@@ -30,7 +31,7 @@ class Drive:
 
     @property
     def discrete(self) -> bool:
-        return self.t.facts.is_index(self.x)
+        return domain_of(self.x).discrete
 
     @property
     def u(self) -> Label:
@@ -50,8 +51,7 @@ class Drive:
     def worked_out(self, letter: str, working: Form) -> Label:
         """`name = working = its entries, collected`."""
         found = column([self.collected(entry) for entry in working.value])
-        self.t.let(self.name(letter), working, found)
-        return label(self.name(letter), found)
+        return self.t.let(self.name(letter), working, found)
 
 
 def column(entries: Sequence[Form]) -> Form:
@@ -59,7 +59,7 @@ def column(entries: Sequence[Form]) -> Form:
     return array([[entry] for entry in entries]) if entries[1:] else entries[0]
 
 
-def applied(M: Label, signal: Label) -> Form:
+def times(M: Label, signal: Label) -> Form:
     """M times a signal, left as plain sums, since tidying would merge its modes."""
     return label(M * signal, linear.raw_product(as_matrix(M.value), as_matrix(signal.value)))
 
@@ -72,7 +72,7 @@ def conclude(
 
     def output(state: Label, driven: bool) -> Form:
         direct = driven and any(system.D) and not drive.is_zero
-        return applied(C, state) + applied(D, drive.u) if direct else applied(C, state)
+        return times(C, state) + times(D, drive.u) if direct else times(C, state)
 
     if free is None or forced is None:
         t.step("response.output", "Find the output.")

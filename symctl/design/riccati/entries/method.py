@@ -25,7 +25,7 @@ from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import Form, hold
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import label
-from symctl.systems.realising.check import krylov_blocks
+from symctl.systems.realising.krylov import krylov_blocks
 from symctl.trace.briefly import name_values, with_names
 from symctl.trace.tracer import Tracer
 
