@@ -94,8 +94,11 @@ def _is_slow(form: Form) -> bool:
         return False
     M = form.constant if isinstance(form, _PencilDeterminant) else None
     M = value_if_any(next(form.children())) if M is None else M
+    if not is_matrix(M):
+        return False
     # Limits on cost, not on what is printed.
-    return is_matrix(M) and M.rows > (8 if linear.is_rational(M) else 2 if is_call else 1)
+    by_formula = is_call and not M.has(sp.Function)
+    return bool(M.rows > (8 if linear.is_rational(M) else 2 if by_formula else 1))
 
 
 def known(form: Form, value: Any) -> Form:

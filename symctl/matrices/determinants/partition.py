@@ -53,7 +53,7 @@ def show_partition(t: Tracer, A: Label, cut: Cut) -> list[Label]:
     blocks = [label(Letter(stem + index), block) for index, block in pairs]
     a, b, c, d = blocks if cut.leading else blocks[::-1]
     t.step("blocks.partition", "Partition {A}.", "Cut after row and column {k}.", A=A, k=cut.k)
-    t.equal(A, array([[a, b], [c, d]]))
+    t.show(whole := t.claim([A, array([[a, b], [c, d]])]))
     for block in (a, b, c, d):
-        t.let(block.name, block.value)
+        t.show(t.definition(block, by=whole))
     return blocks

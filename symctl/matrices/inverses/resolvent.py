@@ -55,7 +55,8 @@ def find_resolvent(t: Tracer, A: Label, x: Symbol, method: str | None = None) ->
     if _mostly_cancels(form, adjugate, denominator.value):
         return Resolvent(conclude(t, pencil**-1, [general, form], form.value), adjugate, polynomial)
     # Its lowest terms wait until they are needed.
-    conclude(t, pencil**-1, [general], (1 / denominator) * shown)
+    undivided = (1 / denominator) * shown
+    t.let(known(pencil**-1, undivided), general, undivided)
     return Resolvent(label(known(pencil**-1, form), form), adjugate, polynomial)
 
 
