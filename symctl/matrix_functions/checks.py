@@ -24,12 +24,13 @@ from symctl.matrices.chains import shifted
 from symctl.matrices.inverses.polynomial import polynomial_in
 from symctl.matrix_functions.analytic import Analytic
 from symctl.matrix_functions.projectors import projectors, selector
+from symctl.matrix_functions.scalar import Transition
 from symctl.matrix_functions.sums import PlainProduct
 from symctl.notation import boxes
 from symctl.notation.forms.arithmetic import is_matrix
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, raised
 from symctl.notation.forms.calculus import Derivative, FunctionAt
-from symctl.notation.formulas import eye, formula, label
+from symctl.notation.formulas import eye, label
 from symctl.notation.style import Style
 from symctl.signals.domain import domain_of
 from symctl.trace.relations import Relation, equal
@@ -110,29 +111,21 @@ class _Spread(Form):
         return submatrices.mapped(spread, self.matrix.value)
 
 
-def claim_transition(t: Tracer, Phi: Label, A: Label, x: Symbol) -> None:
-    """Claim that Phi is e^(At), or A^k."""
-    t.compare(_At(Phi, x, hold(0)), _SAME, eye(A.value.rows))
-    advanced = _At(Phi, x, hold(x + 1)) if domain_of(x).discrete else _Slope(Phi, x)
-    t.compare(advanced, _SAME, PlainProduct((A, Phi)))
-
-
-def certify_exponential(
-    t: Tracer, found: Matrix | Form, A: Matrix, time: Symbol, name: str = "A"
+def certify_transition(
+    t: Tracer, found: Matrix | Form, A: Matrix, x: Symbol, name: str = "A"
 ) -> None:
-    Phi = label("Phi({t})", found, t=time)
-    if name == "A":
-        t.say("The answer {Phi} starts at $I$ and solves the equation that defines it:", Phi=Phi)
+    """Claim that e^(At), or A^k, has been found. The matrix A is called `name`."""
+    Phi, f, matrix = label("Phi({x})", found, x=x), Transition.over(x), label(name, A)
+    if name != "A":
+        text = "{Phi} is {fA}, since it starts at $I$ and solves its equation:"
+    elif f.discrete:
+        text = "The answer {Phi} starts at $I$, and each step multiplies it by $A$:"
     else:
-        power = formula("e^(" + name + " {t})", t=time)
-        t.say("{Phi} is {e}, since it starts at $I$ and solves its equation:", Phi=Phi, e=power)
-    claim_transition(t, Phi, label(name, A), time)
-
-
-def certify_power(t: Tracer, found: Matrix | Form, A: Matrix, k: Symbol) -> None:
-    Phi = label("Phi({k})", found, k=k)
-    t.say("The answer {Phi} starts at $I$, and each step multiplies it by $A$:", Phi=Phi)
-    claim_transition(t, Phi, label("A", A), k)
+        text = "The answer {Phi} starts at $I$ and solves the equation that defines it:"
+    t.say(text, Phi=Phi, fA=f.written(matrix))
+    t.compare(_At(Phi, x, hold(0)), _SAME, eye(A.rows))
+    advanced = _At(Phi, x, hold(x + 1)) if f.discrete else _Slope(Phi, x)
+    t.compare(advanced, _SAME, PlainProduct((matrix, Phi)))
 
 
 def certify_function(t: Tracer, found: Matrix | Form, A: Matrix, f: Analytic, x: Symbol) -> None:

@@ -9,7 +9,6 @@ from sympy import Expr
 from sympy import ImmutableMatrix as Matrix
 
 from symctl.exact.arithmetic.field import Field
-from symctl.exact.arithmetic.tidy import real_imaginary, tidy
 from symctl.exact.atoms import unfold
 from symctl.exact.entries import entries_of, matrix_of
 from symctl.exact.fields import dense
@@ -21,6 +20,7 @@ from symctl.matrix_functions.sums import ModalSum
 from symctl.notation.forms.basic import Form, Label, add, multiply, over, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import label
+from symctl.steps.closed_form import pair_weights
 from symctl.trace.tracer import Tracer
 
 
@@ -84,11 +84,8 @@ _JOINING = {
 def _split_by_parts(
     t: Tracer, R: Label, f: ScalarFunction, place: Place, order: int, parts: Sequence[Form]
 ) -> list[Matrix]:
-    real, imaginary = zip(*map(real_imaginary, entries_of(R.value)), strict=True)
-    matrices = [
-        matrix_of(R.value.rows, R.value.cols, (tidy(c * entry) for entry in entries))
-        for c, entries in ((2, real), (-2, imaginary))
-    ]
+    weights = zip(*(pair_weights(c, place.root) for c in entries_of(R.value)), strict=True)
+    matrices = [matrix_of(R.value.rows, R.value.cols, entries) for entries in weights]
     upper, lower = (f.mode(root, order) for root in (place.root, conjugate(place.root)))
     joined = ModalSum(tuple(zip(parts, matrices, strict=True)), R.value.shape)
     t.equal(multiply([upper, R]) + multiply([lower, call("conj", R)]), joined.apart)

@@ -17,14 +17,13 @@ from symctl.matrices.formulas import known, pencil_determinant, pencil_of
 from symctl.matrices.inverses.resolvent import by_leverrier, find_resolvent
 from symctl.matrix_functions.components import collect
 from symctl.matrix_functions.modes import Place, find_modes, places_of
-from symctl.matrix_functions.scalar import Exponential, Power
+from symctl.matrix_functions.scalar import Transition
 from symctl.matrix_functions.sums import ModalSum, conclude
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import formula, label
-from symctl.signals.domain import domain_of
 from symctl.steps.fractions.covering import covered
 from symctl.steps.fractions.terms import product_of
 from symctl.steps.roots import describe_roots, factored, find_roots, introduce_names, minus
@@ -35,9 +34,8 @@ from symctl.transforms.tables import has_inverse
 Components = dict[tuple[Place, int], Label]
 
 
-def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
-    time = f.time
-    discrete, x = domain_of(time).discrete, transform_variable(t, time)
+def by_transform(t: Tracer, A: Label, f: Transition) -> ModalSum:
+    discrete, x = f.discrete, transform_variable(t, f.time)
     pencil = pencil_of(A, x)
     resolvent = pencil**-1
     t.step(
@@ -68,7 +66,7 @@ def by_transform(t: Tracer, A: Label, f: Exponential | Power) -> ModalSum:
     for (place, order), R in components.items():
         if any(entries_of(R.value)):
             fraction = over(x if discrete else 1, raised(minus(x, place.root), order + 1))
-            t.compare(fraction, has_inverse(image_of, time, x), f.mode(place.root, order))
+            t.compare(fraction, has_inverse(image_of, f.time, x), f.mode(place.root, order))
     modes = find_modes(t, f, places)
     total = collect(t, f, components, modes)
     if any(place.kind != "single" for place in places):

@@ -25,6 +25,7 @@ from symctl.notation.forms.basic import Form, Label, hold, multiply, raised
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula, supplied
 from symctl.notation.style import Style
+from symctl.signals.domain import domain_of
 from symctl.signals.modes import exponential, power_of
 from symctl.steps.closed_form import wave_of
 from symctl.trace.tracer import Tracer
@@ -101,57 +102,44 @@ class FunctionOf(Form):
 
 
 @dataclass(frozen=True)
-class Exponential(ScalarFunction):
+class Transition(ScalarFunction):
+    """e^(At) for a time, and A^k for an index."""
+
     time: Symbol
+    discrete: bool
+
+    @classmethod
+    def over(cls, time: Symbol) -> Transition:
+        return cls(time, domain_of(time).discrete)
 
     def written(self, argument: Form) -> Form:
+        if self.discrete:
+            return argument**self.time
         return formula("e^({A} {t})", A=argument, t=self.time)
 
     def prepare(self, t: Tracer, factors: Sequence[Factor]) -> None:
-        """The exponential is analytic everywhere."""
-
-    def mode(self, root: Expr, order: int) -> Form:
-        return multiply(self._factors(root, order))
-
-    def _factors(self, rate: Expr, order: int) -> list[Form]:
-        powers = [hold(sp.Rational(1, factorial(order))), raised(self.time, order)]
-        return [*powers, exponential(rate, self.time)]
-
-    def real_modes(self, t: Tracer, root: Expr, count: int) -> list[tuple[Form, Form]]:
-        wave = wave_of(t, root, self.time)
-        cosine, sine = wave.shapes
-        envelopes = [self._factors(wave.rate, order) for order in range(count)]
-        return [(multiply([*e, cosine]), multiply([*e, sine])) for e in envelopes]
-
-
-@dataclass(frozen=True)
-class Power(ScalarFunction):
-    time: Symbol
-
-    def written(self, argument: Form) -> Form:
-        return argument**self.time
-
-    def prepare(self, t: Tracer, factors: Sequence[Factor]) -> None:
-        # k a^(k - 1) has no value at k = 0 when a = 0.
-        for factor in factors:
+        for factor in factors if self.discrete else ():
             if factor.multiplicity > 1 and factor.roots != (0,):
+                # k a^(k - 1) has no value at k = 0 when a = 0.
                 t.require(factor.polynomial.coefficient(0), "!=")
 
     def mode(self, root: Expr, order: int) -> Form:
-        if root == 0:
+        if self.discrete and root == 0:
             return hold(Delta(self.time - order))
         return multiply(self._factors(root, order))
 
-    def _factors(self, base: Expr, order: int) -> list[Form]:
-        falling = [hold(self.time - n) for n in range(order)]
-        return [hold(sp.Rational(1, factorial(order))), *falling, power_of(base, self.time - order)]
+    def _factors(self, rate: Expr, order: int) -> list[Form]:
+        x, scale = self.time, hold(sp.Rational(1, factorial(order)))
+        if self.discrete:
+            return [scale, *(hold(x - n) for n in range(order)), power_of(rate, x - order)]
+        return [scale, raised(x, order), exponential(rate, x)]
 
     def real_modes(self, t: Tracer, root: Expr, count: int) -> list[tuple[Form, Form]]:
-        wave, found = wave_of(t, root, self.time), []
-        radius, angle = wave.rate, wave.frequency
+        x, wave, found = self.time, wave_of(t, root, self.time), []
         for order in range(count):
-            phase = multiply([self.time - order, angle]) if order else hold(angle * self.time)
-            growth = self._factors(radius, order)
-            cosine, sine = (multiply([*growth, call(name, phase)]) for name in ("cos", "sin"))
+            lags = self.discrete and order
+            phase = multiply([x - order, wave.frequency]) if lags else hold(wave.frequency * x)
+            envelope = self._factors(wave.rate, order)
+            cosine, sine = (multiply([*envelope, call(name, phase)]) for name in wave.functions)
             found.append((cosine, sine))
         return found

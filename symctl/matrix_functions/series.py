@@ -10,7 +10,7 @@ from symctl.exact import linear, submatrices
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.decisions.zero import proves_zero
 from symctl.matrices.chains import shifted
-from symctl.matrix_functions.scalar import Exponential
+from symctl.matrix_functions.scalar import Transition
 from symctl.matrix_functions.sums import ModalSum, conclude
 from symctl.notation.forms.basic import Label, add, multiply
 from symctl.notation.forms.functions import call
@@ -31,7 +31,7 @@ def _trace(matrix: sp.ImmutableMatrix) -> sp.Expr:
     return sp.Add(*submatrices.diagonal(matrix))
 
 
-def by_series(t: Tracer, A: Label, f: Exponential) -> ModalSum:
+def by_series(t: Tracer, A: Label, f: Transition) -> ModalSum:
     n = A.value.rows
     centre = tidy(_trace(A.value) / n)
     rest = tidy(shifted(A, centre).value)

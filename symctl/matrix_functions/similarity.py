@@ -16,10 +16,10 @@ from symctl.exact.polynomials.roots import Factor, factorise
 from symctl.matrices.chains import shifted
 from symctl.matrices.decomposition import JordanForm, jordan_form_of
 from symctl.matrices.inverses.choice import find_inverse
-from symctl.matrix_functions.checks import claim_transition
+from symctl.matrix_functions.checks import certify_transition
 from symctl.matrix_functions.components import collect
 from symctl.matrix_functions.modes import Place, find_modes, places_of
-from symctl.matrix_functions.scalar import Exponential, Power, ScalarFunction
+from symctl.matrix_functions.scalar import ScalarFunction, Transition
 from symctl.matrix_functions.sums import ModalSum, PlainProduct, conclude
 from symctl.notation.forms.arrays import array
 from symctl.notation.forms.basic import ZERO, Form, Label, Product, hold, raised
@@ -48,9 +48,8 @@ def by_jordan(t: Tracer, A: Label, f: ScalarFunction) -> ModalSum:
     if any(place.kind == "family" for place in places):
         rows = {place: _rows_of_inverse(t, A, found, place) for place in places}
         before: list[Form] = []
-        if isinstance(f, (Exponential, Power)):  # no product below will test it
-            Phi = label("Phi({x})", fJ.content, x=f.time)
-            claim_transition(t.aside(), Phi, label("J", found.J), f.time)
+        if isinstance(f, Transition):  # no product below will test it
+            certify_transition(t.aside(), fJ.content, found.J, f.time, "J")
     else:
         T = label("T", found.T)
         t.step("similarity.inverse", "Invert $T$.")

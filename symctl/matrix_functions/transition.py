@@ -2,36 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from sympy import Symbol
 
 from symctl.display.room import is_large_matrix
 from symctl.matrix_functions.interpolation import by_cayley_hamilton
 from symctl.matrix_functions.inversion import by_transform
-from symctl.matrix_functions.scalar import Exponential, Power
+from symctl.matrix_functions.scalar import Transition
 from symctl.matrix_functions.series import by_series, has_one_eigenvalue, is_nilpotent
 from symctl.matrix_functions.similarity import by_jordan
 from symctl.matrix_functions.sums import ModalSum
 from symctl.notation.forms.basic import Label
 from symctl.trace.tracer import Tracer
 
-_BY_EIGENVALUES = {"jordan": by_jordan, "cayley-hamilton": by_cayley_hamilton}
+_METHODS: dict[str, Callable[[Tracer, Label, Transition], ModalSum]] = {
+    "series": by_series,
+    "jordan": by_jordan,
+    "cayley-hamilton": by_cayley_hamilton,
+}
 
 
-def exponential_of(t: Tracer, A: Label, time: Symbol, method: str | None = None) -> ModalSum:
-    """The steps to e^(At). `time` has the role of a time."""
-    f = Exponential(time)
-    suits_series = has_one_eigenvalue if is_large_matrix(A.value) else is_nilpotent
-    if method == "series" or (method is None and suits_series(A.value)):
-        return by_series(t, A, f)
-    return _by_eigenvalues(t, A, f, method)
-
-
-def power_of(t: Tracer, A: Label, k: Symbol, method: str | None = None) -> ModalSum:
-    """The steps to A^k, right from k = 0. `k` has the role of an index."""
-    return _by_eigenvalues(t, A, Power(k), method)
-
-
-def _by_eigenvalues(t: Tracer, A: Label, f: Exponential | Power, method: str | None) -> ModalSum:
-    if method is None and is_large_matrix(A.value):
+def transition_of(t: Tracer, A: Label, time: Symbol, method: str | None = None) -> ModalSum:
+    """The steps to e^(At), or to A^k from k = 0 on, according to the role of `time`."""
+    f, is_large = Transition.over(time), is_large_matrix(A.value)
+    suits_series = has_one_eigenvalue if is_large else is_nilpotent
+    if method is None and not f.discrete and suits_series(A.value):
+        method = "series"
+    elif method is None and is_large:
         method = "jordan"  # its resolvent would be far longer than the answer
-    return _BY_EIGENVALUES[method](t, A, f) if method in _BY_EIGENVALUES else by_transform(t, A, f)
+    return _METHODS.get(method or "", by_transform)(t, A, f)

@@ -114,6 +114,7 @@ class LeftSide(Form):
     x: Symbol
     weights: Weights
     discrete: bool
+    """Held here, since it is laid out when the facts are no longer in scope."""
 
     def shape(self, style: Style) -> Form:
         return abridged(self._written()).shape(style)

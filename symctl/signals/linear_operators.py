@@ -22,7 +22,7 @@ from symctl.exact.facts import current, remembered
 from symctl.exact.fields import dense
 from symctl.exact.fields.generators import collect_atoms
 from symctl.exact.fields.rewrite import rewrite
-from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.exact.polynomials.taylor import over_real, taylor_terms
 from symctl.exact.substitution import put_in
 
@@ -122,3 +122,11 @@ def _starts(group: Sequence[_Mode], count: int, discrete: bool) -> list[Expr]:
                 totals[n] += f[-1]
                 f = dense.add([a * rate for a in f], dense.derivative(f))
     return list(map(over_real, field.values(totals)))
+
+
+def first_samples(X: RationalFunction, count: int, start: int = 0) -> list[Expr]:
+    """`count` coefficients of the series in 1/z or 1/s, from that of the power -start on."""
+    if X.numerator.degree < 0 or X.relative_degree - start >= count:
+        return [sp.S.Zero] * count
+    delay = X.relative_degree - start
+    return [sp.S.Zero] * delay + X.series_at_infinity(count - delay)[max(-delay, 0) :]

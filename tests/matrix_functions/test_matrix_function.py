@@ -4,6 +4,7 @@ import scipy.linalg
 import sympy as sp
 
 import symctl
+from symctl.errors import CheckError
 from tests.matrix_functions.matrices import AWKWARD, numeric
 from tests.support import rules, texts, verdict
 
@@ -73,3 +74,9 @@ def test_a_rational_function_needs_only_its_denominator_to_be_invertible():
     a, b, c, d = sp.symbols("a b c d")
     assert symctl.matrix_function("[a b; c d]", "1/x").conditions == [sp.Ne(a * d, b * c)]
     assert symctl.matrix_function("[a 1; 0 b]", "x^3").conditions == []
+
+
+def test_a_false_principal_value_is_caught(monkeypatch):
+    monkeypatch.setattr("symctl.matrix_functions.principal._angle", lambda *_: sp.pi / 5)
+    with pytest.raises(CheckError):
+        symctl.matrix_function("[1 -2; 2 1]", "log(x)")

@@ -84,9 +84,9 @@ def test_refusals(inputs, words):
 @pytest.mark.parametrize("method", ["zoh", "foh"])
 def test_the_check_proves_the_exponential_that_it_is_offered(monkeypatch, method):
     """A wrong mode that goes into both the answer and the offer fails the differential equation."""
-    right = holds.exponential_of
+    right = holds.transition_of
     monkeypatch.setattr(
-        holds, "exponential_of", lambda t, A, time: right(t, label("A", 2 * A.value), time)
+        holds, "transition_of", lambda t, A, time: right(t, label("A", 2 * A.value), time)
     )
     with pytest.raises(ClaimError):
         symctl.c2d(A="[0 1; 0 -2]", B="[0; 1]", T="1/2", method=method)

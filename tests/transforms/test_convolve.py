@@ -72,3 +72,8 @@ def test_refusals():
             symctl.convolve(sequence, "t")
     with pytest.raises(UnsupportedError):
         symctl.convolve("1/k!", "k")
+
+
+def test_the_parts_of_the_answer_are_not_named_as_the_signals_are():
+    solution = symctl.convolve("exp(-t) + step(t - 1)", "1")
+    assert lines(solution, "inverse-laplace.part")[0].startswith("x_{3}")

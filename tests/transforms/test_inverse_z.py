@@ -6,7 +6,7 @@ import pytest
 import sympy as sp
 
 import symctl
-from symctl.errors import InputError, UnsupportedError
+from symctl.errors import CheckError, InputError, UnsupportedError
 from tests.support import lines, rules, texts, verdict
 
 k, z = sp.symbols("k z")
@@ -283,3 +283,12 @@ def test_a_round_trip_with_a_repeated_pair_at_an_awkward_angle():
 
 def test_a_pole_of_high_order():
     assert verdict(symctl.inverse_z("z/(z-1)^16"), "binomial(k, 15)") == "exact"
+
+
+@pytest.mark.parametrize(
+    "X, roc", [("z/(z - 2)", None), ("exp(1/z)", None), ("z/((z - 1)(z - 3))", "1 < abs(z) < 3")]
+)
+def test_false_samples_are_caught(X, roc, monkeypatch):
+    monkeypatch.setattr("symctl.transforms.operations.inverse_z._samples", lambda *_: [sp.S(7)] * 8)
+    with pytest.raises(CheckError):
+        symctl.inverse_z(X, roc=roc)

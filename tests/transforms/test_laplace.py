@@ -110,3 +110,16 @@ def test_certificate_rejects_a_wrong_pair(F):
         tracer.step("check", "")
         time, variable = tracer.symbol(Role.TIME, "t"), tracer.symbol(Role.VARIABLE, "s")
         certify_pair(tracer, sp.exp(-t), F, time, variable)
+
+
+@pytest.mark.parametrize("f", ["exp(-t) + sin(t)", "exp(2t) step(t - 1)", "1 - step(t - 1)"])
+def test_a_false_abscissa_is_caught(f, monkeypatch):
+    monkeypatch.setattr("symctl.transforms.operations.laplace.outermost", lambda *_: sp.S(-1))
+    with pytest.raises(CheckError):
+        symctl.laplace(f)
+
+
+def test_a_mode_that_the_abscissa_overlooks_is_caught(monkeypatch):
+    monkeypatch.setattr("symctl.transforms.operations.laplace.complex_modes", lambda *_: {})
+    with pytest.raises(CheckError):
+        symctl.laplace("exp(t)")

@@ -4,7 +4,7 @@ import pytest
 import sympy as sp
 
 import symctl
-from symctl.errors import InputError, LimitError, UnsupportedError
+from symctl.errors import CheckError, InputError, LimitError, UnsupportedError
 from tests.support import lines, record, rules, texts, verdict
 
 k, z = sp.symbols("k z")
@@ -157,3 +157,17 @@ def test_a_typed_difference_uses_its_theorem(x, way):
     solution = symctl.z_transform(x)
     assert f"Use the {way} difference theorem" in solution.text()
     assert verdict(solution, symctl.z_transform(x, method="definition")["X"]) == "exact"
+
+
+@pytest.mark.parametrize("x", ["2^k + 3^k", "a^k", "2^k/(k + 1)"])
+@pytest.mark.parametrize(
+    "bug", ["transforms.z.transform.outermost", "transforms.z.transform.magnitude"]
+)
+def test_a_false_radius_is_caught(x, bug, monkeypatch):
+    monkeypatch.setattr("symctl." + bug, lambda *_: sp.S.One)
+    with pytest.raises(CheckError):
+        symctl.z_transform(x)
+
+
+def test_a_wave_with_a_complex_frequency_grows():
+    assert symctl.z_transform("cos((1 + j) k)")["radius"] == sp.E

@@ -10,9 +10,9 @@ from symctl.exact.facts import Role
 from symctl.inputs.kinds.basic import Matrix, SignalMatrix
 from symctl.inputs.operation import operation
 from symctl.matrices.determinants.continuity import lift
-from symctl.matrix_functions.checks import certify_exponential
-from symctl.matrix_functions.scalar import Exponential
-from symctl.matrix_functions.transition import exponential_of
+from symctl.matrix_functions.checks import certify_transition
+from symctl.matrix_functions.scalar import Transition
+from symctl.matrix_functions.transition import transition_of
 from symctl.notation.formulas import label
 from symctl.trace.tracer import Tracer
 
@@ -22,7 +22,7 @@ def _time(t: Tracer) -> Symbol:
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
-    certify_exponential(t, t.written("exp", answer), A, _time(t))
+    certify_transition(t, t.written("exp", answer), A, _time(t))
 
 
 @operation(
@@ -51,11 +51,11 @@ def matrix_exp(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     time = _time(t)
     t.ask("Find $e^(A {t})$ for", t.given("A"), t=time)
     with t.facts.provisional() as withdrawn:
-        found = exponential_of(t, label("A", A), time, method).form
+        found = transition_of(t, label("A", A), time, method).form
     # Where eigenvalues meet, an explicit formula still holds if it has a value there.
     if found.value.has(Root) or any(condition.relation != "!=" for condition in withdrawn):
         for condition in withdrawn:
             t.facts.record(condition)
     require_defined(A)
-    t.result("exp", found, Exponential(time).found(label("A", A), found))
+    t.result("exp", found, Transition.over(time).found(label("A", A), found))
     lift(t, withdrawn, "the exponential is continuous in the entries")

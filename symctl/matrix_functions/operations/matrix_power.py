@@ -7,9 +7,9 @@ from sympy import ImmutableMatrix, Symbol
 from symctl.exact.facts import Role
 from symctl.inputs.kinds.basic import Matrix, SignalMatrix
 from symctl.inputs.operation import operation
-from symctl.matrix_functions.checks import certify_power
-from symctl.matrix_functions.scalar import Power
-from symctl.matrix_functions.transition import power_of
+from symctl.matrix_functions.checks import certify_transition
+from symctl.matrix_functions.scalar import Transition
+from symctl.matrix_functions.transition import transition_of
 from symctl.notation.formulas import label
 from symctl.signals.writing import from_zero
 from symctl.trace.tracer import Tracer
@@ -20,7 +20,7 @@ def _index(t: Tracer) -> Symbol:
 
 
 def certify(t: Tracer, answer: dict[str, Any], A: ImmutableMatrix) -> None:
-    certify_power(t, t.written("power", answer), A, _index(t))
+    certify_transition(t, t.written("power", answer), A, _index(t))
 
 
 @operation(
@@ -45,5 +45,5 @@ def matrix_power(t: Tracer, A: ImmutableMatrix, method: str | None) -> None:
     """
     k = _index(t)
     t.ask("Find $A^{k}$ for", t.given("A"), k=k)
-    found = power_of(t, label("A", A), k, method).form
-    t.result("power", found, Power(k).found(label("A", A), found), qualifier=from_zero(k))
+    found = transition_of(t, label("A", A), k, method).form
+    t.result("power", found, Transition.over(k).found(label("A", A), found), qualifier=from_zero(k))

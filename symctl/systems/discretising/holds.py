@@ -15,10 +15,10 @@ from symctl.exact.atoms import Named, Root, ordered
 from symctl.exact.decisions.signals import modes
 from symctl.exact.decisions.zero import proves_zero
 from symctl.exact.derivatives import differentiate
-from symctl.matrix_functions.checks import certify_exponential
-from symctl.matrix_functions.scalar import Exponential
+from symctl.matrix_functions.checks import certify_transition
+from symctl.matrix_functions.scalar import Transition
 from symctl.matrix_functions.sums import ModalSum
-from symctl.matrix_functions.transition import exponential_of
+from symctl.matrix_functions.transition import transition_of
 from symctl.notation.big_operators import integral
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.forms.calculus import at
@@ -115,9 +115,9 @@ def hold_states(grid: Grid, system: Realisation, order: int) -> dict[str, Any]:
     _state_formulas(t, order)
     t.step("c2d.exponential", "Find the transition matrix.")
     with t.substeps():
-        Phi = exponential_of(t, A, time)
+        Phi = transition_of(t, A, time)
     t.step("c2d.period", "Put in the period.")
-    transition = label(Exponential(time).of(A), Phi.together)
+    transition = Transition.over(time).found(A, Phi.together)
     Ad = _at_period(grid, "A_d", transition)
     names = ["Gamma_1", "Gamma_2"] if order else ["B_d"]
     if Phi.together.value.has(Root):
@@ -271,9 +271,9 @@ def _by_augmenting(grid: Grid, system: Realisation, names: list[str]) -> tuple[l
     )
     M = t.let("M", _augmented(system, grid.T, len(names)))
     with t.substeps():
-        E = exponential_of(t, M, grid.time).together
+        E = transition_of(t, M, grid.time).together
     t.step("c2d.blocks", "Put in the period, and read off the blocks.")
-    top = _at_period(grid, "e^(M T)", Exponential(grid.time).found(M, E)).value
+    top = _at_period(grid, "e^(M T)", Transition.over(grid.time).found(M, E)).value
     blocks = _blocks(top, system, len(names))
     pairs = zip(names, blocks, strict=True)
     return [t.let(name, block, decimals=True) for name, block in pairs], E.value
@@ -292,11 +292,11 @@ def certify_hold(grid: Grid, found: dict[str, Label], system: Realisation, order
     if isinstance(offered, _Sampled):
         E = offered.exponential
     else:  # an answer from elsewhere
-        E = exponential_of(t.scratch(), M, time).together.value
+        E = transition_of(t.scratch(), M, time).together.value
     if not is_large_matrix(E):
         t.say("From the transition matrix and its integral, form")
         t.let("Phi({t})", E, t=time)
-    certify_exponential(t, E, M.value, time, "M")
+    certify_transition(t, E, M.value, time, "M")
     end = E.xreplace({time: grid.T})
     t.say("The blocks in the top rows of $Phi(T)$ give the answer:")
     blocks = [end[:n, :n], *_blocks(end, system, order + 1)]

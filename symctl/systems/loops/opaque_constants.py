@@ -19,9 +19,10 @@ from symctl.exact.fields.generators import generators_for
 from symctl.exact.fields.rewrite import rewrite
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.notation.forms.basic import hold
+from symctl.signals.linear_operators import first_samples
 from symctl.trace.relations import EQUAL, Relation
 from symctl.trace.tracer import Tracer
-from symctl.transforms.z.long_division import dividend_and_divisor, first_samples
+from symctl.transforms.z.long_division import dividend_and_divisor
 
 _OPAQUE = (Named, Root, sp.re, sp.im, sp.cos, sp.sin)
 

@@ -10,7 +10,7 @@ from sympy import ImmutableMatrix as Matrix
 from symctl.exact import linear
 from symctl.exact.atoms import Root, Step, unfold
 from symctl.matrix_functions.sums import ModalSum
-from symctl.matrix_functions.transition import exponential_of, power_of
+from symctl.matrix_functions.transition import transition_of
 from symctl.notation.big_operators import integral, summed
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply
 from symctl.notation.forms.calculus import FunctionAt
@@ -44,7 +44,7 @@ def by_transition(
         "response.transition", "Find the transition matrix $Phi({x}) = {power}$.", x=x, power=power
     )
     with t.substeps():
-        modes = (power_of if drive.discrete else exponential_of)(t, label("A", system.A), x)
+        modes = transition_of(t, label("A", system.A), x)
     Phi = label(drive.name("Phi"), modes.together)
     free = None
     if any(x0):

@@ -16,6 +16,7 @@ from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.inputs.kinds.equations import Known
 from symctl.notation.forms.basic import Form, hold
 from symctl.notation.forms.statements import Chain
+from symctl.signals.linear_operators import first_samples
 from symctl.signals.pieces import Pieces, pieces_of, piecewise
 from symctl.trace.tracer import Tracer
 from symctl.transforms.equations.algebra import by_transform
@@ -89,8 +90,4 @@ def jumps(equation: Linear, forcing: Pieces, v: Symbol) -> tuple[Polynomial, lis
     top = sp.Add(*(c * v**n for (place, n), c in forcing.impulses.items() if place == 0))
     P = Polynomial.of(sp.Add(*(c * v**n for n, c in equation.coefficients.items())), v)
     kicks, rest = divmod(Polynomial.of(top, v), P)
-    if rest.degree < 0:
-        return kicks, [S.Zero] * P.degree
-    ratio = RationalFunction.of(rest.expr / P.expr, v)
-    series = [S.Zero] * (ratio.relative_degree - 1) + ratio.series_at_infinity(P.degree)
-    return kicks, series[: P.degree]
+    return kicks, first_samples(RationalFunction.of(rest.expr / P.expr, v), P.degree, 1)

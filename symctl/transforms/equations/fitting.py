@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import comb, factorial
 
 import sympy as sp
-from sympy import Expr, Symbol
+from sympy import Expr, S, Symbol
 
 from symctl.display.abridging import abridged
 from symctl.errors import InputError, UnsupportedError
@@ -16,16 +15,18 @@ from symctl.exact.atoms import Root, unfold
 from symctl.exact.conditions import require_nonzero
 from symctl.exact.derivatives import differentiate
 from symctl.exact.polynomials.polynomial import Polynomial
+from symctl.exact.polynomials.roots import Factor
 from symctl.inputs.kinds.equations import Known
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
 from symctl.notation.forms.calculus import at, derivative, where
 from symctl.notation.forms.functions import call
+from symctl.notation.formulas import label
 from symctl.signals.forms import SignalAt
 from symctl.signals.modes import mode
-from symctl.signals.writing import powers_of
+from symctl.signals.writing import moved, powers_of
 from symctl.steps.closed_form import pair_weights
-from symctl.steps.fractions.covering import Cancelled, over_factorial
-from symctl.steps.roots import minus
+from symctl.steps.fractions.covering import Factored
+from symctl.steps.residues import Pole
 from symctl.trace.briefly import show_first, show_named
 from symctl.trace.relations import equal_down_to
 from symctl.trace.steps import Claim
@@ -38,6 +39,7 @@ from symctl.transforms.equations.constants import (
     solved,
 )
 from symctl.transforms.equations.homogeneous import Homogeneous
+from symctl.transforms.inversion_integral import ModeKernel
 
 
 def _numerator(t: Tracer, free: Homogeneous, start: Sequence[Expr]) -> tuple[Polynomial, Claim]:
@@ -50,6 +52,11 @@ def _numerator(t: Tracer, free: Homogeneous, start: Sequence[Expr]) -> tuple[Pol
     Q = Polynomial.from_coefficients(top, v)
     series = add(over(value, raised(v, n)) for n, value in enumerate(start, 1))
     return Q, t.claim([free.P * series, Q], [equal_down_to(v, 0)])
+
+
+def _upper_roots(free: Homogeneous) -> list[tuple[Factor, Expr]]:
+    """In the order of the basis, with one root for each conjugate pair."""
+    return [(f, root) for f in free.factors for root in (*f.singles, *(up for up, _ in f.pairs))]
 
 
 def _say_pairs(t: Tracer, free: Homogeneous, lead: str = "A complex pair has") -> None:
@@ -67,7 +74,7 @@ def by_weighting(
     t: Tracer, free: Homogeneous, constants: Sequence[Symbol], start: Sequence[Expr]
 ) -> list[Expr]:
     """The constants that give these starting values, root by root."""
-    v = free.polynomial.x
+    v, x = free.polynomial.x, free.equation.x
     t.say(
         "The homogeneous part must start with the values {values}. To spare an elimination in {n} "
         "unknowns, divide these by {v}, ${v}^2$, ..., add them, and multiply by $P({v})$. Without "
@@ -78,48 +85,33 @@ def by_weighting(
     )
     Q, claim = _numerator(t, free, start)
     H = over(t.let("Q({v})", Q, by=claim, v=v), free.P)
+    F, kernel = (
+        Factored(label(H, H), Q * (1 / free.polynomial.leading), free.factors),
+        ModeKernel(v, x),
+    )
+    from_start = moved(kernel.form, x, x - free.low)
     t.say(
         "The terms of each root are then the residue there of $Q({v}) {kernel}$ over $P({v})$.",
         v=v,
-        kernel=_kernel(free),
+        kernel=from_start,
     )
     values: list[Expr] = []
     residues: list[Form] = []
-    for factor in free.factors:
-        for root in (*factor.singles, *(upper for upper, _ in factor.pairs)):
-            weights, residue = _residue(t, free, H, root, factor.multiplicity)
-            is_single = root in factor.singles
-            values += weights if is_single else [w for c in weights for w in pair_weights(c, root)]
-            residues += [residue] if is_single else [residue, call("conj", residue)]
+    for factor, root in _upper_roots(free):
+        pole = Pole(F, factor, root)
+        polynomial = kernel.polynomial(kernel.constants(pole)).xreplace({x: x - free.low})
+        powers = dict(powers_of(polynomial * root**-free.low, x))
+        weights = [powers.get(n, S.Zero) for n in range(pole.order)]
+        residue = mode(kernel.polynomial(weights), root, x)
+        t.equal(*pole.rule(from_start), residue)
+        is_single = root in factor.singles
+        values += weights if is_single else [w for c in weights for w in pair_weights(c, root)]
+        residues += [residue] if is_single else [residue, call("conj", residue)]
     _say_pairs(t, free, "Where the upper root of a pair has the constant $c$, the pair has")
     t.say("Hence")
     claim = t.claim([add(residues), free.combined(values)])
     show_values(t, constants, dict(zip(constants, values, strict=True)), by=claim)
     return values
-
-
-def _kernel(free: Homogeneous) -> Form:
-    x, v = free.equation.x, free.polynomial.x
-    return hold(v) ** (x - free.low) if free.equation.discrete else call("exp", v * x)
-
-
-def _residue(
-    t: Tracer, free: Homogeneous, H: Form, root: Expr, count: int
-) -> tuple[list[Expr], Form]:
-    """The factors of 1, x, x^2, ... in the residue at one root, and that residue."""
-    x, v, discrete, low = free.equation.x, free.polynomial.x, free.equation.discrete, free.low
-    rule = Cancelled(H, minus(v, root), count, v, root, count - 1, _kernel(free))
-    polynomial = sp.S.Zero
-    for n, slope in enumerate(reversed(rule.slopes())):  # n derivatives fall on the kernel
-        share = comb(count - 1, n) * slope / factorial(count - 1)
-        if discrete:
-            polynomial += tidy(share / root ** (n + low)) * sp.Mul(*(x - low - i for i in range(n)))
-        else:
-            polynomial += tidy(share) * x**n
-    residue = mode(polynomial, root, x)
-    t.equal(over_factorial(count - 1, rule), residue)
-    powers = dict(powers_of(polynomial, x))
-    return [powers.get(n, sp.S.Zero) for n in range(count)], residue
 
 
 def by_named_roots(
@@ -146,11 +138,10 @@ def by_named_roots(
     t.let("c({v})", written, by=claim, v=v)
     _say_pairs(t, free)
     values: list[Expr] = []
-    for factor in free.factors:
-        for root in (*factor.singles, *(upper for upper, _ in factor.pairs)):
-            c = tidy(weight.xreplace({v: root}))
-            claim = t.claim([at(written, v, root), c])
-            values += [c] if root in factor.singles else pair_weights(c, root)
+    for factor, root in _upper_roots(free):
+        c = tidy(weight.xreplace({v: root}))
+        claim = t.claim([at(written, v, root), c])
+        values += [c] if root in factor.singles else pair_weights(c, root)
     return [
         show_named(t, C.name, c) if c.has(Root) else t.let(hold(C), c, by=claim).value
         for C, c in zip(constants, values, strict=True)

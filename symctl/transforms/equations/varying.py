@@ -15,7 +15,7 @@ from symctl.exact.decisions.signals import sample
 from symctl.exact.fields.generators import NotRationalError
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
 from symctl.inputs.kinds.equations import Known
-from symctl.notation.forms.basic import Form, Label, hold, multiply, over
+from symctl.notation.forms.basic import Form, hold, multiply, over
 from symctl.notation.forms.calculus import applied
 from symctl.notation.forms.statements import Chain
 from symctl.notation.print.plain import to_plain
@@ -92,7 +92,8 @@ def by_products(t: Tracer, forcing: Pieces, start: Start, first: int) -> Form:
     t.say("and at ${k} = {first}$ it gives", k=k, first=first)
     at_first = [tidy(sample(f.value, k, first)) for f in (forced, free)]
     gap = start.sample(first) - at_first[0] if at_first[0] != 0 else start.sample(first)
-    constant = t.work(Label(hold(C), over(gap, at_first[1])), over(gap, at_first[1]))
+    ratio = over(gap, at_first[1])
+    constant = t.let(hold(C), ratio, tidy(ratio.value)).value
     formula = flat_sum([scaled([hold(constant)], free) if constant != 0 else hold(0), forced])
     return _with_early_samples(t, formula, start, first) if first else formula
 

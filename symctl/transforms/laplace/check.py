@@ -17,6 +17,7 @@ from symctl.notation.forms.basic import Form, Label, add, hold, over, raised
 from symctl.notation.forms.functions import Signal
 from symctl.notation.formulas import label
 from symctl.signals.forms import FirstToLast, LeftSide, Onset, first_values, weights_of
+from symctl.signals.linear_operators import first_samples
 from symctl.signals.pieces import impulse_weights, onsets
 from symctl.signals.writing import impulses
 from symctl.trace.relations import equal_down_to
@@ -67,7 +68,7 @@ def _certify_proper(t: Tracer, letter: str, g: Form, G: RationalFunction, time: 
         t.equal(label(letter + "({t})", g, t=time), 0)
         return
     terms = G.denominator.terms()
-    series = ([S.Zero] * (G.relative_degree - 1) + G.series_at_infinity(order))[:order]
+    series = first_samples(G, order, 1)
     t.say("For ${t} > 0$ the signal obeys the equation that the denominator sets:", t=time)
     bare, timed = (Label(Signal(letter, argument, time), g) for argument in (None, hold(time)))
     t.equal(LeftSide(bare, time, weights_of(terms), discrete=False), 0)

@@ -20,6 +20,7 @@ from symctl.notation.forms.calculus import applied
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import label
 from symctl.signals.forms import FirstToLast, SignalAt
+from symctl.signals.linear_operators import first_samples
 from symctl.signals.pieces import value_at
 from symctl.signals.writing import from_zero, scaled
 from symctl.trace.figures import CAUSAL, PoleZero, Waveform
@@ -29,7 +30,6 @@ from symctl.transforms.z.delays import invert
 from symctl.transforms.z.long_division import (
     divide,
     first_index,
-    first_samples,
     in_negative_powers,
     reflected,
     show_series,

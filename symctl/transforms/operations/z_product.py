@@ -15,13 +15,14 @@ from symctl.notation.forms.basic import Form, hold, multiply, over
 from symctl.notation.forms.calculus import applied
 from symctl.notation.formulas import formula, label
 from symctl.notation.style import Style
+from symctl.signals.linear_operators import first_samples
 from symctl.steps.fractions.terms import Pieces, product_form
 from symctl.trace.figures import CAUSAL, PoleZero
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.enclosed import sum_of_residues
 from symctl.transforms.contours.limits import require_one_sided
 from symctl.transforms.z.checks import sample_names
-from symctl.transforms.z.long_division import first_index, first_samples, show_series
+from symctl.transforms.z.long_division import first_index, show_series
 from symctl.transforms.z.table_form import table_form
 from symctl.transforms.z.theorems import THEOREMS
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 import sympy as sp
 from sympy import Expr, S, Symbol
 
-from symctl.exact.arithmetic.tidy import size
 from symctl.exact.atoms import ordered
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, Negative, Value, add, hold, multiply, raised
-from symctl.signals.writing import with_coefficient
+from symctl.signals.writing import shorter, with_coefficient
 from symctl.transforms.z.table_form import table_form
 
 
@@ -65,7 +64,7 @@ def _shortest(value: Expr, z: Symbol, known: list[Expr], order: int) -> Form:
         lambda part: hold(part.held.xreplace(back)) if isinstance(part, Value) else None
     )
     is_foreign = not plain.value.atoms(sp.cos, sp.sin) <= waves
-    return kept if is_foreign or size(kept.value) < size(plain.value) else plain
+    return kept if is_foreign else shorter(plain, kept)
 
 
 def _has_wave_power(value: Expr) -> bool:

@@ -29,6 +29,7 @@ from symctl.signals.forms import (
     first_values,
     weights_of,
 )
+from symctl.signals.linear_operators import first_samples
 from symctl.signals.modes import complex_modes
 from symctl.signals.pieces import value_at
 from symctl.signals.writing import from_zero, pulses_form, scaled, with_coefficient
@@ -39,7 +40,6 @@ from symctl.transforms.z.long_division import (
     dividend_and_divisor,
     equal_so_far,
     first_index,
-    first_samples,
     in_negative_powers,
     reflected,
     show_series,

@@ -33,14 +33,6 @@ def reflected(X: RationalFunction) -> RationalFunction:
     return RationalFunction.of(X.expr.xreplace({X.x: 1 / X.x}), X.x)
 
 
-def first_samples(X: RationalFunction, count: int, start: int = 0) -> list[Expr]:
-    """`count` coefficients of the series in 1/z, from that of z^-start on."""
-    if X.numerator.degree < 0 or X.relative_degree - start >= count:
-        return [sp.S.Zero] * count
-    delay = X.relative_degree - start
-    return [sp.S.Zero] * delay + X.series_at_infinity(count - delay)[max(-delay, 0) :]
-
-
 def first_index(X: RationalFunction) -> int:
     """Where the series in 1/z starts: 0, or before that if X is improper."""
     return min(X.relative_degree, 0) if X.numerator.degree >= 0 else 0

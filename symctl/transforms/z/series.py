@@ -19,13 +19,14 @@ from symctl.notation.forms.calculus import at, derivative
 from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula, label
 from symctl.signals.forms import SampleName
+from symctl.signals.linear_operators import first_samples
 from symctl.signals.modes import power_of
 from symctl.signals.writing import gated, moved, rescaled, scaled
 from symctl.trace.tracer import Tracer
 from symctl.transforms.contours.ratios import ENTIRE
 from symctl.transforms.tables import show_parts
 from symctl.transforms.z.delays import cite_shift, invert_part
-from symctl.transforms.z.long_division import first_index, first_samples, in_negative_powers
+from symctl.transforms.z.long_division import first_index, in_negative_powers
 from symctl.transforms.z.region import Region
 from symctl.transforms.z.special import LOGARITHMIC, Special, ratio_in, refuse
 from symctl.transforms.z.table import PAIRS
@@ -269,15 +270,8 @@ def _without_early_terms(
             if n >= d
         ]
         parts = add([*shares, coefficient])
-        if (
-            is_zero(
-                t.work(
-                    label(SampleName(formula("x({n})", n=n)), parts),
-                    *[parts] * isinstance(parts, Sum),
-                )
-            )
-            is not True
-        ):
+        name = label(SampleName(formula("x({n})", n=n)), parts)
+        if is_zero(t.work(name, *[parts] * isinstance(parts, Sum))) is not True:
             t.no_solution(
                 "The term in {power} would be a sample before $k = 0$, and a one-sided transform "
                 "has none.",
