@@ -18,7 +18,7 @@ from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, Group, Label, add, hold, multiply, over
 from symctl.notation.forms.calculus import applied
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import label
+from symctl.notation.formulas import label, supplied
 from symctl.signals.writing import scaled
 from symctl.steps.fractions.covering import Factored
 from symctl.steps.fractions.named_pairs import claimed_parts, parts_of
@@ -92,8 +92,11 @@ class _Kernel(Kernel):
             filled = add(scaled([hold(c)], self.slope_at(n, p)) for n, c in present)
         else:
             filled = add(self.slope_at(n, p, c) for n, c in present)
-        by_name = (scaled([hold(c)], applied(self.form, self.grid.s, p, n)) for n, c in present)
+        by_name = (scaled([hold(c)], self._by_name(n, p)) for n, c in present)
         return [add(by_name), filled] if pole.order > 1 else [filled]
+
+    def _by_name(self, order: int, pole: Expr) -> Form:
+        return supplied(applied(self.form, self.grid.s, pole, order), self.slope_at(order, pole))
 
     def equality(self, pole: Pole) -> Relation:
         is_costly = pole.order > 3  # a limit on the cost of computing

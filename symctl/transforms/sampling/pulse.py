@@ -267,8 +267,12 @@ def _region(grid: Grid, fractions: Iterable[Fraction]) -> Form | None:
 def _claim_size(grid: Grid, base: PoleFactor, real: Expr, rates: list[Expr]) -> None:
     """The roots of the base have the size e^(real T), which is not beyond all those of `rates`."""
     last, degree = base.coefficients[-1], len(base.coefficients) - 1
+    radius = hold(exponential(real * grid.T))
     if is_real(last):
-        grid.t.claim([hold(last) ** 2, hold(exponential(real * grid.T)) ** (2 * degree)])
+        grid.t.claim([hold(last) ** 2, radius ** (2 * degree)])
+    else:
+        grid.t.claim([last, -call("exp", base.rate)])
+        grid.t.claim([radius, call("exp", call("re", base.rate / grid.T) * grid.T)])
     grid.t.claim([all(signs(real - rate) == {1} for rate in rates), False])
 
 

@@ -53,6 +53,14 @@ class Mode:
             return values | {"b": self.frequency}
         return values | ({"m": S(self.power + 1)} if self.power > 3 else {})
 
+    def lettered(self, time: Expr) -> Form:
+        """The signal as its row has it, with the values that the letters are said to have."""
+        values = {"a": S.Zero, "m": S(self.power + 1)} | self.letters
+        swing = call(self.wave, hold(values["b"]) * time) if self.wave else 1
+        return (
+            hold(time) ** (hold(values["m"]) - 1) * call("exp", -hold(values["a"]) * time) * swing
+        )
+
     def signal(self, constant: Expr, time: Expr) -> Form:
         decay = call("exp", self.rate * time) if self.rate != 0 else hold(1)
         swing = call(self.wave, self.frequency * time) if self.wave else hold(1)
@@ -96,6 +104,7 @@ def _cite(
 ) -> None:
     values = mode.letters | ({"T": grid.T} if "T" in mode.row.transform else {})
     shown = lettered(values, letters)
+    grid.t.claim([mode.lettered(grid.time), mode.signal(S.One, grid.time)])
     if mode.row in cited and shown:
         which = "The same row" if mode.row is cited[-1] else "A row above"
         grid.t.say(which + " with {values} gives", values=shown)
