@@ -9,7 +9,9 @@ from scipy import signal
 import symctl
 from symctl.notation.formulas import label
 from symctl.systems.discretising import holds
+from symctl.systems.operations import c2d
 from symctl.trace.checker import ClaimError
+from tests.audit import faults
 from tests.support import rules, texts, verdict
 
 SCIPY = {"tustin": "bilinear", "forward": "euler", "backward": "backward_diff"}
@@ -90,3 +92,21 @@ def test_the_check_proves_the_exponential_that_it_is_offered(monkeypatch, method
     )
     with pytest.raises(ClaimError):
         symctl.c2d(A="[0 1; 0 -2]", B="[0; 1]", T="1/2", method=method)
+
+
+@pytest.mark.parametrize("name", ["C", "D"])
+def test_the_matrices_that_do_not_change_are_certified(monkeypatch, name):
+    right = c2d._give_matrices
+
+    def wrong(t, found, system):
+        right(t, found | {name + "d": 2 * getattr(system, name)}, system)
+
+    monkeypatch.setattr(c2d, "_give_matrices", wrong)
+    with pytest.raises(ClaimError):
+        symctl.c2d(A="[-1]", B="[1]", C="[3]", D="[2]", T=1)
+
+
+def test_the_exponential_of_the_augmented_matrix_is_as_printed():
+    solution = symctl.c2d(A="[0 1 0; 0 0 1; -1 -1 0]", B="[0; 0; 1]", T="1/2")
+    assert "e^(MT) =" in solution.text()
+    assert not list(faults(solution._derivation))

@@ -6,6 +6,8 @@ import sympy as sp
 
 import symctl
 from symctl.errors import UnsupportedError
+from symctl.transforms.contours.poles import Point
+from symctl.transforms.operations import argument_principle
 from tests.support import lines, verdict
 
 z = sp.Symbol("z")
@@ -40,3 +42,11 @@ def test_no_angle_on_the_circle(F):
 def test_an_essential_singularity_is_refused():
     with pytest.raises(UnsupportedError, match="essential"):
         symctl.argument_principle("exp(1/z)", radius=1)
+
+
+@pytest.mark.parametrize("F", ["z/(z - 2)", "sin(z)/(z - 2)"])
+def test_a_false_zero_and_a_false_pole_do_not_cancel_in_the_check(monkeypatch, F):
+    right, false = argument_principle.points_inside, [Point(sp.S.Half, 1), Point(-sp.S.Half, -1)]
+    monkeypatch.setattr(argument_principle, "points_inside", lambda *given: right(*given) + false)
+    with pytest.raises(symctl.CheckError):
+        symctl.argument_principle(F, radius=1)

@@ -5,6 +5,8 @@ import sympy as sp
 
 import symctl
 from symctl.errors import InputError, UnsupportedError
+from symctl.transforms.contours import poles
+from symctl.transforms.operations import residue
 from tests.support import lines, rules, texts, verdict
 
 s, z = sp.symbols("s z")
@@ -78,3 +80,19 @@ def test_poles_without_a_short_form():
 def test_refusals(F, at, message):
     with pytest.raises((InputError, UnsupportedError), match=message):
         symctl.residue(F, at=at)
+
+
+@pytest.mark.parametrize("F", ["1/z^2 + 1/(z - 1)", "exp(z^2)/z^2 + 1/(z - 1)"])
+def test_a_missed_pole_is_noticed_though_its_residue_is_zero(monkeypatch, F):
+    right = poles.find_singularities
+    monkeypatch.setattr(
+        residue, "find_singularities", lambda *given: [p for p in right(*given) if p.place != 0]
+    )
+    with pytest.raises(symctl.CheckError):
+        symctl.residue(F)
+
+
+def test_a_wrong_order_is_never_stated(monkeypatch):
+    monkeypatch.setattr(poles, "classify", lambda F, x, place: poles.Point(place, -2))
+    with pytest.raises(symctl.CheckError):
+        symctl.residue("sin(z)/z^2", at=0)

@@ -10,6 +10,7 @@ from scipy import linalg, signal
 
 import symctl
 from symctl.errors import InputError, LimitError, UnsupportedError
+from symctl.transforms.sampling import pulse
 from symctl.transforms.z.table import PAIRS
 from tests.support import lines, rules, texts, verdict, walk
 
@@ -192,3 +193,9 @@ def test_m_of_one_leaves_out_the_first_sample():
 def test_refusals(G, inputs, error, words):
     with pytest.raises(error, match=words):
         symctl.modified_z(G, **{"T": 1, **inputs})
+
+
+def test_a_wrong_region_of_convergence_is_never_printed(monkeypatch):
+    monkeypatch.setattr(pulse, "greatest", lambda rates: [min(rates)])
+    with pytest.raises(symctl.CheckError):
+        symctl.sampled_z("1/((s + 1)(s + 2))", T=1)

@@ -21,9 +21,9 @@ from symctl.matrix_functions.sums import ModalSum
 from symctl.matrix_functions.transition import transition_of
 from symctl.notation.big_operators import integral
 from symctl.notation.forms.basic import Form, Label, add, hold, multiply, over, raised
-from symctl.notation.forms.calculus import at
+from symctl.notation.forms.calculus import at, where
 from symctl.notation.forms.statements import Chain
-from symctl.notation.formulas import eye, formula, label
+from symctl.notation.formulas import eye, formula, label, supplied
 from symctl.notation.style import Style
 from symctl.signals.modes import collected as collected_waves
 from symctl.signals.modes import waves_of, written
@@ -173,7 +173,7 @@ def _shortest(value: Expr) -> Expr:
     return min(collected(value), tidy(value), key=size)
 
 
-def _at_period(grid: Grid, name: str, Phi: Label) -> Label:
+def _at_period(grid: Grid, name: str | Form, Phi: Label) -> Label:
     """A name that stood for a function of time gives way to one for its value."""
     t, put = grid.t, {grid.time: grid.T}
     moving = [n for n in ordered(Phi.value.atoms(Named)) if n.has(grid.time)]
@@ -181,7 +181,9 @@ def _at_period(grid: Grid, name: str, Phi: Label) -> Label:
     for old, new in fixed.items():
         t.let(hold(new), at(old, grid.time, grid.T), decimals=True)
     value = Phi.value.xreplace({**fixed, **put})
-    return t.let(name, at(Phi, grid.time, grid.T), value, decimals=True)
+    named = label(name, value) if isinstance(name, str) else supplied(name, value)
+    t.equal(named, at(Phi, grid.time, grid.T), value, decimals=True)
+    return named
 
 
 def _antiderivative(f: Expr, time: Symbol) -> Form:
@@ -273,7 +275,9 @@ def _by_augmenting(grid: Grid, system: Realisation, names: list[str]) -> tuple[l
     with t.substeps():
         E = transition_of(t, M, grid.time).together
     t.step("c2d.blocks", "Put in the period, and read off the blocks.")
-    top = _at_period(grid, "e^(M T)", Transition.over(grid.time).found(M, E)).value
+    period = sp.Dummy("T")  # M may hold a letter T of its own
+    name = where(Transition(period, False).of(M), {period: grid.T})
+    top = _at_period(grid, name, Transition.over(grid.time).found(M, E)).value
     blocks = _blocks(top, system, len(names))
     pairs = zip(names, blocks, strict=True)
     return [t.let(name, block, decimals=True) for name, block in pairs], E.value

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 from math import comb, factorial
 
 import sympy as sp
-from sympy import Expr, S
+from sympy import Expr, S, Symbol
 
 from symctl.exact.arithmetic.tidy import real_imaginary
-from symctl.exact.decisions.signals import slope_and_offset
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.exact.polynomials.roots import Factor
 from symctl.notation.forms.basic import Form, Label, Letter, add, hold
 from symctl.notation.forms.calculus import applied
 from symctl.notation.formulas import formula, label
+from symctl.signals.modes import real_weights, split
 from symctl.signals.writing import powers_of
 from symctl.steps.fractions.expansion import expand
 from symctl.steps.fractions.terms import PartialFraction, completed_square, linear_term
@@ -24,7 +24,6 @@ from symctl.transforms.laplace.fractions import by_partial_fractions
 from symctl.transforms.sampling.collecting import (
     collected,
     exponential,
-    terms_of,
     wave,
 )
 from symctl.transforms.sampling.fractions import Fraction
@@ -125,15 +124,11 @@ def _from_time(grid: Grid, F: Label, offset: Expr) -> dict[Mode, Expr]:
     return uses
 
 
-def _modes(f: Expr, time: Expr) -> Iterator[tuple[Mode, Expr]]:
-    for (exponent, waves), polynomial in terms_of(f).items():
-        rate, start = slope_and_offset(exponent, time) or (S.Zero, exponent)
-        still, swing = waves.as_independent(time, as_Add=False)
-        name, frequency = (
-            ("", S.Zero) if swing == 1 else (type(swing).__name__, swing.args[0] / time)
-        )
-        for power, c in powers_of(polynomial, time):
-            yield Mode(power, rate, name, frequency), c * still * exponential(start)
+def _modes(f: Expr, time: Symbol) -> Iterator[tuple[Mode, Expr]]:
+    for swing, weights in real_weights(split(f, time)).items():
+        for name, weight in zip(swing.functions, weights, strict=True):
+            for power, c in powers_of(weight, time):
+                yield Mode(power, swing.rate, name, swing.frequency), c
 
 
 def _shifted(mode: Mode, offset: Expr) -> Iterator[tuple[Mode, Expr]]:
