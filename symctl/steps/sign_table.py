@@ -10,7 +10,7 @@ from sympy import Expr, Symbol
 from symctl.display.decimals import near
 from symctl.exact.atoms import Root
 from symctl.exact.ranges.intervals import RealSet, SignChart, point_in
-from symctl.exact.ranges.regions import Region
+from symctl.exact.ranges.regions import Point, Region
 from symctl.notation import boxes
 from symctl.notation.forms.basic import Form, Mark
 from symctl.notation.forms.calculus import at
@@ -56,8 +56,18 @@ def cell_and_point(t: Tracer, edges: Sequence[Expr], cell: int, x: Symbol) -> tu
     """For a table: one of the cells into which the edges cut the line, and a point in it."""
     alone = RealSet.of(edges, (n == cell for n in range(2 * len(edges) + 1)))
     place, point = Region.from_set(alone, x), point_in(edges, cell)
-    lies_in = Relation(boxes.word(" in "), lambda value, region: region.holds_at({x: value}))
-    return place if edges else "any", t.cell(point, by=t.claim([point, place], [lies_in]))
+    lies = claim_lies(t, {x: point}, place)
+    return place if edges else "any", t.cell(point, by=lies)
+
+
+def claim_lies(t: Tracer, point: Point, region: Region, inside: bool = True) -> Claim:
+    """By substitution, that the point lies in the region, or else out of it."""
+
+    def holds(values: Sequence[Expr], among: Region) -> bool:
+        return among.holds_at(dict(zip(point, values, strict=True))) is inside
+
+    lies = Relation(boxes.word(" in " if inside else " not in "), holds)
+    return t.claim([list(point.values()), region], [lies])
 
 
 def name_edges(t: Tracer, edges: Sequence[Expr], x: Symbol) -> None:

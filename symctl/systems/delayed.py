@@ -14,6 +14,7 @@ from symctl.exact.decisions.signs import sign
 from symctl.exact.fields.rewrite import is_real
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, hold, multiply
+from symctl.notation.forms.functions import call
 from symctl.notation.formulas import formula, label
 from symctl.systems.cancelling import reduce_transfer
 from symctl.systems.inputs import TRANSFER_FUNCTION, Transfer, read_transfer, transfer_of
@@ -81,9 +82,9 @@ def rational_part(t: Tracer, G: Delayed, effect: str) -> RationalFunction:
         lag = multiply([G.delay, formula("omega")])
         t.step("frequency.delay", "Set the delay aside.", effect, L=G.delay, lag=lag)
         part = G.rational.given
-        whole = t.claim([G.given, part * hold(sp.exp(-G.delay * G.rational.x))])
-        t.show(t.definition(part, by=whole))
-        t.show(whole)
+        exponent = -(hold(G.delay) * G.rational.x)
+        t.show(t.definition(part, by=t.claim([G.given, part * call("exp", exponent)])))
+        t.equal(G.given, part * sp.exp(exponent.value))
     return reduce_transfer(t, G.rational)
 
 

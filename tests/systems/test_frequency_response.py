@@ -4,7 +4,8 @@ import pytest
 import sympy as sp
 
 import symctl
-from symctl.errors import InputError, UnsupportedError
+from symctl.errors import CheckError, InputError, UnsupportedError
+from symctl.systems.frequency import phasors
 from tests.support import rules, texts, verdict
 from tests.systems.random_loops import point, random_loop
 
@@ -78,3 +79,11 @@ def test_bad_input(inputs):
 def test_a_complex_phase_is_wrong():
     solution = symctl.frequency_response("4/((s + 1)(s + 4))")
     assert symctl.verify(solution, phase="1 + j").verdict == "wrong"
+
+
+@pytest.mark.parametrize("G", ["1/(s + 1)", "e^(-L s)/(s + 1)", "1/(z - 1/2)"])
+def test_the_phase_is_not_taken_on_trust(monkeypatch, G):
+    angle = phasors.angle
+    monkeypatch.setattr(phasors, "angle", lambda *parts: angle(*parts) + sp.pi)
+    with pytest.raises(CheckError):
+        symctl.frequency_response(G)

@@ -4,7 +4,8 @@ import pytest
 import sympy as sp
 
 import symctl
-from symctl.errors import InputError
+from symctl.errors import CheckError, InputError
+from symctl.systems.operations import jury as operation
 from tests.support import lines, rules, texts, verdict
 from tests.systems.root_oracle import awkward, located
 
@@ -88,3 +89,10 @@ def test_bad_input(p):
 @pytest.mark.parametrize("p", ["1 + K/(z - 1) = 0", "1 + K z^-1/(1 - z^-1) = 0"])
 def test_an_equation_with_fractions(p):
     assert verdict(symctl.jury(p), "0 < K < 2") == "exact"
+
+
+def test_a_table_of_another_polynomial_is_caught(monkeypatch):
+    rows = operation.jury_rows
+    monkeypatch.setattr(operation, "jury_rows", lambda p: rows(p * 2))
+    with pytest.raises(CheckError):  # the counts are still right
+        symctl.jury("z^3 + z/4 + 1/8")

@@ -5,7 +5,9 @@ import pytest
 import sympy as sp
 
 import symctl
-from symctl.errors import UnsupportedError
+from symctl.errors import CheckError, UnsupportedError
+from symctl.exact.polynomials.location import Counts
+from symctl.steps.stability import check
 from tests.support import texts, verdict
 from tests.systems.random_loops import random_loop
 
@@ -60,3 +62,13 @@ def test_special_loops(G, answer):
 def test_complex_coefficients_are_refused():
     with pytest.raises(UnsupportedError, match="real"):
         symctl.margins("1/(s+j)")
+
+
+@pytest.mark.parametrize(
+    ("G", "counts"),
+    [("20/(s + 1)^3", (3, 0, 0)), ("8/(s + 1)^3", (3, 0, 0)), ("1/(z - 1/2)", (0, 0, 1))],
+)
+def test_a_false_sentence_about_the_closed_loop_is_caught(monkeypatch, G, counts):
+    monkeypatch.setattr(check, "count", lambda *_: Counts(*counts))
+    with pytest.raises(CheckError):
+        symctl.margins(G)

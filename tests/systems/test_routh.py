@@ -4,7 +4,9 @@ import pytest
 import sympy as sp
 
 import symctl
-from symctl.errors import InputError, UnsupportedError
+from symctl.errors import CheckError, InputError, UnsupportedError
+from symctl.exact.ranges.regions import Region
+from symctl.systems.stability import criterion, ranges, routh_table
 from tests.support import lines, rules, texts, verdict
 from tests.systems.root_oracle import awkward, located
 
@@ -143,3 +145,19 @@ def test_a_definition_is_no_equation():
         symctl.routh("G(s) = 1/(s + 1)")
     with pytest.raises(InputError, match="a number on one side"):
         symctl.routh("s = 1/(s + 1)")
+
+
+def test_a_miscopied_coefficient_is_caught_in_the_table(monkeypatch):
+    entries = routh_table._entries
+    monkeypatch.setattr(routh_table, "_entries", lambda p, n: tuple(2 * c for c in entries(p, n)))
+    with pytest.raises(CheckError):  # the counts are still right
+        symctl.routh("s^3 + 2s^2 + 3s + 1")
+
+
+@pytest.mark.parametrize("low", [sp.Rational(-1, 100), sp.Rational(1, 100)])
+def test_a_moved_end_among_several_parameters_is_caught(monkeypatch, low):
+    K, a = sp.symbols("K a")
+    wrong = ranges.Range(Region.of([[(low, "<", K, "<", 2 * a * (a + 2))]]))
+    monkeypatch.setattr(criterion, "solve_conditions", lambda *_: wrong)
+    with pytest.raises(CheckError):
+        symctl.routh("s(s + a)(s + 2) + K", gain="K", assume="a > 0")

@@ -2,7 +2,8 @@ import control
 import pytest
 
 import symctl
-from symctl.errors import InputError, UnsupportedError
+from symctl.errors import CheckError, InputError, UnsupportedError
+from symctl.systems.operations import steady_state_error as method
 from tests.support import rules, verdict
 from tests.systems.random_loops import random_loop
 
@@ -44,3 +45,9 @@ def test_the_stable_range_of_a_gain_is_stated():
 def test_bad_input(signal):
     with pytest.raises((InputError, UnsupportedError)):
         symctl.steady_state_error("1/s", input=signal)
+
+
+def test_a_false_constant_beside_that_of_the_type_is_caught(monkeypatch):
+    monkeypatch.setattr(method, "_error_constant", lambda n, order, constant: constant)
+    with pytest.raises(CheckError):
+        symctl.steady_state_error("1/(s(s + 2))")

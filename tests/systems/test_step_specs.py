@@ -1,9 +1,11 @@
 import control
 import numpy as np
 import pytest
+import sympy as sp
 
 import symctl
-from symctl.errors import UnsupportedError
+from symctl.errors import CheckError, UnsupportedError
+from symctl.systems.operations import step_specs as method
 from tests.support import rules, verdict
 from tests.systems.random_loops import random_loop
 
@@ -54,3 +56,33 @@ def test_a_slow_real_pole_outlasts_a_complex_pair():
     found = symctl.step_specs("1/((z-0.9)(z^2+0.1))")
     assert found["overshoot"] == 0
     assert "slowest" in found.text()
+
+
+@pytest.mark.parametrize(
+    ("G", "peak"),
+    [
+        ("1/(z^2 - 1.9z + 0.95)", (0, None)),  # it passes its final value only after eight samples
+        ("1/(z^2 - z + 1/2)", (sp.Rational(1, 4), 5)),  # the second of two equal samples
+        ("1/(z^2 - z + 1/2)", (sp.Rational(1, 4), None)),
+    ],
+)
+def test_a_false_sampled_peak_is_caught(monkeypatch, G, peak):
+    monkeypatch.setattr(method, "sampled_peak", lambda *_: (sp.S(peak[0]), sp.S(peak[1])))
+    with pytest.raises(CheckError):
+        symctl.step_specs(G)
+
+
+@pytest.mark.parametrize(
+    ("G", "peak"),
+    [
+        ("2/(s^2 + 2s + 2)", (sp.S.Zero, None)),
+        ("2/(s^2 + 2s + 2)", (sp.exp(-3 * sp.pi), 3 * sp.pi)),  # the second maximum
+        ("(3s + 1)/(s + 1)^2", (sp.S.Zero, None)),
+        ("(2s^2 + 9s + 1)/(s + 1)^2", (sp.S.One, sp.S.Zero)),  # it rises further after its jump
+        ("(2s^2 - 9s + 1)/(s^2 + s/10 + 1)", (sp.S.One, sp.S.Zero)),  # it falls, and swings higher
+    ],
+)
+def test_a_false_continuous_peak_is_caught(monkeypatch, G, peak):
+    monkeypatch.setattr(method, "_continuous_peak", lambda *_: peak)
+    with pytest.raises(CheckError):
+        symctl.step_specs(G)

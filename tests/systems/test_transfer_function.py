@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 
 import control
 import numpy as np
@@ -6,6 +7,9 @@ import pytest
 import sympy as sp
 
 import symctl
+from symctl.errors import CheckError
+from symctl.steps import roots
+from symctl.systems.operations import transfer_function as method
 from tests.support import lines, rules, verdict
 
 s, z, t, a, b = sp.symbols("s z t a b")
@@ -104,3 +108,35 @@ def test_verdicts():
 def test_bad_input(inputs, words):
     with pytest.raises((symctl.InputError, symctl.UnsupportedError), match=words):
         symctl.transfer_function(**inputs)
+
+
+@pytest.mark.parametrize(
+    ("G", "stable"),
+    [("1/(s + 1)", False), ("1/(z - 2)", True), ("s + 1", True), ("1/(s^2 - a^2)", True)],
+)
+def test_a_false_verdict_is_caught(monkeypatch, G, stable):
+    monkeypatch.setattr(method, "_is_stable", lambda *_: stable)
+    with pytest.raises(CheckError):
+        symctl.transfer_function(G)
+
+
+def test_a_false_dc_gain_is_caught(monkeypatch):
+    monkeypatch.setattr(method, "_dc_gain", lambda t, *_: t.result("dc_gain", sp.oo))
+    with pytest.raises(CheckError):
+        symctl.transfer_function("1/(s + 1)")
+
+
+@pytest.mark.parametrize("G", ["1/(s + 1)^2", "1/(s^2 + s + 1)", "1/(s^3 + s + 1)"])
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda f: replace(f, multiplicity=f.multiplicity + 1),
+        lambda f: replace(f, roots=(*f.roots[1:], f.roots[-1] if f.roots[1:] else sp.S(5))),
+    ],
+)
+def test_false_roots_are_caught_where_they_are_found(monkeypatch, G, spoil):
+    factorise = roots.factorise
+    monkeypatch.setattr(roots, "factorise", lambda *given: list(map(spoil, factorise(*given))))
+    with pytest.raises(CheckError) as caught:
+        symctl.transfer_function(G)
+    assert "claim_roots" in [entry.name for entry in caught.traceback]

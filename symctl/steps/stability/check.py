@@ -5,9 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
+import sympy as sp
+
 from symctl.exact.arithmetic.tidy import tidy
 from symctl.exact.conditions import parameters
 from symctl.exact.decisions.signs import sign, signs
+from symctl.exact.enclosures.sample_points import sample_points
 from symctl.exact.fields.rewrite import conjugate, is_real
 from symctl.exact.polynomials.location import (
     Counts,
@@ -58,12 +61,13 @@ def _margins(p: Polynomial, domain: Domain) -> Iterator[Form]:
 def check_decay(
     t: Tracer, pieces: Pieces, domain: Domain, lead: str = "The other terms die out"
 ) -> None:
-    """With parameters, the signs may be beyond proof; the method's conditions then stand alone."""
+    """With parameters, the signs may be beyond proof; the method's conditions are then sampled."""
     for n, (piece, _) in enumerate(pieces):
         p = _prepared(piece, domain)
         values = {form: tidy(form.value) for form in _margins(p, domain)}
         claim_terms(t, p)
         if any(parameters(value) and sign(value) is None for value in values.values()):
+            claim_verdict(t, p, domain, True)
             t.say("The roots of {p} decay under the conditions found above.", p=p)
             continue
         t.say("Likewise for {p}:" if n else _IN_Z if domain.discrete else _IN_S, p=p, lead=lead)
@@ -95,17 +99,25 @@ def check_lasting(t: Tracer, p: Polynomial, domain: Domain) -> bool:
     return False
 
 
-def claim_verdict(t: Tracer, p: Polynomial, domain: Domain, stable: bool) -> None:
-    """Unprinted: whether all the roots decay, where the facts settle the signs that tell."""
+def _verdict(p: Polynomial, domain: Domain) -> bool | None:
     found = set()
     for piece, _ in sorted(p.factor(), key=lambda item: bool(parameters(item[0].expr))):
         for margin in _margins(_prepared(piece, domain), domain):
             found.add(known := signs(tidy(margin.value)))
             if 1 not in known:
-                t.claim([False, stable])
-                return
-    if found <= {frozenset({1})}:
-        t.claim([True, stable])
+                return False
+    return found <= {frozenset({1})} or None
+
+
+def claim_verdict(t: Tracer, p: Polynomial, domain: Domain, stable: bool) -> None:
+    """Unprinted: whether all the roots decay. Where signs are open, a sample point stands in."""
+    found = _verdict(p, domain)
+    for point in sample_points(parameters(p.expr))[:1] if found is None else ():
+        there = [c.xreplace(point) for c in p.coefficients]
+        if not any(c.has(sp.zoo, sp.nan) for c in there):
+            found = _verdict(Polynomial.from_coefficients(there, p.x), domain)
+    if found is not None:
+        t.claim([found, stable])
 
 
 def claimed_count(t: Tracer, p: Polynomial, domain: Domain) -> Counts | None:

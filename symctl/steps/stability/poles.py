@@ -185,15 +185,17 @@ def claim_terms(t: Tracer, p: Polynomial) -> None:
 
 def claimed_tests(t: Tracer, p: Polynomial, domain: Domain) -> tuple[Sentence, list[Form]]:
     """`decay_tests`, with claims for the pole or the mapped polynomial that its words give."""
-    x = p.x
+    x, (lead, tests) = p.x, decay_tests(p, domain)
     claim_terms(t, p)
     with t.facts.provisional():
         if p.degree == 1:
             t.claim([at(p, x, tidy(-p.coefficient(0))), 0])
+            if p.is_real:
+                t.claim([tests, [at(p, x, domain.rest), -at(p, x, -1)][: len(tests)]])
         elif domain.discrete and p.degree > 2:
             claim_terms(t, q := domain.boundary.straightened(p))
             t.claim([raised(1 - x, p.degree) * at(p, x, (1 + x) / (1 - x)), q])
-    return decay_tests(p, domain)
+    return lead, tests
 
 
 def decay_tests(p: Polynomial, domain: Domain, letter: str = "P") -> tuple[Sentence, list[Form]]:

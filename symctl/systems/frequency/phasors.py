@@ -7,7 +7,7 @@ from itertools import product
 import sympy as sp
 from sympy import Expr, I, S
 
-from symctl.display.room import Room, bulk
+from symctl.display.room import Room
 from symctl.exact.arithmetic.tidy import size, tidy
 from symctl.exact.conditions import imply
 from symctl.exact.decisions.signs import sign, signs
@@ -74,9 +74,9 @@ def length(t: Tracer, across: Expr, up: Expr) -> Expr:
         return sp.sqrt(constant) * sp.sqrt(rest)
     root = square_root(square)
     plain = min(sp.sqrt(square), sp.sqrt(across**2 + up**2), key=size)
-    return (
-        root if _is_size(root) and (Room.PHRASE.holds(root) or bulk(root) <= bulk(plain)) else plain
-    )
+    if not _is_size(root):
+        return plain
+    return root if Room.PHRASE.holds(root) else min(root, plain, key=size)
 
 
 def _without_common(across: Expr, up: Expr) -> tuple[Expr, Expr]:

@@ -8,6 +8,7 @@ from sympy import Expr, S
 from symctl.exact.conditions import drop_implied
 from symctl.exact.decisions.signs import sign
 from symctl.exact.decisions.zero import proves_zero
+from symctl.exact.enclosures.balls import real_sign
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.exact.polynomials.roots import square_root
 from symctl.inputs.operation import operation
@@ -62,7 +63,14 @@ def certify(t: Tracer, answer: dict[str, Any]) -> None:
         places = [*band.ends, *counted_roots(t, band, slope, "turning points")]
         t.say("No other turning point or end of the band is higher:")
         for other in (w for w in map(band.frequency, places) if w != omega):
-            t.compare(_squared(band, other), "<=", raised(label("M_r", peak), 2))
+            height, highest = _squared(band, other), raised(label("M_r", peak), 2)
+            t.compare(height, "<=", highest)
+            if (
+                is_finite(other)
+                and not peak.free_symbols
+                and real_sign(omega - other, tries=1) == 1
+            ):
+                t.claim([height, highest], ["<"])
     elif is_finite(omega):
         t.say("The denominator vanishes at the peak frequency:")
         t.equal(response("D", band.G.denominator, band.G.x, label("omega_r", omega)), 0)

@@ -14,7 +14,7 @@ from symctl.exact.entries import entries_of
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.matrices.characteristic import find_characteristic_polynomial
 from symctl.matrices.determinants.choice import find_determinant
-from symctl.matrices.formulas import conclude, pencil_of
+from symctl.matrices.formulas import conclude, known, pencil_determinant, pencil_of
 from symctl.matrices.inverses.display import common_denominator, entrywise
 from symctl.matrices.inverses.resolvent import find_resolvent
 from symctl.notation.forms.arrays import array
@@ -72,24 +72,24 @@ def _by_resolvent(t: Tracer, system: Realisation, x: Symbol) -> tuple[Numerators
             return hold(Polynomial.of(matrix[0], x))
         return entrywise(matrix, lambda entry: hold(Polynomial.of(entry, x)))
 
-    adjugate = label(call("adj", pencil.name), resolvent.adjugate)
+    adjugate = known(call("adj", pencil.name), resolvent.adjugate)
     t.step(
         "transfer.multiply",
         "Multiply by $B$ and $C$.",
         "Keep the determinant aside as the common denominator, and find the numerator $N({x})$.",
         x=x,
     )
-    driven = linear.product(adjugate.value, B.value)
+    driven = linear.product(resolvent.adjugate, B.value)
     right, N = written(driven), linear.product(C.value, driven)
     t.equal(adjugate * B, right)
     sides = [C * adjugate * B, hold(C.value) * (right if len(B.value) > 1 else array([[right]]))]
     if any(entry != 0 for entry in entries_of(D.value)):
-        determinant = label(call("det", pencil.name), resolvent.polynomial)
-        direct = (D if len(D.value) > 1 else label("D", D.value[0])) * determinant
+        determinant = known(pencil_determinant(A, x), resolvent.polynomial)
+        gain = D if len(D.value) > 1 else label("D", D.value[0])
         strict = written(N)
         t.equal(*sides, strict)
         t.say("Bring $D$ over the same denominator.")
-        sides = [sides[0] + direct, strict + direct.filled()]
+        sides = [sides[0] + gain * determinant, strict + gain.content * resolvent.polynomial]
         N += D.value * resolvent.polynomial.expr
     t.let("N({x})", *sides, written(N), x=x)
     return {place: Polynomial.of(N[place], x) for place in _places(system)}, resolvent.polynomial

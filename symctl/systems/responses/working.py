@@ -59,7 +59,7 @@ def column(entries: Sequence[Form]) -> Form:
     return array([[entry] for entry in entries]) if entries[1:] else entries[0]
 
 
-def times(M: Label, signal: Label) -> Form:
+def times(M: Form, signal: Form) -> Form:
     """M times a signal, left as plain sums, since tidying would merge its modes."""
     return label(M * signal, linear.raw_product(as_matrix(M.value), as_matrix(signal.value)))
 

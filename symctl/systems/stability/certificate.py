@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import random
 from collections.abc import Sequence
-from itertools import islice, product
+from itertools import islice
 from typing import Any
 
 from sympy import Expr, ImmutableMatrix, S, Symbol
@@ -33,13 +32,13 @@ from symctl.notation.forms.basic import add, hold, multiply, raised
 from symctl.notation.forms.statements import Chain
 from symctl.signals.domain import Domain
 from symctl.steps.roots import claim_roots, describe_roots
-from symctl.steps.sign_table import cell_and_point, name_edges
+from symctl.steps.sign_table import cell_and_point, claim_lies, name_edges
+from symctl.systems.stability.ranges import simple_points
 from symctl.trace.relations import Relation
 from symctl.trace.steps import Claim
 from symctl.trace.tracer import Tracer
 
 _SAME_REGION = Relation(boxes.RELATIONS["="], same_region)
-_SIMPLE = [S(n) / 4 for n in (-8, -4, -2, -1, 0, 1, 2, 3, 4, 8, 12, 40)]
 
 
 def _places(domain: Domain) -> Sequence[str]:
@@ -166,11 +165,8 @@ def _by_crossings(t: Tracer, p: Polynomial, domain: Domain, region: Region, gain
 
 def _samples(region: Region, symbols: Sequence[Symbol], holds: bool) -> list[Point]:
     """Points that the facts allow, in the region or out of it; simple ones where they are found."""
-    allowed, generator = Region.of([current().known]), random.Random(0)
-    every = ordered({*symbols, *allowed.free_symbols})
-    drawn = dict.fromkeys(tuple(generator.choice(_SIMPLE) for _ in every) for _ in range(150))
-    simple = (dict(zip(every, values, strict=True)) for values in drawn)
-    fitting = (p for p in simple if allowed.holds_at(p) and region.holds_at(p) is holds)
+    every = ordered({*symbols, *Region.of([current().known]).free_symbols})
+    fitting = (point for point in simple_points(symbols) if region.holds_at(point) is holds)
     searched = witnesses(region, NEVER if holds else ALWAYS, 2)
     filled = ({x: point.get(x, S.One) for x in every} for point in searched)
     return list(islice(fitting, Run.FEW)) or list(islice(filled, Run.FEW))
@@ -184,25 +180,20 @@ def _by_samples(
     samples = [(point, h) for h in (True, False) for point in _samples(region, symbols, h)]
     for point, holds in samples:
         if (found := _counts_at(p, point, domain)) is not None:
-            t.claim([list(point.values()), region], [_lies(list(point), holds)])
+            claim_lies(t, point, region, holds)
             agree = _claim_counts(t, p, found, holds)
             where = hold([Chain((hold(x), hold(value)), ("=",)) for x, value in point.items()])
             counts = (t.cell(n, by=agree) for n in found)
             lines.append([t.cell(where, by=agree), "yes" if holds else "no", *counts])
     t.table(["at", "in the range", *_places(domain)], lines)
     allowed = Region.of([current().known])
-    for (base, _), x in product(samples[:1], symbols):
+    ones = dict.fromkeys([*symbols, *allowed.free_symbols], S.One)
+    base = next((point for point, holds in samples if holds), ones)
+    for x in symbols:
         for point in filter(allowed.holds_at, _along_line(p, domain, region, base, x)):
             found, inside = _counts_at(p, point, domain), region.holds_at(point)
             if found is not None and inside is not None:
                 _claim_counts(t, p, found, inside)
-
-
-def _lies(symbols: Sequence[Symbol], inside: bool) -> Relation:
-    def holds(values: Sequence[Expr], region: Region) -> bool:
-        return region.holds_at(dict(zip(symbols, values, strict=True))) is inside
-
-    return Relation(boxes.word(" in " if inside else " not in "), holds)
 
 
 def _claim_counts(t: Tracer, p: Polynomial, found: Counts, stable: bool) -> Claim:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import sympy as sp
@@ -36,7 +37,8 @@ from symctl.trace.tracer import Tracer
 
 _SIMPLE = 10  # a limit on cost: no larger condition is used to find the signs of others
 _WORDS = {ALWAYS: "every value", NEVER: "no value"}
-_TRIALS = [S(n) / 2 for n in (-5, -1, 1, 3, 9)]
+_TRIALS = [S(n) / 4 for n in (-8, -4, -2, -1, 0, 1, 2, 3, 4, 8, 12, 40)]
+_MOST_TRIALS = 12  # a limit on cost
 
 
 @dataclass(frozen=True)
@@ -63,12 +65,12 @@ def _claim_alike(t: Tracer, first: Region, second: Region, points: Sequence[Poin
     return t.claim([first, second], [Relation(boxes.RELATIONS["="], alike)])
 
 
-def _trial_points(values: Sequence[Expr]) -> list[Point]:
+def simple_points(symbols: Iterable[Symbol]) -> Iterator[Point]:
     """Simple values of the parameters, among those that the facts allow."""
     allowed, generator = Region.of([current().known]), random.Random(0)
-    symbols = ordered(allowed.free_symbols.union(*(value.free_symbols for value in values)))
-    drawn = ({x: generator.choice(_TRIALS) for x in symbols} for _ in range(12))
-    return list(filter(allowed.holds_at, drawn))
+    every = ordered({*symbols, *allowed.free_symbols})
+    drawn = dict.fromkeys(tuple(generator.choice(_TRIALS) for _ in every) for _ in range(150))
+    return filter(allowed.holds_at, (dict(zip(every, values, strict=True)) for values in drawn))
 
 
 def solve_conditions(t: Tracer, values: Sequence[Expr], gain: Symbol | None, known: Facts) -> Range:
@@ -186,7 +188,7 @@ def _in_several(t: Tracer, values: Sequence[Expr], gain: Symbol | None) -> Range
     kept: list[Expr] = []
     bounds: dict[Expr, Condition] = {}
     lines: list[list[Any]] = []
-    points = _trial_points(values)
+    points = list(islice(simple_points(sp.Tuple(*values).free_symbols), _MOST_TRIALS))
     # Those without the gain come first: they give the signs that solving for it needs.
     for value in sorted(values, key=lambda value: gain is not None and value.has(gain)):
         essence, stated = _essence(value, kept), Region.of([[positive(value)]])
