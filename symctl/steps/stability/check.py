@@ -136,5 +136,6 @@ def check_verdict(t: Tracer, p: Polynomial, domain: Domain, stable: bool) -> Non
     if decays is not None:
         t.claim([decays, stable])
     if decays is not None and p.degree > 1:
+        claim_terms(t, p)
         share = "every root" if stable else "not every root"
         t.say(f"An exact count shows that {share} of {{p}} lies {domain.place()}.", p=p)
