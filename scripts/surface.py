@@ -186,9 +186,10 @@ def json_output() -> Facts:
     solved = [_json("solve", RELEASED / f"{name}.yaml") for name in ("errors", "rules", "sheet")]
     noted = _json("margins", "2e^(-s)/(s + 1)")
     unsolvable = ("lyapunov", "0")  # its steps have a definition
-    judged = _json("verify", RELEASED / "format1.yaml"), _json(*unsolvable, "--answer", "none")
+    sheet = _json("verify", RELEASED / "format1.yaml")
+    single = _json(*unsolvable, "--answer", "none")
     yield from _shapes("solve", late, noted, _json("inverse", 0), _json(*unsolvable), *solved)
-    yield from _shapes("verify", *judged)
+    yield from _shapes("verify", sheet | {"problems": sheet["problems"] + single["problems"]})
     yield from _shapes("table", _json("table", "z"), _json("table", "laplace"))
 
 

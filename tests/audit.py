@@ -16,38 +16,24 @@ from symctl.notation.forms.basic import (
     Letter,
     PlusMinus,
     Product,
-    Supplied,
     Value,
     branches,
     value_if_any,
 )
 from symctl.notation.forms.functions import Signal
 from symctl.notation.print.terminal import to_line
-from symctl.trace.checker import check_formula, formulas_in
 from symctl.trace.rules import RULES
 from symctl.trace.steps import Claim, Step, Table, forms_in
 
 
-def faults(derivation, supplied=True):
-    """Each fault, as the rule of its step, its kind, and the form at fault.
-
-    Formulas whose values are `supplied` may be left out, since in a large problem they are slow.
-    """
+def faults(derivation):
+    """Each fault, as the rule of its step, its kind, and the form at fault."""
     style = derivation.style
     with assuming(derivation.facts):
         tested, functions = _tested_values(derivation), _functions(derivation)
         for rule, item in _items(derivation):
             for kind, form in _faults_of(item, tested, functions):
                 yield rule, kind, to_line(form.layout(style))[:70]
-        hidden = [("unprinted", claim) for claim in derivation.tested]
-        seen = set()
-        for rule, item in (*_items(derivation), *hidden):
-            for stated in formulas_in(forms_in(item)):
-                if id(stated) in seen or (isinstance(stated, Supplied) and not supplied):
-                    continue
-                seen.add(id(stated))
-                if check_formula(stated, style) == "definition":
-                    yield rule, "formula without its value", to_line(stated.layout(style))[:70]
     yield from ((s.rule, "unlisted rule", "") for s in derivation.walk() if s.rule not in RULES)
 
 
@@ -137,11 +123,15 @@ def _untested(form, tested):
             yield form
     elif any(isinstance(part, PlusMinus) for part in getattr(form, "terms", [form])):
         values = [value_if_any(branch) for branch in branches(form)]
-        if None not in values and not all(_is_among(tidy(v), tested) for v in values):
+        if None not in values and not all(_is_either(v, tested) for v in values):
             yield form
     elif not _is_among(vars(form).get("value"), tested):
         for child in form.children():
             yield from _untested(child, tested)
+
+
+def _is_either(value, tested):
+    return _is_among(value, tested) or _is_among(tidy(value), tested)
 
 
 def _is_among(value, tested):

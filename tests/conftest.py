@@ -33,7 +33,7 @@ def audited(monkeypatch):
 
     def read(*arguments):
         derivation = finished(*arguments)
-        found = sorted(set(faults(derivation, supplied=False)))
+        found = sorted(set(faults(derivation)))
         if log := os.environ.get("AUDIT_LOG"):
             with open(log, "a") as file:
                 test = os.environ["PYTEST_CURRENT_TEST"].split()[0][:90]

@@ -4,7 +4,6 @@ from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from tests.still_true import is_still_true
 
 import symctl
 from scripts.refresh import EXAMPLES, ROOT, example_markdown, operations_page
@@ -20,8 +19,8 @@ from symctl.render.output import render
 from symctl.solving.solve import solve, work
 from symctl.trace.tracer import NoSolution
 from tests.altered_answers import in_four_digits, wrong_answer
-from tests.audit import faults
 from tests.corrupted_results import survivors
+from tests.still_true import is_still_true
 from tests.support import assert_every_corruption_is_rejected, compiled, texts, verdict
 
 each_file = pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.stem)
@@ -42,7 +41,6 @@ def test_example_is_solved_checked_and_verified(name):
         "cited",
     }
     assert_every_corruption_is_rejected(derivation)
-    assert not list(faults(derivation))
     expected = problem.get("expect") or "exact"
     assert symctl.verify(solution, problem.get("answer")).verdict == expected
     assert symctl.verify(solution, texts(solution) or "none").verdict == "exact"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from typing import Any
 
 from sympy import Expr
@@ -13,7 +12,7 @@ from symctl.exact.enclosures.balls import enclose
 from symctl.exact.enclosures.sample_points import sample_points
 from symctl.exact.facts import assuming
 from symctl.notation import boxes
-from symctl.notation.forms.basic import Form, Label, value_if_any
+from symctl.notation.forms.basic import Form, Label, NoValueError
 from symctl.notation.print.terminal import to_line
 from symctl.notation.style import Style
 from symctl.trace.relations import EQUAL, entry_pairs
@@ -57,13 +56,10 @@ def formulas_in(forms: Iterable[Form]) -> Iterator[Label]:
 
 def check_formula(stated: Label, style: Style) -> Check:
     """Test that the formula, as it is printed, has the value that goes with it."""
-    with suppress(ZeroDivisionError, InputError):  # the claim below reports these
-        if value_if_any(stated.name) is None:
-            return "definition"
     try:
         return check_claim(Claim((stated.name, stated.content), (EQUAL,), "exact"), style)
-    except ClaimError:
-        return "definition"
+    except NoValueError:
+        raise CheckError(f"the formula {to_line(stated.layout(style))} has no value") from None
 
 
 def agree_numerically(left: Any, right: Any) -> bool:

@@ -9,7 +9,7 @@ from symctl.exact.facts import Facts, Role, assuming
 from symctl.notation.forms.basic import Group, hold
 from symctl.notation.forms.calculus import applied, where
 from symctl.notation.forms.functions import call
-from symctl.notation.formulas import eye, formula, label, supplied
+from symctl.notation.formulas import eye, formula, label
 from symctl.trace.sentences import sentence
 from symctl.trace.tracer import Tracer
 from tests.audit import faults
@@ -63,15 +63,6 @@ def test_a_formula_in_bare_letters_cannot_be_given_a_value(t, text):
 )
 def test_a_name_may_stand_for_any_value(t, text):
     assert t.equal(label(text, WANTED), WANTED) == WANTED
-
-
-def test_a_supplied_value_is_evaluated_by_the_audit(t):
-    t.equal(supplied(RIGHT, WANTED), WANTED)
-    assert found(t) == []
-    t.step("check", "")
-    t.equal(supplied(WRONG, WANTED), WANTED)
-    with pytest.raises(CheckError):
-        found(t)
 
 
 def test_a_function_at_a_point_and_an_equation_at_its_solution_are_evaluated(t):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import symctl
 from scripts.surface import pinned
+from symctl import catalogue
 from symctl.trace.rules import RULES
 
 FILES = [p for p in Path(symctl.__file__).parent.rglob("*.py") if p.name != "rules.py"]
@@ -23,12 +24,7 @@ def test_every_rule_that_a_step_names_is_listed():
 def test_every_listed_rule_is_written_in_the_source_or_can_be_put_together():
     texts = {n.value for n in NODES if isinstance(n, ast.Constant) and isinstance(n.value, str)}
     patterns = [re.escape(text) + ".+" for text in texts if re.fullmatch(r"[a-z0-9-]+\.", text)]
-    patterns += [
-        "".join(re.escape(p.value) if isinstance(p, ast.Constant) else ".+" for p in node.values)
-        for node in NODES
-        if isinstance(node, ast.JoinedStr)
-        and re.fullmatch(r"f'\{.*\}\.[a-z-]+'", ast.unparse(node))
-    ]
+    patterns += [f"({'|'.join(catalogue.families())}){re.escape(t)}" for t in texts if t[:1] == "."]
     assert not [r for r in RULES - texts if not any(re.fullmatch(p, r) for p in patterns)]
 
 

@@ -68,7 +68,10 @@ class Composer:
 
     def _table(self, table: Table) -> Tabular:
         def cell(item: Sentence | Claim) -> Prose:
-            return (claim_box(item, self.style),) if isinstance(item, Claim) else self.prose(item)
+            if isinstance(item, Sentence):
+                return self.prose(item)
+            box = claim_box(item, self.style)
+            return (box if item.relations else boxes.in_text(box),)
 
         return Tabular(
             tuple(map(cell, table.header)), tuple(tuple(map(cell, r)) for r in table.rows)
