@@ -26,7 +26,8 @@ def is_still_true(posed, ours, name, value):
     if operation == "jordan":
         return _is_zero(A * value - value * _numeric(ours["J"])) and _rank(value) == A.rows
     if operation == "eigen":
-        A = A.T if name == "left_eigenvectors" else A
+        if name == "left_eigenvectors":
+            A, value, right = A.T, value.T, right.T
         parallel = (_rank(value[:, j].row_join(A * value[:, j])) == 1 for j in range(value.cols))
         return all(parallel) and _rank(value) == _rank(right)
     return False

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import sympy as sp
 
 import symctl
 from scripts.refresh import EXAMPLES
@@ -24,6 +25,10 @@ FIVE = "[1 1 0 0 0; 0 2 1 0 0; 0 0 3 1 0; 0 0 0 4 1; 0 0 0 0 5]"
 OTHERS = [
     lambda: symctl.inverse("[a 1 0; 1 a 1; 0 1 a]"),
     lambda: symctl.eigen("[0 1 0; 0 0 1; 1 1 0]"),
+    lambda: symctl.eigen(sp.diag(*range(7))),
+    lambda: symctl.jordan(sp.diag(sp.Matrix.jordan_block(4, 0), *range(1, 10))),
+    lambda: symctl.cayley_hamilton("[1 2; 3 4]", power=-2),
+    lambda: symctl.lqr("[0 1 0; 0 0 1; -1 -2 -3]", "[0; 0; 1]", "[1 0 0; 0 2 0; 0 0 3]", "1"),
     lambda: symctl.norm("[a 0; 0 b]"),
     lambda: symctl.matrix_derivative("[1/t]", of="integral"),
     lambda: symctl.matrix_exp(FIVE),
@@ -31,7 +36,7 @@ OTHERS = [
     lambda: symctl.tf_to_ss("1/(s^14 + 7s + 5)"),
     lambda: symctl.verify(symctl.tf_to_ss("1/(s^2 + 3s + 2)"), A=MODAL),
     lambda: symctl.verify(
-        symctl.state_space("y'' + 3y' + 2y = u"), A=MODAL, B="[1; 1]", C="[1 -1]"
+        symctl.state_space("y'' + 3y' + 2y = u", "u", "y"), A=MODAL, B="[1; 1]", C="[1 -1]"
     ),
 ]
 
@@ -51,6 +56,8 @@ def reached(monkeypatch):
         return stated
 
     monkeypatch.setattr(formulas, "Supplied", tested)
+    # `known` supplies only what is slow to evaluate; here it does so for small problems too.
+    monkeypatch.setattr("symctl.matrices.formulas._is_slow", lambda form, M: True)
     return calls
 
 
@@ -68,7 +75,8 @@ def test_each_place_that_supplies_a_value_supplies_the_right_one(reached):
         solve(pose(problem))
     for solved in OTHERS:
         solved()
-    assert sorted(set(calls_in_the_source()) - reached) == []
+    missed = sorted(f"{path}:{line}" for path, line in set(calls_in_the_source()) - reached)
+    assert not missed, "add problems to OTHERS that reach\n" + "\n".join(missed)
 
 
 def test_a_wrong_value_would_be_caught(reached):

@@ -87,23 +87,19 @@ def pencil_determinant(A: Form, x: Symbol, plus: bool = False) -> Form:
     return _PencilDeterminant("det", (multiple + A if plus else multiple - A,), x)
 
 
-def _is_slow(form: Form) -> bool:
-    """Whether it is a determinant, adjugate or power that costs much to evaluate a second time."""
-    is_call = isinstance(form, Call) and form.name in ("det", "adj")
-    if not (is_call or isinstance(form, Power)):
-        return False
-    M = form.constant if isinstance(form, _PencilDeterminant) else None
-    M = value_if_any(next(form.children())) if M is None else M
-    if not is_matrix(M):
-        return False
-    # Limits on cost, not on what is printed.
-    by_formula = is_call and not M.has(sp.Function)
+def _is_slow(form: Form, M: Matrix) -> bool:
+    """Whether it costs much to evaluate a second time. These limit cost, not what is printed."""
+    by_formula = isinstance(form, Call) and not M.has(sp.Function)
     return bool(M.rows > (8 if linear.is_rational(M) else 2 if by_formula else 1))
 
 
 def known(form: Form, value: Any) -> Form:
-    """A formula whose value has been found, which is supplied to it if evaluating is slow."""
-    return supplied(form, value) if _is_slow(form) else form
+    """A formula whose value has been found. A slow determinant, adjugate or power is given it."""
+    if not (isinstance(form, Power) or (isinstance(form, Call) and form.name in ("det", "adj"))):
+        return form
+    M = form.constant if isinstance(form, _PencilDeterminant) else None
+    M = value_if_any(next(form.children())) if M is None else M
+    return supplied(form, value) if is_matrix(M) and _is_slow(form, M) else form
 
 
 def conclude(t: Tracer, name: Form, sides: Iterable[Any], value: Any) -> Label:

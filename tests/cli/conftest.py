@@ -94,7 +94,7 @@ def faults():
     return """
 import os, pathlib, signal, threading, time
 import flint
-from symctl.sheets import jobs
+from symctl.files import jobs
 
 def stuck():
     pathlib.Path("../stuck").touch()

@@ -85,5 +85,5 @@ def test_a_textbook_letter_gives_way_to_a_parameter_and_the_page_says_so():
 
 
 def test_coefficients_are_not_called_by_the_matrices_of_the_problem():
-    text = symctl.response("[0 1; -2 -3]", B="[0; 1]", C="[1 0]", input="step").text()
+    text = symctl.response(A="[0 1; -2 -3]", B="[0; 1]", C="[1 0]", input="step").text()
     assert "c₁ = " in text
