@@ -15,11 +15,15 @@ from symctl.notation.forms.basic import (
     Label,
     Letter,
     PlusMinus,
+    Power,
     Product,
+    Supplied,
     Value,
     branches,
+    hold,
     value_if_any,
 )
+from symctl.notation.forms.calculus import Substituted
 from symctl.notation.forms.functions import Signal
 from symctl.notation.print.terminal import to_line
 from symctl.trace.rules import RULES
@@ -94,6 +98,7 @@ def _tested_values(derivation):
     """Whatever the problem gives, or stands in a claim that was tested."""
     found, seen = set(), set()
     waiting = [*forms_in(derivation.problem), *(s for c in derivation.tested for s in c.sides)]
+    waiting += _supplied(derivation)
     for condition in derivation.facts.known:
         found |= {condition.left, condition.right}
     while waiting:
@@ -101,10 +106,17 @@ def _tested_values(derivation):
         if id(form) not in seen:
             seen.add(id(form))
             if "value" in vars(form) or isinstance(form, Value):
-                found.update(_pieces(form.value))
+                found.update(_pieces(form.value), _names_in(form.value))
             waiting += [form.content] if isinstance(form, Label) else []
             waiting += form.children()
+            waiting += [hold(v) for _, v in form.values] if isinstance(form, Substituted) else []
     return found
+
+
+def _supplied(derivation):
+    """The formulas that test_supplied.py evaluates."""
+    forms = (form for _, item in _items(derivation) for form in forms_in(item))
+    return [part for form in forms for part in form.walk() if isinstance(part, Supplied)]
 
 
 def _pieces(value):
@@ -117,6 +129,12 @@ def _pieces(value):
         yield value
 
 
+def _names_in(value):
+    """A name is tested with any value that holds it, since the checker puts in what it names."""
+    for name in value.atoms(Named) if isinstance(value, sp.Expr) else ():
+        yield from _pieces(name)
+
+
 def _untested(form, tested):
     if isinstance(form, Value):
         if not all(_is_plain(piece) or _is_among(piece, tested) for piece in _pieces(form.held)):
@@ -126,7 +144,8 @@ def _untested(form, tested):
         if None not in values and not all(_is_either(v, tested) for v in values):
             yield form
     elif not _is_among(vars(form).get("value"), tested):
-        for child in form.children():
+        is_count = isinstance(form, Power) and isinstance(value_if_any(form.exponent), sp.Integer)
+        for child in [form.base] if is_count else form.children():
             yield from _untested(child, tested)
 
 

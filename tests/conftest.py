@@ -29,15 +29,13 @@ def pdflatex():
 @pytest.fixture(autouse=True)
 def audited(monkeypatch):
     """Every solution that a test makes in this process is read for lines that were not checked."""
-    finished = solve._finished
+    finished, found = solve._finished, set()
 
     def read(*arguments):
         derivation = finished(*arguments)
-        found = sorted(set(faults(derivation)))
-        if log := os.environ.get("AUDIT_LOG"):
-            with open(log, "a") as file:
-                test = os.environ["PYTEST_CURRENT_TEST"].split()[0][:90]
-                file.writelines(" | ".join((*fault, test)) + "\n" for fault in found)
+        found.update(faults(derivation))
         return derivation
 
     monkeypatch.setattr(solve, "_finished", read)
+    yield
+    assert not found, sorted(found)

@@ -24,7 +24,7 @@ from symctl.exact.decisions.signs import signs
 from symctl.exact.polynomials.location import UNIT_CIRCLE, side
 from symctl.exact.polynomials.polynomial import Polynomial
 from symctl.notation.forms.basic import Form, hold, multiply, raised
-from symctl.notation.forms.calculus import where
+from symctl.notation.forms.calculus import at, where
 from symctl.notation.forms.functions import call
 from symctl.notation.forms.statements import Chain
 from symctl.notation.formulas import eye, label, supplied
@@ -157,15 +157,16 @@ def _mapped(
         "gives the numerator",
         x=x,
     )
+    mapping = t.claim([at(polynomial, x, (1 + x) / (1 - x)) * (1 - x) ** degree, straight])
     if not values:
-        t.let("psi({x})", straight, x=x)
+        t.let("psi({x})", straight, by=mapping, x=x)
         return straight, {}
     lettered = {Symbol(t.names.numbered("d")): c for c in straight.coefficients}
     mapped = Polynomial(tuple(lettered), x)
     found = {letter: c.xreplace(values) for letter, c in lettered.items()}
-    t.let("psi({x})", where(mapped.expr, found), x=x)
+    t.let("psi({x})", where(mapped, lettered), by=t.claim([where(mapped, lettered), straight]), x=x)
     for letter, coefficient in lettered.items():
-        t.let(hold(letter), where(coefficient, values))
+        t.let(hold(letter), where(coefficient, values), by=mapping)
     return mapped, found
 
 

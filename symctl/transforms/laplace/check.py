@@ -26,15 +26,26 @@ from symctl.transforms.laplace.delays import by_delay
 from symctl.transforms.laplace.integral import AFTER_ZERO
 
 
+def _impulses_by_place(f: Expr, time: Symbol) -> dict[Expr, Expr]:
+    kicks: dict[Expr, Expr] = {}
+    for (place, order), c in impulse_weights(f, time).items():
+        kicks[expanded(place)] = kicks.get(expanded(place), S.Zero) + c * Impulse(time, order)
+    return kicks
+
+
+class _ImpulsesAt(Onset):
+    """The impulses that a signal has at this place, timed from there."""
+
+    def evaluate(self) -> Expr:
+        return _impulses_by_place(self.signal.value, self.x).get(self.place, S.Zero)
+
+
 def certify_pair(
     t: Tracer, signal: Expr | Form, F: Expr, time: Symbol, s: Symbol, name: str = "f"
 ) -> None:
     """Claim that F is the transform of the signal."""
     f, parts = hold(signal).value, by_delay(F, s)
-    starts = onsets(f, time)
-    kicks: dict[Expr, Expr] = {}
-    for (place, order), c in impulse_weights(f, time).items():
-        kicks[expanded(place)] = kicks.get(expanded(place), S.Zero) + c * Impulse(time, order)
+    starts, kicks = onsets(f, time), _impulses_by_place(f, time)
     delays = list({**parts, **starts, **kicks}) or [S.Zero]
     letter = name if delays == [0] else "g"
     if letter == "g":
@@ -53,7 +64,7 @@ def certify_pair(
                 p=polynomial,
             )
             t.equal(
-                label(f"{letter}_delta({{t}})", kicks.get(delay, S.Zero), t=time),
+                label(f"{letter}_delta({{t}})", _ImpulsesAt(hold(signal), time, delay), t=time),
                 add(impulses(polynomial, time)),
             )
         if remainder.degree >= 0 or delay in starts or delay not in kicks:
