@@ -1,1 +1,1 @@
-"""Derivations: steps and claims, the checker, the tracer, and the declaration of an operation."""
+"""Derivations: steps and claims, the checker and the tracer."""
