@@ -16,6 +16,7 @@ from symctl.exact.fields.number_field import is_number_in_one_root
 from symctl.notation.forms.arrays import Array
 from symctl.notation.forms.basic import (
     Form,
+    Label,
     Letter,
     Listed,
     Negative,
@@ -98,6 +99,8 @@ def round_constants(form: Form, style: Style) -> Form:
             if (decimal := exact_decimal(value, style)) and len(decimal.text) <= style.digits + 2:
                 return spell(value, style)
             return _number(value, style)
+        if isinstance(part, Label) and not part.is_formula:  # a bare name has nothing to round
+            return round_constants(part.content, style)
         shape = part if isinstance(part, Call) else part.shape(style)
         if shape is not part:
             return round_constants(shape, style)

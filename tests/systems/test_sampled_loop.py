@@ -82,3 +82,8 @@ def test_long_samples_with_complex_poles_stay_small():
     expected = signal.lfilter(top[0], top[0] + bottom, np.ones(12))[-1]
     assert float(last.evalf(30)) == pytest.approx(expected)
     assert len(sp.Add.make_args(last)) in range(2, 200)
+
+
+def test_a_sample_that_is_a_named_weight_with_parameters_is_printed():
+    text = symctl.sampled_loop(G="2/((K s + 1)(s^2 + 3s + 12))", T="a", terms=2).text()
+    assert "c₁ = β₁" in text

@@ -32,7 +32,7 @@ class NamelessRootError(UnsupportedError):
 
 
 def roots_within(
-    t: Tracer, band: Band, p: Polynomial, usual: int = 1, room: Room = Room.ENTRY
+    t: Tracer, band: Band, p: Polynomial, usual: int = 1, room: Room = Room.WORD
 ) -> list[Expr]:
     """The roots strictly inside the band, lowest frequency first.
 
