@@ -99,9 +99,7 @@ def round_constants(form: Form, style: Style) -> Form:
             if (decimal := exact_decimal(value, style)) and len(decimal.text) <= style.digits + 2:
                 return spell(value, style)
             return _number(value, style)
-        if isinstance(part, Label) and not part.is_formula:  # a bare name has nothing to round
-            return round_constants(part.content, style)
-        shape = part if isinstance(part, Call) else part.shape(style)
+        shape = _opened(part, style)
         if shape is not part:
             return round_constants(shape, style)
         if isinstance(part, Product):
@@ -115,6 +113,13 @@ def round_constants(form: Form, style: Style) -> Form:
         return None
 
     return form.map(change)
+
+
+def _opened(form: Form, style: Style) -> Form:
+    """The form in parts that have values. A bare name has none, so its content stands for it."""
+    if isinstance(form, Label) and not form.is_formula:
+        return _opened(form.content, style)
+    return form if isinstance(form, Call) else form.shape(style)
 
 
 def _collected(total: Sum, style: Style) -> Form | None:
@@ -145,7 +150,7 @@ def _gathered(product: Product, style: Style) -> Form:
 
 
 def _factors(form: Form, style: Style) -> list[Form]:
-    shape = form if isinstance(form, Call) else form.shape(style)
+    shape = _opened(form, style)
     if isinstance(shape, Product):
         return [f for part in shape.factors for f in _factors(part, style)]
     return [shape]

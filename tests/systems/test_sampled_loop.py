@@ -85,5 +85,6 @@ def test_long_samples_with_complex_poles_stay_small():
 
 
 def test_a_sample_that_is_a_named_weight_with_parameters_is_printed():
-    text = symctl.sampled_loop(G="2/((K s + 1)(s^2 + 3s + 12))", T="a", terms=2).text()
+    text = symctl.sampled_loop(G="2/((K s + 1)(s^2 + 3s + 12))", T="a", terms=3).text()
     assert "c₁ = β₁" in text
+    assert "c₂ = β₂ - α₁c₁" in text
