@@ -20,10 +20,11 @@ from symctl.exact.decisions.signals import modes, sample
 from symctl.exact.derivatives import differentiate
 from symctl.exact.facts import current, remembered
 from symctl.exact.fields import dense
+from symctl.exact.fields.dense import taylor_terms
 from symctl.exact.fields.generators import collect_atoms
 from symctl.exact.fields.rewrite import rewrite
 from symctl.exact.polynomials.polynomial import Polynomial, RationalFunction
-from symctl.exact.polynomials.taylor import over_real, taylor_terms
+from symctl.exact.polynomials.taylor import over_real
 from symctl.exact.substitution import put_in
 
 _Mode = tuple[Expr, Polynomial]

@@ -157,14 +157,16 @@ def _mapped(
         "gives the numerator",
         x=x,
     )
-    mapping = t.claim([at(polynomial, x, (1 + x) / (1 - x)) * (1 - x) ** degree, straight])
+    numerator = at(polynomial, x, (1 + x) / (1 - x)) * (1 - x) ** degree
     if not values:
-        t.let("psi({x})", straight, by=mapping, x=x)
+        t.let("psi({x})", straight, by=t.claim([numerator, straight]), x=x)
         return straight, {}
     lettered = {Symbol(t.names.numbered("d")): c for c in straight.coefficients}
     mapped = Polynomial(tuple(lettered), x)
     found = {letter: c.xreplace(values) for letter, c in lettered.items()}
-    t.let("psi({x})", where(mapped, lettered), by=t.claim([where(mapped, lettered), straight]), x=x)
+    psi = where(mapped, lettered)
+    mapping = t.claim([numerator, psi])
+    t.let("psi({x})", psi, by=mapping, x=x)
     for letter, coefficient in lettered.items():
         t.let(hold(letter), where(coefficient, values), by=mapping)
     return mapped, found

@@ -5,7 +5,8 @@ The elements are FLINT rationals or tower elements: anything with exact + - * / 
 
 from __future__ import annotations
 
-from itertools import zip_longest
+from collections.abc import Iterator
+from itertools import accumulate, zip_longest
 from math import log10
 from typing import Any
 
@@ -92,13 +93,16 @@ def evaluate(f: Dense, x: Any) -> Any:
     return value
 
 
+def taylor_terms(f: Dense, point: Any) -> Iterator[Any]:
+    """The coefficients about the point, lowest first, each by one synthetic division."""
+    while f:
+        *f, remainder = accumulate(f, lambda value, c: value * point + c)
+        yield remainder
+
+
 def shift(f: Dense, a: Any) -> Dense:
-    """f(x + a), by repeated synthetic division."""
-    shifted = list(f)
-    for last in range(len(f) - 1, 0, -1):
-        for i in range(1, last + 1):
-            shifted[i] = shifted[i] + shifted[i - 1] * a
-    return shifted
+    """f(x + a)."""
+    return list(taylor_terms(f, a))[::-1]
 
 
 def series(numerator: Dense, denominator: Dense, count: int) -> Dense:

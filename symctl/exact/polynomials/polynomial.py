@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import sympy as sp
@@ -199,9 +200,12 @@ class RationalFunction:
         field = Field((*self.numerator.coefficients, *self.denominator.coefficients, point))
         ascending, orders = [], []
         for polynomial in (self.numerator, self.denominator):
-            f = dense.shift(field.elements(polynomial.coefficients), field.element(point))[::-1]
-            orders.append(next((n for n, c in enumerate(f) if not field.is_zero(c)), 0))
-            ascending.append(f[orders[-1] :])
+            f = dense.taylor_terms(field.elements(polynomial.coefficients), field.element(point))
+            order, first = next(
+                ((n, [c]) for n, c in enumerate(f) if not field.is_zero(c)), (0, [])
+            )
+            orders.append(order)
+            ascending.append([*first, *islice(f, max(count - 1, 0))])
         return orders[0] - orders[1], field.values(dense.series(ascending[0], ascending[1], count))
 
 

@@ -11,6 +11,7 @@ from sympy import Expr, S, Symbol
 from symctl.display.abridging import DOTS
 from symctl.display.room import is_large
 from symctl.exact.atoms import Impulse
+from symctl.exact.facts import remembered
 from symctl.exact.fields.normal_form import expanded
 from symctl.exact.polynomials.polynomial import RationalFunction
 from symctl.notation.forms.basic import Form, Label, add, hold, over, raised
@@ -26,6 +27,7 @@ from symctl.transforms.laplace.delays import by_delay
 from symctl.transforms.laplace.integral import AFTER_ZERO
 
 
+@remembered
 def _impulses_by_place(f: Expr, time: Symbol) -> dict[Expr, Expr]:
     kicks: dict[Expr, Expr] = {}
     for (place, order), c in impulse_weights(f, time).items():
