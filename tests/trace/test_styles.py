@@ -196,6 +196,12 @@ def test_a_label_is_dropped_and_becomes_the_name():
     assert "c(t) = " in found.text(detail="answer") and "F(s)" not in found.text()
 
 
+def test_the_check_calls_the_signal_by_its_label_too():
+    check = symctl.inverse_laplace("Y(s) = s/(s + 2)").text().partition("Check.")[2]
+    assert "y_δ (t) = δ(t)" in check
+    assert "y' + 2y = 0" in check and "y(0⁺) = -2" in check
+
+
 @pytest.mark.parametrize("name", ["H", "r", "u_s", "theta"])
 def test_a_name_under_symbols_is_no_signal(name):
     found = symctl.laplace(f"{name}(t - 2)", symbols=name)["F"]

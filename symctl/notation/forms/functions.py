@@ -196,7 +196,7 @@ class Signal(Form):
         return derivative if point == self.variable else sp.Subs(derivative, self.variable, point)
 
     def layout(self, style: Style) -> Box:
-        name = primed(boxes.name(self.name), self.order)
+        name = primed(boxes.name(style.renames.get(self.name, self.name)), self.order)
         return (
             name if self.argument is None else boxes.row(name, Group(self.argument).layout(style))
         )

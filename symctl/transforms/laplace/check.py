@@ -66,7 +66,7 @@ def certify_pair(
                 p=polynomial,
             )
             t.equal(
-                label(f"{letter}_delta({{t}})", _ImpulsesAt(hold(signal), time, delay), t=time),
+                label(f"{letter}_(delta)({{t}})", _ImpulsesAt(hold(signal), time, delay), t=time),
                 add(impulses(polynomial, time)),
             )
         if remainder.degree >= 0 or delay in starts or delay not in kicks:
